@@ -1,0 +1,3 @@
+"""Watch and play with single-sample prophet inequalities."""
+
+__version__ = "0.1.0"

@@ -1,0 +1,1 @@
+"""The paper's algorithms, the matroids and the prophet."""

@@ -1,0 +1,95 @@
+"""Edges arrive, and an eligible one is taken if both its ends are free."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import ClassVar
+
+import numpy as np
+
+from sspi_gui.algorithms.markets.game import Move
+from sspi_gui.algorithms.markets.market import SearchedMarket, Worst
+from sspi_gui.model.arrays import Bools, Floats, Ints
+from sspi_gui.model.instance import Instance
+
+_MOST_LISTED_MATCHINGS = 6_000
+_CELLS_AT_ONCE = 200_000
+
+
+@dataclass(frozen=True)
+class EdgeMarket(SearchedMarket):
+    per_trial: ClassVar[tuple[str, ...]] = ("gains", "eligible")
+
+    eligible: Bools
+    instance: Instance
+
+    def collect(self, order: Ints) -> Floats:
+        if order.ndim == 2:
+            return np.asarray((self.gains * first_fit(self.instance, order, self.eligible)).sum(axis=0))
+        free = np.ones((len(self.instance.node_ids), self.count), dtype=bool)
+        taken = np.empty_like(self.eligible)
+        for edge in order.tolist():
+            first, second = self.instance.ends[edge]
+            take = np.logical_and(free[first], free[second], out=taken[edge])
+            take &= self.eligible[edge]
+            free[first] ^= take
+            free[second] ^= take
+        return np.asarray(np.einsum("et,et->t", self.gains, taken))
+
+    def moves(self, trial: int) -> tuple[Move, ...]:
+        rows = zip(self.instance.ends, self.gains[:, trial].tolist(), self.eligible[:, trial].tolist(), strict=True)
+        return tuple(Move(((1 << u | 1 << v, gain),) if eligible else ()) for (u, v), gain, eligible in rows)
+
+    def worst(self) -> Worst:
+        """The lightest maximal matching of the eligible edges."""
+        listed = _matchings(self.instance)
+        if listed is None:
+            return super().worst()
+        members, covered, incidence = listed
+        eligible = (1 << np.arange(len(self.eligible))) @ self.eligible
+        values = np.empty(self.count)
+        step = max(1, _CELLS_AT_ONCE // len(members))
+        for start in range(0, self.count, step):
+            trials = slice(start, start + step)
+            here = eligible[trials, None]
+            maximal = ((members & ~here) | (here & ~covered)) == 0
+            values[trials] = np.where(maximal, self.gains[:, trials].T @ incidence, np.inf).min(axis=1)
+        return Worst(values, True)
+
+
+def first_fit(instance: Instance, order: Ints, allowed: Bools | None = None) -> Bools:
+    """Goes through each trial's column of edges, and takes every allowed edge whose ends are both free."""
+    count = order.shape[1]
+    columns = np.arange(count)
+    cells = order * count + columns
+    fits = np.ones(order.shape, dtype=bool) if allowed is None else allowed.take(cells)
+    first, second = instance.end_arrays
+    if len(instance.node_ids) < 64:
+        # All vertices fit the bits of one integer, which saves four gathers a rank.
+        bits = (1 << first | 1 << second).take(order)
+        used = np.zeros(count, dtype=bits.dtype)
+        for take, wanted in zip(fits, bits, strict=True):
+            take &= (used & wanted) == 0
+            used |= wanted * take
+    else:
+        free = np.ones(len(instance.node_ids) * count, dtype=bool)
+        for take, u, v in zip(fits, first[order] * count + columns, second[order] * count + columns, strict=True):
+            take &= free[u] & free[v]
+            free[u[take]] = free[v[take]] = False
+    taken = np.empty(order.shape, dtype=bool)
+    taken.ravel()[cells] = fits
+    return taken
+
+
+@lru_cache(maxsize=4)
+def _matchings(instance: Instance) -> tuple[Ints, Ints, Floats] | None:
+    """Every matching of a small graph: its edges as bits, the edges that it touches as bits, and as a 0/1 column."""
+    if len(instance.ends) > 62:
+        return None
+    found = [(0, 0)]
+    for edge, (u, v) in enumerate(instance.ends):
+        around = sum(1 << other for other in {*instance.incident[u], *instance.incident[v]})
+        found += [(members | 1 << edge, covered | around) for members, covered in found if not covered >> edge & 1]
+        if len(found) > _MOST_LISTED_MATCHINGS:
+            return None
+    members, covered = np.array(found, dtype=np.int64).T.copy()
+    return members, covered, (members >> np.arange(len(instance.ends))[:, None] & 1).astype(float)

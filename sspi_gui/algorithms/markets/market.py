@@ -1,0 +1,73 @@
+"""What every market can do."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, fields, replace
+from typing import ClassVar, NamedTuple, Self
+
+import numpy as np
+
+from sspi_gui.algorithms.markets.game import Game, Move
+from sspi_gui.model.arrays import Floats, Ints
+
+
+class Worst(NamedTuple):
+    """What the almighty adversary leaves in each trial. If its search was cut short, the truth may be less."""
+
+    values: Floats
+    complete: bool
+
+
+@dataclass(frozen=True)
+class Market(ABC):
+    per_trial: ClassVar[tuple[str, ...]] = ("gains",)
+
+    gains: Floats
+
+    @abstractmethod
+    def collect(self, order: Ints) -> Floats:
+        """The value collected in each trial. ``order`` is one order for all trials, or has a column for each."""
+
+    @abstractmethod
+    def worst(self) -> Worst: ...
+
+    @abstractmethod
+    def worst_order(self, trial: int) -> tuple[list[int], bool]:
+        """The almighty adversary's order in one trial, and whether it is proven to be the worst."""
+
+    @abstractmethod
+    def average(self) -> Floats:
+        """The exact mean over all arrival orders, in each trial."""
+
+    @property
+    def count(self) -> int:
+        return int(self.gains.shape[1])
+
+    @property
+    def nbytes(self) -> int:
+        return sum(getattr(getattr(self, each.name), "nbytes", 0) for each in fields(self))
+
+    def part(self, trials: slice) -> Self:
+        return replace(self, **{name: getattr(self, name)[:, trials] for name in self.per_trial})
+
+
+@dataclass(frozen=True)
+class SearchedMarket(Market):
+    """A market whose worst and average orders have no closed form."""
+
+    @abstractmethod
+    def moves(self, trial: int) -> tuple[Move, ...]:
+        """What each arrival would like to take."""
+
+    def worst(self) -> Worst:
+        solved = [game.worst() for game in self._games()]
+        return Worst(np.array([each.value for each in solved]), all(each.complete for each in solved))
+
+    def worst_order(self, trial: int) -> tuple[list[int], bool]:
+        solved = Game(self.moves(trial)).worst()
+        return solved.order, solved.complete
+
+    def average(self) -> Floats:
+        return np.array([game.average() for game in self._games()])
+
+    def _games(self) -> "map[Game]":
+        return map(Game, map(self.moves, range(self.count)))

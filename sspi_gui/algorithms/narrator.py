@@ -1,0 +1,99 @@
+"""Words and marks that all policies share. With these out of the way, a generator reads like its pseudocode."""
+
+from collections.abc import Iterable, Sequence
+
+from sspi_gui.model.draws import Draw, Tagged
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.numbers import distinct_labels, short_text
+from sspi_gui.model.steps import ONLINE, SAMPLES, SIGNS, Flight, Mark, Marks, Part, Step, Target, Tone
+
+TIE = " The values tie, so their random tags decide."
+
+
+class Narrator:
+    def __init__(self, instance: Instance, draw: Draw) -> None:
+        self.instance = instance
+        self.draw = draw
+        self._labels = distinct_labels([0.0, *(each.value for each in draw.samples + draw.rewards)])
+
+    def number(self, number: Tagged | float) -> str:
+        value = number.value if isinstance(number, Tagged) else number
+        return self._labels.get(value) or short_text(value)
+
+    def sample(self, element: int) -> str:
+        return self.number(self.draw.samples[element])
+
+    def reward(self, element: int) -> str:
+        return self.number(self.draw.rewards[element])
+
+    def name(self, element: int) -> str:
+        return self.instance.element_ids[element]
+
+    def node(self, node: int) -> str:
+        return self.instance.node_ids[node]
+
+    def tie(self, element: int, price: Tagged) -> str:
+        """A sentence to add when the element's reward equals the price that it is held against."""
+        if self.draw.rewards[element].value != price.value:
+            return ""
+        return TIE if price.tag >= 0 else " Even a reward of 0 beats no price at all."
+
+    def target(self, pane: int, element: int) -> Target:
+        """Where an element's number is written."""
+        nodes = self.instance.element_nodes
+        return (pane, Part.BADGE, nodes[element]) if nodes else (pane, Part.EDGE, element)
+
+    def marks(self, pane: int, element: int, mark: Mark) -> Marks:
+        target = self.target(pane, element)
+        if target[1] == Part.EDGE:
+            return {target: mark}
+        return {target: mark, (pane, Part.NODE, target[2]): Mark(mark.tone, block=mark.block)}
+
+    def sample_mark(self, element: int, tone: Tone = Tone.PLAIN, block: int = -1) -> Mark:
+        return Mark(tone, self.sample(element), self.draw.samples[element].value, block)
+
+    def reward_marks(self, element: int, tone: Tone) -> Marks:
+        text = f"{SIGNS.get(tone, '')} {self.reward(element)}".strip()
+        return self.marks(ONLINE, element, Mark(tone, text, self.draw.rewards[element].value))
+
+    def ends(self, pane: int, edge: int, tone: Tone) -> Marks:
+        return {(pane, Part.NODE, end): Mark(tone) for end in self.instance.ends[edge]}
+
+    def summary(self, pane: int, text: str) -> Marks:
+        return {(pane, Part.SUMMARY, 0): Mark(text=text)}
+
+    def collected(self, value: float) -> Marks:
+        return self.summary(ONLINE, f"collected {short_text(value)}")
+
+    def card(self, arrival: int, tone: Tone, text: str) -> Marks:
+        return {(ONLINE, Part.CARD, arrival): Mark(tone, f"{SIGNS.get(tone, '')} {text}".strip())}
+
+    def price_flight(self, source: Target, price: Tagged, destination: Target) -> Flight:
+        return Flight(Mark(Tone.PRICE, self.number(price)), source, destination)
+
+    def opening(self) -> Step:
+        noun = self.instance.setting.element_noun
+        marks: Marks = {}
+        for element in range(len(self.draw.samples)):
+            marks[self.target(SAMPLES, element)] = self.sample_mark(element)
+            marks[self.target(ONLINE, element)] = Mark(Tone.FADED, "?")
+        caption = f"Each {noun} shows one sample of its distribution. Its real reward stays hidden until it arrives."
+        return Step(SAMPLES, "", caption if marks else f"There is no {noun} yet, so there is nothing to choose.", marks)
+
+    def watched(self, arrival: int, elements: Sequence[int]) -> Step:
+        """An arrival that brings nothing but watched elements."""
+        marks = self.card(arrival, Tone.WATCHED, "watched")
+        for element in elements:
+            marks |= self.reward_marks(element, Tone.WATCHED)
+        rewards = listed(self.reward(element) for element in elements)
+        caption = f"{self.instance.arrival_ids[arrival]} arrives, but was watched and must be refused: {rewards} is lost."
+        focus = tuple(self.target(ONLINE, element) for element in elements)
+        return Step(ONLINE, "watched", caption, marks, focus, arrival=arrival)
+
+
+def listed(words: Iterable[str], most: int = 5) -> str:
+    """``a, b and c``, cut short after ``most``."""
+    names = list(words)
+    if len(names) > most:
+        names[most - 1 :] = [f"{len(names) - most + 1} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

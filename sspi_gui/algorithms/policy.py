@@ -1,0 +1,85 @@
+"""What a policy is: a generator of steps for one draw, and a kernel for many."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Generator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from sspi_gui.algorithms.markets.market import Market
+from sspi_gui.algorithms.narrator import Narrator
+from sspi_gui.model.arrays import Bools, Ints
+from sspi_gui.model.draws import Draws, Tagged
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.steps import Script, Step
+
+
+@dataclass
+class Record:
+    """The sets that a run built, as indices. What a policy does not have stays None."""
+
+    accepted: list[int] = field(default_factory=list)
+    accepts_nodes: bool = False
+    value: float = 0.0
+    greedy: list[int] | None = None
+    prices: dict[int, Tagged] | None = None
+    eligible: list[int] | None = None
+    blocks: list[tuple[list[int], Tagged]] | None = None
+    watched: list[int] | None = None
+    payments: dict[int, float] | None = None
+
+
+Steps = Generator[Step, None, Record]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """All that a kernel works out before anything arrives.
+
+    ``taken`` marks the elements that the sample pass took, and ``eligible`` those that pass its prices.
+    """
+
+    market: Market
+    taken: Bools | None = None
+    eligible: Bools | None = None
+
+
+class Coins:
+    """A policy's own randomness, as a column of integers for each trial. This base has none."""
+
+    def toss(self, trials: range) -> Ints:
+        return np.zeros((0, len(trials)), dtype=np.intp)
+
+    def outcome_count(self) -> int:
+        return 1
+
+    def outcomes(self) -> Ints:
+        """Every outcome once. They are equally likely."""
+        return np.zeros((0, 1), dtype=np.intp)
+
+
+class Policy(ABC):
+    """A policy bound to one instance."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+
+    @property
+    @abstractmethod
+    def script(self) -> Script: ...
+
+    @property
+    @abstractmethod
+    def guarantee(self) -> float | None:
+        """The proven bound on E[prophet] / E[policy] for this instance."""
+
+    @property
+    def coins(self) -> Coins:
+        return Coins()
+
+    @abstractmethod
+    def steps(self, tell: Narrator, coins: list[int], order: list[int]) -> Steps:
+        """Plays ``tell.draw`` in the given order."""
+
+    @abstractmethod
+    def plan(self, draws: Draws, coins: Ints) -> Plan: ...

@@ -1,0 +1,1 @@
+"""The true offline optimum of each setting."""

@@ -1,0 +1,91 @@
+"""Maximum-weight matching of many trials at once, by a recursion along a narrow vertex order.
+
+The table has one axis of length 2 for each vertex on the frontier: may the edges so far use it, or not?
+The cost is the sum of 2^frontier over the steps, so it suits sparse graphs of any size and all small ones.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sspi_gui.model.arrays import Floats
+from sspi_gui.model.instance import Instance
+
+_WIDEST = 13
+# Beyond this many table cells an edge, one call of a general solver for each trial is cheaper.
+_CELLS_PER_EDGE = 1_200
+_CELLS_AT_ONCE = 150_000
+
+
+@dataclass(frozen=True)
+class Frontier:
+    """For each vertex in turn: the vertex, its edges to earlier ones, and the vertices that it finishes."""
+
+    stages: list[tuple[int, list[tuple[int, int]], list[int]]]
+    width: int
+    cells: int
+
+    def optimum(self, weights: Floats) -> Floats:
+        step = max(64, _CELLS_AT_ONCE >> self.width)
+        parts = [self._solve(weights[:, start : start + step]) for start in range(0, weights.shape[1], step)]
+        return np.concatenate(parts)
+
+    def _solve(self, weights: Floats) -> Floats:
+        table = np.zeros(weights.shape[1])
+        axes: list[int] = []
+        for vertex, edges, finished in self.stages:
+            used = table.copy()
+            for edge, other in edges:
+                before = (slice(None),) * axes.index(other)
+                better = used[(*before, 1)]
+                np.maximum(better, table[(*before, 0)] + weights[edge], out=better)
+            keep = tuple(1 if other in finished else slice(None) for other in axes)
+            axes = [other for other in axes if other not in finished]
+            if vertex in finished:
+                table = used[keep]
+            else:
+                table = np.stack([table[keep], used[keep]])
+                axes.insert(0, vertex)
+        return table
+
+
+def find_frontier(instance: Instance) -> Frontier | None:
+    """The cheapest of a few greedy vertex orders, or None if the graph is too wide."""
+    neighbours = [
+        {end for edge in edges for end in instance.ends[edge] if end != vertex}
+        for vertex, edges in enumerate(instance.incident)
+    ]
+    starts = sorted((vertex for vertex, near in enumerate(neighbours) if near), key=lambda one: len(neighbours[one]))
+    tries = starts if len(starts) <= 40 else starts[:2]
+    found = [each for start in tries if (each := _grow(instance, neighbours, [start, *starts]))]
+    best = min(found, key=lambda each: each.cells, default=None)
+    return best if best and best.cells <= _CELLS_PER_EDGE * len(instance.ends) else None
+
+
+def _grow(instance: Instance, neighbours: list[set[int]], starts: list[int]) -> Frontier | None:
+    unseen = [set(near) for near in neighbours]
+    seen: set[int] = set()
+    frontier: set[int] = set()
+    stages, width, cells = [], 0, 0
+
+    def widening(vertex: int) -> tuple[int, int, int]:
+        closed = sum(1 for other in neighbours[vertex] & frontier if len(unseen[other]) == 1)
+        return bool(unseen[vertex]) - closed, len(unseen[vertex]) - len(neighbours[vertex] & frontier), vertex
+
+    for start in starts:
+        while start not in seen or frontier:
+            vertex = min({other for each in frontier for other in unseen[each]}, key=widening, default=start)
+            edges = [(edge, sum(instance.ends[edge]) - vertex) for edge in instance.incident[vertex]]
+            edges = [(edge, other) for edge, other in edges if other in seen]
+            cells += (2 + len(edges)) << len(frontier)
+            seen.add(vertex)
+            frontier.add(vertex)
+            for other in neighbours[vertex]:
+                unseen[other].discard(vertex)
+            finished = [other for other in frontier if not unseen[other]]
+            frontier.difference_update(finished)
+            stages.append((vertex, edges, finished))
+            width = max(width, len(frontier))
+            if width > _WIDEST:
+                return None
+    return Frontier(stages, width, cells)

@@ -1,0 +1,33 @@
+"""What every prophet can do."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+from sspi_gui.model.arrays import Floats
+from sspi_gui.model.instance import Instance
+
+
+class Choice(NamedTuple):
+    """An optimal solution of one trial."""
+
+    value: float
+    edges: list[int]
+    nodes: list[int]
+
+
+class Prophet(ABC):
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+
+    @abstractmethod
+    def values(self, rewards: Floats) -> Floats:
+        """The optimum of each trial."""
+
+    @abstractmethod
+    def choice(self, rewards: Floats) -> Choice:
+        """An optimal solution for one column of rewards."""
+
+    @property
+    def is_quick(self) -> bool:
+        """False if even one choice on a small instance may take longer than a frame."""
+        return True

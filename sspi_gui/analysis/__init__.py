@@ -1,0 +1,1 @@
+"""Monte Carlo, exact answers, adversaries, the ledger and search."""

@@ -1,0 +1,140 @@
+"""The competitive ratio as a ratio of means, with its interval."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from sspi_gui.model.arrays import Floats
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.numbers import short_text
+
+Z_95 = 1.959963984540054
+_SELDOM = 30
+# Counts at which the running ratio is kept: about 50 a decade, which is smooth on a logarithmic axis.
+_CURVE_COUNTS = np.unique(np.geomspace(4, 4e9, 450).astype(np.int64))
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """``trials`` is None for an exact answer. ``margin`` is half the 95% interval."""
+
+    algorithm: float
+    optimum: float
+    margin: float
+    trials: int | None
+    lower_bound: bool = False
+    notes: tuple[str, ...] = ()
+
+    @property
+    def exact(self) -> bool:
+        return self.trials is None
+
+    @property
+    def ratio(self) -> float | None:
+        return self.optimum / self.algorithm if self.algorithm > 0 else None
+
+    @property
+    def interval(self) -> tuple[float, float] | None:
+        ratio = self.ratio
+        if ratio is None:
+            return None
+        # No policy beats the prophet.
+        return min(ratio, max(1.0, ratio - self.margin)), ratio + self.margin
+
+    def __str__(self) -> str:
+        ratio = self.ratio
+        if ratio is None:
+            return "nothing collected" if self.optimum > 0 else "nothing to collect"
+        prefix = "≥ " if self.lower_bound else ""
+        if self.exact:
+            return f"{prefix}{ratio:.3f} exact"
+        decimals = 2 if self.margin >= 0.0095 else 3
+        return f"{prefix}{ratio:,.{decimals}f} ± {math.ceil(self.margin * 10**decimals) / 10**decimals:,.{decimals}f}"
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "algorithm": self.algorithm,
+            "optimum": self.optimum,
+            "ratio": self.ratio,
+            "interval": self.interval,
+            "trials": self.trials,
+            "exact": self.exact,
+            "lower_bound": self.lower_bound,
+            "notes": list(self.notes),
+        }
+
+
+@dataclass
+class Tally:
+    """Running sums of paired draws. Its memory does not grow with the trials."""
+
+    count: int = 0
+    complete: bool = True
+    _sums: Floats = field(default_factory=lambda: np.zeros(5))
+    _paying: int = 0
+    _largest: float = 0.0
+    _curve: list[Floats] = field(default_factory=list)
+
+    def add(self, algorithm: Floats, optimum: Floats, complete: bool = True) -> None:
+        terms = np.stack([algorithm, optimum, algorithm * algorithm, algorithm * optimum, optimum * optimum])
+        first, last = np.searchsorted(_CURVE_COUNTS, [self.count, self.count + len(algorithm)], side="right")
+        counts = _CURVE_COUNTS[first:last]
+        if len(counts):
+            running = self._sums[:, None] + np.cumsum(terms, axis=1)[:, counts - self.count - 1]
+            self._curve.append(np.vstack([counts, *_delta_method(running, counts)]))
+        self._sums += terms.sum(axis=1)
+        self.count += len(algorithm)
+        self.complete &= complete
+        self._paying += int(np.count_nonzero(algorithm))
+        self._largest = max(self._largest, float(optimum.max()))
+
+    def curve(self) -> Floats:
+        """Rows of trials, running ratio and margin, from where the ratio exists up to the last trial."""
+        latest = np.vstack([[self.count], *_delta_method(self._sums[:, None], np.array([self.count]))])
+        points = np.hstack([*self._curve, latest])
+        return points[:, np.isfinite(points[1])]
+
+    def estimate(self, instance: Instance | None = None) -> Estimate:
+        """With an instance, the estimate carries warnings about it."""
+        margin = float(np.nan_to_num(_delta_method(self._sums[:, None], np.array([self.count]))[1][0]))
+        algorithm, optimum = (self._sums[:2] / self.count).tolist()
+        notes = self._warnings(instance, optimum) if instance else []
+        return Estimate(algorithm, optimum, margin, self.count, not self.complete, tuple(notes))
+
+    def _warnings(self, instance: Instance, optimum: float) -> list[str]:
+        notes = []
+        if not instance.elements:
+            return [f"There is no {instance.setting.element_noun}, so there is no ratio."]
+        if self._paying == 0:
+            notes.append("The policy collected nothing in any draw, so there is no ratio.")
+        elif self._paying < _SELDOM:
+            notes.append(f"The policy collected something in only {self._paying} draws: do not trust the interval.")
+        if not self.complete:
+            notes.append("The search for the worst order was cut short, so the ratio is a lower bound.")
+        suspects = {(element.value, cap): element.id for element, cap in zip(instance.elements, instance.caps, strict=True)}
+        heavy = [name for (value, cap), name in suspects.items() if value.has_infinite_variance and math.isinf(cap)]
+        rare = [
+            f"The value {short_text(outcome)} of {name} matters to the mean but is rare, expected "
+            f"{short_text(chance * self.count, 2)} times in these draws: do not trust the interval."
+            for (value, cap), name in suspects.items()
+            for outcome, chance in value.atoms().items()
+            if chance * self.count < _SELDOM and chance < 0.05 and chance * min(outcome, cap) > 0.01 * optimum
+        ]
+        if heavy:
+            notes.append(f"{heavy[0]} has infinite variance: do not trust the interval.")
+        elif rare:
+            notes.append(rare[0])
+        elif self.count >= 1000 and self._largest > 0.03 * optimum * self.count:
+            notes.append("One rare draw carries much of the prophet’s mean: do not trust the interval.")
+        return notes
+
+
+def _delta_method(sums: Floats, counts: np.ndarray) -> tuple[Floats, Floats]:
+    """The ratio R and its margin, from the variance of prophet − R × algorithm."""
+    algorithm, optimum, algorithm_squared, product, optimum_squared = sums
+    with np.errstate(all="ignore"):
+        ratio = np.where(algorithm > 0, optimum / algorithm, np.nan)
+        residual = np.maximum(optimum_squared - 2 * ratio * product + ratio**2 * algorithm_squared, 0.0)
+        return ratio, Z_95 * np.sqrt(residual * counts / np.maximum(counts - 1, 1)) / algorithm

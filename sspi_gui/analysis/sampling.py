@@ -1,0 +1,91 @@
+"""Monte Carlo: batches of draws with their plans and prophets, which any order can then be scored on."""
+
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from sspi_gui.algorithms.markets.market import Market, Worst
+from sspi_gui.algorithms.table import policy_for, prophet_for
+from sspi_gui.analysis import adversaries
+from sspi_gui.analysis.estimate import Estimate, Tally
+from sspi_gui.model.arrays import Floats
+from sspi_gui.model.draws import draw_trials
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.scenario import Scenario
+
+DEFAULT_TRIALS = 10_000
+# Batches of this many values stay in the processor's cache.
+_VALUES_IN_A_BATCH = 60_000
+_MOST_VALUES_IN_A_BATCH = 1_000_000
+
+
+@dataclass(frozen=True)
+class Batch:
+    trials: range
+    market: Market
+    optimum: Floats
+    arrival_keys: Floats
+
+    @property
+    def nbytes(self) -> int:
+        shared = self.arrival_keys is self.market.gains
+        return self.market.nbytes + self.optimum.nbytes + (0 if shared else self.arrival_keys.nbytes)
+
+    def play(self, adversary: str, instance: Instance) -> Worst:
+        """``instance`` supplies the manual order, which may have changed since the batch was drawn."""
+        return adversaries.play(adversary, instance, self.market, self.arrival_keys, self.trials)
+
+    def part(self, start: int, stop: int) -> "Batch":
+        piece = slice(start, stop)
+        return Batch(self.trials[piece], self.market.part(piece), self.optimum[piece], self.arrival_keys[:, piece])
+
+
+class Pace:
+    """Sizes pieces of work so that each takes about ``seconds``."""
+
+    def __init__(self, seconds: float, first: int, most: int) -> None:
+        self._seconds, self._most = seconds, most
+        self.size = min(first, most)
+
+    def took(self, size: int, started: float) -> None:
+        fitting = size * self._seconds / max(time.perf_counter() - started, 1e-6)
+        self.size = max(1, min(int(fitting), 8 * self.size, self._most))
+
+
+class Sampler:
+    def __init__(self, scenario: Scenario) -> None:
+        self.instance = Instance(scenario)
+        self.policy = policy_for(self.instance)
+        self.prophet = prophet_for(self.instance)
+
+    def pace(self, seconds: float) -> Pace:
+        size = max(1, len(self.instance.edge_ids), len(self.instance.node_ids))
+        # Kernels loop over the elements, so a large instance needs some hundred trials to repay the loop.
+        most = min(max(_VALUES_IN_A_BATCH // size, 2_000), _MOST_VALUES_IN_A_BATCH // size)
+        return Pace(seconds, max(2, 2_000 // size) if self.prophet.is_quick else 2, most)
+
+    def batch(self, trials: range) -> Batch:
+        draws = draw_trials(self.instance, trials)
+        plan = self.policy.plan(draws, self.policy.coins.toss(trials))
+        keys = adversaries.arrival_keys(self.instance, draws)
+        return Batch(trials, plan.market, self.prophet.values(draws.rewards), keys)
+
+    def played(self, count: int) -> Iterator[tuple[Batch, Worst]]:
+        """The first ``count`` trials, each batch with what the scenario's adversary leaves of it."""
+        pace, done = self.pace(1.0), 0
+        while done < count:
+            started = time.perf_counter()
+            batch = self.batch(range(done, min(done + pace.size, count)))
+            outcome = batch.play(self.instance.scenario.adversary, self.instance)
+            pace.took(len(batch.trials), started)
+            done = batch.trials.stop
+            yield batch, outcome
+
+
+def simulate(scenario: Scenario, trials: int = DEFAULT_TRIALS, progress: Callable[[int], object] = int) -> Estimate:
+    """Estimates E[prophet] / E[policy]. ``progress`` hears the size of each finished batch."""
+    sampler, tally = Sampler(scenario), Tally()
+    for batch, outcome in sampler.played(trials):
+        tally.add(outcome.values, batch.optimum, outcome.complete)
+        progress(len(batch.trials))
+    return tally.estimate(sampler.instance)

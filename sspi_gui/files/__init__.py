@@ -1,0 +1,1 @@
+"""Scenario files, graph import and text exports."""

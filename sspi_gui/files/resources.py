@@ -1,0 +1,10 @@
+"""Finds the files that ship with the program."""
+
+from pathlib import Path
+
+
+def resource(*parts: str) -> Path:
+    """A wheel or a bundle has ``resources`` inside the package; a checkout has it beside."""
+    package = Path(__file__).resolve().parent.parent
+    inside = package / "resources"
+    return (inside if inside.is_dir() else package.parent / "resources").joinpath(*parts)

@@ -1,0 +1,89 @@
+"""JSON checked against a msgspec schema, with messages that name the place and the cause."""
+
+import json
+import re
+from decimal import Decimal
+from typing import Any, TypeVar, get_args
+
+import msgspec
+
+from sspi_gui.model.errors import InputError, quoted, unknown
+
+Schema = TypeVar("Schema", bound=msgspec.Struct)
+
+
+def parse_json(text: str) -> Any:
+    """Decimals are kept exact. A key that stands twice is refused, since one of its values would be lost."""
+    try:
+        return json.loads(text, parse_float=Decimal, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise InputError(f"Line {error.lineno}, column {error.colno}: not valid JSON. {error.msg}.") from error
+    except RecursionError as error:
+        raise InputError("The file is nested too deeply (the limit is about 1,000 levels).") from error
+    except InputError:
+        raise
+    except (ValueError, ArithmeticError) as error:
+        raise InputError("The file holds a number with too many digits.") from error
+
+
+def check_format(data: Any, key: str, newest: int) -> None:
+    """Looks at the version first: a newer file may differ in every other way too."""
+    if not isinstance(data, dict):
+        raise InputError("The file must hold one JSON object, in { }.")
+    version = data.get(key)
+    if version is None:
+        raise InputError(f"The key “{key}” is missing. Add \"{key}\": {newest}.")
+    if isinstance(version, bool) or not isinstance(version, int | Decimal) or version < 1:
+        raise InputError(f"“{key}” must be a number such as {newest}, not {quoted(version)}.")
+    if version > newest:
+        raise InputError(f"The file has format {version}, and this program reads up to format {newest}. Please update.")
+
+
+def convert(data: Any, schema: type[Schema]) -> Schema:
+    try:
+        return msgspec.convert(data, schema)
+    except msgspec.ValidationError as error:
+        cause, _, place = str(error).partition(" - at `$")
+        place = place.strip(".`")
+        if stranger := re.fullmatch(r"Object contains unknown field `(.*)`", cause, re.DOTALL):
+            cause = unknown("key", stranger[1], _keys_at(schema, place))
+        elif missing := re.fullmatch(r"Object missing required field `(.*)`", cause):
+            cause = f"The key {quoted(missing[1])} is missing."
+        elif choice := re.fullmatch(r"Invalid enum value '(.*)'", cause):
+            cause = f"{quoted(choice[1])} is not one of the allowed words."
+        else:
+            cause = cause.replace("`", "").replace("decimal.Decimal", "a decimal number") + "."
+        raise InputError(f"At {place}: {cause}" if place else cause) from error
+
+
+def pretty_json(data: dict[str, Any]) -> str:
+    """One line for each key, and for each object of a list, so that files compare well."""
+    encoder = msgspec.json.Encoder(decimal_format="number")
+
+    def line(value: Any) -> str:
+        return msgspec.json.format(encoder.encode(value), indent=0).decode()
+
+    entries = []
+    for key, value in data.items():
+        spread = isinstance(value, list | tuple) and value and isinstance(value[0], dict | msgspec.Struct)
+        body = "[\n    " + ",\n    ".join(map(line, value)) + "\n  ]" if spread else line(value)
+        entries.append(f"  {line(key)}: {body}")
+    return "{\n" + ",\n".join(entries) + "\n}\n"
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in result:
+            raise InputError(f"The key {quoted(key)} stands twice in one object.")
+        if isinstance(value, str) and not value.isascii() and re.search("[\ud800-\udfff]", value):
+            raise InputError(f"The text of {quoted(key)} holds half of a Unicode character.")
+        result[key] = value
+    return result
+
+
+def _keys_at(schema: Any, place: str) -> tuple[str, ...]:
+    for key in re.findall(r"[a-z_]+", place):
+        inner = next(field.type for field in msgspec.structs.fields(schema) if field.name == key)
+        schema = next(iter(get_args(inner)), inner)
+    return tuple(schema.__struct_fields__)

@@ -1,0 +1,1 @@
+"""The scenario, distributions, draws and steps."""

@@ -1,0 +1,50 @@
+"""Reads a distribution from text. The text is parsed, never evaluated."""
+
+import re
+from functools import lru_cache
+
+from sspi_gui.model.distributions import PARAMETERS, Distribution, constant
+from sspi_gui.model.errors import InputError, quoted, unknown
+
+_DECIMAL = r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?"
+_NUMBER = re.compile(rf"({_DECIMAL})(?:\s*/\s*({_DECIMAL}))?", re.IGNORECASE)
+_NAME = re.compile(r"[^\W\d][\w -]*")
+
+
+def parse_number(text: str) -> float:
+    """Reads ``0.25``, ``1e-3`` or ``1/4``."""
+    found = _NUMBER.fullmatch(text.strip().replace("−", "-"))
+    if not found:
+        raise InputError(f"{quoted(text.strip())} is not a number." if text.strip() else "A number is missing.")
+    divisor = float(found[2] or 1)
+    if divisor == 0:
+        raise InputError(f"{quoted(text.strip())} divides by zero.")
+    return float(found[1]) / divisor
+
+
+@lru_cache(maxsize=256)
+def parse_distribution(text: str) -> Distribution:
+    """Reads a distribution, or raises InputError with the reason.
+
+    >>> str(parse_distribution("Uniform( 0, 1/4 )"))
+    'uniform(0, 0.25)'
+    """
+    text = text.strip()
+    if not text:
+        raise InputError("Write a number or a distribution, such as uniform(0, 1).")
+    name = _NAME.match(text)
+    if not name:
+        return constant(parse_number(text))
+    kind, rest = name[0].strip().lower(), text[name.end() :]
+    if kind not in PARAMETERS:
+        raise InputError(unknown("distribution", name[0].strip(), PARAMETERS))
+    if not rest.startswith("("):
+        raise InputError(f"{kind} needs its numbers in brackets: {kind}({', '.join(PARAMETERS[kind]) or '…'}).")
+    if not rest.endswith(")"):
+        raise InputError(f"{kind}(…) must end with its closing bracket.")
+    parts = rest[1:-1].split(",") if rest[1:-1].strip() else []
+    if kind == "discrete":
+        if any(part.count(":") != 1 for part in parts):
+            raise InputError("discrete lists value: probability, as in discrete(0: 0.9, 10: 0.1).")
+        parts = [half for part in parts for half in part.split(":")]
+    return Distribution(kind, tuple(parse_number(part) for part in parts))

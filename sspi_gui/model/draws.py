@@ -1,0 +1,148 @@
+"""Samples and rewards, for many trials at once or for the one that is shown."""
+
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from sspi_gui.model.arrays import Bools, Floats, Ints
+from sspi_gui.model.distributions import QUANTILES, Distribution
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.streams import uniforms
+
+UNPRICED_KEY = -1.0
+_REFUSED_KEY = -2.0
+
+
+@dataclass(frozen=True)
+class Draws:
+    """A row for each element and a column for each trial.
+
+    ``tags`` stacks the samples' tie tags on the rewards', and is left out where values cannot tie.
+    ``watched`` marks the rewards that may not be selected.
+    """
+
+    samples: Floats
+    rewards: Floats
+    tags: Floats | None = None
+    watched: Bools | None = None
+
+    @property
+    def count(self) -> int:
+        return int(self.rewards.shape[1])
+
+    @cached_property
+    def keys(self) -> tuple[Floats, Floats]:
+        """For the samples and the rewards: one number each, which compares as (value, tag) does."""
+        if self.tags is None:
+            return self.samples, self.rewards
+        values = np.concatenate([self.samples, self.rewards])
+        ascending = np.lexsort((self.tags, values), axis=0)
+        ranks = np.empty_like(values)
+        np.put_along_axis(ranks, ascending, np.arange(len(values), dtype=float)[:, None], axis=0)
+        return ranks[: len(self.samples)], ranks[len(self.samples) :]
+
+    @cached_property
+    def offers(self) -> Floats:
+        """The rewards' keys, with the watched ones below every price."""
+        return self.keys[1] if self.watched is None else np.where(self.watched, _REFUSED_KEY, self.keys[1])
+
+
+class Tagged(NamedTuple):
+    """One sample or reward. Tuples compare as the convention asks: by value, then by tag."""
+
+    value: float
+    tag: float
+
+
+UNPRICED = Tagged(0.0, -1.0)
+
+
+@dataclass(frozen=True)
+class Draw:
+    """One trial in plain Python, for the step generators."""
+
+    samples: list[Tagged]
+    rewards: list[Tagged]
+    watched: frozenset[int] = field(default_factory=frozenset)
+
+    @classmethod
+    def of(cls, draws: Draws, trial: int = 0) -> "Draw":
+        values = [*draws.samples[:, trial].tolist(), *draws.rewards[:, trial].tolist()]
+        tags = [0.0] * len(values) if draws.tags is None else draws.tags[:, trial].tolist()
+        tagged = list(map(Tagged, values, tags))
+        return cls(tagged[: len(draws.samples)], tagged[len(draws.samples) :])
+
+    def beats(self, element: int, price: Tagged) -> bool:
+        return element not in self.watched and self.rewards[element] > price
+
+    def by_sample(self) -> list[int]:
+        """The elements, largest sample first."""
+        return sorted(range(len(self.samples)), key=self.samples.__getitem__, reverse=True)
+
+    def by_reward(self, elements: list[int]) -> list[int]:
+        return sorted(elements, key=self.rewards.__getitem__, reverse=True)
+
+
+def draw_trials(instance: Instance, trials: range, *, with_tags: bool = False) -> Draws:
+    """The given trials of the scenario's seed. Pins are ignored."""
+    seed, ids = instance.scenario.seed, instance.element_ids
+    samples, rewards = uniforms(seed, "sample", ids, trials), uniforms(seed, "reward", ids, trials)
+    for rows, kind in _kinds(instance):
+        if isinstance(kind, Distribution):
+            samples[rows], rewards[rows] = kind.quantile(samples[rows]), kind.quantile(rewards[rows])
+            continue
+        name, columns = kind
+        if name == "pair":
+            # One coin decides both values.
+            rewards[rows] = 1 - samples[rows]
+        samples[rows] = QUANTILES[name](samples[rows], *columns)
+        rewards[rows] = QUANTILES[name](rewards[rows], *columns)
+    tags = None
+    if with_tags or instance.can_tie:
+        tags = np.concatenate([uniforms(seed, "sample tag", ids, trials), uniforms(seed, "reward tag", ids, trials)])
+    return _cut(instance, samples, rewards, tags)
+
+
+def shown_trial(instance: Instance) -> range:
+    return range(instance.scenario.draw, instance.scenario.draw + 1)
+
+
+def shown_draws(instance: Instance) -> Draws:
+    """The one trial on show, with its swaps and pins."""
+    draws = draw_trials(instance, shown_trial(instance), with_tags=True)
+    samples, rewards, tags = draws.samples, draws.rewards, draws.tags
+    assert tags is not None
+    for row, element in enumerate(instance.elements):
+        if element.swapped:
+            samples[row, 0], rewards[row, 0] = rewards[row, 0], samples[row, 0]
+            tags[[row, row + len(samples)]] = tags[[row + len(samples), row]]
+        if element.sample is not None:
+            samples[row] = element.sample
+        if element.reward is not None:
+            rewards[row] = element.reward
+    return _cut(instance, samples, rewards, tags)
+
+
+def _cut(instance: Instance, samples: Floats, rewards: Floats, tags: Floats | None) -> Draws:
+    if instance.setting.has_budgets:
+        samples, rewards = np.minimum(samples, instance.caps[:, None]), np.minimum(rewards, instance.caps[:, None])
+    return Draws(samples, rewards, tags)
+
+
+@lru_cache(maxsize=4)
+def _kinds(instance: Instance) -> list[tuple[Ints | slice, Distribution | tuple[str, Floats]]]:
+    """Groups the rows that one call can draw: a kind with its parameters as columns, or one listed distribution."""
+    groups: dict[str | Distribution, list[int]] = {}
+    for row, element in enumerate(instance.elements):
+        groups.setdefault(element.value.kind if element.value.kind in QUANTILES else element.value, []).append(row)
+    kinds: list[tuple[Ints | slice, Distribution | tuple[str, Floats]]] = []
+    for kind, members in groups.items():
+        rows = np.array(members) if len(groups) > 1 else slice(None)
+        if isinstance(kind, Distribution):
+            kinds.append((rows, kind))
+        else:
+            parameters = np.array([instance.elements[row].value.parameters for row in members])
+            kinds.append((rows, (kind, parameters.T[:, :, None])))
+    return kinds

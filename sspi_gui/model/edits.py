@@ -1,0 +1,52 @@
+"""Edits of values, draws and orders. Each is a function from scenario to scenario."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from sspi_gui.model.distributions import Distribution
+from sspi_gui.model.scenario import Ref, Scenario, is_pinned
+
+Edit = Callable[[Scenario], Scenario]
+
+_NO_PINS = {"sample": None, "reward": None, "swapped": False}
+
+
+def change_each(scenario: Scenario, changes: Mapping[Ref, Mapping[str, Any]]) -> Scenario:
+    """Sets the given fields of the given nodes and edges."""
+    nodes = tuple(replace(node, **changes[node.ref]) if node.ref in changes else node for node in scenario.nodes)
+    edges = tuple(replace(edge, **changes[edge.ref]) if edge.ref in changes else edge for edge in scenario.edges)
+    return replace(scenario, nodes=nodes, edges=edges)
+
+
+def change(scenario: Scenario, refs: Iterable[Ref], **fields: Any) -> Scenario:
+    return change_each(scenario, dict.fromkeys(refs, fields))
+
+
+def set_value(scenario: Scenario, refs: Collection[Ref], value: Distribution) -> Scenario:
+    return change(scenario, refs, value=value)
+
+
+def move_nodes(scenario: Scenario, places: Mapping[str, tuple[float, float]]) -> Scenario:
+    return change_each(scenario, {Ref("node", name): {"x": x, "y": y} for name, (x, y) in places.items()})
+
+
+def unpin(scenario: Scenario, refs: Iterable[Ref] | None = None) -> Scenario:
+    if refs is None:
+        refs = [each.ref for each in scenario.nodes + scenario.edges if is_pinned(each)]
+    return change(scenario, refs, **_NO_PINS)
+
+
+def show_draw(scenario: Scenario, number: int) -> Scenario:
+    """Shows that trial as the statistics saw it: pins belong to the draw that they were set in."""
+    return replace(unpin(scenario), draw=number)
+
+
+def set_order(scenario: Scenario, order: Sequence[str]) -> Scenario:
+    """An order set by hand is followed, so the adversary becomes ``manual``."""
+    return replace(scenario, order=tuple(order), adversary="manual")
+
+
+def moved(order: Sequence[str], name: str, position: int) -> tuple[str, ...]:
+    rest = [other for other in order if other != name]
+    return (*rest[:position], name, *rest[position:])

@@ -1,0 +1,105 @@
+"""Automatic positions for nodes."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from sspi_gui.model.edits import move_nodes
+from sspi_gui.model.scenario import Scenario
+
+Places = dict[str, tuple[float, float]]
+
+# Kamada-Kawai is tidier, but its cost grows with the square of the nodes.
+_MOST_NODES_FOR_STRESS = 60
+_PIVOTS = 30
+
+
+def placed(scenario: Scenario) -> Scenario:
+    """Gives a position to each node that has none, and leaves the others where they are."""
+    known = {node.id: (node.x, node.y) for node in scenario.nodes if node.x is not None and node.y is not None}
+    if len(known) == len(scenario.nodes):
+        return scenario
+    if not known:
+        return arranged(scenario, "Two sides" if scenario.shape.two_sided else "Springs")
+    points = np.array(list(known.values()))
+    centre, radius = (points.min(0) + points.max(0)) / 2, 0.7 * float(np.ptp(points, axis=0).max()) or 1.0
+    ring = _ring([node.id for node in scenario.nodes if node.id not in known])
+    return move_nodes(
+        scenario, {name: (float(centre[0] + radius * x), float(centre[1] + radius * y)) for name, (x, y) in ring.items()}
+    )
+
+
+def arranged(scenario: Scenario, layout: str) -> Scenario:
+    places = LAYOUTS[layout](scenario) if scenario.nodes else {}
+    return move_nodes(scenario, {name: (round(float(x), 4), round(float(y), 4)) for name, (x, y) in places.items()})
+
+
+def _ring(names: list[str]) -> Places:
+    turn = 2 * math.pi / len(names)
+    return {name: (math.sin(turn * index), -math.cos(turn * index)) for index, name in enumerate(names)}
+
+
+def _grid(scenario: Scenario) -> Places:
+    width = math.ceil(math.sqrt(len(scenario.nodes)))
+    return {node.id: (index % width, index // width) for index, node in enumerate(scenario.nodes)}
+
+
+def _two_sides(scenario: Scenario) -> Places:
+    places: Places = {}
+    for x, is_item in ((-0.8, False), (0.8, True)):
+        column = [node.id for node in scenario.nodes if (node.side == "item") == is_item]
+        for row, name in enumerate(column):
+            places[name] = (x, 2 * row / (len(column) - 1) - 1 if len(column) > 1 else 0.0)
+    return places
+
+
+def _springs(scenario: Scenario) -> Places:
+    """Lays out each component alone, and packs them in rows, largest first."""
+    import networkx as nx
+
+    graph = nx.Graph()
+    graph.add_nodes_from(node.id for node in scenario.nodes)
+    graph.add_edges_from(edge.ends for edge in scenario.edges)
+    rank = {name: index for index, name in enumerate(graph)}
+    parts = sorted((sorted(part, key=rank.__getitem__) for part in nx.connected_components(graph)), key=len)[::-1]
+    row_width = 1.5 * math.sqrt(len(graph))
+    places: Places = {}
+    left = top = row_height = 0.0
+    for names in parts:
+        size = 1.4 * math.sqrt(len(names))
+        if left and left + size > row_width:
+            left, top, row_height = 0.0, top + row_height, 0.0
+        part = nx.Graph()
+        part.add_nodes_from(names)
+        part.add_edges_from(graph.edges(names))
+        for name, (x, y) in _connected_layout(part).items():
+            places[name] = (left + size / 2 + x * (size - 1) / 2, top + size / 2 + y * (size - 1) / 2)
+        left, row_height = left + size, max(row_height, size)
+    return places
+
+
+def _connected_layout(graph: Any) -> Any:
+    import networkx as nx
+
+    if len(graph) <= 2:
+        return dict(zip(graph, [(-1.0, 0.0), (1.0, 0.0)], strict=False))
+    if len(graph) <= _MOST_NODES_FOR_STRESS:
+        return nx.kamada_kawai_layout(graph)
+    # Pivot MDS: the two main axes of the distances to a few nodes, in time linear in the graph.
+    names = list(graph)
+    lengths = [nx.single_source_shortest_path_length(graph, pivot) for pivot in names[:: len(names) // _PIVOTS]]
+    squares = np.array([[length[name] for length in lengths] for name in names], dtype=float) ** 2
+    centred = squares - squares.mean(0) - squares.mean(1)[:, None] + squares.mean()
+    points = nx.rescale_layout(np.linalg.svd(centred, full_matrices=False)[0][:, :2].copy())
+    start = dict(zip(names, points + np.random.default_rng(0).normal(0, 0.02, points.shape), strict=True))
+    return nx.spring_layout(graph, pos=start, iterations=40, seed=0) if len(graph) < 300 else start
+
+
+LAYOUTS: dict[str, Callable[[Scenario], Places]] = {
+    "Springs": _springs,
+    "Circle": lambda scenario: _ring([node.id for node in scenario.nodes]),
+    "Grid": _grid,
+    "Two sides": _two_sides,
+}

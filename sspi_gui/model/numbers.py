@@ -1,0 +1,49 @@
+"""Numbers as people read them."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable
+from fractions import Fraction
+
+
+def exact_text(number: float) -> str:
+    """The shortest text that reads back as the same float."""
+    text = repr(float(number)).removesuffix(".0")
+    if len(text) > 12 and abs(number) < 1e6:
+        fraction = Fraction(number).limit_denominator(1000)
+        if fraction.numerator / fraction.denominator == number:
+            return str(fraction)
+    return text
+
+
+def short_text(number: float, digits: int = 3) -> str:
+    """About ``digits`` significant digits. Whole digits are never rounded away, and exact values get no padding."""
+    if number == 0:
+        return "0"
+    if not 1e-4 <= abs(number) < 1e7:
+        return f"{number:.{digits}g}"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(number))))
+    text = f"{number:.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals and math.isclose(float(text), number, rel_tol=1e-15) else text
+
+
+def distinct_labels(numbers: Iterable[float]) -> dict[float, str]:
+    """Short labels, with more digits wherever two different numbers would look the same."""
+    values = set(numbers)
+    start = 2 if len(values) <= 100 else 4
+    # A number that someone typed, such as 0.999, is shown whole.
+    digits = {value: 4 if float(f"{value:.4g}") == value else start for value in values}
+    labels = {value: short_text(value, digits[value]) for value in values}
+    for _ in range(17):
+        uses = Counter(map(float, labels.values()))
+        clashing = [value for value, label in labels.items() if uses[float(label)] > 1]
+        if not clashing:
+            break
+        for value in clashing:
+            digits[value] += 1
+            labels[value] = short_text(value, digits[value])
+    return labels
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

@@ -1,0 +1,123 @@
+"""The scenario: one immutable value that holds all that a user has set."""
+
+from collections.abc import Container, Iterable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from sspi_gui.model.distributions import DEFAULT, Distribution
+from sspi_gui.model.settings import SETTINGS, Population, Setting
+
+Side = Literal["buyer", "item"]
+
+MOST_NODES = 2_000
+MOST_EDGES = 10_000
+
+
+class Ref(NamedTuple):
+    """Names a node or an edge. The two kinds have separate ids."""
+
+    kind: Literal["node", "edge"]
+    id: str
+
+
+@dataclass(frozen=True, slots=True)
+class Node:
+    id: str
+    x: float | None = None
+    y: float | None = None
+    side: Side | None = None
+    budget: float | None = None
+    value: Distribution = DEFAULT
+    sample: float | None = None
+    reward: float | None = None
+    swapped: bool = False
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("node", self.id)
+
+
+@dataclass(frozen=True, slots=True)
+class Edge:
+    id: str
+    ends: tuple[str, str]
+    coefficient: Decimal = Decimal(1)
+    value: Distribution = DEFAULT
+    sample: float | None = None
+    reward: float | None = None
+    swapped: bool = False
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("edge", self.id)
+
+
+# ``sample`` and ``reward`` are pins. ``swapped`` exchanges the two drawn values, tags included, before pins apply.
+Element = Node | Edge
+
+
+@dataclass(frozen=True, slots=True)
+class Scenario:
+    """``draw`` numbers the trial that is shown. ``orders`` holds arrival orders kept under a name."""
+
+    setting: str = "matching"
+    policy: str = "greedy-prices"
+    nodes: tuple[Node, ...] = ()
+    edges: tuple[Edge, ...] = ()
+    order: tuple[str, ...] = ()
+    adversary: str = "manual"
+    seed: int = 0
+    draw: int = 0
+    title: str = ""
+    notes: str = ""
+    orders: tuple[tuple[str, tuple[str, ...]], ...] = ()
+
+    @property
+    def shape(self) -> Setting:
+        return SETTINGS[self.setting]
+
+    @property
+    def elements(self) -> tuple[Element, ...]:
+        return self._population(self.shape.elements)
+
+    @property
+    def arrivals(self) -> tuple[Element, ...]:
+        """What arrives, in file order."""
+        return self._population(self.shape.arrivals)
+
+    @property
+    def arrival_order(self) -> tuple[str, ...]:
+        return self.completed(self.order)
+
+    def completed(self, order: Iterable[str]) -> tuple[str, ...]:
+        """``order`` with the ids that it leaves out added at the end."""
+        return tuple(dict.fromkeys([*order, *(arrival.id for arrival in self.arrivals)]))
+
+    def essence(self) -> "Scenario":
+        """Only what the draws, the prices and the prophet depend on. Equal essences can share cached draws."""
+        nodes = tuple(Node(node.id, side=node.side, budget=node.budget, value=node.value) for node in self.nodes)
+        edges = tuple(unpinned_edge(edge) for edge in self.edges)
+        return Scenario(self.setting, self.policy, nodes, edges, seed=self.seed)
+
+    def _population(self, which: Population) -> tuple[Element, ...]:
+        if which == "edges":
+            return self.edges
+        return tuple(node for node in self.nodes if which == "nodes" or node.side == "buyer")
+
+
+def is_pinned(element: Element) -> bool:
+    return element.sample is not None or element.reward is not None or element.swapped
+
+
+def unpinned_edge(edge: Edge) -> Edge:
+    return replace(edge, sample=None, reward=None, swapped=False) if is_pinned(edge) else edge
+
+
+def free_id(wanted: str, used: Container[str]) -> str:
+    """``wanted``, or else the first of ``wanted#2``, ``wanted#3``, … that is not in use."""
+    candidate, number = wanted, 1
+    while candidate in used:
+        number += 1
+        candidate = f"{wanted}#{number}"
+    return candidate

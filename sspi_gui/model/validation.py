@@ -1,0 +1,89 @@
+"""The rules that every scenario keeps."""
+
+from collections.abc import Iterable
+
+from sspi_gui.model.distributions import LARGEST_VALUE
+from sspi_gui.model.errors import InputError, quoted, unknown
+from sspi_gui.model.scenario import MOST_EDGES, MOST_NODES, Element, Node, Scenario
+from sspi_gui.model.settings import ADVERSARIES, SETTINGS, Setting
+
+
+def validated(scenario: Scenario) -> Scenario:
+    """Returns the scenario, or raises InputError with the place and the cause of its first fault."""
+    if scenario.setting not in SETTINGS:
+        raise InputError(unknown("setting", scenario.setting, SETTINGS))
+    if scenario.adversary not in ADVERSARIES:
+        raise InputError(unknown("adversary", scenario.adversary, ADVERSARIES))
+    if not 0 <= scenario.draw < 2**53:
+        raise InputError("“draw” numbers a trial: it must be between 0 and 2^53.")
+    check_size(len(scenario.nodes), len(scenario.edges))
+    _check_ids("node", [node.id for node in scenario.nodes])
+    _check_ids("edge", [edge.id for edge in scenario.edges])
+    nodes = {node.id: node for node in scenario.nodes}
+    for node in scenario.nodes:
+        _check_node(node, scenario.shape)
+    for edge in scenario.edges:
+        for end in edge.ends:
+            if end not in nodes:
+                raise InputError(f"Edge {quoted(edge.id)}: {unknown('node', end, nodes)}")
+        if reason := edge_refusal(scenario.shape, nodes[edge.ends[0]], nodes[edge.ends[1]]):
+            raise InputError(f"Edge {quoted(edge.id)}: {reason}", (edge.id,))
+        if not edge.coefficient.is_finite() or abs(edge.coefficient.adjusted()) > 100:
+            raise InputError(f"Edge {quoted(edge.id)}: the coefficient must be 0 or between 1e-100 and 1e100 in size.")
+        _check_amounts(edge, sample=edge.sample, reward=edge.reward)
+    arrivals = {arrival.id for arrival in scenario.arrivals}
+    for name, order in (("order", scenario.order), *scenario.orders):
+        for arrival in order:
+            if arrival not in arrivals:
+                noun = scenario.shape.arrivals.removesuffix("s")
+                raise InputError(f"In {quoted(name)}: {unknown(noun, arrival, arrivals)}")
+        if (twice := _repeated(order)) is not None:
+            raise InputError(f"In {quoted(name)}: {quoted(twice)} is listed twice.")
+    return scenario
+
+
+def check_size(nodes: int, edges: int) -> None:
+    if nodes > MOST_NODES:
+        raise InputError(f"{nodes:,} vertices are over the limit of {MOST_NODES:,}.")
+    if edges > MOST_EDGES:
+        raise InputError(f"{edges:,} edges are over the limit of {MOST_EDGES:,}.")
+
+
+def edge_refusal(setting: Setting, first: Node, second: Node) -> str | None:
+    """Why no edge may join these nodes, or None if one may."""
+    if first.id == second.id:
+        return "An edge cannot join a vertex to itself (a self-loop)."
+    if setting.two_sided and first.side == second.side:
+        return f"{first.id} and {second.id} are both {first.side}s. An edge joins a buyer and an item."
+    return None
+
+
+def _check_node(node: Node, setting: Setting) -> None:
+    if setting.two_sided and node.side is None:
+        raise InputError(f"Node {quoted(node.id)} needs a “side”, buyer or item, in the setting {setting.name}.")
+    if any(place is not None and not abs(place) <= LARGEST_VALUE for place in (node.x, node.y)):
+        raise InputError(f"Node {quoted(node.id)}: x and y must be finite.")
+    _check_amounts(node, budget=node.budget, sample=node.sample, reward=node.reward)
+
+
+def _check_amounts(owner: Element, **amounts: float | None) -> None:
+    for name, amount in amounts.items():
+        if amount is not None and not 0 <= amount <= LARGEST_VALUE:
+            place = f"{owner.ref.kind.capitalize()} {quoted(owner.id)}"
+            raise InputError(f"{place}: the {name} must be between 0 and 1e100, not {amount:g}.")
+
+
+def _check_ids(kind: str, ids: list[str]) -> None:
+    if any(not name.strip() for name in ids):
+        raise InputError(f"Every {kind} needs an id that is not empty.")
+    if (twice := _repeated(ids)) is not None:
+        raise InputError(f"The {kind} id {quoted(twice)} is used twice.")
+
+
+def _repeated(names: Iterable[str]) -> str | None:
+    seen: set[str] = set()
+    for name in names:
+        if name in seen:
+            return name
+        seen.add(name)
+    return None
