@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from sspi_gui.model.draws import Draw, Tagged
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.numbers import distinct_labels, short_text
+from sspi_gui.model.numbers import digits_beside, distinct_labels, short_text
 from sspi_gui.model.steps import ONLINE, SAMPLES, SIGNS, Flight, Mark, Marks, Part, Step, Target, Tone
 
 TIE = " The values tie, so their random tags decide."
@@ -15,10 +15,11 @@ class Narrator:
         self.instance = instance
         self.draw = draw
         self._labels = distinct_labels([0.0, *(each.value for each in draw.samples + draw.rewards)])
+        self._largest = max(self._labels)
 
     def number(self, number: Tagged | float) -> str:
         value = number.value if isinstance(number, Tagged) else number
-        return self._labels.get(value) or short_text(value)
+        return self._labels.get(value) or short_text(value, digits_beside(value, self._largest))
 
     def sample(self, element: int) -> str:
         return self.number(self.draw.samples[element])
@@ -63,7 +64,7 @@ class Narrator:
         return {(pane, Part.SUMMARY, 0): Mark(text=text)}
 
     def collected(self, value: float) -> Marks:
-        return self.summary(ONLINE, f"collected {short_text(value)}")
+        return self.summary(ONLINE, f"collected {self.number(value)}")
 
     def card(self, arrival: int, tone: Tone, text: str) -> Marks:
         return {(ONLINE, Part.CARD, arrival): Mark(tone, f"{SIGNS.get(tone, '')} {text}".strip())}
@@ -86,7 +87,9 @@ class Narrator:
         for element in elements:
             marks |= self.reward_marks(element, Tone.WATCHED)
         rewards = listed(self.reward(element) for element in elements)
-        caption = f"{self.instance.arrival_ids[arrival]} arrives, but was watched and must be refused: {rewards} is lost."
+        caption = (
+            f"{self.instance.arrival_ids[arrival]} arrives, but was watched and must be refused: {rewards} is lost."
+        )
         focus = tuple(self.target(ONLINE, element) for element in elements)
         return Step(ONLINE, "watched", caption, marks, focus, arrival=arrival)
 

@@ -113,7 +113,9 @@ class Tally:
             notes.append(f"The policy collected something in only {self._paying} draws: do not trust the interval.")
         if not self.complete:
             notes.append("The search for the worst order was cut short, so the ratio is a lower bound.")
-        suspects = {(element.value, cap): element.id for element, cap in zip(instance.elements, instance.caps, strict=True)}
+        suspects = {
+            (element.value, cap): element.id for element, cap in zip(instance.elements, instance.caps, strict=True)
+        }
         heavy = [name for (value, cap), name in suspects.items() if value.has_infinite_variance and math.isinf(cap)]
         rare = [
             f"The value {short_text(outcome)} of {name} matters to the mean but is rare, expected "

@@ -11,9 +11,9 @@ from sspi_gui.algorithms.table import policy_for, prophet_for
 from sspi_gui.analysis import adversaries
 from sspi_gui.model.draws import Draw, shown_draws, shown_trial
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.numbers import distinct_labels, short_text
+from sspi_gui.model.numbers import distinct_labels
 from sspi_gui.model.scenario import Scenario
-from sspi_gui.model.steps import ONLINE, Mark, Marks, Part, Script, Step, Timeline, Tone
+from sspi_gui.model.steps import ONLINE, SAMPLES, Mark, Marks, Part, Script, Step, Timeline, Tone
 
 Result = TypeVar("Result")
 
@@ -78,6 +78,19 @@ def record_run(scenario: Scenario) -> Run:
     return Run(instance, policy.script, Timeline(steps), tell.draw, order, record, choice.value)
 
 
+def blank_run(scenario: Scenario, caption: str) -> Run:
+    """The bare instance under a message, for when its run is not ready or cannot be had."""
+    instance = Instance(scenario)
+    timeline = Timeline([Step(SAMPLES, "", caption, {})])
+    return Run(instance, policy_for(instance).script, timeline, Draw([], []), instance.order.tolist(), Record(), 0.0)
+
+
+def is_quick_to_record(scenario: Scenario) -> bool:
+    """Whether recording fits in a frame or two."""
+    size = len(scenario.nodes) + len(scenario.edges)
+    return size <= (30 if scenario.adversary == "almighty" else 50) and prophet_for(Instance(scenario)).is_quick
+
+
 def drain(generator: Generator[Step, None, Result], steps: list[Step]) -> Result:
     """Appends all that the generator yields, and returns what it returns."""
     while True:
@@ -91,7 +104,7 @@ def drain(generator: Generator[Step, None, Result], steps: list[Step]) -> Result
 def _closing(tell: Narrator, value: float, choice: Choice, guarantee: float | None, proven: bool) -> Step:
     # Sums of the same rewards in another order may differ in their last bit.
     optimal = choice.value <= value * (1 + 1e-12)
-    labels = {value: short_text(value), choice.value: short_text(value if optimal else choice.value)}
+    labels = {value: tell.number(value), choice.value: tell.number(value if optimal else choice.value)}
     if not optimal and labels[value] == labels[choice.value]:
         labels = distinct_labels(labels)
     caption = f"The prophet, who sees all rewards, takes the purple choice: {labels[choice.value]}"

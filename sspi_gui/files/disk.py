@@ -93,5 +93,7 @@ def _code_page(data: bytes) -> str:
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(data, cp_isolation=[*(f"cp125{page}" for page in range(9)), "cp932", "gbk", "cp949", "cp950"]).best()
+    best = from_bytes(
+        data, cp_isolation=[*(f"cp125{page}" for page in range(9)), "cp932", "gbk", "cp949", "cp950"]
+    ).best()
     return best.encoding if best else "cp1252"

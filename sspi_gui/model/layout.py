@@ -27,7 +27,8 @@ def placed(scenario: Scenario) -> Scenario:
     centre, radius = (points.min(0) + points.max(0)) / 2, 0.7 * float(np.ptp(points, axis=0).max()) or 1.0
     ring = _ring([node.id for node in scenario.nodes if node.id not in known])
     return move_nodes(
-        scenario, {name: (float(centre[0] + radius * x), float(centre[1] + radius * y)) for name, (x, y) in ring.items()}
+        scenario,
+        {name: (float(centre[0] + radius * x), float(centre[1] + radius * y)) for name, (x, y) in ring.items()},
     )
 
 

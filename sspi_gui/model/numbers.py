@@ -27,12 +27,21 @@ def short_text(number: float, digits: int = 3) -> str:
     return text.rstrip("0").rstrip(".") if decimals and math.isclose(float(text), number, rel_tol=1e-15) else text
 
 
+def digits_beside(number: float, largest: float) -> int:
+    """Enough digits to reach the decimal place at which ``largest`` has three, so that shown sums add up.
+
+    A number that someone typed, such as 0.999, is shown whole.
+    """
+    if number == 0 or math.isclose(float(f"{number:.5g}"), number, rel_tol=1e-15):
+        return 5
+    return max(2, 3 + math.floor(math.log10(abs(number))) - math.floor(math.log10(largest or 1)))
+
+
 def distinct_labels(numbers: Iterable[float]) -> dict[float, str]:
     """Short labels, with more digits wherever two different numbers would look the same."""
     values = set(numbers)
-    start = 2 if len(values) <= 100 else 4
-    # A number that someone typed, such as 0.999, is shown whole.
-    digits = {value: 4 if float(f"{value:.4g}") == value else start for value in values}
+    largest = max(values, default=0.0)
+    digits = {value: digits_beside(value, largest) for value in values}
     labels = {value: short_text(value, digits[value]) for value in values}
     for _ in range(17):
         uses = Counter(map(float, labels.values()))

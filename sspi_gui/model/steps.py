@@ -103,9 +103,12 @@ class Timeline:
     def __init__(self, steps: Iterable[Step]) -> None:
         self.steps = list(steps)
         self._history: dict[Target, list[int]] = {}
+        self._touches: dict[int, list[int]] = {}
         for position, step in enumerate(self.steps):
             for target in step.marks:
                 self._history.setdefault(target, []).append(position)
+            for pane in {target[0] for target in (*step.marks, *step.focus, *(step.passing or ()))}:
+                self._touches.setdefault(pane, []).append(position)
 
     def __len__(self) -> int:
         return len(self.steps)
@@ -119,8 +122,24 @@ class Timeline:
             return None
         return self.steps[changes[bisect_right(changes, position) - 1]].marks[target]
 
-    def ever_marks(self, target: Target) -> bool:
-        return target in self._history
+    def last_touch(self, pane: int, position: int) -> int:
+        """The latest step up to ``position`` that did anything in the pane, or -1."""
+        touches = self._touches.get(pane, [])
+        earlier = bisect_right(touches, position)
+        return touches[earlier - 1] if earlier else -1
+
+    def longest_text(self, part: Part, index: int) -> int:
+        """In characters, over all panes and steps: the room that a label must be given."""
+        targets = [(pane, part, index) for pane in self._touches]
+        marks = (self.steps[at].marks[target] for target in targets for at in self._history.get(target, ()))
+        return max((len(mark.text) for mark in marks), default=0)
 
     def largest_amount(self) -> float:
         return max((mark.amount for step in self.steps for mark in step.marks.values()), default=0.0)
+
+    def phase_spans(self) -> list[tuple[int, int, int]]:
+        """Each phase with its first and last step."""
+        spans: dict[int, tuple[int, int, int]] = {}
+        for position, step in enumerate(self.steps):
+            spans[step.phase] = (step.phase, spans.get(step.phase, (0, position))[1], position)
+        return list(spans.values())

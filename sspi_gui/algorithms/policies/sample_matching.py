@@ -9,7 +9,6 @@ from sspi_gui.algorithms.narrator import Narrator, listed
 from sspi_gui.model.arrays import Bools, Floats
 from sspi_gui.model.draws import UNPRICED, UNPRICED_KEY, Draws, Tagged
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.numbers import short_text
 from sspi_gui.model.steps import PRICES, SAMPLES, Flight, Line, Mark, Marks, Part, Step, Tone
 
 LINES = (
@@ -52,7 +51,9 @@ def post_prices(tell: Narrator, taken: list[tuple[int, int]], prices: Prices) ->
         marks: Marks = {(PRICES, Part.BADGE, end): price for end in ends}
         flights = tuple(Flight(price, tell.target(SAMPLES, element), badge) for badge in marks)
         marks[PRICES, Part.EDGE, edge] = Mark(Tone.ECHO)
-        caption = f"The sample {price.text} of {tell.name(element)} becomes the price of {listed(map(tell.node, ends))}."
+        caption = (
+            f"The sample {price.text} of {tell.name(element)} becomes the price of {listed(map(tell.node, ends))}."
+        )
         yield Step(PRICES, "price", caption, marks, ((SAMPLES, Part.EDGE, edge), (PRICES, Part.EDGE, edge)), flights)
     if unpriced := [node for node, price in prices.items() if price is UNPRICED]:
         marks = {(PRICES, Part.BADGE, node): Mark(Tone.ASKING, "0") for node in unpriced}
@@ -92,12 +93,14 @@ def _taken(tell: Narrator, edge: int, weight: float, matched_by: dict[int, int])
     if tied:
         caption += f" It ties with {tell.name(tied[0])}, and its random tag puts it first."
     marks = tell.marks(SAMPLES, edge, tell.sample_mark(edge, Tone.TAKEN)) | tell.ends(SAMPLES, edge, Tone.TAKEN)
-    marks |= tell.summary(SAMPLES, f"matching {short_text(weight)}")
+    marks |= tell.summary(SAMPLES, f"matching {tell.number(weight)}")
     return Step(SAMPLES, "take", caption, marks, (tell.target(SAMPLES, edge),))
 
 
 def _skipped(tell: Narrator, edge: int, end: int, rival: int) -> Step:
-    caption = f"{tell.name(edge)} is next with {tell.sample(edge)}, but {tell.name(rival)} took {tell.node(end)}: skipped."
+    caption = (
+        f"{tell.name(edge)} is next with {tell.sample(edge)}, but {tell.name(rival)} took {tell.node(end)}: skipped."
+    )
     if tell.draw.samples[edge].value == tell.draw.samples[rival].value:
         caption += f" Their samples tie, and the random tags put {tell.name(rival)} first."
     marks = tell.marks(SAMPLES, edge, tell.sample_mark(edge, Tone.FADED))

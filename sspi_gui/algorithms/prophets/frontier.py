@@ -5,6 +5,7 @@ The cost is the sum of 2^frontier over the steps, so it suits sparse graphs of a
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -36,7 +37,7 @@ class Frontier:
         for vertex, edges, finished in self.stages:
             used = table.copy()
             for edge, other in edges:
-                before = (slice(None),) * axes.index(other)
+                before: Any = (slice(None),) * axes.index(other)
                 better = used[(*before, 1)]
                 np.maximum(better, table[(*before, 0)] + weights[edge], out=better)
             keep = tuple(1 if other in finished else slice(None) for other in axes)

@@ -1,0 +1,100 @@
+"""Jobs behind the live charts. Each is a generator that yields often: a result to send, or None to let others run."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from sspi_gui.algorithms.markets.market import Worst
+from sspi_gui.analysis.cache import CHECKPOINTS, SLICE_SECONDS, DrawCache, Store
+from sspi_gui.analysis.estimate import Estimate, Tally
+from sspi_gui.analysis.run import Run, record_run
+from sspi_gui.analysis.sampling import Batch, Pace
+from sspi_gui.model.arrays import Floats
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.scenario import Scenario
+
+SINGLE_DRAWS = 300
+_TIGHT = 0.01
+_LONGEST_SECONDS = 60
+
+
+@dataclass(frozen=True)
+class Progress:
+    """``singles`` holds the first trials: the prophet's value in one row, the algorithm's in the other."""
+
+    estimate: Estimate
+    curve: Floats
+    singles: Floats
+    guarantee: float | None
+    finished: bool
+
+
+class Throttle:
+    """Says when a result is due: the first one soon, later ones no faster than they can be read."""
+
+    def __init__(self) -> None:
+        self._started = time.perf_counter()
+        self._next = self._started + 0.025
+
+    def due(self) -> bool:
+        now = time.perf_counter()
+        if now < self._next:
+            return False
+        self._next = now + 0.12
+        return True
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._started
+
+
+def running_ratio(cache: DrawCache, scenario: Scenario, seconds: float = _LONGEST_SECONDS) -> Iterator[Progress | None]:
+    """Samples until the interval is tight, or for ``seconds`` at most."""
+    store, instance = cache.store(scenario), Instance(scenario)
+    tally, throttle, singles = Tally(), Throttle(), np.zeros((2, 0))
+    for batch, outcome in played(store, instance):
+        tally.add(outcome.values, batch.optimum, outcome.complete)
+        if singles.shape[1] < SINGLE_DRAWS:
+            singles = np.hstack([singles, [batch.optimum, outcome.values]])[:, :SINGLE_DRAWS].copy()
+        finished = is_settled(tally, instance) or throttle.seconds > seconds
+        if finished or (tally.count >= 4 and throttle.due()):
+            yield Progress(tally.estimate(instance), tally.curve(), singles, store.sampler.policy.guarantee, finished)
+        else:
+            yield None
+        if finished:
+            return
+
+
+def played(store: Store, instance: Instance) -> Iterator[tuple[Batch, Worst]]:
+    """The store's draws against the instance's adversary, in pieces short enough to be interrupted."""
+    adversary = instance.scenario.adversary
+    pace = Pace(SLICE_SECONDS, 4 if adversary == "almighty" else CHECKPOINTS[-1], CHECKPOINTS[-1])
+    for batch in store.stream():
+        done = 0
+        while done < len(batch.trials):
+            started = time.perf_counter()
+            piece = batch.part(done, done + pace.size)
+            outcome = piece.play(adversary, instance)
+            done += len(piece.trials)
+            if adversary == "almighty":
+                pace.took(len(piece.trials), started)
+            yield piece, outcome
+
+
+def usual_trials(instance: Instance) -> int:
+    """Large instances average over many elements in each draw, so they settle in fewer."""
+    size = max(len(instance.edge_ids), len(instance.elements))
+    return 20_000 if size <= 100 else 1_000 if size <= 1_000 else 200
+
+
+def is_settled(tally: Tally, instance: Instance) -> bool:
+    if tally.count not in CHECKPOINTS or tally.count < usual_trials(instance):
+        return False
+    estimate = tally.estimate()
+    return tally.count == CHECKPOINTS[-1] or estimate.ratio is None or estimate.margin <= _TIGHT * estimate.ratio
+
+
+def recording(cache: DrawCache, scenario: Scenario) -> Iterator[Run]:
+    yield record_run(scenario)

@@ -1,0 +1,89 @@
+"""The worker process: runs the most urgent job a slice at a time, and drops a job when its channel gets a new one."""
+
+import multiprocessing
+import os
+import signal
+import threading
+import traceback
+from collections.abc import Callable, Iterator
+from multiprocessing.connection import Connection
+from typing import Any, NamedTuple
+
+from sspi_gui.analysis.cache import DrawCache
+from sspi_gui.model.errors import InputError
+
+Job = Callable[..., Iterator[Any]]
+
+
+class Request(NamedTuple):
+    """``job`` is called with the draw cache and ``arguments``. None cancels. A lower ``rank`` runs first."""
+
+    channel: str
+    ticket: int
+    rank: int
+    job: Job | None
+    arguments: tuple[Any, ...] = ()
+
+
+class Failure(NamedTuple):
+    """``details`` is a traceback, and is empty if the cause was the input."""
+
+    message: str
+    details: str = ""
+
+
+class Reply(NamedTuple):
+    """A result, a Failure, or None once the job has ended."""
+
+    channel: str
+    ticket: int
+    content: Any
+
+
+def serve(requests: Connection, replies: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_leave_with_parent, daemon=True).start()
+    if hasattr(os, "nice"):
+        os.nice(5)
+    cache = DrawCache()
+    running: dict[str, tuple[Request, Iterator[Any]]] = {}
+    try:
+        while True:
+            while not running or requests.poll():
+                request: Request = requests.recv()
+                running.pop(request.channel, None)
+                if request.job:
+                    running[request.channel] = request, _guarded(request.job, cache, request.arguments)
+            channel = min(running, key=lambda name: running[name][0].rank)
+            if not _advance(*running[channel], replies):
+                del running[channel]
+    except (EOFError, OSError):
+        return
+
+
+def _advance(request: Request, results: Iterator[Any], replies: Connection) -> bool:
+    try:
+        content = next(results)
+    except StopIteration:
+        replies.send(Reply(request.channel, request.ticket, None))
+        return False
+    if content is not None:
+        replies.send(Reply(request.channel, request.ticket, content))
+    return True
+
+
+def _guarded(job: Job, cache: DrawCache, arguments: tuple[Any, ...]) -> Iterator[Any]:
+    try:
+        yield from job(cache, *arguments)
+    except InputError as error:
+        yield Failure(str(error))
+    except Exception as error:
+        yield Failure(f"The calculation failed: {error!r}", traceback.format_exc())
+
+
+def _leave_with_parent() -> None:
+    """A killed window must not leave a worker behind, even one that is deep in a solver."""
+    parent = multiprocessing.parent_process()
+    if parent:
+        parent.join()
+        os._exit(0)

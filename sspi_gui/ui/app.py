@@ -1,0 +1,43 @@
+"""Starts Qt and the window."""
+
+import signal
+
+from PySide6.QtCore import QSettings
+from PySide6.QtGui import QFont, QFontDatabase, QIcon
+from PySide6.QtWidgets import QApplication
+
+from sspi_gui.files.opening import Opened
+from sspi_gui.files.resources import resource
+from sspi_gui.model.errors import InputError
+from sspi_gui.ui.theme import FONT_FAMILIES
+
+
+def application() -> QApplication:
+    existing = QApplication.instance()
+    app = existing if isinstance(existing, QApplication) else QApplication(["sspi-gui"])
+    if not QFontDatabase.families():
+        raise InputError(
+            "No font is installed. On Debian or Ubuntu: sudo apt-get install fonts-dejavu-core fonts-inter"
+        )
+    app.setApplicationName("sspi-gui")
+    app.setStyle("Fusion")
+    font = QFont(FONT_FAMILIES)
+    font.setPixelSize(14)
+    font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
+    app.setFont(font)
+    app.setWindowIcon(QIcon(str(resource("icons", "sspi-gui.svg"))))
+    return app
+
+
+def run_window(opened: Opened) -> int:
+    app = application()
+    from sspi_gui.ui.window import MainWindow
+
+    # Python's handler would not run until Qt next called back into Python.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window = MainWindow(
+        opened, QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "sspi-gui", "sspi-gui")
+    )
+    window.setGeometry(app.primaryScreen().availableGeometry())
+    window.showMaximized()
+    return app.exec()

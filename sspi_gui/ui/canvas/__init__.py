@@ -1,0 +1,1 @@
+"""The stage on screen, and the gestures on it."""

@@ -1,0 +1,88 @@
+"""One object for each thing that a drag on the stage can be. Points are in the coordinates of the pane it began in."""
+
+from dataclasses import replace
+
+from sspi_gui.model.edits import move_nodes
+from sspi_gui.model.scenario import Ref
+from sspi_gui.ui.canvas.stage_view import StageView
+from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface
+
+
+class Gesture:
+    def __init__(self, view: StageView, start: Point) -> None:
+        self.view, self.session = view, view.session
+        self.start = self.point = start
+
+    def move(self) -> None:
+        self.view.update()
+
+    def finish(self) -> None:
+        pass
+
+    def cancel(self) -> None:
+        pass
+
+    def paint(self, surface: Surface) -> None:
+        pass
+
+
+class Pan(Gesture):
+    def __init__(self, view: StageView, start: Point) -> None:
+        super().__init__(view, start)
+        self._camera = view.camera
+
+    def move(self) -> None:
+        x, y = self._camera.pan
+        pan = (x + self.point[0] - self.start[0], y + self.point[1] - self.start[1])
+        self.view.look_through(replace(self._camera, pan=pan))
+
+    def cancel(self) -> None:
+        self.view.look_through(self._camera)
+
+
+class MoveNodes(Gesture):
+    def __init__(self, view: StageView, start: Point) -> None:
+        super().__init__(view, start)
+        selected = self.session.selection.refs
+        self._places = {
+            node.id: (node.x or 0.0, node.y or 0.0) for node in self.session.scenario.nodes if node.ref in selected
+        }
+
+    def move(self) -> None:
+        geometry = self.view.stage.geometry
+        room = geometry.area.inset(geometry.radius)
+        # A node dropped outside its pane would be out of sight.
+        point = (max(room.x, min(self.point[0], room.right)), max(room.y, min(self.point[1], room.bottom)))
+        (x0, y0), (x1, y1) = geometry.to_plane(self.start), geometry.to_plane(point)
+        places = {name: self.view.settle((x + x1 - x0, y + y1 - y0)) for name, (x, y) in self._places.items()}
+        self.session.document.preview(lambda scenario: move_nodes(scenario, places))
+
+    def finish(self) -> None:
+        self.session.document.commit("Move")
+
+    def cancel(self) -> None:
+        self.session.document.cancel()
+
+
+class RubberBand(Gesture):
+    """Selects the nodes inside it, and the edges whose labels are."""
+
+    def __init__(self, view: StageView, start: Point) -> None:
+        super().__init__(view, start)
+        self._before = self.session.selection.refs
+
+    @property
+    def _box(self) -> Box:
+        (x0, y0), (x1, y1) = self.start, self.point
+        return Box(min(x0, x1), min(y0, y1), abs(x1 - x0), abs(y1 - y0))
+
+    def finish(self) -> None:
+        geometry, box = self.view.stage.geometry, self._box
+        nodes = zip(geometry.instance.node_ids, geometry.nodes, strict=True)
+        edges = zip(geometry.instance.edge_ids, geometry.labels, strict=False)
+        inside = {Ref("node", name) for name, point in nodes if box.contains(point)}
+        inside |= {Ref("edge", name) for name, point in edges if box.contains(point)}
+        self.session.selection.select(self._before | inside)
+
+    def paint(self, surface: Surface) -> None:
+        surface.box(self._box, "select", Pen("select"), 2, opacity=0.1)

@@ -1,0 +1,131 @@
+"""Shows the stage. Each pane is kept as a picture, and redrawn only when a step touches it."""
+
+import math
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor, QPaintEvent, QPixmap, QResizeEvent
+
+from sspi_gui.ui.paint.geometry import Camera
+from sspi_gui.ui.paint.moment import Moment
+from sspi_gui.ui.paint.pane import Glow, PanePainter
+from sspi_gui.ui.paint.qt_surface import painting
+from sspi_gui.ui.paint.stage import Stage
+from sspi_gui.ui.paint.surface import Point, Surface
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.widgets import Painted
+
+# Above this size a pane is too slow to redraw in every frame, and only the flights and the spotlight move.
+_MOST_ANIMATED = 70
+_ZOOMS = (0.2, 60.0)
+
+
+class StageView(Painted):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Stage: the sample pass, the prices and the online selection")
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setMinimumHeight(220)
+        self.camera = Camera.fitting(session.scenario)
+        self.snaps = False
+        self._panes: Sequence[int] | None = None
+        self._scale: float | None = None
+        self._stage: Stage | None = None
+        self._pictures: dict[int, tuple[Hashable, QPixmap]] = {}
+        session.document.opened.connect(self.fit)
+        for signal in (session.document.changed, session.player.recorded, session.selection.changed):
+            signal.connect(self.refresh)
+        session.player.ticked.connect(self.update)
+        session.selection.hovered.connect(self.update)
+
+    @property
+    def stage(self) -> Stage:
+        if self._stage is None:
+            run, scenario = self.session.player.run, self.session.scenario
+            self._stage = Stage(run, scenario, self.area, camera=self.camera, panes=self._panes, scale=self._scale)
+        return self._stage
+
+    @property
+    def moment(self) -> Moment:
+        player = self.session.player
+        return Moment(player.run.timeline, player.position, player.progress)
+
+    def refresh(self) -> None:
+        self._stage = None
+        self._pictures.clear()
+        self.update()
+
+    def show_panes(self, panes: Sequence[int] | None, scale: float | None = None) -> None:
+        self._panes, self._scale = panes, scale
+        self.refresh()
+
+    def look_through(self, camera: Camera) -> None:
+        self.camera = camera
+        self.refresh()
+
+    def fit(self) -> None:
+        self.look_through(Camera.fitting(self.session.scenario))
+
+    def zoom(self, factor: float, about: Point | None = None) -> None:
+        """``about`` is a point of a pane that stays where it is."""
+        camera, geometry = self.camera, self.stage.geometry
+        factor = max(_ZOOMS[0], min(camera.zoom * factor, _ZOOMS[1])) / camera.zoom
+        x, y = about or geometry.area.centre
+        origin = geometry.to_pane(camera.bounds.centre)
+        pan = (camera.pan[0] + (origin[0] - x) * (factor - 1), camera.pan[1] + (origin[1] - y) * (factor - 1))
+        self.look_through(replace(camera, zoom=camera.zoom * factor, pan=pan))
+
+    @property
+    def grid_step(self) -> float:
+        """A round distance that puts about a dozen grid lines across the view."""
+        rough = max(self.camera.bounds.width, self.camera.bounds.height) / self.camera.zoom / 10
+        return float(2 ** round(math.log2(rough)))
+
+    def settle(self, place: Point) -> Point:
+        """Where a node that is let go at ``place`` comes to rest."""
+        step = self.grid_step if self.snaps else self.grid_step / 64
+        return round(place[0] / step) * step, round(place[1] / step) * step
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.refresh()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        stage, moment = self.stage, self.moment
+        with painting(self, self.session.theme) as surface:
+            surface.painter.fillRect(self.rect(), QColor(self.session.theme["page"]))
+            for pane, box in stage.boxes.items():
+                surface.painter.drawPixmap(QPointF(box.x, box.y), self._picture(moment, pane))
+                with surface.within(box):
+                    for glow in self.spotlights(pane):
+                        PanePainter(surface, stage.geometry, moment, pane).spotlight(glow)
+            stage.paint_flights(surface, moment)
+            self.paint(surface)
+
+    def paint(self, surface: Surface) -> None:
+        """What lies over the whole stage."""
+
+    def glows(self, pane: int) -> list[Glow]:
+        return [Glow(ref, "select") for ref in self.session.selection.refs]
+
+    def spotlights(self, pane: int) -> list[Glow]:
+        hover = self.session.selection.hover
+        return [Glow(hover, "select")] if hover else []
+
+    def _picture(self, moment: Moment, pane: int) -> QPixmap:
+        stage, ratio = self.stage, self.devicePixelRatioF()
+        if len(stage.geometry.paths) + len(stage.geometry.nodes) > _MOST_ANIMATED:
+            moment = moment.stilled()
+        touched = moment.timeline.last_touch(pane, moment.position)
+        changing = touched == moment.position
+        progress = 0.0 if moment.is_undecided else moment.progress
+        grows = changing and any(target[0] == pane for target in moment.step.marks)
+        key = (touched, changing, progress if grows else None, moment.is_undecided and grows, ratio)
+        if pane not in self._pictures or self._pictures[pane][0] != key:
+            box = stage.boxes[pane]
+            picture = QPixmap(max(1, round(box.width * ratio)), max(1, round(box.height * ratio)))
+            picture.setDevicePixelRatio(ratio)
+            picture.fill(QColor(self.session.theme["page"]))
+            with painting(picture, self.session.theme) as surface:
+                stage.paint_pane(surface, moment, pane, self.glows(pane))
+            self._pictures[pane] = key, picture
+        return self._pictures[pane][1]

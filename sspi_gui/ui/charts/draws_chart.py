@@ -1,0 +1,85 @@
+"""Single draws, the algorithm against the prophet. A click plays one."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from sspi_gui.model.edits import show_draw
+from sspi_gui.ui.charts.plot import new_plot, new_text, restyle, tinted
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.widgets import column
+
+_REACH = 14
+
+
+class DrawsChart(QWidget):
+    title = "Single draws"
+    hint = "click one to play it"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.singles = np.zeros((2, 0))
+        self.plot = new_plot("Single draws, algorithm against prophet")
+        self.plot.setToolTip("One draw may fall far below the guarantee, or collect nothing: it bounds only the means.")
+        self.plot.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+        self._diagonal = pg.PlotCurveItem(antialias=True)
+        self._dots = pg.ScatterPlotItem(size=7, pen=None, antialias=True)
+        self._shown = pg.ScatterPlotItem(size=14, brush=None, antialias=True)
+        for item in (self._diagonal, self._dots, self._shown):
+            self.plot.addItem(item, ignoreBounds=True)
+        self._y_name, self._x_name = new_text(self.plot, (0, 0)), new_text(self.plot, (1, 1))
+        self.setLayout(column(self.plot))
+        self.plot.scene().sigMouseClicked.connect(self._play_nearest)
+        session.statistics.updated.connect(self._follow)
+        session.player.recorded.connect(self._follow)
+        session.restyled.connect(self._restyle)
+        self._restyle()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow()
+
+    def _restyle(self) -> None:
+        theme = self._session.theme
+        restyle(self.plot, theme)
+        self._diagonal.setPen(pg.mkPen(theme["prophet"], width=1.2, style=Qt.PenStyle.DashLine))
+        self._dots.setBrush(tinted(theme["accepted"], 0.45))
+        self._shown.setPen(pg.mkPen(theme["ink"], width=2))
+        self._y_name.setText("↑ algorithm    ○ the draw on stage", theme["muted"])
+        self._x_name.setText("prophet →", theme["muted"])
+
+    def _follow(self) -> None:
+        if not self.isVisible():
+            return
+        progress, run = self._session.statistics.ratio.answer, self._session.player.run
+        singles = progress.singles if progress else np.zeros((2, 0))
+        if not np.array_equal(singles, self.singles):
+            self.singles = singles
+            self._dots.setData(*singles)
+        self._shown.setData([run.optimum], [run.record.value])
+        self._shown.setVisible(bool(run.draw.samples))
+        top = max(float(singles.max(initial=0)), run.optimum) or 1.0
+        self._diagonal.setData([0, top], [0, top])
+        self.plot.setRange(xRange=(-0.02 * top, 1.04 * top), yRange=(-0.07 * top, 1.1 * top), padding=0)
+        self._y_name.setPos(0, 1.12 * top)
+        self._x_name.setPos(1.04 * top, 0.02 * top)
+        for side in ("left", "bottom"):
+            step = 10 ** np.floor(np.log10(top / 1.5))
+            step *= next(factor for factor in (1, 2, 5) if top / (step * factor) < 5.5)
+            self.plot.getAxis(side).setTicks([[(tick, f"{tick:g}") for tick in np.arange(0, top * 1.01, step)]])
+
+    def _play_nearest(self, click: Any) -> None:
+        if not self.singles.size:
+            return
+        view = self.plot.getViewBox()
+        point, (across, down) = view.mapSceneToView(click.scenePos()), view.viewPixelSize()
+        distances = np.hypot((self.singles[0] - point.x()) / across, (self.singles[1] - point.y()) / down)
+        if distances.min() <= _REACH:
+            self._session.edit("Show draw", partial(show_draw, number=int(distances.argmin())))
+            self._session.player.to_start()
+            self._session.player.play()

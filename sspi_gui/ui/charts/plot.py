@@ -1,0 +1,41 @@
+"""A pyqtgraph plot in the program's style."""
+
+import pyqtgraph as pg
+from PySide6.QtGui import QColor
+
+from sspi_gui.ui.paint.surface import font
+from sspi_gui.ui.theme import Theme
+
+
+def new_plot(name: str) -> pg.PlotWidget:
+    """It cannot be panned, and has no menu: that one's SVG export fails on a chart with a band."""
+    plot = pg.PlotWidget(enableMenu=False)
+    plot.setAccessibleName(name)
+    plot.setMouseEnabled(False, False)
+    plot.hideButtons()
+    plot.disableAutoRange()
+    plot.setMinimumSize(160, 90)
+    plot.setFocusPolicy(pg.QtCore.Qt.FocusPolicy.NoFocus)
+    for side in ("left", "bottom"):
+        plot.getAxis(side).setStyle(tickFont=font(12, False), tickLength=0, tickTextOffset=5)
+    return plot
+
+
+def restyle(plot: pg.PlotWidget, theme: Theme) -> None:
+    plot.setBackground(theme["card"])
+    for side in ("left", "bottom"):
+        plot.getAxis(side).setPen(pg.mkPen(theme["card"]))
+        plot.getAxis(side).setTextPen(theme["muted"])
+
+
+def new_text(plot: pg.PlotWidget, anchor: tuple[float, float], *, bold: bool = False) -> pg.TextItem:
+    text = pg.TextItem(anchor=anchor)
+    text.setFont(font(12, bold))
+    plot.addItem(text, ignoreBounds=True)
+    return text
+
+
+def tinted(code: str, opacity: float) -> QColor:
+    colour = QColor(code)
+    colour.setAlphaF(opacity)
+    return colour

@@ -1,0 +1,93 @@
+"""The one table of actions. Menus, shortcuts, tooltips and the help page all come from it."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from sspi_gui.model import edits
+
+if TYPE_CHECKING:
+    from sspi_gui.ui.window import MainWindow
+
+_Key = QKeySequence.StandardKey
+
+
+class Command(NamedTuple):
+    """``menu`` may name a submenu after a slash. Commands of different ``group`` get a separator between them."""
+
+    menu: str
+    group: int
+    id: str
+    title: str
+    keys: tuple[str | QKeySequence.StandardKey, ...]
+    run: Callable[["MainWindow"], object]
+    is_on: Callable[["MainWindow"], bool] | None = None
+
+
+def _new_draw(window: "MainWindow") -> None:
+    window.session.edit("New draw", lambda scenario: edits.show_draw(scenario, (scenario.draw + 1) % 2**53))
+
+
+def table() -> list[Command]:
+    return [
+        Command("&File", 0, "examples", "&Examples…", ("Ctrl+E",), lambda w: w.show_examples()),
+        Command("&File", 0, "open", "&Open…", (_Key.Open,), lambda w: w.filing.choose_and_open()),
+        Command("&File", 1, "save", "&Save", (_Key.Save,), lambda w: w.filing.save()),
+        Command("&File", 1, "save-as", "Save &as…", ("Ctrl+Shift+S",), lambda w: w.filing.save_as()),
+        Command("&File", 9, "quit", "&Quit", ("Ctrl+Q",), lambda w: w.close()),
+        Command("&Edit", 0, "undo", "&Undo", (_Key.Undo,), lambda w: w.session.document.history.undo()),
+        Command("&Edit", 0, "redo", "&Redo", ("Ctrl+Shift+Z", "Ctrl+Y"), lambda w: w.session.document.history.redo()),
+        Command("&Edit", 3, "unpin", "Un&pin all values", (), lambda w: w.session.edit("Unpin", edits.unpin)),
+        Command("&Run", 0, "play", "&Play or pause", ("Space",), lambda w: w.session.player.toggle()),
+        Command("&Run", 0, "forward", "Step &forward", ("Right", "PgDown"), lambda w: w.session.player.forward()),
+        Command("&Run", 0, "back", "Step &back", ("Left", "PgUp"), lambda w: w.session.player.back()),
+        Command("&Run", 0, "start", "To the &start", ("Home",), lambda w: w.session.player.to_start()),
+        Command("&Run", 0, "end", "To the &end", ("End",), lambda w: w.session.player.to_end()),
+        Command("&Run", 1, "new-draw", "New &draw", ("Ctrl+D",), _new_draw),
+        Command("&View", 0, "zoom-in", "Zoom &in", ("Ctrl++", "Ctrl+="), lambda w: w.canvas.zoom(1.25)),
+        Command("&View", 0, "zoom-out", "Zoom &out", ("Ctrl+-",), lambda w: w.canvas.zoom(0.8)),
+        Command("&View", 0, "fit", "&Fit the graph", ("Ctrl+0",), lambda w: w.canvas.fit()),
+        Command("&View", 1, "side", "Side &panel", ("F9",), lambda w: w.toggle_side(), lambda w: w.side.isVisible()),
+        Command("&View", 1, "dark", "&Dark theme", (), lambda w: w.toggle_theme(), lambda w: w.is_dark),
+    ]
+
+
+def sequences(command: Command) -> list[QKeySequence]:
+    return [QKeySequence(key) for key in command.keys]
+
+
+def key_names(command: Command) -> str:
+    return ", ".join(each.toString(QKeySequence.SequenceFormat.NativeText) for each in sequences(command))
+
+
+def install(window: "MainWindow") -> dict[str, QAction]:
+    """Builds the menu bar. As shortcuts, the keys work whatever has the focus, unless a text field claims them."""
+    menus: dict[str, QMenu] = {}
+    groups: dict[str, int] = {}
+    actions = {}
+    for command in table():
+        top, _, inner = command.menu.partition("/")
+        if top not in menus:
+            menus[top] = window.menuBar().addMenu(top)
+        if groups.setdefault(top, command.group) != command.group:
+            menus[top].addSeparator()
+            groups[top] = command.group
+        if command.menu not in menus:
+            menus[command.menu] = menus[top].addMenu(inner)
+        actions[command.id] = _action(window, menus[command.menu], command)
+    return actions
+
+
+def _action(window: "MainWindow", menu: QMenu, command: Command) -> QAction:
+    action = QAction(command.title, window)
+    menu.addAction(action)
+    action.setShortcuts(sequences(command))
+    keys = key_names(command)
+    action.setToolTip(command.title.replace("&", "").rstrip("…") + (f" ({keys})" if keys else ""))
+    action.triggered.connect(lambda: command.run(window))
+    if is_on := command.is_on:
+        action.setCheckable(True)
+        menu.aboutToShow.connect(lambda: action.setChecked(is_on(window)))
+    return action

@@ -1,0 +1,59 @@
+"""How each tone is drawn. A verdict has its own line and sign as well as its colour."""
+
+from typing import NamedTuple
+
+from sspi_gui.model.steps import Mark, Tone
+from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type
+
+LABEL_SIZE = 15
+
+
+class Look(NamedTuple):
+    """``rank`` says whose label stays when two collide."""
+
+    colour: str
+    pen: Pen
+    filled: bool = False
+    rank: int = 0
+
+
+_LOOKS = {
+    Tone.PLAIN: Look("muted", Pen("line", 1.8), rank=1),
+    Tone.FADED: Look("muted", Pen("line", 1.4, opacity=0.55)),
+    Tone.TAKEN: Look("sample", Pen("sample", 6), True, 4),
+    Tone.ECHO: Look("sample", Pen("sample", 4, opacity=0.38), rank=2),
+    Tone.PRICE: Look("price", Pen("price", 6), True, 4),
+    Tone.ASKING: Look("price", Pen("price", 3), rank=3),
+    Tone.OFFERED: Look("ink", Pen("ink", 3), rank=5),
+    Tone.ACCEPTED: Look("accepted", Pen("accepted", 6), True, 4),
+    Tone.BELOW: Look("muted", Pen("muted", 2, (1.5, 2), 0.75), rank=2),
+    Tone.BLOCKED: Look("blocked", Pen("blocked", 2.6, (3.5, 2)), rank=3),
+    Tone.WATCHED: Look("watched", Pen("watched", 2.2, (5, 1.5, 1, 1.5)), rank=3),
+    Tone.PROPHET: Look("prophet", Pen("prophet", 20, opacity=0.32), True, 4),
+}
+_BLOCK_COLOURS = ("sample", "watched", "accepted", "prophet", "blocked")
+_BLOCK_DASHES: tuple[tuple[float, ...], ...] = ((), (3, 1.2), (1, 1), (4, 1, 1, 1))
+
+
+def look_of(mark: Mark) -> Look:
+    if mark.tone != Tone.BLOCK:
+        return _LOOKS[mark.tone]
+    colour = _BLOCK_COLOURS[mark.block % len(_BLOCK_COLOURS)]
+    return Look(colour, Pen(colour, 3.5, _BLOCK_DASHES[mark.block % len(_BLOCK_DASHES)]), rank=3)
+
+
+def pill_box(centre: Point, text: str, scale: float) -> Box:
+    height = 25 * scale
+    return Box.around(centre, max(height, Type(LABEL_SIZE * scale, bold=True).width(text) + 15 * scale), height)
+
+
+def draw_pill(surface: Surface, centre: Point, mark: Mark, scale: float, growth: float = 1.0) -> None:
+    """A mark's text on a pill, which swells for an instant as it appears."""
+    look = look_of(mark)
+    scale *= 1 + growth * (1 - growth)
+    box = pill_box(centre, mark.text, scale)
+    quiet = look.colour == "muted"
+    pen = None if look.filled else Pen("line" if quiet else look.colour, 1.0 if quiet else 1.4 * scale)
+    surface.box(box, look.colour if look.filled else "card", pen, box.height / 2)
+    kind = Type(LABEL_SIZE * scale, "card" if look.filled else look.colour, mark.tone != Tone.FADED)
+    surface.text(centre, mark.text, kind)

@@ -1,0 +1,197 @@
+"""Draws the marks of one pane: edges, nodes, labels, badges and meters."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from sspi_gui.model.scenario import Ref
+from sspi_gui.model.steps import Mark, Part, Target, Tone
+from sspi_gui.ui.paint.geometry import MOST_LABELLED, Geometry, along
+from sspi_gui.ui.paint.looks import LABEL_SIZE, draw_pill, look_of, pill_box
+from sspi_gui.ui.paint.moment import Moment
+from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type
+from sspi_gui.ui.theme import PHASE_COLOURS
+
+_ALWAYS = 9
+
+
+class Glow(NamedTuple):
+    """A halo that is no part of the run, such as the selection. Its note is written beside it."""
+
+    ref: Ref
+    colour: str
+    note: str = ""
+
+
+class PanePainter:
+    def __init__(self, surface: Surface, geometry: Geometry, moment: Moment, pane: int) -> None:
+        self._surface, self._geometry, self._moment, self._pane = surface, geometry, moment, pane
+        self._instance, self._scale = geometry.instance, geometry.scale
+        self._occupied: list[Box] = []
+
+    def paint(self, glows: Iterable[Glow] = ()) -> None:
+        geometry, moment, pane = self._geometry, self._moment, self._pane
+        geometry.backdrop(self._surface, moment, pane)
+        for glow in glows:
+            self._glow(glow)
+        self._halos()
+        edges = [moment.mark((pane, Part.EDGE, edge)) for edge in range(len(geometry.paths))]
+        if geometry.draws_edges:
+            self._edges(edges)
+        nodes = [node for node, centre in enumerate(geometry.nodes) if geometry.area.inset(-30).contains(centre)]
+        if len(nodes) <= MOST_LABELLED:
+            self._occupied = [self._node_box(node).inset(geometry.radius / 5) for node in nodes]
+        for node in nodes:
+            self._node(node, named=len(nodes) <= MOST_LABELLED)
+        wanted = [(pane, Part.BADGE, node) for node in nodes] if len(nodes) <= MOST_LABELLED else []
+        if len(geometry.visible_edges) <= MOST_LABELLED and geometry.draws_edges:
+            wanted += [(pane, Part.EDGE, edge) for edge in geometry.visible_edges]
+        self._labels(wanted)
+
+    def spotlight(self, glow: Glow) -> None:
+        """Lifts one node or edge, with its label, over a finished picture."""
+        self._glow(glow)
+        kind, name = glow.ref
+        index = (self._instance.node_index if kind == "node" else self._instance.edge_index).get(name)
+        if index is None:
+            return
+        for node in [index] if kind == "node" else self._instance.ends[index]:
+            self._node(node, named=True)
+        target = (self._pane, Part.BADGE if kind == "node" else Part.EDGE, index)
+        mark = self._moment.mark(target)
+        centre = anchor(self._geometry, target, mark)
+        if mark.text:
+            draw_pill(self._surface, centre, mark, self._scale)
+        if glow.note:
+            self._note(self._geometry.nodes[index] if kind == "node" and not mark.text else centre, glow)
+
+    def _note(self, beside: Point, glow: Glow) -> None:
+        area, kind = self._geometry.area, Type(max(12, 13 * self._scale), "card", True)
+        text = kind.elided(glow.note, area.width - 24)
+        width, height = kind.width(text) + 14, kind.size * 1.7
+        x = max(area.x + width / 2 + 4, min(beside[0], area.right - width / 2 - 4))
+        lift = 20 * self._scale + height / 2
+        box = Box.around((x, beside[1] + (lift if beside[1] - lift - height / 2 < area.y else -lift)), width, height)
+        self._surface.box(box, glow.colour, radius=5)
+        self._surface.text(box.centre, text, kind)
+
+    def _glow(self, glow: Glow) -> None:
+        kind, name = glow.ref
+        if kind == "node" and name in self._instance.node_index:
+            self._halo(Part.NODE, self._instance.node_index[name], glow.colour, 0.3)
+        elif kind == "edge" and name in self._instance.edge_index:
+            self._halo(Part.EDGE, self._instance.edge_index[name], glow.colour, 0.25)
+
+    def _halos(self) -> None:
+        moment = self._moment
+        for pane, part, index in moment.step.focus:
+            if pane == self._pane:
+                self._halo(part, index, PHASE_COLOURS[pane % len(PHASE_COLOURS)], 0.18)
+        # Only the closing step of a run lays a choice over the graph.
+        for target, mark in moment.step.marks.items():
+            if target[0] == self._pane and target[1] in (Part.EDGE_HALO, Part.NODE_HALO):
+                part = Part.EDGE if target[1] == Part.EDGE_HALO else Part.NODE
+                self._halo(part, target[2], look_of(mark).colour, 0.4, 1.2 * moment.growth(target))
+
+    def _halo(self, part: Part, index: int, colour: str, opacity: float, size: float = 1.0) -> None:
+        geometry = self._geometry
+        if part == Part.EDGE:
+            self._surface.line(geometry.paths[index], Pen(colour, 18 * geometry.weight * size, opacity=opacity))
+        else:
+            box = self._node_box(index).inset(-7 * geometry.weight * size)
+            self._surface.box(box, colour, radius=self._corner(index, box), opacity=opacity)
+
+    def _edges(self, marks: list[Mark]) -> None:
+        geometry = self._geometry
+        by_look: dict[tuple[Tone, int], list[list[Point]]] = {}
+        for edge, mark in enumerate(marks):
+            path, growth = geometry.paths[edge], self._moment.growth((self._pane, Part.EDGE, edge))
+            if growth < 1 and look_of(mark).rank > 1:
+                by_look.setdefault((Tone.PLAIN, -1), []).append(path)
+                path = [along(path, 0.5 + growth * (step / 8 - 0.5)) for step in range(9)]
+            by_look.setdefault((mark.tone, mark.block), []).append(path)
+        looks = [(look_of(Mark(tone, block=block)), paths) for (tone, block), paths in by_look.items()]
+        for look, paths in sorted(looks, key=lambda pair: pair[0].rank):
+            pen = look.pen._replace(width=look.pen.width * geometry.weight)
+            if len(marks) > 300 and not look.filled:
+                # Hairlines are an order of magnitude quicker to draw.
+                pen = pen._replace(width=1.0)
+            self._surface.lines(paths, pen)
+
+    def _node_box(self, node: int) -> Box:
+        return Box.around(self._geometry.nodes[node], 2 * self._geometry.radius, 2 * self._geometry.radius)
+
+    def _corner(self, node: int, box: Box) -> float:
+        is_item = self._instance.setting.two_sided and self._instance.scenario.nodes[node].side == "item"
+        return box.height * (0.2 if is_item else 0.5)
+
+    def _node(self, node: int, *, named: bool) -> None:
+        geometry, box = self._geometry, self._node_box(node)
+        target = (self._pane, Part.NODE, node)
+        mark = self._moment.mark(target) if self._moment.growth(target) > 0.6 else self._moment.earlier(target)
+        look = look_of(mark)
+        kind = Type(min(LABEL_SIZE * self._scale, 1.15 * geometry.radius), "card" if look.filled else "ink", True)
+        name = self._instance.node_ids[node] if named and kind.size >= 9 else ""
+        kind = kind.shrunk(name, box.width - 5, max(9, kind.size * 0.8))
+        if kind.width(name) > box.width - 3:
+            name, box = self._widened(name, kind, box)
+        pen = Pen("muted", 1.6 * geometry.weight) if look.rank <= 1 else look.pen._replace(width=2.2 * geometry.weight)
+        self._surface.box(
+            box, look.colour if look.filled else "card", None if look.filled else pen, self._corner(node, box)
+        )
+        self._surface.text(box.centre, name, kind)
+        self._meter(node, box)
+
+    def _widened(self, name: str, kind: Type, box: Box) -> tuple[str, Box]:
+        """A long name stretches its node as far as the neighbours allow, and is cut short there."""
+        area = self._geometry.area
+        room = 2 * min(box.centre[0] - area.x, area.right - box.centre[0]) - 14
+        for limit in (7.5, 5, 3.2):
+            text = kind.elided(name, min(room, limit * kind.size))
+            wide = Box.around(box.centre, max(box.width, kind.width(text) + 12), box.height)
+            if sum(map(wide.meets, self._occupied)) <= 1:
+                self._occupied.append(wide)
+                return text, wide
+        return kind.elided(name, box.width - 2).removesuffix("…"), box
+
+    def _meter(self, node: int, beside: Box) -> None:
+        target = (self._pane, Part.METER, node)
+        mark = self._moment.mark(target)
+        if not mark.text or self._geometry.radius < 8:
+            return
+        kind = Type(max(11, 13 * self._scale), look_of(mark).colour, True)
+        width = 62 * self._scale
+        x, y = self._geometry.badge(node, mark, max(width, kind.width(mark.text)) + beside.width - beside.height)
+        bar = Box.around((x, y - 7 * self._scale), width, 9 * self._scale)
+        before = self._moment.earlier(target).amount
+        share = before + (mark.amount - before) * self._moment.growth(target)
+        self._surface.box(bar, "border", radius=3)
+        if share > 0:
+            self._surface.box(bar._replace(width=bar.width * min(share, 1)), look_of(mark).colour, radius=3)
+        self._surface.text((x, y + 8 * self._scale), mark.text, kind)
+
+    def _labels(self, wanted: list[Target]) -> None:
+        """The current step's labels always show. The others give way by rank where they would overlap."""
+        step = self._moment.step
+        current = [target for target in (*step.focus, *(step.passing or ())) if target[0] == self._pane]
+        ranked = []
+        for target in dict.fromkeys(current + wanted):
+            mark = self._moment.mark(target)
+            if mark.text and target[1] in (Part.EDGE, Part.BADGE):
+                ranked.append((_ALWAYS if target in step.focus else look_of(mark).rank, target, mark))
+        shown = []
+        for rank, target, mark in sorted(ranked, key=lambda each: -each[0]):
+            centre = anchor(self._geometry, target, mark)
+            box = pill_box(centre, mark.text, self._scale).inset(2 * self._scale)
+            if rank == _ALWAYS or not any(map(box.meets, self._occupied)):
+                self._occupied.append(box)
+                shown.append((centre, mark, self._moment.growth(target)))
+        for centre, mark, growth in reversed(shown):
+            draw_pill(self._surface, centre, mark, self._scale, growth)
+
+
+def anchor(geometry: Geometry, target: Target, mark: Mark) -> Point:
+    """Where a mark's text goes within its pane."""
+    _, part, index = target
+    if part == Part.EDGE:
+        return geometry.labels[index]
+    return geometry.badge(index, mark, pill_box((0, 0), mark.text, geometry.scale).width)

@@ -1,0 +1,90 @@
+"""A Surface on a QPainter: the screen, images, SVG and PDF."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import lru_cache
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPaintDevice, QPainter, QPen
+
+from sspi_gui.ui.paint.surface import Align, Box, Pen, Point, Surface, Type, font
+from sspi_gui.ui.theme import Theme
+
+_SHIFTS = {"left": 0.0, "centre": 0.5, "right": 1.0}
+# Half the height of digits and capitals, as a share of the font size.
+HALF_CAP_HEIGHT = 0.36
+
+
+class QtSurface(Surface):
+    def __init__(self, painter: QPainter, theme: Theme) -> None:
+        self.painter, self._theme = painter, theme
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def lines(self, paths: Sequence[Sequence[Point]], pen: Pen) -> None:
+        self._use(pen, None)
+        if straight := [QLineF(*path[0], *path[1]) for path in paths if len(path) == 2]:
+            self.painter.drawLines(straight)
+        for path in paths:
+            if len(path) > 2:
+                self.painter.drawPolyline([QPointF(*point) for point in path])
+
+    def box(self, box: Box, fill: str | None, pen: Pen | None = None, radius: float = 0, opacity: float = 1) -> None:
+        self._use(pen, fill, opacity)
+        radius = min(radius, box.width / 2, box.height / 2)
+        self.painter.drawRoundedRect(QRectF(*box), radius, radius)
+
+    def polygon(self, points: Sequence[Point], fill: str, opacity: float = 1) -> None:
+        self._use(None, fill, opacity)
+        self.painter.drawPolygon([QPointF(*point) for point in points])
+
+    def text(self, at: Point, text: str, kind: Type, align: Align = "centre") -> None:
+        if text:
+            self.painter.setFont(font(round(kind.size), kind.bold))
+            self.painter.setPen(_colour(self._theme[kind.colour], 1))
+            start = QPointF(at[0] - _SHIFTS[align] * kind.width(text), at[1] + HALF_CAP_HEIGHT * round(kind.size))
+            self.painter.drawText(start, text)
+
+    @contextmanager
+    def within(self, box: Box) -> Iterator[None]:
+        self.painter.save()
+        try:
+            self.painter.setClipRect(QRectF(*box), Qt.ClipOperation.IntersectClip)
+            self.painter.translate(box.x, box.y)
+            yield
+        finally:
+            self.painter.restore()
+
+    def _use(self, pen: Pen | None, fill: str | None, opacity: float = 1) -> None:
+        if pen:
+            self.painter.setPen(_pen(self._theme[pen.colour], pen))
+        else:
+            self.painter.setPen(Qt.PenStyle.NoPen)
+        if fill:
+            self.painter.setBrush(_colour(self._theme[fill], opacity))
+        else:
+            self.painter.setBrush(Qt.BrushStyle.NoBrush)
+
+
+@contextmanager
+def painting(device: QPaintDevice, theme: Theme) -> Iterator[QtSurface]:
+    painter = QPainter(device)
+    try:
+        yield QtSurface(painter, theme)
+    finally:
+        painter.end()
+
+
+@lru_cache(maxsize=512)
+def _colour(code: str, opacity: float) -> QColor:
+    colour = QColor(code)
+    colour.setAlphaF(max(0.0, min(opacity, 1.0)))
+    return colour
+
+
+@lru_cache(maxsize=512)
+def _pen(code: str, pen: Pen) -> QPen:
+    cap = Qt.PenCapStyle.FlatCap if pen.dash or pen.width < 3 else Qt.PenCapStyle.RoundCap
+    result = QPen(_colour(code, pen.opacity), pen.width, Qt.PenStyle.SolidLine, cap, Qt.PenJoinStyle.RoundJoin)
+    if pen.dash:
+        result.setDashPattern(list(pen.dash))
+    return result

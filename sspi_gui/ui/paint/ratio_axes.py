@@ -1,0 +1,79 @@
+"""What the ratio chart shows and on which logarithmic axes, whoever draws it."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sspi_gui.analysis.live import Progress
+from sspi_gui.model.arrays import Floats
+from sspi_gui.model.numbers import short_text
+
+Ticks = list[tuple[float, str]]
+
+
+class Series(NamedTuple):
+    name: str
+    colour: str
+    curve: Floats
+    lower_bound: bool = False
+
+    @classmethod
+    def of(cls, name: str, colour: str, progress: Progress) -> "Series":
+        return cls(name, colour, progress.curve, progress.estimate.lower_bound)
+
+
+class Trace(NamedTuple):
+    """A series in the chart's coordinates: log10 of the draws, log2 of the ratio."""
+
+    x: Floats
+    y: Floats
+    low: Floats
+    high: Floats
+    label: str
+
+
+class RatioAxes:
+    def __init__(self, series: Sequence[Series], guarantee: float | None) -> None:
+        finals = [each.curve[:, -1] for each in series if each.curve.size]
+        self.left = math.log10(4)
+        self.right = math.log10(max([1_000, *(final[0] for final in finals)]))
+        self.guarantee = math.log2(guarantee) if guarantee else None
+        self.guarantee_label = f"guarantee {short_text(guarantee, 3)}" if guarantee else ""
+        self.top = math.log2(max([guarantee or 2, *(1.3 * final[1] for final in finals)])) * 1.1
+        self.bottom = -0.06 * self.top
+
+    def x_ticks(self, most: int) -> Ticks:
+        powers = range(1, int(self.right) + 1)
+        return [(power, f"{10**power:,}") for power in powers[:: math.ceil(len(powers) / max(most, 1))]]
+
+    def y_ticks(self, most: int) -> Ticks:
+        if self.top < 1.6:
+            return [(math.log2(ratio), f"{ratio:g}") for ratio in (1, 1.5, 2)]
+        powers = range(int(self.top) + 1)
+        return [(power, f"{2**power:g}") for power in powers[:: math.ceil(len(powers) / max(most, 2))]]
+
+    def trace(self, series: Series, revealed: float = 1.0) -> Trace:
+        """``revealed`` is the share of the horizontal axis that shows."""
+        counts, ratio, margin = series.curve
+        shown = np.log10(counts) <= self.left + revealed * (self.right - self.left) + 1e-9
+        counts, ratio, margin = counts[shown], ratio[shown], margin[shown]
+        label = f"{series.name} {'≥ ' if series.lower_bound else ''}{ratio[-1]:,.2f}" if len(ratio) else ""
+        y, low, high = (
+            np.minimum(np.log2(np.maximum(each, 1)), self.top) for each in (ratio, ratio - margin, ratio + margin)
+        )
+        return Trace(np.log10(counts), y, low, high, label)
+
+    def spread(self, heights: Sequence[float], gap: float) -> list[float]:
+        """Heights for labels, as near to the given ones as they can be while ``gap`` apart."""
+        rising = sorted(range(len(heights)), key=heights.__getitem__)
+        placed, floor = list(heights), self.bottom + gap / 2
+        for index in rising:
+            placed[index] = max(heights[index] - gap / 4, floor)
+            floor = placed[index] + gap
+        ceiling = self.top - gap / 3
+        for index in reversed(rising):
+            placed[index] = min(placed[index] + gap / 4, ceiling)
+            ceiling = placed[index] - gap
+        return placed

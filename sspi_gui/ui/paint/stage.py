@@ -1,0 +1,109 @@
+"""The stage: panes side by side, and the numbers that fly between them."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from sspi_gui.analysis.run import Run
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.scenario import Scenario
+from sspi_gui.model.steps import Part, Target
+from sspi_gui.ui.paint.geometry import Camera, Geometry
+from sspi_gui.ui.paint.looks import draw_pill
+from sspi_gui.ui.paint.moment import Moment
+from sspi_gui.ui.paint.pane import Glow, PanePainter, anchor
+from sspi_gui.ui.paint.surface import Box, Point, Surface, Type, between
+from sspi_gui.ui.theme import PHASE_COLOURS
+
+_GEOMETRIES: dict[str, type[Geometry]] = {"graph": Geometry}
+
+
+class Stage:
+    """One run laid out in an area. ``scenario`` supplies the positions, which a run does not depend on."""
+
+    def __init__(
+        self,
+        run: Run,
+        scenario: Scenario,
+        area: Box,
+        *,
+        camera: Camera | None = None,
+        panes: Sequence[int] | None = None,
+        scale: float | None = None,
+    ) -> None:
+        self.run = run
+        shown = range(len(run.script.panes)) if panes is None else panes
+        gap = 10
+        width = (area.width - gap * (len(shown) - 1)) // len(shown)
+        self.boxes = {
+            pane: Box(area.x + rank * (width + gap), area.y, width, area.height) for rank, pane in enumerate(shown)
+        }
+        self.scale = scale or max(0.8, min(width / 470, area.height / 440, 2.2))
+        self._header = 42 * self.scale
+        inside = Box(0, self._header, width, max(area.height - self._header, 1))
+        drawing = _GEOMETRIES[scenario.shape.drawing]
+        self.geometry = drawing(
+            Instance(scenario), run.timeline, inside, camera or Camera.fitting(scenario), self.scale
+        )
+
+    def paint(self, surface: Surface, moment: Moment, glows: Sequence[Glow] = ()) -> None:
+        for pane, box in self.boxes.items():
+            with surface.within(box):
+                self.paint_pane(surface, moment, pane, glows)
+        self.paint_flights(surface, moment)
+
+    def paint_pane(self, surface: Surface, moment: Moment, pane: int, glows: Iterable[Glow] = ()) -> None:
+        """With the origin at the pane's corner."""
+        box = self.boxes[pane]._replace(x=0, y=0)
+        surface.card(box)
+        with surface.within(Box(0, 0, box.width - 2, box.height - 2)):
+            PanePainter(surface, self.geometry, moment, pane).paint(glows)
+        self._paint_header(surface, moment, pane, box.width)
+
+    def paint_flights(self, surface: Surface, moment: Moment) -> None:
+        if not moment.is_undecided:
+            return
+        for mark, source, destination in moment.step.flights:
+            if destination[0] not in self.boxes:
+                continue
+            end = self._place(moment, destination, landing=True)
+            start = (
+                self._place(moment, source) if source[0] in self.boxes else (self.boxes[destination[0]].x + 30, end[1])
+            )
+            x, y = between(start, end, moment.travelled)
+            lift = math.sin(math.pi * moment.travelled) * min(40 * self.scale, math.dist(start, end) / 4)
+            draw_pill(surface, (x, y - lift), mark, self.scale)
+
+    def locate(self, point: Point) -> tuple[int, Point]:
+        """The nearest pane, and the point in its coordinates."""
+        pane = min(self.boxes, key=lambda each: abs(self.boxes[each].centre[0] - point[0]))
+        return pane, self.within(pane, point)
+
+    def within(self, pane: int, point: Point) -> Point:
+        return point[0] - self.boxes[pane].x, point[1] - self.boxes[pane].y
+
+    def _place(self, moment: Moment, target: Target, landing: bool = False) -> Point:
+        waiting = moment.mark(target)
+        x, y = anchor(self.geometry, target, moment.step.marks.get(target, waiting))
+        if landing and waiting.text:
+            # A price is held just above the reward that must beat it.
+            y -= 27 * self.scale
+        box = self.boxes[target[0]]
+        return box.x + x, box.y + y
+
+    def _paint_header(self, surface: Surface, moment: Moment, pane: int, width: float) -> None:
+        scale, y = self.scale, self._header * 0.58
+        if self.geometry.camera.zoom != 1 or self.geometry.camera.pan != (0, 0):
+            surface.box(Box(2, 2, width - 4, self._header), "card", radius=9, opacity=0.9)
+        surface.disc((26 * scale, y), 12 * scale, PHASE_COLOURS[pane])
+        surface.text((26 * scale, y), str(pane + 1), Type(15 * scale, "card", True))
+        title, summary = self.run.script.panes[pane], moment.mark((pane, Part.SUMMARY, 0)).text
+        room = width - 60 * scale
+        large, small = Type(18 * scale, bold=True), Type(max(12, 14 * scale), "muted")
+        if large.width(title) + small.width(summary) + 8 > room:
+            title = self.run.script.phases[pane] if summary else title
+            large = large.shrunk(title, room - small.width(summary) - 8, 14 * scale)
+        title = large.elided(title, room)
+        surface.text((45 * scale, y), title, large, "left")
+        if large.width(title) + small.width(summary) + 6 > room:
+            y += 19 * scale
+        surface.text((width - 14 * scale, y), small.elided(summary, room), small, "right")

@@ -1,0 +1,74 @@
+"""The words around the stage: the scenario's title, the step's caption and the pseudocode."""
+
+from PySide6.QtCore import QTimer
+
+from sspi_gui.ui.paint.pseudocode import paint_pseudocode
+from sspi_gui.ui.paint.surface import Surface, Type
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.widgets import Painted, tooltip_text
+
+_MESSAGE_MS = 7000
+
+
+class Heading(Painted):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Title and notes")
+        self.setFixedHeight(34)
+        session.document.changed.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        self.setToolTip(tooltip_text(self.session.scenario.notes))
+        self.update()
+
+    def paint(self, surface: Surface) -> None:
+        scenario, kind = self.session.scenario, Type(16, bold=True)
+        title = kind.elided(" ".join(scenario.title.split()) or "Untitled", self.width() * 0.4)
+        surface.text((6, self.height() / 2), title, kind, "left")
+        surface.paragraph(self.area.inset(kind.width(title) + 20, 0, 4), scenario.notes, Type(14, "muted"), "left", 12)
+
+
+class Caption(Painted):
+    """The current step in a sentence. A message from the program takes its place for a while."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Caption")
+        self.setFixedHeight(46)
+        self.message, self._is_refusal = "", False
+        self._timer = QTimer(self, singleShot=True, interval=_MESSAGE_MS)
+        self._timer.timeout.connect(self._show_step)
+        session.player.moved.connect(self._show_step)
+        session.said.connect(self._show_message)
+        self._show_step()
+
+    @property
+    def text(self) -> str:
+        return self.message or self.session.player.step.caption
+
+    def paint(self, surface: Surface) -> None:
+        colour = "ink" if not self.message else "blocked" if self._is_refusal else "select"
+        if self.message:
+            surface.box(self.area.inset(0, 2), "card", radius=8)
+        size = max(17, min(self.width() / 72, 30))
+        surface.paragraph(self.area.inset(10, 1), self.text, Type(size, colour), least=12)
+
+    def _show_step(self) -> None:
+        self._timer.stop()
+        self._show_message("", False)
+
+    def _show_message(self, message: str, is_refusal: bool) -> None:
+        self.message, self._is_refusal = message, is_refusal
+        self.setAccessibleDescription(self.text)
+        if message:
+            self._timer.start()
+        self.update()
+
+
+class Pseudocode(Painted):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Pseudocode")
+        self.setMinimumHeight(250)
+        session.player.moved.connect(self.refresh)
+
+    def paint(self, surface: Surface) -> None:
+        paint_pseudocode(surface, self.area, self.session.player.run.script, self.session.player.step)

@@ -1,0 +1,216 @@
+"""A row of cards that are put in order with the mouse or the keyboard."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QScrollBar
+
+from sspi_gui.model.edits import moved
+from sspi_gui.model.steps import Mark
+from sspi_gui.ui.paint.looks import look_of
+from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.widgets import Painted, point_of
+
+_NARROWEST, _WIDEST = 72, 170
+_DRAG_DISTANCE = 5
+
+
+class Drag(NamedTuple):
+    """``slot`` is where the card would land: its position in the new order."""
+
+    name: str
+    x: float
+    slot: int
+
+
+class CardStrip(Painted):
+    reordered = Signal(list)
+    clicked = Signal(str)
+    dragged = Signal()
+
+    def __init__(self, session: Session, name: str) -> None:
+        super().__init__(session, name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setCursor(Qt.CursorShape.OpenHandCursor)
+        self.setAccessibleDescription("Up and Down choose a card. Shift with Left, Right, Home or End moves it.")
+        self.setFixedHeight(66)
+        self.names: tuple[str, ...] = ()
+        self.chosen = ""
+        self.drag: Drag | None = None
+        self._press: tuple[str, float] | None = None
+        self._shows_focus = False
+        self._bar = QScrollBar(Qt.Orientation.Horizontal, self)
+        self._bar.setAccessibleName(f"Scroll: {name}")
+        self._bar.valueChanged.connect(self.refresh)
+        self._creep = QTimer(self, interval=30)
+        self._creep.timeout.connect(self._scroll_under_drag)
+
+    def mark(self, name: str) -> Mark:
+        return Mark()
+
+    def is_current(self, name: str) -> bool:
+        return False
+
+    def paint_gap(self, surface: Surface, box: Box, slot: int) -> None:
+        """A place where the dragged card could land."""
+        if self.drag and slot == self.drag.slot:
+            surface.box(Box.around(box.centre, 4, box.height), "select", radius=2)
+
+    def show_names(self, names: tuple[str, ...]) -> None:
+        if names != self.names:
+            self.cancel_drag()
+            self.names = names
+            self._fit()
+        self.update()
+
+    def card_box(self, position: int) -> Box:
+        return Box(2 + position * self._pitch - self._bar.value(), 3, self._pitch - 8, self.height() - 13)
+
+    def gap_x(self, slot: int) -> float:
+        """While a card is lifted, the others close ranks and share out its room as gaps."""
+        return self._gap_width / 2 + slot * self._gap_pitch - self._bar.value()
+
+    def reveal(self, name: str) -> None:
+        if name in self.names and not self.drag:
+            box = self.card_box(self.names.index(name))
+            self._bar.setValue(round(self._bar.value() + min(box.x - 2, max(0, box.right + 6 - self.width()))))
+
+    def cancel_drag(self) -> None:
+        was_dragging, self.drag, self._press = self.drag, None, None
+        self._creep.stop()
+        if was_dragging:
+            self.dragged.emit()
+            self.update()
+
+    def paint(self, surface: Surface) -> None:
+        if self.drag is None:
+            first = int(self._bar.value() / self._pitch)
+            for position in range(first, min(len(self.names), first + int(self.width() / self._pitch) + 2)):
+                self._paint_card(surface, self.card_box(position), self.names[position])
+            return
+        rest, height = [name for name in self.names if name != self.drag.name], self.height() - 13
+        for slot in range(len(self.names)):
+            x = self.gap_x(slot)
+            if -self._gap_pitch < x < self.width() + self._gap_width:
+                if slot < len(rest):
+                    box = Box(x + self._gap_width / 2, 3, self._gap_pitch - self._gap_width, height)
+                    self._paint_card(surface, box, rest[slot])
+                self.paint_gap(surface, Box(x - self._gap_width / 2, 3, self._gap_width, height), slot)
+        kind = Type(14, "card", True)
+        name = kind.elided(self.drag.name, 120)
+        lifted = Box.around((self.drag.x, 13), max(56, kind.width(name) + 20), 26)
+        surface.box(lifted, "ink", radius=7)
+        surface.text(lifted.centre, name, kind)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.cancel_drag()
+        x = point_of(event)[0]
+        position = int((x + self._bar.value()) // self._pitch)
+        if event.button() == Qt.MouseButton.LeftButton and 0 <= position < len(self.names):
+            self.chosen, self._shows_focus = self.names[position], False
+            self._press = self.chosen, x
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        x = point_of(event)[0]
+        if self._press and (self.drag or abs(x - self._press[1]) > _DRAG_DISTANCE):
+            self._creep.start()
+            self._drag_to(self._press[0], x)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        drag, press = self.drag, self._press
+        self.cancel_drag()
+        if drag:
+            self._move(drag.name, drag.slot)
+        elif press:
+            self.clicked.emit(press[0])
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._bar.setValue(self._bar.value() - event.angleDelta().y() - event.angleDelta().x())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, keys = Qt.Key(event.key()), Qt.Key
+        position = self.names.index(self.chosen) if self.chosen in self.names else 0
+        moves = {
+            keys.Key_Left: position - 1,
+            keys.Key_Right: position + 1,
+            keys.Key_Home: 0,
+            keys.Key_End: len(self.names),
+        }
+        if key == keys.Key_Escape and self.drag:
+            self.cancel_drag()
+        elif self.names and key in (keys.Key_Up, keys.Key_Down):
+            self.chosen = self.names[(position + (1 if key == keys.Key_Down else -1)) % len(self.names)]
+        elif self.names and key in moves and event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.chosen = self.names[position]
+            self._move(self.chosen, max(0, moves[key]))
+        elif self.names and key in (keys.Key_Return, keys.Key_Enter):
+            self.clicked.emit(self.names[position])
+        else:
+            super().keyPressEvent(event)
+            return
+        self._shows_focus = True
+        self.reveal(self.chosen)
+        self.update()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._shows_focus = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
+        if self.names and self.chosen not in self.names:
+            self.chosen = self.names[0]
+        self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
+    @property
+    def _pitch(self) -> float:
+        return max(_NARROWEST, min(self.width() / max(len(self.names), 1), _WIDEST))
+
+    @property
+    def _gap_width(self) -> float:
+        return min(48.0, self._pitch * 0.56)
+
+    @property
+    def _gap_pitch(self) -> float:
+        return (len(self.names) * self._pitch - self._gap_width) / max(len(self.names) - 1, 1)
+
+    def _fit(self) -> None:
+        self._bar.setGeometry(0, self.height() - 9, self.width(), 9)
+        self._bar.setRange(0, max(0, round(len(self.names) * self._pitch - self.width())))
+        self._bar.setPageStep(self.width())
+        self._bar.setVisible(self._bar.maximum() > 0)
+
+    def _drag_to(self, name: str, x: float) -> None:
+        slot = max(0, min(round((x - self.gap_x(0)) / self._gap_pitch), len(self.names) - 1))
+        before, self.drag = self.drag, Drag(name, max(28, min(x, self.width() - 28)), slot)
+        if before is None or before.slot != slot:
+            self.dragged.emit()
+        self.update()
+
+    def _scroll_under_drag(self) -> None:
+        if self.drag and self._bar.maximum():
+            push = min(0, self.drag.x - 60) + max(0, self.drag.x - self.width() + 60)
+            self._bar.setValue(round(self._bar.value() + push))
+            self._drag_to(self.drag.name, self.drag.x)
+
+    def _move(self, name: str, position: int) -> None:
+        order = moved(self.names, name, position)
+        if order != self.names:
+            self.reordered.emit(list(order))
+
+    def _paint_card(self, surface: Surface, box: Box, name: str) -> None:
+        mark = self.mark(name)
+        look = look_of(mark)
+        pen = Pen("line" if look.colour == "muted" else look.colour, 1.2)
+        if self.is_current(name):
+            pen = Pen("ink" if look.colour == "muted" else look.colour, 2.6)
+        if name == self.chosen and self.hasFocus() and self._shows_focus:
+            pen = Pen("select", 3)
+        surface.box(box, look.colour if look.filled else None, pen, 8, opacity=0.1)
+        title = Type(box.height * 0.3, bold=True).shrunk(name, box.width - 6, 11)
+        status = Type(box.height * 0.245, look.colour).shrunk(mark.text, box.width - 6, 10)
+        text = mark.text if status.width(mark.text) <= box.width - 4 else mark.text[:1] if look.rank > 1 else ""
+        x, y = box.centre
+        surface.text((x, y - (0.18 * box.height if mark.text else 0)), title.elided(name, box.width - 4), title)
+        surface.text((x, y + 0.21 * box.height), text, status)

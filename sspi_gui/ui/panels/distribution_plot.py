@@ -1,0 +1,175 @@
+"""A distribution's shape, with this draw's sample and reward on it. Markers and bars can be dragged."""
+
+import math
+from contextlib import suppress
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QSizePolicy
+
+from sspi_gui.model import reshaping
+from sspi_gui.model.distributions import LARGEST_VALUE, Distribution
+from sspi_gui.model.edits import change, set_value
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.numbers import distinct_labels, short_text
+from sspi_gui.model.scenario import Element, Ref
+from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.widgets import Painted, point_of
+
+_MARKERS = {"sample": "sample", "reward": "accepted"}
+_REACH = 11
+
+
+class DistributionPlot(Painted):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Distribution, with this draw’s sample and reward")
+        self.setMinimumHeight(128)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self._element: Element | None = None
+        self._refs: list[Ref] = []
+        self._drawn: dict[str, float] = {}
+        self._top = 1.0
+        # A marker's name or a bar's index, and the distribution when it was grabbed.
+        self._held: tuple[str | int, Distribution] | None = None
+
+    def show_element(self, element: Element, refs: list[Ref], drawn: dict[str, float]) -> None:
+        """Bars change all of ``refs``; markers pin ``element`` alone."""
+        self._element, self._refs, self._drawn = element, refs, drawn
+        if self._held is None:
+            widest = [
+                *(x for x, _ in reshaping.bars(element.value)),
+                float(element.value.quantile(np.array([0.97]))[0]),
+            ]
+            needed = 1.08 * max(*widest, *drawn.values(), 0)
+            step = reshaping.round_above(needed / 5)
+            self._top = max(1, math.ceil(needed / step)) * step
+        self.update()
+
+    def marker_point(self, name: str) -> Point:
+        """The two handles hang at different heights, so that equal values can both be grabbed."""
+        return self._x(self._drawn[name]), 10 if name == "sample" else 29
+
+    def bar_point(self, bar: int) -> Point:
+        assert self._element
+        place, chance = reshaping.bars(self._element.value)[bar]
+        return self._x(place), self._plot.bottom - chance * self._plot.height
+
+    def paint(self, surface: Surface) -> None:
+        if self._element is None:
+            return
+        plot = self._plot
+        step = reshaping.round_above(self._top / 5)
+        for tick in np.arange(0, self._top * 1.001, step):
+            surface.text((self._x(tick), plot.bottom + 12), short_text(float(f"{tick:.6g}")), Type(12, "muted"))
+        surface.line([(plot.x, plot.bottom), (plot.right, plot.bottom)], Pen("line"))
+        outcomes = reshaping.bars(self._element.value)
+        if not outcomes:
+            self._paint_density(surface, self._element.value)
+        for name, colour in _MARKERS.items():
+            if name in self._drawn:
+                x, y = self.marker_point(name)
+                surface.line([(x, y), (x, plot.bottom)], Pen(colour, 2))
+        for bar, (_, chance) in enumerate(outcomes[:200]):
+            x, y = self.bar_point(bar)
+            surface.box(Box(x - 6, y, 12, plot.bottom - y), "muted", radius=2, opacity=0.4)
+            surface.box(Box.around((x, y), 18, 6), "ink", radius=3)
+            if len(outcomes) <= 4:
+                side = 1 if x < plot.right - 45 else -1
+                surface.text(
+                    (x + 13 * side, y + 2), f"{chance:.3g}", Type(12, "muted"), "left" if side > 0 else "right"
+                )
+        for name in self._drawn:
+            self._paint_handle(surface, name)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        handle = self._handle_at(point_of(event))
+        if self._element and handle is not None and event.button() == Qt.MouseButton.LeftButton:
+            self._held = handle, self._element.value
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        x, y = point_of(event)
+        if self._held is None or self._element is None:
+            over = self._handle_at((x, y)) is not None
+            self.setCursor(Qt.CursorShape.OpenHandCursor if over else Qt.CursorShape.ArrowCursor)
+            return
+        (handle, value), place, ref = self._held, self._value_at(x), self._element.ref
+        if isinstance(handle, str):
+            self.session.document.preview(lambda scenario: change(scenario, [ref], **{handle: place}))
+            return
+        original = reshaping.bars(value)[handle][0]
+        # A bar that is pulled straight up keeps its exact value.
+        place = original if abs(x - self._x(original)) < 7 else place
+        chance = round(max(0.0, min((self._plot.bottom - y) / self._plot.height, 1.0)), 2)
+        with suppress(InputError):
+            reshaped = reshaping.with_bar(value, handle, place, chance)
+            self.session.document.preview(lambda scenario: set_value(scenario, self._refs, reshaped))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        held, self._held = self._held, None
+        if held:
+            self.session.document.commit(f"Pin {held[0]}" if isinstance(held[0], str) else "Change distribution")
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        point = point_of(event)
+        if self._element and reshaping.bars(self._element.value) and self._handle_at(point) is None:
+            grown = reshaping.with_new_bar(self._element.value, self._value_at(point[0]))
+            self.session.edit("Add a value", lambda scenario: set_value(scenario, self._refs, grown))
+        else:
+            self.mousePressEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self._held:
+            self._held = None
+            self.session.document.cancel()
+        else:
+            super().keyPressEvent(event)
+
+    @property
+    def _plot(self) -> Box:
+        return self.area.inset(12, 44, 14, 22)
+
+    def _x(self, value: float) -> float:
+        return self._plot.x + self._plot.width * min(value / self._top, 1.02)
+
+    def _value_at(self, x: float) -> float:
+        step = reshaping.round_above(self._top / 200)
+        place = max(0.0, min((x - self._plot.x) / self._plot.width, 1.0)) * self._top
+        return min(reshaping.rounded(round(place / step) * step, 6), LARGEST_VALUE)
+
+    def _handle_at(self, point: Point) -> str | int | None:
+        if self._element is None:
+            return None
+        handles: dict[str | int, Point] = {name: self.marker_point(name) for name in self._drawn}
+        handles |= {bar: self.bar_point(bar) for bar in range(min(200, len(reshaping.bars(self._element.value))))}
+        # A handle can be taken anywhere along the line or bar under it.
+        below = [key for key, (x, y) in handles.items() if abs(point[0] - x) <= _REACH and point[1] >= y - _REACH]
+        return min(below, key=lambda key: math.dist(handles[key], point), default=None)
+
+    def _paint_density(self, surface: Surface, value: Distribution) -> None:
+        """The density is the slope of the CDF, read off the quantiles."""
+        chances = np.linspace(0.0005, 0.9995, 400)
+        places = value.quantile(chances)
+        widths = np.diff(places)
+        kept = (widths > 1e-12 * self._top) & (places[1:] <= self._top)
+        if not kept.any():
+            surface.line([(self._x(places[0]), self._plot.y), (self._x(places[0]), self._plot.bottom)], Pen("muted", 6))
+            return
+        heights, plot = widths[kept].min() / widths[kept], self._plot
+        curve = [(self._x(x), plot.bottom - plot.height * y) for x, y in zip(places[1:][kept], heights, strict=True)]
+        curve = [*curve[:-24:4], *curve[-24:]]
+        surface.polygon([(curve[0][0], plot.bottom), *curve, (curve[-1][0], plot.bottom)], "muted", 0.14)
+        surface.line([(curve[0][0], plot.bottom), *curve, (curve[-1][0], plot.bottom)], Pen("muted", 1.5))
+
+    def _paint_handle(self, surface: Surface, name: str) -> None:
+        x, y = self.marker_point(name)
+        colour, pinned = _MARKERS[name], getattr(self._element, name) is not None
+        number = distinct_labels(self._drawn.values())[self._drawn[name]]
+        text, kind = f"{name} {number}{' · pinned' if pinned else ''}", Type(13, colour, True)
+        left = x + 11 if x + 11 + kind.width(text) < self.width() else x - 11 - kind.width(text)
+        surface.box(Box(left - 2, y - 8, kind.width(text) + 4, 16), "card")
+        surface.text((left, y), text, kind, "left")
+        surface.disc((x, y), 6, colour if pinned else "card", Pen(colour, 2.2))

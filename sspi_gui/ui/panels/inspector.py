@@ -1,0 +1,125 @@
+"""Sets the distribution of the selected elements: by picker, text, sliders or bars."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QLineEdit
+
+from sspi_gui.model import reshaping
+from sspi_gui.model.distribution_text import parse_distribution
+from sspi_gui.model.distributions import PARAMETERS, Distribution
+from sspi_gui.model.edits import Edit, set_value, unpin
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.numbers import counted
+from sspi_gui.model.scenario import Element, is_pinned
+from sspi_gui.ui.panels.distribution_plot import DistributionPlot
+from sspi_gui.ui.panels.number_slider import NumberSlider
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.widgets import Card, Dropdown, Hint, button, column, flag, holder, label, row
+
+
+class Inspector(Card):
+    """With nothing selected it stays on what it showed last, so that it is never an empty form."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._elements: list[Element] = []
+        self._title, self._advice = Hint(role="title"), label(role="hint", wrap=True)
+        self.kind = Dropdown("Kind of distribution", lambda: {kind: kind for kind in PARAMETERS}, self._set_kind)
+        self.text = QLineEdit()
+        self.text.setAccessibleName("Distribution as text")
+        self.text.editingFinished.connect(self._read_text)
+        self.problem = label(role="problem", wrap=True)
+        self.plot = DistributionPlot(session)
+        self.sliders = [NumberSlider(session, partial(self._parameter_edit, position)) for position in range(2)]
+        self.unpin = button("Unpin", self._unpin, "Let this draw’s sample and reward be random again")
+        self.apply_to_all = button("Apply to all", self._apply_to_all, "Give every element this distribution")
+        buttons = row(self.unpin, self.apply_to_all)
+        self._editor = holder(column(self.text, self.problem, self.plot, *self.sliders, spacing=5))
+        self._buttons = holder(buttons)
+        self.fill(column(row(self._title, self.kind), self._editor, self._advice, self._buttons, spacing=6))
+        for signal in (session.document.changed, session.selection.changed, session.player.recorded):
+            signal.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        scenario, noun = self._session.scenario, self._session.scenario.shape.element_noun
+        before = [(each.ref, each.value) for each in self._elements]
+        selected = [each for each in scenario.elements if each.ref in self._session.selection.refs]
+        shown = {ref for ref, _ in before[:1]}
+        self._elements = (
+            selected or [each for each in scenario.elements if each.ref in shown] or list(scenario.elements[:1])
+        )
+        for part in (self._editor, self.kind, self._buttons):
+            part.setVisible(bool(self._elements))
+        if not self._elements:
+            self._title.say("Distribution")
+            self._advice.setText(f"Once there is a first {noun}, its distribution is set here.")
+            return
+        first, count = self._elements[0], len(self._elements)
+        self._title.say(f"{noun.capitalize()} {first.id}" if count == 1 else counted(count, noun))
+        self._show_value(first.value, keep_text=before == [(each.ref, each.value) for each in self._elements])
+        self.plot.show_element(first, [each.ref for each in self._elements], self._drawn(first))
+        self.unpin.setEnabled(any(map(is_pinned, self._elements)))
+        if any(each.value != first.value for each in self._elements):
+            self._advice.setText(f"They differ; this is {first.id}. A change sets them all.")
+        elif not selected:
+            self._advice.setText(f"Click any {noun} to set its distribution.")
+        elif reshaping.bars(first.value):
+            self._advice.setText("Drag a bar, or double-click to add one. Drag a marker to pin it.")
+        else:
+            self._advice.setText("Drag a marker to pin it for this draw.")
+
+    def _show_value(self, value: Distribution, *, keep_text: bool) -> None:
+        self.kind.show_choice(value.kind, value.kind)
+        if not keep_text:
+            self.text.setText(str(value))
+            self.text.setCursorPosition(0)
+            self._show_problem("")
+        names = PARAMETERS[value.kind]
+        for position, slider in enumerate(self.sliders):
+            slider.setVisible(position < len(names))
+            if position < len(names):
+                slider.show_number(
+                    names[position], value.parameters[position], reshaping.parameter_range(value, position)
+                )
+
+    def _drawn(self, element: Element) -> dict[str, float]:
+        run = self._session.player.run
+        if not run.draw.samples or element.id not in run.instance.element_ids:
+            return {}
+        index = run.instance.element_ids.index(element.id)
+        return {"sample": run.draw.samples[index].value, "reward": run.draw.rewards[index].value}
+
+    def _show_problem(self, message: str) -> None:
+        self.problem.setText(message)
+        self.problem.setVisible(bool(message))
+        flag(self.text, "problem", bool(message))
+
+    def _value_edit(self, value: Distribution) -> Edit:
+        return partial(set_value, refs=[each.ref for each in self._elements], value=value)
+
+    def _parameter_edit(self, position: int, number: float) -> Edit:
+        return self._value_edit(reshaping.with_parameter(self._elements[0].value, position, number))
+
+    def _read_text(self) -> None:
+        if not self._elements or not self.text.isModified():
+            return
+        try:
+            value = parse_distribution(self.text.text())
+        except InputError as error:
+            self._show_problem(f"{error} It stays {self._elements[0].value}."[:300])
+            return
+        self.text.setText(str(value))
+        self._show_problem("")
+        self._session.edit("Change distribution", self._value_edit(value))
+
+    def _set_kind(self, kind: str) -> None:
+        self._session.edit("Change distribution", self._value_edit(reshaping.as_kind(self._elements[0].value, kind)))
+
+    def _unpin(self) -> None:
+        self._session.edit("Unpin", partial(unpin, refs=[each.ref for each in self._elements]))
+
+    def _apply_to_all(self) -> None:
+        refs = [each.ref for each in self._session.scenario.elements]
+        self._session.edit("Apply to all", partial(set_value, refs=refs, value=self._elements[0].value))

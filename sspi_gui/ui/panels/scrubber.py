@@ -1,0 +1,69 @@
+"""The timeline, with its phases marked."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QSizePolicy
+
+from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.theme import PHASE_COLOURS
+from sspi_gui.ui.widgets import Painted
+
+_MARGIN = 9
+_LABEL = Type(12, bold=True)
+
+
+class Scrubber(Painted):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Timeline")
+        self.setToolTip("Drag to move through the run")
+        self.setMinimumSize(170, 38)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self._spans = session.player.run.timeline.phase_spans()
+        session.player.recorded.connect(self._follow_run)
+        session.player.moved.connect(self.refresh)
+
+    def x_of(self, position: int) -> float:
+        _, first, last, left, width = next(each for each in self._segments() if position <= each[2])
+        start = first if first == 0 else first - 1
+        return left + width * (position - start) / max(last - start, 1)
+
+    def paint(self, surface: Surface) -> None:
+        player, y = self.session.player, self.height() - 11
+        knob = self.x_of(player.position)
+        for phase, _, _, left, width in self._segments():
+            colour = PHASE_COLOURS[phase]
+            name = player.run.script.phases[phase]
+            name = name if _LABEL.width(name) < width - 4 else _LABEL.elided(name.split()[0], width - 2)
+            surface.text((left + 1, y - 17), name, _LABEL._replace(colour=colour), "left")
+            track = Box(left + 1, y - 4, width - 2, 8)
+            surface.box(track, colour, radius=4, opacity=0.22)
+            if knob > track.x:
+                surface.box(track._replace(width=min(track.width, knob - track.x)), colour, radius=4)
+        surface.disc((knob, y), 7.5, "card", Pen(PHASE_COLOURS[player.step.phase], 2.5))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        x = event.position().x()
+        _, first, last, left, width = next(
+            (each for each in self._segments() if x <= each[3] + each[4]), self._segments()[-1]
+        )
+        start = first if first == 0 else first - 1
+        self.session.player.seek(start + round((x - left) / width * (last - start)))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def _follow_run(self) -> None:
+        self._spans = self.session.player.run.timeline.phase_spans()
+
+    def _segments(self) -> list[tuple[int, int, int, float, float]]:
+        """Each phase with its first and last step, left end and width. A short one still has room for its name."""
+        total = self._spans[-1][2] + 1
+        weights = [0.3 + (last - first + 1) / total for _, first, last in self._spans]
+        left, segments = float(_MARGIN), []
+        for span, weight in zip(self._spans, weights, strict=True):
+            width = (self.width() - 2 * _MARGIN) * weight / sum(weights)
+            segments.append((*span, left, width))
+            left += width
+        return segments

@@ -1,0 +1,66 @@
+"""The bar above the stage: what to show, and the transport."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QIcon, QPixmap
+from PySide6.QtWidgets import QFrame, QPushButton
+
+from sspi_gui.ui.paint.qt_surface import painting
+from sspi_gui.ui.paint.surface import Point
+from sspi_gui.ui.panels.scrubber import Scrubber
+from sspi_gui.ui.state.player import SPEEDS
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.widgets import Dropdown, button, row
+
+_SHAPES: dict[str, list[list[Point]]] = {
+    "play": [[(3, 1), (14, 8), (3, 15)]],
+    "pause": [[(3, 2), (6.5, 2), (6.5, 14), (3, 14)], [(9.5, 2), (13, 2), (13, 14), (9.5, 14)]],
+    "back": [[(14, 2), (5, 8), (14, 14)], [(2, 2), (4, 2), (4, 14), (2, 14)]],
+    "forward": [[(2, 2), (11, 8), (2, 14)], [(12, 2), (14, 2), (14, 14), (12, 14)]],
+}
+
+
+class Toolbar(QFrame):
+    def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self.setObjectName("toolbar")
+        self._session = session
+        self.back, self.forward = action_button(actions["back"], ""), action_button(actions["forward"], "")
+        self.play = action_button(actions["play"], "Play", "primary")
+        self.play.setFixedWidth(88)
+        self.scrubber = Scrubber(session)
+        self.speed = Dropdown("Speed", lambda: {speed: f"{speed:g}×" for speed in SPEEDS}, session.player.set_speed)
+        layout = row(
+            action_button(actions["examples"], "Examples"),
+            action_button(actions["new-draw"], "New draw"),
+            row(self.back, self.play, self.forward, spacing=4),
+            self.scrubber,
+            self.speed,
+        )
+        layout.setContentsMargins(10, 4, 10, 6)
+        self.setLayout(layout)
+        session.player.mode_changed.connect(self._follow)
+        session.restyled.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        player = self._session.player
+        self.play.setText(" Pause" if player.is_playing else " Play")
+        self.speed.show_choice(player.speed, f"{player.speed:g}×")
+        self._set_icon(self.play, "pause" if player.is_playing else "play", "card")
+        self._set_icon(self.back, "back", "ink")
+        self._set_icon(self.forward, "forward", "ink")
+
+    def _set_icon(self, target: QPushButton, shape: str, colour: str) -> None:
+        picture = QPixmap(64, 64)
+        picture.fill(Qt.GlobalColor.transparent)
+        with painting(picture, self._session.theme) as surface:
+            for polygon in _SHAPES[shape]:
+                surface.polygon([(4 * x, 4 * y) for x, y in polygon], colour)
+        target.setIcon(QIcon(picture))
+        target.setIconSize(QSize(14, 14))
+
+
+def action_button(action: QAction, text: str, role: str = "") -> QPushButton:
+    return button(text, action.trigger, action.toolTip(), role)

@@ -1,0 +1,159 @@
+"""The one cursor that the panes, the caption, the pseudocode and the cards all follow."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer, Signal
+
+from sspi_gui.analysis.live import recording
+from sspi_gui.analysis.run import Run, blank_run, is_quick_to_record, record_run
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.scenario import Scenario
+from sspi_gui.model.steps import Step
+from sspi_gui.ui.paint.moment import PAUSE_SECONDS, motion_seconds
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.query import Query
+from sspi_gui.ui.state.worker_link import Rank, WorkerLink
+
+SPEEDS = (0.5, 1.0, 2.0, 4.0, 16.0)
+
+
+class Player(QObject):
+    """``progress`` runs from 0 to 1 while the step at ``position`` is animated."""
+
+    recorded = Signal()
+    moved = Signal()
+    ticked = Signal()
+    mode_changed = Signal()
+
+    def __init__(self, document: Document, worker: WorkerLink) -> None:
+        super().__init__(document)
+        self._document = document
+        self._recording: Query[Run] = Query(worker, "run", Rank.RUN, recording)
+        self._recording.answered.connect(self._hear_recording)
+        self._source: Scenario | None = None
+        # Where the cursor belongs once a run is long enough; -1 is the end.
+        self._wanted = 0
+        self.position, self.progress, self.speed = 0, 1.0, 1.0
+        self.is_playing = False
+        self.run = blank_run(document.scenario, "")
+        self._clock = QElapsedTimer()
+        self._frames = QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer)
+        self._frames.timeout.connect(self._tick)
+        self._pause = QTimer(self, singleShot=True)
+        self._pause.timeout.connect(self._advance)
+        document.opened.connect(self._rewind)
+        document.changed.connect(self._follow)
+        self._follow()
+
+    @property
+    def step(self) -> Step:
+        return self.run.timeline.steps[self.position]
+
+    @property
+    def last(self) -> int:
+        return len(self.run.timeline) - 1
+
+    def seek(self, position: int, *, animate: bool = False) -> None:
+        """Any input ends the running animation at once."""
+        self.pause()
+        self._go(position, animate)
+
+    def forward(self) -> None:
+        self.seek(self.position + 1, animate=self.position < self.last)
+
+    def back(self) -> None:
+        self.seek(self.position - 1)
+
+    def to_start(self) -> None:
+        self.seek(0)
+
+    def to_end(self) -> None:
+        self.seek(self.last)
+        self._wanted = -1
+
+    def toggle(self) -> None:
+        if self.is_playing:
+            self.seek(self.position)
+        else:
+            self.play()
+
+    def play(self) -> None:
+        self.is_playing = True
+        self.mode_changed.emit()
+        self._go(0 if self.position == self.last else self.position + 1, animate=True)
+
+    def pause(self) -> None:
+        self._pause.stop()
+        if self.is_playing:
+            self.is_playing = False
+            self.mode_changed.emit()
+
+    def set_speed(self, speed: float) -> None:
+        self.speed = speed
+        self.mode_changed.emit()
+
+    def _go(self, position: int, animate: bool) -> None:
+        self.position = max(0, min(position, self.last))
+        self._wanted = -1 if 0 < self.position == self.last else self.position
+        self.progress = 0.0 if animate else 1.0
+        self._pause.stop()
+        if animate:
+            self._clock.start()
+            self._frames.start()
+        else:
+            self._frames.stop()
+        self.moved.emit()
+        self.ticked.emit()
+
+    def _tick(self) -> None:
+        # Progress follows the clock, so a slow machine drops frames and keeps the pace.
+        self.progress = min(1.0, self._clock.elapsed() * self.speed / 1000 / motion_seconds(self.step))
+        if self.progress == 1:
+            self._frames.stop()
+            self._rest()
+        self.ticked.emit()
+
+    def _rest(self) -> None:
+        if self.position == self.last and self._recording_is_in():
+            self.pause()
+        elif self.is_playing:
+            self._pause.start(round(1000 * PAUSE_SECONDS / self.speed))
+
+    def _advance(self) -> None:
+        self._go(self.position + 1, animate=True)
+
+    def _rewind(self) -> None:
+        self.pause()
+        self._wanted, self._source = 0, None
+
+    def _follow(self) -> None:
+        scenario = self._document.scenario
+        source = replace(scenario, nodes=tuple(replace(node, x=None, y=None) for node in scenario.nodes))
+        if source == self._source:
+            return
+        self._source = source
+        if not is_quick_to_record(source):
+            self._recording.ask(source)
+            self._show(blank_run(source, "Working out this draw…"))
+            return
+        self._recording.drop()
+        try:
+            self._show(record_run(source))
+        except InputError as error:
+            self._show(blank_run(source, str(error)))
+
+    def _recording_is_in(self) -> bool:
+        return self._source is None or self._recording.is_current or is_quick_to_record(self._source)
+
+    def _hear_recording(self) -> None:
+        if self._recording.is_current and self._source:
+            self._show(self._recording.answer or blank_run(self._source, self._recording.failure))
+
+    def _show(self, run: Run) -> None:
+        self.run, wanted = run, self._wanted
+        self.position = self.last if wanted < 0 else min(wanted, self.last)
+        self.progress = 1.0
+        self.recorded.emit()
+        self._go(self.position, animate=False)
+        self._wanted = wanted
+        self._rest()

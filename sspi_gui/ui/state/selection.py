@@ -1,0 +1,42 @@
+"""What is selected and what is pointed at, shared by all panes and panels."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QObject, Signal
+
+from sspi_gui.model.scenario import Ref
+from sspi_gui.ui.state.document import Document
+
+
+class Selection(QObject):
+    changed = Signal()
+    hovered = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self.refs: frozenset[Ref] = frozenset()
+        self.hover: Ref | None = None
+        document.opened.connect(self.clear)
+        document.changed.connect(self._drop_what_is_gone)
+
+    def select(self, refs: Iterable[Ref]) -> None:
+        chosen = frozenset(refs)
+        if chosen != self.refs:
+            self.refs = chosen
+            self.changed.emit()
+
+    def clear(self) -> None:
+        self.select(())
+
+    def point_at(self, ref: Ref | None) -> None:
+        if ref != self.hover:
+            self.hover = ref
+            self.hovered.emit()
+
+    def _drop_what_is_gone(self) -> None:
+        if self.refs or self.hover:
+            scenario = self._document.scenario
+            present = {each.ref for each in scenario.nodes + scenario.edges}
+            self.select(self.refs & present)
+            self.point_at(self.hover if self.hover in present else None)

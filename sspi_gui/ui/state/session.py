@@ -1,0 +1,53 @@
+"""The state that one window's parts share."""
+
+from PySide6.QtCore import QObject, Signal
+
+from sspi_gui.model.edits import Edit
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.scenario import Scenario
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.player import Player
+from sspi_gui.ui.state.selection import Selection
+from sspi_gui.ui.state.statistics import Statistics
+from sspi_gui.ui.state.worker_link import WorkerLink
+from sspi_gui.ui.theme import LIGHT, Theme
+
+
+class Session(QObject):
+    """``said`` carries a passing message for the user, and whether it is a refusal."""
+
+    said = Signal(str, bool)
+    restyled = Signal()
+
+    def __init__(self, scenario: Scenario, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.theme = LIGHT
+        self.worker = WorkerLink(self)
+        self.document = Document(scenario, self)
+        self.selection = Selection(self.document)
+        self.player = Player(self.document, self.worker)
+        self.statistics = Statistics(self.document, self.worker)
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.document.scenario
+
+    def edit(self, label: str, edit: Edit) -> bool:
+        """Applies the edit as one undo step, or tells the user why not and selects the cause."""
+        try:
+            self.document.apply(label, edit)
+        except InputError as error:
+            self.document.cancel()
+            if error.culprits:
+                self.selection.select(edge.ref for edge in self.scenario.edges if edge.id in error.culprits)
+            self.said.emit(str(error), True)
+            return False
+        return True
+
+    def set_theme(self, theme: Theme) -> None:
+        self.theme = theme
+        self.restyled.emit()
+
+    def close(self) -> None:
+        self.player.seek(self.player.position)
+        self.worker.close()

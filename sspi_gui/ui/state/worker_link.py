@@ -1,0 +1,134 @@
+"""The window's end of the worker process. Two threads do the waiting, so that no frame does."""
+
+import multiprocessing
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from enum import IntEnum
+from itertools import count
+from multiprocessing.connection import Connection
+from queue import SimpleQueue
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from sspi_gui.analysis.worker import Failure, Job, Reply, Request, serve
+
+_MOST_DEATHS_IN_A_ROW = 3
+
+
+class Rank(IntEnum):
+    """Which job goes first."""
+
+    GESTURE = 0
+    RUN = 1
+    RATIO = 2
+    PANEL = 3
+    BACKGROUND = 4
+
+
+class WorkerLink(QObject):
+    """Starts its process on first use, and again if it dies."""
+
+    crashed = Signal(str)
+    _arrived = Signal(object)
+    _lost = Signal(object)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.process: multiprocessing.process.BaseProcess | None = None
+        self._outbox: SimpleQueue[Request | None] = SimpleQueue()
+        self._threads: list[threading.Thread] = []
+        self._waiting: dict[str, tuple[Request, Callable[[Any], None]]] = {}
+        self._tickets = count()
+        self._deaths = 0
+        self._closed = False
+        self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self._lost.connect(self._restart, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def is_idle(self) -> bool:
+        return not self._waiting
+
+    def submit(
+        self, channel: str, rank: Rank, job: Job, arguments: tuple[Any, ...], hear: Callable[[Any], None]
+    ) -> None:
+        """Replaces the channel's job. ``hear`` gets each result, or a Failure; never one of an older job."""
+        if self._closed:
+            return
+        request = Request(channel, next(self._tickets), int(rank), job, arguments)
+        self._waiting[channel] = request, hear
+        if self.process is None:
+            self._start()
+        self._outbox.put(request)
+
+    def cancel(self, channel: str) -> None:
+        if self._waiting.pop(channel, None):
+            self._outbox.put(Request(channel, -1, 0, None))
+
+    def close(self) -> None:
+        self._closed = True
+        self._waiting.clear()
+        self._stop()
+
+    def _start(self) -> None:
+        context = multiprocessing.get_context("spawn")
+        their_requests, requests = context.Pipe(duplex=False)
+        replies, their_replies = context.Pipe(duplex=False)
+        self.process = context.Process(target=serve, args=(their_requests, their_replies), daemon=True)
+        self.process.start()
+        their_requests.close()
+        their_replies.close()
+        self._outbox = SimpleQueue()
+        self._threads = [
+            threading.Thread(target=_send_all, args=(self._outbox, requests), daemon=True),
+            threading.Thread(target=self._receive_all, args=(replies, self._outbox), daemon=True),
+        ]
+        for thread in self._threads:
+            thread.start()
+
+    def _stop(self) -> None:
+        process, self.process = self.process, None
+        if process:
+            self._outbox.put(None)
+            process.kill()
+            process.join()
+            for thread in self._threads:
+                thread.join()
+            process.close()
+
+    def _receive_all(self, replies: Connection, outbox: object) -> None:
+        with replies, suppress(EOFError, OSError):
+            while True:
+                self._arrived.emit(replies.recv())
+        self._lost.emit(outbox)
+
+    def _deliver(self, reply: Any) -> None:
+        channel, ticket, content = Reply(*reply)
+        if channel not in self._waiting or self._waiting[channel][0].ticket != ticket:
+            return
+        if content is None:
+            del self._waiting[channel]
+            self._deaths = 0
+            return
+        if isinstance(content, Failure) and content.details:
+            self.crashed.emit(content.details)
+        self._waiting[channel][1](content)
+
+    def _restart(self, outbox: object) -> None:
+        if self.process is None or outbox is not self._outbox:
+            return
+        self._stop()
+        self._deaths += 1
+        unfinished, self._waiting = self._waiting, {}
+        for request, hear in unfinished.values():
+            if self._deaths > _MOST_DEATHS_IN_A_ROW:
+                hear(Failure("The worker process keeps dying, perhaps for lack of memory. The next edit tries again."))
+            elif request.job:
+                self.submit(request.channel, Rank(request.rank), request.job, request.arguments, hear)
+
+
+def _send_all(outbox: SimpleQueue[Request | None], requests: Connection) -> None:
+    with requests, suppress(OSError):
+        while request := outbox.get():
+            requests.send(request)

@@ -1,0 +1,194 @@
+"""Small building blocks in the program's style."""
+
+import html
+from collections.abc import Callable, Mapping
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QMouseEvent, QPaintEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QMenu,
+    QPushButton,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
+
+from sspi_gui.ui.paint.qt_surface import painting
+from sspi_gui.ui.paint.surface import Box, Point, Surface
+from sspi_gui.ui.state.session import Session
+
+Key = TypeVar("Key")
+STRETCH = None
+
+
+class Painted(QWidget):
+    """A widget that draws itself on a Surface, in the session's theme."""
+
+    def __init__(self, session: Session, name: str) -> None:
+        super().__init__()
+        self.session = session
+        self.setAccessibleName(name)
+        session.restyled.connect(self.refresh)
+
+    @property
+    def area(self) -> Box:
+        return Box(0, 0, self.width(), self.height())
+
+    def refresh(self) -> None:
+        self.update()
+
+    def paint(self, surface: Surface) -> None:
+        raise NotImplementedError
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with painting(self, self.session.theme) as surface:
+            self.paint(surface)
+
+
+class Dropdown(QPushButton, Generic[Key]):
+    """A button with a menu of choices. Unlike a combo box, it leaves the arrow keys and the wheel alone."""
+
+    def __init__(self, name: str, choices: Callable[[], Mapping[Key, str]], choose: Callable[[Key], object]) -> None:
+        super().__init__()
+        self._choices, self._choose = choices, choose
+        self.current: Key | None = None
+        self.setAccessibleName(name)
+        self.setToolTip(name)
+        self.setAutoDefault(True)
+        self.setMenu(QMenu(self))
+        self.menu().aboutToShow.connect(self._fill)
+
+    def show_choice(self, key: Key | None, text: str) -> None:
+        self.current = key
+        self.setText(f"{menu_text(text)}  ▾")
+
+    def _fill(self) -> None:
+        self.menu().clear()
+        for key, text in self._choices().items():
+            add_item(self.menu(), text, self._choose, key, checked=key == self.current)
+
+
+def add_item(
+    menu: QMenu, text: str, run: Callable[..., object], *arguments: object, checked: bool | None = None
+) -> QAction:
+    action = menu.addAction(menu_text(text))
+    action.setCheckable(checked is not None)
+    action.setChecked(bool(checked))
+    action.triggered.connect(lambda: run(*arguments))
+    return action
+
+
+def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
+    """Always plain text, since it may hold a user's words."""
+    result = QLabel()
+    result.setTextFormat(Qt.TextFormat.PlainText)
+    result.setText(text)
+    result.setProperty("role", role)
+    result.setWordWrap(wrap)
+    return result
+
+
+class Hint(QLabel):
+    """A line that takes whatever room is left, and ends in an ellipsis where that is too little."""
+
+    def __init__(self, text: str = "", role: str = "hint") -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setProperty("role", role)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.say(text)
+
+    def say(self, *versions: str) -> None:
+        """Shows the first version that fits."""
+        self._versions = versions
+        self.setToolTip(tooltip_text(versions[0]))
+        self._fit()
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, super().sizeHint().height())
+
+    minimumSizeHint = sizeHint
+
+    def resizeEvent(self, event: object) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
+        metrics = self.fontMetrics()
+        text = next(
+            (each for each in self._versions if metrics.horizontalAdvance(each) < self.width()), self._versions[-1]
+        )
+        self.setText(metrics.elidedText(text, Qt.TextElideMode.ElideRight, self.width()))
+
+
+def button(text: str, run: Callable[[], object], tip: str = "", role: str = "") -> QPushButton:
+    result = QPushButton(text)
+    result.setAccessibleName(text or tip)
+    result.setToolTip(tip)
+    result.setProperty("role", role)
+    # Space plays and pauses everywhere, so Enter is what presses a focused button.
+    result.setAutoDefault(True)
+    result.clicked.connect(lambda: run())
+    return result
+
+
+def row(*parts: QWidget | QBoxLayout | None, spacing: int = 8) -> QBoxLayout:
+    return _filled(QHBoxLayout(), parts, spacing)
+
+
+def column(*parts: QWidget | QBoxLayout | None, spacing: int = 8) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts, spacing)
+
+
+def holder(layout: QBoxLayout) -> QWidget:
+    widget = QWidget()
+    widget.setLayout(layout)
+    return widget
+
+
+class Card(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("card")
+
+    def fill(self, layout: QBoxLayout) -> None:
+        layout.setContentsMargins(14, 9, 14, 9)
+        self.setLayout(layout)
+
+
+def flag(widget: QWidget, name: str, value: object) -> None:
+    """Sets a property that the style sheet looks at."""
+    if widget.property(name) != value:
+        widget.setProperty(name, value)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+def menu_text(text: str) -> str:
+    return text.replace("&", "&&").replace("\t", " ")
+
+
+def tooltip_text(text: str) -> str:
+    """Tooltips guess at markup, so give them markup that says the plain text."""
+    return f"<qt>{html.escape(text)}</qt>" if text else ""
+
+
+def point_of(event: QMouseEvent) -> Point:
+    return event.position().x(), event.position().y()
+
+
+def _filled(layout: QBoxLayout, parts: tuple[QWidget | QBoxLayout | None, ...], spacing: int) -> QBoxLayout:
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(spacing)
+    for part in parts:
+        if part is STRETCH:
+            layout.addStretch(1)
+        elif isinstance(part, QWidget):
+            layout.addWidget(part)
+        else:
+            layout.addLayout(part)
+    return layout

@@ -1,0 +1,124 @@
+"""The main window. It only puts the parts together."""
+
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtGui import QCloseEvent, QCursor, QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
+
+from sspi_gui.files.examples import example_names, load_example
+from sspi_gui.files.opening import Opened
+from sspi_gui.ui import commands
+from sspi_gui.ui.canvas.canvas import Canvas
+from sspi_gui.ui.charts.draws_chart import DrawsChart
+from sspi_gui.ui.charts.ratio_chart import RatioChart
+from sspi_gui.ui.charts.tabs import ChartTabs
+from sspi_gui.ui.filing import Filing
+from sspi_gui.ui.panels.caption import Caption, Heading, Pseudocode
+from sspi_gui.ui.panels.inspector import Inspector
+from sspi_gui.ui.panels.order_panel import OrderPanel
+from sspi_gui.ui.panels.toolbar import Toolbar
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.theme import DARK, LIGHT, palette, style_sheet
+from sspi_gui.ui.widgets import add_item, column, holder, row
+
+_NARROW = 1200
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, opened: Opened, preferences: QSettings) -> None:
+        super().__init__()
+        self.preferences = preferences
+        self.session = session = Session(opened.scenario, self)
+        self._set_theme(dark=preferences.value("theme") == "dark")
+        self.filing = Filing(session, self)
+        self.commands = commands.install(self)
+        self.toolbar = Toolbar(session, self.commands)
+        self.canvas, self.caption = Canvas(session), Caption(session)
+        self.order = OrderPanel(session)
+        self.ratio_chart = RatioChart(session)
+        self.charts = ChartTabs(session, {"Per draw": DrawsChart})
+        self.inspector = Inspector(session)
+        side = column(self.inspector, Pseudocode(session), spacing=10)
+        side.setStretch(0, 4)
+        side.setStretch(1, 5)
+        self.side = holder(side)
+        self.setCentralWidget(self._page())
+        self.setMinimumSize(960, 660)
+        self.canvas.picked.connect(self.side.show)
+        for signal in (session.document.changed, session.document.saved, session.document.history.indexChanged):
+            signal.connect(self._follow_document)
+        self.filing.show(opened)
+        self.canvas.setFocus()
+
+    @property
+    def is_dark(self) -> bool:
+        return self.session.theme is DARK
+
+    def toggle_theme(self) -> None:
+        self._set_theme(dark=not self.is_dark)
+        self.preferences.setValue("theme", "dark" if self.is_dark else "light")
+
+    def toggle_side(self) -> None:
+        self.side.setVisible(not self.side.isVisible())
+
+    def show_examples(self) -> None:
+        menu = QMenu(self)
+        for name in example_names():
+            add_item(menu, load_example(name).title, self.filing.open, name)
+        menu.popup(QCursor.pos())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        width = event.size().width()
+        self.side.setFixedWidth(max(280, min(round(width * 0.19), 400)))
+        self._chart_row.setFixedHeight(max(170, round(event.size().height() * 0.26)))
+        if (width < _NARROW) != (0 < event.oldSize().width() < _NARROW):
+            self.side.setVisible(width >= _NARROW)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # Up and Down step too, wherever nothing else has a use for them.
+        if event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            self.commands["forward" if event.key() == Qt.Key.Key_Down else "back"].trigger()
+        elif event.key() == Qt.Key.Key_Escape:
+            self.session.selection.clear()
+            self.canvas.setFocus()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.filing.may_discard():
+            event.ignore()
+            return
+        self.session.close()
+
+    def _page(self) -> QWidget:
+        charts = row(self.ratio_chart, self.charts, spacing=10)
+        charts.setStretch(0, 1)
+        charts.setStretch(1, 1)
+        self._chart_row = holder(charts)
+        stage = column(Heading(self.session), self.canvas, self.caption, spacing=2)
+        stage.setStretch(1, 1)
+        main = column(stage, self.order, self._chart_row, spacing=0)
+        main.insertSpacing(2, 10)
+        main.setStretch(0, 1)
+        self.side.setContentsMargins(0, 8, 0, 0)
+        body = row(main, self.side, spacing=10)
+        body.setContentsMargins(10, 2, 10, 10)
+        page = holder(column(self.toolbar, body, spacing=0))
+        page.setObjectName("page")
+        return page
+
+    def _set_theme(self, *, dark: bool) -> None:
+        theme = DARK if dark else LIGHT
+        self.setPalette(palette(theme))
+        self.setStyleSheet(style_sheet(theme))
+        self.session.set_theme(theme)
+
+    def _follow_document(self) -> None:
+        document = self.session.document
+        name = document.path.name if document.path else document.scenario.title or "Untitled"
+        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – SSPI")
+        self.setWindowModified(document.is_modified)
+        history = document.history
+        for action, able, text in (
+            (self.commands["undo"], history.canUndo(), f"&Undo {history.undoText().lower()}"),
+            (self.commands["redo"], history.canRedo(), f"&Redo {history.redoText().lower()}"),
+        ):
+            action.setEnabled(able)
+            action.setText(text.strip())

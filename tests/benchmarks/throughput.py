@@ -1,0 +1,54 @@
+"""Trials a second of Algorithm 1 with its prophet, against a plain Python and networkx loop."""
+
+import random
+import time
+
+import networkx as nx
+
+from sspi_gui.analysis.sampling import simulate
+from sspi_gui.model.scenario import Edge, Node, Scenario
+
+
+def scenario_of(graph):
+    nodes = tuple(Node(str(node)) for node in graph)
+    return Scenario(nodes=nodes, edges=tuple(Edge(f"{u}-{v}", (str(u), str(v))) for u, v in graph.edges))
+
+
+def plain_trial(edges, generator):
+    samples = {edge: generator.random() for edge in edges}
+    rewards = {edge: generator.random() for edge in edges}
+    prices = {}
+    for u, v in sorted(edges, key=samples.get, reverse=True):
+        if u not in prices and v not in prices:
+            prices[u] = prices[v] = samples[u, v]
+    matched, value = set(), 0.0
+    for u, v in edges:
+        if rewards[u, v] > max(prices.get(u, 0), prices.get(v, 0)) and u not in matched and v not in matched:
+            matched |= {u, v}
+            value += rewards[u, v]
+    weighted = nx.Graph()
+    weighted.add_weighted_edges_from((u, v, reward) for (u, v), reward in rewards.items())
+    return value, sum(weighted.edges[pair]["weight"] for pair in nx.max_weight_matching(weighted))
+
+
+def rate(work, trials, repeats=3):
+    """The best of a few runs, in trials a second."""
+    seconds = []
+    for _ in range(repeats):
+        started = time.perf_counter()
+        work(trials)
+        seconds.append(time.perf_counter() - started)
+    return trials / min(seconds)
+
+
+def against_plain_python():
+    for name, graph, plain_trials, trials, target in (
+        ("Petersen graph", nx.petersen_graph(), 1_000, 400_000, 200),
+        ("karate club", nx.karate_club_graph(), 150, 30_000, 35),
+        ("3,000 edges", nx.gnm_random_graph(1_000, 3_000, seed=1), 1, 60, 60),
+    ):
+        edges, generator, scenario = list(graph.edges), random.Random(0), scenario_of(graph)
+        plain = rate(lambda count, e=edges, g=generator: [plain_trial(e, g) for _ in range(count)], plain_trials)
+        ours = rate(lambda count, s=scenario: simulate(s, count), trials)
+        figure = f"{ours / plain:.0f}× ({ours:,.0f} against {plain:,.1f} a second)"
+        yield f"Trials against a plain loop, {name}", figure, f"{target}×", ours / plain >= target

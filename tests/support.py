@@ -1,0 +1,61 @@
+"""Scenarios for tests: the known cases, small literal ones and random ones."""
+
+import json
+from decimal import Decimal
+from pathlib import Path
+
+from hypothesis import strategies as st
+
+from sspi_gui.files.scenario_file import scenario_from_json
+from sspi_gui.model.distribution_text import parse_distribution
+from sspi_gui.model.scenario import Edge, Node, Scenario
+from sspi_gui.model.settings import SETTINGS
+
+CASES = Path(__file__).parent / "cases"
+TYING = ("1", "2", "0", "bernoulli(0.5, 2)", "empirical(1, 2, 3)", "pair(1, 2)")
+SMOOTH = ("uniform(0, 4)", "exponential(2)", "lognormal(0, 1)", "pareto(3, 1)")
+
+
+def cases(name):
+    lines = [json.loads(line) for line in (CASES / f"{name}.jsonl").read_text().splitlines()]
+    return [
+        (scenario_from_json(line["scenario"]), line["expected"])
+        for line in lines
+        if line["scenario"]["setting"] == "matching" and line["scenario"]["policy"] == "greedy-prices"
+    ]
+
+
+def case_id(value):
+    return f"{value.setting}-{value.policy}-{value.adversary}" if isinstance(value, Scenario) else ""
+
+
+def graph(values, setting="matching", **keys):
+    """``{"AB": "uniform(0, 1)"}`` joins A and B. In a two-sided setting the capitals are the buyers."""
+    names = sorted({end for edge in values for end in edge[:2]})
+    nodes = [{"id": name, "side": "buyer" if name.isupper() else "item"} for name in names]
+    edges = [{"id": edge, "ends": list(edge[:2]), "value": value} for edge, value in values.items()]
+    return scenario_from_json({"format": 1, "setting": setting, "nodes": nodes, "edges": edges, **keys})
+
+
+@st.composite
+def scenarios(draw, setting, policy, values=None, most_edges=7):
+    """Small instances with parallel edges, lone nodes and, unless ``values`` is given, often many ties."""
+    shape = SETTINGS[setting]
+    texts = values if values is not None else st.sampled_from(draw(st.sampled_from([TYING, SMOOTH, TYING + SMOOTH])))
+    value = texts.map(parse_distribution)
+    count = draw(st.sampled_from([4, 5, 3, 6, 2]))
+    if shape.two_sided:
+        buyers = draw(st.sampled_from([3, 2, 4, 1]))
+        budget = st.sampled_from([2.0, 3.0, 4.5, None, 0.0])
+        nodes = [Node(f"b{n}", side="buyer", budget=draw(budget), value=draw(value)) for n in range(buyers)]
+        nodes += [Node(f"i{n}", side="item") for n in range(count - 1)]
+        pairs = [(u.id, v.id) for u in nodes for v in nodes if u.side != v.side]
+    else:
+        nodes = [Node(f"v{n}", value=draw(value)) for n in range(min(count, most_edges))]
+        pairs = [(u.id, v.id) for u in nodes for v in nodes if u is not v]
+    size = 0 if shape.elements == "nodes" else most_edges - draw(st.integers(0, most_edges))
+    coefficient = st.sampled_from(["1", "-1", "2", "0.1", "0"]).map(Decimal)
+    edges = [Edge(f"e{n}", draw(st.sampled_from(pairs)), draw(coefficient), draw(value)) for n in range(size)]
+    scenario = Scenario(setting, policy, tuple(draw(st.permutations(nodes))), tuple(edges))
+    order = tuple(draw(st.permutations(scenario.arrival_order)))
+    return Scenario(setting, policy, scenario.nodes, scenario.edges, order, seed=draw(st.integers(0, 999)))

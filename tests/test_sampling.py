@@ -1,0 +1,61 @@
+from dataclasses import replace
+
+import pytest
+
+from sspi_gui.analysis.cache import DrawCache
+from sspi_gui.analysis.live import running_ratio
+from sspi_gui.analysis.sampling import simulate
+from sspi_gui.files.examples import FIRST_EXAMPLE, load_example
+from tests.support import case_id, cases, graph
+
+PATH = graph({"AB": 0.999, "BC": 1, "CD": 0.999})
+
+
+def test_the_path_of_constants_gives_its_known_ratio():
+    low, high = simulate(PATH, 40_000).interval
+    assert low < 3.996 < high < low + 0.1
+
+
+def test_the_interval_covers_the_truth_95_times_in_100():
+    intervals = [simulate(replace(PATH, seed=seed), 1_000).interval for seed in range(400)]
+    assert 0.92 <= sum(low <= 3.996 <= high for low, high in intervals) / 400 <= 0.98
+
+
+@pytest.mark.parametrize(("scenario", "expected"), cases("means"), ids=case_id)
+def test_known_means_fall_within_the_interval(scenario, expected):
+    estimate = simulate(scenario, 10_000)
+    # Over 57 cases a 95% interval must miss a few, so each is held to the 99.9% one.
+    assert abs(estimate.ratio - expected["optimum"] / expected["algorithm"]) <= estimate.margin * 3.29 / 1.96 + 1e-12
+
+
+def test_the_order_moves_the_first_examples_ratio_by_30_percent():
+    scenario = load_example(FIRST_EXAMPLE)
+    assert simulate(scenario).interval[0] > 1.3 * simulate(replace(scenario, order=scenario.order[::-1])).interval[1]
+
+
+def test_statistics_ignore_pins():
+    pinned = replace(PATH, edges=tuple(replace(edge, sample=0.0, reward=9.0) for edge in PATH.edges))
+    assert simulate(pinned, 500).algorithm == simulate(PATH, 500).algorithm
+
+
+def test_the_live_chart_ends_on_the_commands_figure():
+    scenario = load_example("petersen")
+    *_, last = running_ratio(DrawCache(), scenario)
+    assert last.finished
+    assert last.estimate.ratio == pytest.approx(simulate(scenario, last.estimate.trials).ratio, rel=1e-12)
+    assert last.curve[1, -1] == pytest.approx(last.estimate.ratio)
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({}, "no edge"),
+        ({"AB": 0}, "collected nothing"),
+        ({"AB": "pareto(1.5, 1)"}, "infinite variance"),
+        ({"AB": 1, "BC": "bernoulli(1e-6, 1e6)"}, "is rare"),
+    ],
+)
+def test_an_untrustworthy_figure_comes_with_words(values, words):
+    estimate = simulate(graph(values), 2_000)
+    assert words in " ".join(estimate.notes)
+    assert "nan" not in str(estimate)

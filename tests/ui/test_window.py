@@ -1,0 +1,152 @@
+import pytest
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QLineEdit, QMessageBox, QWidget
+
+from sspi_gui.model.scenario import Scenario
+from sspi_gui.ui.theme import DARK, LIGHT
+from tests.ui.driving import choose, click, drag, edge_point, hold, node_point, press, ratio, release, value_of
+
+
+def test_keys_step_whatever_has_the_focus(window):
+    player = window.session.player
+    focusable = [each for each in window.findChildren(QWidget) if each.isVisible() and each.focusPolicy() != Qt.NoFocus]
+    assert len(focusable) > 8
+    for widget in focusable:
+        player.seek(3)
+        widget.setFocus()
+        keys = [(Qt.Key_PageDown, 4), (Qt.Key_PageUp, 3)]
+        if not isinstance(widget, QLineEdit):
+            keys += [(Qt.Key_Right, 4), (Qt.Key_Left, 3), (Qt.Key_End, player.last), (Qt.Key_Home, 0)]
+        for key, position in keys:
+            press(key)
+            assert player.position == position, (widget, key)
+
+
+def test_space_plays_to_the_end_and_stops(window, qtbot):
+    player = window.session.player
+    choose(window.toolbar.speed, "16")
+    press(Qt.Key_Space)
+    assert player.is_playing
+    qtbot.waitUntil(lambda: not player.is_playing, timeout=20_000)
+    assert "prophet" in window.caption.text
+
+
+def test_the_timeline_scrubs(window):
+    scrubber = window.toolbar.scrubber
+    drag(scrubber, (scrubber.x_of(1), 25), (scrubber.x_of(15), 25))
+    assert window.session.player.position == 15
+
+
+def test_dragging_cards_moves_the_run_and_the_ratio(window, qtbot):
+    before, strip = ratio(qtbot, window), window.order.strip
+    for _ in range(3):
+        drag(strip, strip.card_box(7).centre, (5, 30))
+    assert window.session.player.run.as_json()["order"][:4] == ["CD", "CE", "DE", "AC"]
+    assert ratio(qtbot, window) < before / 1.3
+    for _ in range(3):
+        press(Qt.Key_Z, Qt.ControlModifier)
+    assert ratio(qtbot, window) == pytest.approx(before)
+
+
+def test_cards_move_by_keyboard(window):
+    window.order.strip.setFocus()
+    press(Qt.Key_Down)
+    press(Qt.Key_Right, Qt.ShiftModifier)
+    assert window.session.scenario.order[:3] == ("AC", "EF", "BD")
+
+
+def test_typing_a_distribution_sets_the_selected_edges(window, qtbot):
+    before = ratio(qtbot, window)
+    click(window.canvas, edge_point(window, "CD"))
+    click(window.canvas, edge_point(window, "CE", pane=2), Qt.ShiftModifier)
+    window.inspector.text.setFocus()
+    press(Qt.Key_A, Qt.ControlModifier)
+    QTest.keyClicks(window.inspector.text, "normal(3, 1)")
+    press(Qt.Key_Return)
+    assert [value_of(window, name) for name in ("CD", "CE", "AB")] == ["normal(3, 1)", "normal(3, 1)", "uniform(1, 5)"]
+    assert ratio(qtbot, window) != pytest.approx(before, rel=0.02)
+
+
+def test_a_mistyped_distribution_is_marked_and_the_old_one_stays(window):
+    window.inspector.text.setFocus()
+    press(Qt.Key_A, Qt.ControlModifier)
+    QTest.keyClicks(window.inspector.text, "exponental(2)")
+    press(Qt.Key_Return)
+    assert "Did you mean “exponential”" in window.inspector.problem.text()
+    assert value_of(window, "AB") == "uniform(1, 5)"
+
+
+def test_picker_slider_and_bars_are_one_undo_step_each(window):
+    inspector = window.inspector
+    choose(inspector.kind, "bernoulli")
+    assert value_of(window, "AB") == "bernoulli(0.5, 6)"
+    slider = inspector.sliders[0].slider
+    drag(slider, (slider.width() / 2, slider.height() / 2), (slider.width() + 50, slider.height() / 2))
+    assert value_of(window, "AB") == "bernoulli(1, 6)"
+    x, y = inspector.plot.bar_point(1)
+    drag(inspector.plot, (x, y), (x, (y + inspector.plot.bar_point(0)[1]) / 2))
+    assert value_of(window, "AB") in ("bernoulli(0.49, 6)", "bernoulli(0.5, 6)", "bernoulli(0.51, 6)")
+    assert window.session.document.history.count() == 3
+
+
+def test_dragging_a_marker_pins_it(window):
+    plot = window.inspector.plot
+    drag(plot, plot.marker_point("reward"), (0, 30))
+    assert window.session.player.run.as_json()["rewards"]["AB"] == 0
+    click(window.inspector.unpin)
+    assert window.session.player.run.as_json()["rewards"]["AB"] >= 1
+
+
+def test_a_vertex_follows_the_mouse_and_escape_puts_it_back(window):
+    start = node_point(window, "E")
+    end = (start[0] + 40, start[1] + 30)
+    hold(window.canvas, start, end)
+    assert node_point(window, "E") == pytest.approx(end, abs=2)
+    press(Qt.Key_Escape)
+    release(window.canvas, end)
+    assert node_point(window, "E") == start
+
+
+def test_a_click_on_a_single_draw_plays_it(window, qtbot):
+    ratio(qtbot, window)
+    chart = window.charts.pages["Per draw"]
+    optimum, value = chart.singles[:, chart.singles[0].argmax()]
+    point = chart.plot.mapFromScene(chart.plot.getViewBox().mapViewToScene(QPointF(optimum, value)))
+    click(chart.plot.viewport(), point.toTuple())
+    run = window.session.player.run
+    assert (run.optimum, run.record.value) == pytest.approx((optimum, value), abs=2)
+    assert window.session.player.is_playing
+
+
+def test_a_saved_scenario_opens_again_and_a_broken_one_changes_nothing(window, tmp_path):
+    press(Qt.Key_D, Qt.ControlModifier)
+    saved, path = window.session.scenario, tmp_path / "mine.sspi.json"
+    window.filing.save_to(path)
+    window.filing.open("petersen")
+    window.filing.open(path)
+    path.write_text('{"format": 1, "setting": "matching", "nodes": 3}')
+    window.filing.open(path)
+    assert "At nodes" in window.findChild(QMessageBox).text()
+    assert window.session.scenario == saved
+
+
+def test_no_edges_shows_words(window, qtbot):
+    window.session.document.open(Scenario())
+    qtbot.waitUntil(lambda: window.ratio_chart.figure.text() == "nothing to collect", timeout=20_000)
+    assert "no edge" in window.caption.text
+    assert not window.grab().isNull()
+
+
+@pytest.mark.parametrize("theme", [LIGHT, DARK], ids=["light", "dark"])
+def test_text_colours_have_enough_contrast(theme):
+    def luminance(role):
+        linear = [
+            c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in QColor(theme[role]).getRgbF()[:3]
+        ]
+        return 0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2] + 0.05
+
+    for role in set(theme) - {"page", "card", "border", "line"}:
+        for ground in ("page", "card"):
+            assert not 1 / 4.5 < luminance(role) / luminance(ground) < 4.5, (role, ground)
