@@ -18,11 +18,7 @@ SMOOTH = ("uniform(0, 4)", "exponential(2)", "lognormal(0, 1)", "pareto(3, 1)")
 
 def cases(name):
     lines = [json.loads(line) for line in (CASES / f"{name}.jsonl").read_text().splitlines()]
-    return [
-        (scenario_from_json(line["scenario"]), line["expected"])
-        for line in lines
-        if line["scenario"]["setting"] == "matching" and line["scenario"]["policy"] == "greedy-prices"
-    ]
+    return [(scenario_from_json(line["scenario"]), line["expected"]) for line in lines]
 
 
 def case_id(value):

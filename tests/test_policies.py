@@ -1,14 +1,20 @@
 """Every row of the table against the known cases, and its two forms against each other."""
 
 from dataclasses import replace
+from fractions import Fraction
+from itertools import product
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sspi_gui.algorithms.table import ROWS
+from sspi_gui.algorithms.table import ROWS, policy_for
 from sspi_gui.analysis.run import record_run
 from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.model.edits import change, change_each
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.scenario import Ref
+from tests import brute
 from tests.support import case_id, cases, graph, scenarios
 
 every_row = pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row.setting}-{row.policy}")
@@ -36,3 +42,67 @@ def test_generator_and_kernel_agree(row, data, adversary):
 def test_a_caption_says_when_a_tag_decides():
     captions = [step.caption for step in record_run(graph({"AB": 1})).timeline.steps]
     assert any("arrives with reward 1" in caption and "tags decide" in caption for caption in captions)
+
+
+@every_row
+@given(data=st.data())
+def test_the_selection_is_feasible_and_worth_what_is_claimed(row, data):
+    scenario = data.draw(scenarios(row.setting, row.policy))
+    run = record_run(scenario)
+    trace = run.as_json()
+    accepted = trace["accepted"]
+    if row.setting == "transversal" and not run.record.accepts_nodes:
+        assert brute.is_feasible(replace(scenario, setting="bipartite"), accepted, {})
+        accepted = [brute.buyer_of(scenario, edge) for edge in accepted]
+    assert brute.is_feasible(scenario, accepted, trace["rewards"])
+    assert trace["value"] == pytest.approx(sum(trace["rewards"][name] for name in accepted))
+    assert not set(accepted) & set(trace.get("watched", ()))
+
+
+@pytest.mark.parametrize("row", [row for row in ROWS if "partition" in row.policy], ids=lambda row: "-".join(row[:2]))
+@given(data=st.data())
+def test_any_choice_of_one_element_a_block_is_independent(row, data):
+    scenario = data.draw(scenarios(row.setting, row.policy))
+    blocks = [block["elements"] for block in record_run(scenario).as_json()["blocks"]]
+    assert all(brute.is_feasible(scenario, choice, {}) for choice in product(*blocks))
+
+
+@pytest.mark.parametrize("setting", ["graphic", "cographic", "linear", "transversal"])
+@given(data=st.data())
+def test_density_is_the_largest_ratio_of_size_to_rank(setting, data):
+    instance = Instance(data.draw(scenarios(setting, "density-partition", most_edges=8)))
+    groups, sets, density = policy_for(instance).partition.split
+    subsets = list(brute.subsets([instance.element_ids[kept] for kept in groups]))
+    independent = [set(subset) for subset in subsets if brute.is_feasible(instance.scenario, subset, {})]
+    ratios = [Fraction(len(x), max(len(each) for each in independent if each <= set(x))) for x in subsets[1:]]
+    assert density == max(ratios, default=1)
+    assert all(sum(kept in members for members in sets) == len(sets) / density for kept in groups)
+
+
+@given(scenario=scenarios("bipartite", "truthful"), data=st.data())
+def test_no_misreport_helps_a_buyer_under_algorithm_5(scenario, data):
+    truth = record_run(scenario).as_json()
+
+    def utility(trace, buyer):
+        won = [edge for edge in trace["accepted"] if brute.buyer_of(scenario, edge) == buyer]
+        return sum(truth["rewards"][edge] for edge in won) - trace["payments"].get(buyer, 0)
+
+    for buyer in truth["order"]:
+        lies = {edge.ref: {"reward": data.draw(st.floats(0, 6))} for edge in scenario.edges if buyer in edge.ends}
+        assert utility(record_run(change_each(scenario, lies)).as_json(), buyer) <= utility(truth, buyer) + 1e-9
+
+
+def pinned(scenario, **values):
+    return change_each(scenario, {Ref("edge", name): {"sample": s, "reward": r} for name, (s, r) in values.items()})
+
+
+def test_equal_utilities_go_to_the_larger_reward_despite_rounding():
+    scenario = graph({"Ax": 1, "Ay": 1, "Bx": 1, "Cy": 1}, "bipartite", policy="truthful")
+    scenario = pinned(scenario, Ax=(0, 0.4), Ay=(0, 0.7), Bx=(0.2, 0), Cy=(0.5, 0))
+    assert record_run(scenario).as_json()["accepted"] == ["Ay"]
+
+
+def test_decimals_fit_a_budget_and_a_blocked_buyer_takes_not_even_a_zero():
+    scenario = change(graph({"Ax": 1, "Ay": 1, "Az": 1}, "auction"), [Ref("node", "A")], budget=0.3)
+    assert record_run(pinned(scenario, Ax=(0.2, 0), Ay=(0.1, 0), Az=(0.05, 0))).as_json()["greedy"] == ["Ax", "Ay"]
+    assert record_run(pinned(scenario, Ax=(0.2, 0), Ay=(0.15, 0), Az=(0, 0))).as_json()["greedy"] == ["Ax"]

@@ -1,6 +1,7 @@
 """Words and marks that all policies share. With these out of the way, a generator reads like its pseudocode."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 
 from sspi_gui.model.draws import Draw, Tagged
 from sspi_gui.model.instance import Instance
@@ -16,6 +17,12 @@ class Narrator:
         self.draw = draw
         self._labels = distinct_labels([0.0, *(each.value for each in draw.samples + draw.rewards)])
         self._largest = max(self._labels)
+
+    def about(self, draw: Draw) -> "Narrator":
+        """The same labels for a changed view of the draw."""
+        other = copy(self)
+        other.draw = draw
+        return other
 
     def number(self, number: Tagged | float) -> str:
         value = number.value if isinstance(number, Tagged) else number
@@ -35,7 +42,7 @@ class Narrator:
 
     def tie(self, element: int, price: Tagged) -> str:
         """A sentence to add when the element's reward equals the price that it is held against."""
-        if self.draw.rewards[element].value != price.value:
+        if self.draw.rewards[element].value != price.value or element in self.draw.watched:
             return ""
         return TIE if price.tag >= 0 else " Even a reward of 0 beats no price at all."
 
@@ -80,6 +87,11 @@ class Narrator:
             marks[self.target(ONLINE, element)] = Mark(Tone.FADED, "?")
         caption = f"Each {noun} shows one sample of its distribution. Its real reward stays hidden until it arrives."
         return Step(SAMPLES, "", caption if marks else f"There is no {noun} yet, so there is nothing to choose.", marks)
+
+    def arrival(self, element: int, line: str, caption: str, tone: Tone, card: str) -> Step:
+        """The verdict on an element that arrives by itself."""
+        marks = self.reward_marks(element, tone) | self.card(element, tone, card)
+        return Step(ONLINE, line, caption, marks, (self.target(ONLINE, element),), arrival=element)
 
     def watched(self, arrival: int, elements: Sequence[int]) -> Step:
         """An arrival that brings nothing but watched elements."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from sspi_gui.algorithms.markets.market import Market
 from sspi_gui.algorithms.narrator import Narrator
-from sspi_gui.model.arrays import Bools, Ints
+from sspi_gui.model.arrays import Bools, Floats, Ints
 from sspi_gui.model.draws import Draws, Tagged
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.steps import Script, Step
@@ -76,6 +76,10 @@ class Policy(ABC):
     @property
     def coins(self) -> Coins:
         return Coins()
+
+    def samples_seen(self, samples: Floats, coins: Ints) -> Floats:
+        """The samples as this policy gets to compare them."""
+        return samples
 
     @abstractmethod
     def steps(self, tell: Narrator, coins: list[int], order: list[int]) -> Steps:

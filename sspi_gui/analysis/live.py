@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.market import Worst
 from sspi_gui.analysis.cache import CHECKPOINTS, SLICE_SECONDS, DrawCache, Store
 from sspi_gui.analysis.estimate import Estimate, Tally
 from sspi_gui.analysis.run import Run, record_run
@@ -54,7 +53,8 @@ def running_ratio(cache: DrawCache, scenario: Scenario, seconds: float = _LONGES
     """Samples until the interval is tight, or for ``seconds`` at most."""
     store, instance = cache.store(scenario), Instance(scenario)
     tally, throttle, singles = Tally(), Throttle(), np.zeros((2, 0))
-    for batch, outcome in played(store, instance):
+    for batch in pieces(store, slow=scenario.adversary == "almighty"):
+        outcome = batch.play(scenario.adversary, instance)
         tally.add(outcome.values, batch.optimum, outcome.complete)
         if singles.shape[1] < SINGLE_DRAWS:
             singles = np.hstack([singles, [batch.optimum, outcome.values]])[:, :SINGLE_DRAWS].copy()
@@ -67,20 +67,16 @@ def running_ratio(cache: DrawCache, scenario: Scenario, seconds: float = _LONGES
             return
 
 
-def played(store: Store, instance: Instance) -> Iterator[tuple[Batch, Worst]]:
-    """The store's draws against the instance's adversary, in pieces short enough to be interrupted."""
-    adversary = instance.scenario.adversary
-    pace = Pace(SLICE_SECONDS, 4 if adversary == "almighty" else CHECKPOINTS[-1], CHECKPOINTS[-1])
+def pieces(store: Store, *, slow: bool) -> Iterator[Batch]:
+    """The store's draws. For slow work they are cut up, so that the time until the next is asked for stays short."""
+    pace = Pace(SLICE_SECONDS, 4, CHECKPOINTS[-1])
     for batch in store.stream():
         done = 0
         while done < len(batch.trials):
-            started = time.perf_counter()
-            piece = batch.part(done, done + pace.size)
-            outcome = piece.play(adversary, instance)
+            started, piece = time.perf_counter(), batch.part(done, done + pace.size) if slow else batch
+            yield piece
             done += len(piece.trials)
-            if adversary == "almighty":
-                pace.took(len(piece.trials), started)
-            yield piece, outcome
+            pace.took(len(piece.trials), started)
 
 
 def usual_trials(instance: Instance) -> int:

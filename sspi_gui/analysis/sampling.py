@@ -64,11 +64,12 @@ class Sampler:
         most = min(max(_VALUES_IN_A_BATCH // size, 2_000), _MOST_VALUES_IN_A_BATCH // size)
         return Pace(seconds, max(2, 2_000 // size) if self.prophet.is_quick else 2, most)
 
-    def batch(self, trials: range) -> Batch:
+    def batch(self, trials: range, optimum: Floats | None = None) -> Batch:
+        """``optimum`` spares the prophet's work where another policy has had it done."""
         draws = draw_trials(self.instance, trials)
         plan = self.policy.plan(draws, self.policy.coins.toss(trials))
         keys = adversaries.arrival_keys(self.instance, draws)
-        return Batch(trials, plan.market, self.prophet.values(draws.rewards), keys)
+        return Batch(trials, plan.market, self.prophet.values(draws.rewards) if optimum is None else optimum, keys)
 
     def played(self, count: int) -> Iterator[tuple[Batch, Worst]]:
         """The first ``count`` trials, each batch with what the scenario's adversary leaves of it."""

@@ -1,6 +1,7 @@
 """The built-in examples."""
 
 from functools import cache
+from typing import NamedTuple
 
 from sspi_gui.files.resources import resource
 from sspi_gui.files.scenario_file import SUFFIX, scenario_from_json
@@ -10,9 +11,22 @@ from sspi_gui.model.scenario import Scenario
 FIRST_EXAMPLE = "order-matters"
 
 
+class Shelf(NamedTuple):
+    """A row of the gallery. The first ones are those of the paper's Table 1, with its two columns of factors."""
+
+    title: str
+    before: str
+    now: str
+    examples: list[str]
+
+
+@cache
+def shelves() -> list[Shelf]:
+    return [Shelf(**each) for each in parse_json(resource("examples", "shelves.json").read_text(encoding="utf-8"))]
+
+
 def example_names() -> list[str]:
-    names = (path.name.removesuffix(SUFFIX) for path in resource("examples").glob(f"*{SUFFIX}"))
-    return sorted(names, key=lambda name: (name != FIRST_EXAMPLE, name))
+    return list(dict.fromkeys(name for shelf in shelves() for name in shelf.examples))
 
 
 @cache

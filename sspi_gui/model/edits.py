@@ -50,3 +50,10 @@ def set_order(scenario: Scenario, order: Sequence[str]) -> Scenario:
 def moved(order: Sequence[str], name: str, position: int) -> tuple[str, ...]:
     rest = [other for other in order if other != name]
     return (*rest[:position], name, *rest[position:])
+
+
+def set_item_order(scenario: Scenario, order: Sequence[str]) -> Scenario:
+    """Algorithm 6 orders the items as the file lists them."""
+    nodes = {node.id: node for node in scenario.nodes}
+    items = (nodes[name] for name in order)
+    return replace(scenario, nodes=tuple(next(items) if node.side == "item" else node for node in scenario.nodes))

@@ -1,24 +1,25 @@
 """The main window. It only puts the parts together."""
 
 from PySide6.QtCore import QSettings, Qt
-from PySide6.QtGui import QCloseEvent, QCursor, QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
+from PySide6.QtGui import QCloseEvent, QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QMainWindow, QWidget
 
-from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.files.opening import Opened
 from sspi_gui.ui import commands
 from sspi_gui.ui.canvas.canvas import Canvas
+from sspi_gui.ui.charts.compare_chart import CompareChart
 from sspi_gui.ui.charts.draws_chart import DrawsChart
 from sspi_gui.ui.charts.ratio_chart import RatioChart
 from sspi_gui.ui.charts.tabs import ChartTabs
 from sspi_gui.ui.filing import Filing
 from sspi_gui.ui.panels.caption import Caption, Heading, Pseudocode
+from sspi_gui.ui.panels.gallery import Gallery
 from sspi_gui.ui.panels.inspector import Inspector
 from sspi_gui.ui.panels.order_panel import OrderPanel
 from sspi_gui.ui.panels.toolbar import Toolbar
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.theme import DARK, LIGHT, palette, style_sheet
-from sspi_gui.ui.widgets import add_item, column, holder, row
+from sspi_gui.ui.widgets import column, holder, row
 
 _NARROW = 1200
 
@@ -35,7 +36,7 @@ class MainWindow(QMainWindow):
         self.canvas, self.caption = Canvas(session), Caption(session)
         self.order = OrderPanel(session)
         self.ratio_chart = RatioChart(session)
-        self.charts = ChartTabs(session, {"Per draw": DrawsChart})
+        self.charts = ChartTabs(session, {"Per draw": DrawsChart, "Compare": CompareChart})
         self.inspector = Inspector(session)
         side = column(self.inspector, Pseudocode(session), spacing=10)
         side.setStretch(0, 4)
@@ -61,15 +62,12 @@ class MainWindow(QMainWindow):
         self.side.setVisible(not self.side.isVisible())
 
     def show_examples(self) -> None:
-        menu = QMenu(self)
-        for name in example_names():
-            add_item(menu, load_example(name).title, self.filing.open, name)
-        menu.popup(QCursor.pos())
+        Gallery(self.session, self, self.filing.open).open()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         width = event.size().width()
         self.side.setFixedWidth(max(280, min(round(width * 0.19), 400)))
-        self._chart_row.setFixedHeight(max(170, round(event.size().height() * 0.26)))
+        self._chart_row.setFixedHeight(max(150, round((event.size().height() - 270) * 0.35)))
         if (width < _NARROW) != (0 < event.oldSize().width() < _NARROW):
             self.side.setVisible(width >= _NARROW)
 

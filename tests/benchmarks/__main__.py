@@ -9,7 +9,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 def main(wanted):
     from tests.benchmarks import throughput
 
-    groups = {"throughput": throughput.against_plain_python}
+    groups = {"throughput": throughput.against_plain_python, "policies": throughput.every_policy}
     if set(wanted) - set(groups):
         sys.exit(f"The groups are: {', '.join(groups)}")
     print("| What | Measured | Target | Met |\n| --- | --- | --- | --- |")

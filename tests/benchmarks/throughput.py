@@ -2,10 +2,13 @@
 
 import random
 import time
+from dataclasses import replace
 
 import networkx as nx
 
+from sspi_gui.algorithms.table import rows_of
 from sspi_gui.analysis.sampling import simulate
+from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.model.scenario import Edge, Node, Scenario
 
 
@@ -52,3 +55,15 @@ def against_plain_python():
         ours = rate(lambda count, s=scenario: simulate(s, count), trials)
         figure = f"{ours / plain:.0f}× ({ours:,.0f} against {plain:,.1f} a second)"
         yield f"Trials against a plain loop, {name}", figure, f"{target}×", ours / plain >= target
+
+
+def every_policy():
+    rates = {}
+    for name in example_names():
+        example = replace(load_example(name), adversary="manual")
+        for row in rows_of(example.setting):
+            scenario = replace(example, policy=row.policy)
+            rates[f"{row.policy} on {name}"] = rate(lambda count, s=scenario: simulate(s, count), 20_000, repeats=2)
+    slowest = min(rates, key=rates.get)
+    figure = f"{rates[slowest]:,.0f} ({slowest})"
+    yield "Trials a second, slowest policy on any example", figure, "20,000", rates[slowest] >= 20_000

@@ -63,16 +63,19 @@ def post_prices(tell: Narrator, taken: list[tuple[int, int]], prices: Prices) ->
 
 def greedy_price_keys(instance: Instance, draws: Draws) -> tuple[Bools, Floats]:
     """The kernel: which edges M_S takes, and for each edge the key of the dearer of its two prices."""
-    keys = draws.keys[0]
-    taken = first_fit(instance, descending(keys))
-    first, second = instance.end_arrays
-    prices = np.full((len(instance.node_ids), draws.count), UNPRICED_KEY)
+    taken = first_fit(instance, descending(draws.keys[0]))
+    return taken, dearer_price(instance, taken, draws.keys[0], UNPRICED_KEY)
+
+
+def dearer_price(instance: Instance, taken: Bools, samples: Floats, unpriced: float) -> Floats:
+    """For each edge, the larger of the samples, or of their keys, that priced its ends."""
+    (first, second), count = instance.end_arrays, taken.shape[1]
+    prices = np.full((len(instance.node_ids), count), unpriced)
     cells = np.flatnonzero(taken)
-    edges = cells // draws.count
-    set_by = keys.take(cells)
+    edges, set_by = cells // count, samples.take(cells)
     for ends in (first, second):
-        prices.ravel()[cells + (ends[edges] - edges) * draws.count] = set_by
-    return taken, np.maximum(prices[first], prices[second])
+        prices.ravel()[cells + (ends[edges] - edges) * count] = set_by
+    return np.asarray(np.maximum(prices[first], prices[second]))
 
 
 def descending(keys: Floats) -> np.ndarray:

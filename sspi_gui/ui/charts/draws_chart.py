@@ -33,7 +33,7 @@ class DrawsChart(QWidget):
         self._shown = pg.ScatterPlotItem(size=14, brush=None, antialias=True)
         for item in (self._diagonal, self._dots, self._shown):
             self.plot.addItem(item, ignoreBounds=True)
-        self._y_name, self._x_name = new_text(self.plot, (0, 0)), new_text(self.plot, (1, 1))
+        self._key = new_text(self.plot, (0, 0))
         self.setLayout(column(self.plot))
         self.plot.scene().sigMouseClicked.connect(self._play_nearest)
         session.statistics.updated.connect(self._follow)
@@ -50,8 +50,7 @@ class DrawsChart(QWidget):
         self._diagonal.setPen(pg.mkPen(theme["prophet"], width=1.2, style=Qt.PenStyle.DashLine))
         self._dots.setBrush(tinted(theme["accepted"], 0.45))
         self._shown.setPen(pg.mkPen(theme["ink"], width=2))
-        self._y_name.setText("↑ algorithm    ○ the draw on stage", theme["muted"])
-        self._x_name.setText("prophet →", theme["muted"])
+        self._key.setText("↑ algorithm   → prophet   ○ on stage", theme["muted"])
 
     def _follow(self) -> None:
         if not self.isVisible():
@@ -66,8 +65,7 @@ class DrawsChart(QWidget):
         top = max(float(singles.max(initial=0)), run.optimum) or 1.0
         self._diagonal.setData([0, top], [0, top])
         self.plot.setRange(xRange=(-0.02 * top, 1.04 * top), yRange=(-0.07 * top, 1.1 * top), padding=0)
-        self._y_name.setPos(0, 1.12 * top)
-        self._x_name.setPos(1.04 * top, 0.02 * top)
+        self._key.setPos(0, 1.12 * top)
         for side in ("left", "bottom"):
             step = 10 ** np.floor(np.log10(top / 1.5))
             step *= next(factor for factor in (1, 2, 5) if top / (step * factor) < 5.5)

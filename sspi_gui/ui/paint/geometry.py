@@ -11,10 +11,11 @@ from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref, Scenario
 from sspi_gui.model.steps import Mark, Part, Timeline
 from sspi_gui.ui.paint.moment import Moment
-from sspi_gui.ui.paint.surface import Box, Point, Surface, between
+from sspi_gui.ui.paint.surface import Box, Point, Surface, Type, between
 
 MOST_LABELLED = 130
-_MOST_STRETCH = 1.7
+METER_WIDTH = 70
+_MOST_STRETCH = 2.0
 _LABEL_SHARES = (0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73, 0.2, 0.8)
 
 
@@ -44,12 +45,16 @@ class Geometry:
 
     def __init__(self, instance: Instance, timeline: Timeline, area: Box, camera: Camera, scale: float) -> None:
         self.instance, self.timeline, self.area, self.camera, self.scale = instance, timeline, area, camera, scale
-        side = 46 if instance.setting.two_sided else 38
-        room = area.inset(
-            min(side * scale, area.width / 5), min(47 * scale, area.height / 5), None, min(53 * scale, area.height / 4)
+        # Badges go outside two columns of nodes, and elsewhere turn to where there is room.
+        side = (
+            (104 if instance.setting.elements == "buyers" or instance.setting.has_budgets else 78)
+            if instance.setting.two_sided
+            else 36
         )
-        if instance.setting.two_sided:
-            room = room.inset(min(34 * scale, room.width / 8), 0)
+        ends = (26 if area.height < 300 * scale or instance.setting.two_sided else 50) * scale
+        room = area.inset(
+            min(side * scale, area.width / 3.6), ends, min(side, 76) * min(scale, area.width / 330), ends + 4 * scale
+        )
         across, down = room.width / camera.bounds.width, room.height / camera.bounds.height
         self._units = (min(across, down * _MOST_STRETCH) * camera.zoom, min(down, across * _MOST_STRETCH) * camera.zoom)
         self._origin = (room.centre[0] + camera.pan[0], room.centre[1] + camera.pan[1])
@@ -76,6 +81,16 @@ class Geometry:
         probes = points[:: max(1, len(points) // 60)]
         gaps = np.partition(np.hypot(*(probes[:, None] - points).transpose(2, 0, 1)), 1, axis=1)[:, 1]
         return max(2.5, min(largest, 0.42 * float(np.sort(gaps)[len(gaps) // 3])))
+
+    @property
+    def name_type(self) -> Type:
+        return Type(min(15 * self.scale, 1.15 * self.radius), bold=True)
+
+    def node_width(self, node: int) -> float:
+        """A long name stretches its node, up to a point."""
+        kind = self.name_type
+        needed = kind.width(self.instance.node_ids[node]) if kind.size >= 9 else 0
+        return 2 * self.radius if needed < 2 * self.radius - 4 else min(needed + 12, 7.5 * kind.size)
 
     @cached_property
     def weight(self) -> float:
@@ -104,7 +119,7 @@ class Geometry:
         """Each label slides along its edge, away from nodes, other labels and other edges."""
         if len(self.paths) > 45:
             return [along(path, 0.5) for path in self.paths]
-        taken = [Box.around(node, 2 * self.radius, 2 * self.radius) for node in self.nodes]
+        taken = self._node_boxes()
         labels: dict[int, Point] = {}
         spots = np.array([[along(path, share) for share in _LABEL_SHARES] for path in self.paths]).reshape(-1, 2)
         near = (self._distances(spots) < 13 * self.scale).sum(axis=1).reshape(-1, len(_LABEL_SHARES)).tolist()
@@ -119,15 +134,8 @@ class Geometry:
         return [labels[edge] for edge in range(len(self.paths))]
 
     def badge(self, node: int, mark: Mark, width: float) -> Point:
-        """Beside the node, in the widest angle between its edges."""
-        x, y = self.nodes[node]
-        across, down = self._open_directions[node]
-        half_width, half_height = width / 2 + self.radius + 4, 12.5 * self.scale + self.radius + 4
-        reach = 1 / (abs(across / half_width) ** 3 + abs(down / half_height) ** 3) ** (1 / 3)
-        x += across * reach
-        if self.area.contains(self.nodes[node]):
-            x = max(self.area.x + width / 2 + 3, min(x, self.area.right - width / 2 - 3))
-        return x, y + down * reach
+        """Where a number of this width goes beside the node."""
+        return self._beside(node, self._badge_angles[node], width)
 
     def backdrop(self, surface: Surface, moment: Moment, pane: int) -> None:
         """What lies under the nodes. A plain graph has nothing there."""
@@ -152,18 +160,53 @@ class Geometry:
         edge = self.edge_at(point)
         return None if edge is None else Ref("edge", self.instance.edge_ids[edge])
 
+    def _beside(self, node: int, angle: float, width: float) -> Point:
+        across, down = math.cos(angle), math.sin(angle)
+        half_width, half_height = (width + self.node_width(node)) / 2 + 3, 12.5 * self.scale + self.radius + 3
+        reach = 1 / (abs(across / half_width) ** 3 + abs(down / half_height) ** 3) ** (1 / 3)
+        return self.nodes[node][0] + across * reach, self.nodes[node][1] + down * reach
+
+    def _open_angle(self, node: int) -> float:
+        """The middle of the widest angle between the node's edges."""
+        x, y = self.nodes[node]
+        others = (self.nodes[sum(self.instance.ends[edge]) - node] for edge in self.instance.incident[node])
+        angles = sorted(math.atan2(other[1] - y, other[0] - x) for other in others) or [math.pi / 2]
+        gap, start = max((end - start, start) for start, end in pairwise([*angles, angles[0] + 2 * math.pi]))
+        is_outer = gap > 1.1 * math.pi and self.instance.setting.two_sided
+        return round((start + gap / 2) / math.pi) * math.pi if is_outer else start + gap / 2
+
     @cached_property
-    def _open_directions(self) -> list[Point]:
-        directions = []
-        for node, (x, y) in enumerate(self.nodes):
-            others = (self.nodes[sum(self.instance.ends[edge]) - node] for edge in self.instance.incident[node])
-            angles = sorted(math.atan2(other[1] - y, other[0] - x) for other in others) or [math.pi / 2]
-            gap, start = max((end - start, start) for start, end in pairwise([*angles, angles[0] + 2 * math.pi]))
-            angle = start + gap / 2
-            if gap > 1.2 * math.pi and self.instance.setting.two_sided:
-                angle = round(angle / math.pi) * math.pi
-            directions.append((math.cos(angle), math.sin(angle)))
-        return directions
+    def _badge_angles(self) -> list[float]:
+        """Each badge turns from its open angle until it is inside the pane, and clear of nodes, badges and edges."""
+        angles = [self._open_angle(node) for node in range(len(self.nodes))]
+        if len(self.nodes) + len(self.paths) > 70:
+            return angles
+        taken = self._node_boxes()
+        for node, best in enumerate(angles):
+            width = self._badge_width(node)
+            turns = [best + step * math.pi / 8 for step in (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, 7, -7, 8)]
+            spots = [self._beside(node, angle, width) for angle in turns]
+            crossings = (self._distances(np.array(spots)) < 14 * self.scale).sum(axis=1).tolist()
+            room = self.area.inset(width / 2 + 3, 10 * self.scale, None, 12.5 * self.scale + 3)
+            boxes = [Box.around(spot, width, 24 * self.scale) for spot in spots]
+            costs = [
+                30 * (not room.contains(box.centre))
+                + 10 * sum(box.meets(other) for index, other in enumerate(taken) if index != node)
+                + 2 * crossings[rank]
+                + rank / 8
+                for rank, box in enumerate(boxes)
+            ]
+            angles[node] = turns[costs.index(min(costs))]
+            taken.append(boxes[costs.index(min(costs))])
+        return angles
+
+    def _badge_width(self, node: int) -> float:
+        if self.timeline.longest_text(Part.METER, node):
+            return METER_WIDTH * self.scale
+        return max(25, 15 + 8.2 * self.timeline.longest_text(Part.BADGE, node)) * self.scale
+
+    def _node_boxes(self) -> list[Box]:
+        return [Box.around(centre, self.node_width(node), 2 * self.radius) for node, centre in enumerate(self.nodes)]
 
     @cached_property
     def _segments(self) -> tuple[np.ndarray, np.ndarray, list[int]]:

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 from sspi_gui.model.scenario import Ref
 from sspi_gui.model.steps import Mark, Part, Target, Tone
-from sspi_gui.ui.paint.geometry import MOST_LABELLED, Geometry, along
-from sspi_gui.ui.paint.looks import LABEL_SIZE, draw_pill, look_of, pill_box
+from sspi_gui.ui.paint.geometry import METER_WIDTH, MOST_LABELLED, Geometry, along
+from sspi_gui.ui.paint.looks import draw_pill, look_of, pill_box
 from sspi_gui.ui.paint.moment import Moment
 from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type
 from sspi_gui.ui.theme import PHASE_COLOURS
 
 _ALWAYS = 9
+_NEVER_HIDDEN = 16
 
 
 class Glow(NamedTuple):
@@ -129,48 +130,46 @@ class PanePainter:
         target = (self._pane, Part.NODE, node)
         mark = self._moment.mark(target) if self._moment.growth(target) > 0.6 else self._moment.earlier(target)
         look = look_of(mark)
-        kind = Type(min(LABEL_SIZE * self._scale, 1.15 * geometry.radius), "card" if look.filled else "ink", True)
+        kind = geometry.name_type._replace(colour="card" if look.filled else "ink")
         name = self._instance.node_ids[node] if named and kind.size >= 9 else ""
-        kind = kind.shrunk(name, box.width - 5, max(9, kind.size * 0.8))
-        if kind.width(name) > box.width - 3:
-            name, box = self._widened(name, kind, box)
+        if name and geometry.node_width(node) > box.width:
+            name, box = self._widened(node, kind, box)
         pen = Pen("muted", 1.6 * geometry.weight) if look.rank <= 1 else look.pen._replace(width=2.2 * geometry.weight)
         self._surface.box(
             box, look.colour if look.filled else "card", None if look.filled else pen, self._corner(node, box)
         )
         self._surface.text(box.centre, name, kind)
-        self._meter(node, box)
+        self._meter(node)
 
-    def _widened(self, name: str, kind: Type, box: Box) -> tuple[str, Box]:
-        """A long name stretches its node as far as the neighbours allow, and is cut short there."""
-        area = self._geometry.area
-        room = 2 * min(box.centre[0] - area.x, area.right - box.centre[0]) - 14
-        for limit in (7.5, 5, 3.2):
-            text = kind.elided(name, min(room, limit * kind.size))
-            wide = Box.around(box.centre, max(box.width, kind.width(text) + 12), box.height)
+    def _widened(self, node: int, kind: Type, box: Box) -> tuple[str, Box]:
+        """A long name gets as much width as the pane and the neighbours allow, and is cut short there."""
+        area, name = self._geometry.area, self._instance.node_ids[node]
+        widest = min(self._geometry.node_width(node), 2 * min(box.centre[0] - area.x, area.right - box.centre[0]) - 6)
+        for width in (widest, 0.65 * widest):
+            wide = Box.around(box.centre, max(box.width, width), box.height)
             if sum(map(wide.meets, self._occupied)) <= 1:
-                self._occupied.append(wide)
-                return text, wide
-        return kind.elided(name, box.width - 2).removesuffix("…"), box
+                self._occupied.append(wide.inset(box.height / 10))
+                return kind.elided(name, wide.width - 10), wide
+        return kind.elided(name, box.width - 2), box
 
-    def _meter(self, node: int, beside: Box) -> None:
+    def _meter(self, node: int) -> None:
         target = (self._pane, Part.METER, node)
         mark = self._moment.mark(target)
         if not mark.text or self._geometry.radius < 8:
             return
         kind = Type(max(11, 13 * self._scale), look_of(mark).colour, True)
-        width = 62 * self._scale
-        x, y = self._geometry.badge(node, mark, max(width, kind.width(mark.text)) + beside.width - beside.height)
+        width = METER_WIDTH * self._scale
+        x, y = self._geometry.badge(node, mark, width)
         bar = Box.around((x, y - 7 * self._scale), width, 9 * self._scale)
         before = self._moment.earlier(target).amount
         share = before + (mark.amount - before) * self._moment.growth(target)
         self._surface.box(bar, "border", radius=3)
         if share > 0:
             self._surface.box(bar._replace(width=bar.width * min(share, 1)), look_of(mark).colour, radius=3)
-        self._surface.text((x, y + 8 * self._scale), mark.text, kind)
+        self._surface.text((x, y + 8 * self._scale), mark.text, kind.shrunk(mark.text, width + 6, 9))
 
     def _labels(self, wanted: list[Target]) -> None:
-        """The current step's labels always show. The others give way by rank where they would overlap."""
+        """The current step's labels always show. Others shrink, or in a crowd give way, before they overlap."""
         step = self._moment.step
         current = [target for target in (*step.focus, *(step.passing or ())) if target[0] == self._pane]
         ranked = []
@@ -178,15 +177,22 @@ class PanePainter:
             mark = self._moment.mark(target)
             if mark.text and target[1] in (Part.EDGE, Part.BADGE):
                 ranked.append((_ALWAYS if target in step.focus else look_of(mark).rank, target, mark))
-        shown = []
+        shown, is_small = [], len(ranked) <= _NEVER_HIDDEN
         for rank, target, mark in sorted(ranked, key=lambda each: -each[0]):
             centre = anchor(self._geometry, target, mark)
-            box = pill_box(centre, mark.text, self._scale).inset(2 * self._scale)
-            if rank == _ALWAYS or not any(map(box.meets, self._occupied)):
-                self._occupied.append(box)
-                shown.append((centre, mark, self._moment.growth(target)))
-        for centre, mark, growth in reversed(shown):
-            draw_pill(self._surface, centre, mark, self._scale, growth)
+            scales = (self._scale, 0.88 * self._scale, 0.78 * self._scale)
+            fitting = (scale for scale in scales if not any(map(self._core(centre, mark, scale).meets, self._occupied)))
+            scale = self._scale if rank == _ALWAYS else next(fitting, scales[-1] if is_small else None)
+            if scale:
+                self._occupied.append(self._core(centre, mark, scale))
+                shown.append((centre, mark, scale, self._moment.growth(target)))
+        for centre, mark, scale, growth in reversed(shown):
+            draw_pill(self._surface, centre, mark, scale, growth)
+
+    @staticmethod
+    def _core(centre: Point, mark: Mark, scale: float) -> Box:
+        """Round corners may overlap as boxes without touching."""
+        return pill_box(centre, mark.text, scale).inset(2 * scale)
 
 
 def anchor(geometry: Geometry, target: Target, mark: Mark) -> Point:

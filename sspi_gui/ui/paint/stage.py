@@ -7,6 +7,7 @@ from sspi_gui.analysis.run import Run
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.steps import Part, Target
+from sspi_gui.ui.paint.fixed_layouts import BarGeometry, MatrixGeometry
 from sspi_gui.ui.paint.geometry import Camera, Geometry
 from sspi_gui.ui.paint.looks import draw_pill
 from sspi_gui.ui.paint.moment import Moment
@@ -14,7 +15,7 @@ from sspi_gui.ui.paint.pane import Glow, PanePainter, anchor
 from sspi_gui.ui.paint.surface import Box, Point, Surface, Type, between
 from sspi_gui.ui.theme import PHASE_COLOURS
 
-_GEOMETRIES: dict[str, type[Geometry]] = {"graph": Geometry}
+_GEOMETRIES: dict[str, type[Geometry]] = {"graph": Geometry, "bars": BarGeometry, "matrix": MatrixGeometry}
 
 
 class Stage:

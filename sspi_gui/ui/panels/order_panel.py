@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from sspi_gui.model.edits import set_order
+from sspi_gui.model.edits import set_item_order, set_order
 from sspi_gui.model.settings import ADVERSARIES
 from sspi_gui.model.steps import ONLINE, Mark, Part
 from sspi_gui.ui.paint.moment import Moment
 from sspi_gui.ui.panels.card_strip import CardStrip
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import Card, Dropdown, Hint, column, label, row
+from sspi_gui.ui.widgets import STRETCH, Card, Dropdown, Hint, column, holder, label, row
 
 
 class ArrivalStrip(CardStrip):
@@ -71,18 +71,39 @@ class OrderPanel(Card):
         self.strip = ArrivalStrip(session)
         self._hint = Hint()
         self.adversary = Dropdown("Who chooses the order", lambda: ADVERSARIES, self._set_adversary)
-        self.fill(column(row(label("Arrival order", "title"), self._hint, self.adversary), self.strip, spacing=3))
+        self.item_strip = CardStrip(session, "Item order")
+        self.item_strip.reordered.connect(self._reorder_items)
+        self._items = holder(
+            column(
+                row(label("Item order", "title"), Hint("a buyer’s first choice is on the left")),
+                STRETCH,
+                self.item_strip,
+                spacing=3,
+            )
+        )
+        arrivals = column(row(label("Arrival order", "title"), self._hint, self.adversary), self.strip, spacing=3)
+        layout = row(arrivals, self._items, spacing=18)
+        layout.setStretch(0, 5)
+        layout.setStretch(1, 2)
+        self.fill(layout)
         self.setContentsMargins(0, 0, 0, -7)
         session.document.changed.connect(self._follow)
         self._follow()
 
     def _follow(self) -> None:
-        adversary = self._session.scenario.adversary
+        scenario = self._session.scenario
+        self._items.setVisible(scenario.shape.has_item_order)
+        if scenario.shape.has_item_order:
+            self.item_strip.show_names(tuple(node.id for node in scenario.nodes if node.side == "item"))
+        adversary = scenario.adversary
         self.adversary.show_choice(adversary, f"Adversary: {ADVERSARIES[adversary]}")
         if adversary == "manual":
             self._hint.say("drag a card, and watch the ratio", "drag a card")
         else:
             self._hint.say("the adversary’s order for this draw; drag a card to make it yours", "this draw’s order")
+
+    def _reorder_items(self, order: list[str]) -> None:
+        self._session.edit("Reorder items", lambda scenario: set_item_order(scenario, order))
 
     def _set_adversary(self, adversary: str) -> None:
         self._session.edit("Change adversary", lambda scenario: replace(scenario, adversary=adversary))

@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QIcon, QPixmap
+from PySide6.QtGui import QAction, QIcon, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QFrame, QPushButton
 
 from sspi_gui.ui.paint.qt_surface import painting
 from sspi_gui.ui.paint.surface import Point
+from sspi_gui.ui.panels.policy_picker import PolicyPicker
 from sspi_gui.ui.panels.scrubber import Scrubber
 from sspi_gui.ui.state.player import SPEEDS
 from sspi_gui.ui.state.session import Session
@@ -29,10 +30,12 @@ class Toolbar(QFrame):
         self.back, self.forward = action_button(actions["back"], ""), action_button(actions["forward"], "")
         self.play = action_button(actions["play"], "Play", "primary")
         self.play.setFixedWidth(88)
+        self.picker = PolicyPicker(session)
         self.scrubber = Scrubber(session)
         self.speed = Dropdown("Speed", lambda: {speed: f"{speed:g}×" for speed in SPEEDS}, session.player.set_speed)
         layout = row(
             action_button(actions["examples"], "Examples"),
+            self.picker,
             action_button(actions["new-draw"], "New draw"),
             row(self.back, self.play, self.forward, spacing=4),
             self.scrubber,
@@ -43,6 +46,9 @@ class Toolbar(QFrame):
         session.player.mode_changed.connect(self._follow)
         session.restyled.connect(self._follow)
         self._follow()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.picker.set_compact(self.width() < 1340)
 
     def _follow(self) -> None:
         player = self._session.player

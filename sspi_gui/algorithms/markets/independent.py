@@ -1,0 +1,28 @@
+"""A matroid's elements arrive, and each is taken if the selection stays independent."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sspi_gui.algorithms.markets.market import Market, Worst
+from sspi_gui.algorithms.matroids.matroid import Matroid
+from sspi_gui.model.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class MatroidMarket(Market):
+    matroid: Matroid
+
+    def collect(self, order: Ints) -> Floats:
+        taken = self.matroid.greedy(order[:, None] if order.ndim == 1 else order)
+        return np.asarray((self.gains * taken).sum(axis=0))
+
+    def worst(self) -> Worst:
+        """Increasing order gives the lightest basis."""
+        return Worst(self.collect(np.argsort(self.gains, axis=0)), True)
+
+    def worst_order(self, trial: int) -> tuple[list[int], bool]:
+        return np.argsort(self.gains[:, trial], kind="stable").tolist(), True
+
+    def average(self) -> Floats:
+        return self.matroid.chances_in_random_order @ self.gains

@@ -1,0 +1,123 @@
+"""Arrivals that choose among items: from a menu, or with a single try."""
+
+from dataclasses import dataclass
+from itertools import permutations
+from typing import ClassVar
+
+import numpy as np
+
+from sspi_gui.algorithms.markets.game import Move
+from sspi_gui.algorithms.markets.market import Market, SearchedMarket, Worst
+from sspi_gui.model.arrays import Bools, Floats, Ints
+from sspi_gui.model.instance import Instance
+
+NOTHING = -1
+_MOST_ARRIVALS_TO_PERMUTE = 5
+
+
+@dataclass(frozen=True)
+class SlotMarket(Market):
+    """Each arrival tries one slot, an item or a block, and gets it if it is the first to."""
+
+    per_trial: ClassVar[tuple[str, ...]] = ("gains", "slots")
+
+    slots: Ints
+    slot_count: int
+
+    def collect(self, order: Ints) -> Floats:
+        columns = np.arange(self.count)
+        free = np.ones((self.slot_count + 1, self.count), dtype=bool)
+        free[NOTHING] = False
+        total = np.zeros(self.count)
+        for arrival in order:
+            row = arrival if order.ndim == 1 else (arrival, columns)
+            slots = self.slots[row]
+            total += self.gains[row] * free[slots, columns]
+            free[slots, columns] = False
+        return total
+
+    def worst(self) -> Worst:
+        return Worst(self.collect(np.argsort(self.gains, axis=0)), True)
+
+    def worst_order(self, trial: int) -> tuple[list[int], bool]:
+        return np.argsort(self.gains[:, trial], kind="stable").tolist(), True
+
+    def average(self) -> Floats:
+        """Each of a slot's suitors is equally likely to be first."""
+        columns = np.arange(self.count)
+        suitors = np.zeros((self.slot_count + 1, self.count))
+        for slots in self.slots:
+            suitors[slots, columns] += 1
+        return np.asarray((self.gains * (self.slots != NOTHING) / suitors[self.slots, columns]).sum(axis=0))
+
+
+@dataclass(frozen=True)
+class MenuMarket(SearchedMarket):
+    """Rows ``starts[a]`` up to ``starts[a + 1]`` hold the options of arrival a, best first.
+
+    An arrival takes its best free item or, given allowances, every free item that still fits.
+    """
+
+    per_trial: ClassVar[tuple[str, ...]] = ("gains", "items")
+
+    items: Ints
+    item_count: int
+    starts: Ints
+    allowances: Floats | None
+
+    @classmethod
+    def of(cls, instance: Instance, gains: Floats, allowed: Bools, preference: list[Floats]) -> "MenuMarket":
+        """All arrays have a row for each edge. ``preference`` holds sort keys, the weightiest last."""
+        menus = [np.array(instance.incident[buyer], dtype=np.intp) for buyer in instance.buyers]
+        ranked = [edges[np.lexsort([-key[edges] for key in preference], axis=0)] for edges in menus if len(edges)]
+        edges = np.concatenate(ranked) if ranked else np.zeros(gains.shape, dtype=np.intp)
+        items = np.where(np.take_along_axis(allowed, edges, axis=0), instance.end_arrays[1][edges], NOTHING)
+        allowances = np.array([instance.allowances[buyer] for buyer in instance.buyers])
+        return cls(
+            np.take_along_axis(gains, edges, axis=0),
+            items.astype(np.int16),
+            len(instance.node_ids),
+            np.cumsum([0, *map(len, menus)]),
+            allowances if instance.setting.has_budgets else None,
+        )
+
+    def collect(self, order: Ints) -> Floats:
+        columns = np.arange(self.count)
+        free = np.ones((self.item_count + 1, self.count), dtype=bool)
+        free[NOTHING] = False
+        total = np.zeros(self.count)
+        for arrival in order:
+            start, length = self.starts[arrival], self.starts[arrival + 1] - self.starts[arrival]
+            spent, wants = np.zeros(self.count), np.ones(self.count, dtype=bool)
+            for choice in range(np.max(length)):
+                wants &= choice < length
+                row = start + choice if order.ndim == 1 else (np.where(wants, start + choice, 0), columns)
+                items, gains = self.items[row], self.gains[row]
+                take = wants & free[items, columns]
+                if self.allowances is None:
+                    wants &= ~take
+                else:
+                    take &= spent + gains <= self.allowances[arrival]
+                free[items, columns] &= ~take
+                spent += gains * take
+            total += spent
+        return total
+
+    def moves(self, trial: int) -> tuple[Move, ...]:
+        options = list(zip(self.items[:, trial].tolist(), self.gains[:, trial].tolist(), strict=True))
+        return tuple(
+            Move(
+                tuple((1 << item, gain) for item, gain in options[start:stop] if item != NOTHING),
+                None if self.allowances is None else float(self.allowances[arrival]),
+            )
+            for arrival, (start, stop) in enumerate(
+                zip(self.starts[:-1].tolist(), self.starts[1:].tolist(), strict=True)
+            )
+        )
+
+    def worst(self) -> Worst:
+        arrivals = len(self.starts) - 1
+        if arrivals > _MOST_ARRIVALS_TO_PERMUTE or self.count < 4**arrivals // 4:
+            return super().worst()
+        outcomes = [self.collect(np.array(order, dtype=np.intp)) for order in permutations(range(arrivals))]
+        return Worst(np.min(outcomes, axis=0), True)

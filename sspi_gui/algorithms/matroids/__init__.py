@@ -1,0 +1,1 @@
+"""Matroids, and the random partitions of Theorem 5.1."""

@@ -1,0 +1,184 @@
+"""The matroids of Table 1."""
+
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from sspi_gui.algorithms.matroids.matroid import Grow, Matroid
+from sspi_gui.model.arrays import Bools, Floats, Ints
+
+
+class SingleChoice(Matroid):
+    dependent_reason = "the choice is already made"
+
+    def empty(self) -> Grow:
+        room = iter([True])
+        return lambda _: next(room, False)
+
+    def greedy(self, order: Ints) -> Bools:
+        return np.asarray(np.arange(self.size)[:, None] == order[:1])
+
+    @cached_property
+    def chances_in_random_order(self) -> Floats:
+        return np.ones(self.size) / max(self.size, 1)
+
+
+class Graphic(Matroid):
+    """Independent: no cycle."""
+
+    dependent_reason = "it would close a cycle"
+
+    def empty(self) -> Grow:
+        parents: dict[int, int] = {}
+
+        def root(node: int) -> int:
+            while node in parents:
+                parents[node] = parents.get(parents[node], parents[node])
+                node = parents[node]
+            return node
+
+        def grow(edge: int) -> bool:
+            first, second = map(root, self.instance.ends[edge])
+            if first != second:
+                parents[first] = second
+            return first != second
+
+        return grow
+
+    def greedy(self, order: Ints) -> Bools:
+        columns = np.arange(order.shape[1])
+        first, second = self.instance.end_arrays
+        component = np.tile(np.arange(len(self.instance.node_ids), dtype=np.int16)[:, None], order.shape[1])
+        taken = np.zeros(order.shape, dtype=bool)
+        for edges in order:
+            kept, merged = component[first[edges], columns], component[second[edges], columns]
+            taken[edges, columns] = joins = kept != merged
+            if joins.any():
+                component += (component == merged) * (kept - merged)
+        return taken
+
+
+class Cographic(Matroid):
+    """Independent: deleting the set adds no component."""
+
+    loop_name = "bridge"
+    dependent_reason = "deleting it too would cut the graph apart"
+
+    def empty(self) -> Grow:
+        basis: dict[int, int] = {}
+
+        def grow(edge: int) -> bool:
+            vector = self._cycles[edge]
+            while vector.bit_length() in basis:
+                vector ^= basis[vector.bit_length()]
+            if vector:
+                basis[vector.bit_length()] = vector
+            return vector != 0
+
+        return grow
+
+    def greedy(self, order: Ints) -> Bools:
+        """By duality, it is what the greedy forest of the reverse order leaves out."""
+        return ~Graphic(self.instance).greedy(order[::-1])
+
+    @cached_property
+    def _cycles(self) -> list[int]:
+        """For each edge, as bits, the fundamental cycles through it. A set holds a cut when some of them cancel."""
+        instance = self.instance
+        came_by: dict[int, int | None] = {}
+        for start in range(len(instance.node_ids)):
+            queue = [] if start in came_by else [start]
+            came_by.setdefault(start, None)
+            for node in queue:
+                for edge in instance.incident[node]:
+                    if (other := sum(instance.ends[edge]) - node) not in came_by:
+                        came_by[other] = edge
+                        queue.append(other)
+        cycles, leaving = [0] * self.size, [0] * len(instance.node_ids)
+        for bit, edge in enumerate(sorted(set(range(self.size)).difference(came_by.values()))):
+            cycles[edge] = 1 << bit
+            for end in instance.ends[edge]:
+                leaving[end] ^= 1 << bit
+        for node, tree_edge in reversed(came_by.items()):
+            if tree_edge is not None:
+                cycles[tree_edge] = leaving[node]
+                leaving[sum(instance.ends[tree_edge]) - node] ^= leaving[node]
+        return cycles
+
+
+class Linear(Matroid):
+    """Independent: the columns are, over the rationals."""
+
+    loop_name = "zero column"
+    dependent_reason = "it is a combination of the columns already taken"
+
+    @cached_property
+    def columns(self) -> list[dict[int, Fraction]]:
+        """Row to entry. Parallel edges add, and a zero entry is absent."""
+        columns = []
+        for buyer in self.instance.buyers:
+            entries: dict[int, Fraction] = {}
+            for edge in self.instance.incident[buyer]:
+                row = self.instance.ends[edge][1]
+                entries[row] = entries.get(row, 0) + Fraction(self.instance.scenario.edges[edge].coefficient)
+            columns.append({row: entry for row, entry in entries.items() if entry})
+        return columns
+
+    def empty(self) -> Grow:
+        basis: dict[int, dict[int, Fraction]] = {}
+
+        def grow(column: int) -> bool:
+            vector = self.columns[column]
+            while vector and (pivot := min(vector)) in basis:
+                other, factor = basis[pivot], vector[pivot] / basis[pivot][pivot]
+                reduced = {row: vector.get(row, 0) - factor * other.get(row, 0) for row in vector.keys() | other.keys()}
+                vector = {row: entry for row, entry in reduced.items() if entry}
+            if vector:
+                basis[min(vector)] = vector
+            return bool(vector)
+
+        return grow
+
+
+class Transversal(Matroid):
+    """Independent: the buyers can all be matched."""
+
+    loop_name = "buyer without an edge"
+
+    def empty(self) -> Grow:
+        instance = self.instance
+        holder: dict[int, int] = {}
+        held: dict[int, int] = {}
+
+        def grow(element: int) -> bool:
+            wanted_by: dict[int, int] = {}
+            queue = [instance.buyers[element]]
+            for buyer in queue:
+                for item in (instance.ends[edge][1] for edge in instance.incident[buyer]):
+                    if item in wanted_by:
+                        continue
+                    wanted_by[item] = buyer
+                    if item not in holder:
+                        _augment(item, wanted_by, holder, held)
+                        return True
+                    queue.append(holder[item])
+            return False
+
+        return grow
+
+
+def _augment(item: int | None, wanted_by: dict[int, int], holder: dict[int, int], held: dict[int, int]) -> None:
+    while item is not None:
+        buyer = holder[item] = wanted_by[item]
+        released = held.get(buyer)
+        held[buyer], item = item, released
+
+
+MATROIDS: dict[str, type[Matroid]] = {
+    "single-choice": SingleChoice,
+    "graphic": Graphic,
+    "cographic": Cographic,
+    "linear": Linear,
+    "transversal": Transversal,
+}

@@ -1,0 +1,72 @@
+"""A matroid over an instance's elements, given by a test of independence."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from math import comb
+
+import numpy as np
+
+from sspi_gui.model.arrays import Bools, Floats, Ints
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.instance import Instance
+
+_MOST_TABULATED = 16
+
+# Adds an element to a growing set and says True, or says False if that would make it dependent.
+Grow = Callable[[int], bool]
+
+
+class Matroid(ABC):
+    # The words for an element that can never be chosen, and for why an arrival does not fit.
+    loop_name = "loop"
+    dependent_reason = "it depends on those already taken"
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.size = len(instance.elements)
+
+    @abstractmethod
+    def empty(self) -> Grow: ...
+
+    def is_independent(self, elements: Iterable[int]) -> bool:
+        return all(map(self.empty(), elements))
+
+    def rank(self, elements: Iterable[int]) -> int:
+        return sum(map(self.empty(), elements))
+
+    def greedy(self, order: Ints) -> Bools:
+        """Goes through each column of elements, and marks those that keep the selection independent."""
+        taken = np.zeros(order.shape, dtype=bool)
+        if self.size > _MOST_TABULATED:
+            for trial, elements in enumerate(order.T.tolist()):
+                taken[list(filter(self.empty(), elements)), trial] = True
+            return taken
+        chosen = np.zeros(order.shape[1], dtype=np.int64)
+        for elements in order:
+            grown = chosen | 1 << elements
+            chosen = np.where(self._ranks_of(grown) == np.bitwise_count(grown), grown, chosen)
+        return np.asarray(chosen >> np.arange(self.size)[:, None] & 1, dtype=bool)
+
+    @cached_property
+    def chances_in_random_order(self) -> Floats:
+        """How often the greedy selection takes each element: when those before it do not span it."""
+        if self.size > _MOST_TABULATED:
+            raise InputError(f"Too many cases: the {2**self.size:,} subsets that may arrive before an element.")
+        subsets = np.arange(1 << self.size)
+        ranks, chances = self._ranks_of(subsets), np.zeros(self.size)
+        weights = np.array([1 / (self.size * comb(self.size - 1, before)) for before in range(self.size)])
+        for element in range(self.size):
+            before = subsets[subsets >> element & 1 == 0]
+            chances[element] = weights[np.bitwise_count(before)] @ (ranks[before | 1 << element] - ranks[before])
+        return chances
+
+    @cached_property
+    def _rank_table(self) -> Ints:
+        return np.full(1 << self.size, -1, dtype=np.int8)
+
+    def _ranks_of(self, subsets: Ints) -> Ints:
+        table = self._rank_table
+        for subset in np.unique(subsets[table[subsets] < 0]).tolist():
+            table[subset] = self.rank(element for element in range(self.size) if subset >> element & 1)
+        return table[subsets]

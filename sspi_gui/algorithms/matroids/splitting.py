@@ -1,0 +1,95 @@
+"""Splits a matroid's elements into independent sets, by shortest augmenting paths (Edmonds)."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from sspi_gui.algorithms.matroids.matroid import Matroid
+from sspi_gui.model.errors import InputError
+
+# In elements handed to the independence test: some ten seconds of work.
+_MOST_WORK = 12_000_000
+
+
+class Split(NamedTuple):
+    """``groups`` maps the element kept of each parallel class to the class. Each is in 1/``alpha`` of the sets."""
+
+    groups: dict[int, list[int]]
+    sets: list[list[int]]
+    alpha: Fraction
+
+
+def split_in(matroid: Matroid, count: int) -> Split:
+    """For a matroid whose simple part is known to split into ``count`` independent sets."""
+    splitter = _Splitter(matroid)
+    groups = splitter.parallel_groups()
+    sets, denser = splitter.split(list(groups), Fraction(count))
+    assert not denser
+    return Split(groups, sets, Fraction(count))
+
+
+def split_by_density(matroid: Matroid) -> Split:
+    """With density γ = a/b: b copies of each element in a sets. A split that fails shows a denser subset."""
+    splitter = _Splitter(matroid)
+    groups = splitter.parallel_groups()
+    sets: list[list[int]] = [[]]
+    density, densest = Fraction(1), list(groups)
+    while densest:
+        density = Fraction(len(densest), matroid.rank(densest))
+        sets, densest = splitter.split(list(groups), density)
+    return Split(groups, sets, density)
+
+
+class _Splitter:
+    def __init__(self, matroid: Matroid) -> None:
+        self._matroid = matroid
+        self._work = 0
+
+    def parallel_groups(self) -> dict[int, list[int]]:
+        """Loops are dropped."""
+        groups: dict[int, list[int]] = {}
+        for element in range(self._matroid.size):
+            if self._is_independent([element]):
+                kept = next((other for other in groups if not self._is_independent([other, element])), element)
+                groups.setdefault(kept, []).append(element)
+        return groups
+
+    def split(self, elements: list[int], density: Fraction) -> tuple[list[list[int]], list[int]]:
+        """The sets, and a subset that is denser than ``density`` if there is one."""
+        sets: list[list[int]] = [[] for _ in range(density.numerator)]
+        for element in elements:
+            for _ in range(density.denominator):
+                if denser := self._insert(element, sets):
+                    return sets, denser
+        return sets, []
+
+    def _insert(self, newcomer: int, sets: list[list[int]]) -> list[int]:
+        """Returns nothing on success, else all that the search reached. Copies are alike, so one visit each will do."""
+        ousted: dict[int, tuple[int, list[int]]] = {}
+        queue = [newcomer]
+        for element in queue:
+            others = sorted((members for members in sets if element not in members), key=len)
+            self._work += len(sets)
+            home = next((members for members in others if self._is_independent([*members, element])), None)
+            if home is not None:
+                home.append(element)
+                while element != newcomer:
+                    successor, members = ousted[element]
+                    members[members.index(element)] = element = successor
+                return []
+            for members in others:
+                for rival in members:
+                    if rival == newcomer or rival in ousted:
+                        continue
+                    if self._is_independent([element if member == rival else member for member in members]):
+                        ousted[rival] = element, members
+                        queue.append(rival)
+        return queue
+
+    def _is_independent(self, elements: list[int]) -> bool:
+        self._work += len(elements)
+        if self._work > _MOST_WORK:
+            raise InputError(
+                f"Splitting these {self._matroid.size:,} elements into independent sets takes too long. "
+                "Use a smaller instance, or another policy."
+            )
+        return self._matroid.is_independent(elements)

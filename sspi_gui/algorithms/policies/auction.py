@@ -1,0 +1,104 @@
+"""Algorithm 7: a combinatorial auction with budget-additive buyers."""
+
+from collections.abc import Generator
+
+import numpy as np
+
+from sspi_gui.algorithms.markets.menus import MenuMarket
+from sspi_gui.algorithms.narrator import Narrator
+from sspi_gui.algorithms.policies import sample_matching
+from sspi_gui.algorithms.policies.auction_words import SCRIPT, AuctionWords
+from sspi_gui.algorithms.policy import Plan, Policy, Record, Steps
+from sspi_gui.model.arrays import Ints
+from sspi_gui.model.draws import UNPRICED, UNPRICED_KEY, Draws, Tagged
+from sspi_gui.model.steps import Step
+
+
+class BudgetAuction(Policy):
+    """Sells an item if the reward beats its price and fits the buyer's budget, in the sample pass and online.
+
+    24-competitive against an almighty adversary (Theorem 4.1). One run costs a sort of the samples.
+    """
+
+    guarantee = 24.0
+    script = SCRIPT
+
+    def steps(self, tell: Narrator, coins: list[int], order: list[int]) -> Steps:
+        instance, draw, words = self.instance, tell.draw, AuctionWords(tell)
+        greedy, blocked_at = yield from self._sample_pass(tell, words)
+        prices = dict.fromkeys(instance.items, UNPRICED)
+        yield from sample_matching.post_prices(tell, [(edge, edge) for edge in greedy], prices)
+        eligible: list[int] = []
+        record = Record(greedy=greedy, prices=prices, eligible=eligible)
+        sold: set[int] = set()
+        for arrival in order:
+            buyer, spent = instance.buyers[arrival], 0.0
+            held = [draw.samples[edge] for edge in set(instance.incident[buyer]).intersection(greedy)]
+            yield words.arrive(arrival)
+            for edge in draw.by_reward(instance.incident[buyer]):
+                reward, item = draw.rewards[edge], instance.ends[edge][1]
+                above = sum(sample.value for sample in held if sample > reward)
+                if not draw.beats(edge, prices[item]):
+                    yield words.below_price(edge, prices[item])
+                elif blocked_at.get(buyer, UNPRICED) > reward:
+                    yield words.was_blocked(edge, prices[item], blocked_at[buyer])
+                elif reward.value + above > instance.allowances[buyer]:
+                    yield words.over_sample_budget(edge, prices[item], above)
+                else:
+                    eligible.append(edge)
+                    if reward.value + spent > instance.allowances[buyer]:
+                        yield words.over_budget(edge, prices[item], spent)
+                    elif item in sold:
+                        yield words.already_sold(edge, prices[item])
+                    else:
+                        sold.add(item)
+                        spent += reward.value
+                        record.accepted.append(edge)
+                        record.value += reward.value
+                        yield words.accepted(edge, prices[item], spent, record.value)
+        return record
+
+    def _sample_pass(
+        self, tell: Narrator, words: AuctionWords
+    ) -> Generator[Step, None, tuple[list[int], dict[int, Tagged]]]:
+        """Returns G_S, and the sample at which each blocked buyer was blocked."""
+        holders: dict[int, int] = {}
+        blocked_at: dict[int, Tagged] = {}
+        spent = dict.fromkeys(self.instance.buyers, 0.0)
+        yield words.budgets()
+        for edge in tell.draw.by_sample():
+            sample, (buyer, item) = tell.draw.samples[edge], self.instance.ends[edge]
+            if item in holders or buyer in blocked_at:
+                yield words.skipped(edge, holders.get(item))
+            elif spent[buyer] + sample.value > self.instance.allowances[buyer]:
+                blocked_at[buyer] = sample
+                yield words.blocks(edge, spent[buyer])
+            else:
+                holders[item] = edge
+                spent[buyer] += sample.value
+                yield words.taken(edge, spent[buyer], sum(spent.values()))
+        return list(holders.values()), blocked_at
+
+    def plan(self, draws: Draws, coins: Ints) -> Plan:
+        instance, columns, keys = self.instance, np.arange(draws.count), draws.keys[0]
+        (first, second), allowances = instance.end_arrays, np.array(instance.allowances)
+        # By node: the key that priced an item, or that blocked a buyer.
+        closed = np.full((len(instance.node_ids), draws.count), UNPRICED_KEY)
+        spent, taken = np.zeros_like(closed), np.zeros(keys.shape, dtype=bool)
+        for edges in sample_matching.descending(keys):
+            buyers, items = (first[edges], columns), (second[edges], columns)
+            key, value = keys[edges, columns], draws.samples[edges, columns]
+            is_open = (closed[buyers] == UNPRICED_KEY) & (closed[items] == UNPRICED_KEY)
+            taken[edges, columns] = take = is_open & (spent[buyers] + value <= allowances[buyers[0]])
+            spent[buyers] += value * take
+            closed[items] = np.where(take, key, closed[items])
+            closed[buyers] = np.where(is_open & ~take, key, closed[buyers])
+        above = np.zeros_like(draws.rewards)
+        for edges in instance.brings:
+            offers, held = draws.offers[edges], np.zeros((len(edges), draws.count))
+            for edge in edges:
+                held += (keys[edge] > offers) * (draws.samples[edge] * taken[edge])
+            above[edges] = held
+        eligible = draws.offers > np.maximum(closed[first], closed[second])
+        eligible &= draws.rewards + above <= allowances[first, None]
+        return Plan(MenuMarket.of(instance, draws.rewards, eligible, [draws.keys[1]]), taken, eligible)

@@ -1,0 +1,62 @@
+"""The policies of one setting, run on the same draws."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from sspi_gui.algorithms.table import Row, rows_of
+from sspi_gui.analysis.cache import DrawCache
+from sspi_gui.analysis.estimate import Estimate, Tally
+from sspi_gui.analysis.live import Throttle, pieces, usual_trials
+from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.scenario import Scenario
+
+_LONGEST_SECONDS = 20
+
+
+class Entry(NamedTuple):
+    """``estimate`` is None for a policy that cannot run on this instance."""
+
+    policy: str
+    title: str
+    guarantee: float | None
+    estimate: Estimate | None
+
+
+class Comparison(NamedTuple):
+    entries: list[Entry]
+    finished: bool
+
+
+def compare_policies(cache: DrawCache, scenario: Scenario) -> Iterator[Comparison | None]:
+    """The prophet's values come from the cache: they do not depend on the policy."""
+    store, rows, throttle = cache.store(scenario), rows_of(scenario.setting), Throttle()
+    samplers = {row: sampler for row in rows if (sampler := _sampler(scenario, row))}
+    tallies = {row: Tally() for row in samplers}
+    for batch in pieces(store, slow=scenario.adversary == "almighty"):
+        for row, sampler in samplers.items():
+            outcome = sampler.batch(batch.trials, batch.optimum).play(scenario.adversary, sampler.instance)
+            tallies[row].add(outcome.values, batch.optimum, outcome.complete)
+        finished = batch.trials.stop >= usual_trials(store.sampler.instance) or throttle.seconds > _LONGEST_SECONDS
+        if finished or throttle.due():
+            entries = [
+                Entry(row.policy, row.title, samplers[row].policy.guarantee, tallies[row].estimate())
+                if row in samplers
+                else Entry(row.policy, row.title, None, None)
+                for row in rows
+            ]
+            yield Comparison(entries, finished)
+        else:
+            yield None
+        if finished:
+            return
+
+
+def _sampler(scenario: Scenario, row: Row) -> Sampler | None:
+    sampler = Sampler(replace(scenario, policy=row.policy))
+    try:
+        sampler.policy.coins.outcome_count()
+    except InputError:
+        return None
+    return sampler

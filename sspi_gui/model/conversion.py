@@ -1,0 +1,66 @@
+"""Moves a scenario to another setting, keeping its drawing."""
+
+from dataclasses import replace
+
+from sspi_gui.model.distributions import DEFAULT
+from sspi_gui.model.edits import change_each
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.scenario import Scenario, Side
+from sspi_gui.model.settings import SETTINGS
+
+
+def converted(scenario: Scenario, setting: str, policy: str) -> Scenario:
+    """Raises InputError, naming the edges of an odd cycle, if the setting needs two sides that the graph lacks."""
+    old, new = scenario.shape, SETTINGS[setting]
+    result = replace(with_sides(scenario) if new.two_sided else scenario, setting=setting, policy=policy)
+    if old.arrivals != new.arrivals:
+        arrivals = {arrival.id for arrival in result.arrivals} if "edges" not in (old.arrivals, new.arrivals) else set()
+        result = replace(result, order=tuple(name for name in scenario.order if name in arrivals), orders=())
+    if (old.elements == "edges") != (new.elements == "edges") and all(
+        each.value == DEFAULT for each in result.elements
+    ):
+        result = _with_inherited_values(scenario, result)
+    return result
+
+
+def with_sides(scenario: Scenario) -> Scenario:
+    """Two-colours the graph. Sides that are already set stay where they can; else the leftmost node is a buyer."""
+    graph, nodes = Instance(replace(scenario, setting="matching", order=())), scenario.nodes
+    sides: dict[int, Side] = {}
+    came_by: dict[int, int] = {}
+    for start in sorted(range(len(nodes)), key=lambda node: (nodes[node].side is None, nodes[node].x or 0)):
+        queue = [] if start in sides else [start]
+        sides.setdefault(start, nodes[start].side or "buyer")
+        for node in queue:
+            for edge in graph.incident[node]:
+                other = sum(graph.ends[edge]) - node
+                if other not in sides:
+                    sides[other], came_by[other] = "item" if sides[node] == "buyer" else "buyer", edge
+                    queue.append(other)
+                elif sides[other] == sides[node]:
+                    raise _odd_cycle(graph, came_by, edge)
+    return change_each(scenario, {node.ref: {"side": sides[index]} for index, node in enumerate(nodes)})
+
+
+def _odd_cycle(graph: Instance, came_by: dict[int, int], closing: int) -> InputError:
+    cycle = {closing}
+    for node in graph.ends[closing]:
+        while node in came_by:
+            cycle ^= {came_by[node]}
+            node = sum(graph.ends[came_by[node]]) - node
+    names = tuple(graph.edge_ids[edge] for edge in sorted(cycle))
+    shown = ", ".join(names[:7]) + ", …" * (len(names) > 7)
+    return InputError(
+        f"This graph has no two sides: {shown} form an odd cycle. Delete one of these edges first.", names
+    )
+
+
+def _with_inherited_values(source: Scenario, result: Scenario) -> Scenario:
+    """Values move from edges to their nodes, or the other way, so that the instance keeps its scale."""
+    if source.shape.elements == "edges":
+        values = {end: edge.value for edge in reversed(source.edges) for end in edge.ends}
+        return change_each(result, {each.ref: {"value": values.get(each.id, DEFAULT)} for each in result.elements})
+    values = {each.id: each.value for each in source.elements}
+    inherited = {edge.ref: values.get(edge.ends[0]) or values.get(edge.ends[1], DEFAULT) for edge in source.edges}
+    return change_each(result, {ref: {"value": value} for ref, value in inherited.items()})

@@ -1,0 +1,144 @@
+"""Drawings that place the nodes themselves: bars for single choice, and the matrix of a linear matroid."""
+
+from decimal import Decimal
+from functools import cached_property
+
+from sspi_gui.model.steps import Mark, Part, Tone
+from sspi_gui.ui.paint.geometry import Geometry
+from sspi_gui.ui.paint.looks import look_of
+from sspi_gui.ui.paint.moment import Moment
+from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type
+
+
+class BarGeometry(Geometry):
+    """Each candidate's value is a bar, on one scale for all panes."""
+
+    is_movable = False
+    draws_edges = False
+
+    @cached_property
+    def nodes(self) -> list[Point]:
+        left, y = self._plot.x + self._pitch / 2, self.area.bottom - 28 * self.scale
+        return [(left + node * self._pitch, y) for node in range(len(self.instance.node_ids))]
+
+    def badge(self, node: int, mark: Mark, width: float) -> Point:
+        return self.nodes[node][0], self._height_of(mark.amount) - 15 * self.scale
+
+    def backdrop(self, surface: Surface, moment: Moment, pane: int) -> None:
+        plot, width = self._plot, min(self._pitch * 0.62, 70 * self.scale)
+        surface.line([(plot.x, plot.bottom), (plot.right, plot.bottom)], Pen("line"))
+        for node, (x, _) in enumerate(self.nodes):
+            target = (pane, Part.BADGE, node)
+            mark, before = moment.mark(target), moment.earlier(target).amount
+            top, look = self._height_of(before + (mark.amount - before) * moment.growth(target)), look_of(mark)
+            colour = "sample" if mark.tone == Tone.PLAIN else look.colour
+            outline = look.pen._replace(width=1.5) if look.pen.dash else None
+            if top < plot.bottom:
+                surface.box(
+                    Box(x - width / 2, top, width, plot.bottom - top), colour, outline, 3, 0.85 if look.filled else 0.2
+                )
+        rule = moment.mark((pane, Part.RULE, 0))
+        if rule.text:
+            y, reach = self._height_of(rule.amount), plot.width * moment.growth((pane, Part.RULE, 0))
+            surface.line([(plot.x, y), (plot.x + reach, y)], Pen("price", 2.5 * self.scale, (3, 1.5)))
+            surface.text(
+                (plot.x - 4, y),
+                rule.text,
+                Type(14 * self.scale, "price", True).shrunk(rule.text, plot.x - 8, 9),
+                "right",
+            )
+
+    def node_at(self, point: Point, slack: float = 0.0) -> int | None:
+        """A click anywhere on a bar means its candidate."""
+        node = int((point[0] - self._plot.x) // self._pitch)
+        is_near = 0 <= node < len(self.nodes) and abs(point[0] - self.nodes[node][0]) <= max(
+            self.radius, 0.31 * self._pitch
+        )
+        return node if is_near and point[1] > self._plot.y else None
+
+    def edge_at(self, point: Point) -> int | None:
+        return None
+
+    @cached_property
+    def _plot(self) -> Box:
+        return self.area.inset(48 * self.scale, 44 * self.scale, 14 * self.scale, 53 * self.scale)
+
+    @cached_property
+    def _pitch(self) -> float:
+        return self._plot.width / max(len(self.instance.node_ids), 1)
+
+    @cached_property
+    def _tallest(self) -> float:
+        return self.timeline.largest_amount() or 1.0
+
+    def _height_of(self, amount: float) -> float:
+        return self._plot.bottom - self._plot.height * amount / self._tallest
+
+
+class MatrixGeometry(Geometry):
+    """Buyers head the columns and items the rows. An edge is a cell."""
+
+    is_movable = False
+    draws_edges = False
+
+    @cached_property
+    def nodes(self) -> list[Point]:
+        table, (across, down) = self._table, self._cell
+        places = {
+            node: (table.x + (n + 0.5) * across, table.y - 22 * self.scale)
+            for n, node in enumerate(self.instance.buyers)
+        }
+        places |= {
+            node: (table.x - 24 * self.scale, table.y + (n + 0.5) * down) for n, node in enumerate(self.instance.items)
+        }
+        return [places[node] for node in range(len(places))]
+
+    @cached_property
+    def labels(self) -> list[Point]:
+        return [(self.nodes[column][0], self.nodes[row][1]) for column, row in self.instance.ends]
+
+    @cached_property
+    def paths(self) -> list[list[Point]]:
+        return [[(x - 6 * self.scale, y), (x + 6 * self.scale, y)] for x, y in self.labels]
+
+    def badge(self, node: int, mark: Mark, width: float) -> Point:
+        """Under the column, in two staggered lines where the columns are narrow."""
+        x, y = self.nodes[node]
+        if self.instance.scenario.nodes[node].side == "item":
+            return x, y
+        is_lower = self._is_narrow and self.instance.buyers.index(node) % 2
+        return x, self._table.bottom + (45 if is_lower else 18) * self.scale
+
+    def backdrop(self, surface: Surface, moment: Moment, pane: int) -> None:
+        table, (across, down) = self._table, self._cell
+        for column in self.instance.buyers:
+            look = look_of(moment.mark((pane, Part.NODE, column)))
+            box = Box.around((self.nodes[column][0], table.centre[1]), across * 0.84, table.height)
+            outline = look.pen._replace(width=1.6) if look.rank > 1 else None
+            surface.box(box, look.colour, outline, 7 * self.scale, 0.16 if look.filled else 0.06)
+        entries: dict[Point, Decimal] = {}
+        for edge, cell in zip(self.instance.scenario.edges, self.labels, strict=True):
+            entries[cell] = entries.get(cell, 0) + edge.coefficient
+        kind = Type(min(17 * self.scale, 0.8 * down))
+        for cell, entry in entries.items():
+            if kind.size < 8 or across < 14:
+                surface.disc(cell, 1.5, "ink")
+            else:
+                text = f"{float(entry):g}".replace("-", "−")
+                surface.text(cell, text, kind.shrunk(text, across * 0.8, 8))
+
+    @cached_property
+    def _is_narrow(self) -> bool:
+        return self.area.width - 66 * self.scale < 74 * self.scale * len(self.instance.buyers)
+
+    @cached_property
+    def _table(self) -> Box:
+        return self.area.inset(
+            52 * self.scale, 50 * self.scale, 16 * self.scale, (66 if self._is_narrow else 40) * self.scale
+        )
+
+    @cached_property
+    def _cell(self) -> Point:
+        return self._table.width / max(len(self.instance.buyers), 1), self._table.height / max(
+            len(self.instance.items), 1
+        )

@@ -1,0 +1,52 @@
+"""A small picture of a scenario, without a run."""
+
+import numpy as np
+
+from sspi_gui.model.reshaping import typical
+from sspi_gui.model.scenario import Scenario
+from sspi_gui.ui.paint.geometry import Camera
+from sspi_gui.ui.paint.surface import Box, Pen, Surface
+
+
+def paint_thumbnail(surface: Surface, box: Box, scenario: Scenario) -> None:
+    if scenario.shape.drawing == "bars":
+        _bars(surface, box, scenario)
+    elif scenario.shape.drawing == "matrix":
+        _matrix(surface, box, scenario)
+    else:
+        _graph(surface, box, scenario)
+
+
+def _graph(surface: Surface, box: Box, scenario: Scenario) -> None:
+    bounds, inside = Camera.fitting(scenario).bounds, box.inset(6)
+    places = {
+        node.id: (
+            inside.x + ((node.x or 0) - bounds.x) / bounds.width * inside.width,
+            inside.y + ((node.y or 0) - bounds.y) / bounds.height * inside.height,
+        )
+        for node in scenario.nodes
+    }
+    surface.lines([[places[end] for end in edge.ends] for edge in scenario.edges], Pen("muted", 1, opacity=0.8))
+    radius = 4.5 if len(places) < 40 else 2.5
+    for node in scenario.nodes:
+        is_item = scenario.shape.two_sided and node.side == "item"
+        square = Box.around(places[node.id], 2 * radius, 2 * radius)
+        surface.box(square, "price" if is_item else "sample", radius=1.5 if is_item else radius)
+
+
+def _bars(surface: Surface, box: Box, scenario: Scenario) -> None:
+    sizes = np.sqrt([typical(node.value) for node in scenario.nodes])
+    for rank, size in enumerate(sizes):
+        height, pitch = box.height * 0.9 * size / sizes.max(), box.width / len(sizes)
+        surface.box(Box(box.x + (rank + 0.15) * pitch, box.bottom - height, 0.7 * pitch, height), "sample", radius=2)
+    surface.line([(box.x, box.y + box.height / 4), (box.right, box.y + box.height / 4)], Pen("price", 2, (3, 1.5)))
+
+
+def _matrix(surface: Surface, box: Box, scenario: Scenario) -> None:
+    columns, rows = ([node.id for node in scenario.nodes if node.side == side] for side in ("buyer", "item"))
+    joined = {frozenset(edge.ends) for edge in scenario.edges}
+    across, down = box.width / max(len(columns), 1), box.height / max(len(rows), 1)
+    for x, column in enumerate(columns):
+        for y, row in enumerate(rows):
+            cell = Box(box.x + x * across, box.y + y * down, across, down).inset(1.5)
+            surface.box(cell, "sample" if frozenset((column, row)) in joined else "border", radius=2)

@@ -1,0 +1,49 @@
+"""The one control that switches setting and policy."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QMenu, QPushButton
+
+from sspi_gui.algorithms.table import Row, find_row, rows_of
+from sspi_gui.model.conversion import converted
+from sspi_gui.model.settings import SETTINGS
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.widgets import add_item
+
+
+class PolicyPicker(QPushButton):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._is_compact = session, False
+        self.setAccessibleName("Setting and policy")
+        self.setAutoDefault(True)
+        self.setMenu(QMenu(self))
+        self.menu().aboutToShow.connect(self._fill)
+        self._submenus = {name: QMenu(setting.title, self) for name, setting in SETTINGS.items()}
+        for submenu in self._submenus.values():
+            self.menu().addMenu(submenu)
+        session.document.changed.connect(self._follow)
+        self._follow()
+
+    def set_compact(self, is_compact: bool) -> None:
+        self._is_compact = is_compact
+        self._follow()
+
+    def switch(self, row: Row) -> None:
+        self._session.edit("Change policy", partial(converted, setting=row.setting, policy=row.policy))
+
+    def _follow(self) -> None:
+        scenario = self._session.scenario
+        title = find_row(scenario.setting, scenario.policy).title
+        self.setToolTip(f"Setting and policy: {scenario.shape.title}, {title}")
+        self.setText(f"{title}  ▾" if self._is_compact else f"{scenario.shape.title} · {title}  ▾")
+
+    def _fill(self) -> None:
+        scenario = self._session.scenario
+        for setting, submenu in self._submenus.items():
+            submenu.clear()
+            submenu.menuAction().setCheckable(True)
+            submenu.menuAction().setChecked(setting == scenario.setting)
+            for row in rows_of(setting):
+                text = f"{row.title}  ({f'guarantee {row.bound}' if row.bound else 'no guarantee'})"
+                add_item(submenu, text, self.switch, row, checked=row[:2] == (scenario.setting, scenario.policy))
