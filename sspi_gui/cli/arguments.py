@@ -32,6 +32,11 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     simulate.add_argument("--trials", type=_positive, default=10_000, metavar="N", help="draws to use (10,000)")
     simulate.add_argument("--json", action="store_true", help="print one JSON object")
 
+    importing = command("import", "turn a graph file into a scenario")
+    importing.add_argument("file", metavar="GRAPH", help="GraphML, GML, GEXF, Pajek, DOT, CSV, an edge list and more")
+    importing.add_argument("-o", "--output", metavar="OUT", required=True, help="the scenario file to write")
+    importing.add_argument("--json", action="store_true", help="print one JSON object")
+
     if words and words[0] in summaries:
         return commands.parse_args(words)
     window = _Parser(

@@ -1,10 +1,12 @@
 """What each command does."""
 
 import json
+import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from sspi_gui.algorithms.table import find_row, policy_for
@@ -12,6 +14,8 @@ from sspi_gui.analysis.run import record_run
 from sspi_gui.analysis.sampling import simulate
 from sspi_gui.files.examples import FIRST_EXAMPLE, example_names, load_example
 from sspi_gui.files.opening import Opened, open_scenario
+from sspi_gui.files.scenario_file import save_scenario
+from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import short_text
 from sspi_gui.model.scenario import Scenario
@@ -65,6 +69,18 @@ def _simulate(arguments: Namespace) -> None:
         print(f"note       {note}")
 
 
+def _import(arguments: Namespace) -> None:
+    opened, output = open_scenario(arguments.file), Path(arguments.output)
+    if not opened.graphs:
+        raise InputError(f"{arguments.file} is a scenario already. Open it as it is.")
+    if os.path.exists(output) and output.samefile(arguments.file):
+        raise InputError(f"{output} is the graph file itself. Give the scenario another name.")
+    save_scenario(opened.scenario, output)
+    chosen = next(graph for graph in opened.graphs if graph.scenario is opened.scenario)
+    report = replace(chosen.report, notes=opened.notes)
+    print(json.dumps(report.as_json()) if arguments.json else "\n".join([*report.lines(), f"Wrote {output}."]))
+
+
 def _open(arguments: Namespace) -> Opened:
     opened = open_scenario(FIRST_EXAMPLE if arguments.file is None else arguments.file)
     given = {name: getattr(arguments, name) for name in ("policy", "adversary", "seed")}
@@ -92,4 +108,5 @@ COMMANDS: dict[str, Callable[[Namespace], int | None]] = {
     "examples": _examples,
     "trace": _trace,
     "simulate": _simulate,
+    "import": _import,
 }

@@ -1,34 +1,78 @@
-"""Opens whatever a user names: a scenario file or a built-in example."""
+"""Opens whatever a user names: a scenario file, a graph file or a built-in example."""
 
+import re
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sspi_gui.files.disk import read_text
 from sspi_gui.files.examples import example_names, load_example
-from sspi_gui.files.scenario_file import scenario_from_json
+from sspi_gui.files.scenario_file import SUFFIX, scenario_from_json
 from sspi_gui.files.strict_json import parse_json
-from sspi_gui.model.errors import InputError, unknown
+from sspi_gui.model.errors import InputError, quoted, unknown
 from sspi_gui.model.scenario import Scenario
+
+if TYPE_CHECKING:
+    from sspi_gui.files.graphs.importing import Imported
+
+# A key at the start of a line gives away JSON whose beginning is damaged.
+_JSON = re.compile(r'\A\s*[\[{]|^[ \t{]*"(?:format|setting|nodes)"[ \t]*:', re.MULTILINE)
 
 
 class Opened(NamedTuple):
-    """``path`` is set only for a scenario file, which Save may write over."""
+    """``path`` is set only for a scenario file, which Save may write over. ``graphs`` is set only for a graph file."""
 
     scenario: Scenario
     path: Path | None = None
     notes: tuple[str, ...] = ()
+    graphs: "tuple[Imported, ...]" = ()
 
 
 def open_scenario(name: str | Path) -> Opened:
-    """Raises InputError with the file's name, the place and the cause."""
+    """Goes by the content, not the extension. Raises InputError with the file's name, the place and the cause."""
     path = Path(name)
     if str(name) in example_names() and not path.is_file():
         return Opened(load_example(str(name)))
     if str(name) == path.stem and len(path.stem) < 100 and not path.exists():
         raise InputError(unknown("file or example", str(name), example_names()))
-    notes: list[str] = []
     try:
-        scenario = scenario_from_json(parse_json(read_text(path, notes)))
+        return _open_file(path)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
-    return Opened(scenario, path, tuple(notes))
+
+
+def _open_file(path: Path) -> Opened:
+    notes: list[str] = []
+    text = read_text(path, notes)
+    # A scenario file that is damaged beyond recognition could pass for a list of edges.
+    is_json = _JSON.search(text[:5000]) or text.lstrip()[0] in "[{" or path.name.lower().endswith(SUFFIX)
+    if not is_json:
+        return _open_graphs(text, path, notes)
+    data = parse_json(text)
+    if (graph := _node_link_part(data)) is not None:
+        return _open_graphs(graph, path, notes)
+    return Opened(scenario_from_json(data), path, tuple(notes))
+
+
+def _node_link_part(data: Any) -> dict[str, Any] | None:
+    """None for whatever has a mark of a scenario, however broken."""
+    if not isinstance(data, dict) or data.keys() & {"format", "setting", "policy", "adversary"}:
+        return None
+    graph = data["elements"] if isinstance(data.get("elements"), dict) else data
+    edges = graph.get("links", graph.get("edges"))
+    if not isinstance(edges, list) or any(isinstance(edge, dict) and "ends" in edge for edge in edges):
+        return None
+    return graph if edges or graph.keys() & {"links", "directed"} else None
+
+
+def _open_graphs(content: str | dict[str, Any], path: Path, notes: list[str]) -> Opened:
+    # Imported late, so that scenario files and examples open without the readers.
+    from sspi_gui.files.graphs.importing import import_drafts
+    from sspi_gui.files.graphs.node_link import read_node_link
+    from sspi_gui.files.graphs.recognising import read_drafts
+
+    drafts = read_drafts(content) if isinstance(content, str) else [read_node_link(content)]
+    graphs = import_drafts(drafts, path.stem.encode(errors="replace").decode(), notes)
+    chosen = max(graphs, key=lambda graph: (bool(graph.scenario.edges), bool(graph.scenario.nodes)))
+    choice = f"The file holds {len(graphs):,} graphs. Took {quoted(chosen.name)}, the first"
+    choice += " with an edge." if chosen.scenario.edges else " with a vertex: none has an edge."
+    return Opened(chosen.scenario, None, (*([choice] if len(graphs) > 1 else []), *chosen.report.notes), graphs)

@@ -1,0 +1,76 @@
+"""A scenario's graph as GraphML or CSV, in a form that the importer reads back."""
+
+import csv
+import io
+import re
+from xml.etree import ElementTree
+
+from sspi_gui.files.graphs.draft import EDGE_NAME_KEY
+from sspi_gui.model.distributions import DEFAULT
+from sspi_gui.model.numbers import exact_text
+from sspi_gui.model.scenario import Node, Scenario
+
+_NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_LIKE_A_FORMULA = re.compile(r"'*\s*[=+\-@]")
+_GRAPHML_KEYS = {
+    "name": ("graph", "string"),
+    "x": ("node", "double"),
+    "y": ("node", "double"),
+    "side": ("node", "string"),
+    "sspi_value": ("node", "string"),
+    EDGE_NAME_KEY: ("edge", "string"),
+    "value": ("edge", "string"),
+    "weight": ("edge", "double"),
+}
+
+
+def graphml_text(scenario: Scenario) -> str:
+    """Constants go under ``weight``, where other programs look for them, and distributions under ``value``."""
+    root = ElementTree.Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
+    for key, (owner, kind) in _GRAPHML_KEYS.items():
+        ElementTree.SubElement(root, "key", {"id": key, "for": owner, "attr.name": key, "attr.type": kind})
+    graph = ElementTree.SubElement(root, "graph", edgedefault="undirected")
+    _add_data(graph, {"name": scenario.title})
+    for node in scenario.nodes:
+        x, y = ("" if place is None else exact_text(place) for place in (node.x, node.y))
+        side = node.side or "" if scenario.shape.two_sided else ""
+        data = {"x": x, "y": y, "side": side, "sspi_value": _own_value(node)}
+        _add_data(ElementTree.SubElement(graph, "node", id=node.id), data)
+    for edge in scenario.edges:
+        data = {EDGE_NAME_KEY: edge.id, "weight" if edge.value.kind == "constant" else "value": str(edge.value)}
+        _add_data(ElementTree.SubElement(graph, "edge", source=edge.ends[0], target=edge.ends[1]), data)
+    ElementTree.indent(root)
+    text = _NOT_IN_XML.sub("\ufffd", ElementTree.tostring(root, encoding="unicode"))
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{text}\n'
+
+
+def csv_text(scenario: Scenario) -> str:
+    """A row for each edge. A vertex with no edge, or with a distribution of its own, has a row with one end."""
+    two_sided = scenario.shape.two_sided
+    items = {node.id for node in scenario.nodes if two_sided and node.side == "item"}
+    joined = {end for edge in scenario.edges for end in edge.ends}
+    rows = [[*(("buyer", "item") if two_sided else ("source", "target")), "value", EDGE_NAME_KEY]]
+    rows += [[*sorted(edge.ends, key=items.__contains__), str(edge.value), edge.id] for edge in scenario.edges]
+    for node in scenario.nodes:
+        if node.id not in joined or _own_value(node):
+            rows.append([*(("", node.id) if node.id in items else (node.id, "")), _own_value(node), ""])
+    text = io.StringIO()
+    # Quotes keep a name whole in a spreadsheet that splits at semicolons, and keep “#1” from being a comment.
+    writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)
+    writer.writerows([_as_text(cell) for cell in row] for row in rows)
+    return text.getvalue()
+
+
+def _as_text(cell: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running the cell as a formula."""
+    return f"'{cell}" if _LIKE_A_FORMULA.match(cell) else cell
+
+
+def _own_value(node: Node) -> str:
+    return "" if node.value == DEFAULT else str(node.value)
+
+
+def _add_data(owner: ElementTree.Element, data: dict[str, str]) -> None:
+    for key, text in data.items():
+        if text:
+            ElementTree.SubElement(owner, "data", key=key).text = text

@@ -1,0 +1,183 @@
+"""Turns the drafts of a graph file into scenarios, each with a report of what was read, merged and dropped."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from sspi_gui.files.graphs.draft import Draft, Link
+from sspi_gui.model.distribution_text import parse_distribution
+from sspi_gui.model.distributions import DEFAULT, LARGEST_VALUE, Distribution, constant
+from sspi_gui.model.errors import InputError, quoted, unknown
+from sspi_gui.model.numbers import counted
+from sspi_gui.model.scenario import Edge, Node, Scenario, Side
+from sspi_gui.model.validation import validated
+
+SPREADS = ("constant", "uniform", "exponential")
+
+# A catalogue can hold millions of graphs, and a few bytes of sparse6 can stand for 2,000 vertices.
+_MOST_GRAPHS = 1_000
+_MOST_ELEMENTS_IN_ALL = 100_000
+_SIDES: dict[str, Side] = {
+    **dict.fromkeys(("buyer", "0", "0.0", "false"), "buyer"),
+    **dict.fromkeys(("item", "1", "1.0", "true"), "item"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Report:
+    """``records`` = ``edges`` + ``merged`` + ``self_loops``."""
+
+    format: str
+    nodes: int
+    edges: int
+    records: int
+    merged: int
+    self_loops: int
+    notes: tuple[str, ...] = ()
+
+    def as_json(self) -> dict[str, Any]:
+        return asdict(self) | {"notes": list(self.notes)}
+
+    def lines(self) -> list[str]:
+        return [
+            f"Read as {self.format}: {counted(self.nodes, 'vertex', 'vertices')} and {counted(self.edges, 'edge')}.",
+            f"{counted(self.records, 'record')}: {self.edges:,} kept, {self.merged:,} merged, "
+            f"{counted(self.self_loops, 'self-loop')} dropped.",
+            *self.notes,
+        ]
+
+
+@dataclass(frozen=True, slots=True)
+class Imported:
+    """``has_weights`` says that numeric weights became constants."""
+
+    name: str
+    scenario: Scenario
+    report: Report
+    has_weights: bool
+
+
+def import_drafts(drafts: Iterable[Draft], file_name: str, notes: list[str]) -> tuple[Imported, ...]:
+    """``notes`` are about the whole file, and go into every report."""
+    graphs: list[Imported] = []
+    elements = 0
+    for draft in drafts:
+        if len(graphs) == _MOST_GRAPHS or elements > _MOST_ELEMENTS_IN_ALL:
+            notes = [*notes, f"Only the first {len(graphs):,} graphs were read. Split the file to reach the others."]
+            break
+        graphs.append(_imported(draft))
+        elements += len(draft.vertices) + len(draft.links)
+    if not any(graph.scenario.nodes for graph in graphs):
+        raise InputError("The file holds no graph with a vertex.")
+    for index, graph in enumerate(graphs):
+        name = graph.name or (file_name if len(graphs) == 1 else f"{file_name} {index + 1}")
+        report = replace(graph.report, notes=(*notes, *graph.report.notes))
+        graphs[index] = Imported(name, replace(graph.scenario, title=name), report, graph.has_weights)
+    return tuple(graphs)
+
+
+def with_spread(scenario: Scenario, kind: str) -> Scenario:
+    """Turns each edge's constant w into a distribution with mean w. A weight of 0 stays as it is."""
+    if kind not in SPREADS:
+        raise InputError(unknown("spread", kind, SPREADS))
+
+    def spread(edge: Edge) -> Edge:
+        if kind == "constant" or edge.value.kind != "constant" or not (weight := edge.value.parameters[0]):
+            return edge
+        parameters = (0, min(2 * weight, LARGEST_VALUE)) if kind == "uniform" else (weight,)
+        return replace(edge, value=Distribution(kind, parameters))
+
+    return replace(scenario, edges=tuple(map(spread, scenario.edges)))
+
+
+def _imported(draft: Draft) -> Imported:
+    notes = list(draft.notes)
+    if draft.directed:
+        notes.append("The direction of the edges was dropped.")
+    sides = _sides(draft, notes)
+    nodes = _nodes(draft, sides, notes)
+    values = _values(list(draft.links.values()), notes)
+    kept: dict[tuple[object, ...], tuple[Link, Distribution]] = {}
+    for link in draft.links.values():
+        value = values.get(link.weight, DEFAULT)
+        # Weights that were dropped still tell parallel edges apart.
+        kept.setdefault(link._replace(weight=str(value)).identity if values else link.identity, (link, value))
+    ends = [(nodes[link.ends[0]].id, nodes[link.ends[1]].id) for link, _ in kept.values()]
+    names = _unique([link.name or "-".join(pair) for (link, _), pair in zip(kept.values(), ends, strict=True)])
+    edges = tuple(
+        Edge(name, pair, value=value) for name, pair, (_, value) in zip(names, ends, kept.values(), strict=True)
+    )
+    scenario = validated(Scenario("bipartite" if sides else "matching", nodes=tuple(nodes.values()), edges=edges))
+    if parallel := len(ends) - len(set(map(frozenset, ends))):
+        notes.append(f"Kept as parallel to another edge: {counted(parallel, 'record')}.")
+    merged = draft.records - draft.self_loops - len(edges)
+    report = Report(draft.format, len(nodes), len(edges), draft.records, merged, draft.self_loops, tuple(notes))
+    has_weights = bool(values) and any(isinstance(link.weight, float) for link in draft.links.values())
+    return Imported(" ".join(draft.name.split()), scenario, report, has_weights)
+
+
+def _sides(draft: Draft, notes: list[str]) -> dict[str, Side]:
+    """Empty unless every vertex has a side and every edge crosses."""
+    modes = {key: _SIDES.get((vertex.mode or "").lower()) for key, vertex in draft.vertices.items()}
+    sides = {key: side for key, side in modes.items() if side}
+    if len(sides) < len(modes) or len(set(sides.values())) < 2:
+        return {}
+    for link in draft.links.values():
+        if sides[link.ends[0]] == sides[link.ends[1]]:
+            notes.append(f"{link.place}: an edge stays within one of the two sides, so the sides were dropped.")
+            return {}
+    sizes = Counter(sides.values())
+    notes.append(f"The graph has two sides: {counted(sizes['buyer'], 'buyer')} and {counted(sizes['item'], 'item')}.")
+    return sides
+
+
+def _nodes(draft: Draft, sides: dict[str, Side], notes: list[str]) -> dict[str, Node]:
+    labels = [" ".join(vertex.label.split()) or key.strip() or "?" for key, vertex in draft.vertices.items()]
+    names = _unique(labels)
+    if renamed := [name for name, label in zip(names, labels, strict=True) if name != label]:
+        notes.append(f"{counted(len(renamed), 'repeated label')} got a number, as in {quoted(renamed[0])}.")
+    nodes = {}
+    for name, (key, vertex) in zip(names, draft.vertices.items(), strict=True):
+        try:
+            value = parse_distribution(vertex.value) if vertex.value else DEFAULT
+        except InputError as error:
+            raise InputError(f"Node {quoted(name)}: {error}") from error
+        nodes[key] = Node(name, vertex.x, vertex.y, sides.get(key), value=value)
+    return nodes
+
+
+def _values(links: list[Link], notes: list[str]) -> dict[float | str | None, Distribution]:
+    """The distribution for each weight. Empty if there are no weights, or if one of them cannot be used."""
+    values: dict[float | str | None, Distribution] = {}
+    for link in links:
+        if link.weight is None or link.weight in values:
+            continue
+        try:
+            is_text = isinstance(link.weight, str)
+            values[link.weight] = parse_distribution(str(link.weight)) if is_text else constant(float(link.weight))
+        except InputError as error:
+            is_word = isinstance(link.weight, str) and "(" not in link.weight
+            cause = f"{quoted(link.weight)} is not a number." if is_word else error
+            notes.append(f"The graph came in without its weights. {link.place}: {cause}")
+            return {}
+    if values and (missing := sum(link.weight is None for link in links)):
+        values[None] = DEFAULT if any(isinstance(weight, str) for weight in values) else constant(1)
+        notes.append(f"{counted(missing, 'edge')} had no weight and got {values[None]}.")
+    return values
+
+
+def _unique(wanted: list[str]) -> list[str]:
+    """Numbers repeats as ``free_id`` does, but in linear time, and without taking a name that comes later."""
+    taken = set(wanted)
+    last_number: dict[str, int] = {}
+
+    def names() -> Iterator[str]:
+        for name in wanted:
+            number = last_number.get(name, 0) + 1
+            while number > 1 and f"{name}#{number}" in taken:
+                number += 1
+            last_number[name] = number
+            yield name if number == 1 else f"{name}#{number}"
+
+    return list(names())

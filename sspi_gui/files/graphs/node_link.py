@@ -1,0 +1,73 @@
+"""Node-link JSON, as networkx, D3, graphology and Cytoscape write it."""
+
+from typing import Any
+
+from sspi_gui.files.graphs.draft import Attributes, Draft, first_of
+from sspi_gui.model.errors import InputError, quoted
+
+
+def read_node_link(data: dict[str, Any]) -> Draft:
+    draft = Draft("node-link JSON", directed=data.get("directed") is True)
+    if isinstance(about := data.get("graph"), dict):
+        draft.name = _text(about.get("name"))
+    links_key = "links" if data.get("links") or "edges" not in data else "edges"
+    nodes, links = _list(data, "nodes"), _list(data, links_key)
+    keys = []
+    for index, entry in enumerate(nodes):
+        attributes = _attributes(entry) if isinstance(entry, dict) else {"id": _text(entry)}
+        keys.append(first_of(attributes, "id", "key") or f"\0{index}")
+        vertex = draft.declare(keys[-1], f"At nodes[{index}]")
+        vertex.label = vertex.label.lstrip("\0")
+        vertex.describe(attributes)
+    ends = [_ends(entry, f"At {links_key}[{index}]") for index, entry in enumerate(links)]
+    meaning = _references(draft, keys, {end for pair in ends for end in pair})
+    for index, (entry, (source, target)) in enumerate(zip(links, ends, strict=True)):
+        place = f"At {links_key}[{index}]"
+        draft.join_described(meaning.get(source, source), meaning.get(target, target), place, _attributes(entry))
+    return draft.checked(nodes_are_listed=bool(nodes))
+
+
+def _references(draft: Draft, keys: list[str], used: set[str]) -> dict[str, str]:
+    """Links name nodes by id; in older files by their place in the list, or by name."""
+    if used <= draft.vertices.keys():
+        return {}
+    by_index = {str(index): key for index, key in enumerate(keys)}
+    by_label = {vertex.label: key for key, vertex in draft.vertices.items()}
+    has_ids = any(not key.startswith("\0") for key in keys)
+    if used <= by_index.keys():
+        if has_ids:
+            draft.notes.append("The links do not match the nodes' ids, and were read as places in the list, from 0.")
+        return by_index
+    if has_ids:
+        return {}
+    return by_label if used & by_label.keys() and len(by_label) == len(keys) else by_index
+
+
+def _list(data: dict[str, Any], key: str) -> list[Any]:
+    entries = data.get(key) or []
+    if not isinstance(entries, list):
+        raise InputError(f"{quoted(key)} must be a list, in [ ].")
+    return entries
+
+
+def _ends(entry: Any, place: str) -> tuple[str, str]:
+    if not isinstance(entry, dict):
+        raise InputError(f"{place}: a link must be an object with “source” and “target”.")
+    attributes = _attributes(entry)
+    return first_of(attributes, "source", "from") or "", first_of(attributes, "target", "to") or ""
+
+
+def _attributes(entry: dict[str, Any]) -> Attributes:
+    flat = {}
+    for key in ("data", "attributes", "position"):
+        if isinstance(entry.get(key), dict):
+            flat |= entry[key]
+    return {key.lower(): _text(value) for key, value in (flat | entry).items()}
+
+
+def _text(value: Any) -> str:
+    """A list is a tuple id or a position. An object is a link's end that D3 has replaced by the node itself."""
+    if isinstance(value, dict):
+        value = value.get("id", value.get("index", "{…}"))
+    text = f"({', '.join(map(str, value))})" if isinstance(value, list) else "" if value is None else str(value)
+    return text.encode(errors="replace").decode()
