@@ -137,13 +137,16 @@ def _nodes(draft: Draft, sides: dict[str, Side], notes: list[str]) -> dict[str, 
     names = _unique(labels)
     if renamed := [name for name, label in zip(names, labels, strict=True) if name != label]:
         notes.append(f"{counted(len(renamed), 'repeated label')} got a number, as in {quoted(renamed[0])}.")
+    # networkx writes 0 0 into a Pajek file for each vertex that has no position.
+    has_layout = len(names) == 1 or any(vertex.x or vertex.y for vertex in draft.vertices.values())
     nodes = {}
     for name, (key, vertex) in zip(names, draft.vertices.items(), strict=True):
         try:
             value = parse_distribution(vertex.value) if vertex.value else DEFAULT
         except InputError as error:
             raise InputError(f"Node {quoted(name)}: {error}") from error
-        nodes[key] = Node(name, vertex.x, vertex.y, sides.get(key), value=value)
+        x, y = (vertex.x, vertex.y) if has_layout else (None, None)
+        nodes[key] = Node(name, x, y, sides.get(key), value=value)
     return nodes
 
 

@@ -1,0 +1,63 @@
+"""GML. networkx refuses repeated edges, repeated labels and text that is not ASCII, all of which are common."""
+
+import html
+import re
+from collections.abc import Iterator
+
+from sspi_gui.files.graphs.draft import MOST_DEPTH, TOO_DEEP, Attributes, Draft
+from sspi_gui.files.graphs.scanning import Tokens
+from sspi_gui.model.errors import InputError, quoted
+
+
+def read_gml(text: str) -> Iterator[Draft]:
+    tokens = Tokens(text, r"\s++|#[^\n]*+", r'(?P<string>"[^"]*+")|(?P<word>[^\s\[\]"]++)')
+    while tokens.kind != "end":
+        key = _key(tokens)
+        if key == "graph" and tokens.accept("["):
+            yield _graph(tokens)
+        else:
+            _read_value(tokens, key, {}, 0)
+
+
+def _graph(tokens: Tokens) -> Draft:
+    draft = Draft("GML")
+    about: Attributes = {}
+    while not tokens.accept("]"):
+        place, key = tokens.place, _key(tokens)
+        attributes: Attributes = {}
+        _read_value(tokens, key, attributes if key in ("node", "edge") else about, 1)
+        own = {name.partition(".")[2]: text for name, text in attributes.items()}
+        if key == "node":
+            vertex = draft.declare(own.get("id"), place)
+            vertex.describe(own)
+            vertex.place(own.get("graphics.x"), own.get("graphics.y"))
+        elif key == "edge":
+            draft.join_described(own.get("source"), own.get("target"), place, own)
+    draft.name, draft.directed = about.get("label") or about.get("name", ""), about.get("directed") == "1"
+    return draft.checked()
+
+
+def _key(tokens: Tokens) -> str:
+    if tokens.kind != "word" or not (tokens.text[0].isalpha() or tokens.text[0] == "_"):
+        raise tokens.unexpected("a GML key or “]”")
+    return tokens.take().lower()
+
+
+def _read_value(tokens: Tokens, key: str, attributes: Attributes, depth: int) -> None:
+    """Flattens lists: ``graphics [ x 1 ]`` gives the key ``graphics.x``."""
+    if tokens.accept("["):
+        if depth >= MOST_DEPTH:
+            raise InputError(TOO_DEEP)
+        while not tokens.accept("]"):
+            _read_value(tokens, f"{key[:40]}.{_key(tokens)}", attributes, depth + 1)
+    elif tokens.kind in ("string", "word"):
+        text = unescaped(tokens.take().strip('"'))
+        # networkx writes a pair of coordinates as the same key twice.
+        attributes[key] = f"{attributes[key][:100]} {text}" if key == "node.pos" and key in attributes else text
+    else:
+        raise tokens.unexpected(f"a value for {quoted(key.rpartition('.')[2])}")
+
+
+def unescaped(text: str) -> str:
+    """Replaces character references, but leaves a bare ampersand alone, as in “x&notes”."""
+    return re.sub(r"&#?\w{1,10};", lambda found: html.unescape(found[0]), text) if "&" in text else text

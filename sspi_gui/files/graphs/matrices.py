@@ -1,0 +1,147 @@
+"""Adjacency and biadjacency matrices in delimited text, with or without names."""
+
+import re
+from collections.abc import Container, Iterable
+from itertools import islice
+
+from sspi_gui.files.graphs.cells import Row, Table
+from sspi_gui.files.graphs.draft import TOO_MANY_NODES, Draft, as_number
+from sspi_gui.model.errors import InputError, quoted
+from sspi_gui.model.scenario import MOST_NODES, Side
+
+_NO_EDGE = {"", "0", "-", ".", "na", "n/a", "nan", "false"}
+_NUMERIC = re.compile(r"[+−-]?[.,]?\d[\d.,/'’ \xa0\u202f]*+(?:[eE][+-]?\d++)?")
+
+
+def is_numeric(cells: Iterable[str]) -> bool:
+    """Whether each cell is a number in some spelling, or stands for none."""
+    return all(cell.lower() in _NO_EDGE or _NUMERIC.fullmatch(cell) for cell in set(cells))
+
+
+def read_matrix(table: Table, start: int, sample: list[Row], draft: Draft, weight_names: Container[str]) -> bool:
+    """Fills the draft and returns True if the rows from ``start`` on, which ``sample`` begins, are a matrix."""
+    header = sample[0].cells
+    row_names = [row.cells[0] for row in islice(table.rows(start + 1), MOST_NODES + 1)]
+    column_names = _column_names(sample, row_names, weight_names, draft)
+    if column_names is not None:
+        _read_cells(table, table.rows(start + 1), _keys(draft, row_names, column_names), draft, skip=1)
+    elif not is_numeric(header) and len(header) == len(row_names) > 3 and _all_numeric(sample[1:], len(header)):
+        _read_cells(table, table.rows(start + 1), _keys(draft, header, header), draft, skip=0)
+    elif _is_bare_matrix(sample, len(row_names) + 1, draft) and not _is_announced_as_list(table):
+        rows, columns = (list(map(str, range(1, size + 1))) for size in (len(row_names) + 1, len(header)))
+        if rows != columns:
+            rows, columns = [f"r{name}" for name in rows], [f"c{name}" for name in columns]
+        draft.notes.append("The numbers were read as a matrix. If they list edges, add the header “source,target”.")
+        _read_cells(table, table.rows(start), _keys(draft, rows, columns), draft, skip=0)
+    else:
+        return False
+    return True
+
+
+def _column_names(
+    sample: list[Row], row_names: list[str], weight_names: Container[str], draft: Draft
+) -> list[str] | None:
+    """The header's names, if the table is a matrix with a name for each row and column."""
+    header, body = sample[0].cells, sample[1:]
+    if not body:
+        return None
+    if not header[0]:
+        return header[1:]
+    widths = {len(row.cells) for row in body}
+    if is_numeric(header) and widths == {len(header)}:
+        return None
+    if len(row_names) > 1 and sorted(_plain(header[1:])) == sorted(_plain(row_names)):
+        return header[1:]
+    if not all(is_numeric(row.cells[1:]) for row in body):
+        return None
+    # R leaves out the corner cell.
+    if widths == {len(header) + 1} and (len(header) > 2 or not is_numeric(header) or header == row_names):
+        return header
+    has_own_rows = len(set(row_names)) == len(row_names) and not is_numeric(row_names)
+    if len(header) > 2 and has_own_rows and not is_numeric(header[1:]) and header[2].lower() not in weight_names:
+        draft.notes.append("The table was read as a matrix. If it lists edges, name two columns “source” and “target”.")
+        return header[1:]
+    return None
+
+
+def _is_bare_matrix(sample: list[Row], height: int, draft: Draft) -> bool:
+    """Three or four columns of numbers may as well be edges, with weights and times."""
+    width = len(sample[0].cells)
+    if width < 3 or not _all_numeric(sample, width):
+        return False
+    has_no_loops = height == width and all(not _is_edge(row.cell(index)) for index, row in enumerate(sample))
+    is_binary = height > 1 and all(as_number(cell) in (0, 1) for row in sample for cell in row.cells)
+    has_ids = all(cell.isdecimal() for row in sample for cell in row.cells[:2])
+    if width > 4 or has_no_loops or is_binary or not has_ids or height == width == 4:
+        return True
+    if height == width or width == 4:
+        draft.notes.append("The numbers were read as a list of edges. If they are a matrix, name its rows and columns.")
+    return False
+
+
+def _is_announced_as_list(table: Table) -> bool:
+    return any(re.search(r"edge ?list|Edges: \d", line, re.IGNORECASE) for line in table.comments)
+
+
+def _all_numeric(rows: list[Row], width: int) -> bool:
+    return all(len(row.cells) == width and is_numeric(row.cells) for row in rows[:2]) and all(
+        is_numeric(row.cells) for row in rows
+    )
+
+
+def _plain(names: list[str]) -> list[str]:
+    """R turns the column “East Asia” into “East.Asia”, and “1” into “X1”."""
+    return [re.sub(r"^X(?=\d)|^V(?=\d+$)|(?<=\w)[\W_]+(?=\w)", "", name) for name in names]
+
+
+def _keys(draft: Draft, rows: list[str], columns: list[str]) -> tuple[list[str], list[str]]:
+    """The same names on both axes make one set of vertices; other names make two sides."""
+    if len(rows) > MOST_NODES:
+        raise InputError(TOO_MANY_NODES)
+    for axis, names in (("row", rows), ("column", columns)):
+        seen = set()
+        for number, name in enumerate(names, 1):
+            if not name or name in seen:
+                fault = f"repeats the name {quoted(name)}" if name else "has no name"
+                raise InputError(f"The matrix's {axis} {number} {fault}.")
+            seen.add(name)
+    by_plain_name = dict(zip(_plain(rows), rows, strict=True))
+    matches = columns if set(rows) == set(columns) else [by_plain_name.get(name, "") for name in _plain(columns)]
+    if sorted(matches) == sorted(rows):
+        draft.format = "an adjacency matrix"
+        for name in rows:
+            draft.vertex(name)
+        return rows, matches
+    if len(rows) == len(columns) and "" in matches and matches.count("") < len(rows) / 2:
+        raise InputError(
+            f"The matrix is ambiguous: most columns are named like rows, but {quoted(columns[matches.index('')])} "
+            "is not. Use the same names for one set of vertices, or different ones for two sides."
+        )
+    draft.format = "a biadjacency matrix"
+    return _side(draft, "buyer", rows), _side(draft, "item", columns)
+
+
+def _side(draft: Draft, side: Side, names: list[str]) -> list[str]:
+    return [draft.on_side(side, name) for name in names]
+
+
+def _read_cells(table: Table, rows: Iterable[Row], keys: tuple[list[str], list[str]], draft: Draft, skip: int) -> None:
+    """``skip`` is 1 if each row begins with its name."""
+    row_keys, column_keys = keys
+    for row_key, row in zip(row_keys, rows, strict=True):
+        cells = row.cells[skip:]
+        # Between blanks no cell can be empty, so a short row has lost one.
+        if len(cells) > len(column_keys) or (len(cells) < len(column_keys) and table.delimiter == " "):
+            raise InputError(f"{row.place} has {len(cells)} entries, but the matrix has {len(column_keys)} columns.")
+        weights = {cell: table.number(cell, row.place) for cell in dict.fromkeys(cells) if _is_edge(cell)}
+        for column_key, cell in zip(column_keys, cells, strict=False):
+            if cell in weights:
+                draft.join((row_key, column_key), row.place, weights[cell])
+    if draft.links and all(link.weight == 1 for link in draft.links.values()):
+        draft.links = {identity: link._replace(weight=None) for identity, link in draft.links.items()}
+        draft.notes.append("The matrix holds only 0 and 1, so its edges have no weights.")
+    draft.directed = row_keys[0] in column_keys and draft.records - draft.self_loops != 2 * len(draft.links)
+
+
+def _is_edge(cell: str) -> bool:
+    return cell.lower() not in _NO_EDGE and as_number(cell.replace(",", ".")) != 0

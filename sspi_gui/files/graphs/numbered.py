@@ -1,0 +1,152 @@
+"""Formats whose header gives a size, and whose vertices are numbered from 1: DIMACS, Matrix Market and Pajek.
+
+The header is checked against the limits before anything is built, which SciPy's and networkx's readers do not do.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from sspi_gui.files.graphs.draft import Draft, as_count, as_index, as_number
+from sspi_gui.files.graphs.scanning import filled_lines
+from sspi_gui.model.errors import InputError, quoted
+from sspi_gui.model.validation import check_size
+
+_PAJEK_WORD = re.compile(r'"([^"]*)"|(\S+)')
+
+
+def read_dimacs(text: str) -> list[Draft]:
+    lines = filled_lines(text, comments=("c", "C", "%", "#"))
+    header_place, header = next(lines)
+    _, problem, size, claimed = header.lower().split()[:4]
+    if problem == "cnf":
+        raise InputError(f"{header_place}: this DIMACS file holds a formula, not a graph.")
+    draft = Draft("DIMACS")
+    count = _number_vertices(draft, as_count(size, header_place))
+    skipped = 0
+    for place, line in lines:
+        kind, *words = line.lower().split(maxsplit=6)
+        if kind.isdecimal():
+            kind, words = "e", [kind, *words]
+        if kind in ("e", "a") and len(words) >= 2:
+            draft.directed |= kind == "a"
+            # An arc of a minimum-cost flow has its lower bound, its capacity and then its cost.
+            weight = words[-1] if len(words) > 2 else None
+            draft.join((as_index(words[0], count, place), as_index(words[1], count, place)), place, weight)
+        elif kind in ("n", "v", "d", "x"):
+            skipped += 1
+        else:
+            raise InputError(f"{place}: {quoted(line)} is not a DIMACS edge, such as “e 1 2”.")
+    if skipped:
+        draft.notes.append(f"Lines that describe vertices were not read ({skipped:,}).")
+    draft.compare_count(as_count(claimed, header_place), header_place)
+    return [draft]
+
+
+def read_matrix_market(text: str) -> list[Draft]:
+    place, line = next(filled_lines(text))
+    banner = set(line.lower().split())
+    if "matrix" not in banner or not banner & {"coordinate", "array"}:
+        raise InputError(f"{place}: expected “%%MatrixMarket matrix coordinate …” or “… array …”.")
+    lines = filled_lines(text, comments=("%",))
+    header_place, header = next(lines, (place, ""))
+    sizes = [as_count(word, header_place) for word in header.split(maxsplit=3)]
+    is_dense = "array" in banner
+    if len(sizes) != (2 if is_dense else 3):
+        raise InputError(f"{header_place}: expected the numbers of rows, columns and, unless in an array, entries.")
+    rows, columns = sizes[:2]
+    is_general = not banner & {"symmetric", "skew-symmetric", "hermitian"}
+    draft = Draft("Matrix Market", directed=is_general and rows == columns)
+    if rows == columns:
+        row_keys = column_keys = [str(index + 1) for index in range(_number_vertices(draft, rows))]
+    else:
+        check_size(rows + columns, 0)
+        row_keys = [draft.on_side("buyer", f"r{index + 1}") for index in range(rows)]
+        column_keys = [draft.on_side("item", f"c{index + 1}") for index in range(columns)]
+    # An array lists its columns in turn, and if it is symmetric only their lower parts.
+    starts = [0 if is_general else min(rows, column + ("skew-symmetric" in banner)) for column in range(columns)]
+    cells = ((row, column) for column in range(columns) for row in range(starts[column], rows))
+    claimed, entries = sum(rows - start for start in starts) if is_dense else sizes[2], 0
+    for place, line in islice(lines, min(claimed, len(text))):
+        entries += 1
+        words = line.split(maxsplit=4)
+        if is_dense:
+            (row, column), weight = next(cells), line
+            if as_number(weight) == 0:
+                continue
+        elif len(words) < (2 if "pattern" in banner else 3):
+            raise InputError(f"{place}: {quoted(line)} lacks a row, a column or a value.")
+        else:
+            row, column = int(as_index(words[0], rows, place)) - 1, int(as_index(words[1], columns, place)) - 1
+            weight = " ".join(words[2:])
+        draft.join((row_keys[row], column_keys[column]), place, weight)
+    if entries < claimed or next(lines, None):
+        found = f"only {entries:,}" if entries < claimed else "more"
+        raise InputError(f"{header_place} announces {claimed:,} entries, but the file has {found}.")
+    return [draft]
+
+
+def read_pajek(text: str) -> Iterator[Draft]:
+    """A project file holds several networks, with partitions and vectors between them."""
+    draft: Draft | None = None
+    name = section = ""
+    count = first_mode = row = 0
+    for place, line in filled_lines(text, comments=("%", "#", "/*")):
+        words = [found[2] or found[1] for found in _PAJEK_WORD.finditer(line)]
+        if line.startswith("*"):
+            previous, section, row = section, words[0].lower(), 0
+            if section == "*network":
+                name = " ".join(words[1:])
+            elif section in ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy") or (
+                section == "*vertices" and previous == "other"
+            ):
+                section = "other"
+            elif section == "*vertices":
+                if draft:
+                    yield draft
+                draft, name = Draft("Pajek", name), ""
+                count = _number_vertices(draft, as_count("".join(words[1:2]), place))
+                first_mode = as_count(words[2], place) if len(words) > 2 else 0
+                for index, vertex in enumerate(draft.vertices.values() if first_mode else ()):
+                    vertex.mode = "buyer" if index < first_mode else "item"
+            elif section not in ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"):
+                raise InputError(f"{place}: {quoted(words[0])} is not a section of a Pajek file.")
+        elif section == "other":
+            continue
+        elif draft is None or section == "*network":
+            raise InputError(f"{place}: expected “*Vertices” and their number.")
+        elif section == "*vertices":
+            vertex = draft.vertex(as_index(words[0], count, place))
+            label, x, y = [*words, "", "", ""][1:4]
+            vertex.label = label or vertex.label
+            vertex.place(x, y)
+        elif section == "*matrix":
+            row += 1
+            if len(words) != count - first_mode or row > (first_mode or count):
+                raise InputError(f"{place}: the matrix must be {first_mode or count} by {count - first_mode}.")
+            for column, weight in enumerate(words, first_mode + 1):
+                if as_number(weight) != 0:
+                    draft.join((str(row), str(column)), place, weight)
+        else:
+            _read_pajek_edges(draft, section, words, place)
+    if draft:
+        yield draft
+
+
+def _read_pajek_edges(draft: Draft, section: str, words: list[str], place: str) -> None:
+    draft.directed |= section.startswith("*arcs")
+    is_list = section.endswith("list")
+    if len(words) < 2 and not is_list:
+        raise InputError(f"{place}: an edge needs the numbers of two vertices.")
+    source, *targets = (as_index(word, len(draft.vertices), place) for word in (words if is_list else words[:2]))
+    # Words after the ends may also be drawing options, such as “c Blue”.
+    weight = words[2] if not is_list and len(words) > 2 and not (words[2].isalpha() and len(words) > 3) else None
+    for target in targets:
+        draft.join((source, target), place, weight)
+
+
+def _number_vertices(draft: Draft, count: int) -> int:
+    check_size(count, 0)
+    for index in range(count):
+        draft.vertex(str(index + 1))
+    return count

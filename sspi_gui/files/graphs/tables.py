@@ -1,0 +1,173 @@
+"""Edge lists and edge tables, and telling them from matrices."""
+
+import re
+from collections import Counter
+from itertools import islice
+from typing import NamedTuple
+
+from sspi_gui.files.graphs.cells import Row, Table
+from sspi_gui.files.graphs.draft import EDGE_NAME_KEY, WEIGHT_KEYS, Draft
+from sspi_gui.files.graphs.matrices import is_numeric, read_matrix
+from sspi_gui.model.errors import InputError, quoted
+from sspi_gui.model.numbers import counted
+
+_END_NAMES = (
+    *(("source", "target"), ("from", "to"), ("buyer", "item"), ("src", "dst"), ("src", "dest"), ("tail", "head")),
+    *(("source", "destination"), ("origin", "destination"), ("start", "end"), ("node1", "node2"), ("nodea", "nodeb")),
+    *(("vertex1", "vertex2"), ("id1", "id2"), ("fromnodeid", "tonodeid"), ("sourceid", "targetid")),
+    *(("fromid", "toid"), ("fromnode", "tonode"), ("sourcenode", "targetnode")),
+)
+_WEIGHT_NAMES = (*WEIGHT_KEYS, "weights", "w", "cost", "count", "length", "distance", "capacity", "rating", "score")
+_KONECT = re.compile(r"%\s*(sym|asym|bip)\b\s*(\w*)")
+_DICTIONARY_WEIGHT = re.compile(r"""['"]weight['"]:\s*(?:np\.\w+\()?['"]?([^,})'"]*)""")
+
+
+class _Columns(NamedTuple):
+    """``width`` is the most cells that a row may have. ``start`` counts the rows above the first edge."""
+
+    start: int
+    width: int
+    source: int = 0
+    target: int = 1
+    weight: int | None = None
+    name: int | None = None
+    two_mode: bool = False
+    has_header: bool = False
+
+
+def read_table(text: str) -> Draft:
+    table = Table(text)
+    sample = list(islice(table.rows(), 60))
+    if not sample:
+        raise InputError("The file has only comments or empty rows, and no edge.")
+    draft = Draft("an edge list" if table.delimiter == " " else "an edge table")
+    draft.directed = any(re.search(r"^\W*(asym|directed)\b", line, re.IGNORECASE) for line in table.comments)
+    columns = _konect_columns(table) or _named_columns(table, sample, draft)
+    if columns is None:
+        start = _count_titles(table, sample)
+        _note_titles(sample[:start], draft)
+        if not read_matrix(table, start, sample[start:], draft, _WEIGHT_NAMES):
+            columns = _unnamed_columns(sample, start, draft)
+    if columns:
+        _read_edges(table, columns, draft)
+    if table.skipped_comment:
+        draft.notes.append(f"Lines such as {quoted(table.skipped_comment)} were skipped as comments.")
+    for line in table.comments:
+        if claim := re.search(r"Nodes: \d+ Edges: (\d{1,12})\b", line):
+            draft.compare_count(int(claim[1]), "The comment")
+    return draft
+
+
+def _konect_columns(table: Table) -> _Columns | None:
+    """KONECT's third column is a weight, and its fourth a time."""
+    if not (found := _KONECT.match(table.comments[0] if table.comments else "")):
+        return None
+    return _Columns(0, 4, weight=None if found[2] == "unweighted" else 2, two_mode=found[1] == "bip")
+
+
+def _named_columns(table: Table, sample: list[Row], draft: Draft) -> _Columns | None:
+    """Looks for a header with known names among the first rows, and then in the comment above them."""
+    headers = [(index + 1, row.cells) for index, row in enumerate(sample[:10])]
+    for line in table.comments[-1:]:
+        cells = line.lstrip("#%/ ").split(table.delimiter.strip() or None)
+        headers += [(0, cells)] if len(cells) == len(sample[0].cells) else []
+    for start, header in headers:
+        names = [re.sub(r"[\s_.-]", "", cell.lower()) for cell in header]
+        ends = next((pair for pair in _END_NAMES if set(pair) <= set(names)), None)
+        if ends is None or (start > 1 and not _may_follow_titles(table, sample, start - 1, ends)):
+            continue
+        body = sample[start:]
+        if ends == ("start", "end") and len(names) > 3 and all(is_numeric(row.cells[1:]) for row in body):
+            continue
+        _note_titles(sample[: max(start - 1, 0)], draft)
+        # R writes row names under a header that is one cell short.
+        if body and all(len(row.cells) == len(names) + 1 for row in body) and body[0].cells[0] == "1":
+            header, names = ["", *header], ["", *names]
+        weight = next((name for name in _WEIGHT_NAMES if name in names), None)
+        edge_name = EDGE_NAME_KEY.replace("_", "")
+        used = (*ends, weight, edge_name)
+        for name in used:
+            if name and names.count(name) > 1:
+                raise InputError(f"The header has two columns named {quoted(name)}. Rename one.")
+        if unused := [cell for cell, name in zip(header, names, strict=True) if name and name not in used]:
+            hint = "" if weight else " A column of weights must be called “weight” or “value”."
+            draft.notes.append(f"Columns that were not read: {', '.join(map(quoted, unused[:10]))}.{hint}")
+        source, target = map(names.index, ends)
+        weight_column, name_column = (names.index(name) if name in names else None for name in used[2:])
+        return _Columns(start, len(names), source, target, weight_column, name_column, ends[0] == "buyer", True)
+    return None
+
+
+def _may_follow_titles(table: Table, sample: list[Row], index: int, ends: tuple[str, str]) -> bool:
+    """Further down, “start end” is more likely an edge than a header."""
+    return ends in _END_NAMES[:3] or _count_titles(table, sample) == index
+
+
+def _count_titles(table: Table, sample: list[Row]) -> int:
+    """A title is one cell; between blanks, it is words whose number is not that of the rows below."""
+    usual = Counter(len(row.cells) for row in reversed(sample)).most_common(1)[0][0]
+    for index, row in enumerate(sample[:5]):
+        is_prose = table.delimiter == " " and not is_numeric(row.cells[-1:]) and len(row.cells) != usual
+        is_short_header = len(row.cells) == usual - 1 and all(is_numeric(row.cells[1:]) for row in sample[index + 1 :])
+        heads_matrix = is_short_header and row.cells[0] in (below.cells[0] for below in sample[index + 1 :])
+        if len(row.cells) > 1 and (not is_prose or heads_matrix or (is_short_header and usual > 3)):
+            return index
+    raise InputError(
+        f"{sample[0].place}: {quoted(' '.join(sample[0].cells))} is not an edge, and no known graph format begins so."
+    )
+
+
+def _note_titles(titles: list[Row], draft: Draft) -> None:
+    for row in titles:
+        draft.notes.append(f"{row.place}, {quoted(' '.join(row.cells))}, was skipped as a title.")
+
+
+def _unnamed_columns(sample: list[Row], start: int, draft: Draft) -> _Columns:
+    first, *others = sample[start:]
+    width = max(len(row.cells) for row in (first, *others[:1]))
+    shown = f"{first.place}, {quoted(' '.join(first.cells))},"
+    heads_ends = _heads_numbers(first, others, 0) and _heads_numbers(first, others, 1)
+    if heads_ends or _heads_numbers(first, others, 2) or first.cell(2).lower() in _WEIGHT_NAMES:
+        draft.notes.append(f"{shown} was read as a header, with the ends in the first two columns.")
+        start += 1
+    elif not is_numeric(first.cells[:3]):
+        draft.notes.append(f"{shown} was read as an edge. If it is a header, name its columns “source” and “target”.")
+    if width > 3:
+        draft.notes.append("The third column was read as the weight, and those after it were not read.")
+    return _Columns(start, max(width, 3), weight=2)
+
+
+def _heads_numbers(first: Row, others: list[Row], column: int) -> bool:
+    """Whether the column has a word on top and only numbers below."""
+    top, below = first.cell(column), [row.cell(column) for row in others]
+    return not is_numeric([top]) and "(" not in top and any(below) and is_numeric(below)
+
+
+def _read_edges(table: Table, columns: _Columns, draft: Draft) -> None:
+    lone: list[str] = []
+    for row in table.rows(columns.start):
+        if len(row.cells) > columns.width:
+            raise InputError(
+                f"{row.place} has {len(row.cells)} cells, and at most {columns.width} were expected. "
+                "Put a cell that holds the separator in quotes."
+            )
+        source, target, weight = row.cell(columns.source), row.cell(columns.target), row.cell(columns.weight)
+        if weight.startswith("{"):
+            # networkx writes an edge's attributes as a Python dictionary.
+            weight = found[1] if (found := _DICTIONARY_WEIGHT.search(weight)) else ""
+        if not (source or target) or (not (source and target) and weight and columns.name is None):
+            raise InputError(f"{row.place}: {quoted(' '.join(row.cells))} lacks a source or a target.")
+        if columns.two_mode:
+            # Without a header the two sides are both numbered from 1.
+            buyer, item = ("", "") if columns.has_header else ("r", "c")
+            source = source and draft.on_side("buyer", buyer + source)
+            target = target and draft.on_side("item", item + target)
+        if source and target:
+            draft.join((source, target), row.place, table.number(weight, row.place), row.cell(columns.name))
+        else:
+            draft.vertex(source or target).value = weight
+            lone += [row.place]
+    if lone and columns.name is None:
+        draft.notes.append(
+            f"{counted(len(lone), 'row')} had one end and gave only a vertex, first at {lone[0].lower()}."
+        )
