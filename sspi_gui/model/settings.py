@@ -21,6 +21,10 @@ class Setting:
         return self.arrivals == "buyers"
 
     @property
+    def has_edges(self) -> bool:
+        return self.elements != "nodes"
+
+    @property
     def element_noun(self) -> str:
         if self.drawing == "matrix":
             return "column"

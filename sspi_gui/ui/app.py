@@ -1,11 +1,13 @@
 """Starts Qt and the window."""
 
 import signal
+import sys
 
 from PySide6.QtCore import QSettings
 from PySide6.QtGui import QFont, QFontDatabase, QIcon
 from PySide6.QtWidgets import QApplication
 
+from sspi_gui.files.examples import FIRST_EXAMPLE, load_example
 from sspi_gui.files.opening import Opened
 from sspi_gui.files.resources import resource
 from sspi_gui.model.errors import InputError
@@ -38,6 +40,12 @@ def run_window(opened: Opened) -> int:
     window = MainWindow(
         opened, QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "sspi-gui", "sspi-gui")
     )
+    sys.excepthook = window.crashes.hook
+    if window.filing.autosave.abandoned():
+        if opened.scenario == load_example(FIRST_EXAMPLE):
+            window.filing.recover()
+        else:
+            window.session.say("A window that did not close properly left work behind: File ▸ Recover unsaved work.")
     window.setGeometry(app.primaryScreen().availableGeometry())
     window.showMaximized()
     return app.exec()

@@ -1,12 +1,16 @@
 """The one table of actions. Menus, shortcuts, tooltips and the help page all come from it."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
 from sspi_gui.model import edits
+from sspi_gui.model.layout import LAYOUTS
+from sspi_gui.ui.dialogs.properties import Properties
+from sspi_gui.ui.dialogs.table import Table
 
 if TYPE_CHECKING:
     from sspi_gui.ui.window import MainWindow
@@ -15,7 +19,10 @@ _Key = QKeySequence.StandardKey
 
 
 class Command(NamedTuple):
-    """``menu`` may name a submenu after a slash. Commands of different ``group`` get a separator between them."""
+    """``menu`` may name a submenu after a slash. Commands of different ``group`` get a separator between them.
+
+    A command without a title stands for a submenu that is filled when it opens.
+    """
 
     menu: str
     group: int
@@ -30,16 +37,46 @@ def _new_draw(window: "MainWindow") -> None:
     window.session.edit("New draw", lambda scenario: edits.show_draw(scenario, (scenario.draw + 1) % 2**53))
 
 
+def _generate(window: "MainWindow") -> None:
+    # networkx takes a third of a second to import, which the first frame should not wait for.
+    from sspi_gui.ui.dialogs.new_graph import NewGraph
+
+    NewGraph(window.session, window).open()
+
+
+def _arrange(layout: str, window: "MainWindow") -> None:
+    window.canvas.editor.arrange(layout)
+
+
 def table() -> list[Command]:
     return [
+        Command("&File", 0, "new", "&New", (_Key.New,), lambda w: w.filing.new()),
+        Command("&File", 0, "generate", "&Generate a graph…", ("Ctrl+G",), _generate),
         Command("&File", 0, "examples", "&Examples…", ("Ctrl+E",), lambda w: w.show_examples()),
         Command("&File", 0, "open", "&Open…", (_Key.Open,), lambda w: w.filing.choose_and_open()),
+        Command("&File/Open &recent", 0, "recent", "", (), lambda w: None),
+        Command("&File", 0, "recover", "Re&cover unsaved work", (), lambda w: w.filing.recover()),
         Command("&File", 1, "save", "&Save", (_Key.Save,), lambda w: w.filing.save()),
         Command("&File", 1, "save-as", "Save &as…", ("Ctrl+Shift+S",), lambda w: w.filing.save_as()),
+        Command("&File/Export the gra&ph", 2, "graphml", "&GraphML…", (), lambda w: w.filing.export_graph(".graphml")),
+        Command("&File/Export the gra&ph", 2, "csv", "&CSV…", (), lambda w: w.filing.export_graph(".csv")),
         Command("&File", 9, "quit", "&Quit", ("Ctrl+Q",), lambda w: w.close()),
         Command("&Edit", 0, "undo", "&Undo", (_Key.Undo,), lambda w: w.session.document.history.undo()),
         Command("&Edit", 0, "redo", "&Redo", ("Ctrl+Shift+Z", "Ctrl+Y"), lambda w: w.session.document.history.redo()),
-        Command("&Edit", 3, "unpin", "Un&pin all values", (), lambda w: w.session.edit("Unpin", edits.unpin)),
+        Command("&Edit", 1, "cut", "Cu&t", (_Key.Cut,), lambda w: w.canvas.editor.cut()),
+        Command("&Edit", 1, "copy", "&Copy", (_Key.Copy,), lambda w: w.canvas.editor.copy()),
+        Command("&Edit", 1, "paste", "&Paste", (_Key.Paste,), lambda w: w.canvas.editor.paste()),
+        Command("&Edit", 1, "delete", "&Delete", ("Del", "Backspace"), lambda w: w.canvas.editor.delete()),
+        Command("&Edit", 1, "select-all", "Select &all", (_Key.SelectAll,), lambda w: w.canvas.editor.select_all()),
+        Command("&Edit", 2, "add", "Add a &vertex", ("Ins",), lambda w: w.canvas.editor.add_node()),
+        Command("&Edit", 2, "join", "&Join two vertices", ("Ctrl+J",), lambda w: w.canvas.editor.join()),
+        Command("&Edit", 2, "rename", "Rena&me", ("F2",), lambda w: w.canvas.editor.type_in("name")),
+        Command("&Edit", 2, "swap", "S&wap buyers and items", (), lambda w: w.canvas.editor.swap_sides()),
+        *(Command("&Edit/Arran&ge", 2, name, name, (), partial(_arrange, name)) for name in LAYOUTS),
+        Command("&Edit", 2, "snap", "&Snap to grid", (), lambda w: w.canvas.toggle_grid(), lambda w: w.canvas.snaps),
+        Command("&Edit", 3, "table", "Ta&ble of values…", ("Ctrl+T",), lambda w: Table(w.session, w).open()),
+        Command("&Edit", 3, "properties", "Title, n&otes and seed…", (), lambda w: Properties(w.session, w).open()),
+        Command("&Edit", 3, "unpin", "Unp&in all values", (), lambda w: w.session.edit("Unpin", edits.unpin)),
         Command("&Run", 0, "play", "&Play or pause", ("Space",), lambda w: w.session.player.toggle()),
         Command("&Run", 0, "forward", "Step &forward", ("Right", "PgDown"), lambda w: w.session.player.forward()),
         Command("&Run", 0, "back", "Step &back", ("Left", "PgUp"), lambda w: w.session.player.back()),
@@ -76,7 +113,10 @@ def install(window: "MainWindow") -> dict[str, QAction]:
             groups[top] = command.group
         if command.menu not in menus:
             menus[command.menu] = menus[top].addMenu(inner)
-        actions[command.id] = _action(window, menus[command.menu], command)
+        if command.title:
+            actions[command.id] = _action(window, menus[command.menu], command)
+        else:
+            actions[command.id] = menus[command.menu].menuAction()
     return actions
 
 

@@ -1,43 +1,71 @@
-"""Opening and saving, with the questions that keep work from being lost."""
+"""Opening and saving, with the questions and the copies that keep work from being lost."""
 
+from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtCore import QObject, QSettings
+from PySide6.QtWidgets import QFileDialog, QMenu, QMessageBox, QWidget
 
+from sspi_gui.files.disk import write_text
 from sspi_gui.files.opening import Opened, open_scenario
-from sspi_gui.files.scenario_file import SUFFIX, save_scenario
+from sspi_gui.files.scenario_file import SUFFIX, save_scenario, scenario_text
 from sspi_gui.model.errors import InputError
+from sspi_gui.model.scenario import Scenario
+from sspi_gui.ui.autosave import Autosave, Unsaved
 from sspi_gui.ui.messages import ask, tell
 from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.widgets import add_item
 
 _SCENARIOS = f"Scenarios (*{SUFFIX})"
+_MOST_RECENT = 10
 
 
 class Filing(QObject):
-    def __init__(self, session: Session, window: QWidget) -> None:
+    def __init__(self, session: Session, window: QWidget, preferences: QSettings) -> None:
         super().__init__(window)
-        self._session, self._document, self._window = session, session.document, window
+        self._session, self._document, self._window, self._preferences = session, session.document, window, preferences
+        self.autosave = Autosave(autosave_folder(preferences), SUFFIX, self._unsaved, self)
+        self.autosave.failed.connect(session.refuse)
+        self._document.changed.connect(self.autosave.schedule)
+        self._document.saved.connect(self.autosave.schedule)
+
+    def new(self) -> None:
+        if self.may_discard():
+            self._document.open(Scenario(self._session.scenario.setting, self._session.scenario.policy))
 
     def choose_and_open(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self._window, "Open", self._folder(), f"All files (*);;{_SCENARIOS}")
+        folder = str(Path(self.recent()[0]).parent) if self.recent() else ""
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open", folder, f"Scenario or graph (*);;{_SCENARIOS}")
         if name:
             self.open(name)
 
     def open(self, name: str | Path) -> None:
-        """A file or an example. If it cannot be read, the open document stays as it is."""
+        """A scenario file, a graph file or an example. If it cannot be read, the open document stays as it is."""
         try:
             opened = open_scenario(name)
         except InputError as error:
             tell(self._window, "Cannot open", str(error))
             return
-        if self.may_discard():
+        if opened.graphs:
+            from sspi_gui.ui.dialogs.import_report import ImportReport
+
+            self.remember(Path(name))
+            ImportReport(self._session, self._window, opened.graphs, self._take_import).open()
+        elif self.may_discard():
             self.show(opened)
 
     def show(self, opened: Opened) -> None:
         self._document.open(opened.scenario, opened.path)
+        if opened.path:
+            self.remember(opened.path)
         if opened.notes:
-            self._session.said.emit(" ".join(opened.notes), False)
+            self._session.say(" ".join(opened.notes))
+
+    def recover(self) -> None:
+        if not self.autosave.abandoned():
+            self._session.say("There is no unsaved work to recover.")
+        elif self.may_discard() and self.autosave.recover(self._restore):
+            self._session.say("This is the unsaved work from a window that did not close properly.")
 
     def save(self) -> bool:
         return self.save_to(self._document.path) if self._document.path else self.save_as()
@@ -55,19 +83,60 @@ class Filing(QObject):
             tell(self._window, "Not saved", str(error))
             return False
         self._document.mark_saved(path)
-        self._session.said.emit(f"Saved {path.name}.", False)
+        self.remember(path)
+        self._session.say(f"Saved {path.name}.")
         return True
 
+    def export_graph(self, suffix: str) -> None:
+        from sspi_gui.files.graph_export import csv_text, graphml_text
+
+        text_of: Callable[[Scenario], str] = csv_text if suffix == ".csv" else graphml_text
+        if path := choose_target(
+            self._window, "Export the graph", Path("graph" + suffix), f"Graph (*{suffix})", suffix
+        ):
+            try:
+                write_text(path, text_of(self._document.settled))
+                self._session.say(f"Exported {path.name}.")
+            except InputError as error:
+                tell(self._window, "Not exported", str(error))
+
     def may_discard(self) -> bool:
-        if not self._document.is_modified:
-            return True
-        answer = ask(self._window, "This scenario has changes that are not saved.")
+        return not self._document.is_modified or may_lose(self._window, "scenario", self.save)
+
+    def recent(self) -> list[str]:
+        return [name for name in str(self._preferences.value("recent", "")).split("\n") if name]
+
+    def remember(self, path: Path) -> None:
+        names = list(dict.fromkeys([str(path.resolve()), *self.recent()]))
+        self._preferences.setValue("recent", "\n".join(names[:_MOST_RECENT]))
+
+    def fill_recent(self, menu: QMenu, open_file: Callable[[str], None]) -> None:
+        menu.clear()
+        for name in self.recent():
+            add_item(menu, name, open_file, name)
+        if menu.isEmpty():
+            menu.addAction("Nothing yet").setEnabled(False)
+
+    def _take_import(self, scenario: Scenario) -> None:
+        if self.may_discard():
+            self._document.open(scenario)
+
+    def _unsaved(self) -> Unsaved | None:
         return (
-            self.save() if answer == QMessageBox.StandardButton.Save else answer == QMessageBox.StandardButton.Discard
+            Unsaved(scenario_text(self._document.settled), self._document.path) if self._document.is_modified else None
         )
 
-    def _folder(self) -> str:
-        return str(self._document.path.parent) if self._document.path else ""
+    def _restore(self, copy: Path, origin: Path | None) -> None:
+        self._document.open(open_scenario(copy).scenario, origin, modified=True)
+
+
+def autosave_folder(preferences: QSettings) -> Path:
+    return Path(preferences.fileName()).parent / "autosave"
+
+
+def may_lose(window: QWidget, what: str, save: Callable[[], bool]) -> bool:
+    answer = ask(window, f"This {what} has changes that are not saved.")
+    return save() if answer == QMessageBox.StandardButton.Save else answer == QMessageBox.StandardButton.Discard
 
 
 def choose_target(parent: QWidget, title: str, suggestion: Path, filters: str, suffix: str) -> Path | None:

@@ -11,7 +11,9 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QLabel,
+    QLineEdit,
     QMenu,
+    QPlainTextEdit,
     QPushButton,
     QSizePolicy,
     QVBoxLayout,
@@ -134,6 +136,19 @@ def button(text: str, run: Callable[[], object], tip: str = "", role: str = "") 
     result.setAutoDefault(True)
     result.clicked.connect(lambda: run())
     return result
+
+
+def line_field(name: str, text: str = "") -> QLineEdit:
+    field = QLineEdit(text)
+    field.setAccessibleName(name)
+    return field
+
+
+def text_field(name: str, text: str = "") -> QPlainTextEdit:
+    field = QPlainTextEdit(text)
+    field.setAccessibleName(name)
+    field.setTabChangesFocus(True)
+    return field
 
 
 def row(*parts: QWidget | QBoxLayout | None, spacing: int = 8) -> QBoxLayout:

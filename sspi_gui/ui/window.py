@@ -1,8 +1,8 @@
 """The main window. It only puts the parts together."""
 
-from PySide6.QtCore import QSettings, Qt
-from PySide6.QtGui import QCloseEvent, QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QMainWindow, QWidget
+from PySide6.QtCore import QSettings, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from sspi_gui.files.opening import Opened
 from sspi_gui.ui import commands
@@ -11,9 +11,10 @@ from sspi_gui.ui.charts.compare_chart import CompareChart
 from sspi_gui.ui.charts.draws_chart import DrawsChart
 from sspi_gui.ui.charts.ratio_chart import RatioChart
 from sspi_gui.ui.charts.tabs import ChartTabs
+from sspi_gui.ui.crash import CrashReporter
+from sspi_gui.ui.dialogs.gallery import Gallery
 from sspi_gui.ui.filing import Filing
 from sspi_gui.ui.panels.caption import Caption, Heading, Pseudocode
-from sspi_gui.ui.panels.gallery import Gallery
 from sspi_gui.ui.panels.inspector import Inspector
 from sspi_gui.ui.panels.order_panel import OrderPanel
 from sspi_gui.ui.panels.toolbar import Toolbar
@@ -30,7 +31,8 @@ class MainWindow(QMainWindow):
         self.preferences = preferences
         self.session = session = Session(opened.scenario, self)
         self._set_theme(dark=preferences.value("theme") == "dark")
-        self.filing = Filing(session, self)
+        self.filing = Filing(session, self, preferences)
+        self.crashes = CrashReporter(session, self)
         self.commands = commands.install(self)
         self.toolbar = Toolbar(session, self.commands)
         self.canvas, self.caption = Canvas(session), Caption(session)
@@ -47,12 +49,19 @@ class MainWindow(QMainWindow):
         self.canvas.picked.connect(self.side.show)
         for signal in (session.document.changed, session.document.saved, session.document.history.indexChanged):
             signal.connect(self._follow_document)
+        recent = self.commands["recent"].menu()
+        assert isinstance(recent, QMenu)
+        recent.aboutToShow.connect(lambda: self.filing.fill_recent(recent, self.open_file))
+        self.setAcceptDrops(True)
         self.filing.show(opened)
         self.canvas.setFocus()
 
     @property
     def is_dark(self) -> bool:
         return self.session.theme is DARK
+
+    def open_file(self, name: str) -> None:
+        self.filing.open(name)
 
     def toggle_theme(self) -> None:
         self._set_theme(dark=not self.is_dark)
@@ -79,10 +88,20 @@ class MainWindow(QMainWindow):
             self.session.selection.clear()
             self.canvas.setFocus()
 
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        name = next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
+        # Later, so that the program that the file came from does not wait on a question asked here.
+        QTimer.singleShot(0, self, lambda: self.open_file(name))
+
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.filing.may_discard():
             event.ignore()
             return
+        self.filing.autosave.close()
         self.session.close()
 
     def _page(self) -> QWidget:

@@ -1,6 +1,7 @@
 import re
 from pathlib import Path
 
+import networkx as nx
 import pytest
 from PySide6.QtCore import Qt
 
@@ -8,7 +9,7 @@ import sspi_gui.ui
 from sspi_gui.algorithms.table import ROWS
 from sspi_gui.analysis.sampling import simulate
 from sspi_gui.files.examples import example_names
-from sspi_gui.ui.panels.gallery import ExampleCard
+from sspi_gui.ui.dialogs.gallery import ExampleCard
 from tests.ui.driving import click, drag, press, settled
 
 
@@ -31,7 +32,9 @@ def test_every_policy_keeps_the_drawing_and_draws_every_step(window, setting):
 def test_an_odd_cycle_is_refused_and_pointed_at(window):
     window.toolbar.picker.switch(next(row for row in ROWS if row.setting == "bipartite"))
     assert "odd cycle" in window.caption.text
-    assert {ref.id for ref in window.session.selection.refs} == {"CD", "CE", "DE"}
+    cycle = nx.Graph(tuple(ref.id) for ref in window.session.selection.refs)
+    assert len(cycle) % 2 == 1
+    assert nx.is_isomorphic(cycle, nx.cycle_graph(len(cycle)))
     assert window.session.scenario.setting == "matching"
 
 

@@ -3,13 +3,15 @@
 import math
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QWheelEvent
 
-from sspi_gui.model.scenario import Ref
-from sspi_gui.ui.canvas.gestures import Gesture, MoveNodes, Pan, RubberBand
+from sspi_gui.model.scenario import Ref, Scenario
+from sspi_gui.ui.canvas.context_menu import context_menu
+from sspi_gui.ui.canvas.editor import Editor
+from sspi_gui.ui.canvas.gestures import RIM, DrawEdge, Gesture, MoveNodes, Pan, RubberBand
 from sspi_gui.ui.canvas.stage_view import StageView
 from sspi_gui.ui.paint.pane import Glow
-from sspi_gui.ui.paint.surface import Point, Surface
+from sspi_gui.ui.paint.surface import Pen, Point, Surface, Type
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import point_of
 
@@ -26,13 +28,15 @@ class Canvas(StageView):
         super().__init__(session)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setAccessibleDescription("Up and Down choose an edge or a vertex.")
+        self.setAccessibleDescription("Up and Down choose an edge or a vertex; with Shift they add it.")
+        self.editor = Editor(self)
+        self._rim: int | None = None
         self._gesture: Gesture | None = None
         self._is_dragging = False
         self._pane = 0
+        self._reached: Ref | None = None
         self._pressed: Ref | None = None
-        session.document.opened.connect(self.cancel_gesture)
-        session.document.history.indexChanged.connect(self.cancel_gesture)
+        session.document.changed.connect(self._after_edit)
 
     def cancel_gesture(self) -> None:
         gesture, self._gesture, self._is_dragging = self._gesture, None, False
@@ -41,9 +45,17 @@ class Canvas(StageView):
             self.update()
 
     def paint(self, surface: Surface) -> None:
-        if self._gesture and self._is_dragging and self._pane in self.stage.boxes:
-            with surface.within(self.stage.boxes[self._pane]):
-                self._gesture.paint(surface)
+        stage, scenario = self.stage, self.session.scenario
+        if not scenario.elements:
+            for box in stage.boxes.values():
+                words = box.inset(24, box.height - 76, 24, 8) if scenario.nodes else box.inset(box.width / 8, 50)
+                surface.paragraph(words, _how_to_begin(scenario), Type(16 * stage.scale, "muted"))
+        if self._pane in stage.boxes:
+            with surface.within(stage.boxes[self._pane]):
+                if self._gesture and self._is_dragging:
+                    self._gesture.paint(surface)
+                elif self._rim is not None:
+                    surface.disc(stage.geometry.nodes[self._rim], stage.geometry.radius + 3, None, Pen("select", 3))
 
     def spotlights(self, pane: int) -> list[Glow]:
         hover = self.session.selection.hover
@@ -51,6 +63,7 @@ class Canvas(StageView):
             return []
         element = next((each for each in self.session.scenario.elements if each.ref == hover), None)
         note = f"{hover.id}: {element.value}" if element else hover.id
+        note = note if self._rim is None else "Drag from here for an edge"
         return [Glow(hover, "select", note if pane == self._pane else "")]
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -82,7 +95,28 @@ class Canvas(StageView):
             self.picked.emit()
         self.update()
 
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.LeftButton or event.modifiers():
+            self.mousePressEvent(event)
+            return
+        geometry, point = self.stage.geometry, self.stage.locate(point_of(event))[1]
+        if ref := geometry.ref_at(point):
+            self.session.selection.select([ref])
+            self.editor.type_in("coefficient" if ref.kind == "edge" and not geometry.draws_edges else "name")
+        elif cell := geometry.cell_at(point):
+            self.editor.add_edge(*(geometry.instance.node_ids[node] for node in cell))
+        elif geometry.area.contains(point):
+            self.editor.add_node(point)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        point, selection = self.stage.locate((event.x(), event.y()))[1], self.session.selection
+        ref = self.stage.geometry.ref_at(point)
+        if event.reason() == QContextMenuEvent.Reason.Mouse and ref not in selection.refs:
+            selection.select([ref] if ref else [])
+        context_menu(self, self.editor, self.session.scenario, point).popup(event.globalPos())
+
     def leaveEvent(self, event: QEvent) -> None:
+        self._rim = None
         self.session.selection.point_at(None)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -95,13 +129,16 @@ class Canvas(StageView):
         if event.key() == Qt.Key.Key_Escape and self._gesture:
             self.cancel_gesture()
         elif event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
-            self._select_next(1 if event.key() == Qt.Key.Key_Down else -1)
+            self._select_next(1 if event.key() == Qt.Key.Key_Down else -1, bool(event.modifiers() & _EXTENDING))
         else:
             super().keyPressEvent(event)
 
     def _begin(self, point: Point, *, extend: bool) -> Gesture:
         geometry, selection = self.stage.geometry, self.session.selection
         ref = self._pressed = geometry.ref_at(point)
+        if not extend and (rim := self._rim_at(point)) is not None:
+            self._pressed = self.session.scenario.nodes[rim].ref
+            return DrawEdge(self, point, rim)
         if ref is None:
             if not extend:
                 selection.clear()
@@ -112,16 +149,61 @@ class Canvas(StageView):
             selection.select([ref])
         return MoveNodes(self, point) if ref.kind == "node" and geometry.is_movable else Gesture(self, point)
 
+    def _rim_at(self, point: Point) -> int | None:
+        """The node whose rim is under the point. A node that cannot be moved is all rim."""
+        geometry = self.stage.geometry
+        node = geometry.node_at(point, RIM) if self.session.scenario.shape.has_edges else None
+        is_body = (
+            node is not None and geometry.is_movable and geometry.reach(node, point) < max(4, 0.72 * geometry.radius)
+        )
+        return None if is_body else node
+
     def _hover(self, point: Point) -> None:
-        ref = self.stage.geometry.ref_at(point)
+        rim, self._rim = self._rim, self._rim_at(point)
+        ref = self.stage.geometry.ref_at(point) if self._rim is None else self.session.scenario.nodes[self._rim].ref
         self.session.selection.point_at(ref)
         shapes = {"node": Qt.CursorShape.OpenHandCursor, "edge": Qt.CursorShape.PointingHandCursor}
-        self.setCursor(shapes[ref.kind] if ref else Qt.CursorShape.ArrowCursor)
+        self.setCursor(
+            Qt.CursorShape.CrossCursor
+            if self._rim is not None
+            else shapes[ref.kind]
+            if ref
+            else Qt.CursorShape.ArrowCursor
+        )
+        if rim != self._rim:
+            self.update()
 
-    def _select_next(self, direction: int) -> None:
+    def _after_edit(self) -> None:
+        self._rim = None
+        if not self.session.document.is_previewing:
+            self.cancel_gesture()
+            self.keep_in_sight()
+
+    def _select_next(self, direction: int, keep_first: bool) -> None:
+        """With ``keep_first``, what was selected first stays while a second one is looked for."""
         scenario, selection = self.session.scenario, self.session.selection
-        refs = list(dict.fromkeys(each.ref for each in scenario.elements + scenario.nodes + scenario.edges))
+        everything = scenario.elements + scenario.nodes + (scenario.edges if scenario.shape.has_edges else ())
+        refs = list(dict.fromkeys(each.ref for each in everything))
         if refs:
-            current = next((index for index, ref in enumerate(refs) if ref in selection.refs), min(0, -direction))
-            selection.select([refs[(current + direction) % len(refs)]])
+            chosen = [index for index, ref in enumerate(refs) if ref in selection.refs]
+            current = next(
+                (index for index in chosen if refs[index] == self._reached), min(chosen, default=min(0, -direction))
+            )
+            kept = (selection.refs - {refs[current]} or selection.refs) if keep_first else frozenset()
+            self._reached = refs[(current + direction) % len(refs)]
+            selection.select(kept | {self._reached})
             self.picked.emit()
+
+
+def _how_to_begin(scenario: Scenario) -> str:
+    if scenario.shape.drawing == "bars":
+        return "Double-click to add a candidate."
+    if scenario.shape.drawing == "matrix":
+        return "Double-click at the top for a column, at the left for a row, and where they cross for an entry."
+    if scenario.shape.two_sided:
+        return "Double-click on the left for a buyer, on the right for an item. Drag from a rim to join them."
+    return (
+        "Drag from a vertex’s rim to draw an edge."
+        if scenario.nodes
+        else "Double-click to add a vertex, then drag from its rim for an edge."
+    )

@@ -3,9 +3,15 @@
 from dataclasses import replace
 
 from sspi_gui.model.edits import move_nodes
-from sspi_gui.model.scenario import Ref
+from sspi_gui.model.graph_edits import OTHER_SIDE, add_edge, add_node
+from sspi_gui.model.scenario import Ref, Scenario
+from sspi_gui.model.validation import edge_refusal
 from sspi_gui.ui.canvas.stage_view import StageView
+from sspi_gui.ui.paint.looks import draw_note
 from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface
+
+# How far outside a node its rim can still be caught.
+RIM = 7
 
 
 class Gesture:
@@ -86,3 +92,49 @@ class RubberBand(Gesture):
 
     def paint(self, surface: Surface) -> None:
         surface.box(self._box, "select", Pen("select"), 2, opacity=0.1)
+
+
+class DrawEdge(Gesture):
+    """Ends on another node, or on an empty spot that gets a new one. What is not allowed says so at the pointer."""
+
+    def __init__(self, view: StageView, start: Point, source: int) -> None:
+        super().__init__(view, start)
+        self._source = source
+        self._has_left = False
+
+    def move(self) -> None:
+        self._has_left |= self._target != self._source
+        self.view.update()
+
+    def finish(self) -> None:
+        geometry, nodes, target = self.view.stage.geometry, self.session.scenario.nodes, self._target
+        source = nodes[self._source]
+        if target is not None and self._has_left:
+            is_added = self.session.edit("Add edge", lambda scenario: add_edge(scenario, source.id, nodes[target].id))
+        elif target is None and geometry.is_movable and geometry.area.contains(self.point):
+            is_added = self.session.edit("Add edge", self._with_new_end)
+        else:
+            return
+        if is_added:
+            self.session.selection.select([self.session.scenario.edges[-1].ref])
+
+    def paint(self, surface: Surface) -> None:
+        geometry, nodes, target = self.view.stage.geometry, self.session.scenario.nodes, self._target
+        refusal = None
+        if target is not None and self._has_left:
+            refusal = edge_refusal(self.session.scenario.shape, nodes[self._source], nodes[target])
+        pen = Pen("blocked" if refusal else "select", 2.5, (3, 2))
+        end = self.point if target is None else geometry.nodes[target]
+        surface.line([geometry.nodes[self._source], end], pen)
+        surface.disc(end, geometry.radius + (0 if target is None else 4), None, pen)
+        if refusal:
+            draw_note(surface, geometry.area, end, refusal, "blocked", geometry.scale)
+
+    @property
+    def _target(self) -> int | None:
+        return self.view.stage.geometry.node_at(self.point, RIM)
+
+    def _with_new_end(self, scenario: Scenario) -> Scenario:
+        source, place = scenario.nodes[self._source], self.view.settle(self.view.stage.geometry.to_plane(self.point))
+        grown = add_node(scenario, *place, OTHER_SIDE[source.side] if scenario.shape.two_sided else None)
+        return add_edge(grown, source.id, grown.nodes[-1].id)

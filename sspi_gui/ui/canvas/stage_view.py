@@ -7,6 +7,7 @@ from dataclasses import replace
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPaintEvent, QPixmap, QResizeEvent
 
+from sspi_gui.model.scenario import Ref
 from sspi_gui.ui.paint.geometry import Camera
 from sspi_gui.ui.paint.moment import Moment
 from sspi_gui.ui.paint.pane import Glow, PanePainter
@@ -33,6 +34,7 @@ class StageView(Painted):
         self._stage: Stage | None = None
         self._pictures: dict[int, tuple[Hashable, QPixmap]] = {}
         session.document.opened.connect(self.fit)
+        session.rearranged.connect(self.fit)
         for signal in (session.document.changed, session.player.recorded, session.selection.changed):
             signal.connect(self.refresh)
         session.player.ticked.connect(self.update)
@@ -65,6 +67,27 @@ class StageView(Painted):
 
     def fit(self) -> None:
         self.look_through(Camera.fitting(self.session.scenario))
+
+    def keep_in_sight(self) -> None:
+        """Fits the graph again if some of it has left a view that the user did not zoom or pan."""
+        geometry = self.stage.geometry
+        if self.camera == Camera(self.camera.bounds) and not all(map(geometry.area.contains, geometry.nodes)):
+            self.fit()
+
+    def point_of(self, ref: Ref) -> Point:
+        """Where a node or an edge's label is in the first pane."""
+        geometry, box = self.stage.geometry, next(iter(self.stage.boxes.values()))
+        instance = geometry.instance
+        x, y = (
+            geometry.nodes[instance.node_index[ref.id]]
+            if ref.kind == "node"
+            else geometry.labels[instance.edge_index[ref.id]]
+        )
+        return box.x + x, box.y + y
+
+    def toggle_grid(self) -> None:
+        self.snaps = not self.snaps
+        self.refresh()
 
     def zoom(self, factor: float, about: Point | None = None) -> None:
         """``about`` is a point of a pane that stays where it is."""
@@ -126,6 +149,6 @@ class StageView(Painted):
             picture.setDevicePixelRatio(ratio)
             picture.fill(QColor(self.session.theme["page"]))
             with painting(picture, self.session.theme) as surface:
-                stage.paint_pane(surface, moment, pane, self.glows(pane))
+                stage.paint_pane(surface, moment, pane, self.glows(pane), self.grid_step if self.snaps else 0)
             self._pictures[pane] = key, picture
         return self._pictures[pane][1]

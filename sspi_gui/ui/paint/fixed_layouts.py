@@ -3,6 +3,7 @@
 from decimal import Decimal
 from functools import cached_property
 
+from sspi_gui.model.scenario import Side
 from sspi_gui.model.steps import Mark, Part, Tone
 from sspi_gui.ui.paint.geometry import Geometry
 from sspi_gui.ui.paint.looks import look_of
@@ -126,6 +127,15 @@ class MatrixGeometry(Geometry):
             else:
                 text = f"{float(entry):g}".replace("-", "−")
                 surface.text(cell, text, kind.shrunk(text, across * 0.8, 8))
+
+    def side_at(self, point: Point) -> Side:
+        return "item" if point[0] < self._table.x or point[1] > self._table.bottom else "buyer"
+
+    def cell_at(self, point: Point) -> tuple[int, int] | None:
+        table, (across, down), instance = self._table, self._cell, self.instance
+        column, row = int((point[0] - table.x) // across), int((point[1] - table.y) // down)
+        is_inside = 0 <= column < len(instance.buyers) and 0 <= row < len(instance.items)
+        return (instance.buyers[column], instance.items[row]) if is_inside else None
 
     @cached_property
     def _is_narrow(self) -> bool:

@@ -1,6 +1,7 @@
 """Where things are within a pane. All panes share one geometry."""
 
 import math
+import statistics
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -8,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.scenario import Ref, Scenario
+from sspi_gui.model.scenario import Ref, Scenario, Side
 from sspi_gui.model.steps import Mark, Part, Timeline
 from sspi_gui.ui.paint.moment import Moment
 from sspi_gui.ui.paint.surface import Box, Point, Surface, Type, between
@@ -140,9 +141,35 @@ class Geometry:
     def backdrop(self, surface: Surface, moment: Moment, pane: int) -> None:
         """What lies under the nodes. A plain graph has nothing there."""
 
+    def side_at(self, point: Point) -> Side | None:
+        """The side of a node made here: that of the nearest column of nodes, with buyers on the left at first."""
+        if not self.instance.setting.two_sided:
+            return None
+        middles = [
+            statistics.fmean(self.nodes[node][0] for node in nodes) if nodes else self.area.width * share
+            for nodes, share in ((self.instance.buyers, 0.2), (self.instance.items, 0.8))
+        ]
+        return "buyer" if abs(point[0] - middles[0]) <= abs(point[0] - middles[1]) else "item"
+
+    def cell_at(self, point: Point) -> tuple[int, int] | None:
+        """The two nodes that an edge made here would join, in a drawing that has a place for each pair."""
+        return None
+
+    def free_spot(self) -> Point:
+        room = self.area.inset(50 * self.scale)
+        spots = [(room.x + room.width * x / 6, room.y + room.height * y / 6) for y in range(7) for x in range(7)]
+        return max(spots, key=lambda spot: min((math.dist(spot, node) for node in self.nodes), default=0))
+
     def node_at(self, point: Point, slack: float = 0.0) -> int | None:
-        nearest = min(range(len(self.nodes)), key=lambda node: math.dist(self.nodes[node], point), default=None)
-        return nearest if nearest is not None and math.dist(self.nodes[nearest], point) <= self.radius + slack else None
+        nearest = min(range(len(self.nodes)), key=lambda node: self.reach(node, point), default=None)
+        return nearest if nearest is not None and self.reach(nearest, point) <= self.radius + slack else None
+
+    def reach(self, node: int, point: Point) -> float:
+        """The distance from a node's middle, which for a stretched node is a line."""
+        across, down = abs(point[0] - self.nodes[node][0]), abs(point[1] - self.nodes[node][1])
+        if down < 2 * self.radius and len(self.nodes) <= MOST_LABELLED:
+            across = max(0.0, across - self.node_width(node) / 2 + self.radius)
+        return math.hypot(across, down)
 
     def edge_at(self, point: Point) -> int | None:
         if not self.paths:

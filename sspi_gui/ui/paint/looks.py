@@ -57,3 +57,15 @@ def draw_pill(surface: Surface, centre: Point, mark: Mark, scale: float, growth:
     surface.box(box, look.colour if look.filled else "card", pen, box.height / 2)
     kind = Type(LABEL_SIZE * scale, "card" if look.filled else look.colour, mark.tone != Tone.FADED)
     surface.text(centre, mark.text, kind)
+
+
+def draw_note(surface: Surface, area: Box, beside: Point, text: str, colour: str, scale: float) -> None:
+    """A few words above a point, or below it where there is no room above."""
+    kind = Type(max(12, 13 * scale), "card", True)
+    lines = kind.wrapped(text, area.width - 26)[:3] or [""]
+    width, height = max(map(kind.width, lines)) + 16, kind.size * (1.25 * len(lines) + 0.5)
+    x = max(area.x + width / 2 + 4, min(beside[0], area.right - width / 2 - 4))
+    lift = 24 * scale + height / 2
+    box = Box.around((x, beside[1] + (lift if beside[1] - lift - height / 2 < area.y else -lift)), width, height)
+    surface.box(box, colour, radius=5)
+    surface.paragraph(box.inset(7, 0), text, kind, least=kind.size)

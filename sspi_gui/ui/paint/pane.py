@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sspi_gui.model.scenario import Ref
 from sspi_gui.model.steps import Mark, Part, Target, Tone
 from sspi_gui.ui.paint.geometry import METER_WIDTH, MOST_LABELLED, Geometry, along
-from sspi_gui.ui.paint.looks import draw_pill, look_of, pill_box
+from sspi_gui.ui.paint.looks import draw_note, draw_pill, look_of, pill_box
 from sspi_gui.ui.paint.moment import Moment
 from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type
 from sspi_gui.ui.theme import PHASE_COLOURS
@@ -63,17 +63,8 @@ class PanePainter:
         if mark.text:
             draw_pill(self._surface, centre, mark, self._scale)
         if glow.note:
-            self._note(self._geometry.nodes[index] if kind == "node" and not mark.text else centre, glow)
-
-    def _note(self, beside: Point, glow: Glow) -> None:
-        area, kind = self._geometry.area, Type(max(12, 13 * self._scale), "card", True)
-        text = kind.elided(glow.note, area.width - 24)
-        width, height = kind.width(text) + 14, kind.size * 1.7
-        x = max(area.x + width / 2 + 4, min(beside[0], area.right - width / 2 - 4))
-        lift = 20 * self._scale + height / 2
-        box = Box.around((x, beside[1] + (lift if beside[1] - lift - height / 2 < area.y else -lift)), width, height)
-        self._surface.box(box, glow.colour, radius=5)
-        self._surface.text(box.centre, text, kind)
+            beside = self._geometry.nodes[index] if kind == "node" else centre
+            draw_note(self._surface, self._geometry.area, beside, glow.note, glow.colour, self._scale)
 
     def _glow(self, glow: Glow) -> None:
         kind, name = glow.ref

@@ -12,7 +12,7 @@ from sspi_gui.ui.paint.geometry import Camera, Geometry
 from sspi_gui.ui.paint.looks import draw_pill
 from sspi_gui.ui.paint.moment import Moment
 from sspi_gui.ui.paint.pane import Glow, PanePainter, anchor
-from sspi_gui.ui.paint.surface import Box, Point, Surface, Type, between
+from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type, between
 from sspi_gui.ui.theme import PHASE_COLOURS
 
 _GEOMETRIES: dict[str, type[Geometry]] = {"graph": Geometry, "bars": BarGeometry, "matrix": MatrixGeometry}
@@ -52,11 +52,15 @@ class Stage:
                 self.paint_pane(surface, moment, pane, glows)
         self.paint_flights(surface, moment)
 
-    def paint_pane(self, surface: Surface, moment: Moment, pane: int, glows: Iterable[Glow] = ()) -> None:
+    def paint_pane(
+        self, surface: Surface, moment: Moment, pane: int, glows: Iterable[Glow] = (), grid: float = 0
+    ) -> None:
         """With the origin at the pane's corner."""
         box = self.boxes[pane]._replace(x=0, y=0)
         surface.card(box)
         with surface.within(Box(0, 0, box.width - 2, box.height - 2)):
+            if grid and self.geometry.is_movable:
+                self._paint_grid(surface, grid)
             PanePainter(surface, self.geometry, moment, pane).paint(glows)
         self._paint_header(surface, moment, pane, box.width)
 
@@ -90,6 +94,14 @@ class Stage:
             y -= 27 * self.scale
         box = self.boxes[target[0]]
         return box.x + x, box.y + y
+
+    def _paint_grid(self, surface: Surface, step: float) -> None:
+        geometry, area = self.geometry, self.geometry.area
+        (left, top), (right, bottom) = geometry.to_plane((area.x, area.y)), geometry.to_plane((area.right, area.bottom))
+        xs = [geometry.to_pane((n * step, 0))[0] for n in range(math.ceil(left / step), math.ceil(right / step))]
+        ys = [geometry.to_pane((0, n * step))[1] for n in range(math.ceil(top / step), math.ceil(bottom / step))]
+        lines = [[(x, area.y), (x, area.bottom)] for x in xs] + [[(area.x, y), (area.right, y)] for y in ys]
+        surface.lines(lines, Pen("border", opacity=0.6))
 
     def _paint_header(self, surface: Surface, moment: Moment, pane: int, width: float) -> None:
         scale, y = self.scale, self._header * 0.58

@@ -7,14 +7,14 @@ from PySide6.QtWidgets import QLineEdit
 from sspi_gui.model import reshaping
 from sspi_gui.model.distribution_text import parse_distribution
 from sspi_gui.model.distributions import PARAMETERS, Distribution
-from sspi_gui.model.edits import Edit, set_value, unpin
+from sspi_gui.model.edits import Edit, change, set_value, unpin
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import counted
-from sspi_gui.model.scenario import Element, is_pinned
+from sspi_gui.model.scenario import Edge, Element, Node, is_pinned
 from sspi_gui.ui.panels.distribution_plot import DistributionPlot
 from sspi_gui.ui.panels.number_slider import NumberSlider
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import Card, Dropdown, Hint, button, column, flag, holder, label, row
+from sspi_gui.ui.widgets import Card, Dropdown, Hint, button, column, flag, holder, label, row, tooltip_text
 
 
 class Inspector(Card):
@@ -32,10 +32,12 @@ class Inspector(Card):
         self.problem = label(role="problem", wrap=True)
         self.plot = DistributionPlot(session)
         self.sliders = [NumberSlider(session, partial(self._parameter_edit, position)) for position in range(2)]
+        self.budget = NumberSlider(session, self._budget_edit)
+        self._buyers: list[Node] = []
         self.unpin = button("Unpin", self._unpin, "Let this draw’s sample and reward be random again")
         self.apply_to_all = button("Apply to all", self._apply_to_all, "Give every element this distribution")
         buttons = row(self.unpin, self.apply_to_all)
-        self._editor = holder(column(self.text, self.problem, self.plot, *self.sliders, spacing=5))
+        self._editor = holder(column(self.text, self.problem, self.plot, *self.sliders, self.budget, spacing=5))
         self._buttons = holder(buttons)
         self.fill(column(row(self._title, self.kind), self._editor, self._advice, self._buttons, spacing=6))
         for signal in (session.document.changed, session.selection.changed, session.player.recorded):
@@ -45,7 +47,7 @@ class Inspector(Card):
     def _follow(self) -> None:
         scenario, noun = self._session.scenario, self._session.scenario.shape.element_noun
         before = [(each.ref, each.value) for each in self._elements]
-        selected = [each for each in scenario.elements if each.ref in self._session.selection.refs]
+        selected = self._selected_elements()
         shown = {ref for ref, _ in before[:1]}
         self._elements = (
             selected or [each for each in scenario.elements if each.ref in shown] or list(scenario.elements[:1])
@@ -60,6 +62,7 @@ class Inspector(Card):
         self._title.say(f"{noun.capitalize()} {first.id}" if count == 1 else counted(count, noun))
         self._show_value(first.value, keep_text=before == [(each.ref, each.value) for each in self._elements])
         self.plot.show_element(first, [each.ref for each in self._elements], self._drawn(first))
+        self._show_budget()
         self.unpin.setEnabled(any(map(is_pinned, self._elements)))
         if any(each.value != first.value for each in self._elements):
             self._advice.setText(f"They differ; this is {first.id}. A change sets them all.")
@@ -69,6 +72,31 @@ class Inspector(Card):
             self._advice.setText("Drag a bar, or double-click to add one. Drag a marker to pin it.")
         else:
             self._advice.setText("Drag a marker to pin it for this draw.")
+
+    def _selected_elements(self) -> list[Element]:
+        """Where buyers bring edges, a selected buyer stands for them."""
+        scenario, refs = self._session.scenario, self._session.selection.refs
+        selected = [each for each in scenario.elements if each.ref in refs]
+        if selected or not scenario.shape.two_sided or scenario.shape.elements != "edges":
+            return selected
+        buyers = {each.id for each in scenario.arrivals if each.ref in refs}
+        return [edge for edge in scenario.edges if buyers.intersection(edge.ends)]
+
+    def _show_budget(self) -> None:
+        scenario = self._session.scenario
+        self.budget.setVisible(scenario.shape.has_budgets)
+        if scenario.shape.has_budgets:
+            ends = {end for each in self._elements if isinstance(each, Edge) for end in each.ends}
+            self._buyers = [node for node in scenario.nodes if node.side == "buyer" and node.id in ends]
+            budget = self._buyers[0].budget
+            top = reshaping.round_above(max(1.2 * (budget or 0), 4 * reshaping.typical(self._elements[0].value)))
+            self.budget.show_number(
+                "budget", top if budget is None else budget, (0, top), "none" if budget is None else ""
+            )
+            self.budget.setToolTip(tooltip_text(f"The budget of {self._buyers[0].id}"))
+
+    def _budget_edit(self, budget: float) -> Edit:
+        return partial(change, refs=[buyer.ref for buyer in self._buyers], budget=budget)
 
     def _show_value(self, value: Distribution, *, keep_text: bool) -> None:
         self.kind.show_choice(value.kind, value.kind)

@@ -75,7 +75,7 @@ class OrderPanel(Card):
         self.item_strip.reordered.connect(self._reorder_items)
         self._items = holder(
             column(
-                row(label("Item order", "title"), Hint("a buyer’s first choice is on the left")),
+                row(label("Item order", "title"), Hint("first choice first")),
                 STRETCH,
                 self.item_strip,
                 spacing=3,

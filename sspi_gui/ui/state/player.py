@@ -131,10 +131,12 @@ class Player(QObject):
         source = replace(scenario, nodes=tuple(replace(node, x=None, y=None) for node in scenario.nodes))
         if source == self._source:
             return
-        self._source = source
+        is_new, self._source = self._source is None, source
         if not is_quick_to_record(source):
             self._recording.ask(source)
-            self._show(blank_run(source, "Working out this draw…"))
+            # The last run can stay up meanwhile if its marks still fit the graph.
+            if is_new or _outline(source) != _outline(self.run.instance.scenario):
+                self._show(blank_run(source, "Working out this draw…"))
             return
         self._recording.drop()
         try:
@@ -157,3 +159,8 @@ class Player(QObject):
         self._go(self.position, animate=False)
         self._wanted = wanted
         self._rest()
+
+
+def _outline(scenario: Scenario) -> object:
+    nodes, edges = [(node.id, node.side) for node in scenario.nodes], [(edge.id, edge.ends) for edge in scenario.edges]
+    return scenario.setting, scenario.policy, nodes, edges

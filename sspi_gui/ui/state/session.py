@@ -14,10 +14,14 @@ from sspi_gui.ui.theme import LIGHT, Theme
 
 
 class Session(QObject):
-    """``said`` carries a passing message for the user, and whether it is a refusal."""
+    """``said`` carries a passing message for the user, and whether it is a refusal.
+
+    ``rearranged`` asks the views to fit a graph whose positions have all changed.
+    """
 
     said = Signal(str, bool)
     restyled = Signal()
+    rearranged = Signal()
 
     def __init__(self, scenario: Scenario, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -40,9 +44,15 @@ class Session(QObject):
             self.document.cancel()
             if error.culprits:
                 self.selection.select(edge.ref for edge in self.scenario.edges if edge.id in error.culprits)
-            self.said.emit(str(error), True)
+            self.refuse(str(error))
             return False
         return True
+
+    def say(self, message: str) -> None:
+        self.said.emit(message, False)
+
+    def refuse(self, reason: str) -> None:
+        self.said.emit(reason, True)
 
     def set_theme(self, theme: Theme) -> None:
         self.theme = theme

@@ -1,0 +1,85 @@
+"""A scenario's nodes or edges as a table of text, to read and to write."""
+
+import re
+from collections.abc import Mapping
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+from sspi_gui.model.distribution_text import parse_distribution, parse_number
+from sspi_gui.model.edits import change_each
+from sspi_gui.model.errors import InputError, quoted, unknown
+from sspi_gui.model.graph_edits import rename, with_known_arrivals
+from sspi_gui.model.numbers import exact_text
+from sspi_gui.model.scenario import Element, Ref, Scenario
+from sspi_gui.model.validation import validated
+
+READ_ONLY = ("from", "to")
+
+
+def columns(scenario: Scenario, kind: str) -> list[str]:
+    """Only those that mean something in the scenario's setting."""
+    shape = scenario.shape
+    values = ["value", "sample", "reward"] if (kind == "edge") == (shape.elements == "edges") else []
+    if kind == "edge":
+        return ["name", *READ_ONLY, *values, *["coefficient"] * (shape.drawing == "matrix")]
+    return [
+        "name",
+        *["side"] * shape.two_sided,
+        *["budget"] * shape.has_budgets,
+        *values,
+        *["x", "y"] * (shape.drawing == "graph"),
+    ]
+
+
+def applies(scenario: Scenario, owner: Element, column: str) -> bool:
+    """An item has neither a budget nor a value."""
+    is_item = scenario.shape.two_sided and getattr(owner, "side", None) == "item"
+    return not (is_item and column in ("budget", "value", "sample", "reward"))
+
+
+def cell_text(owner: Element, column: str) -> str:
+    if column in READ_ONLY:
+        return str(getattr(owner, "ends", ("", ""))[READ_ONLY.index(column)])
+    content = getattr(owner, "id" if column == "name" else column)
+    return "" if content is None else exact_text(content) if isinstance(content, float) else str(content)
+
+
+def set_cells(scenario: Scenario, cells: Mapping[tuple[Ref, str], str]) -> Scenario:
+    """All or nothing: the first bad cell raises InputError with its place."""
+    owners = {each.ref: each for each in scenario.nodes + scenario.edges}
+    changes: dict[Ref, dict[str, Any]] = {}
+    names: dict[Ref, str] = {}
+    for (ref, column), text in cells.items():
+        owner, text = owners[ref], text.strip()
+        if text == cell_text(owner, column) or not applies(scenario, owner, column):
+            continue
+        if column == "name":
+            names[ref] = text
+            continue
+        try:
+            changes.setdefault(ref, {})[column] = _parsed(column, text)
+        except InputError as error:
+            raise InputError(f"{quoted(ref.id)}, {column}: {error}") from error
+    changed = validated(with_known_arrivals(change_each(scenario, changes)))
+    return rename(changed, names) if names else changed
+
+
+def _parsed(column: str, text: str) -> Any:
+    if column in READ_ONLY:
+        raise InputError("An edge keeps its ends. Delete it and draw another.")
+    if column == "side":
+        if text.lower() not in ("buyer", "item"):
+            raise InputError(unknown("side", text, ("buyer", "item")))
+        return text.lower()
+    if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text):
+        raise InputError(f"{quoted(text)} could be a thousands or a decimal comma. Write it without, or with a point.")
+    if re.fullmatch(r"-?\d+,\d+([eE][+-]?\d+)?", text):
+        text = text.replace(",", ".")
+    if column == "value":
+        return parse_distribution(text)
+    if column == "coefficient":
+        try:
+            return Decimal(text.replace("−", "-"))
+        except InvalidOperation:
+            raise InputError(f"{quoted(text)} is not a decimal number.") from None
+    return None if not text and column in ("budget", "sample", "reward") else parse_number(text)

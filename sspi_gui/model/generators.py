@@ -1,0 +1,80 @@
+"""New graphs from networkx's generators."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from sspi_gui.model.conversion import converted
+from sspi_gui.model.graph_edits import edge_name, node_names
+from sspi_gui.model.layout import arranged
+from sspi_gui.model.scenario import Edge, Node, Scenario, Side
+
+
+class Size(NamedTuple):
+    name: str
+    least: int
+    usual: int
+    most: int
+
+
+class Family(NamedTuple):
+    """``build`` takes the sizes and then a seed. Nodes with a ``pos`` keep it; other graphs get the layout."""
+
+    sizes: tuple[Size, ...]
+    build: Callable[..., Any]
+    layout: str = "Springs"
+
+
+def _placed(graph: Any, place: Callable[[Any], tuple[float, float]]) -> Any:
+    nx.set_node_attributes(graph, {node: place(node) for node in graph}, "pos")
+    return graph
+
+
+def _petersen(seed: int) -> Any:
+    ring = nx.circular_layout(range(5))
+    return _placed(nx.petersen_graph(), lambda node: tuple(ring[node % 5][::-1] * (-1 if node < 5 else -0.52)))
+
+
+FAMILIES = {
+    "Path": Family(
+        (Size("vertices", 2, 5, 100),), lambda n, _: _placed(nx.path_graph(n), lambda v: (v, v % 2 * n / 3))
+    ),
+    "Cycle": Family((Size("vertices", 3, 6, 100),), lambda n, _: nx.cycle_graph(n), "Circle"),
+    "Star": Family((Size("leaves", 1, 6, 50),), lambda n, _: nx.star_graph(n)),
+    "Complete": Family((Size("vertices", 2, 5, 40),), lambda n, _: nx.complete_graph(n), "Circle"),
+    "Complete bipartite": Family(
+        (Size("buyers", 1, 3, 30), Size("items", 1, 3, 30)),
+        lambda a, b, _: nx.complete_bipartite_graph(a, b),
+        "Two sides",
+    ),
+    "Grid": Family(
+        (Size("columns", 1, 3, 30), Size("rows", 1, 3, 30)),
+        lambda a, b, _: _placed(nx.grid_2d_graph(a, b), lambda v: v),
+    ),
+    "Petersen": Family((), _petersen),
+    "Random": Family((Size("vertices", 2, 8, 400), Size("edges", 0, 12, 1_000)), nx.gnm_random_graph),
+    "Karate club": Family((), lambda _: nx.karate_club_graph()),
+}
+
+
+def generate(name: str, sizes: list[int], seed: int, like: Scenario) -> Scenario:
+    """In the setting and policy of ``like``. Raises InputError if that needs two sides and the graph has none."""
+    family = FAMILIES[name]
+    graph = family.build(*sizes, seed)
+    sides: dict[Any, Side] = {
+        node: "item" if part else "buyer" for node, part in nx.get_node_attributes(graph, "bipartite").items()
+    }
+    names = {False: node_names(), True: node_names("item")}
+    ids = {node: next(names[sides.get(node) == "item"]) for node in graph}
+    places = nx.get_node_attributes(graph, "pos")
+    nodes = [Node(ids[node], side=sides.get(node)) for node in graph]
+    if places:
+        nodes = [
+            replace(node, x=round(float(x), 4), y=round(float(y), 4))
+            for node, (x, y) in zip(nodes, places.values(), strict=True)
+        ]
+    edges = tuple(Edge(edge_name(ids[u], ids[v]), (ids[u], ids[v])) for u, v in graph.edges)
+    scenario = Scenario(nodes=tuple(nodes), edges=edges, seed=seed, title=name)
+    return converted(scenario if places else arranged(scenario, family.layout), like.setting, like.policy)

@@ -1,0 +1,156 @@
+"""Edits of the graph itself. One that would break a rule raises InputError with the reason."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+from itertools import count
+from string import ascii_uppercase
+
+from sspi_gui.model.conversion import with_sides
+from sspi_gui.model.distributions import DEFAULT, Distribution
+from sspi_gui.model.edits import change_each
+from sspi_gui.model.errors import InputError, quoted
+from sspi_gui.model.scenario import Edge, Node, Ref, Scenario, Side, free_id
+from sspi_gui.model.validation import check_size, edge_refusal, validated
+
+OTHER_SIDE: dict[Side | None, Side | None] = {"buyer": "item", "item": "buyer", None: None}
+
+
+def node_names(side: Side | None = None) -> Iterator[str]:
+    """A, B, …, Z, A2, B2, …; in lower case for items."""
+    letters = ascii_uppercase.lower() if side == "item" else ascii_uppercase
+    return (f"{letter}{lap if lap > 1 else ''}" for lap in count(1) for letter in letters)
+
+
+def edge_name(first: str, second: str) -> str:
+    return first + second if len(first) == len(second) == 1 else f"{first}-{second}"
+
+
+def add_node(scenario: Scenario, x: float, y: float, side: Side | None = None) -> Scenario:
+    """The new node is the last. Like a new edge, it takes the distribution of the last element."""
+    check_size(len(scenario.nodes) + 1, len(scenario.edges))
+    used = {node.id for node in scenario.nodes}
+    name = next(name for name in node_names(side) if name not in used)
+    value = DEFAULT if scenario.shape.elements == "edges" or side == "item" else _latest_value(scenario)
+    return replace(scenario, nodes=(*scenario.nodes, Node(name, x, y, side, value=value)))
+
+
+def add_edge(scenario: Scenario, first: str, second: str) -> Scenario:
+    check_size(len(scenario.nodes), len(scenario.edges) + 1)
+    nodes = {node.id: node for node in scenario.nodes}
+    if reason := edge_refusal(scenario.shape, nodes[first], nodes[second]):
+        raise InputError(reason)
+    if scenario.shape.two_sided and nodes[first].side == "item":
+        first, second = second, first
+    name = free_id(edge_name(first, second), {edge.id for edge in scenario.edges})
+    value = _latest_value(scenario) if scenario.shape.elements == "edges" else DEFAULT
+    return replace(scenario, edges=(*scenario.edges, Edge(name, (first, second), value=value)))
+
+
+def delete(scenario: Scenario, refs: Collection[Ref]) -> Scenario:
+    """A node takes its edges with it."""
+    nodes = tuple(node for node in scenario.nodes if node.ref not in refs)
+    kept = {node.id for node in nodes}
+    edges = tuple(edge for edge in scenario.edges if edge.ref not in refs and kept.issuperset(edge.ends))
+    return with_known_arrivals(replace(scenario, nodes=nodes, edges=edges))
+
+
+def rename(scenario: Scenario, names: Mapping[Ref, str]) -> Scenario:
+    """An edge that is named after its ends follows their new names."""
+    cleaned = {ref: " ".join(name.split()) for ref, name in names.items()}
+    for ref, name in cleaned.items():
+        if not name:
+            raise InputError(f"{quoted(ref.id)} needs a name that is not empty.")
+    nodes = {node.id: cleaned.get(node.ref, node.id) for node in scenario.nodes}
+    edges = {edge.id: cleaned.get(edge.ref, edge.id) for edge in scenario.edges}
+    used = set(edges.values())
+    for edge in scenario.edges:
+        ends = nodes[edge.ends[0]], nodes[edge.ends[1]]
+        if ends != edge.ends and edges[edge.id] == edge.id and _is_named_after_ends(edge):
+            edges[edge.id] = free_id(edge_name(*ends), used)
+            used.add(edges[edge.id])
+    return validated(_renamed(scenario, nodes, edges))
+
+
+def swap_sides(scenario: Scenario, names: Collection[str]) -> Scenario:
+    """Buyers become items and items buyers, in every component that holds one of the nodes."""
+    neighbours: dict[str, list[str]] = {node.id: [] for node in scenario.nodes}
+    for first, second in (edge.ends for edge in scenario.edges):
+        neighbours[first].append(second)
+        neighbours[second].append(first)
+    reached, queue = set(names), list(names)
+    for name in queue:
+        queue += set(neighbours[name]) - reached
+        reached.update(neighbours[name])
+    swapped = {node.ref: {"side": OTHER_SIDE[node.side]} for node in scenario.nodes if node.id in reached}
+    return with_known_arrivals(change_each(scenario, swapped))
+
+
+def extract(scenario: Scenario, refs: Collection[Ref]) -> Scenario:
+    """What a copy holds: the chosen nodes with the edges among them, and the chosen edges with their ends."""
+    chosen = {ref.id for ref in refs if ref.kind == "node"}
+    edges = tuple(edge for edge in scenario.edges if edge.ref in refs or chosen.issuperset(edge.ends))
+    chosen.update(end for edge in edges for end in edge.ends)
+    nodes = tuple(node for node in scenario.nodes if node.id in chosen)
+    return with_known_arrivals(Scenario(scenario.setting, scenario.policy, nodes, edges, scenario.order))
+
+
+def paste(scenario: Scenario, part: Scenario, shift: float) -> Scenario:
+    """Adds the part, moved right and down by ``shift``, with new names where its own are in use."""
+    check_size(len(scenario.nodes) + len(part.nodes), len(scenario.edges) + len(part.edges))
+    if scenario.shape.two_sided:
+        part = with_sides(part)
+    present = {node.id for node in scenario.nodes}
+    used = present | {node.id for node in part.nodes}
+    fresh = {side: (name for name in node_names(side) if name not in used) for side in OTHER_SIDE}
+    nodes, edges = {}, {}
+    for node in part.nodes:
+        is_word = len(node.id) > 2
+        nodes[node.id] = (
+            node.id if node.id not in present else free_id(node.id, used) if is_word else next(fresh[node.side])
+        )
+        used.add(nodes[node.id])
+    taken = {edge.id for edge in scenario.edges}
+    for edge in part.edges:
+        wanted = edge_name(nodes[edge.ends[0]], nodes[edge.ends[1]]) if _is_named_after_ends(edge) else edge.id
+        edges[edge.id] = free_id(wanted, taken)
+        taken.add(edges[edge.id])
+    part = _renamed(part, nodes, edges)
+    moved = tuple(replace(node, x=(node.x or 0) + shift, y=(node.y or 0) + shift) for node in part.nodes)
+    order = (
+        scenario.arrival_order + part.arrival_order
+        if part.shape.arrivals == scenario.shape.arrivals
+        else scenario.order
+    )
+    return replace(scenario, nodes=scenario.nodes + moved, edges=scenario.edges + part.edges, order=order)
+
+
+def with_known_arrivals(scenario: Scenario) -> Scenario:
+    """Drops from the orders whatever no longer arrives."""
+    return _with_orders(scenario, {arrival.id: arrival.id for arrival in scenario.arrivals})
+
+
+def _with_orders(scenario: Scenario, names: Mapping[str, str]) -> Scenario:
+    def mapped(order: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(names[name] for name in order if name in names)
+
+    return replace(
+        scenario, order=mapped(scenario.order), orders=tuple((key, mapped(each)) for key, each in scenario.orders)
+    )
+
+
+def _renamed(scenario: Scenario, nodes: Mapping[str, str], edges: Mapping[str, str]) -> Scenario:
+    result = replace(
+        scenario,
+        nodes=tuple(replace(node, id=nodes[node.id]) for node in scenario.nodes),
+        edges=tuple(replace(e, id=edges[e.id], ends=(nodes[e.ends[0]], nodes[e.ends[1]])) for e in scenario.edges),
+    )
+    return _with_orders(result, edges if scenario.shape.arrivals == "edges" else nodes)
+
+
+def _is_named_after_ends(edge: Edge) -> bool:
+    names = (edge_name(*edge.ends), "-".join(edge.ends))
+    return edge.id in names or edge.id.rpartition("#")[0] in names
+
+
+def _latest_value(scenario: Scenario) -> Distribution:
+    return scenario.elements[-1].value if scenario.elements else DEFAULT

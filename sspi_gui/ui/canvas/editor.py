@@ -1,0 +1,116 @@
+"""The editing commands on the selection, for the menu bar and the context menu alike."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QGuiApplication
+
+from sspi_gui.files.scenario_file import scenario_from_json, scenario_text
+from sspi_gui.files.strict_json import parse_json
+from sspi_gui.model import cells, graph_edits
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.layout import arranged, placed
+from sspi_gui.model.scenario import Element, Ref, Side
+from sspi_gui.ui.canvas.inline_field import InlineField
+from sspi_gui.ui.canvas.stage_view import StageView
+from sspi_gui.ui.paint.surface import Point
+
+
+class Editor(QObject):
+    def __init__(self, view: StageView) -> None:
+        super().__init__(view)
+        self._view, self._session, self._selection = view, view.session, view.session.selection
+        self.field = InlineField(view)
+
+    @property
+    def selected(self) -> list[Element]:
+        scenario = self._session.scenario
+        return [each for each in scenario.nodes + scenario.edges if each.ref in self._selection.refs]
+
+    def add_node(self, point: Point | None = None, side: Side | None = None) -> None:
+        """At a point of a pane or, from the keyboard, where there is most room."""
+        geometry = self._view.stage.geometry
+        point = point or geometry.free_spot()
+        x, y = self._view.settle(geometry.to_plane(point))
+        side = side or geometry.side_at(point)
+        if self._session.edit("Add vertex", lambda scenario: graph_edits.add_node(scenario, x, y, side)):
+            self._selection.select([self._session.scenario.nodes[-1].ref])
+
+    def add_edge(self, first: str, second: str) -> None:
+        if self._session.edit("Add edge", partial(graph_edits.add_edge, first=first, second=second)):
+            self._selection.select([self._session.scenario.edges[-1].ref])
+
+    def join(self) -> None:
+        nodes = [each.id for each in self.selected if each.ref.kind == "node"]
+        if not self._session.scenario.shape.has_edges:
+            self._session.refuse("Single choice has no edges.")
+        elif len(nodes) != 2:
+            self._session.refuse("Select two vertices to join: hold Shift for the second.")
+        else:
+            self.add_edge(*nodes)
+
+    def delete(self) -> None:
+        self._session.edit("Delete", partial(graph_edits.delete, refs=self._selection.refs))
+
+    def select_all(self) -> None:
+        scenario = self._session.scenario
+        self._selection.select(
+            each.ref for each in scenario.nodes + (scenario.edges if scenario.shape.has_edges else ())
+        )
+
+    def copy(self) -> None:
+        if self._selection.refs:
+            QGuiApplication.clipboard().setText(
+                scenario_text(graph_edits.extract(self._session.scenario, self._selection.refs))
+            )
+
+    def cut(self) -> None:
+        self.copy()
+        self.delete()
+
+    def paste(self) -> None:
+        try:
+            part = placed(scenario_from_json(parse_json(QGuiApplication.clipboard().text())))
+        except InputError:
+            self._session.refuse(
+                "The clipboard holds no graph. Values from a spreadsheet go into Edit ▸ Table of values."
+            )
+            return
+        before, shift = self._session.scenario, 0.0
+        occupied = {(node.x, node.y) for node in before.nodes}
+        while any(((node.x or 0) + shift, (node.y or 0) + shift) in occupied for node in part.nodes):
+            shift = 2 * shift or 2 * self._view.grid_step
+        if self._session.edit("Paste", partial(graph_edits.paste, part=part, shift=shift)):
+            after = self._session.scenario
+            self._selection.select(
+                each.ref for each in after.nodes[len(before.nodes) :] + after.edges[len(before.edges) :]
+            )
+            self._view.keep_in_sight()
+
+    def swap_sides(self) -> None:
+        if not self._session.scenario.shape.two_sided:
+            self._session.refuse("This setting has no buyers and items.")
+            return
+        names = [ref.id for ref in self._selection.refs if ref.kind == "node"] or [
+            node.id for node in self._session.scenario.nodes
+        ]
+        self._session.edit("Swap sides", partial(graph_edits.swap_sides, names=names))
+
+    def arrange(self, layout: str) -> None:
+        if self._session.edit("Arrange", partial(arranged, layout=layout)):
+            self._session.rearranged.emit()
+
+    def type_in(self, column: str) -> None:
+        """Opens a field on the selection for one column of the table, such as its name or its budget."""
+        owners = [each for each in self.selected if column in cells.columns(self._session.scenario, each.ref.kind)]
+        if not owners or (column == "name" and len(owners) > 1):
+            self._session.refuse("Select one vertex or edge first.")
+            return
+
+        def apply(text: str) -> None:
+            texts = {(each.ref, column): text for each in owners}
+            self._session.document.apply(f"Change {column}", partial(cells.set_cells, cells=texts))
+            if column == "name":
+                self._selection.select([Ref(owners[0].ref.kind, " ".join(text.split()))])
+
+        self.field.open(self._view.point_of(owners[0].ref), column, cells.cell_text(owners[0], column), apply)

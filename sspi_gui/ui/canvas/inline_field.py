@@ -1,0 +1,66 @@
+"""A text field that opens on the stage, over the thing that it changes."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFocusEvent, QKeyEvent
+from PySide6.QtWidgets import QLineEdit
+
+from sspi_gui.model.errors import InputError
+from sspi_gui.ui.canvas.stage_view import StageView
+from sspi_gui.ui.paint.surface import Point
+from sspi_gui.ui.widgets import flag
+
+
+class InlineField(QLineEdit):
+    def __init__(self, view: StageView) -> None:
+        super().__init__(view)
+        self._view = view
+        self._apply: Callable[[str], None] | None = None
+        self.setAccessibleName("Value")
+        self.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.hide()
+        view.session.document.changed.connect(self._dismiss)
+
+    def open(self, at: Point, name: str, text: str, apply: Callable[[str], None]) -> None:
+        self._apply = apply
+        self.setAccessibleName(name)
+        self.setPlaceholderText(name)
+        self.setText(text)
+        flag(self, "problem", False)
+        x = max(0, min(round(at[0]) - 65, self._view.width() - 130))
+        self.setGeometry(x, max(0, min(round(at[1]) - 16, self._view.height() - 32)), 130, 32)
+        self.show()
+        self.selectAll()
+        self.setFocus()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self._dismiss()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._commit()
+        else:
+            super().keyPressEvent(event)
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        if event.reason() != Qt.FocusReason.PopupFocusReason:
+            self._commit()
+            self._dismiss()
+
+    def _commit(self) -> None:
+        """Bad text stays in the field, marked, with the reason in the caption."""
+        try:
+            if self._apply:
+                self._apply(self.text())
+            self._dismiss()
+        except InputError as error:
+            flag(self, "problem", True)
+            self._view.session.refuse(str(error))
+
+    def _dismiss(self) -> None:
+        if self._apply:
+            self._apply = None
+            if self.hasFocus():
+                self._view.setFocus()
+            self.hide()

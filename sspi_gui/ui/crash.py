@@ -1,0 +1,61 @@
+"""An unexpected error shows its details and leaves the document as it was."""
+
+import platform
+import sys
+import traceback
+from types import TracebackType
+
+from PySide6.QtCore import QObject, QTimer, qVersion
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QWidget
+
+from sspi_gui import __version__
+from sspi_gui.ui.dialogs.dialog import Dialog
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.widgets import STRETCH, button, label, row, text_field
+
+
+class CrashReporter(QObject):
+    """Each error is shown once, since one raised while painting would come back with every frame."""
+
+    def __init__(self, session: Session, window: QWidget) -> None:
+        super().__init__(window)
+        self._session, self._window = session, window
+        self._seen: set[str] = set()
+        self._waiting: list[str] = []
+        self._is_held = False
+        self._later = QTimer(self, singleShot=True, interval=0)
+        self._later.timeout.connect(self._show)
+        session.worker.crashed.connect(self.report)
+
+    def hook(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        """For ``sys.excepthook``."""
+        self.report("".join(traceback.format_exception(kind, error, trace)))
+
+    def report(self, details: str) -> None:
+        if details not in self._seen:
+            self._seen.add(details)
+            print(details, file=sys.stderr)
+            self._waiting.append(details)
+            self._later.start()
+
+    def hold(self, is_held: bool) -> None:
+        """While held, as during a talk, reports wait."""
+        self._is_held = is_held
+        self._later.start()
+
+    def _show(self) -> None:
+        if self._is_held or not self._waiting:
+            return
+        self._session.document.cancel()
+        versions = f"sspi-gui {__version__}, Python {platform.python_version()}, Qt {qVersion()}, {platform.platform()}"
+        details, self._waiting = "\n".join([versions, *self._waiting]), []
+        dialog, text = Dialog(self._window, "Unexpected error"), text_field("Details", details)
+        text.setReadOnly(True)
+        copy = button("Copy details", lambda: QGuiApplication.clipboard().setText(details))
+        advice = label(
+            "Something went wrong inside the program. Your scenario is still open, and can be saved.", wrap=True
+        )
+        dialog.fill(advice, text, row(STRETCH, copy, button("Carry on", dialog.accept, role="primary")))
+        dialog.resize(680, 400)
+        dialog.open()

@@ -1,0 +1,76 @@
+"""What the dialogs have in common."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QBoxLayout, QDialog, QPushButton, QSlider, QWidget
+
+from sspi_gui.model.scenario import Scenario
+from sspi_gui.ui.paint.surface import Surface
+from sspi_gui.ui.paint.thumbnail import paint_thumbnail
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.widgets import STRETCH, Painted, button, column, label, row
+
+
+class Dialog(QDialog):
+    def __init__(self, parent: QWidget, title: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+    def fill(self, *parts: QWidget | QBoxLayout | None) -> None:
+        layout = column(*parts, spacing=10)
+        layout.setContentsMargins(16, 14, 16, 14)
+        self.setLayout(layout)
+
+    def buttons(self, verb: str) -> QBoxLayout:
+        self.confirm: QPushButton = button(verb, self.accept, role="primary")
+        self.confirm.setDefault(True)
+        return row(STRETCH, button("Cancel", self.reject), self.confirm)
+
+
+class Preview(Painted):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Preview")
+        self.setMinimumSize(300, 260)
+        self.scenario: Scenario | None = None
+
+    def show_scenario(self, scenario: Scenario | None) -> None:
+        self.scenario = scenario
+        self.update()
+
+    def paint(self, surface: Surface) -> None:
+        surface.card(self.area)
+        if self.scenario:
+            paint_thumbnail(surface, self.area.inset(18), self.scenario)
+
+
+class Counter(QWidget):
+    """A named slider for a whole number."""
+
+    changed = Signal()
+
+    def __init__(self, name: str = "", least: int = 0, value: int = 0, most: int = 1) -> None:
+        super().__init__()
+        self._name, self._number = label(role="hint"), label()
+        self._name.setFixedWidth(64)
+        self._number.setFixedWidth(42)
+        self._slider = QSlider(Qt.Orientation.Horizontal)
+        self._slider.setMinimumWidth(150)
+        self._slider.valueChanged.connect(self._follow)
+        self.setLayout(row(self._name, self._slider, self._number))
+        self.reset(name, least, value, most)
+
+    @property
+    def value(self) -> int:
+        return self._slider.value()
+
+    def reset(self, name: str, least: int, value: int, most: int) -> None:
+        self._name.setText(name)
+        self._slider.setAccessibleName(name)
+        self._slider.setRange(least, most)
+        self._slider.setPageStep(1)
+        self._slider.setValue(value)
+        self._follow()
+
+    def _follow(self) -> None:
+        self._number.setText(f"{self.value:,}")
+        self.changed.emit()

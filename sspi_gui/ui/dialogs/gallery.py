@@ -1,0 +1,75 @@
+"""The built-in examples, laid out like Table 1 of the paper."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPaintEvent
+from PySide6.QtWidgets import QDialog, QGridLayout, QPushButton, QScrollArea, QWidget
+
+from sspi_gui.files.examples import load_example, shelves
+from sspi_gui.ui.paint.qt_surface import painting
+from sspi_gui.ui.paint.surface import Box, Type
+from sspi_gui.ui.paint.thumbnail import paint_thumbnail
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.widgets import column, label, tooltip_text
+
+_CARD_WIDTH, _CARD_HEIGHT = 324, 108
+_HEADINGS_WIDTH = 350
+
+
+class ExampleCard(QPushButton):
+    def __init__(self, session: Session, name: str) -> None:
+        super().__init__()
+        self._session, self.name, self._scenario = session, name, load_example(name)
+        self.setAccessibleName(self._scenario.title)
+        self.setToolTip(tooltip_text(self._scenario.notes))
+        self.setFixedSize(_CARD_WIDTH, _CARD_HEIGHT)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with painting(self, self._session.theme) as surface:
+            paint_thumbnail(surface, Box(10, 16, 76, 76), self._scenario)
+            words, title = Box(98, 30, _CARD_WIDTH - 106, _CARD_HEIGHT - 36), self._scenario.title
+            surface.text((words.x, 18), title, Type(14, bold=True).shrunk(title, words.width, 11), "left")
+            surface.paragraph(words, self._scenario.notes, Type(12, "muted"), "left")
+
+
+class Gallery(QDialog):
+    def __init__(self, session: Session, parent: QWidget, open_example: Callable[[str], None]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Examples")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._open_example = open_example
+        across = max(1, min(3, (parent.width() - _HEADINGS_WIDTH) // (_CARD_WIDTH + 10)))
+        table = QWidget()
+        table.setObjectName("plain")
+        grid = QGridLayout(table)
+        grid.setContentsMargins(0, 0, 8, 0)
+        grid.setSpacing(10)
+        grid.setColumnMinimumWidth(2, 52)
+        for place, heading in enumerate(("Constraint", "Best\nbefore", "This\npaper", "What to watch for")):
+            grid.addWidget(label(heading, "hint"), 0, place, Qt.AlignmentFlag.AlignBottom)
+        for shelf in shelves():
+            top = grid.rowCount()
+            grid.addWidget(label(shelf.title, "title", wrap=True), top, 0)
+            grid.addWidget(label(shelf.before, "hint"), top, 1)
+            grid.addWidget(label(shelf.now, "figure"), top, 2)
+            for rank, name in enumerate(shelf.examples):
+                card = ExampleCard(session, name)
+                card.clicked.connect(self._choose)
+                grid.addWidget(card, top + rank // across, 3 + rank % across)
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setAccessibleName("Examples")
+        scroller.setWidget(table)
+        scroller.viewport().setObjectName("plain")
+        self.setLayout(layout := column(scroller))
+        layout.setContentsMargins(16, 10, 8, 10)
+        self.resize(min(parent.width(), _HEADINGS_WIDTH + across * (_CARD_WIDTH + 10)), parent.height() - 50)
+
+    def _choose(self) -> None:
+        card = self.sender()
+        assert isinstance(card, ExampleCard)
+        name, open_example = card.name, self._open_example
+        self.accept()
+        open_example(name)

@@ -1,0 +1,62 @@
+"""Makes a graph from one of the standard families."""
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QListWidget, QWidget
+
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.generators import FAMILIES, generate
+from sspi_gui.model.numbers import counted
+from sspi_gui.model.scenario import Scenario
+from sspi_gui.ui.dialogs.dialog import Counter, Dialog, Preview
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.widgets import column, label, row
+
+
+class NewGraph(Dialog):
+    def __init__(self, session: Session, parent: QWidget) -> None:
+        super().__init__(parent, "Generate a graph")
+        self._session = session
+        self.families = QListWidget()
+        self.families.setAccessibleName("Family of graphs")
+        self.families.addItems(list(FAMILIES))
+        self.families.setFixedWidth(190)
+        self._sizes, self._seed = [Counter(), Counter()], Counter("seed", 0, 0, 99)
+        self.preview, self._summary = Preview(session), label(role="hint", wrap=True)
+        right = column(self.preview, *self._sizes, self._seed, self._summary)
+        right.setStretch(0, 1)
+        self.fill(row(self.families, right, spacing=14), self.buttons("Replace the graph"))
+        self.resize(660, 520)
+        self._pending = QTimer(self, singleShot=True, interval=30)
+        self._pending.timeout.connect(self._generate)
+        for counter in (*self._sizes, self._seed):
+            counter.changed.connect(self._pending.start)
+        self.families.currentTextChanged.connect(self._choose)
+        self.families.setCurrentRow(1)
+
+    def accept(self) -> None:
+        if scenario := self._generate():
+            self._session.edit("Generate graph", lambda _: scenario)
+            self._session.rearranged.emit()
+            super().accept()
+
+    def _choose(self, name: str) -> None:
+        sizes = FAMILIES[name].sizes
+        for position, counter in enumerate(self._sizes):
+            counter.setVisible(position < len(sizes))
+            if position < len(sizes):
+                counter.reset(*sizes[position])
+        self._generate()
+
+    def _generate(self) -> Scenario | None:
+        name, scenario = self.families.currentItem().text(), None
+        sizes = [counter.value for counter in self._sizes[: len(FAMILIES[name].sizes)]]
+        try:
+            scenario = generate(name, sizes, self._seed.value, self._session.scenario)
+            self._summary.setText(
+                f"{counted(len(scenario.nodes), 'vertex', 'vertices')}, {counted(len(scenario.edges), 'edge')}"
+            )
+        except InputError:
+            self._summary.setText("This graph has an odd cycle, and the open setting needs two sides.")
+        self.preview.show_scenario(scenario)
+        self.confirm.setEnabled(scenario is not None)
+        return scenario

@@ -1,0 +1,33 @@
+"""The scenario's title, notes and seed."""
+
+import re
+from dataclasses import replace
+
+from PySide6.QtWidgets import QWidget
+
+from sspi_gui.ui.dialogs.dialog import Dialog
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.widgets import label, line_field, text_field
+
+
+class Properties(Dialog):
+    def __init__(self, session: Session, parent: QWidget) -> None:
+        super().__init__(parent, "Title, notes and seed")
+        self._session, scenario = session, session.scenario
+        self._title, self._notes = line_field("Title", scenario.title), text_field("Notes", scenario.notes)
+        self._seed, self._problem = line_field("Seed", str(scenario.seed)), label(role="problem")
+        self.fill(
+            *(label("Title", "hint"), self._title),
+            *(label("Notes: what to watch for", "hint"), self._notes),
+            *(label("Seed: fixes the shown draw and the statistics", "hint"), self._seed, self._problem),
+            self.buttons("Apply"),
+        )
+        self.resize(520, 380)
+
+    def accept(self) -> None:
+        if not re.fullmatch(r"\s*-?\d{1,18}\s*", self._seed.text()):
+            self._problem.setText("The seed must be a whole number of at most 18 digits.")
+            return
+        title, notes, seed = self._title.text(), self._notes.toPlainText(), int(self._seed.text())
+        self._session.edit("Change properties", lambda scenario: replace(scenario, title=title, notes=notes, seed=seed))
+        super().accept()

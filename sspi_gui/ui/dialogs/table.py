@@ -1,0 +1,195 @@
+"""All edges or nodes in a table, to edit many values at once or paste them from a spreadsheet."""
+
+import csv
+import io
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
+
+from sspi_gui.model import cells
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.numbers import counted
+from sspi_gui.model.scenario import Element
+from sspi_gui.ui.dialogs.dialog import Dialog
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.widgets import STRETCH, button, label, row
+
+Index = QModelIndex | QPersistentModelIndex
+_TEXT_ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole)
+_HEADINGS = {"sample": "pinned sample", "reward": "pinned reward"}
+_FORMULA_STARTS = ("=", "+", "-", "@")
+_ROOT = QModelIndex()
+
+
+class _Cells(QAbstractTableModel):
+    typed = Signal(int, int, str)
+
+    def __init__(self, session: Session, parent: QWidget) -> None:
+        super().__init__(parent)
+        self._session = session
+        self.kind = "edge"
+        self.owners: tuple[Element, ...] = ()
+        self.columns: list[str] = []
+        session.document.changed.connect(self.follow)
+
+    def follow(self) -> None:
+        scenario = self._session.scenario
+        owners, columns = scenario.edges if self.kind == "edge" else scenario.nodes, cells.columns(scenario, self.kind)
+        if (len(owners), columns) == (len(self.owners), self.columns) and owners:
+            self.owners = owners
+            self.dataChanged.emit(self.index(0, 0), self.index(len(owners) - 1, len(columns) - 1))
+            return
+        self.beginResetModel()
+        self.owners, self.columns = owners, columns
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return len(self.owners)
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(self.columns)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        is_heading = orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole
+        return _HEADINGS.get(self.columns[section], self.columns[section]) if is_heading else None
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        if role in _TEXT_ROLES and self._applies(index):
+            return cells.cell_text(self.owners[index.row()], self.columns[index.column()])
+        return None
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        is_editable = self._applies(index) and self.columns[index.column()] not in cells.READ_ONLY
+        return super().flags(index) | Qt.ItemFlag.ItemIsEditable if is_editable else super().flags(index)
+
+    def setData(self, index: Index, value: Any, role: int = 0) -> bool:
+        self.typed.emit(index.row(), index.column(), str(value))
+        return True
+
+    def _applies(self, index: Index) -> bool:
+        return index.isValid() and cells.applies(
+            self._session.scenario, self.owners[index.row()], self.columns[index.column()]
+        )
+
+
+class _Grid(QTableView):
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if any(
+            map(
+                event.matches,
+                (QKeySequence.StandardKey.Copy, QKeySequence.StandardKey.Paste, QKeySequence.StandardKey.Delete),
+            )
+        ):
+            event.ignore()
+        else:
+            super().keyPressEvent(event)
+
+
+class Table(Dialog):
+    def __init__(self, session: Session, parent: QWidget) -> None:
+        super().__init__(parent, "Table of values")
+        self._session, self._cells = session, _Cells(session, self)
+        self.grid, self.problem = _Grid(), label(role="problem", wrap=True)
+        self.grid.setAccessibleName("Values")
+        self.grid.setModel(self._cells)
+        self.grid.setTabKeyNavigation(False)
+        self.grid.verticalHeader().hide()
+        self._cells.typed.connect(self._fill_selection)
+        self._tabs = {
+            kind: button(text, partial(self.show_kind, kind), role="tab")
+            for kind, text in (("edge", "Edges"), ("node", "Vertices"))
+        }
+        advice = label(
+            "Select several cells and type to set them all. Ctrl+V pastes from a spreadsheet.", "hint", wrap=True
+        )
+        self.fill(
+            row(*self._tabs.values(), STRETCH), self.grid, self.problem, row(advice, button("Close", self.accept))
+        )
+        for each in self._tabs.values():
+            each.setAutoDefault(False)
+        self.resize(780, 520)
+        self.show_kind("edge" if session.scenario.shape.elements == "edges" else "node")
+
+    def show_kind(self, kind: str) -> None:
+        self._cells.kind = kind
+        self._cells.follow()
+        header = self.grid.horizontalHeader()
+        header.setSectionResizeMode(
+            QHeaderView.ResizeMode.Interactive if "value" in self._cells.columns else QHeaderView.ResizeMode.Stretch
+        )
+        if "value" in self._cells.columns:
+            header.setDefaultSectionSize(106 if len(self._cells.columns) < 7 else 96)
+            header.setSectionResizeMode(self._cells.columns.index("value"), QHeaderView.ResizeMode.Stretch)
+        for each, tab in self._tabs.items():
+            tab.setCheckable(True)
+            tab.setChecked(each == kind)
+        self.grid.setFocus()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        keys, history = QKeySequence.StandardKey, self._session.document.history
+        handlers = {
+            keys.Copy: self._copy,
+            keys.Paste: self._paste,
+            keys.Delete: self._clear,
+            keys.Undo: history.undo,
+            keys.Redo: history.redo,
+        }
+        if handler := next((run for key, run in handlers.items() if event.matches(key)), None):
+            handler()
+        elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+
+    def _selected(self) -> list[tuple[int, int]]:
+        return sorted((index.row(), index.column()) for index in self.grid.selectionModel().selectedIndexes())
+
+    def _write(self, texts: dict[tuple[int, int], str]) -> None:
+        named = {(self._cells.owners[y].ref, self._cells.columns[x]): text for (y, x), text in texts.items()}
+        try:
+            self._session.document.apply("Edit table", partial(cells.set_cells, cells=named))
+            self.problem.clear()
+        except InputError as error:
+            self.problem.setText(f"Nothing was changed. {error}")
+
+    def _fill_selection(self, y: int, x: int, text: str) -> None:
+        others = [cell for cell in self._selected() if cell[1] == x and self._cells.columns[x] != "name"]
+        self._write(dict.fromkeys([(y, x), *others] if (y, x) in others else [(y, x)], text))
+
+    def _clear(self) -> None:
+        self._write(dict.fromkeys(self._selected(), ""))
+
+    def _copy(self) -> None:
+        lines: dict[int, list[str]] = {}
+        for y, x in self._selected():
+            text = self._cells.data(self._cells.index(y, x)) or ""
+            is_name = self._cells.columns[x] in ("name", *cells.READ_ONLY)
+            lines.setdefault(y, []).append(f"'{text}" if is_name and text.startswith(_FORMULA_STARTS) else text)
+        buffer = io.StringIO()
+        csv.writer(buffer, "excel-tab", lineterminator="\n").writerows(lines.values())
+        QGuiApplication.clipboard().setText(buffer.getvalue())
+
+    def _paste(self) -> None:
+        try:
+            lines = list(csv.reader(QGuiApplication.clipboard().text().rstrip("\r\n").splitlines(), "excel-tab"))
+        except csv.Error as error:
+            self.problem.setText(f"The clipboard does not hold a table: {error}.")
+            return
+        selected, columns = self._selected(), self._cells.columns
+        if not lines or not selected:
+            self.problem.setText("Copy some cells, then select where the first should go.")
+            return
+        top, left = selected[0]
+        if len(lines) > 1 and lines[0] and lines[0][0].strip().lower().removeprefix("pinned ") == columns[left]:
+            del lines[0]
+        texts = {
+            (top + y, left + x): text[1:] if text[:1] == "'" and text[1:].startswith(_FORMULA_STARTS) else text
+            for y, line in enumerate(lines)
+            for x, text in enumerate(line)
+        }
+        if any(y >= len(self._cells.owners) or x >= len(columns) for y, x in texts):
+            size = f"{counted(len(lines), 'row')} of {counted(max(map(len, lines)), 'cell')}"
+            self.problem.setText(f"Nothing was changed. From the selected cell there is no room for {size}.")
+        else:
+            self._write(dict.fromkeys(selected, *texts.values()) if len(texts) == 1 else texts)

@@ -1,0 +1,215 @@
+import random
+from dataclasses import replace
+from functools import partial
+from itertools import combinations
+
+import networkx as nx
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QContextMenuEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QMessageBox, QPlainTextEdit
+
+from sspi_gui.algorithms.table import ROWS
+from sspi_gui.model import edits, graph_edits
+from sspi_gui.model.conversion import converted
+from sspi_gui.model.distributions import constant
+from sspi_gui.model.validation import validated
+from sspi_gui.ui.dialogs.import_report import ImportReport
+from sspi_gui.ui.dialogs.new_graph import NewGraph
+from sspi_gui.ui.dialogs.table import Table
+from tests.ui.driving import (
+    LEFT,
+    PLAIN,
+    at,
+    choose,
+    click,
+    drag,
+    edge_point,
+    hold,
+    node_point,
+    press,
+    ratio,
+    release,
+    value_of,
+)
+
+
+def double_click(window, point):
+    QTest.mouseDClick(window.canvas, LEFT, PLAIN, at(point))
+
+
+def rim(window, name):
+    x, y = node_point(window, name)
+    return x + window.canvas.stage.geometry.radius, y
+
+
+def test_k4_with_pendant_edges_is_drawn_with_the_mouse_alone(window):
+    window.commands["new"].trigger()
+    for point in ((150, 160), (290, 160), (290, 300), (150, 300)):
+        double_click(window, point)
+    for first, second in combinations("ABCD", 2):
+        drag(window.canvas, rim(window, first), node_point(window, second))
+    for name, spot in zip("ABCD", ((60, 80), (370, 80), (370, 370), (60, 370)), strict=True):
+        drag(window.canvas, rim(window, name), spot)
+    drawn = nx.Graph([edge.ends for edge in window.session.scenario.edges])
+    assert nx.is_isomorphic(drawn, nx.corona_product(nx.complete_graph(4), nx.empty_graph(1)))
+    assert window.session.document.history.count() == 14
+
+
+def test_illegal_edges_are_refused_with_the_reason(window):
+    window.filing.open("no-second-choice")
+    drag(window.canvas, rim(window, "A"), node_point(window, "B"))
+    assert "both buyers" in window.caption.text
+    hold(window.canvas, rim(window, "A"), node_point(window, "x"))
+    QTest.mouseMove(window.canvas, at(node_point(window, "A")))
+    window.canvas.repaint()
+    release(window.canvas, node_point(window, "A"))
+    assert "itself" in window.caption.text
+    assert window.session.document.history.count() == 0
+
+
+def test_parallel_edges_bend_apart(window):
+    drag(window.canvas, rim(window, "A"), node_point(window, "B"))
+    assert abs(edge_point(window, "AB")[1] - edge_point(window, "AB#2")[1]) > 20
+
+
+def test_rubber_band_copy_paste_and_delete(window):
+    (left, top), (right, _) = node_point(window, "A"), node_point(window, "B")
+    drag(window.canvas, (left - 28, top - 28), (right + 28, top + 28))
+    assert {ref.id for ref in window.session.selection.refs} == {"A", "B", "AB"}
+    press(Qt.Key_C, Qt.ControlModifier)
+    press(Qt.Key_Delete)
+    assert len(window.session.scenario.edges) == 5
+    press(Qt.Key_V, Qt.ControlModifier)
+    press(Qt.Key_V, Qt.ControlModifier)
+    assert [(edge.id, str(edge.value)) for edge in window.session.scenario.edges[5:]] == [
+        ("AB", "uniform(1, 5)"),
+        ("HI", "uniform(1, 5)"),
+    ]
+
+
+def test_a_name_a_coefficient_and_a_budget_are_typed_in_place(window):
+    def enter(text):
+        QTest.keyClicks(window.canvas.editor.field, text)
+        press(Qt.Key_Return)
+
+    window.filing.may_discard = lambda: True
+    window.filing.open("sparse-columns")
+    double_click(window, edge_point(window, "Aw"))
+    enter("-0.1")
+    double_click(window, node_point(window, "A"))
+    enter("R&D <b>")
+    assert (window.session.scenario.nodes[0].id, str(window.session.scenario.edges[0].coefficient)) == (
+        "R&D <b>",
+        "-0.1",
+    )
+    window.filing.open("budgets")
+    point = at(node_point(window, "B"))
+    QApplication.sendEvent(
+        window.canvas, QContextMenuEvent(QContextMenuEvent.Mouse, point, window.canvas.mapToGlobal(point))
+    )
+    menu = QApplication.activePopupWidget()
+    click(
+        menu,
+        menu.actionGeometry(next(each for each in menu.actions() if each.text() == "Set budget")).center().toTuple(),
+    )
+    enter("3")
+    assert window.session.scenario.nodes[1].budget == 3
+
+
+def test_the_table_takes_a_paste_all_or_nothing(window):
+    press(Qt.Key_T, Qt.ControlModifier)
+    table = window.findChild(Table)
+    table.grid.setCurrentIndex(table.grid.model().index(0, 3))
+    for text in ("value\r\n2,5\r\npair(1, 2)\r\n", "7\nunifrom(0, 1)"):
+        QGuiApplication.clipboard().setText(text)
+        QTest.keyClick(table.grid, Qt.Key_V, Qt.ControlModifier)
+    assert "“AC”, value: Unknown distribution" in table.problem.text()
+    assert [value_of(window, name) for name in ("AB", "AC", "BD")] == ["2.5", "pair(1, 2)", "uniform(1, 5)"]
+    table.grid.selectColumn(3)
+    table.grid.model().setData(table.grid.model().index(0, 3), "9")
+    assert {str(edge.value) for edge in window.session.scenario.edges} == {"9"}
+
+
+def test_a_generated_graph_replaces_the_open_one_in_one_step(window):
+    window.commands["generate"].trigger()
+    dialog = window.findChild(NewGraph)
+    dialog.families.setCurrentRow(6)
+    click(dialog.confirm)
+    assert (len(window.session.scenario.edges), window.session.document.history.count()) == (15, 1)
+
+
+def random_edit(chance, scenario):
+    nodes, things = [node.id for node in scenario.nodes] or [""], [each.ref for each in scenario.nodes + scenario.edges]
+    some = chance.sample(things, min(len(things), 2))
+    row = chance.choice(ROWS)
+    grow = partial(graph_edits.add_node, x=chance.random(), y=chance.random(), side=chance.choice(["buyer", "item"]))
+    if not things:
+        return grow
+    return chance.choice(
+        [
+            grow,
+            partial(graph_edits.add_edge, first=chance.choice(nodes), second=chance.choice(nodes)),
+            partial(graph_edits.delete, refs=some),
+            partial(graph_edits.rename, names={some[0]: f"n{chance.randrange(99)}"}),
+            partial(graph_edits.paste, part=graph_edits.extract(scenario, some[:1]), shift=0.1),
+            partial(graph_edits.swap_sides, names=nodes[:1]),
+            partial(edits.change, refs=some, sample=chance.random(), value=constant(chance.randrange(5))),
+            partial(edits.set_order, order=chance.sample(scenario.arrival_order, len(scenario.arrivals))),
+            partial(edits.show_draw, number=chance.randrange(99)),
+            partial(converted, setting=row.setting, policy=row.policy),
+            lambda each: replace(each, orders=(("kept", each.arrival_order),)),
+        ]
+    )
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_200_random_edits_undo_to_the_start_and_redo_to_the_end(window, seed):
+    chance, session = random.Random(seed), window.session
+    states = [session.scenario]
+    while len(states) <= 200:
+        session.edit("Edit", random_edit(chance, session.scenario))
+        if session.document.history.count() == len(states):
+            states.append(validated(session.scenario))
+    for command, expected in [("undo", state) for state in states[-2::-1]] + [("redo", state) for state in states[1:]]:
+        window.commands[command].trigger()
+        assert session.scenario == expected
+
+
+def test_closing_asks_about_unsaved_work(window):
+    drag(window.canvas, rim(window, "A"), node_point(window, "B"))
+    QTimer.singleShot(0, lambda: window.findChild(QMessageBox).button(QMessageBox.Cancel).click())
+    assert not window.close()
+
+
+def test_a_dead_worker_is_restarted(window, qtbot):
+    before = ratio(qtbot, window)
+    window.session.worker.process.kill()
+    window.session.edit("Reverse", lambda scenario: edits.set_order(scenario, scenario.order[::-1]))
+    assert ratio(qtbot, window) < before
+
+
+def test_an_unexpected_error_shows_details_and_keeps_the_document(window, qtbot, capsys):
+    before = window.session.scenario
+    window.session.document.preview(partial(edits.show_draw, number=99))
+    window.crashes.hook(ZeroDivisionError, ZeroDivisionError("oops"), None)
+    qtbot.waitUntil(lambda: window.findChild(QPlainTextEdit) is not None)
+    assert "ZeroDivisionError: oops" in window.findChild(QPlainTextEdit).toPlainText()
+    assert window.session.scenario == before
+
+
+def test_a_dropped_graph_file_shows_its_report_and_joins_the_recent_files(window, qtbot, tmp_path):
+    path = tmp_path / "edges.csv"
+    path.write_text("source,target,weight\na,b,2\nb,a,2\nb,c,3\nc,c,1\n")
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    for kind in (QDragEnterEvent, QDropEvent):
+        QApplication.sendEvent(window, kind(QPointF(300, 300), Qt.CopyAction, data, LEFT, PLAIN))
+    qtbot.waitUntil(lambda: window.findChild(ImportReport) is not None)
+    dialog = window.findChild(ImportReport)
+    assert "merged" in dialog.report.toPlainText()
+    choose(dialog.spread, "Each weight w becomes exponential")
+    click(dialog.confirm)
+    assert [str(edge.value) for edge in window.session.scenario.edges] == ["exponential(2)", "exponential(3)"]
+    assert window.filing.recent() == [str(path.resolve())]
