@@ -65,3 +65,12 @@ def test_a_file_reads_the_same_however_an_editor_saved_it(tmp_path, encoding):
     path = tmp_path / "test.sspi.json"
     path.write_bytes('{"format": 1,\r\n"setting": "matching", "nodes": [{"id": "Dütting"}]}'.encode(encoding))
     assert open_scenario(path).scenario.nodes[0].id == "Dütting"
+
+
+def test_one_stray_byte_does_not_garble_the_other_names(tmp_path):
+    path = tmp_path / "test.sspi.json"
+    text = '{"format": 1, "setting": "matching", "nodes": [{"id": "Zoë Köln-Süd"}],\n"title": "?"}'
+    path.write_bytes(text.encode().replace(b"?", b"\xe9"))
+    opened = open_scenario(path)
+    assert opened.scenario.nodes[0].id == "Zoë Köln-Süd"
+    assert "Line 2" in opened.notes[0]

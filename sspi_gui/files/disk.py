@@ -35,7 +35,7 @@ def read_text(path: Path, notes: list[str] | None = None) -> str:
         raise InputError("This is not a text file. Unpack it, or export it as text, first.")
     if not text.strip():
         raise InputError("The file is empty.")
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return _unfenced(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"))
 
 
 @contextmanager
@@ -63,6 +63,12 @@ def write_text(path: Path, text: str) -> None:
         scratch.write_bytes(text.encode(errors="replace"))
 
 
+def _unfenced(text: str) -> str:
+    """Text copied from a chat or a README comes between two lines of ```. The lines keep their numbers."""
+    opening, trimmed = re.match(r"```\w*(?=\n\s*+[^`])", text), text.rstrip()
+    return trimmed[opening.end() : -3] if opening and trimmed.endswith("\n```") else text
+
+
 def _decode(data: bytes, notes: list[str]) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
     try:
@@ -75,6 +81,13 @@ def _decode(data: bytes, notes: list[str]) -> str:
             return data.decode(declared[1].decode())
         except (UnicodeError, LookupError):
             pass
+    lenient = data.decode(errors="replace")
+    damaged = lenient.count("\ufffd")
+    # Text in a code page forms valid UTF-8 only now and then, by chance.
+    if len(lenient) - len(lenient.encode("ascii", errors="ignore")) - damaged > 2 * damaged:
+        line = lenient.count("\n", 0, lenient.index("\ufffd")) + 1
+        notes.append(f"Line {line} has a byte that is not UTF-8, as the rest is. It was read as “\ufffd”.")
+        return lenient
     encoding = _code_page(data)
     notes.append(f"The file is not UTF-8 and was read as {encoding}. If names look wrong, save it as UTF-8.")
     return data.decode(encoding, errors="replace")

@@ -15,7 +15,9 @@ if TYPE_CHECKING:
     from sspi_gui.files.graphs.importing import Imported
 
 # A key at the start of a line gives away JSON whose beginning is damaged.
-_JSON = re.compile(r'\A\s*[\[{]|^[ \t{]*"(?:format|setting|nodes)"[ \t]*:', re.MULTILINE)
+_JSON = re.compile(r'^[ \t{]*"(?:format|setting|nodes)"[ \t]*:|^\{ ?"\w+": ', re.MULTILINE)
+# In graph6, “[” begins a graph of 28 vertices and “{” one of 60.
+_GRAPH6 = re.compile(r"\s*+(?:\[[?-~]{63}|\{[?-~]{295})(?!\S)")
 
 
 class Opened(NamedTuple):
@@ -43,14 +45,18 @@ def open_scenario(name: str | Path) -> Opened:
 def _open_file(path: Path) -> Opened:
     notes: list[str] = []
     text = read_text(path, notes)
-    # A scenario file that is damaged beyond recognition could pass for a list of edges.
-    is_json = _JSON.search(text[:5000]) or text.lstrip()[0] in "[{" or path.name.lower().endswith(SUFFIX)
-    if not is_json:
+    if not _is_meant_as_json(text, path):
         return _open_graphs(text, path, notes)
     data = parse_json(text)
     if (graph := _node_link_part(data)) is not None:
         return _open_graphs(graph, path, notes)
     return Opened(scenario_from_json(data), path, tuple(notes))
+
+
+def _is_meant_as_json(text: str, path: Path) -> bool:
+    """The suffix counts here, since a scenario file damaged beyond recognition could pass for a list of edges."""
+    has_bracket = text.lstrip()[0] in "[{" and not _GRAPH6.match(text)
+    return has_bracket or bool(_JSON.search(text[:5000])) or path.name.lower().endswith(SUFFIX)
 
 
 def _node_link_part(data: Any) -> dict[str, Any] | None:

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
@@ -9,13 +10,15 @@ from typing import NamedTuple
 
 from sspi_gui.files.graphs.draft import TOO_MANY_NODES
 from sspi_gui.files.graphs.scanning import filled_lines
+from sspi_gui.model.distributions import PARAMETERS
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.scenario import MOST_NODES
 
 _COMMENTS = ("#", "%", "//")
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|((?:\{[^{}]*+\}|\([^()]*+\)|\S)++)')
 _ESCAPED_FORMULA = re.compile(r"'+\s*[=+\-@]")
-_SPACE_IN_NUMBER = re.compile(r"(?<=\d)[ \xa0\u202f'’](?=\d{3}(?!\d))")
+_OPEN_DISTRIBUTION = re.compile(rf"\s*(?:{'|'.join(PARAMETERS)})\s*\([^()]+", re.IGNORECASE)
+_SPACE_IN_NUMBER = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _WITH_COMMA = re.compile(r"[+-]?(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+),\d+(?:[eE][+-]?\d+)?|[1-9]\d{0,2}(?:\.\d{3}){2,}")
 _WITH_POINT = re.compile(r"[+-]?(?:\d*|[1-9]\d{0,2}(?:,\d{3})+)\.\d+(?:[eE][+-]?\d+)?|[1-9]\d{0,2}(?:,\d{3}){2,}")
@@ -35,6 +38,8 @@ class Table:
     """``delimiter`` is a space for any run of blanks. ``comments`` are those above the first row."""
 
     def __init__(self, text: str) -> None:
+        # Names that look the same must be the same vertex.
+        text = unicodedata.normalize("NFC", text).replace("\xa0", " ").replace("\u200b", "")
         declared = re.match(r'\s*+"?sep=(.)"?[,;\t ]*(?:\n|\Z)', text, re.IGNORECASE)
         self._text = "\n" * declared[0].count("\n") + text[declared.end() :] if declared else text
         self.comments: list[str] = []
@@ -54,7 +59,7 @@ class Table:
         """A number with a decimal comma or with grouped digits, in plain form. Other text stays as it is."""
         if cell.isdecimal() or len(cell) > 100:
             return cell
-        text = _SPACE_IN_NUMBER.sub("", cell)
+        text = _SPACE_IN_NUMBER.sub("", unicodedata.normalize("NFKC", cell))
         if _EITHER_WAY.fullmatch(text):
             marks = self._decimal_marks or {";": ",", ",": "."}.get(self.delimiter, ".")
             # Without a hint from other cells, only the mark that is usual with this delimiter is trusted.
@@ -66,7 +71,7 @@ class Table:
             return text.replace(",", ".") if marks in text else re.sub("[.,]", "", text)
         if _WITH_COMMA.fullmatch(text):
             return text.replace(".", "").replace(",", ".")
-        return text.replace(",", "") if _WITH_POINT.fullmatch(text) else text if text.isdecimal() else cell
+        return text.replace(",", "") if _WITH_POINT.fullmatch(text) else text
 
     @cached_property
     def _decimal_marks(self) -> str:
@@ -126,13 +131,11 @@ def _rejoined(fields: list[str], delimiter: str) -> list[str]:
     cells: list[str] = []
     opening = None
     for field in fields:
-        if re.match(r"\s*[A-Za-z]+\s*\([\d\s.:/eE+-]+\Z", field):
+        if _OPEN_DISTRIBUTION.fullmatch(field):
             opening = len(cells)
         cells.append(field)
-        if opening is not None and not re.fullmatch(r"[\d\s.:/eE+-]+", field) and len(cells) > opening + 1:
-            if re.fullmatch(r"[\d\s.:/eE+-]+\)\s*", field):
-                cells[opening:] = [",".join(cells[opening:])]
-            opening = None
+        if opening is not None and ")" in field:
+            cells[opening:], opening = [",".join(cells[opening:])], None
     return cells
 
 

@@ -139,6 +139,8 @@ def _nodes(draft: Draft, sides: dict[str, Side], notes: list[str]) -> dict[str, 
         notes.append(f"{counted(len(renamed), 'repeated label')} got a number, as in {quoted(renamed[0])}.")
     # networkx writes 0 0 into a Pajek file for each vertex that has no position.
     has_layout = len(names) == 1 or any(vertex.x or vertex.y for vertex in draft.vertices.values())
+    if has_layout and 0 < (unplaced := sum(vertex.x is None for vertex in draft.vertices.values())) < len(names):
+        notes.append(f"{counted(unplaced, 'vertex', 'vertices')} had no usable position.")
     nodes = {}
     for name, (key, vertex) in zip(names, draft.vertices.items(), strict=True):
         try:

@@ -10,7 +10,8 @@ from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.scenario import MOST_NODES, Side
 
 _NO_EDGE = {"", "0", "-", ".", "na", "n/a", "nan", "false"}
-_NUMERIC = re.compile(r"[+−-]?[.,]?\d[\d.,/'’ \xa0\u202f]*+(?:[eE][+-]?\d++)?")
+_READ_AS_MATRIX = "The table was read as a matrix. If it lists edges, head two columns “source” and “target”."
+_NUMERIC = re.compile(r"[+−-]?[.,]?\d[\d.,/'’ \u202f]*+(?:[eE][+-]?\d++)?")
 
 
 def is_numeric(cells: Iterable[str]) -> bool:
@@ -25,13 +26,14 @@ def read_matrix(table: Table, start: int, sample: list[Row], draft: Draft, weigh
     column_names = _column_names(sample, row_names, weight_names, draft)
     if column_names is not None:
         _read_cells(table, table.rows(start + 1), _keys(draft, row_names, column_names), draft, skip=1)
-    elif not is_numeric(header) and len(header) == len(row_names) > 3 and _all_numeric(sample[1:], len(header)):
+    elif _has_only_column_names(sample, len(row_names)):
+        draft.notes.append(_READ_AS_MATRIX)
         _read_cells(table, table.rows(start + 1), _keys(draft, header, header), draft, skip=0)
     elif _is_bare_matrix(sample, len(row_names) + 1, draft) and not _is_announced_as_list(table):
         rows, columns = (list(map(str, range(1, size + 1))) for size in (len(row_names) + 1, len(header)))
         if rows != columns:
             rows, columns = [f"r{name}" for name in rows], [f"c{name}" for name in columns]
-        draft.notes.append("The numbers were read as a matrix. If they list edges, add the header “source,target”.")
+        draft.notes.append(_READ_AS_MATRIX)
         _read_cells(table, table.rows(start), _keys(draft, rows, columns), draft, skip=0)
     else:
         return False
@@ -59,9 +61,19 @@ def _column_names(
         return header
     has_own_rows = len(set(row_names)) == len(row_names) and not is_numeric(row_names)
     if len(header) > 2 and has_own_rows and not is_numeric(header[1:]) and header[2].lower() not in weight_names:
-        draft.notes.append("The table was read as a matrix. If it lists edges, name two columns “source” and “target”.")
+        draft.notes.append(_READ_AS_MATRIX)
         return header[1:]
     return None
+
+
+def _has_only_column_names(sample: list[Row], height: int) -> bool:
+    header, body = sample[0].cells, sample[1:]
+    is_square = len(header) == height > 2 and not is_numeric(header) and _all_numeric(body, height)
+    return is_square and (height > 3 or _has_empty_diagonal(body))
+
+
+def _has_empty_diagonal(rows: list[Row]) -> bool:
+    return not any(_is_edge(row.cell(index)) for index, row in enumerate(rows))
 
 
 def _is_bare_matrix(sample: list[Row], height: int, draft: Draft) -> bool:
@@ -69,7 +81,7 @@ def _is_bare_matrix(sample: list[Row], height: int, draft: Draft) -> bool:
     width = len(sample[0].cells)
     if width < 3 or not _all_numeric(sample, width):
         return False
-    has_no_loops = height == width and all(not _is_edge(row.cell(index)) for index, row in enumerate(sample))
+    has_no_loops = height == width and _has_empty_diagonal(sample)
     is_binary = height > 1 and all(as_number(cell) in (0, 1) for row in sample for cell in row.cells)
     has_ids = all(cell.isdecimal() for row in sample for cell in row.cells[:2])
     if width > 4 or has_no_loops or is_binary or not has_ids or height == width == 4:
@@ -90,7 +102,9 @@ def _all_numeric(rows: list[Row], width: int) -> bool:
 
 
 def _plain(names: list[str]) -> list[str]:
-    """R turns the column “East Asia” into “East.Asia”, and “1” into “X1”."""
+    """R turns the column “East Asia” into “East.Asia”, and “1” into “X1”. Single letters keep their case: A buys a."""
+    if any(len(name) > 2 for name in names):
+        names = [re.sub(r"^[XV](?=\d)", "", name).casefold() for name in names]
     return [re.sub(r"^X(?=\d)|^V(?=\d+$)|(?<=\w)[\W_]+(?=\w)", "", name) for name in names]
 
 
@@ -99,6 +113,8 @@ def _keys(draft: Draft, rows: list[str], columns: list[str]) -> tuple[list[str],
     if len(rows) > MOST_NODES:
         raise InputError(TOO_MANY_NODES)
     for axis, names in (("row", rows), ("column", columns)):
+        if names[-1].lower() in ("total", "totals", "sum", "grand total"):
+            raise InputError(f"The matrix's last {axis}, {quoted(names[-1])}, looks like sums. Delete or rename it.")
         seen = set()
         for number, name in enumerate(names, 1):
             if not name or name in seen:
@@ -117,6 +133,8 @@ def _keys(draft: Draft, rows: list[str], columns: list[str]) -> tuple[list[str],
             f"The matrix is ambiguous: most columns are named like rows, but {quoted(columns[matches.index('')])} "
             "is not. Use the same names for one set of vertices, or different ones for two sides."
         )
+    if shared := [name for name in matches if name and not name.isdecimal()]:
+        draft.notes.append(f"{quoted(shared[0])} names a row and a column, but the axes differ. They became two sides.")
     draft.format = "a biadjacency matrix"
     return _side(draft, "buyer", rows), _side(draft, "item", columns)
 

@@ -1,5 +1,6 @@
 """Node-link JSON, as networkx, D3, graphology and Cytoscape write it."""
 
+from decimal import Decimal
 from typing import Any
 
 from sspi_gui.files.graphs.draft import Attributes, Draft, first_of
@@ -58,7 +59,7 @@ def _ends(entry: Any, place: str) -> tuple[str, str]:
 
 
 def _attributes(entry: dict[str, Any]) -> Attributes:
-    flat = {}
+    flat: dict[str, Any] = {}
     for key in ("data", "attributes", "position"):
         if isinstance(entry.get(key), dict):
             flat |= entry[key]
@@ -69,5 +70,7 @@ def _text(value: Any) -> str:
     """A list is a tuple id or a position. An object is a link's end that D3 has replaced by the node itself."""
     if isinstance(value, dict):
         value = value.get("id", value.get("index", "{…}"))
+    if isinstance(value, Decimal):
+        return str(value).removesuffix(".0")
     text = f"({', '.join(map(str, value))})" if isinstance(value, list) else "" if value is None else str(value)
     return text.encode(errors="replace").decode()

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from sspi_gui.files.graphs.cells import Row, Table
@@ -126,6 +126,10 @@ def _unnamed_columns(sample: list[Row], start: int, draft: Draft) -> _Columns:
     first, *others = sample[start:]
     width = max(len(row.cells) for row in (first, *others[:1]))
     shown = f"{first.place}, {quoted(' '.join(first.cells))},"
+    if not all(first.cells[:2]) or (width > 3 and not all(first.cells) and not is_numeric(first.cells[2:])):
+        raise InputError(f"{shown} is neither an edge nor a header with “source” and “target” or a matrix's names.")
+    if first.cell(1).lower() in WEIGHT_KEYS and first.cell(0).lower() in chain(*_END_NAMES):
+        raise InputError(f"{shown} is a header with one end. It needs both “source” and “target”.")
     heads_ends = _heads_numbers(first, others, 0) and _heads_numbers(first, others, 1)
     if heads_ends or _heads_numbers(first, others, 2) or first.cell(2).lower() in _WEIGHT_NAMES:
         draft.notes.append(f"{shown} was read as a header, with the ends in the first two columns.")

@@ -1,0 +1,41 @@
+import csv
+
+import networkx as nx
+import pytest
+
+from sspi_gui.files.examples import example_names, load_example
+from sspi_gui.files.graph_export import csv_text, graphml_text
+from sspi_gui.model.distributions import constant
+from sspi_gui.model.scenario import Edge, Node, Scenario
+from tests.test_import import opened
+
+NAMES = ["R&D_1", "<b>", "=1+1", "'=x", "-1", "@a", "#1", 'say "a", b;c', "source", "f(1", "2)", "Zoë", "0", "lone"]
+AWKWARD = Scenario(
+    nodes=tuple(Node(name, index, -index) for index, name in enumerate(NAMES)),
+    edges=(
+        *(Edge(f"={name}", (name, NAMES[index + 1])) for index, name in enumerate(NAMES[:-2])),
+        *(Edge(name, ("<b>", "0"), value=constant(1.234)) for name in ("twin", "other twin")),
+    ),
+)
+
+
+def content(scenario):
+    nodes = {(node.id, node.side if scenario.shape.two_sided else None, node.value) for node in scenario.nodes}
+    return nodes, [(edge.id, set(edge.ends), edge.value) for edge in scenario.edges]
+
+
+@pytest.mark.parametrize("export", [graphml_text, csv_text])
+@pytest.mark.parametrize("name", [None, *example_names()])
+def test_an_export_comes_back_as_the_same_graph(tmp_path, export, name):
+    scenario = load_example(name) if name else AWKWARD
+    assert content(opened(tmp_path, export(scenario)).scenario) == content(scenario)
+
+
+def test_graphml_keeps_positions_and_suits_other_programs(tmp_path):
+    assert opened(tmp_path, graphml_text(AWKWARD)).scenario.nodes == AWKWARD.nodes
+    graph = nx.parse_graphml(graphml_text(AWKWARD))
+    assert (list(graph), graph.number_of_edges()) == (NAMES, len(AWKWARD.edges))
+
+
+def test_no_cell_is_a_formula():
+    assert not any(cell.startswith(tuple("=+-@")) for row in csv.reader(csv_text(AWKWARD).splitlines()) for cell in row)
