@@ -53,6 +53,9 @@ def test_an_edge_table_reads_the_same_however_it_was_saved(tmp_path, text, encod
         (",ROME,ZOË\nRome,0,2\nZoe\u0308,2,0", "matching", "Rome-Zoë=2"),
         (",a,b\nA,0,2\nB,0,0", "bipartite", "A-b=2 B a"),
         ("```csv\nfrom,to\na b,c\nd,a\xa0b\n```", "matching", "a b-c d-a b"),
+        ("Survey, 2020\n,x,y\na,1,2\nb,0,3", "bipartite", "a-x=1 a-y=2 b-y=3"),
+        ("Edges, 2020\n1,2,3\n2,3,1", "matching", "1-2=3 2-3=1"),
+        ("u,v\na,b", "matching", "a-b"),
         ("New York,Rome\nRome,San Juan", "matching", "New York-Rome Rome-San Juan"),
     ],
 )
@@ -87,6 +90,7 @@ def test_a_guess_or_a_loss_is_reported(tmp_path, text, words):
         (",a,a\nx,0,1", "repeats the name “a”"),
         (",a,b\na,0,1\nb,1,0\nTotal,1,1", "looks like sums"),
         ("source,weight\na,1", "a header with one end"),
+        ("a,b,c,\n0,1,2,a\n1,0,0,b\n2,0,0,c", "not in the first column"),
         ("# nothing", "no edge"),
     ],
 )

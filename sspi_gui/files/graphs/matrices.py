@@ -58,6 +58,8 @@ def _column_names(
         return None
     # R leaves out the corner cell.
     if widths == {len(header) + 1} and (len(header) > 2 or not is_numeric(header) or header == row_names):
+        if is_numeric(row_names):
+            draft.notes.append(_READ_AS_MATRIX)
         return header
     has_own_rows = len(set(row_names)) == len(row_names) and not is_numeric(row_names)
     if len(header) > 2 and has_own_rows and not is_numeric(header[1:]) and header[2].lower() not in weight_names:

@@ -107,6 +107,9 @@ def _count_titles(table: Table, sample: list[Row]) -> int:
     """A title is one cell; between blanks, it is words whose number is not that of the rows below."""
     usual = Counter(len(row.cells) for row in reversed(sample)).most_common(1)[0][0]
     for index, row in enumerate(sample[:5]):
+        # A title may hold the separator, as in “Survey, 2020”.
+        if len(row.cells) < usual and row.cells[0] and _is_followed_by_start(row, sample[index + 1 :]):
+            continue
         is_prose = table.delimiter == " " and not is_numeric(row.cells[-1:]) and len(row.cells) != usual
         is_short_header = len(row.cells) == usual - 1 and all(is_numeric(row.cells[1:]) for row in sample[index + 1 :])
         heads_matrix = is_short_header and row.cells[0] in (below.cells[0] for below in sample[index + 1 :])
@@ -114,6 +117,14 @@ def _count_titles(table: Table, sample: list[Row]) -> int:
             return index
     raise InputError(
         f"{sample[0].place}: {quoted(' '.join(sample[0].cells))} is not an edge, and no known graph format begins so."
+    )
+
+
+def _is_followed_by_start(row: Row, below: list[Row]) -> bool:
+    """Whether a matrix's empty corner comes next, or rows of numbers that this row cannot be heading."""
+    mixes_words_and_numbers = not is_numeric(row.cells[:1]) and is_numeric(row.cells[-1:]) and len(row.cells) > 1
+    return bool(below) and (
+        not below[0].cells[0] or (mixes_words_and_numbers and all(is_numeric(other.cells) for other in below))
     )
 
 
@@ -130,8 +141,15 @@ def _unnamed_columns(sample: list[Row], start: int, draft: Draft) -> _Columns:
         raise InputError(f"{shown} is neither an edge nor a header with “source” and “target” or a matrix's names.")
     if first.cell(1).lower() in WEIGHT_KEYS and first.cell(0).lower() in chain(*_END_NAMES):
         raise InputError(f"{shown} is a header with one end. It needs both “source” and “target”.")
+    if width > 3 and _holds_its_own_header(first, others):
+        raise InputError(f"{shown} looks like a matrix's header, but the rows' names are not in the first column.")
     heads_ends = _heads_numbers(first, others, 0) and _heads_numbers(first, others, 1)
-    if heads_ends or _heads_numbers(first, others, 2) or first.cell(2).lower() in _WEIGHT_NAMES:
+    if (
+        heads_ends
+        or _are_placeholders(first, others)
+        or _heads_numbers(first, others, 2)
+        or first.cell(2).lower() in _WEIGHT_NAMES
+    ):
         draft.notes.append(f"{shown} was read as a header, with the ends in the first two columns.")
         start += 1
     elif not is_numeric(first.cells[:3]):
@@ -139,6 +157,18 @@ def _unnamed_columns(sample: list[Row], start: int, draft: Draft) -> _Columns:
     if width > 3:
         draft.notes.append("The third column was read as the weight, and those after it were not read.")
     return _Columns(start, max(width, 3), weight=2)
+
+
+def _holds_its_own_header(first: Row, others: list[Row]) -> bool:
+    """Whether one column repeats the names of the first row."""
+    names = {cell for cell in first.cells if not is_numeric([cell])}
+    return len(names) > 2 and any(names <= {row.cell(at) for row in others} for at in range(1, len(first.cells) + 1))
+
+
+def _are_placeholders(first: Row, others: list[Row]) -> bool:
+    """“u, v” is a header unless the rows below use these names too."""
+    is_used = any({"u", "v"} & set(row.cells) for row in others)
+    return first.cells == ["u", "v"] and bool(others) and not is_used
 
 
 def _heads_numbers(first: Row, others: list[Row], column: int) -> bool:
