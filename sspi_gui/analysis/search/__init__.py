@@ -1,0 +1,1 @@
+"""The search for hard instances. ``hunt`` is the way in."""

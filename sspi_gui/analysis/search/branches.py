@@ -1,0 +1,107 @@
+"""The sample pass of Algorithms 1, 3, 5, 6 and 7, for every toss of every candidate's coins.
+
+Go down through all values. A reward beats its prices just if a sample in its place would be taken. So an element's
+coin matters only if the element is still open at its high value, and only there does a run fork: the high value is
+a sample, or it is a reward and the low value is a sample later on. That makes far fewer branches than 2^m.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from sspi_gui.analysis.search.candidates import BUYER_BITS
+from sspi_gui.analysis.search.stack import Stack, lowest_bit
+from sspi_gui.model.arrays import Bools, Floats, Ints
+
+
+class Turn(NamedTuple):
+    """The next largest value of each candidate."""
+
+    element: Ints
+    link: Ints
+    value: Ints
+    is_high: Bools
+
+
+class Branches:
+    """A row for each branch. ``owner`` is its candidate, and ``closed`` the vertices that take no more samples.
+
+    ``notes`` holds what else an algorithm needs, in a column for each element.
+    """
+
+    def __init__(self, stack: Stack, *, with_notes: bool) -> None:
+        self.owner: Ints = np.arange(stack.count)
+        self.closed: Ints = np.zeros(stack.count, dtype=np.int64)
+        self.eligible: Ints = np.zeros(stack.count, dtype=np.int64)
+        self.chance: Floats = np.ones(stack.count)
+        self.notes: Ints = np.zeros((stack.count, stack.size * with_notes), dtype=np.int32)
+
+    def fork(self, rows: Ints, turn: Turn, fits: Bools | None = None) -> Ints:
+        """Of the open ``rows``, copies those at a high value, as the branches in which it is a reward.
+
+        Returns the rows that were copied. The copies are the last rows, in the same order.
+        """
+        is_high = turn.is_high[self.owner[rows]]
+        rows = rows[is_high]
+        if len(rows):
+            owner = self.owner[rows]
+            gained = 1 << turn.element[owner] if fits is None else fits[is_high] << turn.element[owner]
+            self.chance[rows] /= 2
+            self.owner = np.concatenate([self.owner, owner])
+            self.closed = np.concatenate([self.closed, self.closed[rows]])
+            self.eligible = np.concatenate([self.eligible, self.eligible[rows] | gained])
+            self.chance = np.concatenate([self.chance, self.chance[rows]])
+            if self.notes.size:
+                self.notes = np.concatenate([self.notes, self.notes.take(rows, axis=0)])
+        return rows
+
+
+def matching_branches(stack: Stack, *, with_samples: bool = False) -> Branches:
+    """If asked, notes the sample of each edge that is taken."""
+    branches = Branches(stack, with_notes=with_samples)
+    for turn in _turns(stack):
+        links = turn.link[branches.owner]
+        rows = np.flatnonzero(links & branches.closed == 0)
+        branches.fork(rows, turn)
+        branches.closed[rows] |= links[rows]
+        if with_samples:
+            owner = branches.owner[rows]
+            branches.notes[rows, turn.element[owner]] = turn.value[owner]
+    return branches
+
+
+def transversal_branches(stack: Stack) -> Branches:
+    """Notes the position of the item that each eligible buyer tries."""
+    branches = Branches(stack, with_notes=True)
+    for turn in _turns(stack):
+        free = turn.link[branches.owner] & ~branches.closed
+        rows = np.flatnonzero(free)
+        forked = branches.fork(rows, turn)
+        copies = np.arange(len(free), len(branches.owner))
+        branches.notes[copies, turn.element[branches.owner[forked]]] = lowest_bit(free[forked])
+        branches.closed[rows] |= free[rows] & -free[rows]
+    return branches
+
+
+def auction_branches(stack: Stack) -> Branches:
+    """Notes what each buyer has spent on samples, in the column of its first edge."""
+    branches, accounts = Branches(stack, with_notes=True), lowest_bit(stack.same_buyer)
+    for turn in _turns(stack):
+        rows = np.flatnonzero(turn.link[branches.owner] & branches.closed == 0)
+        owner = branches.owner[rows]
+        edges = owner, turn.element[owner]
+        spent = branches.notes[rows, accounts[edges]] + turn.value[owner]
+        fits = spent <= stack.budgets[edges]
+        branches.fork(rows, turn, fits)
+        # A sample that fits takes its item, and one that does not blocks its buyer.
+        branches.closed[rows] |= turn.link[owner] & np.where(fits, ~BUYER_BITS, BUYER_BITS)
+        branches.notes[rows, accounts[edges]] = spent
+    return branches
+
+
+def _turns(stack: Stack) -> Iterator[Turn]:
+    values = np.concatenate([stack.high, stack.low], axis=1)
+    order, candidates = np.argsort(-values, axis=1).T.copy(), np.arange(stack.count)
+    elements = order % stack.size
+    return map(Turn, elements, stack.links[candidates, elements], values[candidates, order], order < stack.size)

@@ -1,0 +1,101 @@
+"""`pair` instances in a form that is quick to change and to score.
+
+Hard instances are made of near-ties. So a value is a whole number in two parts: its level, a multiple of ``STEP``,
+and a hair above that, which is its rank among the values of that level. No two values are equal.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from random import Random
+from typing import NamedTuple
+
+from sspi_gui.model.settings import SETTINGS, Setting
+
+MOST_ELEMENTS = 16
+STEP = 100
+UNIT = 10_000
+TOP_LEVEL = 99_900
+
+# Vertices are bits. Buyers have the low ones; items, and the vertices of a general graph, have the rest.
+BUYER_BITS = (1 << MOST_ELEMENTS) - 1
+FIRST_ITEM = 1 << MOST_ELEMENTS
+MOST_ITEMS = 2 * MOST_ELEMENTS
+
+
+class Candidate(NamedTuple):
+    """``links`` has each element's vertices: an edge's ends, or a buyer's items. ``values`` has two for each.
+
+    ``budgets`` goes by buyer bit. A budget below the buyer's largest value counts as that value, so none is ever cut.
+    """
+
+    links: tuple[int, ...]
+    values: tuple[int, ...]
+    budgets: tuple[int, ...] = ()
+
+    def pair(self, element: int) -> tuple[int, ...]:
+        return self.values[2 * element : 2 * element + 2]
+
+    def budget(self, buyer: int) -> int:
+        own = (max(self.pair(edge)) for edge, link in enumerate(self.links) if link & buyer)
+        return max(self.budgets[buyer.bit_length() - 1], *own)
+
+
+@dataclass(frozen=True)
+class Space:
+    """What is searched. ``coefficients`` holds a start's matrix entries, by column number and row bit."""
+
+    setting: str
+    policy: str
+    elements: int
+    coefficients: tuple[tuple[tuple[int, int], Decimal], ...] = ()
+
+    @property
+    def shape(self) -> Setting:
+        return SETTINGS[self.setting]
+
+
+def bits_of(mask: int) -> Iterator[int]:
+    while mask:
+        yield mask & -mask
+        mask &= mask - 1
+
+
+def union(masks: Sequence[int]) -> int:
+    joined = 0
+    for mask in masks:
+        joined |= mask
+    return joined
+
+
+def level_of(value: float) -> int:
+    return int(value // STEP) * STEP
+
+
+def nearest_level(value: float) -> int:
+    return min(round(value / STEP) * STEP, TOP_LEVEL)
+
+
+def ranked(values: Sequence[float]) -> tuple[int, ...]:
+    """Keeps the levels and the order, and numbers the hairs of each level from 1."""
+    result, last = [0] * len(values), 0
+    for index in sorted(range(len(values)), key=values.__getitem__):
+        result[index] = last = max(last, int(values[index] // STEP) * STEP) + 1
+    return tuple(result)
+
+
+def random_candidate(space: Space, random: Random) -> Candidate:
+    """A crowded graph, whose values are each near 0 or near ``UNIT``."""
+    shape, size = space.shape, space.elements
+    vertices = [FIRST_ITEM << index for index in range(size // 2 + 2)]
+    if not shape.has_edges:
+        links = [0] * size
+    elif shape.elements == "buyers":
+        links = [union(random.choices(vertices, k=2)) for _ in range(size)]
+    elif shape.two_sided:
+        links = [1 << random.randrange(size // 2 + 1) | random.choice(vertices[1:]) for _ in range(size)]
+    else:
+        links = [union(random.sample(vertices, 2)) for _ in range(size)]
+    levels = [level for _ in range(size) for level in (UNIT, random.choice((0, UNIT)))]
+    budgets = (0,) * MOST_ELEMENTS if shape.has_budgets else ()
+    return Candidate(tuple(links), ranked([level + random.random() for level in levels]), budgets)

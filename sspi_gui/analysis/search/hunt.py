@@ -1,0 +1,130 @@
+"""Searches for a `pair` instance on which a policy does badly against the almighty adversary."""
+
+import math
+import time
+from collections.abc import Generator
+from concurrent.futures import FIRST_COMPLETED, Executor, wait
+from contextlib import closing
+from dataclasses import dataclass, replace
+
+from sspi_gui.algorithms.table import find_row
+from sspi_gui.analysis.exact import exact_ratio
+from sspi_gui.analysis.search.annealing import Population
+from sspi_gui.analysis.search.candidates import MOST_ELEMENTS, Candidate, Space
+from sspi_gui.analysis.search.scenarios import coefficients_of
+from sspi_gui.analysis.search.tidying import tidy_scenario
+from sspi_gui.model.conversion import converted
+from sspi_gui.model.errors import InputError, unknown
+from sspi_gui.model.scenario import Scenario
+from sspi_gui.model.settings import SETTINGS
+
+__all__ = ["MOST_ELEMENTS", "Found", "Quest", "hunt"]
+
+_ROUND_SECONDS = 0.25
+# Tidying and the exact ratio get at most this share of the time.
+_SHARE_FOR_REPORTS = 0.15
+_TRIES_FOR_A_FIRST_SCORE = 40
+
+
+@dataclass(frozen=True)
+class Quest:
+    """``start`` lends its graph and its values. It grows to ``elements`` if it has fewer, and never shrinks."""
+
+    setting: str
+    policy: str
+    elements: int
+    seconds: float
+    seed: int = 0
+    start: Scenario | None = None
+
+
+@dataclass(frozen=True)
+class Found:
+    """The best so far. ``ratio`` is exact for ``scenario``, and ``share`` is how much of the time is used."""
+
+    scenario: Scenario
+    ratio: float
+    candidates: int
+    share: float
+    finished: bool
+
+
+def hunt(quest: Quest, executor: Executor | None = None, jobs: int = 1) -> Generator[Found, None, None]:
+    """Yields a few times a second until the time is up or it is closed. An executor runs ``jobs`` populations.
+
+    Raises InputError for an impossible quest: at once, unless only trying shows that there are too many cases.
+    """
+    space, start = _checked(quest, jobs)
+    populations = [Population(space, f"{quest.seed}/{job}", start) for job in range(jobs if executor else 1)]
+    return _reports(space, quest.seconds, _rounds(populations, executor, min(_ROUND_SECONDS, quest.seconds)))
+
+
+def _checked(quest: Quest, jobs: int) -> tuple[Space, Scenario | None]:
+    if quest.setting not in SETTINGS:
+        raise InputError(unknown("setting", quest.setting, SETTINGS))
+    find_row(quest.setting, quest.policy)
+    if not 0 < quest.seconds < math.inf:
+        raise InputError(f"The search needs a positive, finite number of seconds, not {quest.seconds:g}.")
+    if jobs < 1:
+        raise InputError(f"The search needs at least 1 job, not {jobs}.")
+    start = quest.start
+    if start and start.setting != quest.setting:
+        start = converted(start, quest.setting, quest.policy)
+    if start and not (start.elements and (start.edges or not start.shape.has_edges)):
+        start = None
+    size, noun = max(quest.elements, len(start.elements)) if start else quest.elements, SETTINGS[quest.setting]
+    if not 1 <= size <= MOST_ELEMENTS:
+        raise InputError(f"The search takes from 1 to {MOST_ELEMENTS} {noun.element_noun}s, not {size:,}.")
+    return Space(quest.setting, quest.policy, size, coefficients_of(start) if start else ()), start
+
+
+def _rounds(
+    populations: list[Population], executor: Executor | None, seconds: float
+) -> Generator[list[Population], None, None]:
+    """Short tasks that carry all their state, so that any executor will do and stopping needs no signal."""
+    if executor is None:
+        while True:
+            yield [populations[0].advance(seconds)]
+    running = {executor.submit(each.advance, seconds): job for job, each in enumerate(populations)}
+    try:
+        while True:
+            done = wait(running, seconds, FIRST_COMPLETED).done
+            for future in done:
+                job = running.pop(future)
+                populations[job] = future.result()
+                running[executor.submit(populations[job].advance, seconds)] = job
+            yield populations
+    finally:
+        for future in running:
+            future.cancel()
+
+
+def _reports(
+    space: Space, seconds: float, rounds: Generator[list[Population], None, None]
+) -> Generator[Found, None, None]:
+    started = next_report = time.monotonic()
+    found: Found | None = None
+    reported: Candidate | None = None
+    with closing(rounds):
+        for populations in rounds:
+            now, scored = time.monotonic(), sum(each.scored for each in populations)
+            share, best = min((now - started) / seconds, 1.0), max(populations, key=lambda each: each.best_ratio).best
+            if best and best != reported and (now >= next_report or share == 1):
+                found, reported = _better(found, space, best), best
+                next_report = now + (time.monotonic() - now) / _SHARE_FOR_REPORTS
+            if found:
+                yield replace(found, candidates=scored, share=share, finished=share == 1)
+                if share == 1:
+                    return
+            elif scored and (share == 1 or (not best and scored >= _TRIES_FOR_A_FIRST_SCORE)):
+                size = f"{space.elements} {space.shape.element_noun}s"
+                raise InputError(f"With {size}, this policy has too many cases for exact ratios. Search with fewer.")
+
+
+def _better(found: Found | None, space: Space, candidate: Candidate) -> Found | None:
+    scenario = tidy_scenario(space, candidate)
+    try:
+        ratio = exact_ratio(scenario).ratio
+    except InputError:
+        return found
+    return Found(scenario, ratio, 0, 0.0, False) if ratio and (not found or ratio > found.ratio) else found

@@ -1,0 +1,105 @@
+"""The prophet's mean for a stack of candidates.
+
+A pair within one level counts as the constant halfway between its values. That spares its coin, and is off by less
+than a hair.
+"""
+
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sspi_gui.analysis.search.candidates import STEP
+from sspi_gui.analysis.search.stack import Stack, lowest_bit, members
+from sspi_gui.model.arrays import Floats, Ints
+
+_CELLS_AT_ONCE = 250_000
+
+
+def best_matching(stack: Stack) -> Floats:
+    return _mean_of_best(stack, *_maximal_sets(stack, stack.neighbours))
+
+
+def best_allocation(stack: Stack) -> Floats:
+    return _mean_of_best(stack, *_maximal_sets(stack, stack.same_item), has_budgets=True)
+
+
+def best_transversal(stack: Stack) -> Floats:
+    """By Hall's theorem, a set of buyers is independent unless a part of it has fewer items than buyers."""
+    items = np.zeros((1, stack.count), dtype=np.int64)
+    for links in stack.links.T:
+        items = np.concatenate([items, items | links])
+    sizes = np.bitwise_count(np.arange(len(items)))[:, None]
+    is_independent = np.bitwise_count(items) >= sizes
+    for buyer in range(stack.size):
+        halves = is_independent.reshape(-1, 2, stack.count << buyer)
+        halves[:, 1] &= halves[:, 0]
+    ranks = (sizes * is_independent).T.copy()
+    owner, bases = np.nonzero(ranks == ranks.max(axis=1, keepdims=True))
+    return _mean_of_best(stack, owner, bases)
+
+
+def _maximal_sets(stack: Stack, conflicts: Ints) -> tuple[Ints, Ints]:
+    """Every maximal set of edges without a conflict, with its candidate, sorted by candidate."""
+    owner = np.arange(stack.count)
+    chosen, left = np.zeros_like(owner), np.full_like(owner, (1 << stack.size) - 1)
+    passed, found = np.zeros_like(owner), []
+    while len(owner):
+        # The set holds the first edge left or a rival of it. Rivals that an earlier row chose are passed over.
+        options = conflicts[owner, lowest_bit(left)] & left & ~passed
+        rows, edges = np.nonzero(members(options, stack.size))
+        owner, chosen = owner[rows], chosen[rows] | 1 << edges
+        left, passed = left[rows] & ~conflicts[owner, edges], passed[rows] | options[rows] & ((1 << edges) - 1)
+        found.append((owner << stack.size | chosen)[left == 0])
+        rows = np.flatnonzero(left)
+        owner, chosen, left, passed = owner[rows], chosen[rows], left[rows], passed[rows]
+    keys = np.sort(np.concatenate(found))
+    return keys >> stack.size, keys & ((1 << stack.size) - 1)
+
+
+def _mean_of_best(stack: Stack, owner: Ints, sets: Ints, *, has_budgets: bool = False) -> Floats:
+    is_constant = stack.high // STEP == stack.low // STEP
+    floors = np.where(is_constant, (stack.high + stack.low) / 2, stack.low)
+    gaps = np.where(is_constant, 0, stack.high - stack.low)
+    chosen, everyone = members(sets, stack.size), np.arange(stack.count)
+    least, most = (chosen * floors[owner]).sum(axis=1), (chosen * (floors + gaps)[owner]).sum(axis=1)
+    if has_budgets:
+        return np.array([_capped_mean(stack, each, chosen[owner == each], floors, gaps) for each in range(stack.count)])
+    # A set whose best case is below another's worst case is never the prophet's.
+    means = np.maximum.reduceat(least, np.searchsorted(owner, everyone))
+    matters = (most > means[owner]) | (least == means[owner])
+    owner, least, gains = owner[matters], least[matters], chosen[matters] * gaps[owner[matters]]
+    bounds = np.searchsorted(owner, np.arange(stack.count + 1))
+    has_coin = np.maximum.reduceat(gains, bounds[:-1]) > 0
+    table = np.column_stack([gains, least]).astype(np.float32)
+    columns = np.column_stack([has_coin, np.ones(stack.count, dtype=bool)])
+    for each in np.flatnonzero(has_coin.any(axis=1)).tolist():
+        weights = table[bounds[each] : bounds[each + 1], columns[each]]
+        means[each] = np.mean([(weights @ part).max(axis=0).mean(dtype=float) for part in _parts(weights)])
+    return np.asarray(means)
+
+
+def _capped_mean(stack: Stack, candidate: int, chosen: NDArray[np.bool_], floors: Floats, gaps: Ints) -> float:
+    menus, first_edges = np.unique(stack.same_buyer[candidate], return_index=True)
+    bundles = members(menus, stack.size)[:, None] & chosen
+    budgets = stack.budgets[candidate, first_edges].astype(np.float32)[:, None]
+    floor, gap = floors[candidate], gaps[candidate]
+    least, most = (np.minimum(bundles @ values, budgets).sum(axis=0) for values in (floor, floor + gap))
+    bundles = bundles[:, most >= least.max()]
+    has_coin = (gap > 0) & bundles.any(axis=(0, 1))
+    weights = np.dstack([(bundles * gap)[:, :, has_coin], bundles @ floor]).astype(np.float32)
+    worths = (np.minimum(weights @ part, budgets[:, None]).sum(axis=0) for part in _parts(weights))
+    return float(np.mean([worth.max(axis=0).mean(dtype=float) for worth in worths]))
+
+
+def _parts(weights: NDArray[np.float32]) -> list[NDArray[np.float32]]:
+    """The tosses that ``weights`` is to be multiplied with, in equal parts whose products fit the cache."""
+    tosses = _tosses(weights.shape[-1] - 1)
+    width = 1 << (_CELLS_AT_ONCE * weights.shape[-1] // weights.size).bit_length()
+    return [tosses[:, start : start + width] for start in range(0, tosses.shape[1], width)]
+
+
+@cache
+def _tosses(coins: int) -> NDArray[np.float32]:
+    """A column for each outcome of the coins, with a last row of ones. Single precision holds these sums exactly."""
+    return (np.arange(1 << coins, 2 << coins) >> np.arange(coins + 1)[:, None] & 1).astype(np.float32)

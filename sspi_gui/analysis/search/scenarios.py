@@ -1,0 +1,124 @@
+"""From a candidate to a scenario, and back."""
+
+import math
+from decimal import Decimal
+from random import Random
+from string import ascii_lowercase
+
+import numpy as np
+
+from sspi_gui.analysis.search.candidates import (
+    BUYER_BITS,
+    FIRST_ITEM,
+    MOST_ELEMENTS,
+    MOST_ITEMS,
+    STEP,
+    TOP_LEVEL,
+    UNIT,
+    Candidate,
+    Space,
+    bits_of,
+    level_of,
+    ranked,
+    union,
+)
+from sspi_gui.model.distributions import Distribution
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.graph_edits import edge_name, node_names
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.scenario import Edge, Node, Scenario, free_id
+
+
+def scenario_of(space: Space, candidate: Candidate) -> Scenario:
+    """Without positions. Vertices that no element uses are left out."""
+    shape, vertices = space.shape, list(bits_of(union(candidate.links)))
+    values = [Distribution("pair", tuple(sorted(candidate.pair(each)))) for each in range(len(candidate.links))]
+    items = _item_names([vertex for vertex in vertices if vertex > BUYER_BITS]) if shape.two_sided else {}
+    edges: dict[str, Edge] = {}
+    if shape.elements == "edges":
+        names = dict(zip((vertex for vertex in vertices if vertex not in items), node_names(), strict=False))
+        nodes = [
+            Node(name, side="buyer" if items else None, budget=candidate.budget(vertex) if shape.has_budgets else None)
+            for vertex, name in names.items()
+        ]
+        for link, value in zip(candidate.links, values, strict=True):
+            first, second = ((names | items)[end] for end in bits_of(link))
+            name = free_id(edge_name(first, second), edges)
+            edges[name] = Edge(name, (first, second), value=value)
+    else:
+        named = zip(node_names(), values, strict=False)
+        nodes = [Node(name, side="buyer" if items else None, value=value) for name, value in named]
+        coefficients = dict(space.coefficients)
+        for column, (node, link) in enumerate(zip(nodes, candidate.links, strict=True)):
+            for item in bits_of(link):
+                name = edge_name(node.id, items[item])
+                edges[name] = Edge(name, (node.id, items[item]), coefficients.get((column, item), Decimal(1)))
+    nodes += [Node(name, side="item") for name in items.values()]
+    return Scenario(space.setting, space.policy, tuple(nodes), tuple(edges.values()), adversary="almighty")
+
+
+def candidate_of(scenario: Scenario, random: Random) -> Candidate:
+    """Keeps the graph and the order of the values. ``random`` breaks their ties."""
+    instance = Instance(scenario)
+    bits, amounts = _bits(instance), []
+    for element, cap in zip(instance.elements, instance.caps.tolist(), strict=True):
+        amounts += [min(amount, cap) for amount in _pair(element.value)]
+    largest = max(amounts) or 1.0
+    # Numbers that an earlier search chose stay as they are.
+    scale = 1.0 if UNIT <= largest < TOP_LEVEL + STEP else 5 * UNIT / largest
+    if instance.setting.elements == "edges":
+        links = [bits[first] | bits[second] for first, second in instance.ends]
+    else:
+        menus = (instance.incident[node] for node in instance.element_nodes)
+        links = [union([bits[instance.ends[edge][1]] for edge in menu]) for menu in menus]
+    budgets = [0] * MOST_ELEMENTS * instance.setting.has_budgets
+    for buyer in instance.buyers if budgets else ():
+        if buyer in bits:
+            budget = min(instance.budgets[buyer], largest * (len(instance.incident[buyer]) + 1))
+            budgets[bits[buyer].bit_length() - 1] = round(budget * scale)
+    return Candidate(tuple(links), _levelled([amount * scale for amount in amounts], random), tuple(budgets))
+
+
+def coefficients_of(scenario: Scenario) -> tuple[tuple[tuple[int, int], Decimal], ...]:
+    if scenario.shape.drawing != "matrix":
+        return ()
+    instance, entries = Instance(scenario), dict[tuple[int, int], Decimal]()
+    bits = _bits(instance)
+    for edge, (column, row) in zip(scenario.edges, instance.ends, strict=True):
+        cell = instance.buyers.index(column), bits[row]
+        entries[cell] = entries.get(cell, Decimal(0)) + edge.coefficient
+    return tuple(entries.items())
+
+
+def _item_names(items: list[int]) -> dict[int, str]:
+    """The last letters of the alphabet, which do not look like the buyers' first ones."""
+    names = ascii_lowercase[-len(items) :] if len(items) <= len(ascii_lowercase) else node_names("item")
+    return dict(zip(items, names, strict=False))
+
+
+def _bits(instance: Instance) -> dict[int, int]:
+    """The bit of each node that has an edge."""
+    joined = [node for node, edges in enumerate(instance.incident) if edges]
+    buyers = [node for node in joined if instance.setting.two_sided and node in instance.buyers]
+    others = [node for node in joined if node not in buyers]
+    if len(others) > MOST_ITEMS:
+        raise InputError(f"The search takes at most {MOST_ITEMS} items, and this instance has {len(others):,}.")
+    bits = {node: 1 << place for place, node in enumerate(buyers)}
+    return bits | {node: FIRST_ITEM << place for place, node in enumerate(others)}
+
+
+def _pair(value: Distribution) -> list[float]:
+    """The quartiles, or else the extremes of a long shot whose quartiles agree."""
+    low, high = value.quantile(np.array([0.25, 0.75])).tolist()
+    atoms = value.atoms()
+    return [min(atoms), max(atoms)] if low == high and atoms else [low, high]
+
+
+def _levelled(amounts: list[float], random: Random) -> tuple[int, ...]:
+    """Amounts within one step of each other share a level."""
+    values, lowest = [0.0] * len(amounts), -math.inf
+    for rank, index in enumerate(sorted(range(len(amounts)), key=lambda each: (amounts[each], random.random()))):
+        if amounts[index] - lowest >= STEP:
+            lowest = amounts[index]
+        values[index] = level_of(lowest) + rank
+    return ranked(values)

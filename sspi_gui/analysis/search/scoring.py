@@ -1,0 +1,45 @@
+"""The ratios of candidates against the almighty adversary."""
+
+from collections.abc import Callable, Sequence
+
+from sspi_gui.analysis.exact import Effort, exact_steps
+from sspi_gui.analysis.search import collected, optimum
+from sspi_gui.analysis.search.candidates import Candidate, Space
+from sspi_gui.analysis.search.scenarios import scenario_of
+from sspi_gui.analysis.search.stack import Stack
+from sspi_gui.model.arrays import Floats
+from sspi_gui.model.errors import InputError
+
+_Mean = Callable[[Stack], Floats]
+
+_STACKED: dict[tuple[str, str], tuple[_Mean, _Mean]] = {
+    ("matching", "greedy-prices"): (optimum.best_matching, collected.edge_arrivals),
+    ("bipartite", "greedy-prices"): (optimum.best_matching, collected.buyer_arrivals),
+    ("bipartite", "truthful"): (optimum.best_matching, collected.truthful),
+    ("transversal", "greedy-prices"): (optimum.best_transversal, collected.transversal),
+    ("auction", "greedy-prices"): (optimum.best_allocation, collected.auction),
+}
+
+# A candidate that takes longer than this would stall the search.
+_EFFORT = Effort(cases=2**16, steps=400_000, steps_a_case=50_000, cases_at_once=4_096)
+
+
+def is_stacked(space: Space) -> bool:
+    """Whether many candidates are scored at once."""
+    return (space.setting, space.policy) in _STACKED
+
+
+def ratios(space: Space, candidates: Sequence[Candidate]) -> list[float]:
+    """The candidates must be of one size. One with too many cases gets 0."""
+    if not is_stacked(space):
+        return [_through_the_kernels(space, candidate) for candidate in candidates]
+    (prophet, policy), stack = _STACKED[space.setting, space.policy], Stack(candidates)
+    return list((prophet(stack) / policy(stack)).tolist())
+
+
+def _through_the_kernels(space: Space, candidate: Candidate) -> float:
+    try:
+        *_, (_, estimate) = exact_steps(scenario_of(space, candidate), _EFFORT)
+    except InputError:
+        return 0.0
+    return (estimate and estimate.ratio) or 0.0
