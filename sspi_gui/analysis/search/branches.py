@@ -76,6 +76,8 @@ def transversal_branches(stack: Stack) -> Branches:
     branches = Branches(stack, with_notes=True)
     for turn in _turns(stack):
         free = turn.link[branches.owner] & ~branches.closed
+        # A buyer whose high value was its sample has had its item.
+        free *= turn.is_high[branches.owner] | branches.eligible >> turn.element[branches.owner] & 1
         rows = np.flatnonzero(free)
         forked = branches.fork(rows, turn)
         copies = np.arange(len(free), len(branches.owner))
