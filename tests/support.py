@@ -4,8 +4,10 @@ import json
 from decimal import Decimal
 from pathlib import Path
 
+import pytest
 from hypothesis import strategies as st
 
+from sspi_gui.algorithms.table import ROWS
 from sspi_gui.files.scenario_file import scenario_from_json
 from sspi_gui.model.distribution_text import parse_distribution
 from sspi_gui.model.scenario import Edge, Node, Scenario
@@ -14,6 +16,8 @@ from sspi_gui.model.settings import SETTINGS
 CASES = Path(__file__).parent / "cases"
 TYING = ("1", "2", "0", "bernoulli(0.5, 2)", "empirical(1, 2, 3)", "pair(1, 2)")
 SMOOTH = ("uniform(0, 4)", "exponential(2)", "lognormal(0, 1)", "pareto(3, 1)")
+
+every_row = pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row.setting}-{row.policy}")
 
 
 def cases(name):

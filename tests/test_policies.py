@@ -15,9 +15,7 @@ from sspi_gui.model.edits import change, change_each
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref
 from tests import brute
-from tests.support import case_id, cases, graph, scenarios
-
-every_row = pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row.setting}-{row.policy}")
+from tests.support import case_id, cases, every_row, graph, scenarios
 
 
 @pytest.mark.parametrize(("scenario", "expected"), cases("traces"), ids=case_id)

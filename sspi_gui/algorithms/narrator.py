@@ -70,8 +70,8 @@ class Narrator:
     def summary(self, pane: int, text: str) -> Marks:
         return {(pane, Part.SUMMARY, 0): Mark(text=text)}
 
-    def collected(self, value: float) -> Marks:
-        return self.summary(ONLINE, f"collected {self.number(value)}")
+    def collected(self, value: float, pane: int = ONLINE) -> Marks:
+        return self.summary(pane, f"collected {self.number(value)}")
 
     def card(self, arrival: int, tone: Tone, text: str) -> Marks:
         return {(ONLINE, Part.CARD, arrival): Mark(tone, f"{SIGNS.get(tone, '')} {text}".strip())}

@@ -8,6 +8,8 @@ import numpy as np
 
 from sspi_gui.algorithms.markets.market import Market
 from sspi_gui.algorithms.narrator import Narrator
+from sspi_gui.algorithms.proofs.chain import Proof
+from sspi_gui.algorithms.sweeps import Sweep
 from sspi_gui.model.arrays import Bools, Floats, Ints
 from sspi_gui.model.draws import Draws, Tagged
 from sspi_gui.model.instance import Instance
@@ -77,9 +79,17 @@ class Policy(ABC):
     def coins(self) -> Coins:
         return Coins()
 
+    @property
+    def proof(self) -> Proof:
+        return Proof(self.instance, self.guarantee, "its guarantee")
+
     def samples_seen(self, samples: Floats, coins: Ints) -> Floats:
         """The samples as this policy gets to compare them."""
         return samples
+
+    def sweep(self, coins: list[int]) -> Sweep:
+        """Overriding this makes exact answers quicker where values tie."""
+        return Sweep()
 
     @abstractmethod
     def steps(self, tell: Narrator, coins: list[int], order: list[int]) -> Steps:

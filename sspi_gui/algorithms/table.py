@@ -17,18 +17,24 @@ from sspi_gui.algorithms.prophets.auction import AuctionProphet
 from sspi_gui.algorithms.prophets.basis import BasisProphet
 from sspi_gui.algorithms.prophets.matching import MatchingProphet, TransversalProphet
 from sspi_gui.algorithms.prophets.prophet import Prophet
+from sspi_gui.algorithms.twins.rules import AuctionTwin, BuyerTwin, EdgeTwin, TransversalTwin, Twin
 from sspi_gui.model.errors import InputError, unknown
 from sspi_gui.model.instance import Instance
 
 
 class Row(NamedTuple):
-    """``bound`` is the guarantee in symbols, as Table 1 of the paper gives it."""
+    """``bound`` is the guarantee in symbols, as Table 1 of the paper gives it.
+
+    ``charges`` says that the prices can be read as what a buyer pays, so that lying makes sense.
+    """
 
     setting: str
     policy: str
     title: str
     bound: str
     build: Callable[[Instance], Policy]
+    twin: type[Twin] | None = None
+    charges: bool = False
 
 
 def _blocks(partition: Callable[[Instance], Partition]) -> Callable[[Instance], Policy]:
@@ -40,18 +46,18 @@ def _secretary(instance: Instance) -> Policy:
 
 
 ROWS = (
-    Row("matching", "greedy-prices", "Algorithm 1", "16", EdgeArrivals),
+    Row("matching", "greedy-prices", "Algorithm 1", "16", EdgeArrivals, EdgeTwin),
     Row("matching", "secretary", "Secretary", "32", _secretary),
     Row("matching", "first-come", "First come", "", FirstComeEdges),
-    Row("bipartite", "greedy-prices", "Algorithm 3", "8", BuyerArrivals),
-    Row("bipartite", "truthful", "Algorithm 5, truthful", "16", Truthful),
+    Row("bipartite", "greedy-prices", "Algorithm 3", "8", BuyerArrivals, BuyerTwin, charges=True),
+    Row("bipartite", "truthful", "Algorithm 5, truthful", "16", Truthful, charges=True),
     Row("bipartite", "secretary", "Secretary", "16", _secretary),
     Row("bipartite", "first-come", "First come", "", FirstComeBuyers),
-    Row("transversal", "greedy-prices", "Algorithm 6", "8", TransversalPrices),
+    Row("transversal", "greedy-prices", "Algorithm 6", "8", TransversalPrices, TransversalTwin),
     Row("transversal", "density-partition", "Density partition", "2γ", _blocks(PickedSet.by_density)),
     Row("transversal", "secretary", "Secretary", "16", _secretary),
     Row("transversal", "first-come", "First come", "", FirstComeBuyers),
-    Row("auction", "greedy-prices", "Algorithm 7", "24", BudgetAuction),
+    Row("auction", "greedy-prices", "Algorithm 7", "24", BudgetAuction, AuctionTwin),
     Row("auction", "secretary", "Secretary", "48", _secretary),
     Row("auction", "first-come", "First come", "", FirstComeBuyers),
     Row("single-choice", "partition", "Threshold", "2", _blocks(OneBlock)),

@@ -13,7 +13,7 @@ from sspi_gui.model.numbers import short_text
 Z_95 = 1.959963984540054
 _SELDOM = 30
 # Counts at which the running ratio is kept: about 50 a decade, which is smooth on a logarithmic axis.
-_CURVE_COUNTS = np.unique(np.geomspace(4, 4e9, 450).astype(np.int64))
+_CURVE_COUNTS = np.unique(np.geomspace(1, 4e9, 480).astype(np.int64))
 
 
 @dataclass(frozen=True)
@@ -90,11 +90,11 @@ class Tally:
         self._paying += int(np.count_nonzero(algorithm))
         self._largest = max(self._largest, float(optimum.max()))
 
-    def curve(self) -> Floats:
-        """Rows of trials, running ratio and margin, from where the ratio exists up to the last trial."""
+    def curve(self, first: int = 4) -> Floats:
+        """Rows of trials, running ratio and margin, wherever the ratio exists from trial ``first`` on."""
         latest = np.vstack([[self.count], *_delta_method(self._sums[:, None], np.array([self.count]))])
         points = np.hstack([*self._curve, latest])
-        return points[:, np.isfinite(points[1])]
+        return points[:, np.isfinite(points[1]) & (points[0] >= first)]
 
     def estimate(self, instance: Instance | None = None) -> Estimate:
         """With an instance, the estimate carries warnings about it."""

@@ -2,21 +2,30 @@
 
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from sspi_gui.analysis.cache import CHECKPOINTS, SLICE_SECONDS, DrawCache, Store
 from sspi_gui.analysis.estimate import Estimate, Tally
-from sspi_gui.analysis.run import Run, record_run
-from sspi_gui.analysis.sampling import Batch, Pace
+from sspi_gui.analysis.exact import QUICK, exact_steps
+from sspi_gui.analysis.run import Recorder, Run
+from sspi_gui.analysis.sampling import Batch, Listener, Pace
 from sspi_gui.model.arrays import Floats
+from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Scenario
+
+if TYPE_CHECKING:
+    from sspi_gui.analysis.search.hunt import Found, Quest
 
 SINGLE_DRAWS = 300
 _TIGHT = 0.01
 _LONGEST_SECONDS = 60
+_EXACT_SECONDS = 4
+ALMIGHTY_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -79,6 +88,10 @@ def pieces(store: Store, *, slow: bool) -> Iterator[Batch]:
             pace.took(len(piece.trials), started)
 
 
+def against_almighty(scenario: Scenario) -> Scenario:
+    return replace(scenario, adversary="almighty", order=())
+
+
 def usual_trials(instance: Instance) -> int:
     """Large instances average over many elements in each draw, so they settle in fewer."""
     size = max(len(instance.edge_ids), len(instance.elements))
@@ -92,5 +105,21 @@ def is_settled(tally: Tally, instance: Instance) -> bool:
     return tally.count == CHECKPOINTS[-1] or estimate.ratio is None or estimate.margin <= _TIGHT * estimate.ratio
 
 
-def recording(cache: DrawCache, scenario: Scenario) -> Iterator[Run]:
-    yield record_run(scenario)
+def recording(cache: DrawCache, recorder: Recorder, scenario: Scenario) -> Iterator[Run]:
+    yield recorder(scenario)
+
+
+def quick_exact(cache: DrawCache, scenario: Scenario, listener: Listener | None = None) -> Iterator[Estimate | None]:
+    """The exact ratio if it can be had in a moment, and else nothing."""
+    throttle = Throttle()
+    with suppress(InputError):
+        for _, estimate in exact_steps(scenario, QUICK, listener) if scenario.elements else ():
+            yield estimate
+            if throttle.seconds > _EXACT_SECONDS:
+                return
+
+
+def hunting(cache: DrawCache, quest: "Quest") -> Iterator["Found"]:
+    from sspi_gui.analysis.search.hunt import hunt
+
+    return hunt(quest)

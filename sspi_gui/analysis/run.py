@@ -1,11 +1,13 @@
 """Records the shown draw, once, as a list of steps."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
 
 from sspi_gui.algorithms.narrator import Narrator
 from sspi_gui.algorithms.policy import Record
+from sspi_gui.algorithms.proofs.chain import Safety
 from sspi_gui.algorithms.prophets.prophet import Choice
 from sspi_gui.algorithms.table import policy_for, prophet_for
 from sspi_gui.analysis import adversaries
@@ -18,6 +20,14 @@ from sspi_gui.model.steps import ONLINE, SAMPLES, Mark, Marks, Part, Script, Ste
 Result = TypeVar("Result")
 
 
+class RowEntry(NamedTuple):
+    """One of the values that an offline twin walks down."""
+
+    label: str
+    element: int
+    is_first: bool
+
+
 @dataclass(frozen=True)
 class Run:
     instance: Instance
@@ -26,7 +36,16 @@ class Run:
     draw: Draw
     order: list[int]
     record: Record
-    optimum: float
+    prophet: Choice
+    row: tuple[RowEntry, ...] = ()
+
+    @property
+    def optimum(self) -> float:
+        return self.prophet.value
+
+    @cached_property
+    def safety(self) -> list[Safety]:
+        return policy_for(self.instance).proof.safety(self.record, self.draw)
 
     def as_json(self) -> dict[str, Any]:
         """The object that ``sspi-gui trace --json`` prints."""
@@ -56,6 +75,9 @@ class Run:
         return result | {"value": record.value, "optimum": self.optimum}
 
 
+Recorder = Callable[[Scenario], Run]
+
+
 def record_run(scenario: Scenario) -> Run:
     """Plays the scenario's shown draw against its adversary."""
     instance = Instance(scenario)
@@ -75,14 +97,22 @@ def record_run(scenario: Scenario) -> Run:
         steps.append(_closing(tell, record.value, choice, policy.guarantee, proven))
     else:
         del steps[1:]
-    return Run(instance, policy.script, Timeline(steps), tell.draw, order, record, choice.value)
+    return Run(instance, policy.script, Timeline(steps), tell.draw, order, record, choice)
 
 
 def blank_run(scenario: Scenario, caption: str) -> Run:
     """The bare instance under a message, for when its run is not ready or cannot be had."""
     instance = Instance(scenario)
     timeline = Timeline([Step(SAMPLES, "", caption, {})])
-    return Run(instance, policy_for(instance).script, timeline, Draw([], []), instance.order.tolist(), Record(), 0.0)
+    return Run(
+        instance,
+        policy_for(instance).script,
+        timeline,
+        Draw([], []),
+        instance.order.tolist(),
+        Record(),
+        Choice(0.0, [], []),
+    )
 
 
 def is_quick_to_record(scenario: Scenario) -> bool:

@@ -5,11 +5,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from sspi_gui.algorithms.markets.market import Market, Worst
+from sspi_gui.algorithms.policy import Plan
 from sspi_gui.algorithms.table import policy_for, prophet_for
 from sspi_gui.analysis import adversaries
 from sspi_gui.analysis.estimate import Estimate, Tally
-from sspi_gui.model.arrays import Floats
-from sspi_gui.model.draws import draw_trials
+from sspi_gui.model.arrays import Floats, Ints
+from sspi_gui.model.draws import Draws, draw_trials
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Scenario
 
@@ -17,6 +18,9 @@ DEFAULT_TRIALS = 10_000
 # Batches of this many values stay in the processor's cache.
 _VALUES_IN_A_BATCH = 60_000
 _MOST_VALUES_IN_A_BATCH = 1_000_000
+
+# Hears each batch of draws with its coins and its plan, and with the cases' probabilities if they are enumerated.
+Listener = Callable[[Draws, Ints, Plan, Floats | None], None]
 
 
 @dataclass(frozen=True)
@@ -64,29 +68,37 @@ class Sampler:
         most = min(max(_VALUES_IN_A_BATCH // size, 2_000), _MOST_VALUES_IN_A_BATCH // size)
         return Pace(seconds, max(2, 2_000 // size) if self.prophet.is_quick else 2, most)
 
-    def batch(self, trials: range, optimum: Floats | None = None) -> Batch:
+    def batch(self, trials: range, optimum: Floats | None = None, listener: Listener | None = None) -> Batch:
         """``optimum`` spares the prophet's work where another policy has had it done."""
         draws = draw_trials(self.instance, trials)
-        plan = self.policy.plan(draws, self.policy.coins.toss(trials))
+        coins = self.policy.coins.toss(trials)
+        plan = self.policy.plan(draws, coins)
+        if listener:
+            listener(draws, coins, plan, None)
         keys = adversaries.arrival_keys(self.instance, draws)
         return Batch(trials, plan.market, self.prophet.values(draws.rewards) if optimum is None else optimum, keys)
 
-    def played(self, count: int) -> Iterator[tuple[Batch, Worst]]:
+    def played(self, count: int, listener: Listener | None = None) -> Iterator[tuple[Batch, Worst]]:
         """The first ``count`` trials, each batch with what the scenario's adversary leaves of it."""
         pace, done = self.pace(1.0), 0
         while done < count:
             started = time.perf_counter()
-            batch = self.batch(range(done, min(done + pace.size, count)))
+            batch = self.batch(range(done, min(done + pace.size, count)), listener=listener)
             outcome = batch.play(self.instance.scenario.adversary, self.instance)
             pace.took(len(batch.trials), started)
             done = batch.trials.stop
             yield batch, outcome
 
 
-def simulate(scenario: Scenario, trials: int = DEFAULT_TRIALS, progress: Callable[[int], object] = int) -> Estimate:
+def simulate(
+    scenario: Scenario,
+    trials: int = DEFAULT_TRIALS,
+    progress: Callable[[int], object] = int,
+    listener: Listener | None = None,
+) -> Estimate:
     """Estimates E[prophet] / E[policy]. ``progress`` hears the size of each finished batch."""
     sampler, tally = Sampler(scenario), Tally()
-    for batch, outcome in sampler.played(trials):
+    for batch, outcome in sampler.played(trials, listener):
         tally.add(outcome.values, batch.optimum, outcome.complete)
         progress(len(batch.trials))
     return tally.estimate(sampler.instance)

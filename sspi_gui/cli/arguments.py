@@ -1,10 +1,12 @@
 """The command line's grammar."""
 
 import argparse
+import math
+from pathlib import Path
 from typing import NoReturn
 
 from sspi_gui import __version__
-from sspi_gui.model.settings import ADVERSARIES
+from sspi_gui.model.settings import ADVERSARIES, SETTINGS
 
 _FILE_HELP = "a scenario file, a graph file or the name of a built-in example"
 
@@ -30,12 +32,24 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
 
     simulate = _on_scenario(command("simulate", "measure the competitive ratio"))
     simulate.add_argument("--trials", type=_positive, default=10_000, metavar="N", help="draws to use (10,000)")
+    simulate.add_argument("--exact", action="store_true", help="go through every case instead of sampling")
+    simulate.add_argument("--ledger", action="store_true", help="measure each term of the proof's chain too")
     simulate.add_argument("--json", action="store_true", help="print one JSON object")
 
     importing = command("import", "turn a graph file into a scenario")
     importing.add_argument("file", metavar="GRAPH", help="GraphML, GML, GEXF, Pajek, DOT, CSV, an edge list and more")
     importing.add_argument("-o", "--output", metavar="OUT", required=True, help="the scenario file to write")
     importing.add_argument("--json", action="store_true", help="print one JSON object")
+
+    search = command("search", "hunt for a hard instance")
+    search.add_argument("--setting", required=True, choices=list(SETTINGS))
+    search.add_argument("--elements", required=True, type=_positive, metavar="N", help="the size of the instance")
+    search.add_argument("--policy", help="the setting's first, unless given")
+    search.add_argument("--seconds", type=_duration, default=30.0, metavar="T", help="how long to search (30)")
+    search.add_argument("--jobs", type=_positive, default=1, metavar="J", help="local processes to use (1)")
+    search.add_argument("--seed", type=int, default=0)
+    search.add_argument("-o", "--output", required=True, type=Path, metavar="OUT", help="the scenario file to write")
+    search.add_argument("--json", action="store_true", help="print one JSON object")
 
     if words and words[0] in summaries:
         return commands.parse_args(words)
@@ -63,3 +77,12 @@ def _positive(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"“{text}” is not a whole number of at least 1")
     return int(text)
+
+
+def _duration(text: str) -> float:
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"“{text}” is not a number of seconds above 0")

@@ -2,24 +2,29 @@
 
 import json
 import os
+import signal
 import sys
 from argparse import Namespace
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import nullcontext, suppress
 from dataclasses import replace
+from multiprocessing import get_context
 from pathlib import Path
-from typing import Any
 
-from sspi_gui.algorithms.table import find_row, policy_for
+from sspi_gui.algorithms.table import find_row, policy_for, rows_of
+from sspi_gui.analysis.exact import exact_ratio
+from sspi_gui.analysis.ledger import measure_ledger
 from sspi_gui.analysis.run import record_run
 from sspi_gui.analysis.sampling import simulate
+from sspi_gui.cli.terminal import count_bar, estimate_lines, ledger_lines, share_bar
+from sspi_gui.files.disk import check_writable
 from sspi_gui.files.examples import FIRST_EXAMPLE, example_names, load_example
 from sspi_gui.files.opening import Opened, open_scenario
 from sspi_gui.files.scenario_file import save_scenario
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.numbers import short_text
 from sspi_gui.model.scenario import Scenario
-from sspi_gui.model.settings import ADVERSARIES
 
 
 def _window(arguments: Namespace) -> int:
@@ -52,21 +57,45 @@ def _trace(arguments: Namespace) -> None:
 
 
 def _simulate(arguments: Namespace) -> None:
-    scenario = _scenario(arguments)
-    with _progress_bar(arguments.trials, "draws") as bar:
-        estimate = simulate(scenario, arguments.trials, bar.update)
+    scenario, trials = _scenario(arguments), None if arguments.exact else arguments.trials
+    with count_bar(trials, "draws") if trials else share_bar() as progress:
+        ledger = measure_ledger(scenario, trials, progress) if arguments.ledger else None
+        estimate = (
+            ledger.estimate
+            if ledger
+            else simulate(scenario, trials, progress)
+            if trials
+            else exact_ratio(scenario, progress)
+        )
     guarantee = policy_for(Instance(scenario)).guarantee
     if arguments.json:
-        print(json.dumps(estimate.as_json() | {"guarantee": guarantee}))
-        return
-    title = find_row(scenario.setting, scenario.policy).title
-    print(f"{scenario.shape.title}: {title}. Adversary: {ADVERSARIES[scenario.adversary]}.")
-    print(f"prophet    {short_text(estimate.optimum, 6)}")
-    print(f"algorithm  {short_text(estimate.algorithm, 6)}")
-    print(f"ratio      {estimate}" + ("" if estimate.exact else f"  (95%, {estimate.trials:,} draws)"))
-    print(f"guarantee  {short_text(guarantee, 4) if guarantee else 'none'}")
-    for note in estimate.notes:
-        print(f"note       {note}")
+        extra = {"guarantee": guarantee, "pointwise": scenario.is_pointwise}
+        print(json.dumps(estimate.as_json() | extra | ({"ledger": ledger.as_json()} if ledger else {})))
+    else:
+        print("\n".join([*estimate_lines(scenario, estimate, guarantee), *(ledger_lines(ledger) if ledger else ())]))
+
+
+def _search(arguments: Namespace) -> None:
+    from sspi_gui.analysis.search.hunt import Quest, hunt
+
+    policy = arguments.policy or rows_of(arguments.setting)[0].policy
+    quest = Quest(arguments.setting, policy, arguments.elements, arguments.seconds, arguments.seed)
+    check_writable(arguments.output)
+    jobs, found = min(arguments.jobs, 4 * (os.cpu_count() or 1)), None
+    pool = (
+        ProcessPoolExecutor(jobs, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN))
+        if jobs > 1
+        else None
+    )
+    # Ctrl+C ends the search early, and keeps what it has found.
+    with pool or nullcontext(), share_bar() as progress, suppress(KeyboardInterrupt):
+        for found in hunt(quest, pool, jobs):
+            progress(found.share, f"best {found.ratio:.4f}")
+    if found is None:
+        raise KeyboardInterrupt
+    save_scenario(found.scenario, arguments.output)
+    words = f"ratio {found.ratio:.4f} (exact), the best of {found.candidates:,} candidates. Wrote {arguments.output}."
+    print(json.dumps({"ratio": found.ratio, "candidates": found.candidates}) if arguments.json else words)
 
 
 def _import(arguments: Namespace) -> None:
@@ -96,17 +125,11 @@ def _scenario(arguments: Namespace) -> Scenario:
     return opened.scenario
 
 
-def _progress_bar(total: float | None, unit: str) -> Any:
-    """Shows itself only on a terminal, and only if the work lasts."""
-    from tqdm import tqdm
-
-    return tqdm(total=total, unit=f" {unit}", unit_scale=True, delay=0.5, leave=False, disable=None)
-
-
 COMMANDS: dict[str, Callable[[Namespace], int | None]] = {
     "window": _window,
     "examples": _examples,
     "trace": _trace,
     "simulate": _simulate,
     "import": _import,
+    "search": _search,
 }

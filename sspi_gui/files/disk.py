@@ -58,6 +58,14 @@ def replacing(path: Path) -> Iterator[Path]:
         raise InputError(f"{path} cannot be written: {error.strerror or error}.") from error
 
 
+def check_writable(path: Path) -> None:
+    """For long work, which should fail before it starts and not after."""
+    folder = Path(os.path.realpath(path)).parent
+    if os.path.isdir(path) or not os.path.isdir(folder) or not os.access(folder, os.W_OK):
+        cause = "It is a folder" if os.path.isdir(path) else "Its folder is missing or read-only"
+        raise InputError(f"{path} cannot be written: {cause}.")
+
+
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as scratch:
         scratch.write_bytes(text.encode(errors="replace"))

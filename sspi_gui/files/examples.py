@@ -9,6 +9,7 @@ from sspi_gui.files.strict_json import parse_json
 from sspi_gui.model.scenario import Scenario
 
 FIRST_EXAMPLE = "order-matters"
+LIE_EXAMPLE = "a-lie-pays"
 
 
 class Shelf(NamedTuple):

@@ -1,4 +1,4 @@
-"""Opens whatever a user names: a scenario file, a graph file or a built-in example."""
+"""Opens whatever a user names: a scenario file, a graph file, a talk or a built-in example."""
 
 import re
 from pathlib import Path
@@ -8,8 +8,10 @@ from sspi_gui.files.disk import read_text
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.files.scenario_file import SUFFIX, scenario_from_json
 from sspi_gui.files.strict_json import parse_json
+from sspi_gui.files.talk_file import BUILT_IN_TALK, built_in_talk, talk_from_json
 from sspi_gui.model.errors import InputError, quoted, unknown
 from sspi_gui.model.scenario import Scenario
+from sspi_gui.model.talk import Talk
 
 if TYPE_CHECKING:
     from sspi_gui.files.graphs.importing import Imported
@@ -21,12 +23,16 @@ _GRAPH6 = re.compile(r"\s*+(?:\[[?-~]{63}|\{[?-~]{295})(?!\S)")
 
 
 class Opened(NamedTuple):
-    """``path`` is set only for a scenario file, which Save may write over. ``graphs`` is set only for a graph file."""
+    """``path`` is set only for a scenario file, which Save may write over. ``graphs`` is set only for a graph file.
+
+    For a talk, ``scenario`` is that of its first stop, and ``path`` is the talk's.
+    """
 
     scenario: Scenario
     path: Path | None = None
     notes: tuple[str, ...] = ()
     graphs: "tuple[Imported, ...]" = ()
+    talk: Talk | None = None
 
 
 def open_scenario(name: str | Path) -> Opened:
@@ -34,6 +40,8 @@ def open_scenario(name: str | Path) -> Opened:
     path = Path(name)
     if str(name) in example_names() and not path.is_file():
         return Opened(load_example(str(name)))
+    if str(name) == BUILT_IN_TALK and not path.is_file():
+        return _of_talk(built_in_talk(), None)
     if str(name) == path.stem and len(path.stem) < 100 and not path.exists():
         raise InputError(unknown("file or example", str(name), example_names()))
     try:
@@ -48,9 +56,15 @@ def _open_file(path: Path) -> Opened:
     if not _is_meant_as_json(text, path):
         return _open_graphs(text, path, notes)
     data = parse_json(text)
+    if isinstance(data, dict) and "stops" in data:
+        return _of_talk(talk_from_json(data), path)
     if (graph := _node_link_part(data)) is not None:
         return _open_graphs(graph, path, notes)
     return Opened(scenario_from_json(data), path, tuple(notes))
+
+
+def _of_talk(talk: Talk, path: Path | None) -> Opened:
+    return Opened(talk.stops[0].scenario if talk.stops else Scenario(), path, talk=talk)
 
 
 def _is_meant_as_json(text: str, path: Path) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from sspi_gui.model.distributions import Distribution
-from sspi_gui.model.scenario import Ref, Scenario, is_pinned
+from sspi_gui.model.scenario import Ref, Scenario, free_id, is_pinned
 
 Edit = Callable[[Scenario], Scenario]
 
@@ -57,3 +57,13 @@ def set_item_order(scenario: Scenario, order: Sequence[str]) -> Scenario:
     nodes = {node.id: node for node in scenario.nodes}
     items = (nodes[name] for name in order)
     return replace(scenario, nodes=tuple(next(items) if node.side == "item" else node for node in scenario.nodes))
+
+
+def keep_order(scenario: Scenario, name: str, order: Sequence[str]) -> Scenario:
+    """A name that is in use gets a number, so that no kept order is lost."""
+    name = free_id(" ".join(name.split()) or f"order {len(scenario.orders) + 1}", dict(scenario.orders))
+    return replace(scenario, orders=(*scenario.orders, (name, tuple(order))))
+
+
+def forget_order(scenario: Scenario, name: str) -> Scenario:
+    return replace(scenario, orders=tuple(each for each in scenario.orders if each[0] != name))

@@ -90,6 +90,11 @@ class Scenario:
     def arrival_order(self) -> tuple[str, ...]:
         return self.completed(self.order)
 
+    @property
+    def is_pointwise(self) -> bool:
+        """Whether some sample and reward depend on each other, as Definition 6.1 allows."""
+        return any(each.value.kind == "pair" and len(set(each.value.parameters)) > 1 for each in self.elements)
+
     def completed(self, order: Iterable[str]) -> tuple[str, ...]:
         """``order`` with the ids that it leaves out added at the end."""
         return tuple(dict.fromkeys([*order, *(arrival.id for arrival in self.arrivals)]))

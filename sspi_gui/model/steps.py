@@ -4,10 +4,13 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from typing import NamedTuple
 
 # A phase of a run, and the pane that shows it.
 SAMPLES, PRICES, ONLINE = range(3)
+# Not a pane: the twin's row of values.
+ROW = 3
 
 
 class Part(IntEnum):
@@ -22,6 +25,7 @@ class Part(IntEnum):
     RULE = 6  # a threshold line
     EDGE_HALO = 7
     NODE_HALO = 8
+    CELL = 9  # a value in the twin's row
 
 
 class Tone(IntEnum):
@@ -38,6 +42,7 @@ class Tone(IntEnum):
     WATCHED = 10
     PROPHET = 11
     BLOCK = 12  # a member of a partition's block
+    ELIGIBLE = 13
 
 
 SIGNS = {Tone.ACCEPTED: "✓", Tone.BELOW: "↓", Tone.BLOCKED: "✕", Tone.WATCHED: "◉"}
@@ -121,6 +126,10 @@ class Timeline:
         if not changes or changes[0] > position:
             return None
         return self.steps[changes[bisect_right(changes, position) - 1]].marks[target]
+
+    @cached_property
+    def halos(self) -> list[Target]:
+        return [target for target in self._history if target[1] in (Part.EDGE_HALO, Part.NODE_HALO)]
 
     def last_touch(self, pane: int, position: int) -> int:
         """The latest step up to ``position`` that did anything in the pane, or -1."""

@@ -11,6 +11,7 @@ from sspi_gui.model import edits
 from sspi_gui.model.layout import LAYOUTS
 from sspi_gui.ui.dialogs.properties import Properties
 from sspi_gui.ui.dialogs.table import Table
+from sspi_gui.ui.dialogs.worst_order import WorstOrderDialog
 
 if TYPE_CHECKING:
     from sspi_gui.ui.window import MainWindow
@@ -34,6 +35,9 @@ class Command(NamedTuple):
 
 
 def _new_draw(window: "MainWindow") -> None:
+    if window.session.duel.round:
+        window.session.duel.deal()
+        return
     window.session.edit("New draw", lambda scenario: edits.show_draw(scenario, (scenario.draw + 1) % 2**53))
 
 
@@ -42,6 +46,25 @@ def _generate(window: "MainWindow") -> None:
     from sspi_gui.ui.dialogs.new_graph import NewGraph
 
     NewGraph(window.session, window).open()
+
+
+def _find_harder(window: "MainWindow") -> None:
+    from sspi_gui.ui.dialogs.harder import HarderDialog
+
+    HarderDialog(window.session, window, window.filing.replace_with).open()
+
+
+def _duel(window: "MainWindow") -> None:
+    if window.session.scenario.elements:
+        window.session.duel.deal()
+    else:
+        window.session.refuse("Nothing arrives yet: draw a graph first.")
+
+
+def _chart_command(name: str, title: str, key: str, page: str) -> Command:
+    return Command(
+        "&Proof", 0, name, title, (key,), lambda w: w.charts.toggle(page), lambda w: w.charts.current == page
+    )
 
 
 def _arrange(layout: str, window: "MainWindow") -> None:
@@ -83,6 +106,18 @@ def table() -> list[Command]:
         Command("&Run", 0, "start", "To the &start", ("Home",), lambda w: w.session.player.to_start()),
         Command("&Run", 0, "end", "To the &end", ("End",), lambda w: w.session.player.to_end()),
         Command("&Run", 1, "new-draw", "New &draw", ("Ctrl+D",), _new_draw),
+        Command(
+            "&Adversary", 0, "worst-order", "Find &worst order…", (), lambda w: WorstOrderDialog(w.session, w).open()
+        ),
+        Command("&Adversary", 0, "orders", "&Keep and compare orders", (), lambda w: w.charts.open("Orders")),
+        Command("&Adversary", 0, "duel", "&Play the adversary: you choose who arrives next", (), _duel),
+        Command("&Adversary", 1, "harder", "Find a &harder instance…", (), _find_harder),
+        Command("&Proof", 0, "twin", "Offline &twin", ("Ctrl+1",), lambda w: w.twin.toggle(), lambda w: w.twin.is_on),
+        _chart_command("safe", "&Safe edges", "Ctrl+2", "Safe edges"),
+        _chart_command("chain", "The proof’s &chain", "Ctrl+3", "Proof"),
+        _chart_command("lie", "Try to &lie", "Ctrl+4", "Try to lie"),
+        Command("&Proof", 1, "flip", "&Flip the selection’s coin", ("Ctrl+F",), lambda w: w.canvas.editor.flip_coins()),
+        Command("&Proof", 1, "fix", "Fi&x these values", (), lambda w: w.twin.fix_values()),
         Command("&View", 0, "zoom-in", "Zoom &in", ("Ctrl++", "Ctrl+="), lambda w: w.canvas.zoom(1.25)),
         Command("&View", 0, "zoom-out", "Zoom &out", ("Ctrl+-",), lambda w: w.canvas.zoom(0.8)),
         Command("&View", 0, "fit", "&Fit the graph", ("Ctrl+0",), lambda w: w.canvas.fit()),

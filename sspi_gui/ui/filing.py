@@ -50,7 +50,7 @@ class Filing(QObject):
             from sspi_gui.ui.dialogs.import_report import ImportReport
 
             self.remember(Path(name))
-            ImportReport(self._session, self._window, opened.graphs, self._take_import).open()
+            ImportReport(self._session, self._window, opened.graphs, self.replace_with).open()
         elif self.may_discard():
             self.show(opened)
 
@@ -117,7 +117,7 @@ class Filing(QObject):
         if menu.isEmpty():
             menu.addAction("Nothing yet").setEnabled(False)
 
-    def _take_import(self, scenario: Scenario) -> None:
+    def replace_with(self, scenario: Scenario) -> None:
         if self.may_discard():
             self._document.open(scenario)
 

@@ -7,8 +7,6 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 from sspi_gui.files.opening import Opened
 from sspi_gui.ui import commands
 from sspi_gui.ui.canvas.canvas import Canvas
-from sspi_gui.ui.charts.compare_chart import CompareChart
-from sspi_gui.ui.charts.draws_chart import DrawsChart
 from sspi_gui.ui.charts.ratio_chart import RatioChart
 from sspi_gui.ui.charts.tabs import ChartTabs
 from sspi_gui.ui.crash import CrashReporter
@@ -18,6 +16,7 @@ from sspi_gui.ui.panels.caption import Caption, Heading, Pseudocode
 from sspi_gui.ui.panels.inspector import Inspector
 from sspi_gui.ui.panels.order_panel import OrderPanel
 from sspi_gui.ui.panels.toolbar import Toolbar
+from sspi_gui.ui.panels.twin_bar import TwinBar
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.theme import DARK, LIGHT, palette, style_sheet
 from sspi_gui.ui.widgets import column, holder, row
@@ -36,9 +35,11 @@ class MainWindow(QMainWindow):
         self.commands = commands.install(self)
         self.toolbar = Toolbar(session, self.commands)
         self.canvas, self.caption = Canvas(session), Caption(session)
-        self.order = OrderPanel(session)
+        self.order = OrderPanel(session, self.commands)
         self.ratio_chart = RatioChart(session)
-        self.charts = ChartTabs(session, {"Per draw": DrawsChart, "Compare": CompareChart})
+        self.charts = ChartTabs(session)
+        self.charts.example_wanted.connect(self.filing.open)
+        self.twin = TwinBar(session)
         self.inspector = Inspector(session)
         side = column(self.inspector, Pseudocode(session), spacing=10)
         side.setStretch(0, 4)
@@ -109,7 +110,9 @@ class MainWindow(QMainWindow):
         charts.setStretch(0, 1)
         charts.setStretch(1, 1)
         self._chart_row = holder(charts)
-        stage = column(Heading(self.session), self.canvas, self.caption, spacing=2)
+        heading = row(Heading(self.session), self.twin)
+        heading.setStretch(0, 1)
+        stage = column(heading, self.canvas, self.caption, spacing=2)
         stage.setStretch(1, 1)
         main = column(stage, self.order, self._chart_row, spacing=0)
         main.insertSpacing(2, 10)

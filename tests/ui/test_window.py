@@ -136,6 +136,7 @@ def test_no_edges_shows_words(window, qtbot):
     window.session.document.open(Scenario())
     qtbot.waitUntil(lambda: window.ratio_chart.figure.text() == "nothing to collect", timeout=20_000)
     assert "no edge" in window.caption.text
+    window.resize(1300, 800)
     assert not window.grab().isNull()
 
 

@@ -35,6 +35,9 @@ class EdgeMarket(SearchedMarket):
             free[second] ^= take
         return np.asarray(np.einsum("et,et->t", self.gains, taken))
 
+    def interfere(self, first: int, second: int) -> bool:
+        return not set(self.instance.ends[first]).isdisjoint(self.instance.ends[second])
+
     def moves(self, trial: int) -> tuple[Move, ...]:
         rows = zip(self.instance.ends, self.gains[:, trial].tolist(), self.eligible[:, trial].tolist(), strict=True)
         return tuple(Move(((1 << u | 1 << v, gain),) if eligible else ()) for (u, v), gain, eligible in rows)

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields, replace
+from functools import cache
 from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
@@ -38,6 +39,10 @@ class Market(ABC):
     def average(self) -> Floats:
         """The exact mean over all arrival orders, in each trial."""
 
+    def interfere(self, first: int, second: int) -> bool:
+        """False only if swapping these two arrivals, when they are neighbours in the order, never changes a thing."""
+        return True
+
     @property
     def count(self) -> int:
         return int(self.gains.shape[1])
@@ -59,7 +64,7 @@ class SearchedMarket(Market):
         """What each arrival would like to take."""
 
     def worst(self) -> Worst:
-        solved = [game.worst() for game in self._games()]
+        solved = [Game(self.moves(trial)).worst() for trial in range(self.count)]
         return Worst(np.array([each.value for each in solved]), all(each.complete for each in solved))
 
     def worst_order(self, trial: int) -> tuple[list[int], bool]:
@@ -67,7 +72,5 @@ class SearchedMarket(Market):
         return solved.order, solved.complete
 
     def average(self) -> Floats:
-        return np.array([game.average() for game in self._games()])
-
-    def _games(self) -> "map[Game]":
-        return map(Game, map(self.moves, range(self.count)))
+        average = cache(lambda moves: Game(moves).average())
+        return np.array([average(self.moves(trial)) for trial in range(self.count)])

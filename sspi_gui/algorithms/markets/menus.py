@@ -51,6 +51,15 @@ class SlotMarket(Market):
         return np.asarray((self.gains * (self.slots != NOTHING) / suitors[self.slots, columns]).sum(axis=0))
 
 
+def slot_maxima(slots: Ints, keys: Floats) -> Floats:
+    """The largest key in each slot. The last row collects the elements that have none."""
+    columns = np.arange(slots.shape[1])
+    largest = np.full((int(slots.max(initial=0)) + 2, len(columns)), -np.inf)
+    for cells, row in zip(slots * len(columns) + columns, keys, strict=True):
+        largest.ravel()[cells] = np.maximum(largest.take(cells), row)
+    return largest
+
+
 @dataclass(frozen=True)
 class MenuMarket(SearchedMarket):
     """Rows ``starts[a]`` up to ``starts[a + 1]`` hold the options of arrival a, best first.

@@ -9,6 +9,8 @@ from sspi_gui.algorithms.narrator import Narrator
 from sspi_gui.algorithms.policies import sample_matching
 from sspi_gui.algorithms.policies.auction_words import SCRIPT, AuctionWords
 from sspi_gui.algorithms.policy import Plan, Policy, Record, Steps
+from sspi_gui.algorithms.proofs.buyer_proofs import AuctionProof
+from sspi_gui.algorithms.sweeps import AuctionSweep, Sweep
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import UNPRICED, UNPRICED_KEY, Draws, Tagged
 from sspi_gui.model.steps import Step
@@ -22,6 +24,10 @@ class BudgetAuction(Policy):
 
     guarantee = 24.0
     script = SCRIPT
+
+    @property
+    def proof(self) -> AuctionProof:
+        return AuctionProof(self.instance)
 
     def steps(self, tell: Narrator, coins: list[int], order: list[int]) -> Steps:
         instance, draw, words = self.instance, tell.draw, AuctionWords(tell)
@@ -78,6 +84,9 @@ class BudgetAuction(Policy):
                 spent[buyer] += sample.value
                 yield words.taken(edge, spent[buyer], sum(spent.values()))
         return list(holders.values()), blocked_at
+
+    def sweep(self, coins: list[int]) -> Sweep:
+        return AuctionSweep(self.instance)
 
     def plan(self, draws: Draws, coins: Ints) -> Plan:
         instance, columns, keys = self.instance, np.arange(draws.count), draws.keys[0]

@@ -10,6 +10,8 @@ from sspi_gui.algorithms.policies import sample_matching
 from sspi_gui.algorithms.policies.buyer_words import LEGEND, Visit
 from sspi_gui.algorithms.policies.sample_matching import Prices
 from sspi_gui.algorithms.policy import Plan, Policy, Record, Steps
+from sspi_gui.algorithms.proofs.buyer_proofs import OneTryProof
+from sspi_gui.algorithms.sweeps import MatchingSweep, Sweep
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import Draws
 from sspi_gui.model.steps import ONLINE, Line, Script
@@ -40,6 +42,10 @@ class BuyerArrivals(Policy):
         LEGEND,
     )
 
+    @property
+    def proof(self) -> OneTryProof:
+        return OneTryProof(self.instance)
+
     def steps(self, tell: Narrator, coins: list[int], order: list[int]) -> Steps:
         greedy, prices = yield from sample_matching.greedy_prices(tell)
         why = "its best edge above the prices"
@@ -48,6 +54,9 @@ class BuyerArrivals(Policy):
                 tell, order, greedy, prices, lambda visit: max(visit.affordable, key=visit.reward), why
             )
         )
+
+    def sweep(self, coins: list[int]) -> Sweep:
+        return MatchingSweep(self.instance, one_try=True)
 
     def plan(self, draws: Draws, coins: Ints) -> Plan:
         instance, columns = self.instance, np.arange(draws.count)

@@ -5,6 +5,8 @@ from sspi_gui.algorithms.narrator import Narrator, listed
 from sspi_gui.algorithms.policies import sample_matching
 from sspi_gui.algorithms.policies.sample_matching import Prices
 from sspi_gui.algorithms.policy import Plan, Policy, Record, Steps
+from sspi_gui.algorithms.proofs.edge_proof import EdgeProof
+from sspi_gui.algorithms.sweeps import MatchingSweep, Sweep
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import Draws
 from sspi_gui.model.steps import ONLINE, PRICES, Line, Mark, Marks, Part, Script, Step, Tone
@@ -31,6 +33,10 @@ class EdgeArrivals(Policy):
         ((Tone.ACCEPTED, "accepted"), (Tone.BELOW, "below its price"), (Tone.BLOCKED, "beat its price, but blocked")),
     )
 
+    @property
+    def proof(self) -> EdgeProof:
+        return EdgeProof(self.instance)
+
     def steps(self, tell: Narrator, coins: list[int], order: list[int]) -> Steps:
         greedy, prices = yield from sample_matching.greedy_prices(tell)
         eligible: list[int] = []
@@ -50,6 +56,9 @@ class EdgeArrivals(Policy):
             record.value += tell.draw.rewards[edge].value
             yield _accepted(tell, edge, prices, record.value)
         return record
+
+    def sweep(self, coins: list[int]) -> Sweep:
+        return MatchingSweep(self.instance)
 
     def plan(self, draws: Draws, coins: Ints) -> Plan:
         taken, needs = sample_matching.greedy_price_keys(self.instance, draws)

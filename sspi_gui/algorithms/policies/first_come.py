@@ -13,6 +13,7 @@ from sspi_gui.algorithms.matroids.matroid import Matroid
 from sspi_gui.algorithms.narrator import Narrator, listed
 from sspi_gui.algorithms.policies.auction_words import meter
 from sspi_gui.algorithms.policy import Plan, Policy, Record, Steps
+from sspi_gui.algorithms.sweeps import NoSamplesSweep, Sweep
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import Draws
 from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES, Line, Mark, Marks, Part, Script, Step, Tone
@@ -34,6 +35,9 @@ class _FirstCome(Policy):
         ),
         ((Tone.ACCEPTED, "accepted"), (Tone.BLOCKED, "blocked")),
     )
+
+    def sweep(self, coins: list[int]) -> Sweep:
+        return NoSamplesSweep(compares_rewards=self.instance.setting.elements != self.instance.setting.arrivals)
 
     def _ignore_samples(self, tell: Narrator) -> Iterator[Step]:
         marks: Marks = {}

@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.menus import NOTHING, SlotMarket
+from sspi_gui.algorithms.markets.menus import NOTHING, SlotMarket, slot_maxima
 from sspi_gui.algorithms.matroids.partitions import Partition
 from sspi_gui.algorithms.narrator import Narrator
 from sspi_gui.algorithms.policy import Plan, Policy, Record, Steps
-from sspi_gui.model.arrays import Floats, Ints
-from sspi_gui.model.draws import UNPRICED_KEY, Draws, Tagged
+from sspi_gui.algorithms.proofs.block_proof import BlockProof
+from sspi_gui.algorithms.sweeps import BlockSweep, Sweep
+from sspi_gui.model.arrays import Ints
+from sspi_gui.model.draws import Draws, Tagged
 from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES, Line, Mark, Marks, Part, Script, Step, Tone
 
 
@@ -53,6 +55,10 @@ class BlockPrices(Policy):
             ),
         )
 
+    @property
+    def proof(self) -> BlockProof:
+        return BlockProof(self.partition)
+
     def steps(self, tell: Narrator, coins: list[int], order: list[int]) -> Steps:
         blocks = yield from self.partition.build(tell, coins)
         words, nodes = _Words(tell, self.partition.names_blocks), self.instance.element_nodes
@@ -79,20 +85,14 @@ class BlockPrices(Policy):
                 yield words.accepted(element, block, priced[block][1], record.value)
         return record
 
+    def sweep(self, coins: list[int]) -> Sweep:
+        return BlockSweep(self.partition.slots(np.array(coins, dtype=np.intp)[:, None])[:, 0].tolist())
+
     def plan(self, draws: Draws, coins: Ints) -> Plan:
         slots = self.partition.slots(coins)
-        prices = block_maxima(slots, draws.keys[0])
+        prices = slot_maxima(slots, draws.keys[0])
         eligible = (slots != NOTHING) & (draws.offers > np.take_along_axis(prices, slots, axis=0))
         return Plan(SlotMarket(draws.rewards, np.where(eligible, slots, NOTHING), len(prices)), None, eligible)
-
-
-def block_maxima(slots: Ints, keys: Floats) -> Floats:
-    """The largest key in each block. The last row collects the elements that are in none."""
-    columns = np.arange(slots.shape[1])
-    largest = np.full((int(slots.max(initial=0)) + 2, len(columns)), UNPRICED_KEY)
-    for blocks, row in zip(slots, keys, strict=True):
-        largest[blocks, columns] = np.maximum(largest[blocks, columns], row)
-    return largest
 
 
 class _Words:

@@ -6,6 +6,8 @@ import numpy as np
 
 from sspi_gui.algorithms.narrator import Narrator, listed
 from sspi_gui.algorithms.policy import Coins, Plan, Policy, Steps
+from sspi_gui.algorithms.proofs.chain import Proof
+from sspi_gui.algorithms.sweeps import Sweep, WatchingSweep
 from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.draws import Draw, Draws
 from sspi_gui.model.instance import Instance
@@ -45,6 +47,10 @@ class Secretary(Policy):
             inner, title=f"Secretary: {inner.title}", lines=lines, legend=(*inner.legend, (Tone.WATCHED, "watched"))
         )
 
+    @property
+    def proof(self) -> Proof:
+        return Proof(self.instance, self.guarantee, "Theorem 6.2")
+
     def steps(self, tell: Narrator, coins: list[int], order: list[int]) -> Steps:
         watched = [element for element in range(self._size) if coins[element]]
         yield _coins(tell, watched)
@@ -60,6 +66,9 @@ class Secretary(Policy):
 
     def samples_seen(self, samples: Floats, coins: Ints) -> Floats:
         return samples * coins[: self._size]
+
+    def sweep(self, coins: list[int]) -> Sweep:
+        return WatchingSweep(self.wrapped.sweep(coins[self._size :]), coins)
 
     def plan(self, draws: Draws, coins: Ints) -> Plan:
         seen = replace(draws, samples=self.samples_seen(draws.samples, coins), watched=coins[: self._size] == 1)

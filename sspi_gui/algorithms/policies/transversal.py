@@ -8,6 +8,8 @@ from sspi_gui.algorithms.policies import sample_matching
 from sspi_gui.algorithms.policies.buyer_arrivals import ONE_TRY_LINES, one_try_each
 from sspi_gui.algorithms.policies.buyer_words import LEGEND
 from sspi_gui.algorithms.policy import Plan, Policy, Steps
+from sspi_gui.algorithms.proofs.buyer_proofs import OneTryProof
+from sspi_gui.algorithms.sweeps import MatchingSweep, Sweep
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import UNPRICED, UNPRICED_KEY, Draws
 from sspi_gui.model.steps import ONLINE, SAMPLES, Line, Mark, Part, Script, Step, Tone
@@ -35,6 +37,10 @@ class TransversalPrices(Policy):
         LEGEND,
     )
 
+    @property
+    def proof(self) -> OneTryProof:
+        return OneTryProof(self.instance)
+
     def steps(self, tell: Narrator, coins: list[int], order: list[int]) -> Steps:
         instance = self.instance
         taken: list[tuple[int, int]] = []
@@ -52,6 +58,9 @@ class TransversalPrices(Policy):
         yield from sample_matching.post_prices(tell, taken, prices)
         greedy, why = [edge for _, edge in taken], "the first item whose prices it beats"
         return (yield from one_try_each(tell, order, greedy, prices, lambda visit: visit.affordable[0], why))
+
+    def sweep(self, coins: list[int]) -> Sweep:
+        return MatchingSweep(self.instance, one_try=True)
 
     def plan(self, draws: Draws, coins: Ints) -> Plan:
         instance, columns, keys = self.instance, np.arange(draws.count), draws.keys[0]

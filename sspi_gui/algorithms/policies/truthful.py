@@ -9,6 +9,8 @@ from sspi_gui.algorithms.narrator import Narrator, listed
 from sspi_gui.algorithms.policies import sample_matching
 from sspi_gui.algorithms.policies.buyer_words import LEGEND, Visit
 from sspi_gui.algorithms.policy import Plan, Policy, Record, Steps
+from sspi_gui.algorithms.proofs.edge_proof import EdgeProof
+from sspi_gui.algorithms.sweeps import MatchingSweep, Sweep
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import Draws
 from sspi_gui.model.steps import ONLINE, PRICES, Line, Mark, Marks, Part, Script, Step, Tone
@@ -34,6 +36,10 @@ class Truthful(Policy):
         LEGEND,
     )
 
+    @property
+    def proof(self) -> EdgeProof:
+        return EdgeProof(self.instance)
+
     def steps(self, tell: Narrator, coins: list[int], order: list[int]) -> Steps:
         greedy, prices = yield from sample_matching.greedy_prices(tell)
         eligible: list[int] = []
@@ -56,6 +62,9 @@ class Truthful(Policy):
             record.value += visit.reward(edge).value
             yield _sale(visit, edge, menu, record.value, sum(payments.values()))
         return record
+
+    def sweep(self, coins: list[int]) -> Sweep:
+        return MatchingSweep(self.instance, compares_rewards=True)
 
     def plan(self, draws: Draws, coins: Ints) -> Plan:
         instance = self.instance

@@ -61,6 +61,8 @@ class Canvas(StageView):
         hover = self.session.selection.hover
         if hover is None or self._is_dragging:
             return []
+        if self.session.lens.shows_safety and hover.kind == "edge":
+            return super().spotlights(pane)
         element = next((each for each in self.session.scenario.elements if each.ref == hover), None)
         note = f"{hover.id}: {element.value}" if element else hover.id
         note = note if self._rim is None else "Drag from here for an edge"
@@ -70,8 +72,13 @@ class Canvas(StageView):
         self.cancel_gesture()
         self._pane, point = self.stage.locate(point_of(event))
         self._pressed = None
-        if event.button() == Qt.MouseButton.MiddleButton or event.modifiers() & Qt.KeyboardModifier.AltModifier:
+        if self.is_on_row(event):
+            self.flip_coin_at(event)
+        elif event.button() == Qt.MouseButton.MiddleButton or event.modifiers() & Qt.KeyboardModifier.AltModifier:
             self._gesture = Pan(self, point)
+        elif event.button() == Qt.MouseButton.LeftButton and self.session.duel.round:
+            if ref := self.stage.geometry.ref_at(point):
+                self.session.duel.send(ref)
         elif event.button() == Qt.MouseButton.LeftButton:
             self._gesture = self._begin(point, extend=bool(event.modifiers() & _EXTENDING))
 
@@ -79,6 +86,8 @@ class Canvas(StageView):
         if self._gesture is None or self._pane not in self.stage.boxes:
             self._pane, point = self.stage.locate(point_of(event))
             self._hover(point)
+            if self.is_on_row(event):
+                self.setCursor(Qt.CursorShape.PointingHandCursor)
             return
         self._gesture.point = self.stage.within(self._pane, point_of(event))
         self._is_dragging |= math.dist(self._gesture.start, self._gesture.point) > _DRAG_DISTANCE
@@ -96,7 +105,12 @@ class Canvas(StageView):
         self.update()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if event.button() != Qt.MouseButton.LeftButton or event.modifiers():
+        if (
+            event.button() != Qt.MouseButton.LeftButton
+            or event.modifiers()
+            or self.session.duel.round
+            or self.is_on_row(event)
+        ):
             self.mousePressEvent(event)
             return
         geometry, point = self.stage.geometry, self.stage.locate(point_of(event))[1]
@@ -152,7 +166,11 @@ class Canvas(StageView):
     def _rim_at(self, point: Point) -> int | None:
         """The node whose rim is under the point. A node that cannot be moved is all rim."""
         geometry = self.stage.geometry
-        node = geometry.node_at(point, RIM) if self.session.scenario.shape.has_edges else None
+        node = (
+            geometry.node_at(point, RIM)
+            if self.session.scenario.shape.has_edges and not self.session.duel.round
+            else None
+        )
         is_body = (
             node is not None and geometry.is_movable and geometry.reach(node, point) < max(4, 0.72 * geometry.radius)
         )

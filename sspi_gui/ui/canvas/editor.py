@@ -1,6 +1,6 @@
 """The editing commands on the selection, for the menu bar and the context menu alike."""
 
-from functools import partial
+from functools import partial, reduce
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication
@@ -9,6 +9,7 @@ from sspi_gui.files.scenario_file import scenario_from_json, scenario_text
 from sspi_gui.files.strict_json import parse_json
 from sspi_gui.model import cells, graph_edits
 from sspi_gui.model.errors import InputError
+from sspi_gui.model.freezing import flip_coin
 from sspi_gui.model.layout import arranged, placed
 from sspi_gui.model.scenario import Element, Ref, Side
 from sspi_gui.ui.canvas.inline_field import InlineField
@@ -95,6 +96,13 @@ class Editor(QObject):
             node.id for node in self._session.scenario.nodes
         ]
         self._session.edit("Swap sides", partial(graph_edits.swap_sides, names=names))
+
+    def flip_coins(self) -> None:
+        chosen = [each for each in self._session.scenario.elements if each.ref in self._selection.refs]
+        if chosen:
+            self._session.edit("Flip coin", lambda scenario: reduce(flip_coin, chosen, scenario))
+        else:
+            self._session.refuse(f"Select the {self._session.scenario.shape.element_noun} whose coin to flip.")
 
     def arrange(self, layout: str) -> None:
         if self._session.edit("Arrange", partial(arranged, layout=layout)):

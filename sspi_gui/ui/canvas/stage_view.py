@@ -5,17 +5,19 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QColor, QPaintEvent, QPixmap, QResizeEvent
+from PySide6.QtGui import QColor, QMouseEvent, QPaintEvent, QPixmap, QResizeEvent
 
+from sspi_gui.model.freezing import flip_coin
 from sspi_gui.model.scenario import Ref
 from sspi_gui.ui.paint.geometry import Camera
 from sspi_gui.ui.paint.moment import Moment
 from sspi_gui.ui.paint.pane import Glow, PanePainter
 from sspi_gui.ui.paint.qt_surface import painting
-from sspi_gui.ui.paint.stage import Stage
+from sspi_gui.ui.paint.safe_edges import explain_safety
+from sspi_gui.ui.paint.stage import Overlay, Stage
 from sspi_gui.ui.paint.surface import Point, Surface
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import Painted
+from sspi_gui.ui.widgets import Painted, point_of
 
 # Above this size a pane is too slow to redraw in every frame, and only the flights and the spotlight move.
 _MOST_ANIMATED = 70
@@ -30,21 +32,26 @@ class StageView(Painted):
         self.camera = Camera.fitting(session.scenario)
         self.snaps = False
         self._panes: Sequence[int] | None = None
-        self._scale: float | None = None
+        self._unit: float | None = None
         self._stage: Stage | None = None
         self._pictures: dict[int, tuple[Hashable, QPixmap]] = {}
         session.document.opened.connect(self.fit)
         session.rearranged.connect(self.fit)
-        for signal in (session.document.changed, session.player.recorded, session.selection.changed):
+        for signal in (
+            session.document.changed,
+            session.player.recorded,
+            session.selection.changed,
+            session.lens.changed,
+        ):
             signal.connect(self.refresh)
         session.player.ticked.connect(self.update)
-        session.selection.hovered.connect(self.update)
+        session.selection.hovered.connect(self._follow_hover)
 
     @property
     def stage(self) -> Stage:
         if self._stage is None:
             run, scenario = self.session.player.run, self.session.scenario
-            self._stage = Stage(run, scenario, self.area, camera=self.camera, panes=self._panes, scale=self._scale)
+            self._stage = Stage(run, scenario, self.area, camera=self.camera, panes=self._panes, unit=self._unit)
         return self._stage
 
     @property
@@ -57,8 +64,8 @@ class StageView(Painted):
         self._pictures.clear()
         self.update()
 
-    def show_panes(self, panes: Sequence[int] | None, scale: float | None = None) -> None:
-        self._panes, self._scale = panes, scale
+    def show_panes(self, panes: Sequence[int] | None, unit: float | None = None) -> None:
+        self._panes, self._unit = panes, unit
         self.refresh()
 
     def look_through(self, camera: Camera) -> None:
@@ -127,12 +134,38 @@ class StageView(Painted):
     def paint(self, surface: Surface) -> None:
         """What lies over the whole stage."""
 
-    def glows(self, pane: int) -> list[Glow]:
-        return [Glow(ref, "select") for ref in self.session.selection.refs]
+    @property
+    def overlay(self) -> Overlay:
+        lens = self.session.lens
+        return Overlay(self.session.selection.refs, lens.shows_safety, lens.term, self.grid_step if self.snaps else 0)
 
     def spotlights(self, pane: int) -> list[Glow]:
         hover = self.session.selection.hover
-        return [Glow(hover, "select")] if hover else []
+        spoilers = self._safety_of_hover()[1] if pane == self.stage.last_pane else []
+        return [*spoilers, Glow(hover, "select")] if hover else []
+
+    def is_on_row(self, event: QMouseEvent) -> bool:
+        return self.stage.row is not None and self.stage.row.box.contains(point_of(event))
+
+    def flip_coin_at(self, event: QMouseEvent) -> None:
+        cell = self.stage.row.cell_at(self.moment, point_of(event)) if self.stage.row else None
+        if cell is not None:
+            element = self.session.scenario.elements[self.stage.run.row[cell].element]
+            self.session.edit("Flip coin", lambda scenario: flip_coin(scenario, element))
+            # A coin that the walk has not reached shows no face, so go on to it.
+            if self.session.player.position <= cell:
+                self.session.player.seek(cell + 1, animate=True)
+
+    def _safety_of_hover(self) -> tuple[str, list[Glow]]:
+        hover, run = self.session.selection.hover, self.session.player.run
+        if hover and hover.kind == "edge" and self.session.lens.shows_safety and run.record.eligible is not None:
+            return explain_safety(run.instance, run.safety, hover)
+        return "", []
+
+    def _follow_hover(self) -> None:
+        if self.session.lens.shows_safety:
+            self.session.say(self._safety_of_hover()[0])
+        self.update()
 
     def _picture(self, moment: Moment, pane: int) -> QPixmap:
         stage, ratio = self.stage, self.devicePixelRatioF()
@@ -149,6 +182,6 @@ class StageView(Painted):
             picture.setDevicePixelRatio(ratio)
             picture.fill(QColor(self.session.theme["page"]))
             with painting(picture, self.session.theme) as surface:
-                stage.paint_pane(surface, moment, pane, self.glows(pane), self.grid_step if self.snaps else 0)
+                stage.paint_pane(surface, moment, pane, self.overlay)
             self._pictures[pane] = key, picture
         return self._pictures[pane][1]

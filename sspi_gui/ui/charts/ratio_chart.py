@@ -2,8 +2,8 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QElapsedTimer, Qt, QTimer
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import QElapsedTimer, QPointF, Qt, QTimer
+from PySide6.QtGui import QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QGraphicsPolygonItem
 
 from sspi_gui.ui.charts.plot import new_plot, new_text, restyle, tinted
@@ -13,6 +13,10 @@ from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import Card, Hint, column, label, row
 
 _REVEAL_MS = 3000
+_INDEPENDENT = "A ratio of means, with samples and rewards drawn independently."
+_POINTWISE = (
+    "With pair values a sample and its reward depend on each other (Definition 6.1). The proofs cover this too."
+)
 
 
 class _Curve:
@@ -29,7 +33,7 @@ class _Curve:
 
     def show(self, trace: Trace, colour: str) -> None:
         outline = np.concatenate([trace.x, trace.x[::-1]]), np.concatenate([trace.high, trace.low[::-1]])
-        self.band.setPolygon(pg.functions.arrayToQPolygonF(*outline))
+        self.band.setPolygon(QPolygonF(list(map(QPointF, *outline))))
         self.band.setBrush(tinted(colour, 0.16))
         self.line.setData(trace.x, trace.y, pen=pg.mkPen(colour, width=2))
         self.text.setText(trace.label, colour)
@@ -44,6 +48,7 @@ class RatioChart(Card):
         super().__init__()
         self._session = session
         self.figure, self.draws, self.note = label(role="figure"), Hint(), label(role="problem", wrap=True)
+        self._title = label(role="title")
         self.plot = new_plot("Running competitive ratio")
         self.plot.getAxis("left").setWidth(34)
         self._grid = pg.PlotCurveItem(connect="pairs")
@@ -53,9 +58,7 @@ class RatioChart(Card):
         self._guarantee_text = new_text(self.plot, (0, 0.5))
         self._curves: list[_Curve] = []
         self._frame: object = None
-        self.fill(
-            column(row(label("Competitive ratio", "title"), self.draws, self.figure), self.plot, self.note, spacing=0)
-        )
+        self.fill(column(row(self._title, self.draws, self.figure), self.plot, self.note, spacing=0))
         self._clock = QElapsedTimer()
         self._frames = QTimer(self, interval=40)
         self._frames.timeout.connect(self._draw)
@@ -82,6 +85,9 @@ class RatioChart(Card):
         statistics = self._session.statistics
         estimate, failure = statistics.estimate, statistics.ratio.failure
         self.figure.setText("no ratio" if failure else "…" if estimate is None else str(estimate))
+        is_pointwise = self._session.scenario.is_pointwise
+        self._title.setText("Pointwise ratio" if is_pointwise else "Competitive ratio")
+        self._title.setToolTip(_POINTWISE if is_pointwise else _INDEPENDENT)
         draws = f"{estimate.trials:,} draws" if estimate and estimate.trials else ""
         self.draws.say(" · ".join(filter(None, ["E[prophet] / E[algorithm]", draws])), draws)
         self.note.setText(failure or (estimate.notes[0] if estimate and estimate.notes else ""))
@@ -116,7 +122,7 @@ class RatioChart(Card):
         """The axes, which are slow to lay out and seldom change."""
         labels = [axes.guarantee_label, *(f"{each.name} ≥ 00.00" for each in series)]
         room = max(map(Type(12, bold=True).width, labels))
-        frame = (axes.right, round(axes.top, 1), axes.guarantee, room, self.plot.size())
+        frame = (axes.left, axes.right, round(axes.top, 1), axes.guarantee, room, self.plot.size())
         if frame == self._frame:
             return
         self._frame, theme = frame, self._session.theme

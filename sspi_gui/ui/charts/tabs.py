@@ -1,37 +1,64 @@
-"""The second chart: one of several, behind tabs."""
+"""The second chart: one of several. The first few have tabs, and the rest wait in a menu."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
+from sspi_gui.ui.charts.compare_chart import CompareChart
+from sspi_gui.ui.charts.draws_chart import DrawsChart
+from sspi_gui.ui.charts.lie_page import LiePage
+from sspi_gui.ui.charts.orders_chart import OrdersPage
+from sspi_gui.ui.charts.proof_charts import ProofChart, SafeChart
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import Card, Hint, button, column, row
+from sspi_gui.ui.widgets import Card, Dropdown, Hint, button, column, flag, row
+
+# A page has a ``title`` and a ``hint``, and is built when it is first opened.
+_PAGES: dict[str, Callable[[Session], QWidget]] = {
+    "Per draw": DrawsChart,
+    "Compare": CompareChart,
+    "Proof": ProofChart,
+    "Orders": OrdersPage,
+    "Safe edges": SafeChart,
+    "Try to lie": LiePage,
+}
+_TABBED = 3
 
 
 class ChartTabs(Card):
-    """A page has a ``title`` and a ``hint``, and is built when it is first opened."""
+    example_wanted = Signal(str)
 
-    def __init__(self, session: Session, makers: Mapping[str, Callable[[Session], QWidget]]) -> None:
+    def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self._makers = session, makers
+        self._session = session
         self.pages: dict[str, QWidget] = {}
+        self.current = ""
         self._heading = Hint(role="title")
-        self.tabs = {name: button(name, partial(self.open, name), role="tab") for name in makers}
+        names = list(_PAGES)
+        self.tabs = {name: button(name, partial(self.open, name), role="tab") for name in names[:_TABBED]}
+        self.more = Dropdown("More charts", lambda: {name: name for name in names[_TABBED:]}, self.open)
+        self.more.setProperty("role", "tab")
         self._stack = QStackedLayout()
-        layout = column(row(self._heading, *self.tabs.values(), spacing=2), spacing=2)
+        layout = column(row(self._heading, *self.tabs.values(), self.more, spacing=0), spacing=2)
         layout.addLayout(self._stack, 1)
         self.fill(layout)
-        self.open(next(iter(makers)))
+        self.open(names[0])
 
     def open(self, name: str) -> None:
         if name not in self.pages:
-            self.pages[name] = self._makers[name](self._session)
-            self._stack.addWidget(self.pages[name])
-        page = self.pages[name]
+            page = self.pages[name] = _PAGES[name](self._session)
+            self._stack.addWidget(page)
+            if isinstance(page, LiePage):
+                page.example_wanted.connect(self.example_wanted)
+        self.current, page = name, self.pages[name]
         self._stack.setCurrentWidget(page)
         title, hint = getattr(page, "title", name), getattr(page, "hint", "")
-        self._heading.say(f"{title}: {hint}", title)
+        self._heading.say(f"{title}: {hint}", title, "" if name in self.tabs else name, "")
         for each, tab in self.tabs.items():
-            tab.setCheckable(True)
-            tab.setChecked(each == name)
+            flag(tab, "current", each == name)
+        self.more.show_choice(name, "More")
+        flag(self.more, "current", name not in self.tabs)
+
+    def toggle(self, name: str) -> None:
+        self.open(next(iter(_PAGES)) if name == self.current else name)

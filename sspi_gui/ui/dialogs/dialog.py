@@ -1,7 +1,7 @@
 """What the dialogs have in common."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QBoxLayout, QDialog, QPushButton, QSlider, QWidget
+from PySide6.QtWidgets import QBoxLayout, QDialog, QProgressBar, QPushButton, QSlider, QWidget
 
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.paint.surface import Surface
@@ -25,6 +25,12 @@ class Dialog(QDialog):
         self.confirm: QPushButton = button(verb, self.accept, role="primary")
         self.confirm.setDefault(True)
         return row(STRETCH, button("Cancel", self.reject), self.confirm)
+
+
+def progress_bar() -> QProgressBar:
+    bar = QProgressBar(textVisible=False, value=0)
+    bar.setAccessibleName("Progress")
+    return bar
 
 
 class Preview(Painted):

@@ -46,6 +46,8 @@ class Geometry:
 
     def __init__(self, instance: Instance, timeline: Timeline, area: Box, camera: Camera, scale: float) -> None:
         self.instance, self.timeline, self.area, self.camera, self.scale = instance, timeline, area, camera, scale
+        # How far a label may shrink to find room.
+        self.least_scale = scale
         # Badges go outside two columns of nodes, and elsewhere turn to where there is room.
         side = (
             (104 if instance.setting.elements == "buyers" or instance.setting.has_budgets else 78)
@@ -123,13 +125,13 @@ class Geometry:
         taken = self._node_boxes()
         labels: dict[int, Point] = {}
         spots = np.array([[along(path, share) for share in _LABEL_SHARES] for path in self.paths]).reshape(-1, 2)
-        near = (self._distances(spots) < 13 * self.scale).sum(axis=1).reshape(-1, len(_LABEL_SHARES)).tolist()
+        near = (self._distances(spots) < 15 * self.scale).sum(axis=1).reshape(-1, len(_LABEL_SHARES)).tolist()
         for edge in sorted(range(len(self.paths)), key=lambda one: math.dist(self.paths[one][0], self.paths[one][-1])):
             width = (18 + 8.6 * self.timeline.longest_text(Part.EDGE, edge)) * self.scale
             tries = []
             for rank, share in enumerate(_LABEL_SHARES):
                 box = Box.around(along(self.paths[edge], share), width, 26 * self.scale)
-                tries.append((10 * sum(map(box.meets, taken)) + near[edge][rank] + rank / 8, box))
+                tries.append((10 * sum(map(box.meets, taken)) + 3 * near[edge][rank] + rank / 8, box))
             taken.append(min(tries)[1])
             labels[edge] = taken[-1].centre
         return [labels[edge] for edge in range(len(self.paths))]

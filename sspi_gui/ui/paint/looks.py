@@ -29,6 +29,7 @@ _LOOKS = {
     Tone.BELOW: Look("muted", Pen("muted", 2, (1.5, 2), 0.75), rank=2),
     Tone.BLOCKED: Look("blocked", Pen("blocked", 2.6, (3.5, 2)), rank=3),
     Tone.WATCHED: Look("watched", Pen("watched", 2.2, (5, 1.5, 1, 1.5)), rank=3),
+    Tone.ELIGIBLE: Look("accepted", Pen("accepted", 2.6), rank=3),
     Tone.PROPHET: Look("prophet", Pen("prophet", 20, opacity=0.32), True, 4),
 }
 _BLOCK_COLOURS = ("sample", "watched", "accepted", "prophet", "blocked")

@@ -21,6 +21,7 @@ class Glow(NamedTuple):
     ref: Ref
     colour: str
     note: str = ""
+    strength: float = 0.28
 
 
 class PanePainter:
@@ -29,12 +30,13 @@ class PanePainter:
         self._instance, self._scale = geometry.instance, geometry.scale
         self._occupied: list[Box] = []
 
-    def paint(self, glows: Iterable[Glow] = ()) -> None:
+    def paint(self, glows: Iterable[Glow] = (), *, with_halos: bool = True) -> None:
         geometry, moment, pane = self._geometry, self._moment, self._pane
         geometry.backdrop(self._surface, moment, pane)
         for glow in glows:
             self._glow(glow)
-        self._halos()
+        if with_halos:
+            self._halos()
         edges = [moment.mark((pane, Part.EDGE, edge)) for edge in range(len(geometry.paths))]
         if geometry.draws_edges:
             self._edges(edges)
@@ -69,20 +71,25 @@ class PanePainter:
     def _glow(self, glow: Glow) -> None:
         kind, name = glow.ref
         if kind == "node" and name in self._instance.node_index:
-            self._halo(Part.NODE, self._instance.node_index[name], glow.colour, 0.3)
+            self._halo(Part.NODE, self._instance.node_index[name], glow.colour, glow.strength)
         elif kind == "edge" and name in self._instance.edge_index:
-            self._halo(Part.EDGE, self._instance.edge_index[name], glow.colour, 0.25)
+            self._halo(Part.EDGE, self._instance.edge_index[name], glow.colour, glow.strength)
 
     def _halos(self) -> None:
         moment = self._moment
         for pane, part, index in moment.step.focus:
             if pane == self._pane:
                 self._halo(part, index, PHASE_COLOURS[pane % len(PHASE_COLOURS)], 0.18)
-        # Only the closing step of a run lays a choice over the graph.
-        for target, mark in moment.step.marks.items():
-            if target[0] == self._pane and target[1] in (Part.EDGE_HALO, Part.NODE_HALO):
+        for target in moment.timeline.halos:
+            if target[0] == self._pane and (mark := moment.mark(target)).tone != Tone.PLAIN:
                 part = Part.EDGE if target[1] == Part.EDGE_HALO else Part.NODE
-                self._halo(part, target[2], look_of(mark).colour, 0.4, 1.2 * moment.growth(target))
+                self._halo(
+                    part,
+                    target[2],
+                    look_of(mark).colour,
+                    0.4 if mark.tone == Tone.PROPHET else 0.25,
+                    1.2 * moment.growth(target),
+                )
 
     def _halo(self, part: Part, index: int, colour: str, opacity: float, size: float = 1.0) -> None:
         geometry = self._geometry
@@ -148,7 +155,7 @@ class PanePainter:
         mark = self._moment.mark(target)
         if not mark.text or self._geometry.radius < 8:
             return
-        kind = Type(max(11, 13 * self._scale), look_of(mark).colour, True)
+        kind = Type(14 * self._scale, look_of(mark).colour, True)
         width = METER_WIDTH * self._scale
         x, y = self._geometry.badge(node, mark, width)
         bar = Box.around((x, y - 7 * self._scale), width, 9 * self._scale)
@@ -171,7 +178,7 @@ class PanePainter:
         shown, is_small = [], len(ranked) <= _NEVER_HIDDEN
         for rank, target, mark in sorted(ranked, key=lambda each: -each[0]):
             centre = anchor(self._geometry, target, mark)
-            scales = (self._scale, 0.88 * self._scale, 0.78 * self._scale)
+            scales = (self._scale, (self._scale + self._geometry.least_scale) / 2, self._geometry.least_scale)
             fitting = (scale for scale in scales if not any(map(self._core(centre, mark, scale).meets, self._occupied)))
             scale = self._scale if rank == _ALWAYS else next(fitting, scales[-1] if is_small else None)
             if scale:

@@ -1,6 +1,6 @@
 """The pseudocode with its lit line, and the legend."""
 
-from sspi_gui.model.steps import SIGNS, Mark, Script, Step, Tone
+from sspi_gui.model.steps import ONLINE, SIGNS, Mark, Script, Step, Tone
 from sspi_gui.ui.paint.looks import look_of
 from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type
 from sspi_gui.ui.theme import PHASE_COLOURS
@@ -11,7 +11,7 @@ def paint_pseudocode(surface: Surface, box: Box, script: Script, step: Step) -> 
     inside = box.inset(14, 10)
     title = Type(16, bold=True)
     surface.text((inside.x, inside.y + 14), title.elided(script.title, inside.width), title, "left")
-    legend = [*script.legend, (Tone.PROPHET, "the prophet’s choice")] if script.legend else []
+    legend = [*script.legend, *[(Tone.PROPHET, "the prophet’s choice")] * (len(script.panes) > ONLINE)]
     phases = sorted({line.phase for line in script.lines})
     rows = len(script.lines) + 1.25 * len(phases)
     if (inside.height - 32) / (rows + len(legend) + 0.6) < 16.5:

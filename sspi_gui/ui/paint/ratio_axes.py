@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sspi_gui.analysis.estimate import Estimate
 from sspi_gui.analysis.live import Progress
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.numbers import short_text
@@ -18,10 +19,11 @@ class Series(NamedTuple):
     colour: str
     curve: Floats
     lower_bound: bool = False
+    exact: float | None = None
 
     @classmethod
-    def of(cls, name: str, colour: str, progress: Progress) -> "Series":
-        return cls(name, colour, progress.curve, progress.estimate.lower_bound)
+    def of(cls, name: str, colour: str, progress: Progress, exact: Estimate | None) -> "Series":
+        return cls(name, colour, progress.curve, progress.estimate.lower_bound, exact.ratio if exact else None)
 
 
 class Trace(NamedTuple):
@@ -37,7 +39,7 @@ class Trace(NamedTuple):
 class RatioAxes:
     def __init__(self, series: Sequence[Series], guarantee: float | None) -> None:
         finals = [each.curve[:, -1] for each in series if each.curve.size]
-        self.left = math.log10(4)
+        self.left = math.log10(min([4, *(each.curve[0, 0] for each in series if each.curve.size)]))
         self.right = math.log10(max([1_000, *(final[0] for final in finals)]))
         self.guarantee = math.log2(guarantee) if guarantee else None
         self.guarantee_label = f"guarantee {short_text(guarantee, 3)}" if guarantee else ""
@@ -60,6 +62,8 @@ class RatioAxes:
         shown = np.log10(counts) <= self.left + revealed * (self.right - self.left) + 1e-9
         counts, ratio, margin = counts[shown], ratio[shown], margin[shown]
         label = f"{series.name} {'≥ ' if series.lower_bound else ''}{ratio[-1]:,.2f}" if len(ratio) else ""
+        if label and series.exact and revealed == 1:
+            label = f"{series.name} = {series.exact:,.3f}"
         y, low, high = (
             np.minimum(np.log2(np.maximum(each, 1)), self.top) for each in (ratio, ratio - margin, ratio + margin)
         )

@@ -1,21 +1,41 @@
 """The stage: panes side by side, and the numbers that fly between them."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple
 
+from sspi_gui.algorithms.proofs.chain import GREEDY
+from sspi_gui.analysis.ledger import counted_in
 from sspi_gui.analysis.run import Run
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.scenario import Scenario
-from sspi_gui.model.steps import Part, Target
+from sspi_gui.model.scenario import Ref, Scenario
+from sspi_gui.model.steps import ROW, Part, Target
 from sspi_gui.ui.paint.fixed_layouts import BarGeometry, MatrixGeometry
 from sspi_gui.ui.paint.geometry import Camera, Geometry
 from sspi_gui.ui.paint.looks import draw_pill
 from sspi_gui.ui.paint.moment import Moment
 from sspi_gui.ui.paint.pane import Glow, PanePainter, anchor
+from sspi_gui.ui.paint.safe_edges import paint_safety
 from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type, between
+from sspi_gui.ui.paint.value_row import ROW_HEIGHT, ValueRow
 from sspi_gui.ui.theme import PHASE_COLOURS
 
 _GEOMETRIES: dict[str, type[Geometry]] = {"graph": Geometry, "bars": BarGeometry, "matrix": MatrixGeometry}
+_GAP = 10
+# At these scales the smallest lettering of a pane, and a shrunken label, are 22 pixels high.
+_HALL_SCALE, _HALL_LEAST_SCALE = 1.6, 1.47
+
+
+class Overlay(NamedTuple):
+    """What is drawn besides the run. ``term`` names a link of the proof, and ``grid`` is a spacing."""
+
+    selected: frozenset[Ref] = frozenset()
+    shows_safety: bool = False
+    term: str = ""
+    grid: float = 0.0
+
+
+NO_OVERLAY = Overlay()
 
 
 class Stage:
@@ -29,42 +49,62 @@ class Stage:
         *,
         camera: Camera | None = None,
         panes: Sequence[int] | None = None,
-        scale: float | None = None,
+        unit: float | None = None,
     ) -> None:
+        """``unit`` asks for lettering that a hall can read: it is 1 on a 1080p screen."""
         self.run = run
-        shown = range(len(run.script.panes)) if panes is None else panes
-        gap = 10
-        width = (area.width - gap * (len(shown) - 1)) // len(shown)
+        shown = [pane for pane in range(len(run.script.panes)) if panes is None or pane in panes or run.row]
+        width = (area.width - _GAP * (len(shown) - 1)) // len(shown)
+        self.scale = (
+            max(_HALL_SCALE * unit, min(width / 470, area.height / 340))
+            if unit
+            else max(0.8, min(width / 470, area.height / 440, 2.2))
+        )
+        self.row = ValueRow(run, area._replace(height=round(ROW_HEIGHT * self.scale)), self.scale) if run.row else None
+        area = area.inset(0, self.row.box.height + _GAP if self.row else 0, 0, 0)
         self.boxes = {
-            pane: Box(area.x + rank * (width + gap), area.y, width, area.height) for rank, pane in enumerate(shown)
+            pane: Box(area.x + rank * (width + _GAP), area.y, width, area.height) for rank, pane in enumerate(shown)
         }
-        self.scale = scale or max(0.8, min(width / 470, area.height / 440, 2.2))
         self._header = 42 * self.scale
         inside = Box(0, self._header, width, max(area.height - self._header, 1))
         drawing = _GEOMETRIES[scenario.shape.drawing]
         self.geometry = drawing(
             Instance(scenario), run.timeline, inside, camera or Camera.fitting(scenario), self.scale
         )
+        self.geometry.least_scale = _HALL_LEAST_SCALE * unit if unit else 0.78 * self.scale
 
-    def paint(self, surface: Surface, moment: Moment, glows: Sequence[Glow] = ()) -> None:
+    @property
+    def last_pane(self) -> int:
+        """The pane of the online run, where overlays go."""
+        return len(self.run.script.panes) - 1
+
+    def paint(self, surface: Surface, moment: Moment, overlay: Overlay = NO_OVERLAY) -> None:
         for pane, box in self.boxes.items():
             with surface.within(box):
-                self.paint_pane(surface, moment, pane, glows)
+                self.paint_pane(surface, moment, pane, overlay)
         self.paint_flights(surface, moment)
 
-    def paint_pane(
-        self, surface: Surface, moment: Moment, pane: int, glows: Iterable[Glow] = (), grid: float = 0
-    ) -> None:
+    def paint_pane(self, surface: Surface, moment: Moment, pane: int, overlay: Overlay) -> None:
         """With the origin at the pane's corner."""
+        glows = [Glow(ref, "select") for ref in overlay.selected]
+        if overlay.term and pane == (0 if overlay.term == GREEDY else self.last_pane):
+            glows += [Glow(ref, "select", strength=0.55) for ref in counted_in(self.run, overlay.term)]
         box = self.boxes[pane]._replace(x=0, y=0)
         surface.card(box)
         with surface.within(Box(0, 0, box.width - 2, box.height - 2)):
-            if grid and self.geometry.is_movable:
-                self._paint_grid(surface, grid)
-            PanePainter(surface, self.geometry, moment, pane).paint(glows)
+            if overlay.grid and self.geometry.is_movable:
+                self._paint_grid(surface, overlay.grid)
+            PanePainter(surface, self.geometry, moment, pane).paint(
+                glows, with_halos=not (overlay.term or overlay.shows_safety) or self.row is not None
+            )
+            if overlay.shows_safety and pane == self.last_pane:
+                paint_safety(surface, self.geometry, self.run.safety)
         self._paint_header(surface, moment, pane, box.width)
 
     def paint_flights(self, surface: Surface, moment: Moment) -> None:
+        """What is drawn anew in every frame: the twin's row, and the numbers in the air."""
+        if self.row:
+            self.row.paint(surface, moment)
         if not moment.is_undecided:
             return
         for mark, source, destination in moment.step.flights:
@@ -72,7 +112,9 @@ class Stage:
                 continue
             end = self._place(moment, destination, landing=True)
             start = (
-                self._place(moment, source) if source[0] in self.boxes else (self.boxes[destination[0]].x + 30, end[1])
+                self._place(moment, source)
+                if source[0] in (*self.boxes, ROW)
+                else (self.boxes[destination[0]].x + 30, end[1])
             )
             x, y = between(start, end, moment.travelled)
             lift = math.sin(math.pi * moment.travelled) * min(40 * self.scale, math.dist(start, end) / 4)
@@ -87,6 +129,8 @@ class Stage:
         return point[0] - self.boxes[pane].x, point[1] - self.boxes[pane].y
 
     def _place(self, moment: Moment, target: Target, landing: bool = False) -> Point:
+        if self.row and target[0] == ROW:
+            return self.row.cell_box(moment, target[2]).centre
         waiting = moment.mark(target)
         x, y = anchor(self.geometry, target, moment.step.marks.get(target, waiting))
         if landing and waiting.text:
@@ -107,13 +151,13 @@ class Stage:
         scale, y = self.scale, self._header * 0.58
         if self.geometry.camera.zoom != 1 or self.geometry.camera.pan != (0, 0):
             surface.box(Box(2, 2, width - 4, self._header), "card", radius=9, opacity=0.9)
-        surface.disc((26 * scale, y), 12 * scale, PHASE_COLOURS[pane])
+        surface.disc((26 * scale, y), 12 * scale, PHASE_COLOURS[pane if self.row is None else 2 * pane])
         surface.text((26 * scale, y), str(pane + 1), Type(15 * scale, "card", True))
         title, summary = self.run.script.panes[pane], moment.mark((pane, Part.SUMMARY, 0)).text
         room = width - 60 * scale
         large, small = Type(18 * scale, bold=True), Type(max(12, 14 * scale), "muted")
         if large.width(title) + small.width(summary) + 8 > room:
-            title = self.run.script.phases[pane] if summary else title
+            title = (title.split(":")[0] if self.row else self.run.script.phases[pane]) if summary else title
             large = large.shrunk(title, room - small.width(summary) - 8, 14 * scale)
         title = large.elided(title, room)
         surface.text((45 * scale, y), title, large, "left")

@@ -7,7 +7,7 @@ from sspi_gui.ui.paint.surface import Surface, Type
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import Painted, tooltip_text
 
-_MESSAGE_MS = 7000
+_MESSAGE_MS, _MS_A_CHARACTER = 3000, 100
 
 
 class Heading(Painted):
@@ -35,7 +35,7 @@ class Caption(Painted):
         super().__init__(session, "Caption")
         self.setFixedHeight(46)
         self.message, self._is_refusal = "", False
-        self._timer = QTimer(self, singleShot=True, interval=_MESSAGE_MS)
+        self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._show_step)
         session.player.moved.connect(self._show_step)
         session.said.connect(self._show_message)
@@ -53,14 +53,14 @@ class Caption(Painted):
         surface.paragraph(self.area.inset(10, 1), self.text, Type(size, colour), least=12)
 
     def _show_step(self) -> None:
-        self._timer.stop()
         self._show_message("", False)
 
     def _show_message(self, message: str, is_refusal: bool) -> None:
         self.message, self._is_refusal = message, is_refusal
         self.setAccessibleDescription(self.text)
+        self._timer.stop()
         if message:
-            self._timer.start()
+            self._timer.start(_MESSAGE_MS + _MS_A_CHARACTER * len(message))
         self.update()
 
 

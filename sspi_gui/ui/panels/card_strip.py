@@ -8,12 +8,13 @@ from PySide6.QtWidgets import QScrollBar
 
 from sspi_gui.model.edits import moved
 from sspi_gui.model.steps import Mark
-from sspi_gui.ui.paint.looks import look_of
-from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type
+from sspi_gui.ui.paint.cards import paint_card
+from sspi_gui.ui.paint.surface import Box, Surface, Type
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import Painted, point_of
 
 _NARROWEST, _WIDEST = 72, 170
+_HEIGHT = 66
 _DRAG_DISTANCE = 5
 
 
@@ -35,17 +36,27 @@ class CardStrip(Painted):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setCursor(Qt.CursorShape.OpenHandCursor)
         self.setAccessibleDescription("Up and Down choose a card. Shift with Left, Right, Home or End moves it.")
-        self.setFixedHeight(66)
+        self.setFixedHeight(_HEIGHT)
         self.names: tuple[str, ...] = ()
         self.chosen = ""
         self.drag: Drag | None = None
         self._press: tuple[str, float] | None = None
         self._shows_focus = False
+        # True while a drag ends in a new order, as against being called off.
+        self.is_dropping = False
         self._bar = QScrollBar(Qt.Orientation.Horizontal, self)
         self._bar.setAccessibleName(f"Scroll: {name}")
         self._bar.valueChanged.connect(self.refresh)
         self._creep = QTimer(self, interval=30)
         self._creep.timeout.connect(self._scroll_under_drag)
+
+    @property
+    def scale(self) -> float:
+        return self.height() / _HEIGHT
+
+    @property
+    def can_reorder(self) -> bool:
+        return True
 
     def mark(self, name: str) -> Mark:
         return Mark()
@@ -95,12 +106,12 @@ class CardStrip(Painted):
             x = self.gap_x(slot)
             if -self._gap_pitch < x < self.width() + self._gap_width:
                 if slot < len(rest):
-                    box = Box(x + self._gap_width / 2, 3, self._gap_pitch - self._gap_width, height)
+                    box = Box(x + self._gap_width / 2, 15, self._gap_pitch - self._gap_width, height - 12)
                     self._paint_card(surface, box, rest[slot])
                 self.paint_gap(surface, Box(x - self._gap_width / 2, 3, self._gap_width, height), slot)
-        kind = Type(14, "card", True)
+        kind = Type(13 * self.scale, "card", True)
         name = kind.elided(self.drag.name, 120)
-        lifted = Box.around((self.drag.x, 13), max(56, kind.width(name) + 20), 26)
+        lifted = Box.around((self.drag.x, 10 * self.scale), max(44, kind.width(name) + 16), 20 * self.scale)
         surface.box(lifted, "ink", radius=7)
         surface.text(lifted.centre, name, kind)
 
@@ -114,13 +125,15 @@ class CardStrip(Painted):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         x = point_of(event)[0]
-        if self._press and (self.drag or abs(x - self._press[1]) > _DRAG_DISTANCE):
+        if self._press and self.can_reorder and (self.drag or abs(x - self._press[1]) > _DRAG_DISTANCE):
             self._creep.start()
             self._drag_to(self._press[0], x)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         drag, press = self.drag, self._press
+        self.is_dropping = drag is not None and drag.slot != self.names.index(drag.name)
         self.cancel_drag()
+        self.is_dropping = False
         if drag:
             self._move(drag.name, drag.slot)
         elif press:
@@ -165,11 +178,11 @@ class CardStrip(Painted):
 
     @property
     def _pitch(self) -> float:
-        return max(_NARROWEST, min(self.width() / max(len(self.names), 1), _WIDEST))
+        return self.scale * max(_NARROWEST, min(self.width() / self.scale / max(len(self.names), 1), _WIDEST))
 
     @property
     def _gap_width(self) -> float:
-        return min(48.0, self._pitch * 0.56)
+        return min(48 * self.scale, self._pitch * 0.56)
 
     @property
     def _gap_pitch(self) -> float:
@@ -196,21 +209,9 @@ class CardStrip(Painted):
 
     def _move(self, name: str, position: int) -> None:
         order = moved(self.names, name, position)
-        if order != self.names:
+        if order != self.names and self.can_reorder:
             self.reordered.emit(list(order))
 
     def _paint_card(self, surface: Surface, box: Box, name: str) -> None:
-        mark = self.mark(name)
-        look = look_of(mark)
-        pen = Pen("line" if look.colour == "muted" else look.colour, 1.2)
-        if self.is_current(name):
-            pen = Pen("ink" if look.colour == "muted" else look.colour, 2.6)
-        if name == self.chosen and self.hasFocus() and self._shows_focus:
-            pen = Pen("select", 3)
-        surface.box(box, look.colour if look.filled else None, pen, 8, opacity=0.1)
-        title = Type(box.height * 0.3, bold=True).shrunk(name, box.width - 6, 11)
-        status = Type(box.height * 0.245, look.colour).shrunk(mark.text, box.width - 6, 10)
-        text = mark.text if status.width(mark.text) <= box.width - 4 else mark.text[:1] if look.rank > 1 else ""
-        x, y = box.centre
-        surface.text((x, y - (0.18 * box.height if mark.text else 0)), title.elided(name, box.width - 4), title)
-        surface.text((x, y + 0.21 * box.height), text, status)
+        has_focus = name == self.chosen and self.hasFocus() and self._shows_focus
+        paint_card(surface, box, name, self.mark(name), is_current=self.is_current(name), has_focus=has_focus)

@@ -14,7 +14,7 @@ from sspi_gui.model.scenario import Edge, Element, Node, is_pinned
 from sspi_gui.ui.panels.distribution_plot import DistributionPlot
 from sspi_gui.ui.panels.number_slider import NumberSlider
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import Card, Dropdown, Hint, button, column, flag, holder, label, row, tooltip_text
+from sspi_gui.ui.widgets import STRETCH, Card, Dropdown, Hint, button, column, flag, holder, label, row, tooltip_text
 
 
 class Inspector(Card):
@@ -39,7 +39,9 @@ class Inspector(Card):
         buttons = row(self.unpin, self.apply_to_all)
         self._editor = holder(column(self.text, self.problem, self.plot, *self.sliders, self.budget, spacing=5))
         self._buttons = holder(buttons)
-        self.fill(column(row(self._title, self.kind), self._editor, self._advice, self._buttons, spacing=6))
+        layout = column(row(self._title, self.kind), self._editor, self._advice, self._buttons, STRETCH, spacing=6)
+        layout.setStretch(1, 1000)
+        self.fill(layout)
         for signal in (session.document.changed, session.selection.changed, session.player.recorded):
             signal.connect(self._follow)
         self._follow()

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer, Signal
 
 from sspi_gui.analysis.live import recording
-from sspi_gui.analysis.run import Run, blank_run, is_quick_to_record, record_run
+from sspi_gui.analysis.run import Recorder, Run, blank_run, is_quick_to_record, record_run
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.steps import Step
@@ -33,6 +33,9 @@ class Player(QObject):
         self._source: Scenario | None = None
         # Where the cursor belongs once a run is long enough; -1 is the end.
         self._wanted = 0
+        self._before_outcome: int | None = None
+        self.recorder: Recorder = record_run
+        self.is_recorded = False
         self.position, self.progress, self.speed = 0, 1.0, 1.0
         self.is_playing = False
         self.run = blank_run(document.scenario, "")
@@ -52,6 +55,22 @@ class Player(QObject):
     @property
     def last(self) -> int:
         return len(self.run.timeline) - 1
+
+    def use(self, recorder: Recorder | None) -> None:
+        """Puts another kind of run on the timeline, or with None the usual one again."""
+        is_same_kind = type(recorder or record_run) is type(self.recorder)
+        self.pause()
+        self.recorder, self._wanted = recorder or record_run, self._wanted if is_same_kind else 0
+        self._record(keep_up=is_same_kind)
+
+    def show_outcome(self, is_shown: bool) -> None:
+        """Jumps to the end of the run for as long as a gesture lasts, and back."""
+        if is_shown and self._before_outcome is None:
+            self._before_outcome = self._wanted
+            self.to_end()
+        elif not is_shown and self._before_outcome is not None:
+            wanted, self._before_outcome = self._before_outcome, None
+            self.seek(self.last if wanted < 0 else wanted)
 
     def seek(self, position: int, *, animate: bool = False) -> None:
         """Any input ends the running animation at once."""
@@ -114,7 +133,7 @@ class Player(QObject):
         self.ticked.emit()
 
     def _rest(self) -> None:
-        if self.position == self.last and self._recording_is_in():
+        if self.position == self.last and self.is_recorded:
             self.pause()
         elif self.is_playing:
             self._pause.start(round(1000 * PAUSE_SECONDS / self.speed))
@@ -124,41 +143,46 @@ class Player(QObject):
 
     def _rewind(self) -> None:
         self.pause()
-        self._wanted, self._source = 0, None
+        self._wanted, self._source, self.recorder = 0, None, record_run
 
     def _follow(self) -> None:
         scenario = self._document.scenario
         source = replace(scenario, nodes=tuple(replace(node, x=None, y=None) for node in scenario.nodes))
-        if source == self._source:
-            return
-        is_new, self._source = self._source is None, source
-        if not is_quick_to_record(source):
-            self._recording.ask(source)
-            # The last run can stay up meanwhile if its marks still fit the graph.
-            if is_new or _outline(source) != _outline(self.run.instance.scenario):
+        if source != self._source:
+            is_new, self._source = self._source is None, source
+            self._record(keep_up=not is_new)
+
+    def _record(self, *, keep_up: bool) -> None:
+        """``keep_up`` leaves the last run on stage while a slow one is worked out, if its marks still fit."""
+        source = self._source
+        assert source
+        self.is_recorded = is_quick_to_record(source)
+        if not self.is_recorded:
+            self._recording.drop()
+            self._recording.ask(self.recorder, source)
+            if not keep_up or _outline(source) != _outline(self.run.instance.scenario):
                 self._show(blank_run(source, "Working out this draw…"))
             return
         self._recording.drop()
         try:
-            self._show(record_run(source))
+            self._show(self.recorder(source))
         except InputError as error:
             self._show(blank_run(source, str(error)))
 
-    def _recording_is_in(self) -> bool:
-        return self._source is None or self._recording.is_current or is_quick_to_record(self._source)
-
     def _hear_recording(self) -> None:
         if self._recording.is_current and self._source:
+            self.is_recorded = True
             self._show(self._recording.answer or blank_run(self._source, self._recording.failure))
 
     def _show(self, run: Run) -> None:
-        self.run, wanted = run, self._wanted
-        self.position = self.last if wanted < 0 else min(wanted, self.last)
+        self.run = run
+        self.position = self.last if self._wanted < 0 else min(self._wanted, self.last)
         self.progress = 1.0
-        self.recorded.emit()
-        self._go(self.position, animate=False)
-        self._wanted = wanted
+        self._frames.stop()
         self._rest()
+        self.recorded.emit()
+        self.moved.emit()
+        self.ticked.emit()
 
 
 def _outline(scenario: Scenario) -> object:

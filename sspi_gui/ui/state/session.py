@@ -6,6 +6,8 @@ from sspi_gui.model.edits import Edit
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.duel import Duel
+from sspi_gui.ui.state.lens import Lens
 from sspi_gui.ui.state.player import Player
 from sspi_gui.ui.state.selection import Selection
 from sspi_gui.ui.state.statistics import Statistics
@@ -30,7 +32,9 @@ class Session(QObject):
         self.document = Document(scenario, self)
         self.selection = Selection(self.document)
         self.player = Player(self.document, self.worker)
-        self.statistics = Statistics(self.document, self.worker)
+        self.lens = Lens(self)
+        self.duel = Duel(self.document, self.player)
+        self.statistics = Statistics(self.document, self.worker, self.duel)
 
     @property
     def scenario(self) -> Scenario:

@@ -5,11 +5,12 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal
 
 from sspi_gui.analysis.estimate import Estimate
-from sspi_gui.analysis.live import Progress, running_ratio
+from sspi_gui.analysis.live import ALMIGHTY_SECONDS, Progress, against_almighty, quick_exact, running_ratio
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.settings import ADVERSARIES
 from sspi_gui.ui.paint.ratio_axes import Series
 from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.duel import Duel
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.worker_link import Rank, WorkerLink
 
@@ -21,21 +22,28 @@ def statistical(scenario: Scenario) -> Scenario:
 
 
 class Statistics(QObject):
+    """The ratio against the chosen adversary and against the almighty one: sampled, and exact where that is quick."""
+
     restarted = Signal()
     updated = Signal()
 
-    def __init__(self, document: Document, worker: WorkerLink) -> None:
+    def __init__(self, document: Document, worker: WorkerLink, duel: Duel) -> None:
         super().__init__(document)
-        self._document = document
+        self._document, self._duel = document, duel
         self.ratio: Query[Progress] = Query(worker, "ratio", Rank.RATIO, running_ratio)
-        self.ratio.answered.connect(self.updated)
-        document.opened.connect(self.ratio.drop)
+        self.exact: Query[Estimate] = Query(worker, "exact", Rank.EXACT, quick_exact)
+        self.almighty: Query[Progress] = Query(worker, "almighty", Rank.BACKGROUND, running_ratio)
+        self.exact_almighty: Query[Estimate] = Query(worker, "exact almighty", Rank.LAST, quick_exact)
+        for query in (self.ratio, self.exact, self.almighty, self.exact_almighty):
+            query.answered.connect(self.updated)
+            document.opened.connect(query.drop)
+        duel.changed.connect(self.updated)
         document.changed.connect(self._follow)
         self._follow()
 
     @property
     def estimate(self) -> Estimate | None:
-        return self.ratio.answer.estimate if self.ratio.answer else None
+        return self.exact.current or (self.ratio.answer.estimate if self.ratio.answer else None)
 
     @property
     def guarantee(self) -> float | None:
@@ -43,10 +51,27 @@ class Statistics(QObject):
 
     @property
     def series(self) -> list[Series]:
-        name = ADVERSARIES[self._document.scenario.adversary]
-        return [Series.of(name, "accepted", self.ratio.answer)] if self.ratio.answer else []
+        series = []
+        if self.ratio.answer:
+            name = ADVERSARIES[self._document.scenario.adversary]
+            series.append(Series.of(name, "accepted", self.ratio.answer, self.exact.current))
+        if self.almighty.current:
+            series.append(Series.of("almighty", "blocked", self.almighty.current, self.exact_almighty.current))
+        if self._duel.tally.count:
+            series.append(Series("you", "prophet", self._duel.tally.curve(first=1)))
+        return series
 
     def _follow(self) -> None:
-        if self.ratio.ask(statistical(self._document.scenario)):
-            self.restarted.emit()
-            self.updated.emit()
+        scenario = statistical(self._document.scenario)
+        if not self.ratio.ask(scenario):
+            return
+        self.exact.ask(scenario)
+        if scenario.adversary == "almighty":
+            self.almighty.drop()
+            self.exact_almighty.drop()
+        else:
+            worst = against_almighty(scenario)
+            self.almighty.ask(worst, ALMIGHTY_SECONDS)
+            self.exact_almighty.ask(worst)
+        self.restarted.emit()
+        self.updated.emit()

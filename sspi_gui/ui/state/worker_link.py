@@ -24,7 +24,9 @@ class Rank(IntEnum):
     RUN = 1
     RATIO = 2
     PANEL = 3
-    BACKGROUND = 4
+    EXACT = 4
+    BACKGROUND = 5
+    LAST = 6
 
 
 class WorkerLink(QObject):

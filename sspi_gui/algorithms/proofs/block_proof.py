@@ -1,0 +1,46 @@
+"""The proof of Theorem 5.1."""
+
+import numpy as np
+
+from sspi_gui.algorithms.markets.menus import NOTHING, slot_maxima
+from sspi_gui.algorithms.matroids.partitions import Partition
+from sspi_gui.algorithms.policy import Plan, Record
+from sspi_gui.algorithms.proofs.chain import ALGORITHM, PROPHET, Audit, Link, Proof
+from sspi_gui.model.arrays import Ints
+from sspi_gui.model.draws import Draw, Draws
+
+
+class BlockProof(Proof):
+    def __init__(self, partition: Partition) -> None:
+        super().__init__(partition.instance)
+        self._partition = partition
+
+    @property
+    def links(self) -> tuple[Link, ...]:
+        return (
+            PROPHET,
+            Link(
+                "blocks",
+                "Best of each block",
+                float(self._partition.alpha),
+                "Definition 5.1",
+                "Any choice of one element a block is independent. "
+                "Over the random partition, the best such choice keeps 1/α of the optimum.",
+            ),
+            Link(
+                ALGORITHM,
+                "Algorithm",
+                2,
+                "Theorem 5.1",
+                "Each block is a single choice. Its largest sample, as a threshold, earns half its best reward.",
+            ),
+        )
+
+    def audit(self, draws: Draws, coins: Ints, plan: Plan) -> Audit:
+        slots, keys = self._partition.slots(coins), draws.keys[1]
+        return Audit(
+            {"blocks": (slots != NOTHING) & (np.take_along_axis(slot_maxima(slots, keys), slots, axis=0) == keys)}
+        )
+
+    def counted(self, record: Record, draw: Draw) -> dict[str, list[int]]:
+        return {"blocks": [draw.by_reward(members)[0] for members, _ in record.blocks or ()]}

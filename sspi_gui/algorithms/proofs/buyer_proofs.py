@@ -1,0 +1,137 @@
+"""The proofs of Theorems 3.1, 3.3 and 4.1, where an edge is safe if it is the smallest eligible one at its item."""
+
+import numpy as np
+
+from sspi_gui.algorithms.markets.menus import SlotMarket, slot_maxima
+from sspi_gui.algorithms.policy import Plan, Record
+from sspi_gui.algorithms.proofs.chain import ALGORITHM, GREEDY, PROPHET, Audit, Link, Proof, Safety
+from sspi_gui.algorithms.proofs.edge_proof import GREEDY_MATCHING
+from sspi_gui.model.arrays import Bools, Ints
+from sspi_gui.model.draws import Draw, Draws, Tagged
+
+_SAFE = (
+    "An edge is safe if no eligible edge at its item is smaller. "
+    "The next value to reach that item is a sample at least half the time, and then closes it."
+)
+
+
+class OneTryProof(Proof):
+    safe_chance = (1 / 2, "Lemma 3.1")
+    links: tuple[Link, ...] = (
+        PROPHET,
+        GREEDY_MATCHING,
+        Link(
+            "eligible",
+            "Edges tried, E⁺",
+            2,
+            "Theorem 3.1",
+            "The first value to reach a free buyer and a free item is a reward half the time. "
+            "It then enters E⁺, and no later sample of that buyer is larger.",
+        ),
+        Link("safe", "Those that are safe", 2, "Lemma 3.2", _SAFE),
+        Link(
+            ALGORITHM,
+            "Algorithm",
+            1,
+            "Lemma 3.3",
+            "Whoever comes first gets the item, and brings at least the safe edge’s reward. No order loses any.",
+        ),
+    )
+
+    def audit(self, draws: Draws, coins: Ints, plan: Plan) -> Audit:
+        assert plan.taken is not None and plan.eligible is not None
+        kept = self._kept(draws, plan.eligible)
+        safe = kept & self._is_smallest(draws, plan, plan.eligible)
+        candidates, successes = np.zeros((2, len(self.instance.node_ids), draws.count), dtype=np.int16)
+        for buyer, elements in zip(self.instance.buyers, self.instance.brings, strict=True):
+            for element in elements:
+                candidates[buyer] += kept[element]
+                successes[buyer] += safe[element]
+        return Audit({GREEDY: plan.taken, "eligible": kept, "safe": safe}, candidates, successes)
+
+    def safety(self, record: Record, draw: Draw) -> list[Safety]:
+        """Definitions 3.1 and 4.1."""
+        ends, names = self.instance.ends, self.instance.node_ids
+        falling = sorted(record.eligible or (), key=lambda edge: self._reward(draw, edge), reverse=True)
+        smallest = {ends[edge][1]: edge for edge in falling}
+        return [
+            Safety(edge, buyer)
+            if smallest[item] == edge
+            else Safety(edge, buyer, smallest[item], f"a smaller eligible edge at {names[item]}")
+            for edge, (buyer, item) in ((edge, ends[edge]) for edge in falling)
+        ]
+
+    def counted(self, record: Record, draw: Draw) -> dict[str, list[int]]:
+        kept = self._kept_edges(record, draw)
+        safe = {each.edge for each in self.safety(record, draw) if each.spoiler is None}
+        return {GREEDY: record.greedy or [], "eligible": kept, "safe": [edge for edge in kept if edge in safe]}
+
+    def _kept(self, draws: Draws, eligible: Bools) -> Bools:
+        return eligible
+
+    def _kept_edges(self, record: Record, draw: Draw) -> list[int]:
+        return record.eligible or []
+
+    def _is_smallest(self, draws: Draws, plan: Plan, eligible: Bools) -> Bools:
+        keys = draws.keys[1]
+        if self.instance.element_nodes:
+            assert isinstance(plan.market, SlotMarket)
+            slots = plan.market.slots
+            return np.asarray(np.take_along_axis(slot_maxima(slots, -keys), slots, axis=0) == -keys)
+        risen, result = keys + ~eligible * 1e300, np.empty_like(eligible)
+        for edges in filter(None, (self.instance.incident[item] for item in self.instance.items)):
+            result[edges] = risen[edges] == risen[edges].min(axis=0)
+        return result
+
+    def _reward(self, draw: Draw, edge: int) -> Tagged:
+        nodes = self.instance.element_nodes
+        return draw.rewards[nodes.index(self.instance.ends[edge][0]) if nodes else edge]
+
+
+class AuctionProof(OneTryProof):
+    safe_chance = (1 / 2, "Lemma 4.3")
+    links = (
+        PROPHET,
+        Link(
+            GREEDY,
+            "Greedy on samples",
+            3,
+            "Lemma 4.1",
+            "An item of the optimum either goes for at least as much in the greedy pass, or its buyer was blocked. "
+            "A blocked buyer has spent at least half of its budget.",
+        ),
+        Link(
+            "eligible",
+            "Eligible within budget, E⁺",
+            4,
+            "Lemma 4.2",
+            "E⁺ keeps each buyer’s largest eligible rewards for as long as they fit its budget. "
+            "That cut loses at most half, and the coins another half.",
+        ),
+        Link("safe", "Those that are safe", 2, "Lemma 4.4", _SAFE),
+        Link(
+            ALGORITHM,
+            "Algorithm",
+            1,
+            "Lemma 4.5",
+            "A safe edge of E⁺ always has room in its buyer’s budget. So its item is sold, to it or for more.",
+        ),
+    )
+
+    def _kept(self, draws: Draws, eligible: Bools) -> Bools:
+        keys, worth, kept = draws.keys[1], draws.rewards * eligible, eligible.copy()
+        for buyer, edges in zip(self.instance.buyers, self.instance.brings, strict=True):
+            own, values = keys[edges], worth[edges]
+            for edge in edges:
+                kept[edge] &= ((own >= keys[edge]) * values).sum(axis=0) <= self.instance.allowances[buyer]
+        return kept
+
+    def _kept_edges(self, record: Record, draw: Draw) -> list[int]:
+        totals: dict[int, float] = {}
+        kept = []
+        for edge in draw.by_reward(record.eligible or []):
+            buyer = self.instance.ends[edge][0]
+            totals[buyer] = totals.get(buyer, 0.0) + draw.rewards[edge].value
+            if totals[buyer] <= self.instance.allowances[buyer]:
+                kept.append(edge)
+        return kept

@@ -1,0 +1,100 @@
+"""The proof of Theorem 2.1, which also covers the truthful mechanism."""
+
+import numpy as np
+
+from sspi_gui.algorithms.policy import Plan, Record
+from sspi_gui.algorithms.proofs.chain import ALGORITHM, GREEDY, PROPHET, Audit, Link, Proof, Safety
+from sspi_gui.model.arrays import Ints
+from sspi_gui.model.draws import Draw, Draws
+
+GREEDY_MATCHING = Link(
+    GREEDY,
+    "Greedy on samples",
+    2,
+    "greedy matching",
+    "A greedy matching has at least half the weight of the best one. Samples and rewards are alike in distribution, "
+    "so that holds against the prophet too.",
+)
+
+
+class EdgeProof(Proof):
+    safe_chance = (1 / 4, "Lemma 2.1")
+    links = (
+        PROPHET,
+        GREEDY_MATCHING,
+        Link(
+            "eligible",
+            "Best eligible at a vertex",
+            1,
+            "Theorem 2.1",
+            "The first value to reach a free vertex is a reward half the time, and no later sample is larger. "
+            "Each greedy edge has two ends, which makes up for that half.",
+        ),
+        Link(
+            "safe",
+            "Those that are safe",
+            4,
+            "Lemma 2.2",
+            "An edge is safe for a vertex if it is alone there and the smallest at its other end. "
+            "Two coins landing on “sample” close both ends, which happens at least one time in four.",
+        ),
+        Link(
+            ALGORITHM,
+            "Algorithm",
+            2,
+            "Lemma 2.3",
+            "In any order, a safe edge is taken or blocked by a larger one. An accepted edge answers for two.",
+        ),
+    )
+
+    def audit(self, draws: Draws, coins: Ints, plan: Plan) -> Audit:
+        assert plan.taken is not None and plan.eligible is not None
+        eligible, keys, shape = plan.eligible, draws.keys[1], (len(self.instance.node_ids), draws.count)
+        # Ineligible edges sink below all keys for the maximum, and rise above them for the minimum.
+        penalty = ~eligible * 1e300
+        sunk, risen = keys - penalty, keys + penalty
+        largest, smallest = np.full(shape, -1.0), np.full(shape, 1e200)
+        for edge, ends in enumerate(self.instance.ends):
+            for end in ends:
+                np.maximum(largest[end], sunk[edge], out=largest[end])
+                np.minimum(smallest[end], risen[edge], out=smallest[end])
+        best, safe = np.zeros(keys.shape, dtype=np.int8), np.zeros(keys.shape, dtype=np.int8)
+        has_safe = np.zeros(shape, dtype=bool)
+        for edge, (first, second) in enumerate(self.instance.ends):
+            is_smallest_at_both = (smallest[first] == keys[edge]) & (smallest[second] == keys[edge])
+            for end in (first, second):
+                is_best = largest[end] == keys[edge]
+                best[edge] += is_best
+                is_best &= is_smallest_at_both
+                safe[edge] += is_best
+                has_safe[end] |= is_best
+        return Audit({GREEDY: plan.taken, "eligible": best, "safe": safe}, largest >= 0, has_safe)
+
+    def safety(self, record: Record, draw: Draw) -> list[Safety]:
+        """Definition 2.1."""
+        around, names, result = self._eligible_at(record, draw), self.instance.node_ids, []
+        for edge in record.eligible or ():
+            for node, other in (self.instance.ends[edge], self.instance.ends[edge][::-1]):
+                if len(around[node]) > 1:
+                    rival = next(each for each in around[node] if each != edge)
+                    result.append(Safety(edge, node, rival, f"a second eligible edge at {names[node]}"))
+                elif around[other][-1] != edge:
+                    result.append(Safety(edge, node, around[other][-1], f"a smaller eligible edge at {names[other]}"))
+                else:
+                    result.append(Safety(edge, node))
+        return result
+
+    def counted(self, record: Record, draw: Draw) -> dict[str, list[int]]:
+        return {
+            GREEDY: record.greedy or [],
+            "eligible": [edges[0] for edges in self._eligible_at(record, draw).values()],
+            "safe": [each.edge for each in self.safety(record, draw) if each.spoiler is None],
+        }
+
+    def _eligible_at(self, record: Record, draw: Draw) -> dict[int, list[int]]:
+        """Largest reward first."""
+        around: dict[int, list[int]] = {}
+        for edge in draw.by_reward(record.eligible or []):
+            for end in self.instance.ends[edge]:
+                around.setdefault(end, []).append(edge)
+        return around

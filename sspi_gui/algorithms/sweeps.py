@@ -1,0 +1,104 @@
+"""What a policy remembers while all samples and rewards go by in decreasing order.
+
+Exact answers use this to merge the orders of tied draws that end alike. Sets are the bits of integers.
+"""
+
+from collections.abc import Hashable
+from typing import Any
+
+from sspi_gui.model.instance import Instance
+
+
+class Sweep:
+    """This one remembers everything. That is right for any policy, and slow where many draws tie."""
+
+    start: Hashable = ()
+    # Whether the online phase compares eligible rewards with each other.
+    compares_rewards = False
+
+    def advance(self, state: Any, element: int, is_reward: bool, value: float) -> Hashable | None:
+        """The state after this draw, or None if the draw has no effect now and would have none later."""
+        return (*state, (element, is_reward))
+
+
+class MatchingSweep(Sweep):
+    """The state holds the priced vertices, the taken and eligible edges, and the buyers that have had their try."""
+
+    start = (0, 0, 0, 0)
+
+    def __init__(self, instance: Instance, *, one_try: bool = False, compares_rewards: bool = False) -> None:
+        self._instance, self._one_try, self.compares_rewards = instance, one_try, compares_rewards
+
+    def advance(self, state: Any, element: int, is_reward: bool, value: float) -> Hashable | None:
+        priced, taken, eligible, tried = state
+        edge = self._open_edge(element, priced)
+        if edge is None:
+            return None
+        first, second = self._instance.ends[edge]
+        if not is_reward:
+            return priced | 1 << first | 1 << second, taken | 1 << edge, eligible, tried
+        return None if tried >> first & 1 else (priced, taken, eligible | 1 << edge, tried | self._one_try << first)
+
+    def _open_edge(self, element: int, priced: int) -> int | None:
+        instance = self._instance
+        for edge in instance.by_item_order(instance.buyers[element]) if instance.element_nodes else (element,):
+            first, second = instance.ends[edge]
+            if not (priced >> first | priced >> second) & 1:
+                return edge
+        return None
+
+
+class AuctionSweep(Sweep):
+    """The state holds the priced items and blocked buyers, what each node has spent, and the eligible edges."""
+
+    compares_rewards = True
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self.start = (0, (0.0,) * len(instance.node_ids), 0)
+
+    def advance(self, state: Any, element: int, is_reward: bool, value: float) -> Hashable | None:
+        closed, spent, eligible = state
+        buyer, item = self._instance.ends[element]
+        if (closed >> buyer | closed >> item) & 1:
+            return None
+        fits = spent[buyer] + value <= self._instance.allowances[buyer]
+        if is_reward:
+            return (closed, spent, eligible | 1 << element) if fits else None
+        if not fits:
+            return closed | 1 << buyer, spent, eligible
+        return closed | 1 << item, (*spent[:buyer], spent[buyer] + value, *spent[buyer + 1 :]), eligible
+
+
+class BlockSweep(Sweep):
+    """The state holds the priced blocks and the eligible elements."""
+
+    start = (0, 0)
+
+    def __init__(self, slots: list[int]) -> None:
+        self._slots = slots
+
+    def advance(self, state: Any, element: int, is_reward: bool, value: float) -> Hashable | None:
+        (priced, eligible), block = state, self._slots[element]
+        if block < 0 or priced >> block & 1:
+            return None
+        return (priced, eligible | 1 << element) if is_reward else (priced | 1 << block, eligible)
+
+
+class NoSamplesSweep(Sweep):
+    """Every reward is eligible, and there is nothing to remember."""
+
+    def __init__(self, *, compares_rewards: bool) -> None:
+        self.compares_rewards = compares_rewards
+
+    def advance(self, state: Any, element: int, is_reward: bool, value: float) -> Hashable | None:
+        return self.start if is_reward else None
+
+
+class WatchingSweep(Sweep):
+    def __init__(self, inner: Sweep, watched: list[int]) -> None:
+        self._inner, self._watched = inner, watched
+        self.start, self.compares_rewards = inner.start, inner.compares_rewards
+
+    def advance(self, state: Any, element: int, is_reward: bool, value: float) -> Hashable | None:
+        return None if is_reward and self._watched[element] else self._inner.advance(state, element, is_reward, value)

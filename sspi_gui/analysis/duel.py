@@ -1,0 +1,59 @@
+"""A round of "Play the adversary": the draw lies face up, and a person picks who arrives next."""
+
+from dataclasses import dataclass, replace
+
+from sspi_gui.algorithms.narrator import Narrator, listed
+from sspi_gui.algorithms.table import policy_for
+from sspi_gui.analysis.run import Run, record_run
+from sspi_gui.model.draws import shown_draws, shown_trial
+from sspi_gui.model.edits import set_order, show_draw
+from sspi_gui.model.scenario import Scenario
+from sspi_gui.model.steps import ONLINE, Mark, Marks, Part, Step, Timeline, Tone
+
+
+@dataclass(frozen=True)
+class Round:
+    """A recorder: called with a scenario, it gives the run as far as the chosen arrivals go."""
+
+    draw: int
+    chosen: tuple[str, ...] = ()
+    shows_worst: bool = False
+
+    def __call__(self, scenario: Scenario) -> Run:
+        scenario = show_draw(scenario, self.draw)
+        order = scenario.completed([*self.chosen, *scenario.order])
+        run = record_run(replace(scenario, adversary="almighty") if self.shows_worst else set_order(scenario, order))
+        tell, steps = Narrator(run.instance, run.draw), list(run.timeline.steps)
+        first = next((at for at, step in enumerate(steps) if step.phase == ONLINE), len(steps))
+        steps.insert(first, _face_up(tell, run.record.watched or [], self.shows_worst))
+        if self.shows_worst:
+            return replace(run, timeline=Timeline(steps))
+        waiting = set(run.order[len(self.chosen) :])
+        if waiting:
+            del steps[next(at for at, step in enumerate(steps) if step.arrival in waiting) :]
+        else:
+            steps[-1] = steps[-1]._replace(caption=_result(tell, run))
+        return replace(run, timeline=Timeline(steps))
+
+
+def _face_up(tell: Narrator, watched: list[int], shows_worst: bool) -> Step:
+    marks: Marks = {}
+    for arrival, elements in enumerate(tell.instance.brings):
+        for element in elements:
+            marks |= tell.reward_marks(element, Tone.WATCHED if element in watched else Tone.PLAIN)
+        marks[ONLINE, Part.CARD, arrival] = Mark(text=listed(map(tell.reward, elements), 3) or "no edge")
+    call = (
+        "This is the almighty adversary’s order."
+        if shows_worst
+        else "Click who arrives next, and keep the algorithm’s total low."
+    )
+    return Step(ONLINE, "", f"All rewards lie face up. {call}", marks)
+
+
+def _result(tell: Narrator, run: Run) -> str:
+    policy = policy_for(run.instance)
+    worst = policy.plan(shown_draws(run.instance), policy.coins.toss(shown_trial(run.instance))).market.worst()
+    least, value = min(float(worst.values[0]), run.record.value), run.record.value
+    name = "possible" if worst.complete else "that a search found"
+    verdict = f", the worst {name}" if value <= least * (1 + 1e-12) else f"; the worst {name} is {tell.number(least)}"
+    return f"You held the algorithm to {tell.number(value)}{verdict}. The prophet has {tell.number(run.optimum)}."

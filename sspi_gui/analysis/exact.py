@@ -1,0 +1,170 @@
+"""Exact answers for finite distributions: the ordinary kernels, run on every case with its probability."""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from sspi_gui.algorithms.markets.market import Market
+from sspi_gui.analysis import adversaries
+from sspi_gui.analysis.estimate import Estimate
+from sspi_gui.analysis.sampling import Listener, Sampler
+from sspi_gui.analysis.ties import TieBreaker, many
+from sspi_gui.model.arrays import Floats, Ints
+from sspi_gui.model.draws import Draws
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.scenario import Scenario
+
+_PROBES = 12
+
+
+class Effort(NamedTuple):
+    """Limits on the cases, and on the steps spent on ties: in all, and in any one case."""
+
+    cases: int
+    steps: int
+    steps_a_case: int
+    cases_at_once: int
+
+
+PATIENT = Effort(2**22, 40_000_000, 1_000_000, 4_096)
+QUICK = Effort(2**16, 400_000, 250_000, 256)
+
+
+class Cases(NamedTuple):
+    """``finished`` is the share of all cases that is done with these."""
+
+    draws: Draws
+    coins: Ints
+    chances: Floats
+    finished: float
+
+
+class Enumeration:
+    """Every outcome of the values and the policy's coins. Raises InputError at once if there are too many."""
+
+    def __init__(self, sampler: Sampler, effort: Effort = PATIENT, *, ranks_rewards: bool = False) -> None:
+        instance = sampler.instance
+        self._policy, self._effort = sampler.policy, effort
+        self.count = _count_cases(instance) * self._policy.coins.outcome_count()
+        # Without a formula or a table, the prophet or the order costs a search for each case.
+        is_slow = not sampler.prophet.is_quick or (
+            instance.scenario.adversary in ("random", "almighty") and len(instance.arrival_ids) > 16
+        )
+        most = effort.cases >> (8 if is_slow else 0)
+        if self.count > most:
+            raise InputError(f"Too many cases for an exact answer: {many(self.count)}, and the limit is {most:,}.")
+        self._outcomes = [_outcomes(instance, element) for element in range(len(instance.elements))]
+        self._coins = self._policy.coins.outcomes()
+        sorts = instance.scenario.adversary in ("increasing", "decreasing")
+        self._ties = TieBreaker(
+            instance, ranks_rewards=ranks_rewards, sorts_arrivals=sorts, most_steps=effort.steps_a_case
+        )
+        self._steps = 0
+        probes = np.unique(np.random.default_rng(0).integers(self.count, size=_PROBES))
+        for done, probe in enumerate(probes, start=1):
+            self._expanded(probe[None])
+            if self._steps * self.count / len(probes) > effort.steps:
+                steps = many(self._steps * self.count // done)
+                raise InputError(
+                    f"Too many cases for an exact answer: {self.count:,}, with {steps} steps for their ties."
+                )
+        self._at_once = max(1, min(effort.cases_at_once, 20 * effort.cases_at_once * len(probes) // (self._steps + 1)))
+
+    def __iter__(self) -> Iterator[Cases]:
+        for start in range(0, self.count, self._at_once):
+            stop = min(start + self._at_once, self.count)
+            yield Cases(*self._expanded(np.arange(start, stop)), stop / self.count)
+
+    def _expanded(self, numbers: Ints) -> tuple[Draws, Ints, Floats]:
+        """The numbered cases, each repeated for every way to break its ties."""
+        size = len(self._outcomes)
+        rest, picks = np.divmod(numbers, self._coins.shape[1])
+        coins, chances = self._coins[:, picks], np.full(len(numbers), 1 / self._coins.shape[1])
+        values = np.empty((2 * size, len(numbers)))
+        for element, outcomes in enumerate(self._outcomes):
+            rest, picks = np.divmod(rest, len(outcomes))
+            values[element], values[size + element], shares = outcomes[picks].T
+            chances *= shares
+        values[:size] = self._policy.samples_seen(values[:size], coins)
+        rising = np.sort(values, axis=0)
+        is_tied = ((rising[1:] == rising[:-1]) & ((rising[1:] > 0) | (values[size:] == 0).any(axis=0))).any(axis=0)
+        if not is_tied.any():
+            return Draws(values[:size], values[size:]), coins, chances
+        ways = []
+        for case in range(len(numbers)):
+            if not is_tied[case]:
+                ways.append((case, 1.0, tuple[int, ...]()))
+                continue
+            orders = self._ties.orders(values[:, case].tolist(), self._policy.sweep(coins[:, case].tolist()))
+            ways += [(case, chance, sequence) for chance, sequence in orders]
+            self._steps += self._ties.steps
+        cases, tags = [case for case, _, _ in ways], np.zeros((len(ways), 2 * size))
+        for row, (_, _, sequence) in zip(tags, ways, strict=True):
+            row[list(sequence)] = range(len(sequence), 0, -1)
+        draws = Draws(values[:size, cases], values[size:, cases], tags.T)
+        return draws, coins[:, cases], chances[cases] * [chance for _, chance, _ in ways]
+
+
+def exact_ratio(
+    scenario: Scenario, progress: Callable[[float], object] = float, listener: Listener | None = None
+) -> Estimate:
+    """Exact up to floating point. ``progress`` hears the share that is done. Raises InputError if it cannot be had."""
+    for share, estimate in exact_steps(scenario, PATIENT, listener):
+        progress(share)
+        if estimate:
+            return estimate
+    raise AssertionError("the last step carries the answer")
+
+
+def exact_steps(
+    scenario: Scenario, effort: Effort, listener: Listener | None = None
+) -> Iterator[tuple[float, Estimate | None]]:
+    sampler, algorithm, optimum = Sampler(scenario), [], []
+    for draws, coins, chances, finished in Enumeration(sampler, effort, ranks_rewards=listener is not None):
+        plan = sampler.policy.plan(draws, coins)
+        if listener:
+            listener(draws, coins, plan, chances)
+        algorithm.append(math.fsum(chances * expected_outcome(sampler.instance, plan.market, draws)))
+        optimum.append(math.fsum(chances * sampler.prophet.values(draws.rewards)))
+        yield finished, None
+    collected = math.fsum(algorithm)
+    notes = () if collected else ("The policy never collects anything, so there is no ratio.",)
+    yield 1.0, Estimate(collected, math.fsum(optimum), 0.0, None, notes=notes)
+
+
+def expected_outcome(instance: Instance, market: Market, draws: Draws) -> Floats:
+    """What the scenario's adversary leaves in each case, averaged over its orders if it is random."""
+    adversary = instance.scenario.adversary
+    if adversary == "random":
+        return market.average()
+    outcome = adversaries.play(adversary, instance, market, adversaries.arrival_keys(instance, draws), range(0))
+    if not outcome.complete:
+        orders = many(math.factorial(len(instance.arrival_ids)))
+        raise InputError(f"Too many cases for an exact answer: the almighty adversary has {orders} orders to search.")
+    return outcome.values
+
+
+def _count_cases(instance: Instance) -> int:
+    count = 1
+    for element, cap in zip(instance.elements, instance.caps.tolist(), strict=True):
+        values = len({min(value, cap) for value in element.value.atoms()})
+        if not values:
+            raise InputError(f"No exact answer: {element.id} is {element.value}, which has infinitely many values.")
+        count *= values if element.value.kind == "pair" else values**2
+    return count
+
+
+def _outcomes(instance: Instance, element: int) -> Floats:
+    """Rows of sample, reward and probability."""
+    value, atoms = instance.elements[element].value, dict[float, float]()
+    for outcome, chance in value.atoms().items():
+        cut = min(outcome, float(instance.caps[element]))
+        atoms[cut] = atoms.get(cut, 0.0) + chance
+    if value.kind == "pair":
+        return np.array(
+            [(sample, reward, atoms[sample]) for sample, reward in zip(atoms, reversed(atoms), strict=True)]
+        )
+    return np.array([(sample, reward, atoms[sample] * atoms[reward]) for sample in atoms for reward in atoms])

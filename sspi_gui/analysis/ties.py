@@ -1,0 +1,86 @@
+"""The orders of one outcome's tied draws, merged wherever the policy cannot tell them apart."""
+
+import math
+from collections.abc import Hashable
+from itertools import groupby
+
+from sspi_gui.algorithms.sweeps import Sweep
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.instance import Instance
+
+# A draw is numbered as its element if it is a sample, and that plus the number of elements if a reward.
+Sequence = tuple[int, ...]
+# The sweep's state, and the rewards whose order among themselves still matters.
+Memory = tuple[Hashable, Sequence]
+
+
+class TieBreaker:
+    """``ranks_rewards``: the order of the eligible rewards matters. ``sorts_arrivals``: so does the arrivals'."""
+
+    def __init__(self, instance: Instance, *, ranks_rewards: bool, sorts_arrivals: bool, most_steps: int) -> None:
+        self._size, self._most_steps = len(instance.elements), most_steps
+        self._ranks_rewards = ranks_rewards or sorts_arrivals
+        # A buyer is sorted by its largest reward, eligible or not.
+        self._siblings: dict[int, set[int]] = {}
+        if sorts_arrivals and instance.setting.elements != instance.setting.arrivals:
+            for elements in instance.brings:
+                rewards = {self._size + element for element in elements}
+                self._siblings |= dict.fromkeys(rewards, rewards)
+        self.steps = 0
+
+    def orders(self, values: list[float], sweep: Sweep) -> list[tuple[float, Sequence]]:
+        """For each distinguishable way to break the ties: its chance, and the draws that mattered, largest first.
+
+        The draws left out have no effect when put last among their equals.
+        """
+        self.steps = 0
+        falling = sorted(range(len(values)), key=values.__getitem__, reverse=True)
+        groups = [(value, tuple(group)) for value, group in groupby(falling, values.__getitem__)]
+        ways: dict[Memory, tuple[float, Sequence]] = {(sweep.start, ()): (1.0, ())}
+        for value, group in groups:
+            # Samples of 0 price nothing that a positive reward would notice.
+            if value > 0 or max(group) >= self._size:
+                ways = self._through(group, value, sweep, ways)
+            if self.steps > self._most_steps:
+                orders = math.prod(math.factorial(len(each)) for _, each in groups)
+                raise InputError(f"Too many cases: the tied values have {many(orders)} orders, and too few end alike.")
+        return list(ways.values())
+
+    def _through(
+        self, group: Sequence, value: float, sweep: Sweep, ways: dict[Memory, tuple[float, Sequence]]
+    ) -> dict[Memory, tuple[float, Sequence]]:
+        """Each draw that can still have an effect is equally likely to be the next of them."""
+        is_ranked = self._ranks_rewards or sweep.compares_rewards
+        layer = {(group, memory): way for memory, way in ways.items()}
+        done: dict[Memory, tuple[float, Sequence]] = {}
+        while layer and self.steps <= self._most_steps:
+            # The next layer's cost is known before it is paid.
+            self.steps += sum(1 + len(left) for left, _ in layer)
+            following: dict[tuple[Sequence, Memory], tuple[float, Sequence]] = {}
+            for (left, memory), (chance, sequence) in layer.items():
+                moves = {draw: after for draw in left if (after := self._next(draw, value, sweep, memory, is_ranked))}
+                self.steps += len(moves) ** 2 // 8
+                if self.steps > self._most_steps:
+                    break
+                if not moves:
+                    done[memory] = chance + done.get(memory, (0.0,))[0], sequence
+                for draw, after in moves.items():
+                    key = tuple(other for other in moves if other != draw), after
+                    following[key] = chance / len(moves) + following.get(key, (0.0,))[0], (*sequence, draw)
+            layer = following
+        return done
+
+    def _next(self, draw: int, value: float, sweep: Sweep, memory: Memory, is_ranked: bool) -> Memory | None:
+        state, ranked = memory
+        is_reward = draw >= self._size
+        after = sweep.advance(state, draw % self._size, is_reward, value)
+        if after is None:
+            is_largest = draw in self._siblings and self._siblings[draw].isdisjoint(ranked)
+            return (state, (*ranked, draw)) if is_largest else None
+        if is_reward and is_ranked:
+            return after, (*ranked, draw)
+        return None if after == state else (after, ranked)
+
+
+def many(count: int) -> str:
+    return f"{count:,}" if count < 10**15 else f"about 10^{round(math.log10(count))}"

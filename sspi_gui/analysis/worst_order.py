@@ -1,0 +1,100 @@
+"""Searches for the fixed arrival order that hurts a policy most."""
+
+import math
+import time
+from collections.abc import Generator, Iterator
+from itertools import permutations
+from typing import NamedTuple
+
+import numpy as np
+
+from sspi_gui.algorithms.markets.market import Market
+from sspi_gui.analysis.cache import DrawCache
+from sspi_gui.analysis.live import Throttle, usual_trials
+from sspi_gui.analysis.orders import Rival, cached_batches, rivals
+from sspi_gui.model.draws import draw_trials
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.scenario import Scenario
+
+MOST_FOR_EXHAUSTIVE = 7
+# Tuning draws lie far beyond those of the statistics, which are therefore fresh for the order found.
+_TUNING_START = 2**40
+_TUNING_VALUES = 120_000
+_LONGEST_SECONDS = 8.0
+
+
+class WorstOrder(NamedTuple):
+    """``before`` and ``after`` are measured on fresh draws, once the search is over."""
+
+    method: str
+    share: float
+    order: tuple[str, ...] = ()
+    before: Rival | None = None
+    after: Rival | None = None
+
+    @property
+    def finished(self) -> bool:
+        return self.after is not None
+
+
+class _Search:
+    def __init__(self, market: Market, start: list[int]) -> None:
+        self._market = market
+        self.tried, self.best, self._least = 0, start, math.inf
+
+    def improves(self, order: list[int]) -> bool:
+        self.tried += 1
+        total = float(self._market.collect(np.array(order, dtype=np.intp)).sum())
+        is_better = total < self._least * (1 - 1e-12)
+        if is_better:
+            self.best, self._least = order, total
+        return is_better
+
+    def exhaustive(self) -> Generator[float, None, str]:
+        count = math.factorial(len(self.best))
+        for order in permutations(self.best):
+            self.improves(list(order))
+            yield self.tried / count
+        return f"Exhaustive search: all {count:,} orders were tried"
+
+    def local(self, other_start: list[int]) -> Generator[float, None, str]:
+        """Moves one arrival at a time, for as long as that helps."""
+        started, has_improved = time.perf_counter(), True
+        self.improves(self.best)
+        self.improves(other_start)
+        while has_improved:
+            has_improved = False
+            for mover in list(self.best):
+                rest = [other for other in self.best if other != mover]
+                for slot in range(len(rest) + 1):
+                    if slot == 0 or self._market.interfere(mover, rest[slot - 1]):
+                        has_improved |= self.improves([*rest[:slot], mover, *rest[slot:]])
+                        share = (time.perf_counter() - started) / _LONGEST_SECONDS
+                        if share >= 1:
+                            return f"Local search, out of time: {self.tried:,} orders were tried"
+                        yield share
+        return f"Local search, until no single move helped: {self.tried:,} orders were tried"
+
+
+def find_worst_order(cache: DrawCache, scenario: Scenario) -> Iterator[WorstOrder | None]:
+    store, instance, throttle = cache.store(scenario), Instance(scenario), Throttle()
+    count = max(200, min(_TUNING_VALUES // max(len(instance.edge_ids), len(instance.elements), 1), 8_000))
+    trials, policy = range(_TUNING_START, _TUNING_START + count), store.sampler.policy
+    draws = draw_trials(instance, trials)
+    search = _Search(policy.plan(draws, policy.coins.toss(trials)).market, instance.order.tolist())
+    is_few = len(instance.arrival_ids) <= MOST_FOR_EXHAUSTIVE
+    sizes = [draws.rewards[elements].mean(axis=1).max(initial=0) for elements in instance.brings]
+    steps = search.exhaustive() if is_few else search.local(np.argsort(sizes, kind="stable").tolist())
+    try:
+        while True:
+            share = next(steps)
+            yield (
+                WorstOrder("Trying every order…" if is_few else "Moving one arrival at a time…", share)
+                if throttle.due()
+                else None
+            )
+    except StopIteration as finish:
+        method = f"{finish.value}, each on the same {count:,} draws." + ("" if is_few else " A worse order may exist.")
+    order = tuple(instance.arrival_ids[arrival] for arrival in search.best)
+    fresh = yield from cached_batches(store, usual_trials(instance))
+    yield WorstOrder(method, 1.0, order, *rivals(instance, fresh, [("my order", scenario.order), ("found", order)]))

@@ -1,0 +1,75 @@
+"""Talk files, ``NAME.sspi-talk.json``. Each stop holds its whole scenario, so the file stands alone."""
+
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any
+
+import msgspec
+
+from sspi_gui.files.disk import write_text
+from sspi_gui.files.resources import resource
+from sspi_gui.files.scenario_file import scenario_from_json, scenario_to_json
+from sspi_gui.files.strict_json import check_format, convert, parse_json, pretty_json
+from sspi_gui.model.errors import InputError, unknown
+from sspi_gui.model.talk import VIEWS, Stop, Talk
+
+TALK_FORMAT = 1
+TALK_SUFFIX = ".sspi-talk.json"
+BUILT_IN_TALK = "talk"
+
+_Step = Annotated[int, msgspec.Meta(ge=0)]
+
+
+class _Stop(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True, kw_only=True):
+    headline: str = ""
+    notes: str = ""
+    view: str = "stage"
+    first: _Step = 0
+    last: _Step | None = None
+    scenario: Any
+
+
+class _File(msgspec.Struct, forbid_unknown_fields=True, kw_only=True):
+    format: int
+    title: str = ""
+    stops: list[_Stop]
+
+
+def talk_from_json(data: Any) -> Talk:
+    check_format(data, "format", TALK_FORMAT)
+    file, stops = convert(data, _File), []
+    for number, entry in enumerate(file.stops, start=1):
+        try:
+            if entry.view not in VIEWS:
+                raise InputError(unknown("view", entry.view, VIEWS))
+            if entry.last is not None and entry.last < entry.first:
+                raise InputError(f"Its last step, {entry.last}, comes before its first, {entry.first}.")
+            scenario = scenario_from_json(entry.scenario)
+        except InputError as error:
+            raise InputError(f"Stop {number}: {error}") from error
+        stops.append(Stop(scenario, entry.view, entry.first, entry.last, entry.headline, entry.notes))
+    return Talk(file.title, tuple(stops))
+
+
+def talk_text(talk: Talk) -> str:
+    stops = [
+        _Stop(
+            headline=s.headline,
+            notes=s.notes,
+            view=s.view,
+            first=s.first,
+            last=s.last,
+            scenario=scenario_to_json(s.scenario),
+        )
+        for s in talk.stops
+    ]
+    return pretty_json({"format": TALK_FORMAT, "title": talk.title, "stops": stops})
+
+
+def save_talk(talk: Talk, path: Path) -> None:
+    write_text(path, talk_text(talk))
+
+
+@cache
+def built_in_talk() -> Talk:
+    return talk_from_json(parse_json(resource("talks", "paper" + TALK_SUFFIX).read_text(encoding="utf-8")))

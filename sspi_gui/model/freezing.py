@@ -1,0 +1,41 @@
+"""Edits that depend on the values of the shown draw."""
+
+from sspi_gui.model.distributions import Distribution
+from sspi_gui.model.draws import shown_draws
+from sspi_gui.model.edits import change, change_each, unpin
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.scenario import Element, Scenario
+
+
+def flip_coin(scenario: Scenario, element: Element) -> Scenario:
+    """Exchanges the element's sample and reward in the shown draw, with their pins and tie tags."""
+    return change(scenario, [element.ref], swapped=not element.swapped, sample=element.reward, reward=element.sample)
+
+
+def fix_values(scenario: Scenario) -> Scenario:
+    """Each element's two values become a ``pair``. The shown draw stays, and only the coins are left to chance."""
+    wanted = _shown_values(scenario)
+    pairs = {
+        each.ref: {"value": Distribution("pair", values)}
+        for each, values in zip(scenario.elements, wanted, strict=True)
+    }
+    # A swap stays, since it also decides the tie tags.
+    swaps = [each.ref for each in scenario.elements if each.swapped]
+    fixed = change(unpin(change_each(scenario, pairs)), swaps, swapped=True)
+    turned = {
+        each.ref: {"value": Distribution("pair", values[::-1])}
+        for each, values, shown in zip(scenario.elements, wanted, _shown_values(fixed), strict=True)
+        if shown != values
+    }
+    return change_each(fixed, turned)
+
+
+def pin_all(scenario: Scenario) -> Scenario:
+    """Stores the shown draw's values, so that it no longer depends on how any machine rounds a logarithm."""
+    shown = zip(scenario.elements, _shown_values(scenario), strict=True)
+    return change_each(scenario, {each.ref: {"sample": sample, "reward": reward} for each, (sample, reward) in shown})
+
+
+def _shown_values(scenario: Scenario) -> list[tuple[float, float]]:
+    draws = shown_draws(Instance(scenario))
+    return list(zip(draws.samples[:, 0].tolist(), draws.rewards[:, 0].tolist(), strict=True))

@@ -1,0 +1,57 @@
+"""A talk: a list of stops, each a stretch of one scenario's run in one view."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from sspi_gui.model.scenario import Scenario
+from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES
+
+
+class View(NamedTuple):
+    """``panes`` is empty for a view that is a chart."""
+
+    title: str
+    panes: tuple[int, ...] = ()
+
+
+VIEWS = {
+    "stage": View("All three panes", (SAMPLES, PRICES, ONLINE)),
+    "samples": View("The sample pass", (SAMPLES,)),
+    "prices": View("The prices", (PRICES,)),
+    "online": View("The online selection", (ONLINE,)),
+    "chart": View("The ratio chart"),
+    "twin": View("The offline twin", (SAMPLES, PRICES)),
+    "chain": View("The proof’s chain"),
+    "safe": View("The safe edges", (ONLINE,)),
+    "compare": View("The policies compared"),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Stop:
+    """``first`` and ``last`` are steps of the view, both shown. A ``last`` of None is its final step."""
+
+    scenario: Scenario
+    view: str = "stage"
+    first: int = 0
+    last: int | None = None
+    headline: str = ""
+    notes: str = ""
+
+    def steps(self, count: int) -> range:
+        """Its steps, in a view that has ``count`` of them."""
+        last = count - 1 if self.last is None else min(self.last, count - 1)
+        return range(min(self.first, last), last + 1)
+
+
+@dataclass(frozen=True, slots=True)
+class Talk:
+    title: str = ""
+    stops: tuple[Stop, ...] = ()
+
+    def spliced(self, start: int, end: int, *stops: Stop) -> "Talk":
+        """With ``stops`` in the place of those from ``start`` up to ``end``."""
+        return replace(self, stops=(*self.stops[:start], *stops, *self.stops[end:]))
+
+    def moved(self, source: int, destination: int) -> "Talk":
+        return self.spliced(source, source + 1).spliced(destination, destination, self.stops[source])

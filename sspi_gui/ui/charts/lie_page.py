@@ -1,0 +1,148 @@
+"""Try to lie: drag what a buyer reports, and see its true utility."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from sspi_gui.analysis.lying import Temptation, check_charges, other_mechanism, temptation
+from sspi_gui.files.examples import LIE_EXAMPLE
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.reshaping import rounded
+from sspi_gui.ui.paint.surface import Surface, Type
+from sspi_gui.ui.paint.utility_plot import UtilityPlot
+from sspi_gui.ui.state.query import Query
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.worker_link import Rank
+from sspi_gui.ui.widgets import STRETCH, Dropdown, Painted, button, column, row
+
+
+class LiePlot(Painted):
+    """``edge`` is the one whose report the horizontal axis varies. Selecting a buyer or an edge chooses it."""
+
+    changed = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "True utility against the reported value")
+        self.setAccessibleDescription("Up and Down change the report.")
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setCursor(Qt.CursorShape.SizeHorCursor)
+        self.text_size = 13.0
+        self.edge, self.obstacle = "", ""
+        self.reports: dict[str, float] = {}
+        self.query: Query[Temptation] = Query(session.worker, f"lie {id(self)}", Rank.GESTURE, temptation)
+        self.query.answered.connect(self.refresh)
+        session.document.opened.connect(self.tell_truth)
+        session.document.changed.connect(self._ask)
+        session.selection.changed.connect(self._follow_selection)
+
+    @property
+    def plot(self) -> UtilityPlot | None:
+        found = self.query.answer
+        return UtilityPlot(self.area, found, self.text_size) if found and self.edge in found.truths else None
+
+    def choose(self, edge: str) -> None:
+        self.edge = edge
+        self._ask()
+
+    def tell_truth(self) -> None:
+        self.reports = {}
+        self._ask()
+
+    def paint(self, surface: Surface) -> None:
+        if self.plot and self.query.answer:
+            truth = self.query.answer.truths[self.edge]
+            self.plot.paint(surface, truth, self.reports.get(self.edge, truth))
+        else:
+            surface.paragraph(self.area, self.obstacle or self.query.failure, Type(self.text_size + 1, "muted"))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.plot:
+            self._report(self.plot.report_at(event.position().x()))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if self.plot and self.query.answer and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
+            x = self.plot.x_of(self.reports.get(self.edge, self.query.answer.truths[self.edge]))
+            self._report(self.plot.report_at(x + self.width() / 30 * (1 if event.key() == Qt.Key.Key_Up else -1)))
+        else:
+            super().keyPressEvent(event)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow_selection()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.query.drop()
+
+    def _report(self, value: float) -> None:
+        self.reports = self.reports | {self.edge: rounded(value)}
+        self._ask()
+
+    def _follow_selection(self) -> None:
+        scenario, refs = self.session.scenario, self.session.selection.refs
+        nodes = {ref.id for ref in refs if ref.kind == "node"}
+        chosen = [edge.id for edge in scenario.edges if edge.ref in refs or nodes.intersection(edge.ends)]
+        self.choose(self.edge if self.edge in chosen or not chosen else chosen[0])
+
+    def _ask(self) -> None:
+        if not self.isVisible():
+            return
+        scenario = self.session.scenario
+        try:
+            check_charges(scenario)
+            self.obstacle = "" if scenario.edges else "Draw an edge first."
+        except InputError as error:
+            self.obstacle = str(error)
+        if self.obstacle:
+            self.query.drop()
+        else:
+            if all(edge.id != self.edge for edge in scenario.edges):
+                self.edge = scenario.edges[0].id
+            self.query.ask(scenario, self.edge, self.reports)
+        self.changed.emit()
+        self.update()
+
+
+class LiePage(QWidget):
+    title = "Try to lie"
+    hint = "drag the report"
+    example_wanted = Signal(str)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.plot = LiePlot(session)
+        self.edge = Dropdown("Who reports, and for which item", self._choices, self.plot.choose)
+        self._truth = button("Truth", self.plot.tell_truth, "Report all true values again")
+        self.switch = button("Open an example", self._switch)
+        layout = column(self.plot, row(self.edge, self._truth, STRETCH, self.switch, spacing=5), spacing=2)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        self.plot.changed.connect(self._follow)
+
+    def _choices(self) -> dict[str, str]:
+        instance = Instance(self._session.scenario)
+        names = instance.node_ids
+        return {
+            edge: f"{names[buyer][:12]} for {names[item][:12]}"
+            for edge, (buyer, item) in zip(instance.edge_ids, instance.ends, strict=True)
+        }
+
+    def _follow(self) -> None:
+        other = None if self.plot.obstacle else other_mechanism(self._session.scenario)
+        self.edge.setVisible(other is not None)
+        self._truth.setVisible(other is not None)
+        self._truth.setEnabled(bool(self.plot.reports))
+        self.edge.show_choice(self.plot.edge, self._choices().get(self.plot.edge, ""))
+        self.switch.setText(f"Switch to {other.title.split(',')[0]}" if other else "Open an example")
+        self.switch.setAccessibleName(self.switch.text())
+
+    def _switch(self) -> None:
+        if not self.plot.obstacle and (other := other_mechanism(self._session.scenario)):
+            self._session.edit("Change policy", lambda scenario: replace(scenario, policy=other.policy))
+        else:
+            self.example_wanted.emit(LIE_EXAMPLE)

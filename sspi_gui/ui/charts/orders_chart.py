@@ -1,0 +1,84 @@
+"""The kept orders against the open one, with an interval on each paired difference."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from sspi_gui.analysis.orders import Rival, compare_orders
+from sspi_gui.model.edits import forget_order, keep_order, set_order
+from sspi_gui.ui.charts.bar_page import BarPage
+from sspi_gui.ui.paint.bar_chart import Bar
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.widgets import Dropdown, button, column, line_field, row
+
+
+class OrdersChart(BarPage[list[Rival]]):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, compare_orders)
+
+    def question(self) -> tuple[Any, ...]:
+        scenario = self.session.scenario
+        return (replace(scenario.essence(), order=scenario.order, orders=scenario.orders),)
+
+    def bars(self, answer: list[Rival]) -> list[Bar]:
+        mine = Bar(answer[0].name, answer[0].estimate.ratio or 0, "accepted", str(answer[0].estimate), is_lit=True)
+        return [
+            mine,
+            *(
+                Bar(each.name, each.estimate.ratio or 0, "muted", str(each.estimate), _against(each))
+                for each in answer[1:]
+            ),
+        ]
+
+    def choose(self, answer: list[Rival], bar: int) -> None:
+        if bar:
+            self.session.edit("Use kept order", partial(set_order, order=self.session.scenario.orders[bar - 1][1]))
+
+
+class OrdersPage(QWidget):
+    title = "Kept orders"
+    hint = "click one to use it"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.chart, self.name = OrdersChart(session), line_field("Name for this order")
+        self.name.setPlaceholderText("a name for this order")
+        self.name.returnPressed.connect(self._keep)
+        self._forget = Dropdown(
+            "Forget a kept order", lambda: {name: name for name, _ in session.scenario.orders}, self._drop
+        )
+        self._forget.show_choice(None, "Forget")
+        layout = column(
+            self.chart,
+            row(self.name, button("Keep", self._keep, "Keep the open order under this name"), self._forget),
+            spacing=2,
+        )
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        session.document.changed.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        self._forget.setEnabled(bool(self._session.scenario.orders))
+
+    def _keep(self) -> None:
+        run = self._session.player.run
+        order = [run.instance.arrival_ids[arrival] for arrival in run.order]
+        self._session.edit("Keep order", partial(keep_order, name=self.name.text(), order=order))
+        self.name.clear()
+
+    def _drop(self, name: str) -> None:
+        self._session.edit("Forget order", partial(forget_order, name=name))
+
+
+def _against(rival: Rival) -> str:
+    if rival.difference is None:
+        return ""
+    return (
+        "same"
+        if rival.difference == rival.margin == 0
+        else f"{rival.difference:+.3f} ± {rival.margin:.3f}".replace("-", "−")
+    )

@@ -1,0 +1,66 @@
+"""The proof's chain, and each node's chance of a safe edge."""
+
+from PySide6.QtGui import QHideEvent, QShowEvent
+
+from sspi_gui.analysis.ledger import Ledger, running_ledger
+from sspi_gui.model.scenario import Ref
+from sspi_gui.ui.charts.bar_page import BarPage
+from sspi_gui.ui.paint.bar_chart import Bar
+from sspi_gui.ui.paint.result_bars import chain_bars, safe_bars
+from sspi_gui.ui.state.session import Session
+
+
+class ProofChart(BarPage[Ledger]):
+    title = "Where the factor goes"
+    hint = "click a link"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, running_ledger)
+        self.setToolTip("The tick on a bar is the least that its lemma allows, given the bar above.")
+        session.lens.changed.connect(self.refresh)
+
+    def bars(self, answer: Ledger) -> list[Bar]:
+        return chain_bars(answer, self.session.lens.term)
+
+    def choose(self, answer: Ledger, bar: int) -> None:
+        link = answer.links[bar]
+        if link.term == self.session.lens.term:
+            self.session.lens.light("")
+            self.session.say("")
+            return
+        self.session.player.to_end()
+        self.session.lens.light(link.term)
+        self.session.say(link.explanation)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        self.session.lens.light("")
+
+
+class SafeChart(BarPage[Ledger]):
+    """While this chart is on show, so is the overlay on the stage."""
+
+    title = "Chance of a safe edge"
+    hint = "point at an edge, or choose a vertex"
+    when_empty = (
+        "Safe edges belong to the proofs of Algorithms 1, 3, 5, 6 and 7, and need an edge that can be eligible."
+    )
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, running_ledger)
+        session.selection.changed.connect(self.refresh)
+
+    def bars(self, answer: Ledger) -> list[Bar]:
+        chosen = {ref.id for ref in self.session.selection.refs if ref.kind == "node"}
+        return safe_bars(answer, chosen, max(3, int(self.height() / (1.5 * self.text_size))))
+
+    def choose(self, answer: Ledger, bar: int) -> None:
+        self.session.selection.select([Ref("node", self.bars(answer)[bar].name)])
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self.session.lens.show_safety(True)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        self.session.lens.show_safety(False)

@@ -1,0 +1,91 @@
+"""Hunts for a hard instance in a worker process of its own, and shows the best one so far."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QWidget
+
+from sspi_gui.algorithms.table import find_row
+from sspi_gui.analysis.live import hunting
+from sspi_gui.analysis.search.hunt import MOST_ELEMENTS, Found, Quest
+from sspi_gui.analysis.worker import Failure
+from sspi_gui.model.scenario import Scenario
+from sspi_gui.ui.dialogs.dialog import Counter, Dialog, Preview, progress_bar
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.worker_link import Rank, WorkerLink
+from sspi_gui.ui.widgets import STRETCH, Dropdown, button, column, label, row
+
+_STARTS = {False: "Start from scratch", True: "Start from the open instance"}
+
+
+class HarderDialog(Dialog):
+    def __init__(self, session: Session, parent: QWidget, take: Callable[[Scenario], None]) -> None:
+        super().__init__(parent, "Find a harder instance")
+        self._session, self._take, scenario = session, take, session.scenario
+        self._worker = WorkerLink(self)
+        self.found: Found | None = None
+        self._is_running, self._seed = False, scenario.seed
+        self._start = Dropdown("Where the search starts", lambda: _STARTS, self._set_start)
+        self._elements, self.seconds = Counter("elements", 2, 6, MOST_ELEMENTS), Counter("seconds", 1, 20, 300)
+        self.toggle = button("Start", self._toggle)
+        self._preview, self._bar = Preview(session), progress_bar()
+        self._figure, self._status = label(role="figure"), label(role="hint", wrap=True)
+        policy = find_row(scenario.setting, scenario.policy)
+        aim = f"Anneals a graph and its pair values against the almighty adversary, for {policy.title}"
+        aim += f" (guarantee {policy.bound})." if policy.bound else "."
+        controls = column(
+            label(aim, wrap=True),
+            self._start,
+            self._elements,
+            self.seconds,
+            self.toggle,
+            self._bar,
+            self._figure,
+            self._status,
+            STRETCH,
+        )
+        self.fill(row(controls, self._preview, spacing=16), self.buttons("Open the best"))
+        self.resize(720, 420)
+        self.confirm.setEnabled(False)
+        self.finished.connect(self._worker.close)
+        self._set_start(False)
+
+    def accept(self) -> None:
+        if self.found:
+            scenario = self.found.scenario
+            super().accept()
+            self._take(scenario)
+
+    def _set_start(self, from_open: bool) -> None:
+        self._start.show_choice(from_open, _STARTS[from_open])
+        self._elements.setVisible(not from_open)
+
+    def _toggle(self) -> None:
+        if self._is_running:
+            self._worker.cancel("search")
+        else:
+            scenario, self._seed = self._session.scenario, self._seed + 1
+            start = scenario if self._start.current else None
+            size = len(scenario.elements) if start else self._elements.value
+            quest = Quest(scenario.setting, scenario.policy, size, self.seconds.value, abs(self._seed), start)
+            self._worker.submit("search", Rank.RUN, hunting, (quest,), self._hear)
+            self._status.setText("Starting…")
+        self._set_running(not self._is_running)
+
+    def _set_running(self, is_running: bool) -> None:
+        self._is_running = is_running
+        self.toggle.setText("Stop" if is_running else "Start")
+
+    def _hear(self, content: Found | Failure) -> None:
+        if isinstance(content, Failure):
+            self._status.setText(content.message)
+            self._set_running(False)
+            return
+        self.found = content
+        self._preview.show_scenario(content.scenario)
+        self._bar.setValue(round(100 * content.share))
+        self._figure.setText(f"{content.ratio:.3f} exact")
+        self._status.setText(
+            f"The best pointwise ratio among {content.candidates:,} candidates. A harder instance may exist."
+        )
+        self.confirm.setEnabled(True)
+        self._set_running(not content.finished)

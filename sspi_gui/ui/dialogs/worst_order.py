@@ -1,0 +1,53 @@
+"""Runs the search for the worst fixed order, and offers what it finds."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from sspi_gui.algorithms.narrator import listed
+from sspi_gui.analysis.worst_order import WorstOrder, find_worst_order
+from sspi_gui.model.edits import set_order
+from sspi_gui.ui.dialogs.dialog import Dialog, progress_bar
+from sspi_gui.ui.state.query import Query
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.worker_link import Rank
+from sspi_gui.ui.widgets import STRETCH, label
+
+
+class WorstOrderDialog(Dialog):
+    def __init__(self, session: Session, parent: QWidget) -> None:
+        super().__init__(parent, "Find worst order")
+        self._session = session
+        self.method, self._bar = label("Starting…", "hint", wrap=True), progress_bar()
+        self._order, self._figure, self._fresh = label(wrap=True), label(role="figure"), label(role="hint", wrap=True)
+        self.fill(
+            self._bar, self.method, self._order, self._figure, self._fresh, STRETCH, self.buttons("Use this order")
+        )
+        self.resize(520, 290)
+        self.confirm.setEnabled(False)
+        self.query: Query[WorstOrder] = Query(session.worker, "worst order", Rank.RUN, find_worst_order)
+        self.query.setParent(self)
+        self.query.answered.connect(self._follow)
+        self.finished.connect(self.query.drop)
+        self.query.ask(replace(session.scenario.essence(), order=session.scenario.order))
+
+    def accept(self) -> None:
+        if (found := self.query.answer) and found.finished:
+            self._session.edit("Use worst order", partial(set_order, order=found.order))
+            super().accept()
+
+    def _follow(self) -> None:
+        found = self.query.answer
+        self.method.setText(found.method if found else self.query.failure)
+        self._bar.setValue(round(100 * found.share) if found else 0)
+        if found and found.before and found.after:
+            self._order.setText(listed(found.order, 24))
+            self._figure.setText(str(found.after.estimate))
+            trials = found.after.estimate.trials
+            words = f"Measured on {trials:,} fresh draws, where your order gives {found.before.estimate}."
+            if found.after.difference is not None:
+                words += f" The difference is {found.after.difference:+.3f} ± {found.after.margin:.3f}."
+            self._fresh.setText(words)
+            self.confirm.setEnabled(True)
+            self.confirm.setFocus()

@@ -1,0 +1,64 @@
+"""Results as bars: the proof's chain, the chances of being safe, and the policies' ratios."""
+
+from collections.abc import Collection
+
+from sspi_gui.analysis.comparison import Comparison, Entry
+from sspi_gui.analysis.ledger import Ledger
+from sspi_gui.model.numbers import short_text
+from sspi_gui.ui.paint.bar_chart import Bar
+
+_COLOURS = {"optimum": "prophet", "greedy": "sample", "algorithm": "accepted"}
+
+
+def chain_bars(ledger: Ledger, lit: str = "") -> list[Bar]:
+    """A tick marks the least that the lemma allows, given the bar above."""
+    bars = []
+    for row, (link, mean, loss) in enumerate(zip(ledger.links, ledger.means, ledger.losses(), strict=True)):
+        remark, tick = basis(ledger), None
+        if row:
+            really = (
+                "all"
+                if loss is None
+                else f"{'≥ ' * (ledger.estimate.lower_bound and row == len(ledger.links) - 1)}×{loss:.2f}"
+            )
+            allowed = f"{link.source}: may lose ×{short_text(link.factor)}, " if link.factor else ""
+            remark = f"{allowed}loses {really if ledger.means[row - 1] else 'nothing'}"
+            tick = ledger.means[row - 1] / link.factor if link.factor else None
+        bars.append(
+            Bar(link.title, mean, _COLOURS.get(link.term, "price"), short_text(mean), remark, tick, link.term == lit)
+        )
+    return bars
+
+
+def safe_nodes(ledger: Ledger, chosen: Collection[str], most: int) -> list[str]:
+    """The chosen nodes, and then those that are least often safe."""
+    ranked = sorted(ledger.safe, key=lambda name: (name not in chosen, ledger.safe[name].chance))[:most]
+    return [name for name in ledger.safe if name in ranked]
+
+
+def safe_bars(ledger: Ledger, chosen: Collection[str], most: int) -> list[Bar]:
+    if ledger.safe_bound is None:
+        return []
+    bound, lemma = ledger.safe_bound
+    bars = []
+    for name in safe_nodes(ledger, chosen, most):
+        chance, margin = ledger.safe[name]
+        figure = f"{chance:.3f} exact" if ledger.estimate.exact else f"{chance:.3f} ± {margin:.3f}"
+        bars.append(Bar(name, chance, "select", figure, f"{lemma}: at least 1/{1 / bound:g}", bound, name in chosen))
+    return bars
+
+
+def basis(ledger: Ledger) -> str:
+    return "exact means" if ledger.estimate.exact else f"means of {ledger.estimate.trials:,} draws"
+
+
+def policy_bars(comparison: Comparison, policy: str) -> list[Bar]:
+    return [_policy_bar(entry, entry.policy == policy) for entry in comparison.entries]
+
+
+def _policy_bar(entry: Entry, is_open: bool) -> Bar:
+    if entry.estimate is None:
+        return Bar(entry.title, 0, "muted", "too large to run", is_lit=is_open)
+    remark = f"guarantee {short_text(entry.guarantee)}" if entry.guarantee else "no guarantee"
+    colour = "accepted" if is_open else "muted"
+    return Bar(entry.title, entry.estimate.ratio or 0, colour, str(entry.estimate), remark, is_lit=is_open)

@@ -1,0 +1,47 @@
+"""The overlay of safe edges: a shield at each end that an eligible edge is safe for, and a ring where it is not."""
+
+import math
+from collections.abc import Sequence
+
+from sspi_gui.algorithms.proofs.chain import Safety
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.scenario import Ref
+from sspi_gui.ui.paint.geometry import Geometry, along
+from sspi_gui.ui.paint.pane import Glow
+from sspi_gui.ui.paint.surface import Pen, Surface
+
+_SHIELD = ((0, -1.1), (0.95, -0.75), (0.9, 0.25), (0, 1.2), (-0.9, 0.25), (-0.95, -0.75))
+
+
+def paint_safety(surface: Surface, geometry: Geometry, safety: Sequence[Safety]) -> None:
+    size = 9.5 * geometry.weight
+    for edge, node, spoiler, _ in safety:
+        path = geometry.paths[edge]
+        if math.dist(path[0], geometry.nodes[node]) > math.dist(path[-1], geometry.nodes[node]):
+            path = path[::-1]
+        x, y = along(path, min(0.35, (geometry.radius + 0.8 * size) / (math.dist(path[0], path[-1]) or 1)))
+        if spoiler is not None:
+            surface.disc((x, y), 0.55 * size, "card", Pen("muted", 1.6 * geometry.weight))
+            continue
+        for colour, factor in (("card", 1.25), ("select", 1.0)):
+            surface.polygon(
+                [(x + across * size * factor, y + down * size * factor) for across, down in _SHIELD], colour
+            )
+        tick = [(x - 0.45 * size, y), (x - 0.1 * size, y + 0.38 * size), (x + 0.5 * size, y - 0.42 * size)]
+        surface.line(tick, Pen("card", 2 * geometry.weight))
+
+
+def explain_safety(instance: Instance, safety: Sequence[Safety], ref: Ref) -> tuple[str, list[Glow]]:
+    """An edge's verdicts in words, and the edges that spoil it."""
+    edges, nodes = instance.edge_ids, instance.node_ids
+    verdicts = [each for each in safety if edges[each.edge] == ref.id]
+    words = [
+        f"{ref.id} is safe for {nodes[each.node]}."
+        if each.spoiler is None
+        else f"{ref.id} is not safe for {nodes[each.node]}: {edges[each.spoiler]} is {each.reason}."
+        for each in verdicts
+    ]
+    spoilers = [
+        Glow(Ref("edge", edges[each.spoiler]), "blocked", strength=0.5) for each in verdicts if each.spoiler is not None
+    ]
+    return " ".join(words) or f"{ref.id} is not eligible, so it is not safe.", spoilers

@@ -1,0 +1,120 @@
+"""One view as a whole picture: what the hall sees, and what is exported."""
+
+from typing import NamedTuple
+
+from sspi_gui.algorithms.table import policy_for
+from sspi_gui.analysis.run import Recorder, Run, record_run
+from sspi_gui.analysis.twin_run import record_twin
+from sspi_gui.model.layout import placed
+from sspi_gui.model.steps import ONLINE
+from sspi_gui.model.talk import VIEWS, Stop
+from sspi_gui.ui.paint.cards import card_mark, paint_card
+from sspi_gui.ui.paint.figures import Figures, figure_caption, measure, paint_figure
+from sspi_gui.ui.paint.moment import Moment, motion_seconds
+from sspi_gui.ui.paint.stage import Overlay, Stage
+from sspi_gui.ui.paint.surface import Box, Surface, Type
+
+REVEAL_SECONDS = 3.0
+_MOST_CARDS = 16
+_SAFE_CAPTION = (
+    "A shield marks each end that an eligible edge is safe for, and a ring each end where a rival spoils it."
+)
+
+
+class Layout(NamedTuple):
+    """``unit`` is 1 on a 1080p screen. A part that the view lacks has no height."""
+
+    unit: float
+    headline: Box
+    notes: Box
+    body: Box
+    caption: Box
+    cards: Box
+
+    @classmethod
+    def of(cls, area: Box, view: str, *, has_headline: bool, has_notes: bool = False) -> "Layout":
+        unit = min(area.width / 1600, area.height / 1080)
+        inside = area.inset(round(24 * unit), round(14 * unit))
+        has_cards = ONLINE in VIEWS[view].panes
+        heights = [round(unit * height) for height in (84 * has_headline, 100 * has_notes, 0, 104, 104 * has_cards)]
+        heights[2] = int(inside.height) - sum(heights)
+        return cls(
+            unit, *(Box(inside.x, inside.y + sum(heights[:part]), inside.width, heights[part]) for part in range(5))
+        )
+
+    def paint_headline(self, surface: Surface, text: str) -> None:
+        surface.paragraph(
+            self.headline.inset(8 * self.unit, 2), text, Type(46 * self.unit, bold=True), "left", 28 * self.unit
+        )
+
+    def paint_caption(self, surface: Surface, text: str, colour: str = "ink") -> None:
+        surface.paragraph(
+            self.caption.inset(20 * self.unit, 4), text, Type(34 * self.unit, colour), least=28 * self.unit
+        )
+
+
+def recorder_of(view: str) -> Recorder:
+    return record_twin if view == "twin" else record_run
+
+
+def step_count(view: str, run: Run) -> int:
+    """The chain has a step for each link, and the other charts have one."""
+    if VIEWS[view].panes:
+        return len(run.timeline)
+    return len(policy_for(run.instance).proof.links) if view == "chain" else 1
+
+
+def caption_of(view: str, run: Run, figures: Figures, step: int) -> str:
+    if not VIEWS[view].panes:
+        return figure_caption(view, run.instance.scenario, figures, step)
+    is_final = step >= len(run.timeline) - 1
+    return (
+        _SAFE_CAPTION if view == "safe" and is_final else run.timeline.steps[min(step, len(run.timeline) - 1)].caption
+    )
+
+
+class Slide:
+    """A stop at a fixed size. Making one records the run and, for a chart, samples; it may raise InputError."""
+
+    def __init__(self, stop: Stop, width: float, height: float) -> None:
+        self.stop, self.area = stop, Box(0, 0, width, height)
+        self._scenario, self._panes = placed(stop.scenario), VIEWS[stop.view].panes
+        self._run, self._figures = recorder_of(stop.view)(self._scenario), measure(self._scenario, stop.view)
+        self.steps = stop.steps(step_count(stop.view, self._run))
+        self._layout = Layout.of(self.area, stop.view, has_headline=bool(stop.headline))
+        if self._panes:
+            self._stage = Stage(self._run, self._scenario, self._layout.body, panes=self._panes, unit=self._layout.unit)
+
+    def seconds(self, step: int) -> float:
+        """How long the step's animation lasts. It is 0 if there is none."""
+        if self._panes:
+            return motion_seconds(self._run.timeline.steps[step]) if step else 0.0
+        return REVEAL_SECONDS if self.stop.view == "chart" else 0.0
+
+    def paint(self, surface: Surface, step: int, progress: float = 1.0) -> None:
+        """Everything but the background, whose colour is the theme's ``page``."""
+        layout, view = self._layout, self.stop.view
+        layout.paint_headline(surface, self.stop.headline)
+        layout.paint_caption(surface, caption_of(view, self._run, self._figures, step))
+        if not self._panes:
+            paint_figure(surface, layout.body, view, self._scenario, self._figures, step, layout.unit, progress)
+            return
+        moment = Moment(self._run.timeline, step, progress)
+        self._stage.paint(surface, moment, Overlay(shows_safety=view == "safe"))
+        if layout.cards.height:
+            self._paint_cards(surface, moment)
+
+    def _paint_cards(self, surface: Surface, moment: Moment) -> None:
+        """Of a long order, the stretch around the latest arrival."""
+        run, box, unit = self._run, self._layout.cards, self._layout.unit
+        latest = next((step.arrival for step in run.timeline.steps[moment.position :: -1] if step.arrival >= 0), None)
+        middle = 0 if latest is None else run.order.index(latest)
+        first = max(0, min(middle - _MOST_CARDS // 2, len(run.order) - _MOST_CARDS))
+        shown = run.order[first : first + _MOST_CARDS]
+        pitch = min(box.width / max(len(shown), 1), 260 * unit)
+        for rank, arrival in enumerate(shown):
+            card = Box(box.centre[0] + (rank - len(shown) / 2) * pitch, box.y, pitch, box.height).inset(
+                5 * unit, 7 * unit
+            )
+            name, mark = run.instance.arrival_ids[arrival], card_mark(run, moment, arrival)
+            paint_card(surface, card, name, mark, is_current=moment.step.arrival == arrival)

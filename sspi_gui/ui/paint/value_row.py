@@ -1,0 +1,68 @@
+"""The twin's row of all values, with a coin under each element's first."""
+
+from sspi_gui.analysis.run import Run
+from sspi_gui.model.steps import ROW, Part
+from sspi_gui.ui.paint.looks import look_of
+from sspi_gui.ui.paint.moment import Moment
+from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type
+
+ROW_HEIGHT = 92
+_NARROWEST, _WIDEST = 46, 90
+_COINS = {"reward": ("R", "accepted"), "sample": ("S", "sample"), "": ("?", "muted")}
+
+
+class ValueRow:
+    """A row too long for its box scrolls with the walk."""
+
+    def __init__(self, run: Run, box: Box, scale: float) -> None:
+        self._run, self.box, self._scale = run, box, scale
+        self._shown = max(1, min(len(run.row), int((box.width - 16) / (_NARROWEST * scale))))
+        self._pitch = min((box.width - 16) / self._shown, _WIDEST * scale)
+
+    def cell_box(self, moment: Moment, cell: int) -> Box:
+        left = self.box.centre[0] + (cell - self._visible(moment).start - self._shown / 2) * self._pitch
+        return Box(left + 2, self.box.y + 8 * self._scale, self._pitch - 4, 46 * self._scale)
+
+    def cell_at(self, moment: Moment, point: Point) -> int | None:
+        if not self.box.contains(point):
+            return None
+        return next(
+            (
+                cell
+                for cell in self._visible(moment)
+                if abs(self.cell_box(moment, cell).centre[0] - point[0]) <= self._pitch / 2
+            ),
+            None,
+        )
+
+    def paint(self, surface: Surface, moment: Moment) -> None:
+        surface.card(self.box)
+        scale, ids = self._scale, self._run.instance.element_ids
+        for cell in self._visible(moment):
+            entry, box, target = self._run.row[cell], self.cell_box(moment, cell), (ROW, Part.CELL, cell)
+            mark = moment.timeline.mark(target, moment.position) or moment.mark(target)
+            look, x = look_of(mark), box.centre[0]
+            pen = (
+                Pen("ink", 2.5 * scale)
+                if target in moment.step.focus
+                else Pen("line" if look.rank <= 1 else look.colour, 1.2)
+            )
+            surface.box(box, look.colour if mark.text else None, pen, 7 * scale, 0.14 if look.rank > 1 else 0.08)
+            number = Type(16 * scale, look.colour if mark.text else "ink", True).shrunk(entry.label, box.width - 4, 9)
+            name = Type(15 * scale, "muted").shrunk(ids[entry.element], box.width - 4, 11 * scale)
+            surface.text((x, box.y + 14 * scale), entry.label, number)
+            surface.text((x, box.y + 34 * scale), name.elided(ids[entry.element], box.width - 2), name)
+            letter, colour = _COINS[mark.text]
+            centre, is_tossed = (x, box.bottom + 19 * scale), entry.is_first and bool(mark.text)
+            if entry.is_first:
+                # The coin turns once as it is tossed.
+                turn = abs(2 * min(1.0, moment.progress * 2.5) - 1) if target in moment.step.focus else 1.0
+                coin = Box.around(centre, max(2, 26 * scale * turn), 26 * scale)
+                surface.box(coin, colour if is_tossed else "card", Pen(colour, 1.5), 13 * scale)
+                letter = letter if turn > 0.6 else ""
+            if entry.is_first or mark.text:
+                surface.text(centre, letter, Type(15 * scale, "card" if is_tossed else colour, True))
+
+    def _visible(self, moment: Moment) -> range:
+        first = max(0, min(moment.position - 1 - self._shown // 2, len(self._run.row) - self._shown))
+        return range(first, min(first + self._shown, len(self._run.row)))

@@ -1,0 +1,125 @@
+"""The arrivals of the shown draw as cards. While one is dragged, every gap shows the ratio of a drop there."""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+from sspi_gui.analysis.live import usual_trials
+from sspi_gui.analysis.orders import Gaps, score_gaps
+from sspi_gui.model.edits import moved, set_order
+from sspi_gui.model.numbers import short_text
+from sspi_gui.model.steps import Mark
+from sspi_gui.ui.paint.cards import card_mark
+from sspi_gui.ui.paint.moment import Moment
+from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type
+from sspi_gui.ui.panels.card_strip import CardStrip
+from sspi_gui.ui.state.query import Query
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.worker_link import Rank
+
+
+class ArrivalStrip(CardStrip):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Arrival order")
+        self._arrivals: dict[str, int] = {}
+        self._was_undecided = self._is_previewing = False
+        self.gaps: Query[Gaps] = Query(session.worker, f"gaps {id(self)}", Rank.GESTURE, score_gaps)
+        self.gaps.answered.connect(self.refresh)
+        session.player.recorded.connect(self._follow_run)
+        session.player.moved.connect(self._follow_cursor)
+        session.player.ticked.connect(self._follow_verdict)
+        session.document.changed.connect(self._follow_document)
+        self.dragged.connect(self._preview)
+        self.reordered.connect(self._reorder)
+        self.clicked.connect(self._go_to)
+        self._follow_run()
+
+    @property
+    def can_reorder(self) -> bool:
+        return self.session.duel.round is None
+
+    def mark(self, name: str) -> Mark:
+        return card_mark(self.session.player.run, self._moment, self._arrivals[name])
+
+    def is_current(self, name: str) -> bool:
+        return self.session.player.step.arrival == self._arrivals[name]
+
+    def paint_gap(self, surface: Surface, box: Box, slot: int) -> None:
+        """A bar for the ratio. The worst gap has a pointed top as well as its colour."""
+        if self.drag and slot == self.drag.slot:
+            surface.box(box.inset(1, 0), "select", Pen("select", 1.5), 6, opacity=0.1)
+        ratios = self.gaps.current.ratios if self.gaps.current else []
+        ratio, x, floor = ratios[slot] if ratios else None, box.centre[0], box.bottom - 18 * self.scale
+        if ratio is None:
+            surface.text((x, floor + 9 * self.scale), "…", Type(12, "muted"))
+            return
+        known = [min(each, 1e9) for each in ratios if each is not None]
+        low, high = min(known), max(known)
+        share = (min(ratio, 1e9) - low) / (high - low) if high - low > 1e-9 else 0.0
+        is_worst, top = share > 1 - 1e-9, floor - 4 - share * (box.height - 33 * self.scale)
+        colour = "blocked" if is_worst else "muted"
+        surface.box(Box(x - 5, top, 10, floor - top), colour, radius=2)
+        if is_worst:
+            surface.polygon([(x - 9, top + 1), (x + 9, top + 1), (x, top - 8)], colour)
+        text = short_text(ratio, 4) if math.isfinite(ratio) else "none"
+        surface.text(
+            (x, floor + 9 * self.scale), text, Type(13 * self.scale, colour, is_worst).shrunk(text, box.width - 3, 9)
+        )
+
+    @property
+    def _moment(self) -> Moment:
+        player = self.session.player
+        return Moment(player.run.timeline, player.position, player.progress)
+
+    def _follow_run(self) -> None:
+        run = self.session.player.run
+        arrivals = {run.instance.arrival_ids[arrival]: arrival for arrival in run.order}
+        if self.drag is None or arrivals != self._arrivals:
+            self._arrivals = arrivals
+            self.show_names(tuple(arrivals))
+
+    def _follow_document(self) -> None:
+        if not self.session.document.is_previewing:
+            self.cancel_drag()
+
+    def _follow_cursor(self) -> None:
+        player = self.session.player
+        if player.step.arrival >= 0:
+            self.reveal(player.run.instance.arrival_ids[player.step.arrival])
+        self.update()
+
+    def _follow_verdict(self) -> None:
+        if self._moment.is_undecided != self._was_undecided:
+            self._was_undecided = not self._was_undecided
+            self.update()
+
+    def _preview(self) -> None:
+        session, was_previewing = self.session, self._is_previewing
+        self._is_previewing = self.drag is not None
+        if self.drag is None:
+            self.gaps.drop()
+            session.player.show_outcome(False)
+            if not self.is_dropping:
+                session.document.cancel()
+            return
+        if not was_previewing:
+            sampled = session.statistics.ratio.current
+            trials = (sampled and sampled.estimate.trials) or usual_trials(session.player.run.instance)
+            self.gaps.ask(replace(session.scenario.essence(), order=self.names), self.drag.name, trials)
+            session.player.show_outcome(True)
+        session.document.preview(partial(set_order, order=moved(self.names, self.drag.name, self.drag.slot)))
+
+    def _reorder(self, order: list[str]) -> None:
+        self.session.edit("Reorder", partial(set_order, order=order))
+        self._follow_run()
+
+    def _go_to(self, name: str) -> None:
+        session, player, arrival = self.session, self.session.player, self._arrivals[name]
+        ref = player.run.instance.scenario.arrivals[arrival].ref
+        if session.duel.round:
+            session.duel.send(ref)
+            return
+        session.selection.select([ref])
+        steps = [position for position, step in enumerate(player.run.timeline.steps) if step.arrival == arrival]
+        if steps:
+            player.seek(steps[-1], animate=True)

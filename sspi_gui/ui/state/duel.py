@@ -1,0 +1,87 @@
+"""The game of playing the adversary, round after round. It never changes the document."""
+
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from sspi_gui.analysis.duel import Round
+from sspi_gui.analysis.estimate import Tally
+from sspi_gui.model.scenario import Ref
+from sspi_gui.model.steps import ONLINE
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.player import Player
+
+# Rounds use draws of their own: the one on stage was often picked for being special.
+_FIRST_DRAW = 10**6
+
+
+class Duel(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document, player: Player) -> None:
+        super().__init__(document)
+        self._document, self._player = document, player
+        self._essence = document.scenario
+        self._next_draw = _FIRST_DRAW
+        self._is_counted = False
+        self._awaited: Round | None = None
+        self.tally = Tally()
+        document.changed.connect(self._follow_document)
+        player.recorded.connect(self._follow_run)
+
+    @property
+    def round(self) -> Round | None:
+        return self._player.recorder if isinstance(self._player.recorder, Round) else None
+
+    @property
+    def is_over(self) -> bool:
+        return self.round is not None and len(self.round.chosen) == len(self._document.scenario.arrivals)
+
+    def deal(self) -> None:
+        if not self.tally.count:
+            self._essence = self._document.scenario.essence()
+        self._next_draw += 1
+        self._is_counted = False
+        self._show(Round(self._next_draw))
+
+    def send(self, ref: Ref) -> None:
+        """The arrival that ``ref`` is, or the buyer of that edge, comes next."""
+        scenario, current = self._document.scenario, self.round
+        refs = {ref, *(Ref("node", end) for edge in scenario.edges if edge.ref == ref for end in edge.ends)}
+        name = next((each.id for each in scenario.arrivals if each.ref in refs), None)
+        if current and name is not None and name not in current.chosen:
+            self._show(replace(current, chosen=(*current.chosen, name)))
+
+    def play_worst(self) -> None:
+        if self.round and self.is_over:
+            self._show(replace(self.round, shows_worst=True))
+
+    def leave(self) -> None:
+        if self.round:
+            self._player.use(None)
+
+    def _show(self, next_round: Round) -> None:
+        self._awaited = next_round
+        self._player.use(next_round)
+
+    def _follow_run(self) -> None:
+        player, current = self._player, self.round
+        if current and self._awaited and player.is_recorded:
+            self._awaited, run = None, player.run
+            if self.is_over and not self._is_counted:
+                self._is_counted = True
+                self.tally.add(np.array([run.record.value]), np.array([run.optimum]))
+            newest = run.order[len(current.chosen) - 1] if current.chosen and not current.shows_worst else -1
+            first = next(
+                (at for at, step in enumerate(run.timeline.steps) if step.phase == ONLINE and step.arrival == newest), 0
+            )
+            player.seek(first - 1)
+            player.play()
+        self.changed.emit()
+
+    def _follow_document(self) -> None:
+        if (self.round or self.tally.count) and self._document.scenario.essence() != self._essence:
+            self.tally = Tally()
+            self.leave()
+            self.changed.emit()

@@ -1,0 +1,97 @@
+from dataclasses import replace
+from fractions import Fraction
+from itertools import permutations, product
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from sspi_gui.analysis import adversaries
+from sspi_gui.analysis.exact import exact_ratio
+from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.files.examples import load_example
+from sspi_gui.model.draws import Draws
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.settings import ADVERSARIES
+from tests.support import case_id, cases, every_row, graph, scenarios
+
+
+@pytest.mark.parametrize(("scenario", "expected"), cases("means"), ids=case_id)
+def test_known_means(scenario, expected):
+    exact = exact_ratio(scenario)
+    assert (exact.algorithm, exact.optimum) == pytest.approx((expected["algorithm"], expected["optimum"]), rel=1e-13)
+    assert exact.interval == (exact.ratio, exact.ratio)
+
+
+def test_k4_with_pendant_edges():
+    exact = exact_ratio(replace(load_example("hard-k4-pendants"), adversary="almighty"))
+    assert (exact.algorithm, exact.optimum) == pytest.approx((float(Fraction(1231, 1540)), 3.996), rel=1e-13)
+
+
+def test_the_long_shot_is_tight():
+    exact = exact_ratio(load_example("long-shot"))
+    assert (exact.algorithm, exact.optimum) == pytest.approx((1 - 0.05 / 2, 2 - 0.05), rel=1e-13)
+
+
+def over_all_tie_orders(scenario):
+    """Three elements have six draws, so all 720 orders of their tags can be tried."""
+    sampler = Sampler(scenario)
+    instance, size = sampler.instance, len(scenario.elements)
+    tags = np.array(list(permutations(range(2 * size))), dtype=float).T
+    means = []
+    for flips, coins in product(product((1, -1), repeat=size), sampler.policy.coins.outcomes().T):
+        pairs = np.array([each.value.parameters[::flip] for each, flip in zip(scenario.elements, flips, strict=True)])
+        values = np.minimum(pairs.reshape(-1, 2), instance.caps[:, None]).T[:, :, None].repeat(tags.shape[1], axis=2)
+        draws = Draws(*values, tags)
+        market = sampler.policy.plan(draws, coins[:, None].repeat(draws.count, axis=1)).market
+        if scenario.adversary in ("random", "almighty"):
+            every = [market.collect(np.array(order, dtype=int)) for order in permutations(instance.order)]
+            means.append(np.mean(every) if scenario.adversary == "random" else np.min(every, axis=0).mean())
+        else:
+            keys = adversaries.arrival_keys(instance, draws)
+            means.append(market.collect(adversaries.orders(scenario.adversary, instance, keys, range(0))).mean())
+    return np.mean(means)
+
+
+@every_row
+@settings(max_examples=12)
+@given(data=st.data(), adversary=st.sampled_from(list(ADVERSARIES)))
+def test_merged_ties_equal_all_tie_orders(row, data, adversary):
+    values = st.sampled_from(["pair(2, 2)", "pair(1, 2)", "pair(0, 2)", "pair(2, 3)", "pair(0, 0)"])
+    small = scenarios(row.setting, row.policy, values, most_edges=3).filter(lambda each: len(each.elements) <= 3)
+    scenario = replace(data.draw(small.filter(lambda each: len(each.nodes) <= 6)), adversary=adversary)
+    assert exact_ratio(scenario).algorithm == pytest.approx(over_all_tie_orders(scenario), abs=1e-12)
+
+
+@every_row
+@given(data=st.data())
+def test_almighty_and_average_equal_a_walk_through_all_orders(row, data):
+    sampler = Sampler(data.draw(scenarios(row.setting, row.policy, most_edges=5)))
+    market = sampler.batch(range(8)).market
+    every = np.array([market.collect(np.array(order, dtype=int)) for order in permutations(sampler.instance.order)])
+    assert market.worst().complete
+    assert market.worst().values == pytest.approx(every.min(axis=0))
+    assert market.average() == pytest.approx(every.mean(axis=0))
+    for trial in range(8):
+        order, _ = market.worst_order(trial)
+        assert market.collect(np.array(order, dtype=int))[trial] == pytest.approx(every[:, trial].min())
+
+
+def test_a_search_cut_short_is_called_a_lower_bound():
+    letters = "ABCDEFGHIJKL"
+    dense = graph({u + v: "uniform(0, 1)" for u in letters for v in letters if u < v}, policy="first-come")
+    assert not Sampler(dense).batch(range(1)).market.worst().complete
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"AB": "uniform(0, 1)"}, "infinitely many values"),
+        ({f"AB{n}": f"pair({n}, {n}.5)" for n in range(30)}, "1,073,741,824"),
+        ({u + v: 1 for u in "ABCDEFGH" for v in "ABCDEFGH" if u < v}, "about 10\\^75 orders"),
+    ],
+)
+def test_what_cannot_be_exact_says_why_and_how_many(values, words):
+    with pytest.raises(InputError, match=words):
+        exact_ratio(graph(values))

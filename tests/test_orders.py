@@ -1,0 +1,64 @@
+from dataclasses import replace
+from itertools import permutations
+
+import numpy as np
+import pytest
+
+from sspi_gui.analysis.cache import MOST_BYTES, DrawCache
+from sspi_gui.analysis.duel import Round
+from sspi_gui.analysis.exact import exact_ratio
+from sspi_gui.analysis.orders import compare_orders, score_gaps
+from sspi_gui.analysis.sampling import simulate
+from sspi_gui.analysis.worst_order import find_worst_order
+from sspi_gui.files.examples import load_example
+from sspi_gui.model.edits import moved, set_order
+from tests.support import graph
+
+PAIRS = graph({"AB": "pair(1, 9)", "BC": "pair(2, 3)", "CD": "pair(0, 8)", "DE": "pair(2.5, 4)"})
+
+
+def last(job, *arguments):
+    return [each for each in job(DrawCache(), *arguments) if each is not None][-1]
+
+
+@pytest.mark.parametrize("name", ["order-matters", "posted-prices", "budgets", "spanning-tree"])
+def test_each_gap_shows_the_ratio_of_a_drop_there(name):
+    scenario = load_example(name)
+    order = scenario.arrival_order
+    expected = [simulate(set_order(scenario, moved(order, order[1], slot)), 3_000).ratio for slot in range(len(order))]
+    assert last(score_gaps, scenario, order[1], 3_000).ratios == pytest.approx(expected, rel=1e-12)
+
+
+def test_a_paired_difference_is_tighter_than_either_ratio_and_covers_the_truth():
+    other = ("BC", "AB", "CD", "DE")
+    truth = exact_ratio(set_order(PAIRS, other)).ratio - exact_ratio(PAIRS).ratio
+    found = [last(compare_orders, replace(PAIRS, seed=seed, orders=(("other", other),)))[1] for seed in range(60)]
+    assert all(each.margin < each.estimate.margin for each in found)
+    assert np.std([each.difference for each in found]) * 1.96 == pytest.approx(found[0].margin, rel=0.25)
+    assert np.mean([each.difference for each in found]) == pytest.approx(truth, abs=found[0].margin / 4)
+
+
+def test_few_orders_are_searched_exhaustively_and_the_worst_is_found():
+    found = last(find_worst_order, PAIRS)
+    worst = max(exact_ratio(set_order(PAIRS, order)).ratio for order in permutations(PAIRS.arrival_order))
+    assert found.method.startswith("Exhaustive")
+    assert exact_ratio(set_order(PAIRS, found.order)).ratio == pytest.approx(worst)
+
+
+def test_many_orders_get_a_local_search_that_reports_on_the_charts_draws():
+    scenario = load_example("order-matters")
+    found = last(find_worst_order, set_order(scenario, scenario.order[::-1]))
+    assert found.method.startswith("Local")
+    assert found.after.difference > 1
+    assert found.after.estimate.ratio == pytest.approx(simulate(set_order(scenario, found.order), 20_000).ratio)
+
+
+def test_a_round_stops_after_the_chosen_arrivals():
+    run = Round(3, ("CD", "AB"))(PAIRS)
+    assert [run.instance.arrival_ids[step.arrival] for step in run.timeline.steps if step.arrival >= 0] == ["CD", "AB"]
+
+
+def test_the_cache_stays_within_its_room():
+    store = DrawCache().store(graph({f"AB{n}": "uniform(0, 1)" for n in range(100)}))
+    assert sum(len(batch.trials) for batch in store.stream()) == 200_000
+    assert 0.9 * MOST_BYTES < sum(batch.market.gains.nbytes * 9 / 8 for batch in store.batches) <= MOST_BYTES
