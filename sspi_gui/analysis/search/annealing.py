@@ -4,6 +4,7 @@ import math
 import time
 from random import Random
 
+from sspi_gui.analysis.search import fringed
 from sspi_gui.analysis.search.candidates import Candidate, Space, random_candidate
 from sspi_gui.analysis.search.moves import grown, neighbour
 from sspi_gui.analysis.search.scenarios import candidate_of
@@ -11,9 +12,10 @@ from sspi_gui.analysis.search.scoring import is_stacked, ratios
 from sspi_gui.model.scenario import Scenario
 
 # A temperature is the relative loss in ratio that is accepted with chance 1/e.
-_HOT, _WARM, _COLD = 0.03, 0.012, 0.002
-_STEPS_AN_ELEMENT = 50
+_HOT, _WARM, _COLD = 0.025, 0.012, 0.002
+_STEPS_AN_ELEMENT = 40
 _STEPS_BETWEEN_CULLS = 20
+_LARGE = 14
 
 
 class Population:
@@ -24,7 +26,7 @@ class Population:
         self._width = (48 if space.elements <= 8 else 24) if is_stacked(space) else 1
         self._chains: list[tuple[float, Candidate]] = []
         self._coolings = self._step = self._steps = 0
-        self._heat = _HOT
+        self._heat, self._neighbour = _HOT, neighbour
         self.best: Candidate | None = None
         self.best_ratio = 0.0
         self.scored = 0
@@ -43,7 +45,7 @@ class Population:
             return
         self._step += 1
         temperature = self._heat * (_COLD / self._heat) ** (self._step / self._steps)
-        proposals = self._rated([neighbour(self._space, candidate, self._random) for _, candidate in self._chains])
+        proposals = self._rated([self._neighbour(self._space, each, self._random) for _, each in self._chains])
         for chain, proposal in enumerate(proposals):
             if proposal[0] >= self._chains[chain][0] * math.exp(-temperature * self._random.expovariate(1)):
                 self._chains[chain] = proposal
@@ -52,14 +54,25 @@ class Population:
             self._chains[-culled:] = self._chains[:culled]
 
     def _reheat(self) -> None:
+        self._neighbour = neighbour
         if self.best and self._coolings % 2:
             self._chains, self._heat = [(self.best_ratio, self.best)] * self._width, _WARM
+        elif self._has_a_fringe():
+            self._chains = self._rated(
+                [fringed.random_candidate(self._space, self._random) for _ in range(self._width)]
+            )
+            self._heat, self._neighbour = _WARM, fringed.neighbour
         else:
             self._chains = self._rated([self._beginning() for _ in range(self._width)])
             self._heat = _WARM if self._start else _HOT
         self._coolings += 1
         # Later coolings are slower, so that short and long searches both use their time well.
         self._step, self._steps = 0, round(_STEPS_AN_ELEMENT * self._space.elements * math.sqrt(self._coolings))
+
+    def _has_a_fringe(self) -> bool:
+        """Every other fresh beginning has one: first of all where the graph is too large for free annealing."""
+        turn = 0 if self._space.elements >= _LARGE else 2
+        return self._start is None and fringed.suits(self._space) and self._coolings % 4 == turn
 
     def _beginning(self) -> Candidate:
         if self._start is None:

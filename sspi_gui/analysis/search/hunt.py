@@ -8,7 +8,6 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 
 from sspi_gui.algorithms.table import find_row
-from sspi_gui.analysis.exact import exact_ratio
 from sspi_gui.analysis.search.annealing import Population
 from sspi_gui.analysis.search.candidates import MOST_ELEMENTS, Candidate, Space
 from sspi_gui.analysis.search.scenarios import coefficients_of
@@ -28,7 +27,10 @@ _TRIES_FOR_A_FIRST_SCORE = 40
 
 @dataclass(frozen=True)
 class Quest:
-    """``start`` lends its graph and its values. It grows to ``elements`` if it has fewer, and never shrinks."""
+    """``start`` lends its graph and its values. It grows to ``elements`` if it has fewer, and else keeps its size.
+
+    The result leaves out elements that add nothing, so it may be smaller.
+    """
 
     setting: str
     policy: str
@@ -72,9 +74,10 @@ def _checked(quest: Quest, jobs: int) -> tuple[Space, Scenario | None]:
         start = converted(start, quest.setting, quest.policy)
     if start and not (start.elements and (start.edges or not start.shape.has_edges)):
         start = None
-    size, noun = max(quest.elements, len(start.elements)) if start else quest.elements, SETTINGS[quest.setting]
+    size = max(quest.elements, len(start.elements)) if start else quest.elements
     if not 1 <= size <= MOST_ELEMENTS:
-        raise InputError(f"The search takes from 1 to {MOST_ELEMENTS} {noun.element_noun}s, not {size:,}.")
+        noun = SETTINGS[quest.setting].element_noun
+        raise InputError(f"The search takes from 1 to {MOST_ELEMENTS} {noun}s, not {size:,}.")
     return Space(quest.setting, quest.policy, size, coefficients_of(start) if start else ()), start
 
 
@@ -122,9 +125,8 @@ def _reports(
 
 
 def _better(found: Found | None, space: Space, candidate: Candidate) -> Found | None:
-    scenario = tidy_scenario(space, candidate)
     try:
-        ratio = exact_ratio(scenario).ratio
+        scenario, ratio = tidy_scenario(space, candidate)
     except InputError:
         return found
     return Found(scenario, ratio, 0, 0.0, False) if ratio and (not found or ratio > found.ratio) else found

@@ -16,7 +16,7 @@ from sspi_gui.analysis.search.candidates import (
     union,
 )
 
-_CHANCE_OF_ANOTHER_MOVE = 0.35
+CHANCE_OF_ANOTHER_MOVE = 0.35
 _CHANCE_OF_A_NEW_VERTEX = 0.2
 
 
@@ -25,7 +25,7 @@ def neighbour(space: Space, candidate: Candidate, random: Random) -> Candidate:
     draft = _Draft(space, candidate, random)
     moves = _moves(space)
     random.choice(moves)(draft)
-    while random.random() < _CHANCE_OF_ANOTHER_MOVE:
+    while random.random() < CHANCE_OF_ANOTHER_MOVE:
         random.choice(moves)(draft)
     return draft.finished()
 

@@ -1,49 +1,83 @@
 """Turns the search's best candidate into a scenario that people can read."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from sspi_gui.algorithms.table import find_row
+from sspi_gui.analysis.exact import exact_ratio
 from sspi_gui.analysis.search.candidates import STEP, TOP_LEVEL, UNIT, Candidate, Space, level_of, ranked
+from sspi_gui.analysis.search.drawing import drawn
 from sspi_gui.analysis.search.scenarios import scenario_of
-from sspi_gui.analysis.search.scoring import ratios
-from sspi_gui.model.layout import placed
+from sspi_gui.analysis.search.scoring import is_stacked, ratios
+from sspi_gui.model.distributions import constant
+from sspi_gui.model.edits import change_each
 from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Scenario
 
-# The share of the ratio that rounder numbers may cost.
-_AFFORDABLE_LOSS = 0.002
+# The shares of the ratio that simpler pairs, and then rounder numbers, may cost.
+_LOSS_TO_SIMPLICITY = 0.0003
+_LOSS_TO_ROUNDING = 0.002
 
 
-def tidy_scenario(space: Space, candidate: Candidate) -> Scenario:
-    scenario = placed(scenario_of(space, rounded(space, candidate)))
+def tidy_scenario(space: Space, candidate: Candidate) -> tuple[Scenario, float]:
+    """The scenario and its exact ratio. Raises InputError if it has too many cases."""
+    # Simplifying scores many variants, which only the stacked scorers do quickly enough.
+    candidate = _rounded(space, _simplified(space, candidate) if is_stacked(space) else candidate)
+    with_pairs = scenario_of(space, candidate)
+    scenario = _with_constants(with_pairs) if is_stacked(space) else with_pairs
+    ratio = exact_ratio(scenario).ratio or 0.0
+    # A hair can decide a utility or a budget.
+    if scenario != with_pairs and ratio < ratios(space, [candidate])[0] * (1 - _LOSS_TO_ROUNDING):
+        scenario, ratio = with_pairs, exact_ratio(with_pairs).ratio or 0.0
     size = counted(len(candidate.links), space.shape.element_noun)
-    return replace(
-        scenario,
-        title=f"{find_row(space.setting, space.policy).title}: a hard instance with {size}",
-        notes="Found by search. A coin makes one value of each pair the sample, and the other the reward.",
-    )
+    title = f"{find_row(space.setting, space.policy).title}: a hard instance with {size}"
+    notes = "Found by search. A coin makes one value of each pair the sample, and the other the reward."
+    return replace(drawn(scenario), title=title, notes=notes), ratio
 
 
-def rounded(space: Space, candidate: Candidate) -> Candidate:
-    """The same order of values, on the roundest levels that keep the ratio."""
-    needed = ratios(space, [candidate])[0] * (1 - _AFFORDABLE_LOSS)
-    uses = Counter(level_of(value) for value in candidate.values if value > STEP)
-    if not uses:
-        return candidate
-    commonest = uses.most_common(1)[0][0]
-    for grid in (UNIT, UNIT // 2, UNIT // 10, STEP):
-        for scale in (UNIT / commonest, 2 * UNIT / commonest, 5 * UNIT / commonest, 1):
-            levels = {level: round(level * scale / grid) * grid for level in uses}
-            if max(levels.values()) <= TOP_LEVEL:
-                simpler = _moved(candidate, levels, scale)
-                if ratios(space, [simpler])[0] >= needed:
-                    return simpler
+def _simplified(space: Space, candidate: Candidate) -> Candidate:
+    """Drops the elements that add nothing, and moves low values up to their high one or down to 0."""
+    needed = ratios(space, [candidate])[0] * (1 - _LOSS_TO_SIMPLICITY)
+    for element in reversed(range(len(candidate.links))):
+        variants = _variants(candidate, element)
+        candidate = next((each for each in variants if ratios(space, [each])[0] >= needed), candidate)
     return candidate
+
+
+def _variants(candidate: Candidate, element: int) -> Iterator[Candidate]:
+    """The simplest first."""
+    links, values, budgets = candidate
+    before, after, high = values[: 2 * element], values[2 * element + 2 :], max(candidate.pair(element))
+    if len(links) > 1:
+        yield Candidate(links[:element] + links[element + 1 :], ranked(before + after), budgets)
+    for low in (high - 0.5, 0.0):
+        yield Candidate(links, ranked([*before, low, high, *after]), budgets)
+
+
+def _rounded(space: Space, candidate: Candidate) -> Candidate:
+    """The same order of values, on the roundest levels that keep the ratio."""
+    needed = ratios(space, [candidate])[0] * (1 - _LOSS_TO_ROUNDING)
+    uses = Counter(level_of(value) for value in candidate.values if value > STEP)
+    variants: dict[Candidate, None] = {}
+    for commonest, _ in uses.most_common(1):
+        for grid in (UNIT, UNIT // 2, UNIT // 10, STEP):
+            for scale in (UNIT / commonest, 2 * UNIT / commonest, 5 * UNIT / commonest, 1):
+                levels = {level: round(level * scale / grid) * grid for level in uses}
+                if max(levels.values()) <= TOP_LEVEL:
+                    variants[_moved(candidate, levels, scale)] = None
+    return next((each for each in variants if ratios(space, [each])[0] >= needed), candidate)
 
 
 def _moved(candidate: Candidate, levels: Mapping[int, int], scale: float) -> Candidate:
     values = [levels.get(level_of(value), 0) + value / (TOP_LEVEL + STEP) for value in candidate.values]
     budgets = (round(level_of(budget) * scale / STEP) * STEP + budget % STEP for budget in candidate.budgets)
     return Candidate(candidate.links, ranked(values), tuple(budgets))
+
+
+def _with_constants(scenario: Scenario) -> Scenario:
+    """A pair with no value between its two acts as a constant, whose tie is its coin."""
+    pairs = {element.ref: element.value.parameters for element in scenario.elements}
+    return change_each(
+        scenario, {ref: {"value": constant(high)} for ref, (low, high) in pairs.items() if high - low == 1}
+    )
