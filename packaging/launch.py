@@ -21,7 +21,7 @@ ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = Path(os.environ.get("SSPI_GUI_VENV") or ROOT / ".venv").resolve()
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 CONSTRAINTS = ROOT / "packaging" / "constraints.txt"
-EXTRAS = "test"
+EXTRAS = "test,video"
 OLDEST_PYTHON = (3, 11)
 FONT_PACKAGES = ["fonts-dejavu-core", "fonts-inter"]
 WITHOUT_QT = {"examples", "trace", "simulate", "import", "search", "--help", "-h", "--version"}

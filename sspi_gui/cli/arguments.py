@@ -2,13 +2,15 @@
 
 import argparse
 import math
+from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
 from sspi_gui import __version__
 from sspi_gui.model.settings import ADVERSARIES, SETTINGS
+from sspi_gui.model.talk import VIEWS
 
-_FILE_HELP = "a scenario file, a graph file or the name of a built-in example"
+_FILE_HELP = "a scenario file, a graph file, a talk or the name of a built-in example"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -51,6 +53,8 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     search.add_argument("-o", "--output", required=True, type=Path, metavar="OUT", help="the scenario file to write")
     search.add_argument("--json", action="store_true", help="print one JSON object")
 
+    _add_export_flags(_on_scenario(command("export", "write a picture, an animation or a table of draws")))
+
     if words and words[0] in summaries:
         return commands.parse_args(words)
     window = _Parser(
@@ -60,6 +64,7 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     _on_scenario(window, optional=True)
+    window.add_argument("--present", action="store_true", help="start presenting, in full screen")
     window.add_argument("--version", action="version", version=f"sspi-gui {__version__}")
     window.set_defaults(command="window")
     return window.parse_args(words)
@@ -71,6 +76,40 @@ def _on_scenario(parser: argparse.ArgumentParser, optional: bool = False) -> arg
     parser.add_argument("--adversary", choices=list(ADVERSARIES), help="use this adversary, not the file's")
     parser.add_argument("--seed", type=int, help="use this seed, not the file's")
     return parser
+
+
+def _add_export_flags(export: argparse.ArgumentParser) -> None:
+    kinds = "ends in .svg, .png, .pdf, .tex, .gif, .mp4 or .csv"
+    export.add_argument("-o", "--output", required=True, type=Path, metavar="OUT", help=kinds)
+    export.add_argument("--view", choices=list(VIEWS), metavar="V", help=f"one of {', '.join(VIEWS)} (stage)")
+    steps = export.add_mutually_exclusive_group()
+    steps.add_argument("--step", type=_step, metavar="N", help="only this step, counted from 0 as by trace")
+    steps.add_argument("--steps", type=_span, metavar="A-B", help="only these steps")
+    export.add_argument("--stop", type=_positive, metavar="N", help="of a talk, only this stop, counted from 1")
+    export.add_argument("--size", metavar="WxH", help="in pixels (1920x1080; for a GIF, 1280x720)")
+    export.add_argument("--overlays", action="store_true", default=None, help="TikZ: a Beamer overlay for each step")
+    export.add_argument("--speed", type=_speed, metavar="X", help="GIF and MP4: how many times as fast (1)")
+    export.add_argument("--trials", type=_positive, metavar="N", help="CSV: draws to write (10,000)")
+
+
+def _step(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"“{text}” is not a whole number of at least 0")
+    return int(text)
+
+
+def _span(text: str) -> tuple[int, int]:
+    first, _, last = text.partition("-")
+    if not (first.isdecimal() and last.isdecimal() and int(first) <= int(last)):
+        raise argparse.ArgumentTypeError(f"“{text}” is not a range of steps such as 3-8")
+    return int(first), int(last)
+
+
+def _speed(text: str) -> float:
+    with suppress(ValueError):
+        if 0.1 <= float(text) <= 100:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"“{text}” is not a speed from 0.1 to 100")
 
 
 def _positive(text: str) -> int:

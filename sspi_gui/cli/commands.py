@@ -25,6 +25,7 @@ from sspi_gui.files.scenario_file import save_scenario
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Scenario
+from sspi_gui.model.talk import Stop
 
 
 def _window(arguments: Namespace) -> int:
@@ -34,7 +35,7 @@ def _window(arguments: Namespace) -> int:
     check_environment(needs_display=True)
     from sspi_gui.ui.app import run_window
 
-    return run_window(opened)
+    return run_window(opened, present=arguments.present)
 
 
 def _examples(arguments: Namespace) -> None:
@@ -110,19 +111,34 @@ def _import(arguments: Namespace) -> None:
     print(json.dumps(report.as_json()) if arguments.json else "\n".join([*report.lines(), f"Wrote {output}."]))
 
 
+def _export(arguments: Namespace) -> None:
+    from sspi_gui.cli.exporting import export
+
+    opened = _noted(open_scenario(arguments.file))
+    stops = opened.talk.stops if opened.talk else (Stop(opened.scenario),)
+    export(arguments, stops, lambda scenario: _overridden(scenario, arguments))
+
+
 def _open(arguments: Namespace) -> Opened:
     opened = open_scenario(FIRST_EXAMPLE if arguments.file is None else arguments.file)
+    return opened._replace(scenario=_overridden(opened.scenario, arguments))
+
+
+def _overridden(scenario: Scenario, arguments: Namespace) -> Scenario:
     given = {name: getattr(arguments, name) for name in ("policy", "adversary", "seed")}
-    scenario = replace(opened.scenario, **{name: value for name, value in given.items() if value is not None})
+    scenario = replace(scenario, **{name: value for name, value in given.items() if value is not None})
     find_row(scenario.setting, scenario.policy)
-    return opened._replace(scenario=scenario)
+    return scenario
 
 
 def _scenario(arguments: Namespace) -> Scenario:
-    opened = _open(arguments)
+    return _noted(_open(arguments)).scenario
+
+
+def _noted(opened: Opened) -> Opened:
     for note in opened.notes:
         print(f"sspi-gui: note: {note}", file=sys.stderr)
-    return opened.scenario
+    return opened
 
 
 COMMANDS: dict[str, Callable[[Namespace], int | None]] = {
@@ -132,4 +148,5 @@ COMMANDS: dict[str, Callable[[Namespace], int | None]] = {
     "simulate": _simulate,
     "import": _import,
     "search": _search,
+    "export": _export,
 }

@@ -1,0 +1,1 @@
+"""Pictures, animations and tables as files. Nothing here depends on a window."""

@@ -1,0 +1,68 @@
+"""A stop's animation, frame by frame. No more than two frames are held at a time."""
+
+from collections.abc import Generator, Iterator
+from typing import BinaryIO, NamedTuple
+
+import numpy as np
+
+from sspi_gui.ui.export.gif import GifWriter
+from sspi_gui.ui.export.raster import Pixels, pixels_of, render
+from sspi_gui.ui.export.request import Request
+from sspi_gui.ui.paint.moment import PAUSE_SECONDS
+from sspi_gui.ui.paint.slide import Slide
+
+# A GIF's delays are multiples of 10 ms.
+FRAMES_A_SECOND = 25
+_FINAL_PAUSE_SECONDS = 3.0
+_BT709 = 1
+
+
+class Frame(NamedTuple):
+    """``ticks`` is how many frame times it stays, and ``share`` how much of the animation is done with it."""
+
+    pixels: Pixels
+    ticks: int
+    share: float
+
+
+def frames(slide: Slide, speed: float) -> Iterator[Frame]:
+    def ticks(seconds: float) -> int:
+        return max(1, round(seconds * FRAMES_A_SECOND / speed))
+
+    for done, step in enumerate(slide.steps):
+        count = ticks(slide.seconds(step))
+        pause = ticks(_FINAL_PAUSE_SECONDS if step == slide.steps[-1] else PAUSE_SECONDS)
+        for frame in range(1, count + 1):
+            pixels = pixels_of(render(slide, step, frame / count))
+            yield Frame(pixels, pause if frame == count else 1, (done + frame / count) / len(slide.steps))
+
+
+def write_gif(request: Request, file: BinaryIO) -> Generator[float, None, None]:
+    gif = GifWriter(file)
+    for frame in frames(Slide(request.stops[0], *request.size), request.speed):
+        gif.add(frame.pixels, frame.ticks * 1000 // FRAMES_A_SECOND)
+        yield frame.share
+    gif.finish()
+
+
+def write_mp4(request: Request, file: BinaryIO) -> Generator[float, None, None]:
+    import av
+
+    # yuv420p keeps one colour for each square of four pixels.
+    width, height = (side + side % 2 for side in request.size)
+    slide = Slide(request.stops[0], width, height)
+    with av.open(file, "w", format="mp4") as container:
+        stream = container.add_stream("libx264", FRAMES_A_SECOND, {"crf": "18", "preset": "veryfast"})
+        stream.width, stream.height, stream.pix_fmt = width, height, "yuv420p"
+        # Players guess the colours of an untagged video from its size.
+        codec = stream.codec_context
+        codec.colorspace = codec.color_primaries = codec.color_trc = _BT709
+        tick = 0
+        for frame in frames(slide, request.speed):
+            channels = frame.pixels.astype("<u4", copy=False).view(np.uint8).reshape(height, width, 4)
+            picture = av.VideoFrame.from_ndarray(channels, "bgra").reformat(format="yuv420p", dst_colorspace="ITU709")
+            for _ in range(frame.ticks):
+                picture.pts, tick = tick, tick + 1
+                container.mux(stream.encode(picture))
+            yield frame.share
+        container.mux(stream.encode(None))

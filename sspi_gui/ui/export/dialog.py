@@ -1,0 +1,118 @@
+"""Asks what to export, and has a worker process of its own make it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from sspi_gui.analysis.worker import Failure
+from sspi_gui.files.disk import check_writable, replacing
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.talk import Stop, Talk
+from sspi_gui.ui.dialogs.dialog import Dialog, progress_bar
+from sspi_gui.ui.export.clipboard import COPYABLE, copy_bytes
+from sspi_gui.ui.export.form import ExportForm
+from sspi_gui.ui.export.request import FORMATS, Request
+from sspi_gui.ui.export.writing import exporting, png_bytes
+from sspi_gui.ui.filing import choose_target
+from sspi_gui.ui.paint.slide import Slide
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.worker_link import Rank, WorkerLink
+from sspi_gui.ui.widgets import STRETCH, button, flag, label
+
+
+def copy_picture(stop: Stop, step: int) -> None:
+    """Puts a PNG on the clipboard before it returns, which for a chart means sampling. It may raise InputError."""
+    copy_bytes(".png", png_bytes(Slide(replace(stop, first=step, last=step), *FORMATS[".png"].size)))
+
+
+class ExportDialog(Dialog):
+    def __init__(self, session: Session, parent: QWidget, stop: Stop, step: int, talk: Talk | None) -> None:
+        super().__init__(parent, "Export")
+        self._session = session
+        self._worker: WorkerLink | None = None
+        self.form, self.bar = ExportForm(stop, step, talk), progress_bar()
+        self.status = label(role="hint", wrap=True)
+        self.status.setMinimumHeight(36)
+        self.copy = button("Copy", self._copy, "Copy the PNG or SVG to the clipboard")
+        buttons = self.buttons("Export…")
+        buttons.insertWidget(0, self.copy)
+        self.fill(self.form, STRETCH, self.bar, self.status, buttons)
+        self.setMinimumWidth(460)
+        self.form.changed.connect(self._rest)
+        self._rest()
+
+    @property
+    def is_working(self) -> bool:
+        return self._worker is not None
+
+    def accept(self) -> None:
+        if request := self._request():
+            suffix = request.suffix
+            suggestion = Path("talk" if len(request.stops) > 1 else request.stops[0].view).with_suffix(suffix)
+            if path := choose_target(self, "Export", suggestion, f"{suffix[1:].upper()} (*{suffix})", suffix):
+                self.export_to(path)
+
+    def export_to(self, path: Path) -> None:
+        if request := self._request(path):
+            self._start(request, partial(_save, path), f"Exported {path.name}.")
+
+    def done(self, result: int) -> None:
+        self._rest()
+        super().done(result)
+
+    def _copy(self) -> None:
+        if request := self._request():
+            self._start(request, partial(copy_bytes, request.suffix), f"Copied the {request.suffix[1:].upper()}.")
+
+    def _request(self, path: Path | None = None) -> Request | None:
+        try:
+            if path:
+                check_writable(path)
+            return self.form.request()
+        except InputError as error:
+            self._rest(str(error))
+            return None
+
+    def _start(self, request: Request, deliver: Callable[[bytes], None], success: str) -> None:
+        self._rest()
+        self._worker = WorkerLink(self)
+        self._worker.submit("export", Rank.RUN, exporting, (request,), partial(self._hear, deliver, success))
+        self._show_state("Working…", "hint")
+
+    def _hear(self, deliver: Callable[[bytes], None], success: str, content: float | bytes | Failure) -> None:
+        if isinstance(content, Failure):
+            self._rest(content.message)
+        elif isinstance(content, bytes):
+            try:
+                deliver(content)
+            except InputError as error:
+                self._rest(str(error))
+            else:
+                self._session.say(success)
+                super().accept()
+        else:
+            self.bar.setValue(round(100 * content))
+
+    def _rest(self, problem: str = "") -> None:
+        """Ends the work, if there is any."""
+        if self._worker:
+            self._worker.close()
+            self._worker = None
+        self._show_state(problem, "problem")
+
+    def _show_state(self, message: str, role: str) -> None:
+        self.status.setText(message)
+        flag(self.status, "role", role)
+        self.bar.setValue(0)
+        self.bar.setVisible(self.is_working)
+        self.form.setEnabled(not self.is_working)
+        self.confirm.setEnabled(not self.is_working)
+        self.copy.setEnabled(not self.is_working and self.form.suffix in COPYABLE)
+
+
+def _save(path: Path, content: bytes) -> None:
+    with replacing(path) as scratch:
+        scratch.write_bytes(content)

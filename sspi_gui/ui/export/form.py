@@ -1,0 +1,104 @@
+"""The export dialog's choices. Each shows only where it applies."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import TypeVar
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFormLayout, QWidget
+
+from sspi_gui.analysis.sampling import DEFAULT_TRIALS
+from sspi_gui.model.talk import VIEWS, Stop, Talk
+from sspi_gui.ui.export.request import FORMATS, Request, Size, find_format
+from sspi_gui.ui.paint.slide import recorder_of
+from sspi_gui.ui.widgets import Dropdown, label, line_field
+
+Key = TypeVar("Key")
+_SPEEDS = {0.5: "Half speed", 1.0: "Normal", 1.5: "One and a half times", 2.0: "Twice as fast", 3.0: "Three times"}
+_TRIALS = {count: f"{count:,}" for count in (1_000, DEFAULT_TRIALS, 100_000, 1_000_000)}
+
+
+class ExportForm(QWidget):
+    changed = Signal()
+
+    def __init__(self, stop: Stop, step: int, talk: Talk | None) -> None:
+        super().__init__()
+        self._stop, self._step, self._talk_stops = stop, step, talk.stops if talk else ()
+        self._rows = QFormLayout(self)
+        self._rows.setContentsMargins(0, 0, 0, 0)
+        self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.format = self._choice("Format", lambda: {suffix: each.title for suffix, each in FORMATS.items()}, ".png")
+        self.view = self._choice("View", lambda: {name: view.title for name, view in VIEWS.items()}, stop.view)
+        self.steps = self._choice("Steps", self._step_choices, "shown")
+        self.pixels = line_field("Size in pixels", str(FORMATS[".png"].size))
+        self._rows.addRow(label("Size", "hint"), self.pixels)
+        self.speed = self._choice("Speed", lambda: _SPEEDS, 1.0)
+        self.trials = self._choice("Draws", lambda: _TRIALS, DEFAULT_TRIALS)
+        self._settled_suffix = self.suffix
+        self._settle()
+
+    @property
+    def suffix(self) -> str:
+        return self.format.current or ".png"
+
+    def request(self) -> Request:
+        """Raises InputError for a size that is none, or a format that cannot be written here."""
+        default = find_format(self.suffix).size
+        return Request(
+            self._talk_stops if self.steps.current == "talk" else (self._chosen_stop(),),
+            self.suffix,
+            default if self.suffix == ".csv" else Size.parse(self.pixels.text()),
+            self.steps.current == "overlays",
+            self.speed.current or 1.0,
+            self.trials.current or DEFAULT_TRIALS,
+        )
+
+    def _chosen_stop(self) -> Stop:
+        stop = replace(self._stop, view=self.view.current or self._stop.view)
+        if self.steps.current == "shown":
+            return replace(stop, first=self._step, last=self._step)
+        return stop if self._has_same_steps() else replace(stop, first=0, last=None)
+
+    def _has_same_steps(self) -> bool:
+        """Whether the chosen view numbers its steps as the one on the screen does."""
+        views = self._stop.view, self.view.current or self._stop.view
+        share_a_run = all(VIEWS[view].panes for view in views) and recorder_of(views[0]) is recorder_of(views[1])
+        return share_a_run or views[0] == views[1]
+
+    def _step_choices(self) -> dict[str, str]:
+        """The first is the format's default."""
+        shown = {"shown": f"Step {self._step}, as on the screen"} if self._has_same_steps() else {}
+        if FORMATS[self.suffix].is_still:
+            overlays = {"overlays": "Every step, as Beamer overlays"} if self.suffix == ".tex" else {}
+            return {"last": "The last step"} | shown | overlays
+        talk = {"talk": "The whole talk"} if self._talk_stops and self.suffix == ".pdf" else {}
+        return {"every": "Every step"} | shown | talk
+
+    def _choice(self, name: str, choices: Callable[[], Mapping[Key, str]], first: Key) -> Dropdown[Key]:
+        def choose(key: Key) -> None:
+            dropdown.show_choice(key, choices()[key])
+            self._settle()
+
+        dropdown = Dropdown(name, choices, choose)
+        dropdown.show_choice(first, choices()[first])
+        self._rows.addRow(label(name, "hint"), dropdown)
+        return dropdown
+
+    def _settle(self) -> None:
+        """Brings the other choices in line with the format and the view."""
+        before, now, choices = FORMATS[self._settled_suffix], FORMATS[self.suffix], self._step_choices()
+        self._settled_suffix = self.suffix
+        if self.pixels.text() == str(before.size):
+            self.pixels.setText(str(now.size))
+        if self.steps.current not in choices or before.is_still != now.is_still:
+            self.steps.show_choice(*next(iter(choices.items())))
+        is_table = self.suffix == ".csv"
+        for field, applies in (
+            (self.view, not is_table and self.steps.current != "talk"),
+            (self.steps, not is_table),
+            (self.pixels, not is_table),
+            (self.speed, now.is_animation),
+            (self.trials, is_table),
+        ):
+            self._rows.setRowVisible(field, applies)
+        self.changed.emit()

@@ -1,0 +1,85 @@
+"""A looping GIF, written as its frames come. Each frame holds only the pixels that changed."""
+
+from typing import BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import GifImagePlugin, Image
+
+from sspi_gui.ui.export.raster import Pixels
+from sspi_gui.ui.theme import LIGHT
+
+_UNCHANGED = 255
+_KEEP_UNDERNEATH = 1
+_TRAILER = b";"
+# How much ink lies over a background. The light end is denser, since fills are tints.
+_SHARES = {
+    "card": (0.04, 0.08, 0.12, 0.16, 0.22, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1),
+    "page": (0.1, 0.2, 0.35, 0.5, 0.65, 0.8),
+}
+
+
+class GifWriter:
+    def __init__(self, file: BinaryIO) -> None:
+        self._file, self._palette = file, _palette()
+        # From a colour to its nearest in the palette, filled in as colours turn up.
+        self._nearest = np.full(1 << 24, _UNCHANGED, np.uint8)
+        self._shown: NDArray[np.uint8] | None = None
+
+    def add(self, pixels: Pixels, milliseconds: int) -> None:
+        indices = self._indices(pixels)
+        if self._shown is None:
+            header, _ = GifImagePlugin.getheader(self._image(indices), info={"loop": 0, "optimize": False})
+            self._file.writelines(header)
+        changed = np.ones(indices.shape, bool) if self._shown is None else indices != self._shown
+        self._shown = indices
+        (top, bottom), (left, right) = _extent(changed.any(axis=1)), _extent(changed.any(axis=0))
+        patch = np.where(changed, indices, np.uint8(_UNCHANGED))[top:bottom, left:right]
+        self._file.writelines(
+            GifImagePlugin.getdata(
+                self._image(patch),
+                (left, top),
+                duration=milliseconds,
+                transparency=_UNCHANGED,
+                disposal=_KEEP_UNDERNEATH,
+            )
+        )
+
+    def finish(self) -> None:
+        self._file.write(_TRAILER)
+
+    def _indices(self, pixels: Pixels) -> NDArray[np.uint8]:
+        indices = self._nearest[pixels]
+        is_new = indices == _UNCHANGED
+        colours = np.unique(pixels[is_new])
+        distances = np.square(_channels(colours)[:, None] - self._palette).sum(axis=2)
+        self._nearest[colours] = distances.argmin(axis=1)
+        indices[is_new] = self._nearest[pixels[is_new]]
+        return indices
+
+    def _image(self, indices: NDArray[np.uint8]) -> Image.Image:
+        image = Image.fromarray(indices)
+        image.putpalette(self._palette.astype(np.uint8).tobytes().ljust(3 * 256, b"\0"))
+        return image
+
+
+def _palette() -> NDArray[np.int32]:
+    """The theme's colours and their blends with its backgrounds. One palette for all frames cannot flicker."""
+    colours = dict(zip(LIGHT, _channels(np.array([int(code[1:], 16) for code in LIGHT.values()])), strict=True))
+    blends = [
+        colours[ground] + share * (colour - colours[ground])
+        for ground, shares in _SHARES.items()
+        for share in shares
+        for colour in colours.values()
+    ]
+    return np.unique(np.rint(blends).astype(np.int32), axis=0)
+
+
+def _channels(colours: Pixels) -> NDArray[np.int32]:
+    return ((colours[:, None] >> np.array([16, 8, 0])) & 0xFF).astype(np.int32)
+
+
+def _extent(flags: NDArray[np.bool_] | np.bool_) -> tuple[int, int]:
+    """From the first flag that is set to just past the last. A frame needs a pixel even if none is."""
+    places = np.flatnonzero(flags)
+    return (int(places[0]), int(places[-1]) + 1) if len(places) else (0, 1)

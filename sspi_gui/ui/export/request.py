@@ -1,0 +1,67 @@
+"""What to export. This module does not import Qt, so a request can be checked before Qt starts."""
+
+from importlib.util import find_spec
+from typing import NamedTuple
+
+from sspi_gui.analysis.sampling import DEFAULT_TRIALS
+from sspi_gui.model.errors import InputError, quoted
+from sspi_gui.model.talk import Stop
+
+SHORTEST_SIDE, LONGEST_SIDE = 16, 8192
+
+
+class Size(NamedTuple):
+    width: int
+    height: int
+
+    @classmethod
+    def parse(cls, text: str) -> "Size":
+        sides = [side.strip() for side in text.lower().replace("×", "x").split("x")]
+        if len(sides) != 2 or not all(side.isdecimal() and len(side) < 10 for side in sides):
+            raise InputError(f"{quoted(text)} is not a size such as 1920x1080.")
+        if not all(SHORTEST_SIDE <= int(side) <= LONGEST_SIDE for side in sides):
+            raise InputError(f"Each side must have {SHORTEST_SIDE} to {LONGEST_SIDE} pixels.")
+        return cls(*map(int, sides))
+
+    def __str__(self) -> str:
+        return f"{self.width}x{self.height}"
+
+
+class Format(NamedTuple):
+    """A still holds one step. ``size`` is the default."""
+
+    title: str
+    is_still: bool = False
+    is_animation: bool = False
+    size: Size = Size(1920, 1080)
+
+
+FORMATS = {
+    ".png": Format("PNG picture", is_still=True),
+    ".svg": Format("SVG drawing", is_still=True),
+    ".pdf": Format("PDF, one page a step"),
+    ".tex": Format("TikZ document", is_still=True),
+    ".gif": Format("GIF animation", is_animation=True, size=Size(1280, 720)),
+    ".mp4": Format("MP4 video", is_animation=True),
+    ".csv": Format("CSV, one row a draw"),
+}
+
+
+class Request(NamedTuple):
+    """Only a PDF takes several stops. A still shows its stop's last step."""
+
+    stops: tuple[Stop, ...]
+    suffix: str
+    size: Size
+    overlays: bool = False
+    speed: float = 1.0
+    trials: int = DEFAULT_TRIALS
+
+
+def find_format(suffix: str) -> Format:
+    """Raises InputError if there is no such format, or if it cannot be written here."""
+    if suffix not in FORMATS:
+        raise InputError(f"The output’s name must end in one of {', '.join(FORMATS)}.")
+    if suffix == ".mp4" and find_spec("av") is None:
+        raise InputError("MP4 needs PyAV, the “video” extra. Install it with: pip install av")
+    return FORMATS[suffix]

@@ -1,0 +1,80 @@
+"""A Surface that writes SVG. Unlike Qt's generator it anchors text, which so stays centred in a substitute font."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import count
+from xml.etree import ElementTree
+
+from sspi_gui.ui.export.markup import has_round_ends, number, printable
+from sspi_gui.ui.paint.qt_surface import HALF_CAP_HEIGHT
+from sspi_gui.ui.paint.surface import Align, Box, Pen, Point, Surface, Type
+from sspi_gui.ui.theme import FONT_FAMILIES, Theme
+
+_ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
+_Attributes = dict[str, str | float]
+
+
+class SvgSurface(Surface):
+    def __init__(self, area: Box, theme: Theme) -> None:
+        self._theme, self._clips = theme, count(1)
+        self._root = self._group = ElementTree.Element(
+            "svg",
+            {"font-family": ", ".join([*FONT_FAMILIES, "sans-serif"]), "stroke-linejoin": "round"},
+            xmlns="http://www.w3.org/2000/svg",
+            width=number(area.width),
+            height=number(area.height),
+            viewBox=" ".join(map(number, area)),
+        )
+
+    def document(self) -> bytes:
+        ElementTree.indent(self._root)
+        return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(self._root, "unicode")}\n'.encode()
+
+    def lines(self, paths: Sequence[Sequence[Point]], pen: Pen) -> None:
+        if drawn := [f"M{_points(path)}" for path in paths if len(path) > 1]:
+            self._add("path", {"d": " ".join(drawn)} | self._fill(None) | self._stroke(pen))
+
+    def box(self, box: Box, fill: str | None, pen: Pen | None = None, radius: float = 0, opacity: float = 1) -> None:
+        corners: _Attributes = {"rx": min(radius, box.width / 2, box.height / 2)} if radius else {}
+        self._add("rect", box._asdict() | corners | self._fill(fill, opacity) | (self._stroke(pen) if pen else {}))
+
+    def polygon(self, points: Sequence[Point], fill: str, opacity: float = 1) -> None:
+        self._add("polygon", {"points": _points(points)} | self._fill(fill, opacity))
+
+    def text(self, at: Point, text: str, kind: Type, align: Align = "centre") -> None:
+        if text:
+            size = round(kind.size)
+            place: _Attributes = {"x": at[0], "y": at[1] + HALF_CAP_HEIGHT * size, "text-anchor": _ANCHORS[align]}
+            face: _Attributes = {"font-size": size, "font-weight": 600 if kind.bold else 400, "xml:space": "preserve"}
+            self._add("text", place | face | self._fill(kind.colour)).text = printable(text)
+
+    @contextmanager
+    def within(self, box: Box) -> Iterator[None]:
+        outer, name = self._group, f"clip{next(self._clips)}"
+        clip = self._add("clipPath", {"id": name})
+        ElementTree.SubElement(clip, "rect", width=number(box.width), height=number(box.height))
+        self._group = self._add("g", {"transform": f"translate({_points([box[:2]])})", "clip-path": f"url(#{name})"})
+        try:
+            yield
+        finally:
+            self._group = outer
+
+    def _add(self, tag: str, attributes: _Attributes) -> ElementTree.Element:
+        texts = {key: value if isinstance(value, str) else number(value) for key, value in attributes.items()}
+        return ElementTree.SubElement(self._group, tag, texts)
+
+    def _fill(self, colour: str | None, opacity: float = 1) -> _Attributes:
+        fill: _Attributes = {"fill": self._theme[colour] if colour else "none"}
+        return fill | ({"fill-opacity": opacity} if opacity < 1 else {})
+
+    def _stroke(self, pen: Pen) -> _Attributes:
+        stroke: _Attributes = {"stroke": self._theme[pen.colour], "stroke-width": pen.width}
+        if pen.dash:
+            stroke["stroke-dasharray"] = " ".join(number(length * pen.width) for length in pen.dash)
+        if has_round_ends(pen):
+            stroke["stroke-linecap"] = "round"
+        return stroke | ({"stroke-opacity": pen.opacity} if pen.opacity < 1 else {})
+
+
+def _points(points: Sequence[Point]) -> str:
+    return " ".join(f"{number(x)},{number(y)}" for x, y in points)

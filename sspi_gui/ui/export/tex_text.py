@@ -1,0 +1,113 @@
+"""Any text as plain ASCII that pdflatex sets with the fonts of a minimal installation."""
+
+import re
+import unicodedata
+from itertools import groupby
+
+from PySide6.QtGui import QPainterPath
+
+from sspi_gui.ui.export.markup import number, printable
+from sspi_gui.ui.paint.surface import Type, font
+
+_GREEK = (
+    "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi mathit{o} pi rho varsigma sigma tau "
+    "upsilon varphi chi psi omega"
+)
+_MATHS = {
+    **{chr(ord("α") + place): f"\\{name}" for place, name in enumerate(_GREEK.split())},
+    **{chr(ord("₀") + digit): f"{{}}_\\mathsf{{{digit}}}" for digit in range(10)},
+    "<": "<",
+    ">": ">",
+    "|": "|",
+    "{": r"\{",
+    "}": r"\}",
+    "\\": r"\backslash",
+    "±": r"\pm",
+    "−": "-",
+    "×": r"\times",
+    "·": r"\cdot",
+    "≤": r"\leq",
+    "≥": r"\geq",
+    "∞": r"\infty",
+    "′": "{}'",
+    "⁺": "{}^+",
+    "↑": r"\uparrow",
+    "↓": r"\downarrow",
+    "←": r"\leftarrow",
+    "→": r"\rightarrow",
+    "✓": r"\checkmark",
+    "✕": r"\times",
+    "▲": r"\blacktriangle",
+    "▸": r"\blacktriangleright",
+}
+_SIGNS = {
+    **{sign: f"\\{sign}" for sign in "#%&"},
+    # The text font has other glyphs in these places, and LaTeX's stand-ins are rules or bitmaps.
+    **{sign: f"\\texttt{{\\char{ord(sign)}}}" for sign in '_^~"'},
+    "$": r"{\char36}",
+    "`": r"\texttt{\char18}",
+    "'": r"\texttt{\char13}",
+    "’": "{'}",
+    "‘": "{`}",
+    "“": "{``}",
+    "”": "{''}",
+    "–": "{--}",
+    "—": "{---}",
+    "…": r"{\dots}",
+    "ß": r"{\ss}",
+    "æ": r"{\ae}",
+    "Æ": r"{\AE}",
+    "ø": r"{\o}",
+    "Ø": r"{\O}",
+    "œ": r"{\oe}",
+    "ł": r"{\l}",
+    **{sign: f"${maths}$" for sign, maths in _MATHS.items()},
+}
+_ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
+)
+_OUTLINE_SIZE = 100
+
+
+class TexText:
+    """What TeX has no glyphs for is drawn in outline. ``outlines`` collects those drawings' definitions."""
+
+    def __init__(self) -> None:
+        self.outlines: dict[str, str] = {}
+
+    def __call__(self, text: str) -> str:
+        parts = []
+        # Whole runs become outlines, since many scripts join their letters.
+        for is_known, run in groupby(unicodedata.normalize("NFC", printable(text)), lambda each: bool(_tex(each))):
+            parts.append("".join(map(_tex, run)) if is_known else self._outline("".join(run)))
+        return re.sub(r"(?<=-)-(?!-?\})|(?<= ) ", lambda match: "{}" + match[0], "".join(parts))
+
+    def _outline(self, text: str) -> str:
+        name = " ".join(f"{ord(character):04X}" for character in text)
+        if name not in self.outlines:
+            width = number(Type(_OUTLINE_SIZE).width(text) / _OUTLINE_SIZE)
+            self.outlines[name] = f"\\sspiDefineOutline{{{name}}}{{{width}}}{{{_outline_path(text)}}}"
+        return f"\\sspiOutline{{{name}}}"
+
+
+def _tex(character: str) -> str:
+    """Empty if pdflatex cannot set it."""
+    if character in _SIGNS or character.isascii():
+        return _SIGNS.get(character, character)
+    letter, *marks = unicodedata.normalize("NFD", character)
+    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        base = r"\i" if letter == "i" else letter
+        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+    return ""
+
+
+def _outline_path(text: str) -> str:
+    path = QPainterPath()
+    path.addText(0, 0, font(_OUTLINE_SIZE, False), text)
+    if path.isEmpty() and Type(_OUTLINE_SIZE).width(text):
+        # Colour emoji are bitmaps.
+        return "(10,0) rectangle (70,-70) (16,-6) rectangle (64,-64)"
+    return "\n  ".join(
+        " -- ".join(f"({point.x():.1f},{point.y():.1f})" for point in polygon.toList()) + " -- cycle"
+        for polygon in path.toSubpathPolygons()
+    )

@@ -1,0 +1,120 @@
+"""A whole TeX document around a picture: standalone, or a Beamer frame with an overlay for each step."""
+
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from itertools import groupby
+from string import Template
+from typing import BinaryIO
+
+from sspi_gui.ui.export.raster import paint_page
+from sspi_gui.ui.export.request import Request
+from sspi_gui.ui.export.tikz_surface import TikzSurface
+from sspi_gui.ui.paint.slide import Slide
+from sspi_gui.ui.theme import LIGHT
+
+_LONGER_SIDE_CM = 16
+_STANDALONE = r"\documentclass{standalone}"
+_BEAMER = Template(r"""\documentclass{beamer}
+\geometry{papersize={${width}cm,${height}cm}}
+\setbeamersize{text margin left=0pt, text margin right=0pt}
+\setbeamertemplate{navigation symbols}{}
+\usefonttheme[onlymath]{serif}""")
+# The picture fills the page, so it must take no room among the frame's lines.
+_FRAME = Template(r"""\begin{frame}<1-$count>[plain]
+\centering\raisebox{-0.5\height}[0pt][0pt]{%
+$picture}
+\end{frame}""")
+_DOCUMENT = Template(r"""% Made by sspi-gui. Compile it with pdflatex.
+$opening
+\usepackage{tikz, amssymb}
+
+% Coordinates are pixels, with y downwards. This length scales everything.
+\newlength{\sspiPixel}
+\setlength{\sspiPixel}{\dimexpr ${longer_cm}cm / $longer\relax}
+
+$colours
+
+\tikzset{
+  sspi picture/.style={x=\sspiPixel, y=-\sspiPixel, line join=round},
+  sspi text/.style={font=\sffamily\fontsize{10}{12}\selectfont, scale=#1*\sspiPixel/9.5pt, anchor=base, inner sep=0},
+  sspi bold/.style={sspi text=#1, font=\sffamily\bfseries\fontsize{10}{12}\selectfont},
+$styles
+}
+
+% Squeezes text that is wider than the room it was laid out for, given in font sizes.
+\newsavebox{\sspiBox}
+\newcommand{\sspiFit}[2]{\sbox{\sspiBox}{#2}%
+  \ifdim\wd\sspiBox>#1\dimexpr 9.5pt\relax\resizebox{#1\dimexpr 9.5pt\relax}{\height}{#2}\else#2\fi}
+$outlines
+\begin{document}
+$body
+\end{document}
+""")
+_OUTLINE_MACROS = r"""
+% Characters that pdflatex has no glyphs for, by their code points.
+\newcommand{\sspiDefineOutline}[3]{\expandafter\def\csname sspi outline #1\endcsname{%
+  \tikz[baseline=0pt, x=0.095pt, y=-0.095pt]{\useasboundingbox (0,0) (100*#2,-70); \fill[even odd rule] #3;}}}
+\newcommand{\sspiOutline}[1]{\csname sspi outline #1\endcsname}"""
+
+
+@dataclass
+class _Shown:
+    """A command, and the overlays that show it."""
+
+    command: str
+    first: int
+    last: int
+
+
+def write_tikz(request: Request, file: BinaryIO) -> Generator[float, None, None]:
+    slide, surface = Slide(request.stops[0], *request.size), TikzSurface()
+    steps = slide.steps if request.overlays else slide.steps[-1:]
+    shown: list[_Shown] = []
+    for overlay, step in enumerate(steps, start=1):
+        paint_page(surface, slide, step)
+        shown = _merged(shown, surface.take_commands(), overlay)
+        yield overlay / len(steps)
+    bounds = f"\\useasboundingbox (0,0) rectangle ({request.size.width},{request.size.height});"
+    picture = "\n".join(
+        [r"\begin{tikzpicture}[sspi picture]", bounds, *_lines(shown, len(steps)), r"\end{tikzpicture}"]
+    )
+    width, height = (f"{_LONGER_SIDE_CM * side / max(request.size):.3f}" for side in request.size)
+    outlines = surface.tex.outlines.values()
+    document = _DOCUMENT.substitute(
+        opening=_BEAMER.substitute(width=width, height=height) if request.overlays else _STANDALONE,
+        longer_cm=_LONGER_SIDE_CM,
+        longer=max(request.size),
+        colours="\n".join(
+            f"\\definecolor{{sspi-{role}}}{{HTML}}{{{code[1:].upper()}}}" for role, code in LIGHT.items()
+        ),
+        styles="\n".join(sorted(f"  {name}/.style={{{options}}}," for options, name in surface.styles.items())),
+        outlines="\n".join([_OUTLINE_MACROS, *outlines, ""]) if outlines else "",
+        body=_FRAME.substitute(count=len(steps), picture=picture) if request.overlays else picture,
+    )
+    file.write(document.encode("ascii"))
+
+
+def _merged(shown: list[_Shown], commands: list[str], overlay: int) -> list[_Shown]:
+    """Adds an overlay. What it shares with the one before is written once, and each keeps its order of drawing."""
+    places = [place for place, each in enumerate(shown) if each.last == overlay - 1]
+    matcher = SequenceMatcher(None, [shown[place].command for place in places], commands)
+    places.append(len(shown))
+    merged: list[_Shown] = []
+    copied = 0
+    for change, old_start, old_end, new_start, new_end in matcher.get_opcodes():
+        merged += shown[copied : places[old_end]]
+        copied = places[old_end]
+        if change == "equal":
+            for place in places[old_start:old_end]:
+                shown[place].last = overlay
+        else:
+            merged += [_Shown(command, overlay, overlay) for command in commands[new_start:new_end]]
+    return merged + shown[copied:]
+
+
+def _lines(shown: list[_Shown], count: int) -> Iterator[str]:
+    for (first, last), group in groupby(shown, lambda each: (each.first, each.last)):
+        commands = "\n".join(each.command for each in group)
+        span = str(first) if first == last else f"{first}-{last}"
+        yield commands if (first, last) == (1, count) else f"\\only<{span}>{{{commands}}}"

@@ -1,0 +1,98 @@
+"""A Surface that writes TikZ commands, with a named style for each pen, fill and type."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from sspi_gui.ui.export.markup import has_round_ends, number
+from sspi_gui.ui.export.tex_text import TexText
+from sspi_gui.ui.paint.qt_surface import HALF_CAP_HEIGHT
+from sspi_gui.ui.paint.surface import Align, Box, Pen, Point, Surface, Type
+
+_ANCHORS = {"left": ", anchor=base west", "centre": "", "right": ", anchor=base east"}
+_POINTS_IN_A_LINE = 6
+
+
+class TikzSurface(Surface):
+    """``styles`` maps each style's options to its name."""
+
+    def __init__(self) -> None:
+        self.styles: dict[str, str] = {}
+        self.tex = TexText()
+        self._commands: list[str] = []
+        self._namesakes: Counter[str] = Counter()
+
+    def take_commands(self) -> list[str]:
+        """What was drawn since the last call."""
+        commands, self._commands = self._commands, []
+        return commands
+
+    def lines(self, paths: Sequence[Sequence[Point]], pen: Pen) -> None:
+        self._commands += [f"\\path[{self._pen(pen)}] {_joined(path)};" for path in paths if len(path) > 1]
+
+    def box(self, box: Box, fill: str | None, pen: Pen | None = None, radius: float = 0, opacity: float = 1) -> None:
+        options = [*([self._fill(fill, opacity)] if fill else []), *([self._pen(pen)] if pen else [])]
+        radius = min(radius, box.width / 2, box.height / 2)
+        if 2 * radius >= max(box.width, box.height) - 0.01:
+            shape = f"{_point(box.centre)} circle[radius={number(radius)}]"
+        else:
+            shape = f"{_point((box.x, box.y))} rectangle {_point((box.right, box.bottom))}"
+            options += [f"rounded corners={_length(radius)}"] if radius else []
+        self._commands.append(f"\\path[{', '.join(options)}] {shape};")
+
+    def polygon(self, points: Sequence[Point], fill: str, opacity: float = 1) -> None:
+        if points:
+            self._commands.append(f"\\path[{self._fill(fill, opacity)}] {_joined(points)} -- cycle;")
+
+    def text(self, at: Point, text: str, kind: Type, align: Align = "centre") -> None:
+        if not text:
+            return
+        size, weight = max(round(kind.size), 1), "bold" if kind.bold else "text"
+        style = self._style(f"{kind.colour} {weight}", f"sspi {weight}={size}, text=sspi-{kind.colour}")
+        base = _point((at[0], at[1] + HALF_CAP_HEIGHT * size))
+        fitted = f"\\sspiFit{{{number(kind.width(text) / size)}}}{{{self.tex(text)}}}"
+        self._commands.append(f"\\node[{style}{_ANCHORS[align]}] at {base} {{{fitted}}};")
+
+    @contextmanager
+    def within(self, box: Box) -> Iterator[None]:
+        clip = f"\\clip (0,0) rectangle {_point((box.width, box.height))};"
+        self._commands.append(f"\\begin{{scope}}[shift={{{_point((box.x, box.y))}}}] {clip}")
+        try:
+            yield
+        finally:
+            self._commands.append("\\end{scope}")
+
+    def _pen(self, pen: Pen) -> str:
+        options = [f"draw=sspi-{pen.colour}", f"line width={_length(pen.width)}"]
+        if pen.dash:
+            stretches = (f"{('on', 'off')[at % 2]} {_length(each * pen.width)}" for at, each in enumerate(pen.dash))
+            options.append(f"dash pattern={' '.join(stretches)}")
+        if has_round_ends(pen):
+            options.append("line cap=round")
+        if pen.opacity < 1:
+            options.append(f"draw opacity={number(pen.opacity)}")
+        return self._style(f"{pen.colour} {'dashes' if pen.dash else 'stroke'}", ", ".join(options))
+
+    def _fill(self, colour: str, opacity: float) -> str:
+        if opacity < 1:
+            return self._style(f"{colour} tint", f"fill=sspi-{colour}, fill opacity={number(opacity)}")
+        return self._style(f"{colour} area", f"fill=sspi-{colour}")
+
+    def _style(self, name: str, options: str) -> str:
+        if options not in self.styles:
+            self._namesakes[name] += 1
+            self.styles[options] = name if self._namesakes[name] == 1 else f"{name} {self._namesakes[name]}"
+        return self.styles[options]
+
+
+def _length(pixels: float) -> str:
+    return f"{number(pixels)}\\sspiPixel"
+
+
+def _point(point: Point) -> str:
+    return f"({number(point[0])},{number(point[1])})"
+
+
+def _joined(points: Sequence[Point]) -> str:
+    starts = range(0, len(points), _POINTS_IN_A_LINE)
+    return "\n  -- ".join(" -- ".join(map(_point, points[start : start + _POINTS_IN_A_LINE])) for start in starts)

@@ -1,0 +1,103 @@
+"""Turns a request into a file's bytes."""
+
+import io
+import os
+import sys
+from collections.abc import Callable, Generator, Iterator
+from typing import BinaryIO
+
+from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
+from PySide6.QtGui import QPageSize, QPdfWriter
+
+from sspi_gui.analysis.cache import DrawCache
+from sspi_gui.files.draws_csv import write_draws
+from sspi_gui.ui.app import application
+from sspi_gui.ui.export.animation import write_gif, write_mp4
+from sspi_gui.ui.export.raster import paint_page, render
+from sspi_gui.ui.export.request import Request
+from sspi_gui.ui.export.svg_surface import SvgSurface
+from sspi_gui.ui.export.tikz_document import write_tikz
+from sspi_gui.ui.paint.qt_surface import painting
+from sspi_gui.ui.paint.slide import Slide
+from sspi_gui.ui.theme import LIGHT
+
+_SCALING = ("QT_SCALE_FACTOR", "QT_SCREEN_SCALE_FACTORS", "QT_FONT_DPI")
+
+
+def start_offscreen() -> None:
+    """For a process that has no window."""
+    for name in _SCALING:
+        os.environ.pop(name, None)
+    # On Windows the offscreen platform finds no fonts, and the native one needs no display.
+    if sys.platform != "win32":
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    # A desktop's theme plugin may insist on a display.
+    os.environ.pop("QT_QPA_PLATFORMTHEME", None)
+    application()
+
+
+def write(request: Request, file: BinaryIO) -> Generator[float, None, None]:
+    """Writes as it is iterated, and yields the share that is done."""
+    return _WRITERS[request.suffix](request, file)
+
+
+def exporting(cache: DrawCache, request: Request) -> Iterator[float | bytes]:
+    """A worker's job: shares, and then the bytes. It touches no file, so killing it leaves nothing behind."""
+    start_offscreen()
+    file = io.BytesIO()
+    yield from write(request, file)
+    yield file.getvalue()
+
+
+def png_bytes(slide: Slide) -> bytes:
+    buffer = QBuffer()
+    render(slide, slide.steps[-1]).save(buffer, "PNG")  # type: ignore[call-overload]
+    return bytes(buffer.data().data())
+
+
+def svg_bytes(slide: Slide) -> bytes:
+    surface = SvgSurface(slide.area, LIGHT)
+    paint_page(surface, slide, slide.steps[-1])
+    return surface.document()
+
+
+def _write_still(request: Request, file: BinaryIO) -> Generator[float, None, None]:
+    encode = png_bytes if request.suffix == ".png" else svg_bytes
+    file.write(encode(Slide(request.stops[0], *request.size)))
+    yield 1.0
+
+
+def _write_pdf(request: Request, file: BinaryIO) -> Generator[float, None, None]:
+    # Qt would not report a full disk, so it writes to memory.
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    pdf = QPdfWriter(buffer)
+    pdf.setCreator("sspi-gui")
+    pdf.setTitle(request.stops[0].headline or request.stops[0].scenario.title)
+    pdf.setResolution(72)
+    pdf.setPageSize(QPageSize(QSizeF(*request.size), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch))
+    pdf.setPageMargins(QMarginsF())
+    with painting(pdf, LIGHT) as surface:
+        for number, stop in enumerate(request.stops):
+            slide = Slide(stop, *request.size)
+            for page, step in enumerate(slide.steps):
+                if number or page:
+                    pdf.newPage()
+                paint_page(surface, slide, step)
+                yield (number + (page + 1) / len(slide.steps)) / len(request.stops)
+    file.write(buffer.data().data())
+
+
+def _write_csv(request: Request, file: BinaryIO) -> Generator[float, None, None]:
+    return write_draws(request.stops[0].scenario, request.trials, file)
+
+
+_WRITERS: dict[str, Callable[[Request, BinaryIO], Generator[float, None, None]]] = {
+    ".png": _write_still,
+    ".svg": _write_still,
+    ".pdf": _write_pdf,
+    ".tex": write_tikz,
+    ".gif": write_gif,
+    ".mp4": write_mp4,
+    ".csv": _write_csv,
+}
