@@ -27,7 +27,7 @@ def ledger_lines(ledger: Ledger) -> Iterator[str]:
     yield f"\n{'term':11}{'mean':>11}  may lose  loses"
     for link, mean, loss in zip(ledger.links, ledger.means, ledger.losses(), strict=True):
         allowed, really = (f"×{short_text(factor)}" if factor else "" for factor in (link.factor, loss))
-        yield f"{link.term:11}{short_text(mean, 6):>11}  {allowed:10}{really:8}{link.source if link.factor else ''}".rstrip()
+        yield f"{link.term:11}{short_text(mean, 6):>11}  {allowed:10}{really:8}{link.source}".rstrip()
 
 
 @contextmanager
