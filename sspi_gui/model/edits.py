@@ -42,6 +42,10 @@ def show_draw(scenario: Scenario, number: int) -> Scenario:
     return replace(unpin(scenario), draw=number)
 
 
+def next_draw(scenario: Scenario) -> Scenario:
+    return show_draw(scenario, (scenario.draw + 1) % 2**53)
+
+
 def set_order(scenario: Scenario, order: Sequence[str]) -> Scenario:
     """An order set by hand is followed, so the adversary becomes ``manual``."""
     return replace(scenario, order=tuple(order), adversary="manual")

@@ -3,7 +3,7 @@
 import signal
 import sys
 
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QSettings, QTimer
 from PySide6.QtGui import QFont, QFontDatabase, QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -31,7 +31,7 @@ def application() -> QApplication:
     return app
 
 
-def run_window(opened: Opened) -> int:
+def run_window(opened: Opened, *, present: bool = False) -> int:
     app = application()
     from sspi_gui.ui.window import MainWindow
 
@@ -41,11 +41,14 @@ def run_window(opened: Opened) -> int:
         opened, QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "sspi-gui", "sspi-gui")
     )
     sys.excepthook = window.crashes.hook
-    if window.filing.autosave.abandoned():
-        if opened.scenario == load_example(FIRST_EXAMPLE):
-            window.filing.recover()
+    if window.has_abandoned_work:
+        if opened.scenario == load_example(FIRST_EXAMPLE) and opened.path is None and not present:
+            window.recover()
         else:
             window.session.say("A window that did not close properly left work behind: File ▸ Recover unsaved work.")
     window.setGeometry(app.primaryScreen().availableGeometry())
     window.showMaximized()
+    if present:
+        # After the main window has appeared, or the window manager would put that on top.
+        QTimer.singleShot(200, window, window.talks.present)
     return app.exec()

@@ -1,14 +1,18 @@
 """The one table of actions. Menus, shortcuts, tooltips and the help page all come from it."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
+from sspi_gui.files.talk_file import BUILT_IN_TALK
 from sspi_gui.model import edits
+from sspi_gui.model.errors import InputError
 from sspi_gui.model.layout import LAYOUTS
+from sspi_gui.ui.dialogs.help import Help
 from sspi_gui.ui.dialogs.properties import Properties
 from sspi_gui.ui.dialogs.table import Table
 from sspi_gui.ui.dialogs.worst_order import WorstOrderDialog
@@ -38,7 +42,7 @@ def _new_draw(window: "MainWindow") -> None:
     if window.session.duel.round:
         window.session.duel.deal()
         return
-    window.session.edit("New draw", lambda scenario: edits.show_draw(scenario, (scenario.draw + 1) % 2**53))
+    window.session.edit("New draw", edits.next_draw)
 
 
 def _generate(window: "MainWindow") -> None:
@@ -67,6 +71,34 @@ def _chart_command(name: str, title: str, key: str, page: str) -> Command:
     )
 
 
+def _export(window: "MainWindow") -> None:
+    from sspi_gui.ui.export.dialog import ExportDialog
+
+    stop = window.talks.moment()
+    ExportDialog(
+        window.session, window, replace(stop, first=0, headline=""), stop.first, window.talks.document.talk
+    ).open()
+
+
+def _copy_picture(window: "MainWindow") -> None:
+    from sspi_gui.ui.export.dialog import copy_picture
+
+    stop = window.talks.moment()
+    try:
+        copy_picture(replace(stop, first=0, headline=""), stop.first)
+        window.session.say("The picture is on the clipboard.")
+    except InputError as error:
+        window.session.refuse(str(error))
+
+
+def _help(window: "MainWindow") -> None:
+    Help(window, [(_plain_title(each), key_names(each)) for each in table() if each.keys]).open()
+
+
+def _plain_title(command: Command) -> str:
+    return command.title.replace("&", "").rstrip("…")
+
+
 def _arrange(layout: str, window: "MainWindow") -> None:
     window.canvas.editor.arrange(layout)
 
@@ -78,9 +110,11 @@ def table() -> list[Command]:
         Command("&File", 0, "examples", "&Examples…", ("Ctrl+E",), lambda w: w.show_examples()),
         Command("&File", 0, "open", "&Open…", (_Key.Open,), lambda w: w.filing.choose_and_open()),
         Command("&File/Open &recent", 0, "recent", "", (), lambda w: None),
-        Command("&File", 0, "recover", "Re&cover unsaved work", (), lambda w: w.filing.recover()),
+        Command("&File", 0, "recover", "Re&cover unsaved work", (), lambda w: w.recover()),
         Command("&File", 1, "save", "&Save", (_Key.Save,), lambda w: w.filing.save()),
         Command("&File", 1, "save-as", "Save &as…", ("Ctrl+Shift+S",), lambda w: w.filing.save_as()),
+        Command("&File", 2, "export", "E&xport pictures or data…", ("Ctrl+Shift+E",), _export),
+        Command("&File", 2, "copy-picture", "Copy the p&icture", ("Ctrl+Shift+C",), _copy_picture),
         Command("&File/Export the gra&ph", 2, "graphml", "&GraphML…", (), lambda w: w.filing.export_graph(".graphml")),
         Command("&File/Export the gra&ph", 2, "csv", "&CSV…", (), lambda w: w.filing.export_graph(".csv")),
         Command("&File", 9, "quit", "&Quit", ("Ctrl+Q",), lambda w: w.close()),
@@ -118,11 +152,27 @@ def table() -> list[Command]:
         _chart_command("lie", "Try to &lie", "Ctrl+4", "Try to lie"),
         Command("&Proof", 1, "flip", "&Flip the selection’s coin", ("Ctrl+F",), lambda w: w.canvas.editor.flip_coins()),
         Command("&Proof", 1, "fix", "Fi&x these values", (), lambda w: w.twin.fix_values()),
+        Command("&Talk", 0, "present", "&Present", ("F5",), lambda w: w.talks.present()),
+        Command(
+            "&Talk",
+            0,
+            "present-scenario",
+            "Present this sce&nario",
+            ("Shift+F5",),
+            lambda w: w.talks.present_scenario(),
+        ),
+        Command("&Talk", 1, "add-moment", "&Add this moment to the talk", ("Ctrl+M",), lambda w: w.talks.add_moment()),
+        Command("&Talk", 1, "edit-talk", "&Edit the talk…", ("Ctrl+L",), lambda w: w.talks.edit()),
+        Command("&Talk", 1, "save-talk", "&Save the talk", (), lambda w: w.talks.document.save()),
+        Command("&Talk", 1, "close-talk", "&Close the talk", (), lambda w: w.talks.close_talk()),
+        Command("&Talk", 2, "built-in-talk", "Open the &built-in talk", (), lambda w: w.filing.open(BUILT_IN_TALK)),
         Command("&View", 0, "zoom-in", "Zoom &in", ("Ctrl++", "Ctrl+="), lambda w: w.canvas.zoom(1.25)),
         Command("&View", 0, "zoom-out", "Zoom &out", ("Ctrl+-",), lambda w: w.canvas.zoom(0.8)),
         Command("&View", 0, "fit", "&Fit the graph", ("Ctrl+0",), lambda w: w.canvas.fit()),
         Command("&View", 1, "side", "Side &panel", ("F9",), lambda w: w.toggle_side(), lambda w: w.side.isVisible()),
         Command("&View", 1, "dark", "&Dark theme", (), lambda w: w.toggle_theme(), lambda w: w.is_dark),
+        Command("&Help", 0, "help", "&Shortcuts and the paper", ("F1",), _help),
+        Command("&Help", 0, "tour", "Guided &tour", (), lambda w: w.talks.tour()),
     ]
 
 
@@ -160,7 +210,7 @@ def _action(window: "MainWindow", menu: QMenu, command: Command) -> QAction:
     menu.addAction(action)
     action.setShortcuts(sequences(command))
     keys = key_names(command)
-    action.setToolTip(command.title.replace("&", "").rstrip("…") + (f" ({keys})" if keys else ""))
+    action.setToolTip(_plain_title(command) + (f" ({keys})" if keys else ""))
     action.triggered.connect(lambda: command.run(window))
     if is_on := command.is_on:
         action.setCheckable(True)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QSettings
+from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QFileDialog, QMenu, QMessageBox, QWidget
 
 from sspi_gui.files.disk import write_text
@@ -21,6 +21,8 @@ _MOST_RECENT = 10
 
 
 class Filing(QObject):
+    talk_opened = Signal(object)
+
     def __init__(self, session: Session, window: QWidget, preferences: QSettings) -> None:
         super().__init__(window)
         self._session, self._document, self._window, self._preferences = session, session.document, window, preferences
@@ -35,7 +37,9 @@ class Filing(QObject):
 
     def choose_and_open(self) -> None:
         folder = str(Path(self.recent()[0]).parent) if self.recent() else ""
-        name, _ = QFileDialog.getOpenFileName(self._window, "Open", folder, f"Scenario or graph (*);;{_SCENARIOS}")
+        name, _ = QFileDialog.getOpenFileName(
+            self._window, "Open", folder, f"Scenario, talk or graph (*);;{_SCENARIOS}"
+        )
         if name:
             self.open(name)
 
@@ -46,7 +50,9 @@ class Filing(QObject):
         except InputError as error:
             tell(self._window, "Cannot open", str(error))
             return
-        if opened.graphs:
+        if opened.talk is not None:
+            self.talk_opened.emit(opened)
+        elif opened.graphs:
             from sspi_gui.ui.dialogs.import_report import ImportReport
 
             self.remember(Path(name))
@@ -62,9 +68,7 @@ class Filing(QObject):
             self._session.say(" ".join(opened.notes))
 
     def recover(self) -> None:
-        if not self.autosave.abandoned():
-            self._session.say("There is no unsaved work to recover.")
-        elif self.may_discard() and self.autosave.recover(self._restore):
+        if self.autosave.abandoned() and self.may_discard() and self.autosave.recover(self._restore):
             self._session.say("This is the unsaved work from a window that did not close properly.")
 
     def save(self) -> bool:
@@ -110,10 +114,10 @@ class Filing(QObject):
         names = list(dict.fromkeys([str(path.resolve()), *self.recent()]))
         self._preferences.setValue("recent", "\n".join(names[:_MOST_RECENT]))
 
-    def fill_recent(self, menu: QMenu, open_file: Callable[[str], None]) -> None:
+    def fill_recent(self, menu: QMenu) -> None:
         menu.clear()
         for name in self.recent():
-            add_item(menu, name, open_file, name)
+            add_item(menu, name, self.open, name)
         if menu.isEmpty():
             menu.addAction("Nothing yet").setEnabled(False)
 

@@ -18,8 +18,9 @@ from sspi_gui.ui.panels.order_panel import OrderPanel
 from sspi_gui.ui.panels.toolbar import Toolbar
 from sspi_gui.ui.panels.twin_bar import TwinBar
 from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.talk.talks import Talks
 from sspi_gui.ui.theme import DARK, LIGHT, palette, style_sheet
-from sspi_gui.ui.widgets import column, holder, row
+from sspi_gui.ui.widgets import button, column, holder, row
 
 _NARROW = 1200
 
@@ -32,6 +33,9 @@ class MainWindow(QMainWindow):
         self._set_theme(dark=preferences.value("theme") == "dark")
         self.filing = Filing(session, self, preferences)
         self.crashes = CrashReporter(session, self)
+        self.talks = Talks(self)
+        self.filing.talk_opened.connect(self.talks.take)
+        self.tour_button = button("Take the tour", self.talks.tour, "The paper in sixteen stops", "primary")
         self.commands = commands.install(self)
         self.toolbar = Toolbar(session, self.commands)
         self.canvas, self.caption = Canvas(session), Caption(session)
@@ -52,17 +56,29 @@ class MainWindow(QMainWindow):
             signal.connect(self._follow_document)
         recent = self.commands["recent"].menu()
         assert isinstance(recent, QMenu)
-        recent.aboutToShow.connect(lambda: self.filing.fill_recent(recent, self.open_file))
+        recent.aboutToShow.connect(lambda: self.filing.fill_recent(recent))
         self.setAcceptDrops(True)
-        self.filing.show(opened)
+        self.tour_button.setVisible(not preferences.contains("toured"))
+        if opened.talk is None:
+            self.filing.show(opened)
+        else:
+            self.talks.document.open(opened.talk, opened.path)
+            self.filing.show(Opened(opened.scenario, notes=("The talk is open. F5 presents it, and Ctrl+L edits it.",)))
         self.canvas.setFocus()
 
     @property
     def is_dark(self) -> bool:
         return self.session.theme is DARK
 
-    def open_file(self, name: str) -> None:
-        self.filing.open(name)
+    @property
+    def has_abandoned_work(self) -> bool:
+        return bool(self.filing.autosave.abandoned() or self.talks.document.autosave.abandoned())
+
+    def recover(self) -> None:
+        if not self.has_abandoned_work:
+            self.session.say("There is no unsaved work to recover.")
+        self.filing.recover()
+        self.talks.recover()
 
     def toggle_theme(self) -> None:
         self._set_theme(dark=not self.is_dark)
@@ -96,12 +112,13 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         name = next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
         # Later, so that the program that the file came from does not wait on a question asked here.
-        QTimer.singleShot(0, self, lambda: self.open_file(name))
+        QTimer.singleShot(0, self, lambda: self.filing.open(name))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.filing.may_discard():
+        if not (self.filing.may_discard() and self.talks.document.may_discard()):
             event.ignore()
             return
+        self.talks.close()
         self.filing.autosave.close()
         self.session.close()
 
@@ -110,7 +127,7 @@ class MainWindow(QMainWindow):
         charts.setStretch(0, 1)
         charts.setStretch(1, 1)
         self._chart_row = holder(charts)
-        heading = row(Heading(self.session), self.twin)
+        heading = row(Heading(self.session), self.twin, self.tour_button)
         heading.setStretch(0, 1)
         stage = column(heading, self.canvas, self.caption, spacing=2)
         stage.setStretch(1, 1)

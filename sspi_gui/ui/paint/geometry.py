@@ -125,7 +125,10 @@ class Geometry:
         taken = self._node_boxes()
         labels: dict[int, Point] = {}
         spots = np.array([[along(path, share) for share in _LABEL_SHARES] for path in self.paths]).reshape(-1, 2)
-        near = (self._distances(spots) < 15 * self.scale).sum(axis=1).reshape(-1, len(_LABEL_SHARES)).tolist()
+        # A label is wide, so other edges are looked for under both its ends as well as its middle.
+        reaches = [self._distances(spots + np.array([shift * self.scale, 0])) for shift in (-17, 0, 17)]
+        under = (np.min(reaches, axis=0) < 14 * self.scale).sum(axis=1)
+        near = under.reshape(-1, len(_LABEL_SHARES)).tolist()
         for edge in sorted(range(len(self.paths)), key=lambda one: math.dist(self.paths[one][0], self.paths[one][-1])):
             width = (18 + 8.6 * self.timeline.longest_text(Part.EDGE, edge)) * self.scale
             tries = []

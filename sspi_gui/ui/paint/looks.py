@@ -19,7 +19,7 @@ class Look(NamedTuple):
 
 _LOOKS = {
     Tone.PLAIN: Look("muted", Pen("line", 1.8), rank=1),
-    Tone.FADED: Look("muted", Pen("line", 1.4, opacity=0.55)),
+    Tone.FADED: Look("muted", Pen("line", 1.5, opacity=0.7)),
     Tone.TAKEN: Look("sample", Pen("sample", 6), True, 4),
     Tone.ECHO: Look("sample", Pen("sample", 4, opacity=0.38), rank=2),
     Tone.PRICE: Look("price", Pen("price", 6), True, 4),

@@ -30,6 +30,7 @@ class Toolbar(QFrame):
         self.back, self.forward = action_button(actions["back"], ""), action_button(actions["forward"], "")
         self.play = action_button(actions["play"], "Play", "primary")
         self.play.setFixedWidth(88)
+        self._export = action_button(actions["export"], "Export…")
         self.picker = PolicyPicker(session)
         self.scrubber = Scrubber(session)
         self.speed = Dropdown("Speed", lambda: {speed: f"{speed:g}×" for speed in SPEEDS}, session.player.set_speed)
@@ -40,6 +41,8 @@ class Toolbar(QFrame):
             row(self.back, self.play, self.forward, spacing=4),
             self.scrubber,
             self.speed,
+            self._export,
+            action_button(actions["present"], "Present  F5"),
         )
         layout.setContentsMargins(10, 4, 10, 6)
         self.setLayout(layout)
@@ -49,6 +52,7 @@ class Toolbar(QFrame):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.picker.set_compact(self.width() < 1340)
+        self._export.setVisible(self.width() >= 1100)
 
     def _follow(self) -> None:
         player = self._session.player

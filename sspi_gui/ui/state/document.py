@@ -15,9 +15,21 @@ from sspi_gui.model.scenario import Scenario
 class Change(QUndoCommand):
     """Undo keeps the value before and the value after, and so restores everything."""
 
-    def __init__(self, label: str, undo: Callable[[], None], redo: Callable[[], None]) -> None:
+    def __init__(
+        self, label: str, undo: Callable[[], None], redo: Callable[[], None], *, continues: bool = False
+    ) -> None:
         super().__init__(label)
-        self._undo, self._redo = undo, redo
+        self._undo, self._redo, self._continues = undo, redo, continues
+
+    def id(self) -> int:
+        """Qt offers to merge two commands only if they share an id other than -1."""
+        return 0 if self._continues else -1
+
+    def mergeWith(self, other: QUndoCommand) -> bool:
+        if isinstance(other, Change) and other.text() == self.text():
+            self._redo = other._redo
+            return True
+        return False
 
     def undo(self) -> None:
         self._undo()

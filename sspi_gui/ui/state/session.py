@@ -65,3 +65,5 @@ class Session(QObject):
     def close(self) -> None:
         self.player.seek(self.player.position)
         self.worker.close()
+        # An undo stack signals once more as it is destroyed, when its listeners may be gone.
+        self.document.history.blockSignals(True)

@@ -1,0 +1,1 @@
+"""Talks: making one, and giving it."""

@@ -1,0 +1,36 @@
+"""The buttons of a talk, for whoever has a mouse and not a clicker."""
+
+from collections.abc import Mapping
+
+from PySide6.QtGui import QAction
+
+from sspi_gui.model.talk import VIEWS
+from sspi_gui.ui.panels.toolbar import action_button
+from sspi_gui.ui.talk.show import Show
+from sspi_gui.ui.widgets import Card, Dropdown, label, row
+
+
+class Controls(Card):
+    def __init__(self, show: Show, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self._show, self._place = show, label(role="hint")
+        self._place.setMinimumWidth(96)
+        titles = {name: f"{number}  {view.title}" for number, (name, view) in enumerate(VIEWS.items(), start=1)}
+        self._view = Dropdown("View", lambda: titles, show.set_view)
+        self._restore = action_button(actions["restore"], "As it was")
+        self.next = action_button(actions["forward"], "Next", "primary")
+        parts = (
+            self._restore,
+            action_button(actions["back"], "Back"),
+            self.next,
+            action_button(actions["leave"], "Leave"),
+        )
+        self.fill(row(self._place, self._view, *parts))
+        show.changed.connect(self._follow)
+        show.session.document.history.indexChanged.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        self._place.setText(f"Stop {self._show.index + 1} of {len(self._show.talk.stops)}")
+        self._view.show_choice(self._show.view, "View")
+        self._restore.setEnabled(self._show.is_altered)

@@ -1,0 +1,167 @@
+"""The full-screen window that the audience sees."""
+
+from collections.abc import Mapping
+
+from PySide6.QtCore import QEvent, QObject, QRect, Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QCloseEvent, QColor, QMouseEvent, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QWidget
+
+from sspi_gui.model.talk import VIEWS
+from sspi_gui.ui.paint.qt_surface import painting
+from sspi_gui.ui.paint.slide import Layout, caption_of
+from sspi_gui.ui.paint.surface import Box, Surface, Type
+from sspi_gui.ui.panels.arrival_strip import ArrivalStrip
+from sspi_gui.ui.panels.inspector import Inspector
+from sspi_gui.ui.talk.controls import Controls
+from sspi_gui.ui.talk.hall_parts import HallChart, HallStage, PointerRing
+from sspi_gui.ui.talk.show import Show
+
+_STILL_MS = 2000
+_RATIO_WIDTH = 250
+
+
+class Hall(QWidget):
+    """On a tour the notes and the controls stay on screen, since there is no speaker."""
+
+    left = Signal()
+
+    def __init__(self, show: Show, actions: Mapping[str, QAction]) -> None:
+        super().__init__()
+        self.setWindowTitle("Talk – SSPI")
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAccessibleName("Talk")
+        self.addActions(list(actions.values()))
+        self._show, self._session, self._message = show, show.session, ""
+        self.is_tour = False
+        self.stage, self.chart, self.strip = HallStage(show.session), HallChart(show), ArrivalStrip(show.session)
+        self.strip.unsetCursor()
+        self.inspector, self.controls, self.ring = (
+            Inspector(show.session),
+            Controls(show, actions),
+            PointerRing(show.session),
+        )
+        self.blank = QWidget()
+        self.blank.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.blank.setStyleSheet("background: black")
+        for part in (self.stage, self.chart, self.strip, self.inspector, self.controls, self.ring, self.blank):
+            part.setParent(self)
+            part.hide()
+        self._arranged: object = None
+        self._still = QTimer(self, singleShot=True, interval=_STILL_MS)
+        self._still.timeout.connect(self.rest_pointer)
+        show.changed.connect(self._follow_step)
+        show.session.selection.changed.connect(self._arrange)
+        show.session.said.connect(self._say)
+        self.chart.measured.connect(self._update_words)
+        self.winId()
+        self.windowHandle().installEventFilter(self)
+
+    @property
+    def caption(self) -> str:
+        show = self._show
+        return self._message or caption_of(show.view, self._session.player.run, self.chart.figures, show.step)
+
+    @property
+    def slide_layout(self) -> Layout:
+        area, stop = Box(0, 0, self.width(), self.height()), self._show.stop
+        area = area.inset(0, 0, 0, self.controls.sizeHint().height() * self.is_tour)
+        return Layout.of(
+            area, self._show.view, has_headline=bool(stop.headline), has_notes=self.is_tour and bool(stop.notes)
+        )
+
+    def set_blank(self, is_blank: bool) -> None:
+        self.blank.setGeometry(self.rect())
+        self.blank.setVisible(is_blank)
+
+    def rest_pointer(self) -> None:
+        self.ring.hide()
+        if not (self.is_tour or self.controls.underMouse() or self.inspector.underMouse()):
+            self.controls.hide()
+            self.setCursor(Qt.CursorShape.BlankCursor)
+            self._session.selection.point_at(None)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """On the native window, which hears the mouse over every child."""
+        if isinstance(event, QMouseEvent):
+            self.unsetCursor()
+            self.ring.move(event.position().toPoint() - self.ring.rect().center())
+            self.ring.setVisible(
+                not self.is_tour and not self.inspector.underMouse() and not self.controls.underMouse()
+            )
+            self.controls.setVisible(
+                self.is_tour or event.position().y() < 0.12 * self.height() or self.controls.underMouse()
+            )
+            self._still.start()
+        return False
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.left.emit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        layout, stop = self.slide_layout, self._show.stop
+        with painting(self, self._session.theme) as surface:
+            surface.painter.fillRect(self.rect(), QColor(self._session.theme["page"]))
+            layout.paint_headline(surface, stop.headline)
+            if layout.notes.height:
+                surface.paragraph(
+                    layout.notes.inset(8 * layout.unit, 0, 0, 8), stop.notes, Type(26 * layout.unit, "muted"), "left"
+                )
+            layout.paint_caption(surface, self.caption, "select" if self._message else "ink")
+            if layout.cards.height:
+                self._paint_ratio(surface, layout)
+
+    def _paint_ratio(self, surface: Surface, layout: Layout) -> None:
+        estimate, unit, (_, y) = self._session.statistics.estimate, layout.unit, layout.cards.centre
+        figure, x = str(estimate or "…"), layout.cards.right - 6 * unit
+        name = "changed · R returns" if self._show.is_altered else "ratio of means"
+        surface.text((x, y - 26 * unit), name, Type(22 * unit, "muted"), "right")
+        kind = Type(36 * unit, "accepted", True).shrunk(figure, (_RATIO_WIDTH - 10) * unit, 22 * unit)
+        surface.text((x, y + 12 * unit), figure, kind, "right")
+
+    def _follow_step(self) -> None:
+        self._message = ""
+        self._arrange()
+        self._update_words()
+
+    def _say(self, message: str) -> None:
+        self._message = message
+        self._update_words()
+
+    def _update_words(self) -> None:
+        layout = self.slide_layout
+        self.update(_rect(layout.caption).united(_rect(layout.cards)))
+
+    def _arrange(self) -> None:
+        layout, panes = self.slide_layout, VIEWS[self._show.view].panes
+        is_inspecting = bool(self._session.selection.refs)
+        if self._arranged == (wanted := (layout, panes, is_inspecting, self._show.stop.headline)):
+            return
+        self._arranged, body = wanted, _rect(layout.body)
+        self.inspector.setGeometry(body.right() - 299, body.top(), 300, min(body.height(), 440))
+        self.inspector.setVisible(is_inspecting)
+        body.setRight(body.right() - 310 * is_inspecting)
+        for part, is_shown in ((self.stage, bool(panes)), (self.chart, not panes)):
+            part.setGeometry(body)
+            part.setVisible(is_shown)
+        self.stage.show_panes(panes or None, layout.unit)
+        self.chart.unit = layout.unit
+        self.strip.setVisible(layout.cards.height > 0)
+        if layout.cards.height:
+            self.strip.setFixedHeight(int(layout.cards.height))
+            self.strip.setGeometry(_rect(layout.cards.inset(0, 0, _RATIO_WIDTH * layout.unit, 0)))
+        size = self.controls.sizeHint()
+        self.controls.setGeometry(
+            self.width() - size.width() - 12, self.height() - size.height() - 6 if self.is_tour else 8, *size.toTuple()
+        )
+        self.controls.setVisible(self.is_tour or self.controls.isVisible())
+        self.ring.resize(round(76 * layout.unit), round(76 * layout.unit))
+        self.blank.setGeometry(self.rect())
+        self.update()
+
+
+def _rect(box: Box) -> QRect:
+    return QRect(*map(round, box))

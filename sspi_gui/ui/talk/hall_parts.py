@@ -1,0 +1,108 @@
+"""The pieces of the hall's screen: the stage, the charts and the pointer."""
+
+from PySide6.QtCore import QElapsedTimer, Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QMouseEvent, QShowEvent
+
+from sspi_gui.analysis.comparison import Comparison, compare_policies
+from sspi_gui.analysis.ledger import Ledger, running_ledger
+from sspi_gui.ui.canvas.stage_view import StageView
+from sspi_gui.ui.paint.figures import Figures, paint_figure
+from sspi_gui.ui.paint.slide import REVEAL_SECONDS
+from sspi_gui.ui.paint.surface import Pen, Surface
+from sspi_gui.ui.state.query import Query
+from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.statistics import statistical
+from sspi_gui.ui.state.worker_link import Rank
+from sspi_gui.ui.talk.show import Show
+from sspi_gui.ui.widgets import Painted, point_of
+
+
+class HallStage(StageView):
+    """A click picks a value to change, or flips a coin. Nothing else can be edited."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.setMinimumHeight(0)
+        self.setMouseTracking(True)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self.session.selection.point_at(self.stage.geometry.ref_at(self.stage.locate(point_of(event))[1]))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.is_on_row(event):
+            self.flip_coin_at(event)
+        else:
+            ref = self.stage.geometry.ref_at(self.stage.locate(point_of(event))[1])
+            self.session.selection.select([ref] if ref else [])
+
+
+class HallChart(Painted):
+    measured = Signal()
+
+    def __init__(self, show: Show) -> None:
+        super().__init__(show.session, "Chart")
+        self._show, self.unit, worker = show, 1.0, show.session.worker
+        self._ledger: Query[Ledger] = Query(worker, "hall ledger", Rank.PANEL, running_ledger)
+        self._comparison: Query[Comparison] = Query(worker, "hall comparison", Rank.PANEL, compare_policies)
+        self._clock, self._frames = QElapsedTimer(), QTimer(self, interval=33)
+        self._frames.timeout.connect(self._tick)
+        for signal in (self._ledger.answered, self._comparison.answered, show.session.statistics.updated):
+            signal.connect(self.measured)
+        self.measured.connect(self.refresh)
+        show.session.document.opened.connect(self._start_afresh)
+        show.changed.connect(self._ask)
+        show.session.document.changed.connect(self._ask)
+
+    @property
+    def figures(self) -> Figures:
+        statistics = self.session.statistics
+        return Figures(
+            statistics.estimate, statistics.series, statistics.guarantee, self._ledger.answer, self._comparison.answer
+        )
+
+    def paint(self, surface: Surface) -> None:
+        revealed = min(1.0, self._clock.elapsed() / 1000 / REVEAL_SECONDS) if self._frames.isActive() else 1.0
+        paint_figure(
+            surface,
+            self.area,
+            self._show.view,
+            self.session.scenario,
+            self.figures,
+            self._show.step,
+            self.unit,
+            revealed,
+        )
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._start_afresh()
+        self._ask()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._frames.stop()
+
+    def _start_afresh(self) -> None:
+        self._ledger.drop()
+        self._comparison.drop()
+        self._clock.start()
+        if self.isVisible():
+            self._frames.start()
+
+    def _tick(self) -> None:
+        if self._clock.elapsed() > 1000 * REVEAL_SECONDS or self._show.view != "chart":
+            self._frames.stop()
+        self.update()
+
+    def _ask(self) -> None:
+        query = {"chain": self._ledger, "compare": self._comparison}.get(self._show.view)
+        if isinstance(query, Query):
+            query.ask(statistical(self.session.scenario))
+        self.update()
+
+
+class PointerRing(Painted):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Pointer")
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+
+    def paint(self, surface: Surface) -> None:
+        surface.disc(self.area.centre, self.width() * 0.44, "blocked", Pen("blocked", self.width() / 18), 0.14)

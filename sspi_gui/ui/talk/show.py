@@ -1,0 +1,121 @@
+"""Where a talk has got to. It has a session of its own, so nothing done before a hall touches the open document."""
+
+from PySide6.QtCore import QObject, Signal
+
+from sspi_gui.analysis.twin_run import twin_of
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.talk import VIEWS, Stop, Talk
+from sspi_gui.ui.paint.slide import recorder_of, step_count
+from sspi_gui.ui.state.session import Session
+
+_END = 10**9
+
+
+def _kind(view: str) -> object:
+    """Views of one kind count their steps alike."""
+    return recorder_of(view) if VIEWS[view].panes else view
+
+
+class Show(QObject):
+    """``view`` is the stop's own, unless the speaker has turned aside to another."""
+
+    changed = Signal()
+
+    def __init__(self, talk: Talk, parent: QObject) -> None:
+        super().__init__(parent)
+        self.session = Session(talk.stops[0].scenario, self)
+        self.talk, self.index, self.view = talk, 0, "stage"
+        self._chart_step = self._step_left = 0
+        # A step to go to once the run has been recorded.
+        self._pending: int | None = None
+        self.session.player.recorded.connect(self._arrive)
+        self.session.player.moved.connect(self.changed)
+
+    @property
+    def stop(self) -> Stop:
+        return self.talk.stops[self.index]
+
+    @property
+    def step(self) -> int:
+        if self._pending is not None:
+            return self._pending
+        return self.session.player.position if VIEWS[self.view].panes else self._chart_step
+
+    @property
+    def steps(self) -> range:
+        player = self.session.player
+        count = step_count(self.view, player.run) if player.is_recorded or not VIEWS[self.view].panes else _END
+        return range(count) if self._is_aside else self.stop.steps(count)
+
+    @property
+    def is_altered(self) -> bool:
+        return self.view != self.stop.view or self.session.document.history.index() > 0
+
+    def go_to(self, index: int, step: int | None = None) -> None:
+        """Shows the stop as it is written, at its first step unless another is given."""
+        self.index, self._pending = index, None
+        self.session.document.open(self.stop.scenario)
+        self._turn(self.stop.view, self.stop.first if step is None else step)
+
+    def forward(self) -> None:
+        if self.step >= self.steps[-1] and self._is_aside:
+            self.set_view(self.stop.view)
+        if self.step < self.steps[-1]:
+            self._seek(self.step + 1, animate=True)
+        elif self.index + 1 < len(self.talk.stops):
+            self.go_to(self.index + 1)
+
+    def back(self) -> None:
+        if self.step <= self.steps[0] and self._is_aside:
+            self.set_view(self.stop.view)
+        if self.step > self.steps[0]:
+            self._seek(self.step - 1)
+        elif self.index:
+            self.go_to(self.index - 1, _END)
+
+    def to_start(self) -> None:
+        self._seek(self.steps[0])
+
+    def to_end(self) -> None:
+        self._seek(self.steps[-1])
+
+    def restore(self) -> None:
+        """Back to the talk as it was, at the same step."""
+        self.go_to(self.index, self._step_left if self._is_aside else self.step)
+
+    def set_view(self, view: str) -> None:
+        try:
+            if view == "twin":
+                twin_of(self.session.scenario)
+        except InputError as error:
+            self.session.refuse(str(error))
+            return
+        if not self._is_aside:
+            self._step_left = self.step
+        is_home = _kind(view) == _kind(self.stop.view)
+        self._turn(view, self.step if _kind(view) == _kind(self.view) else self._step_left if is_home else 0)
+
+    @property
+    def _is_aside(self) -> bool:
+        return _kind(self.view) != _kind(self.stop.view)
+
+    def _turn(self, view: str, step: int) -> None:
+        self.view = view
+        self.session.lens.show_safety(view == "safe")
+        if self.session.player.recorder is not recorder_of(view):
+            self.session.player.use(recorder_of(view))
+        self._seek(step)
+
+    def _seek(self, step: int, *, animate: bool = False) -> None:
+        step, self._pending = max(self.steps[0], min(step, self.steps[-1])), None
+        if not VIEWS[self.view].panes:
+            self._chart_step = step
+        elif self.session.player.is_recorded:
+            self.session.player.seek(step, animate=animate)
+        else:
+            self._pending = step
+        self.changed.emit()
+
+    def _arrive(self) -> None:
+        if self._pending is not None and self.session.player.is_recorded:
+            self._seek(self._pending)

@@ -1,0 +1,162 @@
+"""The main window's side of talks: adding moments, the editor, and starting and ending a show."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
+
+from sspi_gui.analysis.twin_run import record_twin
+from sspi_gui.files.opening import Opened
+from sspi_gui.files.talk_file import built_in_talk
+from sspi_gui.model.freezing import pin_all
+from sspi_gui.model.talk import Stop, Talk
+from sspi_gui.ui.paint.slide import recorder_of
+from sspi_gui.ui.talk.editor import TalkEditor
+from sspi_gui.ui.talk.presenter import Presenter
+from sspi_gui.ui.talk.talk_document import TalkDocument
+
+if TYPE_CHECKING:
+    from sspi_gui.ui.window import MainWindow
+
+
+class Talks(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._session = window, window.session
+        self.document = TalkDocument(window, window.preferences)
+        self.document.autosave.failed.connect(self._session.refuse)
+        self.document.saved.connect(window.filing.remember)
+        self.presenter: Presenter | None = None
+        self.editor: TalkEditor | None = None
+        # What F5 goes back to, where that is not the open talk: the tour, or the scenario by itself.
+        self._is_touring = self._shows_scenario = False
+        self._set_aside: list[QWidget] = []
+        self.document.changed.connect(self._end_tour)
+        self._session.document.changed.connect(self._end_tour)
+
+    def moment(self) -> Stop:
+        """The main window as it is now, from the present step on."""
+        session, player = self._session, self._session.player
+        view = "twin" if player.recorder is record_twin else "safe" if session.lens.shows_safety else "stage"
+        first = 0 if session.duel.round else player.position
+        if session.lens.term:
+            view, first = "chain", 0
+        return Stop(session.document.settled, view, first, None, session.scenario.title, session.scenario.notes)
+
+    def add_moment(self) -> None:
+        talk, stop = self.document.talk, self.moment()
+        place = self.editor.index + 1 if self.editor and self.editor.isVisible() else len(talk.stops)
+        self.document.apply("Add stop", talk.spliced(place, place, replace(stop, scenario=pin_all(stop.scenario))))
+        if self.editor:
+            self.editor.stops.setCurrentRow(place)
+        self._session.say(
+            f"This moment is now stop {place + 1} of the talk. Talk ▸ Edit the talk gives it a headline and notes."
+        )
+
+    def take(self, opened: Opened) -> None:
+        """Makes an opened talk file the talk being written."""
+        if opened.talk is not None and self.document.may_discard():
+            self.document.open(opened.talk, opened.path)
+            if opened.path:
+                self._window.filing.remember(opened.path)
+            self.edit()
+
+    def close_talk(self) -> None:
+        if self.document.may_discard():
+            self.document.open(Talk())
+            self._session.say("No talk is open. F5 presents the scenario by itself.")
+
+    def recover(self) -> None:
+        if self.document.autosave.abandoned() and self.document.may_discard() and self.document.recover():
+            self._session.say(
+                "An unsaved talk is back from a window that did not close properly: Talk ▸ Edit the talk."
+            )
+
+    def edit(self) -> None:
+        if self.editor is None:
+            self.editor = TalkEditor(self.document, self._window)
+            self.editor.moment_wanted.connect(self.add_moment)
+            self.editor.present_wanted.connect(self.present_from)
+            self.editor.scenario_wanted.connect(self._open_stop)
+        self.editor.show()
+        self.editor.raise_()
+
+    def present(self) -> None:
+        """F5: the talk where it was left, or with no talk open, the scenario."""
+        if self._is_touring:
+            self.tour()
+        elif self.document.talk.stops:
+            self._begin(self.document.talk)
+        else:
+            self.present_scenario()
+
+    def present_from(self, index: int) -> None:
+        self._is_touring = False
+        self._begin(self.document.talk).show.go_to(index)
+
+    def present_scenario(self) -> None:
+        moment = self.moment()
+        show = self._begin(Talk(stops=(replace(moment, first=0),))).show
+        if show.step != moment.first and show.view == moment.view:
+            show.go_to(0, moment.first)
+        self._shows_scenario = True
+
+    def tour(self) -> None:
+        self._window.preferences.setValue("toured", "yes")
+        self._window.tour_button.hide()
+        self._begin(built_in_talk(), as_tour=True)
+        self._is_touring = True
+
+    def close(self) -> None:
+        self.document.autosave.close()
+        self.document.history.blockSignals(True)
+        if self.editor:
+            self.editor.close()
+        if self.presenter:
+            self.presenter.close()
+
+    def _begin(self, talk: Talk, *, as_tour: bool = False) -> Presenter:
+        self._session.player.pause()
+        self._shows_scenario = False
+        is_new = self.presenter is None
+        if self.presenter is None:
+            self.presenter = Presenter(talk, self)
+            self.presenter.ended.connect(self._return)
+            self.presenter.quit_wanted.connect(self._window.close)
+            self.presenter.show.session.worker.crashed.connect(self._window.crashes.report)
+        show = self.presenter.show
+        if is_new or show.talk != talk:
+            # After an edit, the talk goes on at the stop where it was left, if that is still there.
+            index = next((place for place, stop in enumerate(talk.stops) if stop == show.stop), 0)
+            show.talk = talk
+            show.go_to(index)
+        self._window.crashes.hold(True)
+        self._set_aside += [
+            each for each in QApplication.topLevelWidgets() if isinstance(each, QDialog) and each.isVisible()
+        ]
+        for dialog in self._set_aside:
+            dialog.hide()
+        self.presenter.begin(self._session.theme, as_tour=as_tour)
+        return self.presenter
+
+    def _return(self) -> None:
+        assert self.presenter
+        show = self.presenter.show
+        if self._shows_scenario and show.session.player.recorder is self._session.player.recorder:
+            self._session.player.seek(show.session.player.position)
+        self._window.crashes.hold(False)
+        # The editor stays away: a clicker's F5 must reach the main window.
+        for dialog in self._set_aside:
+            dialog.setVisible(dialog is not self.editor)
+        self._set_aside = []
+        self._window.activateWindow()
+
+    def _end_tour(self) -> None:
+        self._is_touring = False
+
+    def _open_stop(self, index: int) -> None:
+        stop = self.document.talk.stops[index]
+        self._window.filing.replace_with(stop.scenario)
+        self._session.player.use(recorder_of(stop.view))
+        self._session.player.seek(stop.first)

@@ -1,0 +1,148 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
+
+from sspi_gui.files.opening import open_scenario
+from sspi_gui.files.talk_file import built_in_talk
+from sspi_gui.ui.paint.qt_surface import QtSurface
+from sspi_gui.ui.paint.slide import recorder_of, step_count
+from sspi_gui.ui.talk.presenter import assign_screens
+from tests.ui.driving import click, drag, press
+
+
+def present(qtbot, window):
+    qtbot.waitUntil(lambda: QApplication.activeWindow() is window)
+    press(Qt.Key_F5)
+    presenter = window.talks.presenter
+    qtbot.waitUntil(lambda: QApplication.activeWindow() is presenter.hall)
+    return presenter
+
+
+@pytest.fixture
+def presenter(qtbot, window):
+    window.talks.document.open(built_in_talk())
+    return present(qtbot, window)
+
+
+def test_page_down_alone_walks_the_talk_and_page_up_walks_back(presenter):
+    show = presenter.show
+    counts = [step_count(stop.view, recorder_of(stop.view)(stop.scenario)) for stop in show.talk.stops]
+    places = [(index, step) for index, stop in enumerate(show.talk.stops) for step in stop.steps(counts[index])]
+    for key, route in ((Qt.Key_PageDown, [*places[1:], places[-1]]), (Qt.Key_PageUp, [*places[-2::-1], places[0]])):
+        for place in route:
+            press(key)
+            presenter.hall.repaint()
+            assert (show.index, show.step) == place
+
+
+def test_whatever_has_the_focus_gets_exactly_one_step(presenter):
+    show, hall = presenter.show, presenter.hall
+    show.session.selection.select([show.session.scenario.elements[0].ref])
+    hall.controls.show()
+    focusable = [each for each in hall.findChildren(QWidget) if each.isVisible() and each.focusPolicy() != Qt.NoFocus]
+    assert len(focusable) > 10
+    for widget in focusable:
+        widget.setFocus()
+        press(Qt.Key_PageDown)
+        assert show.step == 1, widget
+        press(Qt.Key_PageUp)
+        assert show.step == 0, widget
+
+
+@pytest.mark.parametrize("of_talk", [True, False])
+def test_escape_only_leaves_and_f5_returns_to_the_same_step(qtbot, window, of_talk):
+    if of_talk:
+        window.talks.document.open(built_in_talk())
+    presenter = present(qtbot, window)
+    for _ in range(13):
+        press(Qt.Key_PageDown)
+    place = presenter.show.index, presenter.show.step
+    press(Qt.Key_Escape)
+    assert (presenter.hall.isVisible(), window.isVisible()) == (False, True)
+    window.activateWindow()
+    present(qtbot, window)
+    assert (presenter.show.index, presenter.show.step) == place != (0, 0)
+
+
+@pytest.mark.parametrize("key", [Qt.Key_Period, Qt.Key_B])
+def test_the_screen_blanks(presenter, key):
+    press(key)
+    assert presenter.hall.grab().toImage().pixelColor(300, 300).name() == "#000000"
+    press(key)
+    assert presenter.hall.grab().toImage().pixelColor(300, 300).name() != "#000000"
+
+
+def test_a_question_from_the_hall_is_undone_by_one_key(presenter, window):
+    show, strip = presenter.show, presenter.hall.strip
+    press(Qt.Key_PageDown)
+    before = show.session.scenario
+    drag(strip, strip.card_box(4).centre, (5, 20))
+    assert show.session.scenario.order[0] == "E"
+    press(Qt.Key_5)
+    assert presenter.hall.chart.isVisible()
+    press(Qt.Key_R)
+    assert (show.session.scenario, show.view, show.step) == (before, "stage", 1)
+    assert not window.talks.document.is_modified
+
+
+def test_lettering_is_large_enough_for_a_hall_at_1080p(qtbot, presenter, monkeypatch):
+    hall, sizes = presenter.hall, {}
+    hall.showNormal()
+    hall.resize(1920, 1080)
+    monkeypatch.setattr(QtSurface, "text", lambda _, at, text, kind, *align: sizes.update({text: round(kind.size)}))
+    for index in range(len(presenter.show.talk.stops)):
+        presenter.show.go_to(index, 10**6)
+        qtbot.waitUntil(lambda: bool(hall.caption), timeout=30_000)
+        hall.grab()
+        assert min(size for text, size in sizes.items() if hall.caption.startswith(text) and len(text) > 20) >= 28
+    assert {text: size for text, size in sizes.items() if text and size < 22} == {}
+
+
+def test_no_dialog_appears_over_a_talk(qtbot, presenter, window, capsys):
+    window.crashes.hook(ValueError, ValueError("in mid-talk"), None)
+    QApplication.processEvents()
+    assert not window.findChildren(QDialog)
+    press(Qt.Key_Escape)
+    qtbot.waitUntil(lambda: bool(window.findChildren(QDialog)))
+
+
+def test_screens_are_shared_out_swapped_and_given_up(qtbot, presenter):
+    assert assign_screens(["laptop", "projector"], swapped=False) == ("projector", "laptop")
+    assert assign_screens(["laptop", "projector"], swapped=True) == ("laptop", "projector")
+    presenter.console.show()
+    assert presenter.console.coming == presenter.show.session.player.run.timeline.steps[1].caption
+    assert not presenter.console.grab().isNull()
+    QGuiApplication.instance().screenRemoved.emit(QGuiApplication.primaryScreen())
+    qtbot.waitUntil(lambda: not presenter.console.isVisible())
+    assert presenter.hall.isFullScreen()
+
+
+def test_stops_are_added_edited_moved_undone_and_autosaved(qtbot, window, tmp_path):
+    talks = window.talks
+    for _ in range(2):
+        press(Qt.Key_PageDown)
+        press(Qt.Key_M, Qt.ControlModifier)
+    talks.edit()
+    editor = talks.editor
+    editor.headline.selectAll()
+    QTest.keyClicks(editor.headline, "First")
+    click(editor.down)
+    assert [(stop.first, stop.headline) for stop in talks.document.talk.stops][1] == (1, "First")
+    qtbot.waitUntil(
+        lambda: [open_scenario(each).talk for each in tmp_path.rglob("[0-9]*.sspi-talk.json")] == [talks.document.talk]
+    )
+    click(editor.undo)
+    click(editor.undo)
+    assert [(stop.first, stop.headline) for stop in talks.document.talk.stops] == [
+        (n, window.session.scenario.title) for n in (1, 2)
+    ]
+
+
+def test_the_first_launch_offers_the_tour_by_a_button(window):
+    click(window.tour_button)
+    hall = window.talks.presenter.hall
+    click(hall.controls.next)
+    assert (hall.slide_layout.notes.height > 0, window.talks.presenter.show.step) == (True, 1)
+    assert not window.tour_button.isVisible()
