@@ -29,7 +29,7 @@ class ExportForm(QWidget):
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self.format = self._choice("Format", lambda: {suffix: each.title for suffix, each in FORMATS.items()}, ".png")
         self.view = self._choice("View", lambda: {name: view.title for name, view in VIEWS.items()}, stop.view)
-        self.steps = self._choice("Steps", self._step_choices, "shown")
+        self.steps = self._choice("Steps", self._step_choices, "last")
         self.pixels = line_field("Size in pixels", str(FORMATS[".png"].size))
         self._rows.addRow(label("Size", "hint"), self.pixels)
         self.speed = self._choice("Speed", lambda: _SPEEDS, 1.0)

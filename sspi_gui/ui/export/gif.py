@@ -72,11 +72,11 @@ def _palette() -> NDArray[np.int32]:
         for share in shares
         for colour in colours.values()
     ]
-    return np.unique(np.rint(blends).astype(np.int32), axis=0)
+    return np.array(np.unique(np.rint(blends), axis=0), np.int32)
 
 
 def _channels(colours: Pixels) -> NDArray[np.int32]:
-    return ((colours[:, None] >> np.array([16, 8, 0])) & 0xFF).astype(np.int32)
+    return np.array((colours[:, None] >> np.array([16, 8, 0])) & 0xFF, np.int32)
 
 
 def _extent(flags: NDArray[np.bool_] | np.bool_) -> tuple[int, int]:

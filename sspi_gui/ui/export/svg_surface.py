@@ -20,6 +20,7 @@ class SvgSurface(Surface):
         self._root = self._group = ElementTree.Element(
             "svg",
             {"font-family": ", ".join([*FONT_FAMILIES, "sans-serif"]), "stroke-linejoin": "round"},
+            style="font-variant-ligatures: none",
             xmlns="http://www.w3.org/2000/svg",
             width=number(area.width),
             height=number(area.height),

@@ -36,7 +36,7 @@ _MATHS = {
     "←": r"\leftarrow",
     "→": r"\rightarrow",
     "✓": r"\checkmark",
-    "✕": r"\times",
+    "✕": r"\boldsymbol{\times}",
     "▲": r"\blacktriangle",
     "▸": r"\blacktriangleright",
 }
@@ -78,8 +78,10 @@ class TexText:
     def __call__(self, text: str) -> str:
         parts = []
         # Whole runs become outlines, since many scripts join their letters.
-        for is_known, run in groupby(unicodedata.normalize("NFC", printable(text)), lambda each: bool(_tex(each))):
-            parts.append("".join(map(_tex, run)) if is_known else self._outline("".join(run)))
+        for is_known, group in groupby(unicodedata.normalize("NFC", printable(text)), lambda each: bool(_tex(each))):
+            run = "".join(group)
+            parts.append("".join(map(_tex, run)) if is_known else self._outline(run))
+        # TeX would join hyphens into a dash, and spaces into one.
         return re.sub(r"(?<=-)-(?!-?\})|(?<= ) ", lambda match: "{}" + match[0], "".join(parts))
 
     def _outline(self, text: str) -> str:
@@ -94,10 +96,11 @@ def _tex(character: str) -> str:
     """Empty if pdflatex cannot set it."""
     if character in _SIGNS or character.isascii():
         return _SIGNS.get(character, character)
-    letter, *marks = unicodedata.normalize("NFD", character)
-    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+    parts = unicodedata.normalize("NFD", character)
+    letter, marks = parts[0], parts[1:]
+    if letter.isascii() and letter.isalpha() and marks in _ACCENTS:
         base = r"\i" if letter == "i" else letter
-        return f"\\{_ACCENTS[marks[0]]}{{{base}}}"
+        return f"\\{_ACCENTS[marks]}{{{base}}}"
     return ""
 
 

@@ -20,14 +20,15 @@ _BEAMER = Template(r"""\documentclass{beamer}
 \setbeamersize{text margin left=0pt, text margin right=0pt}
 \setbeamertemplate{navigation symbols}{}
 \usefonttheme[onlymath]{serif}""")
-# The picture fills the page, so it must take no room among the frame's lines.
+# The picture fills the page, so it takes no room among the frame's lines. The skip undoes Beamer's upward bias.
 _FRAME = Template(r"""\begin{frame}<1-$count>[plain]
+\vskip 0pt plus 0.5fill
 \centering\raisebox{-0.5\height}[0pt][0pt]{%
 $picture}
 \end{frame}""")
 _DOCUMENT = Template(r"""% Made by sspi-gui. Compile it with pdflatex.
 $opening
-\usepackage{tikz, amssymb}
+\usepackage{tikz, amssymb, amsbsy}
 
 % Coordinates are pixels, with y downwards. This length scales everything.
 \newlength{\sspiPixel}
@@ -38,7 +39,7 @@ $colours
 \tikzset{
   sspi picture/.style={x=\sspiPixel, y=-\sspiPixel, line join=round},
   sspi text/.style={font=\sffamily\fontsize{10}{12}\selectfont, scale=#1*\sspiPixel/9.5pt, anchor=base, inner sep=0},
-  sspi bold/.style={sspi text=#1, font=\sffamily\bfseries\fontsize{10}{12}\selectfont},
+  sspi bold/.style={sspi text=#1, font=\sffamily\bfseries\boldmath\fontsize{10}{12}\selectfont},
 $styles
 }
 

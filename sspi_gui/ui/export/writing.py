@@ -6,18 +6,17 @@ import sys
 from collections.abc import Callable, Generator, Iterator
 from typing import BinaryIO
 
-from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
-from PySide6.QtGui import QPageSize, QPdfWriter
+from PySide6.QtCore import QBuffer
 
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.files.draws_csv import write_draws
 from sspi_gui.ui.app import application
 from sspi_gui.ui.export.animation import write_gif, write_mp4
+from sspi_gui.ui.export.pdf import write_pdf
 from sspi_gui.ui.export.raster import paint_page, render
 from sspi_gui.ui.export.request import Request
 from sspi_gui.ui.export.svg_surface import SvgSurface
 from sspi_gui.ui.export.tikz_document import write_tikz
-from sspi_gui.ui.paint.qt_surface import painting
 from sspi_gui.ui.paint.slide import Slide
 from sspi_gui.ui.theme import LIGHT
 
@@ -67,27 +66,6 @@ def _write_still(request: Request, file: BinaryIO) -> Generator[float, None, Non
     yield 1.0
 
 
-def _write_pdf(request: Request, file: BinaryIO) -> Generator[float, None, None]:
-    # Qt would not report a full disk, so it writes to memory.
-    buffer = QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    pdf = QPdfWriter(buffer)
-    pdf.setCreator("sspi-gui")
-    pdf.setTitle(request.stops[0].headline or request.stops[0].scenario.title)
-    pdf.setResolution(72)
-    pdf.setPageSize(QPageSize(QSizeF(*request.size), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch))
-    pdf.setPageMargins(QMarginsF())
-    with painting(pdf, LIGHT) as surface:
-        for number, stop in enumerate(request.stops):
-            slide = Slide(stop, *request.size)
-            for page, step in enumerate(slide.steps):
-                if number or page:
-                    pdf.newPage()
-                paint_page(surface, slide, step)
-                yield (number + (page + 1) / len(slide.steps)) / len(request.stops)
-    file.write(buffer.data().data())
-
-
 def _write_csv(request: Request, file: BinaryIO) -> Generator[float, None, None]:
     return write_draws(request.stops[0].scenario, request.trials, file)
 
@@ -95,7 +73,7 @@ def _write_csv(request: Request, file: BinaryIO) -> Generator[float, None, None]
 _WRITERS: dict[str, Callable[[Request, BinaryIO], Generator[float, None, None]]] = {
     ".png": _write_still,
     ".svg": _write_still,
-    ".pdf": _write_pdf,
+    ".pdf": write_pdf,
     ".tex": write_tikz,
     ".gif": write_gif,
     ".mp4": write_mp4,

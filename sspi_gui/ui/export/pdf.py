@@ -1,0 +1,45 @@
+"""A vector PDF with a page for each step, whose text can be searched and copied."""
+
+from collections.abc import Generator, Sequence
+from typing import BinaryIO
+
+from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
+from PySide6.QtGui import QFont, QPageSize, QPainter, QPdfWriter
+
+from sspi_gui.ui.export.raster import paint_page
+from sspi_gui.ui.export.request import Request
+from sspi_gui.ui.paint.qt_surface import QtSurface
+from sspi_gui.ui.paint.slide import Slide
+from sspi_gui.ui.theme import LIGHT
+
+
+class _LiteralPainter(QPainter):
+    """A font's alternate glyphs, such as a raised “+” between digits, would have no character in the PDF."""
+
+    def setFont(self, font: QFont | str | Sequence[str]) -> None:
+        literal = QFont(font)
+        for feature in ("calt", "liga"):
+            literal.setFeature(QFont.Tag(feature), 0)
+        super().setFont(literal)
+
+
+def write_pdf(request: Request, file: BinaryIO) -> Generator[float, None, None]:
+    # Qt would not report a full disk, so it writes to memory.
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    pdf = QPdfWriter(buffer)
+    pdf.setCreator("sspi-gui")
+    pdf.setTitle(request.stops[0].headline or request.stops[0].scenario.title)
+    pdf.setResolution(72)
+    pdf.setPageSize(QPageSize(QSizeF(*request.size), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch))
+    pdf.setPageMargins(QMarginsF())
+    with _LiteralPainter(pdf) as painter:
+        surface = QtSurface(painter, LIGHT)
+        for number, stop in enumerate(request.stops):
+            slide = Slide(stop, *request.size)
+            for page, step in enumerate(slide.steps):
+                if number or page:
+                    pdf.newPage()
+                paint_page(surface, slide, step)
+                yield (number + (page + 1) / len(slide.steps)) / len(request.stops)
+    file.write(buffer.data().data())
