@@ -1,7 +1,6 @@
 """Positions for a found graph. Hard graphs are dense cores with pendant edges, which springs would squeeze."""
 
 import math
-from collections.abc import Callable
 from itertools import combinations
 
 from sspi_gui.model.edits import move_nodes
@@ -9,20 +8,20 @@ from sspi_gui.model.instance import Instance
 from sspi_gui.model.layout import Places, arranged
 from sspi_gui.model.scenario import Scenario
 
-_CORE_RADIUS = 0.58
-_CORE_COLUMN = 0.45
+_CORE_RADIUS = 0.56
+_CORE_ROW = 0.52
 
 _Point = tuple[float, float]
 
 
 def drawn(scenario: Scenario) -> Scenario:
-    """The core in a ring or in two columns, in an order with few crossings, and each leaf outside its hub."""
-    if scenario.shape.elements != "edges":
+    """The core in a ring or in two rows, in an order with few crossings, and each leaf outside its hub."""
+    # The order of the items and the gauges of the budgets need two plain columns.
+    if scenario.shape.elements != "edges" or scenario.shape.has_budgets:
         return arranged(scenario, "Two sides" if scenario.shape.two_sided else "Grid")
     instance = Instance(scenario)
     leaves = _leaves_by_hub(instance)
-    place: Callable[[Instance, dict[int, list[int]]], dict[int, _Point]]
-    place = _in_columns if scenario.shape.two_sided else _in_a_ring
+    place = _in_rows if scenario.shape.two_sided else _in_a_ring
     hubs, fewest = list(leaves), _crossings(instance, place(instance, leaves))
     for first, second in 2 * list(combinations(range(len(hubs)), 2)):
         tried = hubs.copy()
@@ -30,7 +29,9 @@ def drawn(scenario: Scenario) -> Scenario:
         if fewest and (count := _crossings(instance, place(instance, {hub: leaves[hub] for hub in tried}))) < fewest:
             hubs, fewest = tried, count
     points = place(instance, {hub: leaves[hub] for hub in hubs})
-    places: Places = {instance.node_ids[node]: (round(x, 3), round(y, 3)) for node, (x, y) in points.items()}
+    places: Places = {
+        instance.node_ids[node]: (round(x, 3) + 0.0, round(y, 3) + 0.0) for node, (x, y) in points.items()
+    }
     return move_nodes(scenario, places)
 
 
@@ -56,19 +57,23 @@ def _shares(leaves: dict[int, list[int]]) -> tuple[dict[int, float], dict[int, f
 
 
 def _in_a_ring(instance: Instance, leaves: dict[int, list[int]]) -> dict[int, _Point]:
-    return {
-        node: (radius * math.sin(math.tau * share), -radius * math.cos(math.tau * share))
-        for radius, shares in zip((_CORE_RADIUS, 1.0), _shares(leaves), strict=True)
-        for node, share in shares.items()
-    }
+    """The leaves lie on a square, and the ring is turned so that their edges are long enough for a label."""
+    inner, outer = _shares(leaves)
+    turn, points = min(inner.values()) if len(inner) % 4 else 0.0, {}
+    for node, share in (inner | outer).items():
+        x, y = math.sin(math.tau * (share - turn)), -math.cos(math.tau * (share - turn))
+        radius = _CORE_RADIUS if node in inner else 1 / max(abs(x), abs(y))
+        points[node] = radius * x, radius * y
+    return points
 
 
-def _in_columns(instance: Instance, leaves: dict[int, list[int]]) -> dict[int, _Point]:
+def _in_rows(instance: Instance, leaves: dict[int, list[int]]) -> dict[int, _Point]:
+    """Rows rather than columns, since a label fits a short edge only if that is upright."""
     points: dict[int, _Point] = {}
     for sign, side in ((-1, instance.buyers), (1, instance.items)):
         own = {hub: outer for hub, outer in leaves.items() if hub in side}
-        for x, shares in zip((_CORE_COLUMN, 1.0), _shares(own), strict=True):
-            points |= {node: (sign * x, 2.2 * share - 1.1) for node, share in shares.items()}
+        for y, shares in zip((_CORE_ROW, 1.0), _shares(own), strict=True):
+            points |= {node: (2.8 * share - 1.4, sign * y) for node, share in shares.items()}
     return points
 
 

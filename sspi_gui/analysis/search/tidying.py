@@ -1,12 +1,12 @@
 """Turns the search's best candidate into a scenario that people can read."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from sspi_gui.algorithms.table import find_row
 from sspi_gui.analysis.exact import exact_ratio
-from sspi_gui.analysis.search.candidates import STEP, TOP_LEVEL, UNIT, Candidate, Space, level_of, ranked
+from sspi_gui.analysis.search.candidates import STEP, TOP_LEVEL, UNIT, Candidate, Space, bits_of, level_of, ranked
 from sspi_gui.analysis.search.drawing import drawn
 from sspi_gui.analysis.search.scenarios import scenario_of
 from sspi_gui.analysis.search.scoring import is_stacked, ratios
@@ -37,12 +37,25 @@ def tidy_scenario(space: Space, candidate: Candidate) -> tuple[Scenario, float]:
 
 
 def _simplified(space: Space, candidate: Candidate) -> Candidate:
-    """Drops the elements that add nothing, and moves low values up to their high one or down to 0."""
+    """Drops the elements and edges that add nothing, and moves low values up to their high one or down to 0."""
     needed = ratios(space, [candidate])[0] * (1 - _LOSS_TO_SIMPLICITY)
     for element in reversed(range(len(candidate.links))):
         variants = _variants(candidate, element)
         candidate = next((each for each in variants if ratios(space, [each])[0] >= needed), candidate)
-    return candidate
+    if space.shape.elements == "edges":
+        return _in_order(candidate, candidate.links)
+    for buyer, menu in enumerate(candidate.links):
+        for item in bits_of(menu):
+            links = (*candidate.links[:buyer], candidate.links[buyer] ^ item, *candidate.links[buyer + 1 :])
+            if links[buyer] and ratios(space, [candidate._replace(links=links)])[0] >= needed:
+                candidate = candidate._replace(links=links)
+    return _in_order(candidate, [-max(candidate.pair(buyer)) for buyer in range(len(candidate.links))])
+
+
+def _in_order(candidate: Candidate, keys: Sequence[int]) -> Candidate:
+    order = sorted(range(len(keys)), key=keys.__getitem__)
+    values = tuple(value for element in order for value in candidate.pair(element))
+    return Candidate(tuple(candidate.links[element] for element in order), values, candidate.budgets)
 
 
 def _variants(candidate: Candidate, element: int) -> Iterator[Candidate]:

@@ -1,0 +1,193 @@
+"""The search for hard instances, and the shelf of those that it found."""
+
+import pickle
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from dataclasses import replace
+from itertools import combinations
+from math import dist
+from multiprocessing import get_context
+from random import Random
+
+import pytest
+
+from sspi_gui.algorithms.table import ROWS
+from sspi_gui.analysis.exact import exact_ratio
+from sspi_gui.analysis.search import fringed
+from sspi_gui.analysis.search.annealing import Population
+from sspi_gui.analysis.search.candidates import FIRST_ITEM, Candidate, Space, random_candidate, ranked, union
+from sspi_gui.analysis.search.hunt import MOST_ELEMENTS, Quest, hunt
+from sspi_gui.analysis.search.moves import neighbour
+from sspi_gui.analysis.search.scenarios import candidate_of, coefficients_of, scenario_of
+from sspi_gui.analysis.search.scoring import is_stacked, ratios
+from sspi_gui.analysis.search.tidying import tidy_scenario
+from sspi_gui.files.examples import load_example, shelves
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.scenario import Scenario
+from sspi_gui.model.validation import validated
+
+POLICIES = [(row.setting, row.policy) for row in ROWS]
+STACKED = [each for each in POLICIES if is_stacked(Space(*each, 1))]
+# A quest this short ends after its first round, however slow the machine.
+INSTANT = 1e-9
+SHELF = {
+    "hard-matching": 6.0862,
+    "hard-one-try": 6.3896,
+    "hard-truthful": 5.9917,
+    "hard-transversal": 6.9931,
+    "hard-auction": 7.9898,
+    "path-of-constants": 3.996,
+    "hard-k4-pendants": 3.996 * 1540 / 1231,
+    "long-shot": 2,
+}
+
+
+def wandered(space, count, first=random_candidate, step=neighbour):
+    random, candidates = Random(0), []
+    for moves in range(count):
+        candidate = first(space, random)
+        for _ in range(2 * moves):
+            candidate = step(space, candidate, random)
+        candidates.append(candidate)
+    return candidates
+
+
+def annealed(space, steps, seed="0", start=None):
+    population = Population(space, seed, start)
+    for _ in range(steps):
+        population.step()
+    return population
+
+
+def check(found):
+    scenario = validated(found.scenario)
+    assert scenario.adversary == "almighty"
+    assert scenario.title
+    assert found.ratio == exact_ratio(scenario).ratio
+    assert all(dist((one.x, one.y), (other.x, other.y)) > 0.05 for one, other in combinations(scenario.nodes, 2))
+    assert pickle.loads(pickle.dumps(found)) == found
+
+
+@pytest.mark.parametrize("size", [1, 3, 8])
+@pytest.mark.parametrize(("setting", "policy"), STACKED)
+def test_stacked_scores_are_the_exact_ratios(setting, policy, size):
+    space = Space(setting, policy, size)
+    candidates = wandered(space, 25)
+    for candidate, ratio in zip(candidates, ratios(space, candidates), strict=True):
+        exact = exact_ratio(validated(scenario_of(space, candidate)))
+        # The prophet is spared the coins of pairs that are a hair apart.
+        assert ratio * exact.algorithm == pytest.approx(exact.optimum, abs=2 * size)
+
+
+@pytest.mark.parametrize("setting", ["matching", "bipartite"])
+def test_a_fringe_survives_its_moves(setting):
+    space = Space(setting, "greedy-prices", 10)
+    for candidate in wandered(space, 8, fringed.random_candidate, fringed.neighbour):
+        scenario = validated(scenario_of(space, candidate))
+        ends = [end for edge in scenario.edges for end in edge.ends]
+        assert all(min(map(ends.count, edge.ends)) == 1 for edge in scenario.edges[:4])
+        assert exact_ratio(scenario).optimum == pytest.approx(40_000, rel=0.002)
+
+
+@pytest.mark.parametrize(("setting", "policy"), POLICIES)
+def test_every_policy_can_be_searched(setting, policy):
+    space = Space(setting, policy, 3)
+    assert annealed(space, 6).best_ratio >= 1
+    for candidate in wandered(space, 12):
+        validated(scenario_of(space, candidate))
+    *_, found = hunt(Quest(setting, policy, 3, INSTANT))
+    check(found)
+    assert (found.scenario.setting, found.scenario.policy, found.finished, found.share) == (setting, policy, True, 1)
+
+
+def test_annealing_finds_sixteen_thirds_and_tidying_keeps_it():
+    space = Space("matching", "greedy-prices", 6)
+    population = Population(space, "0")
+    while population.best_ratio < 5.3 and population.scored < 300_000:
+        population.step()
+    scenario, ratio = tidy_scenario(space, population.best)
+    assert 5.3 < ratio < 16 / 3
+    assert {number // 100 for edge in scenario.edges for number in edge.value.parameters} <= {0, 100}
+
+
+def test_a_seed_fixes_the_course():
+    space = Space("bipartite", "truthful", 5)
+    assert annealed(space, 10).best == annealed(space, 10).best != annealed(space, 10, "1").best
+
+
+def test_reports_only_improve_and_only_the_last_is_finished():
+    reports = list(hunt(Quest("matching", "greedy-prices", 5, 0.6)))
+    assert [each.finished for each in reports] == [False] * (len(reports) - 1) + [True]
+    for figures in zip(*((each.ratio, each.share, each.candidates) for each in reports), strict=True):
+        assert list(figures) == sorted(figures)
+
+
+@pytest.mark.parametrize("pool", [ThreadPoolExecutor, lambda jobs: ProcessPoolExecutor(jobs, get_context("spawn"))])
+def test_any_executor_will_do_and_closing_stops_it(pool):
+    with pool(2) as executor:
+        *_, found = hunt(Quest("bipartite", "greedy-prices", 4, INSTANT), executor, 2)
+        check(found)
+        endless = hunt(Quest("matching", "greedy-prices", 4, 1e6), executor, 2)
+        assert not next(endless).finished
+        endless.close()
+
+
+@pytest.mark.parametrize("name", ["order-matters", "budgets", "item-order", "sparse-columns", "long-shot"])
+def test_a_start_lends_its_graph(name):
+    start = load_example(name)
+    space = Space(start.setting, start.policy, len(start.elements), coefficients_of(start))
+    scenario = scenario_of(space, candidate_of(start, Random(0)))
+    assert [edge.coefficient for edge in scenario.edges] == [edge.coefficient for edge in start.edges]
+    for one, other in combinations(zip(start.edges, scenario.edges, strict=True), 2):
+        assert len({*one[0].ends, *other[0].ends}) == len({*one[1].ends, *other[1].ends})
+    check(next(hunt(Quest(start.setting, start.policy, 1, INSTANT, start=start))))
+
+
+@pytest.mark.parametrize("name", ["path-of-constants", "hard-truthful", "hard-transversal", "hard-auction"])
+def test_a_hard_start_stays_hard(name):
+    start = load_example(name)
+    *_, found = hunt(Quest(start.setting, start.policy, len(start.elements), INSTANT, start=start))
+    assert found.ratio > SHELF[name] - 0.02
+
+
+def test_a_small_start_grows_and_an_empty_one_is_ignored():
+    space = Space("matching", "greedy-prices", 6)
+    assert len(annealed(space, 1, start=load_example("path-of-constants")).best.links) == 6
+    check(next(hunt(Quest("matching", "greedy-prices", 3, INSTANT, start=Scenario()))))
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"elements": MOST_ELEMENTS + 1}, f"1 to {MOST_ELEMENTS} edges"),
+        ({"elements": 0}, "not 0"),
+        ({"policy": "greedy"}, "Unknown policy"),
+        ({"setting": "matchings"}, "Unknown setting"),
+        ({"seconds": 0}, "seconds"),
+        ({"seconds": float("nan")}, "seconds"),
+        ({"policy": "secretary", "elements": MOST_ELEMENTS}, "too many cases"),
+    ],
+)
+def test_impossible_quests_are_refused(changes, words):
+    with pytest.raises(InputError, match=words):
+        list(hunt(replace(Quest("matching", "greedy-prices", 4, INSTANT), **changes)))
+
+
+def test_every_hard_instance_has_its_ratio_here():
+    assert shelves()[-1].examples == list(SHELF)
+
+
+@pytest.mark.parametrize("name", SHELF)
+def test_the_shelf_has_its_ratios(name):
+    scenario = load_example(name)
+    assert exact_ratio(scenario).ratio == pytest.approx(SHELF[name], abs=1e-4)
+
+
+@pytest.mark.parametrize("size", range(1, 9))
+def test_the_transversal_family_approaches_its_guarantee(size):
+    shared = [FIRST_ITEM << item for item in range(size)]
+    menus = [union(shared) | item << size for item in shared] + shared
+    crowd = [value for rank in range(size) for value in (10_090 - rank, 10_060 - 3 * rank)]
+    priced_out = [value for rank in range(size) for value in (10_059 - 3 * rank, 10_058 - 3 * rank)]
+    candidate = Candidate(tuple(menus), ranked(crowd + priced_out))
+    ratio = exact_ratio(scenario_of(Space("transversal", "greedy-prices", 2 * size), candidate)).ratio
+    assert ratio == pytest.approx(8 * size / (size + 1), rel=0.002)
