@@ -4,6 +4,7 @@
     python3 packaging/launch.py [ARGUMENTS]   the window, or any sspi-gui command
     python3 packaging/launch.py test [...]    the tests
     python3 packaging/launch.py bench         the benchmarks
+    python3 packaging/launch.py bundle        a folder in dist/ that runs without Python
 
 It needs only the standard library, and no network once it has run.
 """
@@ -38,6 +39,14 @@ def main(words: list[str]) -> int:
         return run_python(["-m", "pytest", *words[1:]], ROOT)
     if command == "bench":
         return run_python(["-m", "tests.benchmarks", *words[1:]], ROOT)
+    if command == "bundle":
+        if sys.platform == "linux" and not shutil.which("objdump"):
+            install_system_packages(["binutils"])
+        if subprocess.call([str(PYTHON), "-c", "import PyInstaller"], stderr=subprocess.DEVNULL):
+            install_extras("bundle")
+        return run_python(
+            ["-m", "PyInstaller", "--noconfirm", "--log-level", "WARN", *words[1:], "packaging/sspi-gui.spec"], ROOT
+        )
     return run_python(["-m", "sspi_gui", *words])
 
 
@@ -92,10 +101,14 @@ def install_project() -> None:
     say("Setting up sspi-gui. This downloads its libraries, once.")
     if not PYTHON.exists() or subprocess.call([str(PYTHON), "-m", "pip", "--version"], stdout=subprocess.DEVNULL):
         create_environment()
-    pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--quiet"]
-    if subprocess.call([*pip, "-c", str(CONSTRAINTS), "-e", f".[{EXTRAS}]"], cwd=ROOT, stdout=sys.stderr):
-        sys.exit("The libraries could not be installed: see pip's message above. The first run needs the network.")
+    install_extras(EXTRAS)
     stamp.write_text(fingerprint)
+
+
+def install_extras(extras: str) -> None:
+    pip = [str(PYTHON), "-m", "pip", "install", "--disable-pip-version-check", "--quiet"]
+    if subprocess.call([*pip, "-c", str(CONSTRAINTS), "-e", f".[{extras}]"], cwd=ROOT, stdout=sys.stderr):
+        sys.exit("The libraries could not be installed: see pip's message above. The first run needs the network.")
 
 
 def create_environment() -> None:

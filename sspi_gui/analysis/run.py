@@ -1,6 +1,8 @@
 """Records the shown draw, once, as a list of steps."""
 
-from collections.abc import Callable, Generator
+import gc
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
@@ -78,6 +80,19 @@ class Run:
 Recorder = Callable[[Scenario], Run]
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A run is many small objects and no cycles. Looking for cycles among them would cost as much as making them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def record_run(scenario: Scenario) -> Run:
     """Plays the scenario's shown draw against its adversary."""
     instance = Instance(scenario)

@@ -24,6 +24,6 @@ def quoted(text: object) -> str:
 def unknown(what: str, name: str, known: Iterable[str]) -> str:
     """Says that ``name`` is not a known ``what``, and offers the nearest one that is."""
     spellings = {choice.lower(): choice for choice in known}
-    nearest = get_close_matches(name.lower()[:100], spellings, n=1, cutoff=0.0)
+    nearest = get_close_matches(name.lower()[:100], spellings, n=1, cutoff=0.0) if name.strip() else []
     offer = f" Did you mean {quoted(spellings[nearest[0]])}?" if nearest else ""
     return f"Unknown {what} {quoted(name)}.{offer}"

@@ -1,17 +1,18 @@
 """Starts Qt and the window."""
 
+import gc
 import signal
 import sys
 
 from PySide6.QtCore import QSettings, QTimer
-from PySide6.QtGui import QFont, QFontDatabase, QIcon
+from PySide6.QtGui import QFontDatabase, QIcon
 from PySide6.QtWidgets import QApplication
 
 from sspi_gui.files.examples import FIRST_EXAMPLE, load_example
 from sspi_gui.files.opening import Opened
 from sspi_gui.files.resources import resource
 from sspi_gui.model.errors import InputError
-from sspi_gui.ui.theme import FONT_FAMILIES
+from sspi_gui.ui.paint.surface import font
 
 
 def application() -> QApplication:
@@ -23,10 +24,7 @@ def application() -> QApplication:
         )
     app.setApplicationName("sspi-gui")
     app.setStyle("Fusion")
-    font = QFont(FONT_FAMILIES)
-    font.setPixelSize(14)
-    font.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
-    app.setFont(font)
+    app.setFont(font(14, False))
     app.setWindowIcon(QIcon(str(resource("icons", "sspi-gui.svg"))))
     return app
 
@@ -51,4 +49,6 @@ def run_window(opened: Opened, *, present: bool = False) -> int:
     if present:
         # After the main window has appeared, or the window manager would put that on top.
         QTimer.singleShot(200, window, window.talks.present)
+    # The collector would otherwise walk all imported modules again and again, some 50 ms each time.
+    gc.freeze()
     return app.exec()

@@ -12,6 +12,7 @@ from sspi_gui.files.talk_file import BUILT_IN_TALK
 from sspi_gui.model import edits
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.layout import LAYOUTS
+from sspi_gui.model.talk import VIEWS
 from sspi_gui.ui.dialogs.help import Help
 from sspi_gui.ui.dialogs.properties import Properties
 from sspi_gui.ui.dialogs.table import Table
@@ -85,7 +86,9 @@ def _copy_picture(window: "MainWindow") -> None:
 
     stop = window.talks.moment()
     try:
-        copy_picture(replace(stop, first=0, headline=""), stop.first)
+        # A chart would have to be sampled first, which is the export dialog's job.
+        view = stop.view if VIEWS[stop.view].panes else "stage"
+        copy_picture(replace(stop, view=view, first=0, headline=""), window.session.player.position)
         window.session.say("The picture is on the clipboard.")
     except InputError as error:
         window.session.refuse(str(error))

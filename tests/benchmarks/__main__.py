@@ -7,13 +7,28 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 
 def main(wanted):
-    from tests.benchmarks import throughput
+    from tests.benchmarks import analysis, searching, throughput, window
+    from tests.desktop import HAS_X
 
-    groups = {"throughput": throughput.against_plain_python, "policies": throughput.every_policy}
+    on_screen = {
+        each.__name__: each
+        for each in (window.frames, window.responsiveness, window.launch, window.footprint, window.quits)
+    }
+    groups = {
+        "throughput": throughput.against_plain_python,
+        "policies": throughput.every_policy,
+        "ledger": analysis.ledger_cost,
+        "exact": analysis.exact_k4,
+        "growth": analysis.growth,
+        "search": searching.from_scratch,
+    } | on_screen
     if set(wanted) - set(groups):
         sys.exit(f"The groups are: {', '.join(groups)}")
     print("| What | Measured | Target | Met |\n| --- | --- | --- | --- |")
     for name in wanted or groups:
+        if name in on_screen and not HAS_X:
+            print(f"| {name} | not measured: needs Xvfb and xdotool | | |")
+            continue
         for what, figure, target, met in groups[name]():
             print(f"| {what} | {figure} | {target} | {'yes' if met else 'NO'} |", flush=True)
 

@@ -111,7 +111,8 @@ def test_a_vertex_follows_the_mouse_and_escape_puts_it_back(window):
 
 def test_a_click_on_a_single_draw_plays_it(window, qtbot):
     ratio(qtbot, window)
-    chart = window.charts.pages["Per draw"]
+    chart = window.charts.pages["Per draw"].inner
+    qtbot.waitUntil(lambda: chart.singles.size > 0)
     optimum, value = chart.singles[:, chart.singles[0].argmax()]
     point = chart.plot.mapFromScene(chart.plot.getViewBox().mapViewToScene(QPointF(optimum, value)))
     click(chart.plot.viewport(), point.toTuple())

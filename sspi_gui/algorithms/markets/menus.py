@@ -52,12 +52,15 @@ class SlotMarket(Market):
 
 
 def slot_maxima(slots: Ints, keys: Floats) -> Floats:
-    """The largest key in each slot. The last row collects the elements that have none."""
+    """For each element, the largest key in its slot. Those that have no slot share one."""
+    if slots.size and not slots.any():
+        return np.broadcast_to(keys.max(axis=0), keys.shape)
     columns = np.arange(slots.shape[1])
     largest = np.full((int(slots.max(initial=0)) + 2, len(columns)), -np.inf)
-    for cells, row in zip(slots * len(columns) + columns, keys, strict=True):
+    places = slots * len(columns) + columns
+    for cells, row in zip(places, keys, strict=True):
         largest.ravel()[cells] = np.maximum(largest.take(cells), row)
-    return largest
+    return largest.take(places)
 
 
 @dataclass(frozen=True)

@@ -90,9 +90,10 @@ class BlockPrices(Policy):
 
     def plan(self, draws: Draws, coins: Ints) -> Plan:
         slots = self.partition.slots(coins)
-        prices = slot_maxima(slots, draws.keys[0])
-        eligible = (slots != NOTHING) & (draws.offers > np.take_along_axis(prices, slots, axis=0))
-        return Plan(SlotMarket(draws.rewards, np.where(eligible, slots, NOTHING), len(prices)), None, eligible)
+        eligible = (slots != NOTHING) & (draws.offers > slot_maxima(slots, draws.keys[0]))
+        return Plan(
+            SlotMarket(draws.rewards, np.where(eligible, slots, NOTHING), int(slots.max(initial=0)) + 1), None, eligible
+        )
 
 
 class _Words:

@@ -1,7 +1,5 @@
 """The proof of Theorem 5.1."""
 
-import numpy as np
-
 from sspi_gui.algorithms.markets.menus import NOTHING, slot_maxima
 from sspi_gui.algorithms.matroids.partitions import Partition
 from sspi_gui.algorithms.policy import Plan, Record
@@ -38,9 +36,7 @@ class BlockProof(Proof):
 
     def audit(self, draws: Draws, coins: Ints, plan: Plan) -> Audit:
         slots, keys = self._partition.slots(coins), draws.keys[1]
-        return Audit(
-            {"blocks": (slots != NOTHING) & (np.take_along_axis(slot_maxima(slots, keys), slots, axis=0) == keys)}
-        )
+        return Audit({"blocks": (slots != NOTHING) & (slot_maxima(slots, keys) == keys)})
 
     def counted(self, record: Record, draw: Draw) -> dict[str, list[int]]:
         return {"blocks": [draw.by_reward(members)[0] for members, _ in record.blocks or ()]}

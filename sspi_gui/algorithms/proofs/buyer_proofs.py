@@ -76,8 +76,7 @@ class OneTryProof(Proof):
         keys = draws.keys[1]
         if self.instance.element_nodes:
             assert isinstance(plan.market, SlotMarket)
-            slots = plan.market.slots
-            return np.asarray(np.take_along_axis(slot_maxima(slots, -keys), slots, axis=0) == -keys)
+            return np.asarray(slot_maxima(plan.market.slots, -keys) == -keys)
         risen, result = keys + ~eligible * 1e300, np.empty_like(eligible)
         for edges in filter(None, (self.instance.incident[item] for item in self.instance.items)):
             result[edges] = risen[edges] == risen[edges].min(axis=0)

@@ -1,10 +1,11 @@
 """Shows the stage. Each pane is kept as a picture, and redrawn only when a step touches it."""
 
 import math
+import time
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QMouseEvent, QPaintEvent, QPixmap, QResizeEvent
 
 from sspi_gui.model.freezing import flip_coin
@@ -21,6 +22,8 @@ from sspi_gui.ui.widgets import Painted, point_of
 
 # Above this size a pane is too slow to redraw in every frame, and only the flights and the spotlight move.
 _MOST_ANIMATED = 70
+# Panes of a large graph that are not redrawn by then keep their old picture for one more frame.
+_PAINT_SECONDS = 0.012
 _ZOOMS = (0.2, 60.0)
 
 
@@ -35,6 +38,9 @@ class StageView(Painted):
         self._unit: float | None = None
         self._stage: Stage | None = None
         self._pictures: dict[int, tuple[Hashable, QPixmap]] = {}
+        self._deadline = 0.0
+        self._catch_up = QTimer(self, singleShot=True, interval=8)
+        self._catch_up.timeout.connect(self.update)
         session.document.opened.connect(self.fit)
         session.rearranged.connect(self.fit)
         for signal in (
@@ -61,7 +67,7 @@ class StageView(Painted):
 
     def refresh(self) -> None:
         self._stage = None
-        self._pictures.clear()
+        self._pictures = {pane: (None, picture) for pane, (_, picture) in self._pictures.items()}
         self.update()
 
     def show_panes(self, panes: Sequence[int] | None, unit: float | None = None) -> None:
@@ -120,6 +126,7 @@ class StageView(Painted):
         self.refresh()
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        self._deadline = time.perf_counter() + _PAINT_SECONDS
         stage, moment = self.stage, self.moment
         with painting(self, self.session.theme) as surface:
             surface.painter.fillRect(self.rect(), QColor(self.session.theme["page"]))
@@ -169,16 +176,22 @@ class StageView(Painted):
 
     def _picture(self, moment: Moment, pane: int) -> QPixmap:
         stage, ratio = self.stage, self.devicePixelRatioF()
-        if len(stage.geometry.paths) + len(stage.geometry.nodes) > _MOST_ANIMATED:
+        is_large = len(stage.geometry.paths) + len(stage.geometry.nodes) > _MOST_ANIMATED
+        if is_large:
             moment = moment.stilled()
         touched = moment.timeline.last_touch(pane, moment.position)
         changing = touched == moment.position
         progress = 0.0 if moment.is_undecided else moment.progress
         grows = changing and any(target[0] == pane for target in moment.step.marks)
         key = (touched, changing, progress if grows else None, moment.is_undecided and grows, ratio)
-        if pane not in self._pictures or self._pictures[pane][0] != key:
-            box = stage.boxes[pane]
-            picture = QPixmap(max(1, round(box.width * ratio)), max(1, round(box.height * ratio)))
+        box = stage.boxes[pane]
+        size = QSize(max(1, round(box.width * ratio)), max(1, round(box.height * ratio)))
+        old_key, old = self._pictures.get(pane, (None, None))
+        is_late = is_large and time.perf_counter() > self._deadline and any(each[0] for each in self._pictures.values())
+        if old is not None and old_key != key and old.size() == size and is_late:
+            self._catch_up.start()
+        elif old_key != key:
+            picture = QPixmap(size)
             picture.setDevicePixelRatio(ratio)
             picture.fill(QColor(self.session.theme["page"]))
             with painting(picture, self.session.theme) as surface:

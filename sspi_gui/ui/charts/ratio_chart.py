@@ -1,46 +1,13 @@
-"""The running ratio with its 95% band and the guarantee, revealed slowly enough to watch it settle."""
+"""The card with the competitive ratio: its figure, its warnings and its plot."""
 
-import numpy as np
-import pyqtgraph as pg
-from PySide6.QtCore import QElapsedTimer, QPointF, Qt, QTimer
-from PySide6.QtGui import QPolygonF, QResizeEvent
-from PySide6.QtWidgets import QGraphicsPolygonItem
-
-from sspi_gui.ui.charts.plot import new_plot, new_text, restyle, tinted
-from sspi_gui.ui.paint.ratio_axes import RatioAxes, Series, Trace
-from sspi_gui.ui.paint.surface import Type
+from sspi_gui.ui.charts.late_plot import LateRatioPlot
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import Card, Hint, column, label, row
 
-_REVEAL_MS = 3000
 _INDEPENDENT = "A ratio of means, with samples and rewards drawn independently."
 _POINTWISE = (
     "With pair values a sample and its reward depend on each other (Definition 6.1). The proofs cover this too."
 )
-
-
-class _Curve:
-    """One series' items. They are reused, because pyqtgraph leaks destroyed ones."""
-
-    def __init__(self, plot: pg.PlotWidget) -> None:
-        self.band = QGraphicsPolygonItem()
-        self.band.setPen(Qt.PenStyle.NoPen)
-        self.line = pg.PlotCurveItem(antialias=True)
-        self.line.setSegmentedLineMode("on")
-        plot.addItem(self.band, ignoreBounds=True)
-        plot.addItem(self.line, ignoreBounds=True)
-        self.text = new_text(plot, (0, 0.5), bold=True)
-
-    def show(self, trace: Trace, colour: str) -> None:
-        outline = np.concatenate([trace.x, trace.x[::-1]]), np.concatenate([trace.high, trace.low[::-1]])
-        self.band.setPolygon(QPolygonF(list(map(QPointF, *outline))))
-        self.band.setBrush(tinted(colour, 0.16))
-        self.line.setData(trace.x, trace.y, pen=pg.mkPen(colour, width=2))
-        self.text.setText(trace.label, colour)
-
-    def set_visible(self, visible: bool) -> None:
-        for item in (self.band, self.line, self.text):
-            item.setVisible(visible)
 
 
 class RatioChart(Card):
@@ -49,37 +16,11 @@ class RatioChart(Card):
         self._session = session
         self.figure, self.draws, self.note = label(role="figure"), Hint(), label(role="problem", wrap=True)
         self._title = label(role="title")
-        self.plot = new_plot("Running competitive ratio")
-        self.plot.getAxis("left").setWidth(34)
-        self._grid = pg.PlotCurveItem(connect="pairs")
-        self._guarantee = pg.PlotCurveItem()
-        self.plot.addItem(self._grid, ignoreBounds=True)
-        self.plot.addItem(self._guarantee, ignoreBounds=True)
-        self._guarantee_text = new_text(self.plot, (0, 0.5))
-        self._curves: list[_Curve] = []
-        self._frame: object = None
-        self.fill(column(row(self._title, self.draws, self.figure), self.plot, self.note, spacing=0))
-        self._clock = QElapsedTimer()
-        self._frames = QTimer(self, interval=40)
-        self._frames.timeout.connect(self._draw)
-        self._should_reveal = True
-        session.statistics.restarted.connect(self._restart)
+        layout = column(row(self._title, self.draws, self.figure), LateRatioPlot(session), self.note, spacing=0)
+        layout.setStretch(1, 1)
+        self.fill(layout)
         session.statistics.updated.connect(self._follow)
-        session.restyled.connect(self._restyle)
-        self._restyle()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self._draw()
-
-    def _restyle(self) -> None:
-        restyle(self.plot, self._session.theme)
-        self._frame = None
         self._follow()
-
-    def _restart(self) -> None:
-        # Under a dragging hand the curve must answer at once.
-        self._should_reveal = not self._session.document.is_previewing
-        self._frames.stop()
 
     def _follow(self) -> None:
         statistics = self._session.statistics
@@ -92,52 +33,3 @@ class RatioChart(Card):
         self.draws.say(" · ".join(filter(None, ["E[prophet] / E[algorithm]", draws])), draws)
         self.note.setText(failure or (estimate.notes[0] if estimate and estimate.notes else ""))
         self.note.setVisible(bool(self.note.text()))
-        if self._should_reveal and statistics.ratio.current:
-            self._should_reveal = False
-            self._clock.start()
-            self._frames.start()
-        if not self._frames.isActive():
-            self._draw()
-
-    def _draw(self) -> None:
-        statistics = self._session.statistics
-        revealed = min(1.0, self._clock.elapsed() / _REVEAL_MS) if self._frames.isActive() else 1.0
-        if revealed == 1:
-            self._frames.stop()
-        series = statistics.series
-        axes = RatioAxes(series, statistics.guarantee)
-        self._draw_frame(axes, series)
-        self._curves += [_Curve(self.plot) for _ in series[len(self._curves) :]]
-        traces = [axes.trace(each, revealed) for each in series]
-        heights = [float(trace.y[-1]) if len(trace.y) else 0.0 for trace in traces] + [axes.guarantee or axes.top]
-        heights = axes.spread(heights, 14 * (axes.top - axes.bottom) / max(self.plot.height() - 24, 1))
-        self._guarantee_text.setPos(axes.right, heights[-1])
-        for index, curve in enumerate(self._curves):
-            curve.set_visible(index < len(series))
-            if index < len(series):
-                curve.show(traces[index], self._session.theme[series[index].colour])
-                curve.text.setPos(axes.right, heights[index])
-
-    def _draw_frame(self, axes: RatioAxes, series: list[Series]) -> None:
-        """The axes, which are slow to lay out and seldom change."""
-        labels = [axes.guarantee_label, *(f"{each.name} ≥ 00.00" for each in series)]
-        room = max(map(Type(12, bold=True).width, labels))
-        frame = (axes.left, axes.right, round(axes.top, 1), axes.guarantee, room, self.plot.size())
-        if frame == self._frame:
-            return
-        self._frame, theme = frame, self._session.theme
-        width = max(self.plot.width() - 34 - room, 40)
-        self.plot.setRange(
-            xRange=(axes.left, axes.right + (axes.right - axes.left) * (room + 4) / width),
-            yRange=(axes.bottom, axes.top),
-            padding=0,
-        )
-        ticks = axes.y_ticks(self.plot.height() // 24)
-        self.plot.getAxis("left").setTicks([ticks])
-        self.plot.getAxis("bottom").setTicks([axes.x_ticks(int(width // 48))])
-        heights = np.repeat([height for height, _ in ticks], 2)
-        self._grid.setData(np.tile([axes.left, axes.right], len(ticks)), heights, pen=theme["border"], connect="pairs")
-        dashes = pg.mkPen(theme["ink"], width=1.5, dash=[4, 4])
-        self._guarantee.setData([axes.left, axes.right], [axes.guarantee or 0] * 2, pen=dashes)
-        self._guarantee.setVisible(axes.guarantee is not None)
-        self._guarantee_text.setText(axes.guarantee_label, theme["ink"])

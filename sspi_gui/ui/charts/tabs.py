@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from sspi_gui.ui.charts.compare_chart import CompareChart
-from sspi_gui.ui.charts.draws_chart import DrawsChart
+from sspi_gui.ui.charts.late_plot import LateDrawsPlot
 from sspi_gui.ui.charts.lie_page import LiePage
 from sspi_gui.ui.charts.orders_chart import OrdersPage
 from sspi_gui.ui.charts.proof_charts import ProofChart, SafeChart
@@ -16,7 +16,7 @@ from sspi_gui.ui.widgets import Card, Dropdown, Hint, button, column, flag, row
 
 # A page has a ``title`` and a ``hint``, and is built when it is first opened.
 _PAGES: dict[str, Callable[[Session], QWidget]] = {
-    "Per draw": DrawsChart,
+    "Per draw": LateDrawsPlot,
     "Compare": CompareChart,
     "Proof": ProofChart,
     "Orders": OrdersPage,

@@ -1,6 +1,7 @@
 """What the dialogs have in common."""
 
 from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QBoxLayout, QDialog, QProgressBar, QPushButton, QSlider, QWidget
 
 from sspi_gui.model.scenario import Scenario
@@ -15,6 +16,13 @@ class Dialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        # A dialog keeps the main window's shortcuts from it, and this one should work everywhere.
+        QShortcut(QKeySequence("Ctrl+Q"), self, self._quit)
+
+    def _quit(self) -> None:
+        main = self.parentWidget()
+        if self.close() and main:
+            main.window().close()
 
     def fill(self, *parts: QWidget | QBoxLayout | None) -> None:
         layout = column(*parts, spacing=10)
@@ -54,7 +62,7 @@ class Counter(QWidget):
 
     changed = Signal()
 
-    def __init__(self, name: str = "", least: int = 0, value: int = 0, most: int = 1) -> None:
+    def __init__(self, name: str = "size", least: int = 0, value: int = 0, most: int = 1) -> None:
         super().__init__()
         self._name, self._number = label(role="hint"), label()
         self._name.setFixedWidth(64)

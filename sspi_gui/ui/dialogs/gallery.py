@@ -4,17 +4,18 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPaintEvent
-from PySide6.QtWidgets import QDialog, QGridLayout, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QWidget
 
 from sspi_gui.files.examples import load_example, shelves
+from sspi_gui.ui.dialogs.dialog import Dialog
 from sspi_gui.ui.paint.qt_surface import painting
 from sspi_gui.ui.paint.surface import Box, Type
 from sspi_gui.ui.paint.thumbnail import paint_thumbnail
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import column, label, tooltip_text
+from sspi_gui.ui.widgets import label, tooltip_text
 
 _CARD_WIDTH, _CARD_HEIGHT = 324, 108
-_HEADINGS_WIDTH = 350
+_HEADINGS_WIDTH = 356
 
 
 class ExampleCard(QPushButton):
@@ -35,11 +36,9 @@ class ExampleCard(QPushButton):
             surface.paragraph(words, self._scenario.notes, Type(12, "muted"), "left")
 
 
-class Gallery(QDialog):
+class Gallery(Dialog):
     def __init__(self, session: Session, parent: QWidget, open_example: Callable[[str], None]) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Examples")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        super().__init__(parent, "Examples")
         self._open_example = open_example
         across = max(1, min(3, (parent.width() - _HEADINGS_WIDTH) // (_CARD_WIDTH + 10)))
         table = QWidget()
@@ -63,8 +62,7 @@ class Gallery(QDialog):
         scroller.setAccessibleName("Examples")
         scroller.setWidget(table)
         scroller.viewport().setObjectName("plain")
-        self.setLayout(layout := column(scroller))
-        layout.setContentsMargins(16, 10, 8, 10)
+        self.fill(scroller)
         self.resize(min(parent.width(), _HEADINGS_WIDTH + across * (_CARD_WIDTH + 10)), parent.height() - 50)
 
     def _choose(self) -> None:

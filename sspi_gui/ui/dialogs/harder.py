@@ -26,7 +26,7 @@ class HarderDialog(Dialog):
         self._is_running, self._seed = False, scenario.seed
         self._start = Dropdown("Where the search starts", lambda: _STARTS, self._set_start)
         self._elements, self.seconds = Counter("elements", 2, 6, MOST_ELEMENTS), Counter("seconds", 1, 20, 300)
-        self.toggle = button("Start", self._toggle)
+        self.toggle = button("Start", self._toggle, role="primary")
         self._preview, self._bar = Preview(session), progress_bar()
         self._figure, self._status = label(role="figure"), label(role="hint", wrap=True)
         policy = find_row(scenario.setting, scenario.policy)
@@ -48,6 +48,7 @@ class HarderDialog(Dialog):
         self.confirm.setEnabled(False)
         self.finished.connect(self._worker.close)
         self._set_start(False)
+        self.toggle.setFocus()
 
     def accept(self) -> None:
         if self.found:

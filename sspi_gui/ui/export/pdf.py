@@ -1,26 +1,16 @@
 """A vector PDF with a page for each step, whose text can be searched and copied."""
 
-from collections.abc import Generator, Sequence
+from collections.abc import Generator
 from typing import BinaryIO
 
 from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
-from PySide6.QtGui import QFont, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QPageSize, QPdfWriter
 
 from sspi_gui.ui.export.raster import paint_page
 from sspi_gui.ui.export.request import Request
-from sspi_gui.ui.paint.qt_surface import QtSurface
+from sspi_gui.ui.paint.qt_surface import painting
 from sspi_gui.ui.paint.slide import Slide
 from sspi_gui.ui.theme import LIGHT
-
-
-class _LiteralPainter(QPainter):
-    """A font's alternate glyphs, such as a raised “+” between digits, would have no character in the PDF."""
-
-    def setFont(self, font: QFont | str | Sequence[str]) -> None:
-        literal = QFont(font)
-        for feature in ("calt", "liga"):
-            literal.setFeature(QFont.Tag(feature), 0)
-        super().setFont(literal)
 
 
 def write_pdf(request: Request, file: BinaryIO) -> Generator[float, None, None]:
@@ -33,8 +23,7 @@ def write_pdf(request: Request, file: BinaryIO) -> Generator[float, None, None]:
     pdf.setResolution(72)
     pdf.setPageSize(QPageSize(QSizeF(*request.size), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch))
     pdf.setPageMargins(QMarginsF())
-    with _LiteralPainter(pdf) as painter:
-        surface = QtSurface(painter, LIGHT)
+    with painting(pdf, LIGHT) as surface:
         for number, stop in enumerate(request.stops):
             slide = Slide(stop, *request.size)
             for page, step in enumerate(slide.steps):

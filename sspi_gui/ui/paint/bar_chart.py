@@ -44,7 +44,7 @@ def paint_bars(surface: Surface, box: Box, bars: Sequence[Bar], size: float = 14
     names, figures, remarks = widths()
     names = min(names, 0.36 * box.width)
     left = box.x + names + size
-    room = max(box.right - left - figures - remarks - 1.6 * size, 8)
+    room = max(box.right - left - figures - remarks - 1.8 * size, 8)
     longest = max(max(bar.length, bar.tick or 0) for bar in bars) or 1.0
     for bar, row in zip(bars, rows, strict=True):
         y, height, end = (
@@ -62,4 +62,4 @@ def paint_bars(surface: Surface, box: Box, bars: Sequence[Bar], size: float = 14
             surface.line([(x, y - 0.68 * height), (x, y + 0.68 * height)], Pen("ink", size / 7))
             end = max(end, x)
         surface.text((end + size / 2, y), bar.figure, kind._replace(bold=True), "left")
-        surface.text((box.right - 4, y), bar.remark, kind._replace(colour="muted"), "right")
+        surface.text((box.right - size / 3, y), bar.remark, kind._replace(colour="muted"), "right")

@@ -114,6 +114,11 @@ class Geometry:
         return paths
 
     @cached_property
+    def visible_nodes(self) -> list[int]:
+        around = self.area.inset(-30)
+        return [node for node, centre in enumerate(self.nodes) if around.contains(centre)]
+
+    @cached_property
     def visible_edges(self) -> list[int]:
         return [edge for edge, label in enumerate(self.labels) if self.area.contains(label)]
 

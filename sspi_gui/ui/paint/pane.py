@@ -40,11 +40,13 @@ class PanePainter:
         edges = [moment.mark((pane, Part.EDGE, edge)) for edge in range(len(geometry.paths))]
         if geometry.draws_edges:
             self._edges(edges)
-        nodes = [node for node, centre in enumerate(geometry.nodes) if geometry.area.inset(-30).contains(centre)]
+        nodes = geometry.visible_nodes
         if len(nodes) <= MOST_LABELLED:
             self._occupied = [self._node_box(node).inset(geometry.radius / 5) for node in nodes]
-        for node in nodes:
-            self._node(node, named=len(nodes) <= MOST_LABELLED)
+            for node in nodes:
+                self._node(node)
+        else:
+            self._dots(nodes)
         wanted = [(pane, Part.BADGE, node) for node in nodes] if len(nodes) <= MOST_LABELLED else []
         if len(geometry.visible_edges) <= MOST_LABELLED and geometry.draws_edges:
             wanted += [(pane, Part.EDGE, edge) for edge in geometry.visible_edges]
@@ -58,7 +60,7 @@ class PanePainter:
         if index is None:
             return
         for node in [index] if kind == "node" else self._instance.ends[index]:
-            self._node(node, named=True)
+            self._node(node)
         target = (self._pane, Part.BADGE if kind == "node" else Part.EDGE, index)
         mark = self._moment.mark(target)
         centre = anchor(self._geometry, target, mark)
@@ -123,13 +125,22 @@ class PanePainter:
         is_item = self._instance.setting.two_sided and self._instance.scenario.nodes[node].side == "item"
         return box.height * (0.2 if is_item else 0.5)
 
-    def _node(self, node: int, *, named: bool) -> None:
+    def _dots(self, nodes: list[int]) -> None:
+        """A crowd of nodes, without names or outlines."""
+        by_colour: dict[str, list[Point]] = {}
+        for node in nodes:
+            colour = look_of(self._moment.mark((self._pane, Part.NODE, node))).colour
+            by_colour.setdefault(colour, []).append(self._geometry.nodes[node])
+        for colour, centres in by_colour.items():
+            self._surface.dots(centres, min(self._geometry.radius, 5 * self._scale), colour)
+
+    def _node(self, node: int) -> None:
         geometry, box = self._geometry, self._node_box(node)
         target = (self._pane, Part.NODE, node)
         mark = self._moment.mark(target) if self._moment.growth(target) > 0.6 else self._moment.earlier(target)
         look = look_of(mark)
         kind = geometry.name_type._replace(colour="card" if look.filled else "ink")
-        name = self._instance.node_ids[node] if named and kind.size >= 9 else ""
+        name = self._instance.node_ids[node] if kind.size >= 9 else ""
         if name and geometry.node_width(node) > box.width:
             name, box = self._widened(node, kind, box)
         pen = Pen("muted", 1.6 * geometry.weight) if look.rank <= 1 else look.pen._replace(width=2.2 * geometry.weight)

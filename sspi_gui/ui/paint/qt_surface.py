@@ -33,6 +33,11 @@ class QtSurface(Surface):
         radius = min(radius, box.width / 2, box.height / 2)
         self.painter.drawRoundedRect(QRectF(*box), radius, radius)
 
+    def dots(self, centres: Sequence[Point], radius: float, fill: str) -> None:
+        self._use(None, fill)
+        for centre in centres:
+            self.painter.drawEllipse(QPointF(*centre), radius, radius)
+
     def polygon(self, points: Sequence[Point], fill: str, opacity: float = 1) -> None:
         self._use(None, fill, opacity)
         self.painter.drawPolygon([QPointF(*point) for point in points])

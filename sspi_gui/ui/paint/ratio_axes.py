@@ -11,6 +11,8 @@ from sspi_gui.analysis.live import Progress
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.numbers import short_text
 
+REVEAL_SECONDS = 3.0
+
 Ticks = list[tuple[float, str]]
 
 

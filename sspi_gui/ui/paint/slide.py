@@ -11,10 +11,10 @@ from sspi_gui.model.talk import VIEWS, Stop
 from sspi_gui.ui.paint.cards import card_mark, paint_card
 from sspi_gui.ui.paint.figures import Figures, figure_caption, measure, paint_figure
 from sspi_gui.ui.paint.moment import Moment, motion_seconds
+from sspi_gui.ui.paint.ratio_axes import REVEAL_SECONDS
 from sspi_gui.ui.paint.stage import Overlay, Stage
 from sspi_gui.ui.paint.surface import Box, Surface, Type
 
-REVEAL_SECONDS = 3.0
 _MOST_CARDS = 16
 _SAFE_CAPTION = (
     "A shield marks each end that an eligible edge is safe for, and a ring each end where a rival spoils it."

@@ -156,9 +156,9 @@ class Stage:
         title, summary = self.run.script.panes[pane], moment.mark((pane, Part.SUMMARY, 0)).text
         room = width - 60 * scale
         large, small = Type(18 * scale, bold=True), Type(max(12, 14 * scale), "muted")
-        if large.width(title) + small.width(summary) + 8 > room:
+        if large.width(title) + small.width(summary) + 14 * scale > room:
             title = (title.split(":")[0] if self.row else self.run.script.phases[pane]) if summary else title
-            large = large.shrunk(title, room - small.width(summary) - 8, 14 * scale)
+            large = large.shrunk(title, room - small.width(summary) - 14 * scale, 14 * scale)
         title = large.elided(title, room)
         surface.text((45 * scale, y), title, large, "left")
         if large.width(title) + small.width(summary) + 6 > room:

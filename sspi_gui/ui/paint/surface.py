@@ -122,6 +122,10 @@ class Surface(ABC):
     def disc(self, centre: Point, radius: float, fill: str | None, pen: Pen | None = None, opacity: float = 1) -> None:
         self.box(Box.around(centre, 2 * radius, 2 * radius), fill, pen, radius, opacity)
 
+    def dots(self, centres: Sequence[Point], radius: float, fill: str) -> None:
+        for centre in centres:
+            self.disc(centre, radius, fill)
+
     def card(self, box: Box, scale: float = 1.0) -> None:
         self.box(box.inset(0.5), "card", Pen("border"), 10 * scale)
 
@@ -148,6 +152,9 @@ def font(size: int, bold: bool) -> QFont:
     # Unhinted widths are the same on every screen and in every export.
     result.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     result.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
+    # A name such as a->b must stay as it was typed.
+    for feature in ("calt", "liga"):
+        result.setFeature(QFont.Tag(feature), 0)
     return result
 
 

@@ -1,6 +1,7 @@
 """The window's end of the worker process. Two threads do the waiting, so that no frame does."""
 
 import multiprocessing
+import pickle
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -102,11 +103,13 @@ class WorkerLink(QObject):
     def _receive_all(self, replies: Connection, outbox: object) -> None:
         with replies, suppress(EOFError, OSError):
             while True:
-                self._arrived.emit(replies.recv())
+                self._arrived.emit(replies.recv_bytes())
         self._lost.emit(outbox)
 
-    def _deliver(self, reply: Any) -> None:
-        channel, ticket, content = Reply(*reply)
+    def _deliver(self, message: bytes) -> None:
+        # Unpickled here: in the other thread it would fight a paint for the GIL at every call into Qt.
+        reply: Reply = pickle.loads(message)
+        channel, ticket, content = reply
         if channel not in self._waiting or self._waiting[channel][0].ticket != ticket:
             return
         if content is None:

@@ -7,7 +7,7 @@ from sspi_gui.analysis.comparison import Comparison, compare_policies
 from sspi_gui.analysis.ledger import Ledger, running_ledger
 from sspi_gui.ui.canvas.stage_view import StageView
 from sspi_gui.ui.paint.figures import Figures, paint_figure
-from sspi_gui.ui.paint.slide import REVEAL_SECONDS
+from sspi_gui.ui.paint.ratio_axes import REVEAL_SECONDS
 from sspi_gui.ui.paint.surface import Pen, Surface
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.session import Session

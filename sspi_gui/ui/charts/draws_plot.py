@@ -17,14 +17,11 @@ from sspi_gui.ui.widgets import column
 _REACH = 14
 
 
-class DrawsChart(QWidget):
-    title = "Single draws"
-    hint = "click one to play it"
-
+class DrawsPlot(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.singles = np.zeros((2, 0))
+        self.singles, self._top = np.zeros((2, 0)), 0.0
         self.plot = new_plot("Single draws, algorithm against prophet")
         self.plot.setToolTip("One draw may fall far below the guarantee, or collect nothing: it bounds only the means.")
         self.plot.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
@@ -60,9 +57,15 @@ class DrawsChart(QWidget):
         if not np.array_equal(singles, self.singles):
             self.singles = singles
             self._dots.setData(*singles)
-        self._shown.setData([run.optimum], [run.record.value])
+        if [each.tolist() for each in self._shown.getData()] != [[run.optimum], [run.record.value]]:
+            self._shown.setData([run.optimum], [run.record.value])
         self._shown.setVisible(bool(run.draw.samples))
         top = max(float(singles.max(initial=0)), run.optimum) or 1.0
+        if top != self._top:
+            self._scale_to(top)
+
+    def _scale_to(self, top: float) -> None:
+        self._top = top
         self._diagonal.setData([0, top], [0, top])
         self.plot.setRange(xRange=(-0.02 * top, 1.04 * top), yRange=(-0.07 * top, 1.1 * top), padding=0)
         self._key.setPos(0, 1.12 * top)

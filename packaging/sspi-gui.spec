@@ -1,0 +1,39 @@
+# PyInstaller's recipe for Linux, macOS and Windows. Run it with: python3 packaging/launch.py bundle
+import shutil
+import sys
+from pathlib import Path
+
+from PySide6.QtGui import QImageReader
+
+root = Path(SPECPATH).parent
+drawing = root / "resources" / "icons" / "sspi-gui.svg"
+
+# PyInstaller turns a PNG into the .ico or .icns that the platform wants.
+icon = Path(workpath) / "sspi-gui.png"
+reader = QImageReader(str(drawing))
+reader.setScaledSize(reader.size() * 8)
+reader.read().save(str(icon))
+
+analysis = Analysis(
+    [str(root / "sspi_gui" / "__main__.py")],
+    pathex=[str(root)],
+    datas=[(str(root / "resources"), "sspi_gui/resources")],
+    excludes=["tkinter", "pytest", "hypothesis", "mypy", "psutil", "pyqtgraph.examples", "pyqtgraph.opengl", "PySide6.QtQml"],
+)
+program = EXE(
+    PYZ(analysis.pure),
+    analysis.scripts,
+    exclude_binaries=True,
+    name="sspi-gui",
+    icon=None if sys.platform == "linux" else str(icon),
+    # The commands need a console. On Windows one that was opened only for the window is hidden again.
+    console=sys.platform != "darwin",
+    hide_console="hide-early" if sys.platform == "win32" else None,
+)
+folder = COLLECT(program, analysis.binaries, analysis.datas, name="sspi-gui")
+
+if sys.platform == "darwin":
+    BUNDLE(folder, name="SSPI.app", icon=str(icon), info_plist={"NSHighResolutionCapable": True})
+elif sys.platform == "linux":
+    for extra in (drawing, icon, root / "packaging" / "sspi-gui.desktop"):
+        shutil.copy(extra, Path(DISTPATH) / "sspi-gui")

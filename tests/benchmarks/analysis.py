@@ -1,0 +1,68 @@
+"""The ledger's cost, an exact answer's time, and how time and memory grow with the graph."""
+
+import tracemalloc
+from dataclasses import replace
+from unittest.mock import patch
+
+import networkx as nx
+import numpy as np
+
+from sspi_gui.algorithms.prophets.matching import MatchingProphet
+from sspi_gui.algorithms.prophets.prophet import Choice
+from sspi_gui.analysis.exact import exact_ratio
+from sspi_gui.analysis.ledger import measure_ledger
+from sspi_gui.analysis.run import record_run
+from sspi_gui.analysis.sampling import Sampler, simulate
+from sspi_gui.files.examples import example_names, load_example
+from tests.benchmarks.throughput import rate, scenario_of
+
+
+def ledger_cost():
+    slowdowns = {}
+    for name in example_names():
+        scenario = replace(load_example(name), adversary="manual")
+        plain = rate(lambda count, s=scenario: simulate(s, count), 50_000)
+        slowdowns[name] = plain / rate(lambda count, s=scenario: measure_ledger(s, count), 50_000)
+    worst = max(slowdowns, key=slowdowns.get)
+    yield (
+        "Sampling with the ledger on, worst example",
+        f"{slowdowns[worst]:.2f}× as slow ({worst})",
+        "2×",
+        slowdowns[worst] <= 2,
+    )
+
+
+def exact_k4():
+    scenario = replace(load_example("hard-k4-pendants"), adversary="almighty")
+    seconds = 1 / rate(lambda _: exact_ratio(scenario), 1, repeats=1)
+    yield "Exact answer for K₄ with pendant edges", f"{seconds:.2f} s", "2 s", seconds < 2
+
+
+def growth():
+    def cost(edges):
+        """Two thousand trials and one recorded run."""
+        scenario = scenario_of(nx.gnm_random_graph(edges // 3, edges, seed=1))
+
+        def work(_):
+            sampler = Sampler(scenario)
+            for start in range(0, 2_000, 200):
+                sampler.batch(range(start, start + 200), np.zeros(200)).play("manual", sampler.instance)
+            with patch.object(MatchingProphet, "choice", return_value=Choice(0.0, [], [])):
+                record_run(scenario)
+
+        seconds = 1 / rate(work, 1)
+        tracemalloc.start()
+        work(1)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return np.array([seconds, peak])
+
+    slower, larger = cost(5_000) / cost(500)
+    figure = f"{slower:.1f}× the time, {larger:.1f}× the memory"
+    # Sorting ten times as many values takes 13.7 times the comparisons.
+    yield (
+        "From 500 to 5,000 edges, without the prophet",
+        figure,
+        "about 10× (n log n: 13.7×)",
+        max(slower, larger) <= 13.7,
+    )
