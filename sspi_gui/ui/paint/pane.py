@@ -207,6 +207,8 @@ class PanePainter:
 def anchor(geometry: Geometry, target: Target, mark: Mark) -> Point:
     """Where a mark's text goes within its pane."""
     _, part, index = target
-    if part == Part.EDGE:
-        return geometry.labels[index]
-    return geometry.badge(index, mark, pill_box((0, 0), mark.text, geometry.scale).width)
+    area, width = geometry.area, pill_box((0, 0), mark.text, geometry.scale).width
+    x, y = geometry.labels[index] if part == Part.EDGE else geometry.badge(index, mark, width)
+    if area.contains((x, y)):
+        x = max(area.x + width / 2 + 3, min(x, area.right - width / 2 - 3))
+    return x, y

@@ -1,0 +1,58 @@
+"""The manual's commands, links and worked example."""
+
+import re
+import shlex
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from sspi_gui.algorithms import table
+from sspi_gui.analysis.exact import exact_ratio
+from sspi_gui.analysis.run import record_run
+from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.cli.arguments import parse_arguments
+from sspi_gui.files.examples import load_example
+from sspi_gui.files.scenario_file import scenario_from_json
+from sspi_gui.files.strict_json import parse_json
+from tests.support import graph
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere_and_commands_parse(page):
+    links = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
+    assert [link for link in links if not (page.parent / link).exists()] == []
+    for line in "".join(blocks(page, "sh")).splitlines():
+        if line.startswith("sspi-gui"):
+            assert parse_arguments(shlex.split(line, comments=True)[1:]).command
+
+
+def test_the_readmes_animation_is_small():
+    assert (ROOT / "docs" / "pictures" / "order-matters.gif").stat().st_size < 3_000_000
+
+
+def test_the_sample_scenario_opens():
+    (text,) = blocks(ROOT / "docs" / "files-and-commands.md", "json")
+    assert record_run(scenario_from_json(parse_json(text))).as_json()["rewards"]["ab"] == 3
+
+
+def test_the_worked_policy_needs_one_module_and_one_row(monkeypatch):
+    (code,) = blocks(ROOT / "docs" / "architecture.md", "python")
+    module = {}
+    exec(code, module)
+    monkeypatch.setattr(
+        table, "ROWS", (*table.ROWS, table.Row("matching", "own-sample", "Own sample", "", module["OwnSample"]))
+    )
+    scenario = replace(load_example("petersen"), policy="own-sample")
+    sampler = Sampler(scenario)
+    played = [record_run(replace(scenario, draw=trial)).record.value for trial in range(5)]
+    assert sampler.batch(range(5)).play("manual", sampler.instance).values == pytest.approx(played)
+    # Each constant beats its own sample half the time: 1/2 for the first edge, and 1/4 for the second.
+    assert exact_ratio(graph({"AB": 1, "BC": 1}, policy="own-sample")).algorithm == pytest.approx(0.75)
