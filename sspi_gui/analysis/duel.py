@@ -21,14 +21,16 @@ class Round:
 
     def __call__(self, scenario: Scenario) -> Run:
         scenario = show_draw(scenario, self.draw)
-        order = scenario.completed([*self.chosen, *scenario.order])
+        # An edit may have deleted what was chosen.
+        chosen = [name for name in self.chosen if name in scenario.arrival_order]
+        order = scenario.completed([*chosen, *scenario.order])
         run = record_run(replace(scenario, adversary="almighty") if self.shows_worst else set_order(scenario, order))
         tell, steps = Narrator(run.instance, run.draw), list(run.timeline.steps)
         first = next((at for at, step in enumerate(steps) if step.phase == ONLINE), len(steps))
         steps.insert(first, _face_up(tell, run.record.watched or [], self.shows_worst))
         if self.shows_worst:
             return replace(run, timeline=Timeline(steps))
-        waiting = set(run.order[len(self.chosen) :])
+        waiting = set(run.order[len(chosen) :])
         if waiting:
             del steps[next(at for at, step in enumerate(steps) if step.arrival in waiting) :]
         else:

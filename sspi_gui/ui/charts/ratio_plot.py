@@ -16,13 +16,15 @@ from sspi_gui.ui.widgets import column
 class _Curve:
     """One series' items. They are reused, because pyqtgraph leaks destroyed ones."""
 
-    def __init__(self, plot: pg.PlotWidget) -> None:
+    def __init__(self, plot: pg.PlotWidget, rank: int) -> None:
         self.band = QGraphicsPolygonItem()
         self.band.setPen(Qt.PenStyle.NoPen)
         self.line = pg.PlotCurveItem(antialias=True)
         self.line.setSegmentedLineMode("on")
         plot.addItem(self.band, ignoreBounds=True)
         plot.addItem(self.line, ignoreBounds=True)
+        # The first series is the user's own, and lies on top.
+        self.line.setZValue(1 + 1 / (1 + rank))
         self.text = new_text(plot, (0, 0.5), bold=True)
 
     def show(self, trace: Trace, colour: str) -> None:
@@ -89,7 +91,7 @@ class RatioPlot(QWidget):
         series = statistics.series
         axes = RatioAxes(series, statistics.guarantee)
         self._draw_frame(axes, series)
-        self._curves += [_Curve(self.plot) for _ in series[len(self._curves) :]]
+        self._curves += [_Curve(self.plot, rank) for rank in range(len(self._curves), len(series))]
         traces = [axes.trace(each, revealed) for each in series]
         heights = [float(trace.y[-1]) if len(trace.y) else 0.0 for trace in traces] + [axes.guarantee or axes.top]
         heights = axes.spread(heights, 14 * (axes.top - axes.bottom) / max(self.plot.height() - 24, 1))

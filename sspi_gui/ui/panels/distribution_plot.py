@@ -38,6 +38,8 @@ class DistributionPlot(Painted):
 
     def show_element(self, element: Element, refs: list[Ref], drawn: dict[str, float]) -> None:
         """Bars change all of ``refs``; markers pin ``element`` alone."""
+        if refs != self._refs:
+            self._held = None
         self._element, self._refs, self._drawn = element, refs, drawn
         if self._held is None:
             widest = [

@@ -53,6 +53,9 @@ class NumberSlider(QWidget):
             super().keyPressEvent(event)
 
     def _slide(self, notch: int) -> None:
+        if not self.isVisible():
+            # What it stood for was deleted while the mouse was down.
+            return
         low, high = self._range
         number = rounded(round((low + (high - low) * notch / _NOTCHES) / (high - low), 9) * (high - low))
         with suppress(InputError):
