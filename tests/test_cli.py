@@ -56,6 +56,10 @@ def test_flags_override_the_file(capsys):
         ["trace", "petersen", "--policy", "best"],
         ["simulate", "petersen", "--trials", "0"],
         ["simulate"],
+        ["simulate", "petersen", "--exact"],
+        ["search", "--setting", "matching", "--elements", "99", "-o", "never.sspi.json"],
+        ["search", "--setting", "matching", "--elements", "4", "--seconds", "nan", "-o", "never.sspi.json"],
+        ["search", "--setting", "matching", "--elements", "4", "-o", "no/such/folder.sspi.json"],
     ],
 )
 def test_bad_input_is_one_line_and_status_2(capsys, words):
@@ -77,3 +81,18 @@ def test_without_a_display_the_window_says_so():
     result = subprocess.run([sys.executable, "-m", "sspi_gui"], env=bare, capture_output=True, text=True)
     assert result.returncode == 2
     assert "no display" in result.stderr
+
+
+def test_an_exact_ledger(capsys):
+    result = json.loads(run(capsys, "simulate", "path-of-constants", "--exact", "--ledger", "--json")[1])
+    assert (result["exact"], result["trials"], result["interval"]) == (True, None, [3.996, 3.996])
+    expected = [("optimum", 1.998, None), ("greedy", 1, 2), ("eligible", 1, 1), ("safe", 1, 4), ("algorithm", 0.5, 2)]
+    assert [(each["term"], each["mean"], each["factor"]) for each in result["ledger"]] == expected
+    assert "Lemma 2.2" in run(capsys, "simulate", "path-of-constants", "--ledger")[1]
+
+
+def test_a_search_on_two_processes_writes_a_scenario_with_its_ratio(capsys, tmp_path):
+    output = str(tmp_path / "hard.sspi.json")
+    words = ["--setting", "bipartite", "--elements", "4", "--seconds", "0.5", "--jobs", "2", "-o", output, "--json"]
+    found = json.loads(run(capsys, "search", *words)[1])
+    assert json.loads(run(capsys, "simulate", output, "--exact", "--json")[1])["ratio"] == pytest.approx(found["ratio"])

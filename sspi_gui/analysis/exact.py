@@ -47,7 +47,7 @@ class Enumeration:
 
     def __init__(self, sampler: Sampler, effort: Effort = PATIENT, *, ranks_rewards: bool = False) -> None:
         instance = sampler.instance
-        self._policy, self._effort = sampler.policy, effort
+        self._policy = sampler.policy
         self.count = _count_cases(instance) * self._policy.coins.outcome_count()
         # Without a formula or a table, the prophet or the order costs a search for each case.
         is_slow = not sampler.prophet.is_quick or (
@@ -71,7 +71,9 @@ class Enumeration:
                 raise InputError(
                     f"Too many cases for an exact answer: {self.count:,}, with {steps} steps for their ties."
                 )
-        self._at_once = max(1, min(effort.cases_at_once, 20 * effort.cases_at_once * len(probes) // (self._steps + 1)))
+        # Pieces stay short, so that progress shows and a new question gets its turn.
+        self._at_once = effort.cases_at_once // (64 if is_slow else 1)
+        self._at_once = max(1, min(self._at_once, 20 * effort.cases_at_once * len(probes) // (self._steps + 1)))
 
     def __iter__(self) -> Iterator[Cases]:
         for start in range(0, self.count, self._at_once):

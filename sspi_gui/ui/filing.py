@@ -1,6 +1,7 @@
 """Opening and saving, with the questions and the copies that keep work from being lost."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Signal
@@ -64,8 +65,11 @@ class Filing(QObject):
         self._document.open(opened.scenario, opened.path)
         if opened.path:
             self.remember(opened.path)
-        if opened.notes:
-            self._session.say(" ".join(opened.notes))
+        reports = (
+            replace(each.report, notes=opened.notes) for each in opened.graphs if each.scenario == opened.scenario
+        )
+        if lines := next((report.lines() for report in reports), list(opened.notes)):
+            self._session.say(" ".join(lines))
 
     def recover(self) -> None:
         if self.autosave.abandoned() and self.may_discard() and self.autosave.recover(self._restore):

@@ -10,14 +10,13 @@ import numpy as np
 
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref, Scenario, Side
-from sspi_gui.model.steps import Mark, Part, Timeline
+from sspi_gui.model.steps import Mark, Timeline
 from sspi_gui.ui.paint.moment import Moment
+from sspi_gui.ui.paint.placement import beside, place_badges, place_labels
 from sspi_gui.ui.paint.surface import Box, Point, Surface, Type, between
 
 MOST_LABELLED = 130
-METER_WIDTH = 70
 _MOST_STRETCH = 2.0
-_LABEL_SHARES = (0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73, 0.2, 0.8)
 
 
 @dataclass(frozen=True)
@@ -124,29 +123,11 @@ class Geometry:
 
     @cached_property
     def labels(self) -> list[Point]:
-        """Each label slides along its edge, away from nodes, other labels and other edges."""
-        if len(self.paths) > 45:
-            return [along(path, 0.5) for path in self.paths]
-        taken = self._node_boxes()
-        labels: dict[int, Point] = {}
-        spots = np.array([[along(path, share) for share in _LABEL_SHARES] for path in self.paths]).reshape(-1, 2)
-        # A label is wide, so other edges are looked for under both its ends as well as its middle.
-        reaches = [self._distances(spots + np.array([shift * self.scale, 0])) for shift in (-17, 0, 17)]
-        under = (np.min(reaches, axis=0) < 14 * self.scale).sum(axis=1)
-        near = under.reshape(-1, len(_LABEL_SHARES)).tolist()
-        for edge in sorted(range(len(self.paths)), key=lambda one: math.dist(self.paths[one][0], self.paths[one][-1])):
-            width = (18 + 8.6 * self.timeline.longest_text(Part.EDGE, edge)) * self.scale
-            tries = []
-            for rank, share in enumerate(_LABEL_SHARES):
-                box = Box.around(along(self.paths[edge], share), width, 26 * self.scale)
-                tries.append((10 * sum(map(box.meets, taken)) + 3 * near[edge][rank] + rank / 8, box))
-            taken.append(min(tries)[1])
-            labels[edge] = taken[-1].centre
-        return [labels[edge] for edge in range(len(self.paths))]
+        return place_labels(self)
 
     def badge(self, node: int, mark: Mark, width: float) -> Point:
         """Where a number of this width goes beside the node."""
-        return self._beside(node, self._badge_angles[node], width)
+        return beside(self, node, self._badge_angles[node], width)
 
     def backdrop(self, surface: Surface, moment: Moment, pane: int) -> None:
         """What lies under the nodes. A plain graph has nothing there."""
@@ -188,7 +169,7 @@ class Geometry:
             edge = min(range(len(self.labels)), key=lambda one: math.dist(self.labels[one], point))
             if Box.around(self.labels[edge], 40 * self.weight, 25 * self.weight).contains(point):
                 return edge
-        distances = self._distances(np.array([point]))[0]
+        distances = self.distances(np.array([point]))[0]
         return int(distances.argmin()) if distances.min() <= 7 else None
 
     def ref_at(self, point: Point) -> Ref | None:
@@ -197,53 +178,9 @@ class Geometry:
         edge = self.edge_at(point)
         return None if edge is None else Ref("edge", self.instance.edge_ids[edge])
 
-    def _beside(self, node: int, angle: float, width: float) -> Point:
-        across, down = math.cos(angle), math.sin(angle)
-        half_width, half_height = (width + self.node_width(node)) / 2 + 3, 12.5 * self.scale + self.radius + 3
-        reach = 1 / (abs(across / half_width) ** 3 + abs(down / half_height) ** 3) ** (1 / 3)
-        return self.nodes[node][0] + across * reach, self.nodes[node][1] + down * reach
-
-    def _open_angle(self, node: int) -> float:
-        """The middle of the widest angle between the node's edges."""
-        x, y = self.nodes[node]
-        others = (self.nodes[sum(self.instance.ends[edge]) - node] for edge in self.instance.incident[node])
-        angles = sorted(math.atan2(other[1] - y, other[0] - x) for other in others) or [math.pi / 2]
-        gap, start = max((end - start, start) for start, end in pairwise([*angles, angles[0] + 2 * math.pi]))
-        is_outer = gap > 1.1 * math.pi and self.instance.setting.two_sided
-        return round((start + gap / 2) / math.pi) * math.pi if is_outer else start + gap / 2
-
     @cached_property
     def _badge_angles(self) -> list[float]:
-        """Each badge turns from its open angle until it is inside the pane, and clear of nodes, badges and edges."""
-        angles = [self._open_angle(node) for node in range(len(self.nodes))]
-        if len(self.nodes) + len(self.paths) > 70:
-            return angles
-        taken = self._node_boxes()
-        for node, best in enumerate(angles):
-            width = self._badge_width(node)
-            turns = [best + step * math.pi / 8 for step in (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, 7, -7, 8)]
-            spots = [self._beside(node, angle, width) for angle in turns]
-            crossings = (self._distances(np.array(spots)) < 14 * self.scale).sum(axis=1).tolist()
-            room = self.area.inset(width / 2 + 3, 10 * self.scale, None, 12.5 * self.scale + 3)
-            boxes = [Box.around(spot, width, 24 * self.scale) for spot in spots]
-            costs = [
-                30 * (not room.contains(box.centre))
-                + 10 * sum(box.meets(other) for index, other in enumerate(taken) if index != node)
-                + 2 * crossings[rank]
-                + rank / 8
-                for rank, box in enumerate(boxes)
-            ]
-            angles[node] = turns[costs.index(min(costs))]
-            taken.append(boxes[costs.index(min(costs))])
-        return angles
-
-    def _badge_width(self, node: int) -> float:
-        if self.timeline.longest_text(Part.METER, node):
-            return METER_WIDTH * self.scale
-        return max(25, 15 + 8.2 * self.timeline.longest_text(Part.BADGE, node)) * self.scale
-
-    def _node_boxes(self) -> list[Box]:
-        return [Box.around(centre, self.node_width(node), 2 * self.radius) for node, centre in enumerate(self.nodes)]
+        return place_badges(self)
 
     @cached_property
     def _segments(self) -> tuple[np.ndarray, np.ndarray, list[int]]:
@@ -251,7 +188,7 @@ class Geometry:
         firsts = np.cumsum([0, *(len(path) - 1 for path in self.paths)])[:-1].tolist()
         return ends[:, 0], ends[:, 1] - ends[:, 0], firsts
 
-    def _distances(self, points: np.ndarray) -> np.ndarray:
+    def distances(self, points: np.ndarray) -> np.ndarray:
         """From each point to each edge."""
         if not self.paths:
             return np.zeros((len(points), 0))
@@ -261,12 +198,6 @@ class Geometry:
         return np.asarray(
             np.minimum.reduceat(np.linalg.norm(offsets - shares[..., None] * spans, axis=2), firsts, axis=1)
         )
-
-
-def along(path: list[Point], share: float) -> Point:
-    reach = share * (len(path) - 1)
-    piece = min(int(reach), len(path) - 2)
-    return between(path[piece], path[piece + 1], reach - piece)
 
 
 def _bent(start: Point, end: Point, bulge: float) -> list[Point]:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from sspi_gui.algorithms.proofs.chain import Safety
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref
-from sspi_gui.ui.paint.geometry import Geometry, along
+from sspi_gui.ui.paint.geometry import Geometry
 from sspi_gui.ui.paint.pane import Glow
-from sspi_gui.ui.paint.surface import Pen, Surface
+from sspi_gui.ui.paint.surface import Pen, Surface, along
 
 _SHIELD = ((0, -1.1), (0.95, -0.75), (0.9, 0.25), (0, 1.2), (-0.9, 0.25), (-0.95, -0.75))
 

@@ -165,3 +165,9 @@ def _width(text: str, size: int, bold: bool) -> float:
 
 def between(start: Point, end: Point, share: float) -> Point:
     return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
+
+
+def along(path: list[Point], share: float) -> Point:
+    reach = share * (len(path) - 1)
+    piece = min(int(reach), len(path) - 2)
+    return between(path[piece], path[piece + 1], reach - piece)

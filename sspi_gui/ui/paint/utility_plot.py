@@ -32,8 +32,12 @@ class UtilityPlot:
             colour = "blocked" if deal.utility > honest + 1e-9 else "sample"
             left, right, y = self.x_of(start), self.x_of(end), self._y_of(deal.utility)
             surface.line([(left + 2, y), (max(left + 2, right - 2), y)], Pen(colour, 4 * weight))
-            name = f"gets {deal.item or 'nothing'}"
-            if small.width(name) < right - left:
+            names = (
+                (f"gets {deal.item} for {short_text(deal.charge)}", f"gets {deal.item}")
+                if deal.item
+                else ("gets nothing",)
+            )
+            if name := next((each for each in names if small.width(each) < right - left), ""):
                 surface.text(((left + right) / 2, y - 0.9 * self._size), name, small._replace(colour=colour))
         surface.line([(self.x_of(truth), plot.y), (self.x_of(truth), plot.bottom + 5)], Pen("muted", weight, (2, 2)))
         below = plot.bottom + 1.1 * self._size
