@@ -12,7 +12,9 @@ from sspi_gui.analysis.exact import exact_ratio
 from sspi_gui.analysis.sampling import Sampler
 from sspi_gui.files.examples import load_example
 from sspi_gui.model.draws import Draws
+from sspi_gui.model.edits import change
 from sspi_gui.model.errors import InputError
+from sspi_gui.model.scenario import Ref
 from sspi_gui.model.settings import ADVERSARIES
 from tests.support import case_id, cases, every_row, graph, scenarios
 
@@ -95,3 +97,10 @@ def test_a_search_cut_short_is_called_a_lower_bound():
 def test_what_cannot_be_exact_says_why_and_how_many(values, words):
     with pytest.raises(InputError, match=words):
         exact_ratio(graph(values))
+
+
+def test_samples_that_no_policy_reads_and_values_above_a_budget_add_no_cases():
+    disjoint = {chr(65 + n) + chr(97 + n): "bernoulli(0.5, 2)" for n in range(12)}
+    assert exact_ratio(graph(disjoint, policy="first-come")).algorithm == pytest.approx(12)
+    capped = change(graph({"Ax": "uniform(5, 10)"}, "auction"), [Ref("node", "A")], budget=3.0)
+    assert (exact_ratio(capped).algorithm, exact_ratio(capped).optimum) == (1.5, 3)

@@ -104,3 +104,13 @@ def test_decimals_fit_a_budget_and_a_blocked_buyer_takes_not_even_a_zero():
     scenario = change(graph({"Ax": 1, "Ay": 1, "Az": 1}, "auction"), [Ref("node", "A")], budget=0.3)
     assert record_run(pinned(scenario, Ax=(0.2, 0), Ay=(0.1, 0), Az=(0.05, 0))).as_json()["greedy"] == ["Ax", "Ay"]
     assert record_run(pinned(scenario, Ax=(0.2, 0), Ay=(0.15, 0), Az=(0, 0))).as_json()["greedy"] == ["Ax"]
+
+
+def test_a_buyers_caption_names_the_edge_whose_tie_mattered():
+    scenario = pinned(graph({"Ax": 1, "Ay": 1, "Bx": 1}, "bipartite"), Ax=(0, 3), Ay=(0, 5), Bx=(3, 0))
+    runs = [record_run(replace(scenario, draw=trial)) for trial in range(8)]
+    verdicts = {next(step.caption for step in run.timeline.steps if step.line == "accept") for run in runs}
+    assert {caption.partition("accepted.")[2] for caption in verdicts} == {
+        "",
+        " For x it ties with the price, and the random tags decide.",
+    }

@@ -53,9 +53,21 @@ def test_the_live_chart_ends_on_the_commands_figure():
         ({"AB": 0}, "collected nothing"),
         ({"AB": "pareto(1.5, 1)"}, "infinite variance"),
         ({"AB": 1, "BC": "bernoulli(1e-6, 1e6)"}, "is rare"),
+        ({"AB": 1} | {f"CD{n}": "bernoulli(1e-7, 9e4)" for n in range(100)}, "is rare"),
     ],
 )
 def test_an_untrustworthy_figure_comes_with_words(values, words):
     estimate = simulate(graph(values), 2_000)
     assert words in " ".join(estimate.notes)
     assert "nan" not in str(estimate)
+
+
+def test_an_outcome_that_matters_only_to_the_algorithm_is_warned_of():
+    scenario = graph({"AB": "discrete(0.0001: 0.999999, 5000: 0.000001)", "BC": 1}, policy="first-come")
+    assert "is rare" in simulate(scenario, 2_000).notes[0]
+
+
+def test_the_widest_range_of_values_keeps_a_finite_interval():
+    estimate = simulate(graph({"AB": "uniform(0, 1e-100)", "BC": "uniform(0, 1e100)"}, policy="first-come"))
+    assert 0.9e200 < estimate.interval[0] < estimate.interval[1] < 1.1e200
+    assert "e+" in str(estimate)

@@ -59,9 +59,15 @@ class Coins:
         """Every outcome once. They are equally likely."""
         return np.zeros((0, 1), dtype=np.intp)
 
+    def distinct_outcomes(self) -> tuple[Ints, Floats]:
+        """Outcomes with their probabilities, where those with the same effect may be merged."""
+        return self.outcomes(), np.full(self.outcome_count(), 1 / self.outcome_count())
+
 
 class Policy(ABC):
     """A policy bound to one instance."""
+
+    uses_samples = True
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
@@ -81,7 +87,7 @@ class Policy(ABC):
 
     @property
     def proof(self) -> Proof:
-        return Proof(self.instance, self.guarantee, "its guarantee")
+        return Proof(self.instance, self.guarantee)
 
     def samples_seen(self, samples: Floats, coins: Ints) -> Floats:
         """The samples as this policy gets to compare them."""

@@ -15,6 +15,8 @@ class Sweep:
     start: Hashable = ()
     # Whether the online phase compares eligible rewards with each other.
     compares_rewards = False
+    # Whether the total can depend on the order in which equal rewards arrive.
+    minds_tied_arrivals = True
 
     def advance(self, state: Any, element: int, is_reward: bool, value: float) -> Hashable | None:
         """The state after this draw, or None if the draw has no effect now and would have none later."""
@@ -74,6 +76,7 @@ class BlockSweep(Sweep):
     """The state holds the priced blocks and the eligible elements."""
 
     start = (0, 0)
+    minds_tied_arrivals = False
 
     def __init__(self, slots: list[int]) -> None:
         self._slots = slots
@@ -99,6 +102,7 @@ class WatchingSweep(Sweep):
     def __init__(self, inner: Sweep, watched: list[int]) -> None:
         self._inner, self._watched = inner, watched
         self.start, self.compares_rewards = inner.start, inner.compares_rewards
+        self.minds_tied_arrivals = inner.minds_tied_arrivals
 
     def advance(self, state: Any, element: int, is_reward: bool, value: float) -> Hashable | None:
         return None if is_reward and self._watched[element] else self._inner.advance(state, element, is_reward, value)

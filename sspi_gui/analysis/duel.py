@@ -32,7 +32,7 @@ class Round:
             return replace(run, timeline=Timeline(steps))
         waiting = set(run.order[len(chosen) :])
         if waiting:
-            del steps[next(at for at, step in enumerate(steps) if step.arrival in waiting) :]
+            del steps[next((at for at, step in enumerate(steps) if step.arrival in waiting), len(steps)) :]
         else:
             steps[-1] = steps[-1]._replace(caption=_result(tell, run))
         return replace(run, timeline=Timeline(steps))

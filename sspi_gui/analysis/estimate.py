@@ -8,7 +8,7 @@ import numpy as np
 
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.numbers import short_text
+from sspi_gui.model.numbers import counted, short_text
 
 Z_95 = 1.959963984540054
 _SELDOM = 30
@@ -33,7 +33,7 @@ class Estimate:
 
     @property
     def ratio(self) -> float | None:
-        return self.optimum / self.algorithm if self.algorithm > 0 else None
+        return self.optimum / self.algorithm if self.algorithm > 1e-280 * self.optimum else None
 
     @property
     def interval(self) -> tuple[float, float] | None:
@@ -48,6 +48,8 @@ class Estimate:
         if ratio is None:
             return "nothing collected" if self.optimum > 0 else "nothing to collect"
         prefix = "≥ " if self.lower_bound else ""
+        if ratio >= 1e6:
+            return f"{prefix}{ratio:.4g} exact" if self.exact else f"{prefix}{ratio:.3g} ± {self.margin:.1g}"
         if self.exact:
             return f"{prefix}{ratio:.3f} exact"
         decimals = 2 if self.margin >= 0.0095 else 3
@@ -100,34 +102,39 @@ class Tally:
         """With an instance, the estimate carries warnings about it."""
         margin = float(np.nan_to_num(_delta_method(self._sums[:, None], np.array([self.count]))[1][0]))
         algorithm, optimum = (self._sums[:2] / self.count).tolist()
-        notes = self._warnings(instance, optimum) if instance else []
+        notes = self._warnings(instance, algorithm, optimum) if instance else []
         return Estimate(algorithm, optimum, margin, self.count, not self.complete, tuple(notes))
 
-    def _warnings(self, instance: Instance, optimum: float) -> list[str]:
+    def _warnings(self, instance: Instance, algorithm: float, optimum: float) -> list[str]:
         notes = []
         if not instance.elements:
             return [f"There is no {instance.setting.element_noun}, so there is no ratio."]
         if self._paying == 0:
             notes.append("The policy collected nothing in any draw, so there is no ratio.")
         elif self._paying < _SELDOM:
-            notes.append(f"The policy collected something in only {self._paying} draws: do not trust the interval.")
+            notes.append(
+                f"The policy collected something in only {counted(self._paying, 'draw')}: do not trust the interval."
+            )
         if not self.complete:
             notes.append("The search for the worst order was cut short, so the ratio is a lower bound.")
-        suspects = {
-            (element.value, cap): element.id for element, cap in zip(instance.elements, instance.caps, strict=True)
-        }
-        heavy = [name for (value, cap), name in suspects.items() if value.has_infinite_variance and math.isinf(cap)]
+        capped = list(zip(instance.elements, instance.caps.tolist(), strict=True))
+        heavy = [each.id for each, cap in capped if each.value.has_infinite_variance and math.isinf(cap)]
+        # Outcomes that these draws have hardly seen, each with what it could add to a mean.
+        atoms = {value: value.atoms() for value in {each.value for each in instance.elements}}
         rare = [
-            f"The value {short_text(outcome)} of {name} matters to the mean but is rare, expected "
-            f"{short_text(chance * self.count, 2)} times in these draws: do not trust the interval."
-            for (value, cap), name in suspects.items()
-            for outcome, chance in value.atoms().items()
-            if chance * self.count < _SELDOM and chance < 0.05 and chance * min(outcome, cap) > 0.01 * optimum
+            (chance * min(outcome, cap), each.id, outcome, chance)
+            for each, cap in capped
+            for outcome, chance in atoms[each.value].items()
+            if chance * self.count < _SELDOM and chance < 0.05
         ]
         if heavy:
             notes.append(f"{heavy[0]} has infinite variance: do not trust the interval.")
-        elif rare:
-            notes.append(rare[0])
+        elif sum(share for share, *_ in rare) > 0.01 * algorithm:
+            _, name, outcome, chance = max(rare)
+            notes.append(
+                f"The value {short_text(outcome)} of {name} matters to the mean but is rare, expected "
+                f"{short_text(chance * self.count, 2)} times in these draws: do not trust the interval."
+            )
         elif self.count >= 1000 and self._largest > 0.03 * optimum * self.count:
             notes.append("One rare draw carries much of the prophet’s mean: do not trust the interval.")
         return notes
@@ -138,5 +145,5 @@ def _delta_method(sums: Floats, counts: np.ndarray) -> tuple[Floats, Floats]:
     algorithm, optimum, algorithm_squared, product, optimum_squared = sums
     with np.errstate(all="ignore"):
         ratio = np.where(algorithm > 0, optimum / algorithm, np.nan)
-        residual = np.maximum(optimum_squared - 2 * ratio * product + ratio**2 * algorithm_squared, 0.0)
+        residual = np.maximum(optimum_squared - 2 * ratio * product + ratio * (ratio * algorithm_squared), 0.0)
         return ratio, Z_95 * np.sqrt(residual * counts / np.maximum(counts - 1, 1)) / algorithm

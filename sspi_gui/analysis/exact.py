@@ -29,7 +29,7 @@ class Effort(NamedTuple):
     cases_at_once: int
 
 
-PATIENT = Effort(2**22, 40_000_000, 1_000_000, 4_096)
+PATIENT = Effort(2**22, 60_000_000, 1_500_000, 4_096)
 QUICK = Effort(2**16, 400_000, 250_000, 256)
 
 
@@ -48,7 +48,13 @@ class Enumeration:
     def __init__(self, sampler: Sampler, effort: Effort = PATIENT, *, ranks_rewards: bool = False) -> None:
         instance = sampler.instance
         self._policy = sampler.policy
-        self.count = _count_cases(instance) * self._policy.coins.outcome_count()
+        values = _count_cases(instance, self._policy.uses_samples)
+        self.count = values * self._policy.coins.outcome_count()
+        if values <= effort.cases and self._policy.coins.outcome_count() <= effort.cases // 4:
+            self._coins, self._coin_chances = self._policy.coins.distinct_outcomes()
+            self.count = values * len(self._coin_chances)
+        else:
+            raise InputError(f"Too many cases for an exact answer: {many(self.count)}.")
         # Without a formula or a table, the prophet or the order costs a search for each case.
         is_slow = not sampler.prophet.is_quick or (
             instance.scenario.adversary in ("random", "almighty") and len(instance.arrival_ids) > 16
@@ -56,8 +62,9 @@ class Enumeration:
         most = effort.cases >> (8 if is_slow else 0)
         if self.count > most:
             raise InputError(f"Too many cases for an exact answer: {many(self.count)}, and the limit is {most:,}.")
-        self._outcomes = [_outcomes(instance, element) for element in range(len(instance.elements))]
-        self._coins = self._policy.coins.outcomes()
+        self._outcomes = [
+            _outcomes(instance, element, self._policy.uses_samples) for element in range(len(instance.elements))
+        ]
         sorts = instance.scenario.adversary in ("increasing", "decreasing")
         self._ties = TieBreaker(
             instance, ranks_rewards=ranks_rewards, sorts_arrivals=sorts, most_steps=effort.steps_a_case
@@ -84,7 +91,7 @@ class Enumeration:
         """The numbered cases, each repeated for every way to break its ties."""
         size = len(self._outcomes)
         rest, picks = np.divmod(numbers, self._coins.shape[1])
-        coins, chances = self._coins[:, picks], np.full(len(numbers), 1 / self._coins.shape[1])
+        coins, chances = self._coins[:, picks], self._coin_chances[picks]
         values = np.empty((2 * size, len(numbers)))
         for element, outcomes in enumerate(self._outcomes):
             rest, picks = np.divmod(rest, len(outcomes))
@@ -125,7 +132,9 @@ def exact_steps(
     scenario: Scenario, effort: Effort, listener: Listener | None = None
 ) -> Iterator[tuple[float, Estimate | None]]:
     sampler, algorithm, optimum = Sampler(scenario), [], []
-    for draws, coins, chances, finished in Enumeration(sampler, effort, ranks_rewards=listener is not None):
+    # Which edge is safe depends on the order of tied rewards.
+    ranks_rewards = listener is not None and sampler.policy.proof.safe_chance is not None
+    for draws, coins, chances, finished in Enumeration(sampler, effort, ranks_rewards=ranks_rewards):
         plan = sampler.policy.plan(draws, coins)
         if listener:
             listener(draws, coins, plan, chances)
@@ -149,23 +158,30 @@ def expected_outcome(instance: Instance, market: Market, draws: Draws) -> Floats
     return outcome.values
 
 
-def _count_cases(instance: Instance) -> int:
+def _count_cases(instance: Instance, uses_samples: bool) -> int:
     count = 1
-    for element, cap in zip(instance.elements, instance.caps.tolist(), strict=True):
-        values = len({min(value, cap) for value in element.value.atoms()})
-        if not values:
-            raise InputError(f"No exact answer: {element.id} is {element.value}, which has infinitely many values.")
-        count *= values if element.value.kind == "pair" else values**2
+    for element, each in enumerate(instance.elements):
+        count *= len(_cut_atoms(instance, element)) ** (2 if uses_samples and each.value.kind != "pair" else 1)
     return count
 
 
-def _outcomes(instance: Instance, element: int) -> Floats:
-    """Rows of sample, reward and probability."""
-    value, atoms = instance.elements[element].value, dict[float, float]()
+def _cut_atoms(instance: Instance, element: int) -> dict[float, float]:
+    value, cap, atoms = instance.elements[element].value, float(instance.caps[element]), dict[float, float]()
     for outcome, chance in value.atoms().items():
-        cut = min(outcome, float(instance.caps[element]))
-        atoms[cut] = atoms.get(cut, 0.0) + chance
-    if value.kind == "pair":
+        atoms[min(outcome, cap)] = atoms.get(min(outcome, cap), 0.0) + chance
+    if not atoms and cap > value.least:
+        raise InputError(
+            f"No exact answer: {instance.element_ids[element]} is {value}, which has infinitely many values."
+        )
+    return atoms or {cap: 1.0}
+
+
+def _outcomes(instance: Instance, element: int, uses_samples: bool) -> Floats:
+    """Rows of sample, reward and probability."""
+    atoms = _cut_atoms(instance, element)
+    if not uses_samples:
+        return np.array([(0.0, reward, chance) for reward, chance in atoms.items()])
+    if instance.elements[element].value.kind == "pair":
         return np.array(
             [(sample, reward, atoms[sample]) for sample, reward in zip(atoms, reversed(atoms), strict=True)]
         )

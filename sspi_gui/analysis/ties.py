@@ -13,13 +13,19 @@ Sequence = tuple[int, ...]
 # The sweep's state, and the rewards whose order among themselves still matters.
 Memory = tuple[Hashable, Sequence]
 
+# What a state costs to keep, against one draw tried on it.
+_STEPS_A_STATE = 5
+
 
 class TieBreaker:
     """``ranks_rewards``: the order of the eligible rewards matters. ``sorts_arrivals``: so does the arrivals'."""
 
     def __init__(self, instance: Instance, *, ranks_rewards: bool, sorts_arrivals: bool, most_steps: int) -> None:
         self._size, self._most_steps = len(instance.elements), most_steps
-        self._ranks_rewards = ranks_rewards or sorts_arrivals
+        self._ranks_rewards, self._sorts_arrivals = ranks_rewards, sorts_arrivals
+        self._arrival_of = {
+            self._size + each: arrival for arrival, brought in enumerate(instance.brings) for each in brought
+        }
         # A buyer is sorted by its largest reward, eligible or not.
         self._siblings: dict[int, set[int]] = {}
         if sorts_arrivals and instance.setting.elements != instance.setting.arrivals:
@@ -37,11 +43,14 @@ class TieBreaker:
         falling = sorted(range(len(values)), key=values.__getitem__, reverse=True)
         groups = [(value, tuple(group)) for value, group in groupby(falling, values.__getitem__)]
         ways: dict[Memory, tuple[float, Sequence]] = {(sweep.start, ()): (1.0, ())}
+        unseen = len(values)
         for value, group in groups:
+            unseen -= len(group)
             # Samples of 0 price nothing that a positive reward would notice.
             if value > 0 or max(group) >= self._size:
                 ways = self._through(group, value, sweep, ways)
-            if self.steps > self._most_steps:
+            # Ways seldom merge again, so each will have to meet every draw that is still to come.
+            if self.steps + _STEPS_A_STATE * unseen * (len(ways) - 1) > self._most_steps:
                 orders = math.prod(math.factorial(len(each)) for _, each in groups)
                 raise InputError(f"Too many cases: the tied values have {many(orders)} orders, and too few end alike.")
         return list(ways.values())
@@ -50,12 +59,15 @@ class TieBreaker:
         self, group: Sequence, value: float, sweep: Sweep, ways: dict[Memory, tuple[float, Sequence]]
     ) -> dict[Memory, tuple[float, Sequence]]:
         """Each draw that can still have an effect is equally likely to be the next of them."""
-        is_ranked = self._ranks_rewards or sweep.compares_rewards
+        is_ranked = self._ranks_rewards or (self._sorts_arrivals and sweep.minds_tied_arrivals)
         layer = {(group, memory): way for memory, way in ways.items()}
         done: dict[Memory, tuple[float, Sequence]] = {}
         while layer and self.steps <= self._most_steps:
             # The next layer's cost is known before it is paid.
-            self.steps += sum(1 + len(left) for left, _ in layer)
+            self.steps += sum(_STEPS_A_STATE + len(left) for left, _ in layer)
+            if sum(len(left) ** 2 for left, _ in layer) > 8 * self._most_steps:
+                self.steps += self._most_steps
+                break
             following: dict[tuple[Sequence, Memory], tuple[float, Sequence]] = {}
             for (left, memory), (chance, sequence) in layer.items():
                 moves = {draw: after for draw in left if (after := self._next(draw, value, sweep, memory, is_ranked))}
@@ -79,6 +91,9 @@ class TieBreaker:
             return (state, (*ranked, draw)) if is_largest else None
         if is_reward and is_ranked:
             return after, (*ranked, draw)
+        if is_reward and sweep.compares_rewards:
+            # Only a buyer's own rewards are compared, so how two buyers' interleave is forgotten.
+            return after, tuple(sorted((*ranked, draw), key=self._arrival_of.__getitem__))
         return None if after == state else (after, ranked)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from sspi_gui.algorithms.table import find_row
 from sspi_gui.analysis.estimate import Estimate
 from sspi_gui.analysis.ledger import Ledger
-from sspi_gui.model.numbers import short_text
+from sspi_gui.model.numbers import counted, short_text
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.settings import ADVERSARIES
 
@@ -17,7 +17,7 @@ def estimate_lines(scenario: Scenario, estimate: Estimate, guarantee: float | No
     yield f"{scenario.shape.title}: {title}. Adversary: {ADVERSARIES[scenario.adversary]}."
     yield f"prophet    {short_text(estimate.optimum, 6)}"
     yield f"algorithm  {short_text(estimate.algorithm, 6)}"
-    yield f"ratio      {estimate}" + ("" if estimate.exact else f"  (95%, {estimate.trials:,} draws)")
+    yield f"ratio      {estimate}" + ("" if estimate.exact else f"  (95%, {counted(estimate.trials or 0, 'draw')})")
     yield f"guarantee  {short_text(guarantee, 4) if guarantee else 'none'}"
     pointwise = ["With pair values this is the pointwise ratio of Definition 6.1."] * scenario.is_pointwise
     yield from (f"note       {note}" for note in (*estimate.notes, *pointwise))

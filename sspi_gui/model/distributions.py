@@ -13,8 +13,8 @@ from sspi_gui.model.arrays import Floats
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import exact_text
 
-# Squares of sums must stay finite for the interval.
-LARGEST_VALUE = 1e100
+# Squares of sums must neither overflow nor vanish for the interval.
+SMALLEST_VALUE, LARGEST_VALUE = 1e-100, 1e100
 
 # An empty tuple means a list of any length.
 PARAMETERS: dict[str, tuple[str, ...]] = {
@@ -109,6 +109,11 @@ class Distribution:
         return bool(high - low <= 1e-4 * high or low < 1e-200)
 
     @property
+    def least(self) -> float:
+        """No draw is below this."""
+        return {"uniform": self.parameters[0], "pareto": self.parameters[-1]}.get(self.kind, 0.0)
+
+    @property
     def has_infinite_variance(self) -> bool:
         return self.kind == "pareto" and self.parameters[0] <= 2
 
@@ -128,6 +133,8 @@ def _check(kind: str, numbers: tuple[float, ...]) -> None:
         name = names[position] if names else "entries"
         if not abs(number) <= LARGEST_VALUE:
             raise InputError(f"The {name} of {kind} must be finite and at most 1e100.")
+        if 0 < abs(number) < SMALLEST_VALUE:
+            raise InputError(f"The {name} of {kind} must be 0 or at least 1e-100.")
         if number < 0 and (kind, name) not in _MAY_BE_NEGATIVE:
             subject = "A value" if kind == "constant" else f"The {name} of {kind}"
             raise InputError(f"{subject} cannot be negative ({exact_text(number)}).")
@@ -135,8 +142,10 @@ def _check(kind: str, numbers: tuple[float, ...]) -> None:
         raise InputError("uniform(low, high) needs low ≤ high.")
     if kind == "pareto" and numbers[0] <= 1:
         raise InputError("A pareto shape of 1 or less has no mean. Use a shape above 1.")
-    if kind == "lognormal" and numbers[0] + 9 * numbers[1] > math.log(LARGEST_VALUE):
-        raise InputError("lognormal would draw values above 1e100. Its mu and sigma belong to the logarithm.")
+    if kind == "lognormal" and abs(numbers[0]) + 9 * numbers[1] > math.log(LARGEST_VALUE):
+        raise InputError(
+            "lognormal would draw values outside 1e-100 to 1e100. Its mu and sigma belong to the logarithm."
+        )
     if kind == "bernoulli" and numbers[0] > 1:
         raise InputError("The p of bernoulli is a probability: at most 1.")
     if kind == "discrete" and abs(math.fsum(numbers[1::2]) - 1) > 1e-6:

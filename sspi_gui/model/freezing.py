@@ -36,6 +36,15 @@ def pin_all(scenario: Scenario) -> Scenario:
     return change_each(scenario, {each.ref: {"sample": sample, "reward": reward} for each, (sample, reward) in shown})
 
 
+def without_idle_pins(scenario: Scenario) -> Scenario:
+    """Drops each pin that only repeats what the seed draws, so that a changed distribution shows in the draw."""
+    drawn = _shown_values(change(scenario, [each.ref for each in scenario.elements], sample=None, reward=None))
+    idle = [
+        each.ref for each, values in zip(scenario.elements, drawn, strict=True) if (each.sample, each.reward) == values
+    ]
+    return change(scenario, idle, sample=None, reward=None)
+
+
 def _shown_values(scenario: Scenario) -> list[tuple[float, float]]:
     draws = shown_draws(Instance(scenario))
     return list(zip(draws.samples[:, 0].tolist(), draws.rewards[:, 0].tolist(), strict=True))

@@ -15,7 +15,7 @@ def typical(value: Distribution) -> float:
     """A round, positive number near the mean."""
     atoms = value.atoms()
     mean = sum(x * p for x, p in atoms.items()) if atoms else value.quantile(np.linspace(0.0025, 0.9975, 200)).mean()
-    return rounded(min(float(mean), 1e90), 2) or 1.0
+    return rounded(max(1e-90, min(float(mean), 1e90)), 2) if mean else 1.0
 
 
 def as_kind(value: Distribution, kind: str) -> Distribution:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from sspi_gui.model.distributions import LARGEST_VALUE
+from sspi_gui.model.distributions import LARGEST_VALUE, SMALLEST_VALUE
 from sspi_gui.model.errors import InputError, quoted, unknown
 from sspi_gui.model.scenario import MOST_EDGES, MOST_NODES, Element, Node, Scenario
 from sspi_gui.model.settings import ADVERSARIES, SETTINGS, Setting
@@ -63,6 +63,8 @@ def _check_node(node: Node, setting: Setting) -> None:
         raise InputError(f"Node {quoted(node.id)} needs a “side”, buyer or item, in the setting {setting.name}.")
     if any(place is not None and not abs(place) <= LARGEST_VALUE for place in (node.x, node.y)):
         raise InputError(f"Node {quoted(node.id)}: x and y must be finite.")
+    if node.budget and 0 < node.budget < SMALLEST_VALUE:
+        raise InputError(f"Node {quoted(node.id)}: the budget must be 0 or at least 1e-100.")
     _check_amounts(node, budget=node.budget, sample=node.sample, reward=node.reward)
 
 

@@ -166,6 +166,7 @@ def table() -> list[Command]:
         ),
         Command("&Talk", 1, "add-moment", "&Add this moment to the talk", ("Ctrl+M",), lambda w: w.talks.add_moment()),
         Command("&Talk", 1, "edit-talk", "&Edit the talk…", ("Ctrl+L",), lambda w: w.talks.edit()),
+        Command("&Talk", 1, "open-talk", "&Open a talk…", (), lambda w: w.filing.choose_and_open()),
         Command("&Talk", 1, "save-talk", "&Save the talk", (), lambda w: w.talks.document.save()),
         Command("&Talk", 1, "close-talk", "&Close the talk", (), lambda w: w.talks.close_talk()),
         Command("&Talk", 2, "built-in-talk", "Open the &built-in talk", (), lambda w: w.filing.open(BUILT_IN_TALK)),

@@ -125,9 +125,12 @@ class Filing(QObject):
         if menu.isEmpty():
             menu.addAction("Nothing yet").setEnabled(False)
 
-    def replace_with(self, scenario: Scenario) -> None:
-        if self.may_discard():
+    def replace_with(self, scenario: Scenario) -> bool:
+        """False if the user would rather keep what is open."""
+        is_agreed = self.may_discard()
+        if is_agreed:
             self._document.open(scenario)
+        return is_agreed
 
     def _unsaved(self) -> Unsaved | None:
         return (

@@ -16,6 +16,8 @@ from PySide6.QtWidgets import (
     QPlainTextEdit,
     QPushButton,
     QSizePolicy,
+    QSlider,
+    QStyle,
     QVBoxLayout,
     QWidget,
 )
@@ -73,6 +75,30 @@ class Dropdown(QPushButton, Generic[Key]):
         self.menu().clear()
         for key, text in self._choices().items():
             add_item(self.menu(), text, self._choose, key, checked=key == self.current)
+
+
+class Slider(QSlider):
+    """A press anywhere takes the handle there and holds it, so that every use is one drag."""
+
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.setSliderDown(event.button() == Qt.MouseButton.LeftButton)
+        if abs(self._notch_at(event) - self.value()) * self.width() > 8 * (self.maximum() - self.minimum()):
+            self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.isSliderDown():
+            self.setValue(self._notch_at(event))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self.setSliderDown(False)
+
+    def _notch_at(self, event: QMouseEvent) -> int:
+        return QStyle.sliderValueFromPosition(
+            self.minimum(), self.maximum(), round(event.position().x()) - 8, self.width() - 16
+        )
 
 
 def add_item(

@@ -51,6 +51,7 @@ class MainWindow(QMainWindow):
         self.side = holder(side)
         self.setCentralWidget(self._page())
         self.setMinimumSize(960, 660)
+        self.charts.turned.connect(self._fit_charts)
         self.canvas.picked.connect(self.side.show)
         for signal in (session.document.changed, session.document.saved, session.document.history.indexChanged):
             signal.connect(self._follow_document)
@@ -93,7 +94,7 @@ class MainWindow(QMainWindow):
     def resizeEvent(self, event: QResizeEvent) -> None:
         width = event.size().width()
         self.side.setFixedWidth(max(280, min(round(width * 0.19), 400)))
-        self._chart_row.setFixedHeight(max(150, round((event.size().height() - 270) * 0.35)))
+        self._fit_charts()
         if (width < _NARROW) != (0 < event.oldSize().width() < _NARROW):
             self.side.setVisible(width >= _NARROW)
 
@@ -121,6 +122,9 @@ class MainWindow(QMainWindow):
         self.talks.close()
         self.filing.autosave.close()
         self.session.close()
+
+    def _fit_charts(self) -> None:
+        self._chart_row.setFixedHeight(max(self.charts.least_height, round((self.height() - 270) * 0.35)))
 
     def _page(self) -> QWidget:
         charts = row(self.ratio_chart, self.charts, spacing=10)

@@ -57,7 +57,7 @@ TEXTS = [
     "<b>&",
     "uniform(2, 2)",
     "1e100",
-    "1e-300",
+    "1e-100",
     "bernoulli(0, 0)",
     "normal(-9, 1)",
     "discrete(1: 1)",

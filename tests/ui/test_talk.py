@@ -146,3 +146,15 @@ def test_the_first_launch_offers_the_tour_by_a_button(window):
     click(hall.controls.next)
     assert (hall.slide_layout.notes.height > 0, window.talks.presenter.show.step) == (True, 1)
     assert not window.tour_button.isVisible()
+
+
+def test_a_value_changed_for_the_hall_shows_in_the_draw_and_frees_the_keys(presenter):
+    session, field = presenter.show.session, presenter.hall.inspector.text
+    session.selection.select([session.scenario.elements[0].ref])
+    field.setFocus()
+    field.selectAll()
+    QTest.keyClicks(field, "100")
+    press(Qt.Key_Return)
+    assert session.player.run.as_json()["samples"]["A"] == 100
+    press(Qt.Key_B)
+    assert presenter.hall.blank.isVisible()

@@ -152,3 +152,17 @@ def test_text_colours_have_enough_contrast(theme):
     for role in set(theme) - {"page", "card", "border", "line"}:
         for ground in ("page", "card"):
             assert not 1 / 4.5 < luminance(role) / luminance(ground) < 4.5, (role, ground)
+
+
+def test_a_drag_from_a_sliders_track_follows_the_mouse_in_one_step(window):
+    slider = window.inspector.sliders[1].slider
+    drag(slider, (20, 10), (slider.width(), 10))
+    assert (value_of(window, "AB"), window.session.document.history.count()) == ("uniform(1, 10)", 1)
+
+
+def test_escape_gives_up_a_rejected_distribution(window):
+    window.inspector.text.setFocus()
+    QTest.keyClicks(window.inspector.text, "oops")
+    press(Qt.Key_Return)
+    press(Qt.Key_Escape)
+    assert (window.inspector.text.text(), window.inspector.problem.isVisible()) == ("uniform(1, 5)", False)

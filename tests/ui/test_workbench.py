@@ -95,5 +95,9 @@ def test_a_search_shows_its_best_so_far_and_can_be_stopped_and_opened(window, qt
     qtbot.waitUntil(lambda: dialog.found is not None, timeout=30_000)
     click(dialog.toggle)
     best = dialog.found
+    window.filing.may_discard = lambda: False
+    click(dialog.confirm)
+    assert dialog.isVisible()
+    window.filing.may_discard = lambda: True
     click(dialog.confirm)
     assert settled(qtbot, window.session.statistics.exact).ratio == pytest.approx(best.ratio)

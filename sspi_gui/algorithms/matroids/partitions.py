@@ -15,7 +15,7 @@ from sspi_gui.algorithms.matroids.matroid import Matroid
 from sspi_gui.algorithms.matroids.splitting import Split, split_by_density, split_in
 from sspi_gui.algorithms.narrator import Narrator, listed
 from sspi_gui.algorithms.policy import Coins
-from sspi_gui.model.arrays import Ints
+from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import counted
 from sspi_gui.model.steps import SAMPLES, Line, Mark, Marks, Part, Step, Tone
@@ -92,6 +92,16 @@ class FirstContact(Partition):
 
     def outcomes(self) -> Ints:
         return np.array(list(permutations(range(len(self._nodes)))), dtype=np.intp).T
+
+    def distinct_outcomes(self) -> tuple[Ints, Floats]:
+        """Orders that give every element to the same node are merged."""
+        coins = self.outcomes()
+        if not self._nodes:
+            return super().distinct_outcomes()
+        owners = np.take_along_axis(np.argsort(coins, axis=0), np.maximum(self.slots(coins), 0), axis=0).astype(np.int8)
+        rows = np.ascontiguousarray(owners.T).view(np.dtype((np.void, len(owners)))).ravel()
+        _, firsts, counts = np.unique(rows, return_index=True, return_counts=True)
+        return coins[:, firsts], counts / coins.shape[1]
 
     def build(self, tell: Narrator, coins: list[int]) -> Building:
         shuffled = [node for _, node in sorted(zip(coins, self._nodes, strict=True))]

@@ -14,7 +14,7 @@ SCRIPT = Script(
     (
         Line("sort", SAMPLES, 0, "for each edge, largest sample first"),
         Line("take", SAMPLES, 1, "take a free item that fits the budget"),
-        Line("block", SAMPLES, 1, "one that does not blocks the buyer"),
+        Line("block", SAMPLES, 1, "if it does not fit, block the buyer"),
         Line("price", PRICES, 0, "a taken sample prices its item"),
         Line("unpriced", PRICES, 0, "every other item costs 0"),
         Line("arrive", ONLINE, 0, "for each buyer’s edges, best first"),
@@ -97,12 +97,12 @@ class AuctionWords:
         words = f"fails test 2: the sample {self._tell.number(blocker)} had already blocked this buyer"
         if blocker.value == self._tell.draw.rewards[edge].value:
             words += ", by the luck of their random tags"
-        return self._test(edge, price, "test 2", words, Tone.BLOCKED, "no room")
+        return self._test(edge, price, "test 2", words, Tone.BLOCKED, "fails test 2")
 
     def over_sample_budget(self, edge: int, price: Tagged, above: float) -> Step:
         filled = self._tell.number(above)
         words = f"fails test 2: larger samples already fill {filled} of the budget of {self._budget(edge)}"
-        return self._test(edge, price, "test 2", words, Tone.BLOCKED, "no room")
+        return self._test(edge, price, "test 2", words, Tone.BLOCKED, "fails test 2")
 
     def over_budget(self, edge: int, price: Tagged, spent: float) -> Step:
         words = f"fails test 3: {self._tell.number(spent)} of the budget of {self._budget(edge)} is already spent"
@@ -139,6 +139,10 @@ class AuctionWords:
         target, marks = tell.target(ONLINE, edge), tell.reward_marks(edge, tone)
         if not self._bought:
             marks |= tell.card(self._arrival, tone, card)
-        caption = f"{buyer}’s {tell.reward(edge)} for {item} {words}.{tell.tie(edge, price)}"
+        caption = f"{buyer}’s {tell.reward(edge)} for {item} {words}."
+        if tie := tell.tie(edge, price):
+            caption += (
+                tie if tone == Tone.BELOW or price.tag < 0 else " It tied with the price, and passed test 1 on its tag."
+            )
         flight = tell.price_flight((PRICES, Part.BADGE, tell.instance.ends[edge][1]), price, target)
         return Step(ONLINE, line, caption, marks, (target,), (flight,), arrival=self._arrival)

@@ -72,8 +72,7 @@ class Visit:
         marks[ONLINE, Part.NODE, self.buyer] = Mark(tone)
         if self._has_one_value:
             marks |= tell.reward_marks(self.arrival, tone)
-        ties = [tell.tie(self.element(other), self.needs[other]) for other in self.edges]
-        step = self._step(line, caption + next(filter(None, ties), ""), marks | (extra or {}))
+        step = self._step(line, caption + self._tie(edge), marks | (extra or {}))
         if edge is None:
             return step
         if tone == Tone.ACCEPTED:
@@ -103,6 +102,23 @@ class Visit:
         return self.verdict(
             "accept", f"{caption} It is free: accepted.", edge, Tone.ACCEPTED, f"{item} {reward}", tell.collected(total)
         )
+
+    def _tie(self, tried: int | None) -> str:
+        """Says where a tag decided: for the edge that was tried, against one that was refused, or between two."""
+        for edge in sorted(self.edges, key=lambda each: each != tried):
+            if self.tell.tie(self.element(edge), self.needs[edge]) and (edge == tried or edge not in self.affordable):
+                if self.needs[edge].tag < 0:
+                    return self.tell.tie(self.element(edge), self.needs[edge])
+                return f" For {self.item_name(edge)} it ties with the price, and the random tags decide."
+        if tried is not None and not self._has_one_value:
+            for edge in self.affordable:
+                if (
+                    edge != tried
+                    and self.reward(edge).value == self.reward(tried).value
+                    and self.reward(edge) < self.reward(tried)
+                ):
+                    return f" Its reward for {self.item_name(edge)} is the same, with a lower random tag."
+        return ""
 
     def _step(self, line: str, caption: str, marks: Marks) -> Step:
         passing: Marks = {

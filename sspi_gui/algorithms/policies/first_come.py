@@ -23,6 +23,7 @@ class _FirstCome(Policy):
     """It has no guarantee: a cheap early arrival can block any later one."""
 
     guarantee = None
+    uses_samples = False
     script = Script(
         "First come",
         ("Samples, ignored", "No prices", "Online selection"),

@@ -89,7 +89,14 @@ class _WatchCoins(Coins):
         return self._inner.outcome_count() << len(self._instance.elements)
 
     def outcomes(self) -> Ints:
-        size, inner = len(self._instance.elements), self._inner.outcomes()
+        return self._with_own(self._inner.outcomes())
+
+    def distinct_outcomes(self) -> tuple[Ints, Floats]:
+        (inner, chances), own = self._inner.distinct_outcomes(), 1 << len(self._instance.elements)
+        return self._with_own(inner), np.tile(chances / own, own)
+
+    def _with_own(self, inner: Ints) -> Ints:
+        size = len(self._instance.elements)
         own = np.arange(1 << size) >> np.arange(size)[:, None] & 1
         return np.vstack([np.repeat(own, inner.shape[1], axis=1), np.tile(inner, 1 << size)])
 

@@ -31,9 +31,9 @@ def script_of(twin: Twin, online_title: str) -> Script:
         (f"Offline twin: {twin.title}", f"Online run: {online_title}"),
         ("Values", "The walk", "Arrivals"),
         (
-            Line("sort", SORTING, 0, "sort all values, two an element"),
+            Line("sort", SORTING, 0, "put all values in one falling row"),
             Line("each", WALKING, 0, "for each value, largest first"),
-            Line("coin", WALKING, 1, "its first? a coin: reward or sample"),
+            Line("coin", WALKING, 1, "if it is a first value, toss its coin"),
             Line("reward", WALKING, 1, twin.reward_line),
             Line("sample", WALKING, 1, twin.sample_line),
             Line("arrive", ARRIVING, 0, f"for each edge of {twin.eligible_name}, as it arrives"),

@@ -14,6 +14,7 @@ from sspi_gui.analysis.search.scenarios import coefficients_of
 from sspi_gui.analysis.search.tidying import tidy_scenario
 from sspi_gui.model.conversion import converted
 from sspi_gui.model.errors import InputError, unknown
+from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.settings import SETTINGS
 
@@ -120,7 +121,9 @@ def _reports(
                 if share == 1:
                     return
             elif scored and (share == 1 or (not best and scored >= _TRIES_FOR_A_FIRST_SCORE)):
-                size = f"{space.elements} {space.shape.element_noun}s"
+                size = counted(space.elements, space.shape.element_noun)
+                if space.elements <= 2:
+                    raise InputError(f"With {size}, no instance that was tried has a ratio. Search with more.")
                 raise InputError(f"With {size}, this policy has too many cases for exact ratios. Search with fewer.")
 
 

@@ -1,5 +1,6 @@
 """The ratios of candidates against the almighty adversary."""
 
+import time
 from collections.abc import Callable, Sequence
 
 from sspi_gui.analysis.exact import Effort, exact_steps
@@ -21,7 +22,8 @@ _STACKED: dict[tuple[str, str], tuple[_Mean, _Mean]] = {
 }
 
 # A candidate that takes longer than this would stall the search.
-_EFFORT = Effort(cases=2**16, steps=400_000, steps_a_case=50_000, cases_at_once=4_096)
+_EFFORT = Effort(cases=2**16, steps=400_000, steps_a_case=50_000, cases_at_once=512)
+_LONGEST_SECONDS = 1.5
 
 
 def is_stacked(space: Space) -> bool:
@@ -38,8 +40,13 @@ def ratios(space: Space, candidates: Sequence[Candidate]) -> list[float]:
 
 
 def _through_the_kernels(space: Space, candidate: Candidate) -> float:
+    started = time.monotonic()
     try:
-        *_, (_, estimate) = exact_steps(scenario_of(space, candidate), _EFFORT)
+        for share, estimate in exact_steps(scenario_of(space, candidate), _EFFORT):
+            if estimate:
+                return estimate.ratio or 0.0
+            if time.monotonic() - started > _LONGEST_SECONDS * max(share, 0.1):
+                break
     except InputError:
-        return 0.0
-    return (estimate and estimate.ratio) or 0.0
+        pass
+    return 0.0

@@ -5,13 +5,14 @@ import math
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QWheelEvent
 
-from sspi_gui.model.scenario import Ref, Scenario
+from sspi_gui.model.scenario import Ref
 from sspi_gui.ui.canvas.context_menu import context_menu
 from sspi_gui.ui.canvas.editor import Editor
 from sspi_gui.ui.canvas.gestures import RIM, DrawEdge, Gesture, MoveNodes, Pan, RubberBand
 from sspi_gui.ui.canvas.stage_view import StageView
 from sspi_gui.ui.paint.pane import Glow
 from sspi_gui.ui.paint.surface import Pen, Point, Surface, Type
+from sspi_gui.ui.panels.caption import how_to_begin
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import point_of
 
@@ -46,10 +47,9 @@ class Canvas(StageView):
 
     def paint(self, surface: Surface) -> None:
         stage, scenario = self.stage, self.session.scenario
-        if not scenario.elements:
+        if not scenario.nodes:
             for box in stage.boxes.values():
-                words = box.inset(24, box.height - 76, 24, 8) if scenario.nodes else box.inset(box.width / 8, 50)
-                surface.paragraph(words, _how_to_begin(scenario), Type(16 * stage.scale, "muted"))
+                surface.paragraph(box.inset(box.width / 8, 50), how_to_begin(scenario), Type(16 * stage.scale, "muted"))
         if self._pane in stage.boxes:
             with surface.within(stage.boxes[self._pane]):
                 if self._gesture and self._is_dragging:
@@ -211,17 +211,3 @@ class Canvas(StageView):
             self._reached = refs[(current + direction) % len(refs)]
             selection.select(kept | {self._reached})
             self.picked.emit()
-
-
-def _how_to_begin(scenario: Scenario) -> str:
-    if scenario.shape.drawing == "bars":
-        return "Double-click to add a candidate."
-    if scenario.shape.drawing == "matrix":
-        return "Double-click at the top for a column, at the left for a row, and where they cross for an entry."
-    if scenario.shape.two_sided:
-        return "Double-click on the left for a buyer, on the right for an item. Drag from a rim to join them."
-    return (
-        "Drag from a vertex’s rim to draw an edge."
-        if scenario.nodes
-        else "Double-click to add a vertex, then drag from its rim for an edge."
-    )

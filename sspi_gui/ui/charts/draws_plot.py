@@ -67,7 +67,7 @@ class DrawsPlot(QWidget):
     def _scale_to(self, top: float) -> None:
         self._top = top
         self._diagonal.setData([0, top], [0, top])
-        self.plot.setRange(xRange=(-0.02 * top, 1.04 * top), yRange=(-0.07 * top, 1.1 * top), padding=0)
+        self.plot.setRange(xRange=(-0.02 * top, 1.07 * top), yRange=(-0.07 * top, 1.1 * top), padding=0)
         self._key.setPos(0, 1.12 * top)
         for side in ("left", "bottom"):
             step = 10 ** np.floor(np.log10(top / 1.5))

@@ -27,7 +27,7 @@ class OrdersChart(BarPage[list[Rival]]):
         return [
             mine,
             *(
-                Bar(each.name, each.estimate.ratio or 0, "muted", str(each.estimate), _against(each))
+                Bar(each.name, each.estimate.ratio or 0, "muted", str(each.estimate), (_against(each),))
                 for each in answer[1:]
             ),
         ]

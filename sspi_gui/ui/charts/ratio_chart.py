@@ -4,7 +4,10 @@ from sspi_gui.ui.charts.late_plot import LateRatioPlot
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import Card, Hint, column, label, row
 
-_INDEPENDENT = "A ratio of means, with samples and rewards drawn independently."
+_INDEPENDENT = (
+    "How many times more a prophet, who sees all rewards in advance, collects on average.\n"
+    "“almighty” is the same against an adversary who sees them too, and picks the worst order."
+)
 _POINTWISE = (
     "With pair values a sample and its reward depend on each other (Definition 6.1). The proofs cover this too."
 )
@@ -30,6 +33,6 @@ class RatioChart(Card):
         self._title.setText("Pointwise ratio" if is_pointwise else "Competitive ratio")
         self._title.setToolTip(_POINTWISE if is_pointwise else _INDEPENDENT)
         draws = f"{estimate.trials:,} draws" if estimate and estimate.trials else ""
-        self.draws.say(" · ".join(filter(None, ["E[prophet] / E[algorithm]", draws])), draws)
+        self.draws.say(" · ".join(filter(None, ["E[prophet] / E[algorithm]", draws])), draws, "")
         self.note.setText(failure or (estimate.notes[0] if estimate and estimate.notes else ""))
         self.note.setVisible(bool(self.note.text()))

@@ -28,6 +28,7 @@ _TABBED = 3
 
 class ChartTabs(Card):
     example_wanted = Signal(str)
+    turned = Signal()
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -54,11 +55,17 @@ class ChartTabs(Card):
         self.current, page = name, self.pages[name]
         self._stack.setCurrentWidget(page)
         title, hint = getattr(page, "title", name), getattr(page, "hint", "")
-        self._heading.say(f"{title}: {hint}", title, "" if name in self.tabs else name, "")
+        self._heading.say(f"{title}: {hint}", title, "")
         for each, tab in self.tabs.items():
             flag(tab, "current", each == name)
-        self.more.show_choice(name, "More")
+        self.more.show_choice(name, "More" if name in self.tabs else name)
         flag(self.more, "current", name not in self.tabs)
+        self.turned.emit()
+
+    @property
+    def least_height(self) -> int:
+        """Pages with a row of buttons need more."""
+        return 215 if isinstance(self.pages[self.current], LiePage | OrdersPage) else 150
 
     def toggle(self, name: str) -> None:
         self.open(next(iter(_PAGES)) if name == self.current else name)

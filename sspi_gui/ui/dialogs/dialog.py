@@ -2,13 +2,13 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QBoxLayout, QDialog, QProgressBar, QPushButton, QSlider, QWidget
+from PySide6.QtWidgets import QBoxLayout, QDialog, QProgressBar, QPushButton, QWidget
 
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.paint.surface import Surface
 from sspi_gui.ui.paint.thumbnail import paint_thumbnail
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import STRETCH, Painted, button, column, label, row
+from sspi_gui.ui.widgets import STRETCH, Painted, Slider, button, column, label, row
 
 
 class Dialog(QDialog):
@@ -67,7 +67,7 @@ class Counter(QWidget):
         self._name, self._number = label(role="hint"), label()
         self._name.setFixedWidth(64)
         self._number.setFixedWidth(42)
-        self._slider = QSlider(Qt.Orientation.Horizontal)
+        self._slider = Slider()
         self._slider.setMinimumWidth(150)
         self._slider.valueChanged.connect(self._follow)
         self.setLayout(row(self._name, self._slider, self._number))

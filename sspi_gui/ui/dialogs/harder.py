@@ -18,7 +18,7 @@ _STARTS = {False: "Start from scratch", True: "Start from the open instance"}
 
 
 class HarderDialog(Dialog):
-    def __init__(self, session: Session, parent: QWidget, take: Callable[[Scenario], None]) -> None:
+    def __init__(self, session: Session, parent: QWidget, take: Callable[[Scenario], bool]) -> None:
         super().__init__(parent, "Find a harder instance")
         self._session, self._take, scenario = session, take, session.scenario
         self._worker = WorkerLink(self)
@@ -51,10 +51,8 @@ class HarderDialog(Dialog):
         self.toggle.setFocus()
 
     def accept(self) -> None:
-        if self.found:
-            scenario = self.found.scenario
+        if self.found and self._take(self.found.scenario):
             super().accept()
-            self._take(scenario)
 
     def _set_start(self, from_open: bool) -> None:
         self._start.show_choice(from_open, _STARTS[from_open])

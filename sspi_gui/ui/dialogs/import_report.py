@@ -21,7 +21,7 @@ _SPREADS = {
 
 class ImportReport(Dialog):
     def __init__(
-        self, session: Session, parent: QWidget, graphs: Sequence[Imported], take: Callable[[Scenario], None]
+        self, session: Session, parent: QWidget, graphs: Sequence[Imported], take: Callable[[Scenario], bool]
     ) -> None:
         super().__init__(parent, "Import a graph")
         self._graphs, self._take = graphs, take
@@ -43,8 +43,8 @@ class ImportReport(Dialog):
     def accept(self) -> None:
         assert self._preview.scenario
         scenario = with_spread(self._preview.scenario, self.spread.current or "constant")
-        super().accept()
-        self._take(scenario)
+        if self._take(scenario):
+            super().accept()
 
     def _choose(self, index: int) -> None:
         graph = self._graphs[index]

@@ -110,7 +110,7 @@ class Table(Dialog):
         )
         for each in self._tabs.values():
             each.setAutoDefault(False)
-        self.resize(780, 520)
+        self.resize(940, 520)
         self.show_kind("edge" if session.scenario.shape.elements == "edges" else "node")
 
     def show_kind(self, kind: str) -> None:
@@ -121,7 +121,7 @@ class Table(Dialog):
             QHeaderView.ResizeMode.Interactive if "value" in self._cells.columns else QHeaderView.ResizeMode.Stretch
         )
         if "value" in self._cells.columns:
-            header.setDefaultSectionSize(106 if len(self._cells.columns) < 7 else 96)
+            header.setDefaultSectionSize(116 if len(self._cells.columns) < 7 else 112)
             header.setSectionResizeMode(self._cells.columns.index("value"), QHeaderView.ResizeMode.Stretch)
         for each, tab in self._tabs.items():
             tab.setCheckable(True)

@@ -7,13 +7,13 @@ from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type
 
 
 class Bar(NamedTuple):
-    """``tick`` is a level marked on the bar's row."""
+    """``tick`` is a level marked on the bar's row. ``remarks`` are versions of one remark, the longest first."""
 
     name: str
     length: float
     colour: str
     figure: str
-    remark: str = ""
+    remarks: tuple[str, ...] = ("",)
     tick: float | None = None
     is_lit: bool = False
 
@@ -33,20 +33,24 @@ def paint_bars(surface: Surface, box: Box, bars: Sequence[Bar], size: float = 14
     rows = bar_rows(box, len(bars), size, spacing)
     if not rows:
         return
-    kind = Type(min(size, max(10, rows[0].height * 0.7)))
-
-    def widths() -> list[float]:
-        bold = kind._replace(bold=True)
-        return [max(bold.width(getattr(bar, field)) for bar in bars) for field in ("name", "figure", "remark")]
-
-    while kind.size > 0.8 * size and sum(widths()) > 0.72 * box.width:
-        kind = kind._replace(size=kind.size - 1)
-    names, figures, remarks = widths()
-    names = min(names, 0.36 * box.width)
+    fits = (
+        (
+            Type(min(size, max(10, rows[0].height * 0.7)) * shrink),
+            [bar.remarks[min(version, len(bar.remarks) - 1)] for bar in bars],
+        )
+        for version in range(3)
+        for shrink in (1, 0.9, 0.8)
+    )
+    for kind, texts in fits:
+        columns = ([bar.name for bar in bars], [bar.figure for bar in bars], texts)
+        names, figures, remarks = (max(map(kind._replace(bold=True).width, column)) for column in columns)
+        if names + figures + remarks <= 0.74 * box.width:
+            break
+    names = min(names, 0.42 * box.width, max(0.0, 0.78 * box.width - figures - remarks))
     left = box.x + names + size
     room = max(box.right - left - figures - remarks - 1.8 * size, 8)
     longest = max(max(bar.length, bar.tick or 0) for bar in bars) or 1.0
-    for bar, row in zip(bars, rows, strict=True):
+    for bar, row, remark in zip(bars, rows, texts, strict=True):
         y, height, end = (
             row.centre[1],
             min(row.height * 0.62, 0.53 * spacing * size),
@@ -62,4 +66,4 @@ def paint_bars(surface: Surface, box: Box, bars: Sequence[Bar], size: float = 14
             surface.line([(x, y - 0.68 * height), (x, y + 0.68 * height)], Pen("ink", size / 7))
             end = max(end, x)
         surface.text((end + size / 2, y), bar.figure, kind._replace(bold=True), "left")
-        surface.text((box.right - size / 3, y), bar.remark, kind._replace(colour="muted"), "right")
+        surface.text((box.right - size / 3, y), remark, kind._replace(colour="muted"), "right")

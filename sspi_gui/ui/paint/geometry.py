@@ -49,13 +49,13 @@ class Geometry:
         self.least_scale = scale
         # Badges go outside two columns of nodes, and elsewhere turn to where there is room.
         side = (
-            (104 if instance.setting.elements == "buyers" or instance.setting.has_budgets else 78)
+            (100 if instance.setting.elements == "buyers" or instance.setting.has_budgets else 78)
             if instance.setting.two_sided
             else 36
         )
         ends = (26 if area.height < 300 * scale or instance.setting.two_sided else 50) * scale
         room = area.inset(
-            min(side * scale, area.width / 3.6), ends, min(side, 76) * min(scale, area.width / 330), ends + 4 * scale
+            min(side * scale, area.width / 3.2), ends, min(side, 84) * min(scale, area.width / 330), ends + 4 * scale
         )
         across, down = room.width / camera.bounds.width, room.height / camera.bounds.height
         self._units = (min(across, down * _MOST_STRETCH) * camera.zoom, min(down, across * _MOST_STRETCH) * camera.zoom)

@@ -210,6 +210,6 @@ def anchor(geometry: Geometry, target: Target, mark: Mark) -> Point:
     _, part, index = target
     area, width = geometry.area, pill_box((0, 0), mark.text, geometry.scale).width
     x, y = geometry.labels[index] if part == Part.EDGE else geometry.badge(index, mark, width)
-    if area.contains((x, y)):
+    if area.contains((x, y) if part == Part.EDGE else geometry.nodes[index]):
         x = max(area.x + width / 2 + 3, min(x, area.right - width / 2 - 3))
     return x, y

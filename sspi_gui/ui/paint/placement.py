@@ -63,6 +63,8 @@ def place_badges(geometry: "Geometry") -> list[float]:
     if len(geometry.nodes) + len(geometry.paths) > 70:
         return angles
     taken = _node_boxes(geometry)
+    # Where an arriving edge says what it needs.
+    asking = [Box.around(label, 80 * geometry.scale, 22 * geometry.scale) for label in geometry.labels]
     for node, best in enumerate(angles):
         width = _badge_width(geometry, node)
         turns = [best + step * math.pi / 8 for step in (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, 7, -7, 8)]
@@ -74,6 +76,7 @@ def place_badges(geometry: "Geometry") -> list[float]:
             30 * (not room.contains(box.centre))
             + 10 * sum(box.meets(other) for index, other in enumerate(taken) if index != node)
             + 2 * crossings[rank]
+            + 1.5 * sum(map(box.meets, asking)) * (not geometry.instance.setting.two_sided)
             + rank / 8
             for rank, box in enumerate(boxes)
         ]

@@ -55,7 +55,7 @@ class RatioAxes:
     def y_ticks(self, most: int) -> Ticks:
         if self.top < 1.6:
             return [(math.log2(ratio), f"{ratio:g}") for ratio in (1, 1.5, 2)]
-        powers = range(int(self.top) + 1)
+        powers = range(int(self.top / 1.06) + 1)
         return [(power, f"{2**power:g}") for power in powers[:: math.ceil(len(powers) / max(most, 2))]]
 
     def trace(self, series: Series, revealed: float = 1.0) -> Trace:
@@ -64,6 +64,8 @@ class RatioAxes:
         shown = np.log10(counts) <= self.left + revealed * (self.right - self.left) + 1e-9
         counts, ratio, margin = counts[shown], ratio[shown], margin[shown]
         label = f"{series.name} {'≥ ' if series.lower_bound else ''}{ratio[-1]:,.2f}" if len(ratio) else ""
+        # A half-revealed curve shows no figure: it would differ from the one above the chart.
+        label = label if revealed == 1 else series.name
         if label and series.exact and revealed == 1:
             label = f"{series.name} = {series.exact:,.3f}"
         y, low, high = (

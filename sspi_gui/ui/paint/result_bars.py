@@ -1,5 +1,6 @@
 """Results as bars: the proof's chain, the chances of being safe, and the policies' ratios."""
 
+import math
 from collections.abc import Collection
 
 from sspi_gui.analysis.comparison import Comparison, Entry
@@ -13,21 +14,31 @@ _COLOURS = {"optimum": "prophet", "greedy": "sample", "algorithm": "accepted"}
 def chain_bars(ledger: Ledger, lit: str = "") -> list[Bar]:
     """A tick marks the least that the lemma allows, given the bar above."""
     bars = []
-    for row, (link, mean, loss) in enumerate(zip(ledger.links, ledger.means, ledger.losses(), strict=True)):
-        remark, tick = basis(ledger), None
-        if row:
-            really = (
-                "all"
-                if loss is None
-                else f"{'≥ ' * (ledger.estimate.lower_bound and row == len(ledger.links) - 1)}×{loss:.2f}"
-            )
-            allowed = f"{link.source}: may lose ×{short_text(link.factor)}, " if link.factor else ""
-            remark = f"{allowed}loses {really if ledger.means[row - 1] else 'nothing'}"
-            tick = ledger.means[row - 1] / link.factor if link.factor else None
+    for row, (link, mean) in enumerate(zip(ledger.links, ledger.means, strict=True)):
+        remarks = (
+            _link_remarks(ledger, row) if row else (basis(ledger), "exact" if ledger.estimate.exact else "sampled")
+        )
+        tick = ledger.means[row - 1] / link.factor if link.factor else None
         bars.append(
-            Bar(link.title, mean, _COLOURS.get(link.term, "price"), short_text(mean), remark, tick, link.term == lit)
+            Bar(link.title, mean, _COLOURS.get(link.term, "price"), short_text(mean), remarks, tick, link.term == lit)
         )
     return bars
+
+
+def _link_remarks(ledger: Ledger, row: int) -> tuple[str, ...]:
+    link, loss = ledger.links[row], ledger.losses()[row]
+    if loss is None:
+        really = "loses all" if ledger.means[row - 1] else "loses nothing"
+    elif ledger.estimate.lower_bound and row == len(ledger.links) - 1:
+        really = f"loses ≥ ×{loss:.2f}"
+    else:
+        really = f"gains ×{1 / loss:.2f}" if 0 < loss < 0.995 else f"loses ×{loss:.2f}"
+    if not link.factor:
+        return (really,)
+    if not ledger.estimate.exact and (loss or math.inf) > link.factor + 0.005 and ledger.means[row - 1]:
+        really += " (sampling noise)"
+    allowed = f"may lose ×{short_text(link.factor)}, {really}"
+    return f"{link.source}: {allowed}", allowed, really
 
 
 def safe_nodes(ledger: Ledger, chosen: Collection[str], most: int) -> list[str]:
@@ -44,7 +55,17 @@ def safe_bars(ledger: Ledger, chosen: Collection[str], most: int) -> list[Bar]:
     for name in safe_nodes(ledger, chosen, most):
         chance, margin = ledger.safe[name]
         figure = f"{chance:.3f} exact" if ledger.estimate.exact else f"{chance:.3f} ± {margin:.3f}"
-        bars.append(Bar(name, chance, "select", figure, f"{lemma}: at least 1/{1 / bound:g}", bound, name in chosen))
+        bars.append(
+            Bar(
+                name,
+                chance,
+                "select",
+                figure,
+                (f"{lemma}: at least 1/{1 / bound:g}", f"≥ 1/{1 / bound:g}"),
+                bound,
+                name in chosen,
+            )
+        )
     return bars
 
 
@@ -61,4 +82,4 @@ def _policy_bar(entry: Entry, is_open: bool) -> Bar:
         return Bar(entry.title, 0, "muted", "too large to run", is_lit=is_open)
     remark = f"guarantee {short_text(entry.guarantee)}" if entry.guarantee else "no guarantee"
     colour = "accepted" if is_open else "muted"
-    return Bar(entry.title, entry.estimate.ratio or 0, colour, str(entry.estimate), remark, is_lit=is_open)
+    return Bar(entry.title, entry.estimate.ratio or 0, colour, str(entry.estimate), (remark,), is_lit=is_open)

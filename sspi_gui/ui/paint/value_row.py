@@ -16,8 +16,9 @@ class ValueRow:
 
     def __init__(self, run: Run, box: Box, scale: float) -> None:
         self._run, self.box, self._scale = run, box, scale
-        self._shown = max(1, min(len(run.row), int((box.width - 16) / (_NARROWEST * scale))))
-        self._pitch = min((box.width - 16) / self._shown, _WIDEST * scale)
+        needed = max(_NARROWEST, 8 * max(len(entry.label) for entry in run.row) + 6) * scale
+        self._shown = max(1, min(len(run.row), int((box.width - 16) / needed)))
+        self._pitch = min((box.width - 16) / self._shown, max(needed, _WIDEST * scale))
 
     def cell_box(self, moment: Moment, cell: int) -> Box:
         left = self.box.centre[0] + (cell - self._visible(moment).start - self._shown / 2) * self._pitch

@@ -2,6 +2,7 @@
 
 from PySide6.QtCore import QTimer
 
+from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.paint.pseudocode import paint_pseudocode
 from sspi_gui.ui.paint.surface import Surface, Type
 from sspi_gui.ui.state.session import Session
@@ -43,6 +44,9 @@ class Caption(Painted):
 
     @property
     def text(self) -> str:
+        scenario = self.session.scenario
+        if scenario.nodes and not scenario.elements and not self.message:
+            return how_to_begin(scenario)
         return self.message or self.session.player.step.caption
 
     def paint(self, surface: Surface) -> None:
@@ -72,3 +76,17 @@ class Pseudocode(Painted):
 
     def paint(self, surface: Surface) -> None:
         paint_pseudocode(surface, self.area, self.session.player.run.script, self.session.player.step)
+
+
+def how_to_begin(scenario: Scenario) -> str:
+    if scenario.shape.drawing == "bars":
+        return "Double-click to add a candidate."
+    if scenario.shape.drawing == "matrix":
+        return "Double-click at the top for a column, at the left for a row, and where they cross for an entry."
+    if scenario.shape.two_sided:
+        return "Double-click on the left for a buyer, on the right for an item. Drag from a rim to join them."
+    return (
+        "Drag from a vertex’s rim to draw an edge."
+        if scenario.nodes
+        else "Double-click to add a vertex, then drag from its rim for an edge."
+    )

@@ -2,6 +2,7 @@
 
 import math
 from contextlib import suppress
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -79,8 +80,8 @@ class DistributionPlot(Painted):
             x, y = self.bar_point(bar)
             surface.box(Box(x - 6, y, 12, plot.bottom - y), "muted", radius=2, opacity=0.4)
             surface.box(Box.around((x, y), 18, 6), "ink", radius=3)
-            if len(outcomes) <= 4:
-                side = 1 if x < plot.right - 45 else -1
+            side = 1 if x < plot.right - 45 else -1
+            if len(outcomes) <= 6 and not any(0 < side * (self._x(other) - x) < 52 for other, _ in outcomes):
                 surface.text(
                     (x + 13 * side, y + 2), f"{chance:.3g}", Type(12, "muted"), "left" if side > 0 else "right"
                 )
@@ -118,8 +119,8 @@ class DistributionPlot(Painted):
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         point = point_of(event)
         if self._element and reshaping.bars(self._element.value) and self._handle_at(point) is None:
-            grown = reshaping.with_new_bar(self._element.value, self._value_at(point[0]))
-            self.session.edit("Add a value", lambda scenario: set_value(scenario, self._refs, grown))
+            grow = partial(reshaping.with_new_bar, self._element.value, self._value_at(point[0]))
+            self.session.edit("Add a value", lambda scenario: set_value(scenario, self._refs, grow()))
         else:
             self.mousePressEvent(event)
 

@@ -2,6 +2,8 @@
 
 from functools import partial
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
 from sspi_gui.model import reshaping
@@ -45,6 +47,14 @@ class Inspector(Card):
         for signal in (session.document.changed, session.selection.changed, session.player.recorded):
             signal.connect(self._follow)
         self._follow()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Esc gives up what was typed. Enter, once it is accepted, hands the keys back to the window."""
+        if event.key() == Qt.Key.Key_Escape and self._elements:
+            self._show_value(self._elements[0].value, keep_text=False)
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.text.hasFocus() and not self.problem.text():
+            self.setFocus()
+        super().keyPressEvent(event)
 
     def _follow(self) -> None:
         scenario, noun = self._session.scenario, self._session.scenario.shape.element_noun
@@ -130,7 +140,10 @@ class Inspector(Card):
         return partial(set_value, refs=[each.ref for each in self._elements], value=value)
 
     def _parameter_edit(self, position: int, number: float) -> Edit:
-        return self._value_edit(reshaping.with_parameter(self._elements[0].value, position, number))
+        # From the value before the drag, so that a bound which was pushed aside comes back with the handle.
+        first = self._elements[0]
+        before = next((each for each in self._session.document.settled.elements if each.ref == first.ref), first)
+        return self._value_edit(reshaping.with_parameter(before.value, position, number))
 
     def _read_text(self) -> None:
         if not self._elements or not self.text.isModified():

@@ -5,14 +5,14 @@ from contextlib import suppress
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QSlider, QWidget
+from PySide6.QtWidgets import QWidget
 
 from sspi_gui.model.edits import Edit
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import short_text
 from sspi_gui.model.reshaping import rounded
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import label, row
+from sspi_gui.ui.widgets import Slider, label, row
 
 _NOTCHES = 200
 
@@ -27,7 +27,7 @@ class NumberSlider(QWidget):
         self._name.setFixedWidth(60)
         self._number.setMinimumWidth(44)
         self._number.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider = Slider()
         self.slider.setMaximum(_NOTCHES)
         self.slider.setSingleStep(4)
         self.slider.setAccessibleName("Value")

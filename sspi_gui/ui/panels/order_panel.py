@@ -22,14 +22,16 @@ class OrderPanel(Card):
         self._session, duel = session, session.duel
         self.strip, self.item_strip = ArrivalStrip(session), CardStrip(session, "Item order")
         self.item_strip.reordered.connect(self._reorder_items)
-        self._items = holder(row(label("Item\norder", "title"), self.item_strip))
+        items = row(label("Item\norder", "title"), self.item_strip)
+        items.setStretch(1, 1)
+        self._items = holder(items)
         self._hint = Hint()
         self.adversary = Dropdown("Who chooses the order", lambda: ADVERSARIES, self._set_adversary)
         self._usual = holder(
             row(
                 self.adversary,
                 action_button(actions["worst-order"], "Find worst order"),
-                action_button(actions["duel"], "Take over"),
+                action_button(actions["duel"], "Be the adversary"),
                 spacing=5,
             )
         )

@@ -47,6 +47,8 @@ class TalkEditor(Dialog):
         self._form = self._build_form()
         body = row(column(self.stops, row(add, self.up, self.down, self.delete)), self._form, self._empty, spacing=16)
         files = (button("Save", document.save), button("Save as…", document.save_as))
+        for each in files:
+            each.clicked.connect(self.activateWindow)
         self.fill(body, row(self.undo, self._redo, *files, STRETCH, button("Close", self.close), self._present))
         self.resize(880, 540)
         document.changed.connect(self._follow_talk)
@@ -89,7 +91,10 @@ class TalkEditor(Dialog):
         with QSignalBlocker(self.stops):
             self.stops.clear()
             self.stops.addItems(
-                [f"{n}.  {stop.headline or VIEWS[stop.view].title}" for n, stop in enumerate(document.talk.stops, 1)]
+                [
+                    f"{n}.  {stop.headline} ({stop.view}, from {stop.first})"
+                    for n, stop in enumerate(document.talk.stops, 1)
+                ]
             )
             self.stops.setCurrentRow(min(max(index, 0), self.stops.count() - 1))
         self._follow_history()

@@ -4,6 +4,7 @@ from PySide6.QtCore import QObject, Signal
 
 from sspi_gui.analysis.twin_run import twin_of
 from sspi_gui.model.errors import InputError
+from sspi_gui.model.freezing import without_idle_pins
 from sspi_gui.model.talk import VIEWS, Stop, Talk
 from sspi_gui.ui.paint.slide import recorder_of, step_count
 from sspi_gui.ui.state.session import Session
@@ -54,7 +55,7 @@ class Show(QObject):
     def go_to(self, index: int, step: int | None = None) -> None:
         """Shows the stop as it is written, at its first step unless another is given."""
         self.index, self._pending = index, None
-        self.session.document.open(self.stop.scenario)
+        self.session.document.open(without_idle_pins(self.stop.scenario))
         self._turn(self.stop.view, self.stop.first if step is None else step)
 
     def forward(self) -> None:

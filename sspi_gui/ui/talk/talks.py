@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 from sspi_gui.analysis.twin_run import record_twin
 from sspi_gui.files.opening import Opened
 from sspi_gui.files.talk_file import built_in_talk
-from sspi_gui.model.freezing import pin_all
-from sspi_gui.model.talk import Stop, Talk
+from sspi_gui.model.freezing import pin_all, without_idle_pins
+from sspi_gui.model.talk import VIEWS, Stop, Talk
 from sspi_gui.ui.paint.slide import recorder_of
 from sspi_gui.ui.talk.editor import TalkEditor
 from sspi_gui.ui.talk.presenter import Presenter
@@ -50,9 +50,8 @@ class Talks(QObject):
         self.document.apply("Add stop", talk.spliced(place, place, replace(stop, scenario=pin_all(stop.scenario))))
         if self.editor:
             self.editor.stops.setCurrentRow(place)
-        self._session.say(
-            f"This moment is now stop {place + 1} of the talk. Talk ▸ Edit the talk gives it a headline and notes."
-        )
+        view = VIEWS[stop.view].title.lower()
+        self._session.say(f"Stop {place + 1} of the talk shows {view}. Talk ▸ Edit the talk sets its view and words.")
 
     def take(self, opened: Opened) -> None:
         """Makes an opened talk file the talk being written."""
@@ -157,6 +156,6 @@ class Talks(QObject):
 
     def _open_stop(self, index: int) -> None:
         stop = self.document.talk.stops[index]
-        self._window.filing.replace_with(stop.scenario)
-        self._session.player.use(recorder_of(stop.view))
-        self._session.player.seek(stop.first)
+        if self._window.filing.replace_with(without_idle_pins(stop.scenario)):
+            self._session.player.use(recorder_of(stop.view))
+            self._session.player.seek(stop.first)
