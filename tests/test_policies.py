@@ -4,6 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
+import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -13,7 +14,7 @@ from sspi_gui.analysis.run import record_run
 from sspi_gui.analysis.sampling import Sampler
 from sspi_gui.model.edits import change, change_each
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.scenario import Ref
+from sspi_gui.model.scenario import Edge, Node, Ref, Scenario
 from tests import brute
 from tests.support import case_id, cases, every_row, graph, scenarios
 
@@ -114,3 +115,11 @@ def test_a_buyers_caption_names_the_edge_whose_tie_mattered():
         "",
         " For x it ties with the price, and the random tags decide.",
     }
+
+
+def test_generator_and_kernel_agree_beyond_the_bits_of_one_integer():
+    edges = tuple(Edge(f"{u}-{v}", (str(u), str(v))) for u, v in nx.gnm_random_graph(90, 200, seed=1).edges)
+    scenario = Scenario(nodes=tuple(Node(str(node)) for node in range(90)), edges=edges, adversary="random")
+    sampler = Sampler(scenario)
+    played = [record_run(replace(scenario, draw=trial)).record.value for trial in range(3)]
+    assert sampler.batch(range(3)).play("random", sampler.instance).values == pytest.approx(played)

@@ -81,7 +81,7 @@ Recorder = Callable[[Scenario], Run]
 
 
 @contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """A run is many small objects and no cycles. Looking for cycles among them would cost as much as making them."""
     was_enabled = gc.isenabled()
     gc.disable()
@@ -92,7 +92,7 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-@_collector_paused()
+@collector_paused()
 def record_run(scenario: Scenario) -> Run:
     """Plays the scenario's shown draw against its adversary."""
     instance = Instance(scenario)

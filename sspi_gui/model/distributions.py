@@ -42,7 +42,7 @@ def _gauss(chances: Floats) -> Floats:
 # Parameters may be columns, so that all elements of one kind are drawn in one call.
 QUANTILES: dict[str, Callable[..., Any]] = {
     "constant": lambda u, value: value + np.zeros_like(u),
-    "uniform": lambda u, low, high: low + (high - low) * u,
+    "uniform": lambda u, low, high: (high - low) * u + low,
     "exponential": lambda u, mean: -mean * np.log1p(-u),
     "normal": lambda u, mean, sd: np.maximum(mean + sd * _gauss(u), 0.0),
     "lognormal": lambda u, mu, sigma: np.exp(mu + sigma * _gauss(u)),
@@ -52,7 +52,7 @@ QUANTILES: dict[str, Callable[..., Any]] = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Distribution:
     """A valid distribution. The parameters of ``discrete`` alternate value and probability."""
 

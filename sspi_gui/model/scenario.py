@@ -21,7 +21,8 @@ class Ref(NamedTuple):
     id: str
 
 
-@dataclass(frozen=True, slots=True)
+# Nodes and edges have no slots: with them, sending a graph to the worker takes several times as long.
+@dataclass(frozen=True)
 class Node:
     id: str
     x: float | None = None
@@ -38,7 +39,7 @@ class Node:
         return Ref("node", self.id)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Edge:
     id: str
     ends: tuple[str, str]

@@ -3,8 +3,9 @@
 import gc
 import signal
 import sys
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtGui import QFontDatabase, QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -12,7 +13,11 @@ from sspi_gui.files.examples import FIRST_EXAMPLE, load_example
 from sspi_gui.files.opening import Opened
 from sspi_gui.files.resources import resource
 from sspi_gui.model.errors import InputError
-from sspi_gui.ui.paint.surface import font
+from sspi_gui.model.steps import SIGNS
+from sspi_gui.ui.paint.surface import Type, font
+
+if TYPE_CHECKING:
+    from sspi_gui.ui.window import MainWindow
 
 
 def application() -> QApplication:
@@ -27,6 +32,19 @@ def application() -> QApplication:
     app.setFont(font(14, False))
     app.setWindowIcon(QIcon(str(resource("icons", "sspi-gui.svg"))))
     return app
+
+
+def settle_in(window: "MainWindow") -> None:
+    """Once the charts are up, pays two costs that would otherwise stall an edit, at some 50 ms each."""
+
+    def pay() -> None:
+        # Finding fonts for the verdicts' signs, and the collector's walks through all imported modules.
+        for is_bold in (False, True):
+            Type(15, bold=is_bold).width("".join(SIGNS.values()))
+        gc.freeze()
+        gc.set_threshold(20_000)
+
+    window.session.statistics.ratio.answered.connect(pay, Qt.ConnectionType.SingleShotConnection)
 
 
 def run_window(opened: Opened, *, present: bool = False) -> int:
@@ -49,6 +67,5 @@ def run_window(opened: Opened, *, present: bool = False) -> int:
     if present:
         # After the main window has appeared, or the window manager would put that on top.
         QTimer.singleShot(200, window, window.talks.present)
-    # The collector would otherwise walk all imported modules again and again, some 50 ms each time.
-    gc.freeze()
+    settle_in(window)
     return app.exec()

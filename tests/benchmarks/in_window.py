@@ -1,6 +1,5 @@
 """Measurements inside a real window. ``window.py`` runs each in a process of its own, and reads its JSON."""
 
-import gc
 import json
 import sys
 import tempfile
@@ -19,7 +18,7 @@ from sspi_gui.files.opening import open_scenario
 from sspi_gui.model import edits, graph_edits
 from sspi_gui.model.distributions import constant
 from sspi_gui.model.layout import placed
-from sspi_gui.ui.app import application
+from sspi_gui.ui.app import application, settle_in
 from sspi_gui.ui.window import MainWindow
 from tests.benchmarks.throughput import scenario_of
 from tests.ui.driving import at, hold, release
@@ -35,8 +34,7 @@ class Bench(QObject):
         self.session, self.statistics = self.window.session, self.window.session.statistics
         self.window.resize(1920, 1080)
         self.window.show()
-        # As run_window does.
-        gc.freeze()
+        settle_in(self.window)
         self.window.installEventFilter(self)
         self._has_painted = False
         self.until(lambda: self.session.worker.is_idle)

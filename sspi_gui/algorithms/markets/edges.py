@@ -13,6 +13,7 @@ from sspi_gui.model.instance import Instance
 
 _MOST_LISTED_MATCHINGS = 6_000
 _CELLS_AT_ONCE = 200_000
+_RANKS_AT_ONCE = 64
 
 
 @dataclass(frozen=True)
@@ -75,9 +76,14 @@ def first_fit(instance: Instance, order: Ints, allowed: Bools | None = None) -> 
             used |= wanted * take
     else:
         free = np.ones(len(instance.node_ids) * count, dtype=bool)
-        for take, u, v in zip(fits, first[order] * count + columns, second[order] * count + columns, strict=True):
-            take &= free[u] & free[v]
-            free[u[take]] = free[v[take]] = False
+        # A few ranks at a time, so that their cells stay in the processor's cache however large the graph is.
+        for start in range(0, len(order), _RANKS_AT_ONCE):
+            ranks = slice(start, start + _RANKS_AT_ONCE)
+            firsts, seconds = (ends.take(order[ranks]) * count + columns for ends in (first, second))
+            for take, u, v in zip(fits[ranks], firsts, seconds, strict=True):
+                take &= free.take(u)
+                take &= free.take(v)
+                free[u[take]] = free[v[take]] = False
     taken = np.empty(order.shape, dtype=bool)
     taken.ravel()[cells] = fits
     return taken

@@ -1,15 +1,15 @@
-"""Shows the stage. Each pane is kept as a picture, and redrawn only when a step touches it."""
+"""Shows the stage, with the session's cursor, selection and camera."""
 
 import math
-import time
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import QPointF, QSize, Qt, QTimer
-from PySide6.QtGui import QColor, QMouseEvent, QPaintEvent, QPixmap, QResizeEvent
+from PySide6.QtCore import QPointF, Qt, QTimer
+from PySide6.QtGui import QColor, QMouseEvent, QPaintEvent, QResizeEvent
 
 from sspi_gui.model.freezing import flip_coin
 from sspi_gui.model.scenario import Ref
+from sspi_gui.ui.canvas.pane_pictures import PanePictures
 from sspi_gui.ui.paint.geometry import Camera
 from sspi_gui.ui.paint.moment import Moment
 from sspi_gui.ui.paint.pane import Glow, PanePainter
@@ -20,10 +20,6 @@ from sspi_gui.ui.paint.surface import Point, Surface
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import Painted, point_of
 
-# Above this size a pane is too slow to redraw in every frame, and only the flights and the spotlight move.
-_MOST_ANIMATED = 70
-# Panes of a large graph that are not redrawn by then keep their old picture for one more frame.
-_PAINT_SECONDS = 0.012
 _ZOOMS = (0.2, 60.0)
 
 
@@ -37,8 +33,7 @@ class StageView(Painted):
         self._panes: Sequence[int] | None = None
         self._unit: float | None = None
         self._stage: Stage | None = None
-        self._pictures: dict[int, tuple[Hashable, QPixmap]] = {}
-        self._deadline = 0.0
+        self._pictures = PanePictures()
         self._catch_up = QTimer(self, singleShot=True, interval=8)
         self._catch_up.timeout.connect(self.update)
         session.document.opened.connect(self.fit)
@@ -67,7 +62,7 @@ class StageView(Painted):
 
     def refresh(self) -> None:
         self._stage = None
-        self._pictures = {pane: (None, picture) for pane, (_, picture) in self._pictures.items()}
+        self._pictures.outdate()
         self.update()
 
     def show_panes(self, panes: Sequence[int] | None, unit: float | None = None) -> None:
@@ -126,12 +121,13 @@ class StageView(Painted):
         self.refresh()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        self._deadline = time.perf_counter() + _PAINT_SECONDS
         stage, moment = self.stage, self.moment
+        if not self._pictures.renew(stage, moment, self.overlay, self.session.theme, self.devicePixelRatioF()):
+            self._catch_up.start()
         with painting(self, self.session.theme) as surface:
             surface.painter.fillRect(self.rect(), QColor(self.session.theme["page"]))
             for pane, box in stage.boxes.items():
-                surface.painter.drawPixmap(QPointF(box.x, box.y), self._picture(moment, pane))
+                surface.painter.drawPixmap(QPointF(box.x, box.y), self._pictures.pictures[pane])
                 with surface.within(box):
                     for glow in self.spotlights(pane):
                         PanePainter(surface, stage.geometry, moment, pane).spotlight(glow)
@@ -173,28 +169,3 @@ class StageView(Painted):
         if self.session.lens.shows_safety:
             self.session.say(self._safety_of_hover()[0])
         self.update()
-
-    def _picture(self, moment: Moment, pane: int) -> QPixmap:
-        stage, ratio = self.stage, self.devicePixelRatioF()
-        is_large = len(stage.geometry.paths) + len(stage.geometry.nodes) > _MOST_ANIMATED
-        if is_large:
-            moment = moment.stilled()
-        touched = moment.timeline.last_touch(pane, moment.position)
-        changing = touched == moment.position
-        progress = 0.0 if moment.is_undecided else moment.progress
-        grows = changing and any(target[0] == pane for target in moment.step.marks)
-        key = (touched, changing, progress if grows else None, moment.is_undecided and grows, ratio)
-        box = stage.boxes[pane]
-        size = QSize(max(1, round(box.width * ratio)), max(1, round(box.height * ratio)))
-        old_key, old = self._pictures.get(pane, (None, None))
-        is_late = is_large and time.perf_counter() > self._deadline and any(each[0] for each in self._pictures.values())
-        if old is not None and old_key != key and old.size() == size and is_late:
-            self._catch_up.start()
-        elif old_key != key:
-            picture = QPixmap(size)
-            picture.setDevicePixelRatio(ratio)
-            picture.fill(QColor(self.session.theme["page"]))
-            with painting(picture, self.session.theme) as surface:
-                stage.paint_pane(surface, moment, pane, self.overlay)
-            self._pictures[pane] = key, picture
-        return self._pictures[pane][1]

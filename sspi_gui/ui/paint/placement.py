@@ -31,10 +31,11 @@ def place_labels(geometry: "Geometry") -> list[Point]:
         range(len(geometry.paths)), key=lambda one: math.dist(geometry.paths[one][0], geometry.paths[one][-1])
     ):
         width = (18 + 8.6 * geometry.timeline.longest_text(Part.EDGE, edge)) * geometry.scale
-        tries = []
+        tries, around = [], _bounds(geometry.paths[edge]).inset(-width / 2, -13 * geometry.scale)
+        nearby = list(filter(around.meets, taken))
         for rank, share in enumerate(_LABEL_SHARES):
             box = Box.around(along(geometry.paths[edge], share), width, 26 * geometry.scale)
-            tries.append((10 * sum(map(box.meets, taken)) + 3 * near[edge][rank] + rank / 8, box))
+            tries.append((10 * sum(map(box.meets, nearby)) + 3 * near[edge][rank] + rank / 8, box))
         taken.append(min(tries)[1])
         labels[edge] = taken[-1].centre
     return [labels[edge] for edge in range(len(geometry.paths))]
@@ -72,11 +73,14 @@ def place_badges(geometry: "Geometry") -> list[float]:
         crossings = (geometry.distances(np.array(spots)) < 14 * geometry.scale).sum(axis=1).tolist()
         room = geometry.area.inset(width / 2 + 3, 10 * geometry.scale, None, 12.5 * geometry.scale + 3)
         boxes = [Box.around(spot, width, 24 * geometry.scale) for spot in spots]
+        around = _bounds(spots).inset(-width / 2, -12 * geometry.scale)
+        others = [other for index, other in enumerate(taken) if index != node and around.meets(other)]
+        labels = [] if geometry.instance.setting.two_sided else list(filter(around.meets, asking))
         costs = [
             30 * (not room.contains(box.centre))
-            + 10 * sum(box.meets(other) for index, other in enumerate(taken) if index != node)
+            + 10 * sum(map(box.meets, others))
             + 2 * crossings[rank]
-            + 1.5 * sum(map(box.meets, asking)) * (not geometry.instance.setting.two_sided)
+            + 1.5 * sum(map(box.meets, labels))
             + rank / 8
             for rank, box in enumerate(boxes)
         ]
@@ -95,3 +99,8 @@ def _node_boxes(geometry: "Geometry") -> list[Box]:
     return [
         Box.around(centre, geometry.node_width(node), 2 * geometry.radius) for node, centre in enumerate(geometry.nodes)
     ]
+
+
+def _bounds(points: list[Point]) -> Box:
+    xs, ys = zip(*points, strict=True)
+    return Box(min(xs), min(ys), max(xs) - min(xs), max(ys) - min(ys))

@@ -3,6 +3,7 @@
 import multiprocessing
 import pickle
 import threading
+from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 from enum import IntEnum
@@ -11,11 +12,13 @@ from multiprocessing.connection import Connection
 from queue import SimpleQueue
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
+from sspi_gui.analysis.run import collector_paused
 from sspi_gui.analysis.worker import Failure, Job, Reply, Request, serve
 
 _MOST_DEATHS_IN_A_ROW = 3
+_LARGE_BYTES, _BREATHER_MS = 200_000, 20
 
 
 class Rank(IntEnum):
@@ -46,6 +49,9 @@ class WorkerLink(QObject):
         self._tickets = count()
         self._deaths = 0
         self._closed = False
+        self._inbox: deque[Reply] = deque()
+        self._breather = QTimer(self, singleShot=True, interval=_BREATHER_MS)
+        self._breather.timeout.connect(self._empty_inbox)
         self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         self._lost.connect(self._restart, Qt.ConnectionType.QueuedConnection)
 
@@ -108,8 +114,19 @@ class WorkerLink(QObject):
 
     def _deliver(self, message: bytes) -> None:
         # Unpickled here: in the other thread it would fight a paint for the GIL at every call into Qt.
-        reply: Reply = pickle.loads(message)
-        channel, ticket, content = reply
+        with collector_paused():
+            self._inbox.append(pickle.loads(message))
+        if len(message) > _LARGE_BYTES:
+            # Reading it has used up this turn of the event loop, so the painting that it causes gets the next.
+            self._breather.start()
+        elif not self._breather.isActive():
+            self._empty_inbox()
+
+    def _empty_inbox(self) -> None:
+        while self._inbox:
+            self._hand_over(*self._inbox.popleft())
+
+    def _hand_over(self, channel: str, ticket: int, content: Any) -> None:
         if channel not in self._waiting or self._waiting[channel][0].ticket != ticket:
             return
         if content is None:

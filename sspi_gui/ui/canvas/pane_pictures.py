@@ -1,0 +1,59 @@
+"""Each pane kept as a picture, and redrawn only when a step touches it."""
+
+import time
+from collections.abc import Hashable
+
+from PySide6.QtGui import QColor, QPixmap
+
+from sspi_gui.ui.paint.moment import Moment
+from sspi_gui.ui.paint.qt_surface import painting
+from sspi_gui.ui.paint.stage import Overlay, Stage
+from sspi_gui.ui.theme import Theme
+
+# Above this size a pane is too slow to redraw in every frame, and only the flights and the spotlight move.
+_MOST_ANIMATED = 70
+# Panes whose turn has not come by then keep their old picture for one more frame.
+_SECONDS_IF_LARGE, _SECONDS_IF_SMALL = 0.01, 0.025
+
+
+class PanePictures:
+    def __init__(self) -> None:
+        # The picture that has waited longest comes first.
+        self.pictures: dict[int, QPixmap] = {}
+        self._keys: dict[int, Hashable] = {}
+
+    def outdate(self) -> None:
+        self._keys.clear()
+
+    def renew(self, stage: Stage, moment: Moment, overlay: Overlay, theme: Theme, ratio: float) -> bool:
+        """Redraws what is out of date, at least one pane. Returns False if some had to wait."""
+        is_large = len(stage.geometry.paths) + len(stage.geometry.nodes) > _MOST_ANIMATED
+        moment = moment.stilled() if is_large else moment
+        deadline, is_complete = None, True
+        for pane in dict.fromkeys([*(each for each in self.pictures if each in stage.boxes), *stage.boxes]):
+            key, box = (_state(moment, pane), ratio), stage.boxes[pane]
+            if self._keys.get(pane) == key:
+                continue
+            size = max(1, round(box.width * ratio)), max(1, round(box.height * ratio))
+            can_wait = pane in self.pictures and self.pictures[pane].size().toTuple() == size
+            if can_wait and deadline and time.perf_counter() > deadline:
+                is_complete = False
+                continue
+            deadline = deadline or time.perf_counter() + (_SECONDS_IF_LARGE if is_large else _SECONDS_IF_SMALL)
+            picture = QPixmap(*size)
+            picture.setDevicePixelRatio(ratio)
+            picture.fill(QColor(theme["page"]))
+            with painting(picture, theme) as surface:
+                stage.paint_pane(surface, moment, pane, overlay)
+            self.pictures.pop(pane, None)
+            self.pictures[pane], self._keys[pane] = picture, key
+        return is_complete
+
+
+def _state(moment: Moment, pane: int) -> Hashable:
+    """Equal for two moments at which the pane looks the same."""
+    touched = moment.timeline.last_touch(pane, moment.position)
+    is_current = touched == moment.position
+    if is_current and any(target[0] == pane for target in moment.step.marks):
+        return touched, "undecided" if moment.is_undecided else moment.progress
+    return touched, "current" if is_current else "past"
