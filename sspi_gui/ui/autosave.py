@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -33,14 +34,18 @@ class Autosave(QObject):
         self._lock = _lock_of(self._copy)
         self._has_failed = False
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
-        self._timer.timeout.connect(self.write)
+        self._timer.timeout.connect(self._save_copy)
+        # Waiting for the disk must not stall the window. One thread keeps the writes in order.
+        self._disk = ThreadPoolExecutor(1)
 
     def schedule(self) -> None:
         if not self._timer.isActive():
             self._timer.start()
 
-    def write(self) -> bool:
-        unsaved = self._unsaved()
+    def _save_copy(self) -> Future[bool]:
+        return self._disk.submit(self._write, self._unsaved())
+
+    def _write(self, unsaved: Unsaved | None) -> bool:
         try:
             if unsaved is None:
                 _remove(self._copy)
@@ -68,7 +73,7 @@ class Autosave(QObject):
             except InputError:
                 # Perhaps a newer release wrote it: leave it for that one.
                 continue
-            if self.write():
+            if self._save_copy().result():
                 _remove(copy)
             return True
         return False
@@ -79,6 +84,8 @@ class Autosave(QObject):
 
     def close(self) -> None:
         self._timer.stop()
+        self._timer.blockSignals(True)
+        self._disk.shutdown()
         _remove(self._copy)
         self._lock.unlock()
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
@@ -34,7 +34,10 @@ class DrawsPlot(QWidget):
         self.setLayout(column(self.plot))
         self.plot.scene().sigMouseClicked.connect(self._play_nearest)
         session.statistics.updated.connect(self._follow)
-        session.player.recorded.connect(self._follow)
+        # A moment after an edit, so that this repaint is not added to the stage's.
+        self._soon = QTimer(self, singleShot=True, interval=40)
+        self._soon.timeout.connect(self._follow)
+        session.player.recorded.connect(self._soon.start)
         session.restyled.connect(self._restyle)
         self._restyle()
 

@@ -22,6 +22,7 @@ class RatioChart(Card):
         layout = column(row(self._title, self.draws, self.figure), LateRatioPlot(session), self.note, spacing=0)
         layout.setStretch(1, 1)
         self.fill(layout)
+        session.statistics.restarted.connect(self._follow)
         session.statistics.updated.connect(self._follow)
         self._follow()
 

@@ -24,7 +24,7 @@ class Duel(QObject):
         self._document, self._player = document, player
         self._essence = document.scenario
         self._next_draw = _FIRST_DRAW
-        self._is_counted = False
+        self._is_counted = self._was_on = False
         self._awaited: Round | None = None
         self.tally = Tally()
         document.changed.connect(self._follow_document)
@@ -78,7 +78,9 @@ class Duel(QObject):
             )
             player.seek(first - 1)
             player.play()
-        self.changed.emit()
+        if current or self._was_on:
+            self._was_on = current is not None
+            self.changed.emit()
 
     def _follow_document(self) -> None:
         if (self.round or self.tally.count) and self._document.scenario.essence() != self._essence:

@@ -74,4 +74,3 @@ class Statistics(QObject):
             self.almighty.ask(worst, ALMIGHTY_SECONDS)
             self.exact_almighty.ask(worst)
         self.restarted.emit()
-        self.updated.emit()

@@ -46,7 +46,8 @@ class HallChart(Painted):
         self._comparison: Query[Comparison] = Query(worker, "hall comparison", Rank.PANEL, compare_policies)
         self._clock, self._frames = QElapsedTimer(), QTimer(self, interval=33)
         self._frames.timeout.connect(self._tick)
-        for signal in (self._ledger.answered, self._comparison.answered, show.session.statistics.updated):
+        statistics = show.session.statistics
+        for signal in (self._ledger.answered, self._comparison.answered, statistics.restarted, statistics.updated):
             signal.connect(self.measured)
         self.measured.connect(self.refresh)
         show.session.document.opened.connect(self._start_afresh)
