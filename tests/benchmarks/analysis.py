@@ -1,7 +1,9 @@
 """The ledger's cost, an exact answer's time, and how time and memory grow with the graph."""
 
 import tracemalloc
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from multiprocessing import get_context
 from unittest.mock import patch
 
 import networkx as nx
@@ -38,26 +40,30 @@ def exact_k4():
     yield "Exact answer for K₄ with pendant edges", f"{seconds:.2f} s", "2 s", seconds < 2
 
 
+def _cost(edges):
+    """Two thousand trials and one recorded run."""
+    scenario = scenario_of(nx.gnm_random_graph(edges // 3, edges, seed=1))
+
+    def work(_):
+        sampler = Sampler(scenario)
+        for start in range(0, 2_000, 200):
+            sampler.batch(range(start, start + 200), np.zeros(200)).play("manual", sampler.instance)
+        with patch.object(MatchingProphet, "choice", return_value=Choice(0.0, [], [])):
+            record_run(scenario)
+
+    seconds = 1 / rate(work, 1)
+    tracemalloc.start()
+    work(1)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return np.array([seconds, peak])
+
+
 def growth():
-    def cost(edges):
-        """Two thousand trials and one recorded run."""
-        scenario = scenario_of(nx.gnm_random_graph(edges // 3, edges, seed=1))
-
-        def work(_):
-            sampler = Sampler(scenario)
-            for start in range(0, 2_000, 200):
-                sampler.batch(range(start, start + 200), np.zeros(200)).play("manual", sampler.instance)
-            with patch.object(MatchingProphet, "choice", return_value=Choice(0.0, [], [])):
-                record_run(scenario)
-
-        seconds = 1 / rate(work, 1)
-        tracemalloc.start()
-        work(1)
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        return np.array([seconds, peak])
-
-    slower, larger = cost(5_000) / cost(500)
+    # A fresh process for each size, or the allocator's state after earlier work would favour the small one.
+    with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
+        small, large = pool.map(_cost, (500, 5_000))
+    slower, larger = large / small
     figure = f"{slower:.1f}× the time, {larger:.1f}× the memory"
     # Sorting ten times as many values takes 13.7 times the comparisons.
     yield (

@@ -37,6 +37,8 @@ class Bench(QObject):
         settle_in(self.window)
         self.window.installEventFilter(self)
         self._has_painted = False
+        # A frame takes two passes of the event loop: a timer asks for the paint, and the next pass does it.
+        self._passes = 2
         self.until(lambda: self.session.worker.is_idle)
 
     def eventFilter(self, watched, event):
@@ -48,9 +50,8 @@ class Bench(QObject):
         end = time.perf_counter() + seconds
         while time.perf_counter() < end:
             self._has_painted, started = False, time.perf_counter()
-            # A timer's turn asks for a paint, and the next turn does it.
-            self.app.processEvents()
-            self.app.processEvents()
+            for _ in range(self._passes):
+                self.app.processEvents()
             self.app.sendPostedEvents(None, QEvent.DeferredDelete)
             yield 1000 * (time.perf_counter() - started), self._has_painted
             time.sleep(0.001)
@@ -85,7 +86,9 @@ class Bench(QObject):
         return float(np.percentile(times, 95))
 
     def stall(self, edges):
+        """Input is read in every pass, so a stall is one pass. The edit itself is added to the first."""
         self.open_random(edges)
+        self._passes = 1
         self.session.player.to_end()
         scenario, longest = self.session.scenario, 0.0
         first, second = scenario.nodes[0].id, scenario.nodes[1].id
