@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from sspi_gui.algorithms.table import ROWS
 from sspi_gui.files.scenario_file import scenario_from_json
+from sspi_gui.files.talk_file import talk_text
 from sspi_gui.model.distribution_text import parse_distribution
 from sspi_gui.model.scenario import Edge, Node, Scenario
 from sspi_gui.model.settings import SETTINGS
@@ -59,3 +60,7 @@ def scenarios(draw, setting, policy, values=None, most_edges=7):
     scenario = Scenario(setting, policy, tuple(draw(st.permutations(nodes))), tuple(edges))
     order = tuple(draw(st.permutations(scenario.arrival_order)))
     return Scenario(setting, policy, scenario.nodes, scenario.edges, order, seed=draw(st.integers(0, 999)))
+
+
+def save_talk(talk, path):
+    path.write_text(talk_text(talk), "utf-8")

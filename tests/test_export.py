@@ -17,12 +17,12 @@ from sspi_gui.analysis.run import record_run
 from sspi_gui.analysis.sampling import simulate
 from sspi_gui.files.examples import load_example
 from sspi_gui.files.scenario_file import save_scenario
-from sspi_gui.files.talk_file import save_talk
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Edge, Node, Scenario
 from sspi_gui.model.talk import VIEWS, Stop, Talk
 from sspi_gui.ui.export import animation
 from sspi_gui.ui.theme import LIGHT
+from tests.support import save_talk
 from tests.test_cli import run
 
 EXAMPLE = "path-of-constants"

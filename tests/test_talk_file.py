@@ -6,8 +6,9 @@ import pytest
 
 from sspi_gui.analysis.run import record_run
 from sspi_gui.files.opening import open_scenario
-from sspi_gui.files.talk_file import built_in_talk, save_talk
+from sspi_gui.files.talk_file import built_in_talk
 from sspi_gui.model.errors import InputError
+from tests.support import save_talk
 
 FROZEN = Path(__file__).parent / "frozen" / "format-1.sspi-talk.json"
 

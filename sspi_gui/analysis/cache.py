@@ -49,12 +49,10 @@ class DrawCache:
     """Keeps the store of the scenario that was last asked about."""
 
     def __init__(self) -> None:
-        self._essence: Scenario | None = None
         self._store: Store | None = None
 
     def store(self, scenario: Scenario) -> Store:
         essence = scenario.essence()
-        if self._store is None or essence != self._essence:
-            self._store = None
-            self._essence, self._store = essence, Store(essence)
+        if self._store is None or essence != self._store.sampler.instance.scenario:
+            self._store = Store(essence)
         return self._store

@@ -10,11 +10,12 @@ from sspi_gui.algorithms.markets.market import Market
 from sspi_gui.analysis import adversaries
 from sspi_gui.analysis.estimate import Estimate
 from sspi_gui.analysis.sampling import Listener, Sampler
-from sspi_gui.analysis.ties import TieBreaker, many
+from sspi_gui.analysis.ties import TieBreaker
 from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.draws import Draws
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
+from sspi_gui.model.numbers import many
 from sspi_gui.model.scenario import Scenario
 
 _PROBES = 12

@@ -7,6 +7,7 @@ from itertools import groupby
 from sspi_gui.algorithms.sweeps import Sweep
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
+from sspi_gui.model.numbers import many
 
 # A draw is numbered as its element if it is a sample, and that plus the number of elements if a reward.
 Sequence = tuple[int, ...]
@@ -95,7 +96,3 @@ class TieBreaker:
             # Only a buyer's own rewards are compared, so how two buyers' interleave is forgotten.
             return after, tuple(sorted((*ranked, draw), key=self._arrival_of.__getitem__))
         return None if after == state else (after, ranked)
-
-
-def many(count: int) -> str:
-    return f"{count:,}" if count < 10**15 else f"about 10^{round(math.log10(count))}"

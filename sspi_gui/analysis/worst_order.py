@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from itertools import permutations
 from typing import NamedTuple
 
@@ -38,8 +38,10 @@ class WorstOrder(NamedTuple):
 
 
 class _Search:
+    """A search yields the share that is done, and leaves an account of itself in ``method``."""
+
     def __init__(self, market: Market, start: list[int]) -> None:
-        self._market = market
+        self._market, self.method = market, ""
         self.tried, self.best, self._least = 0, start, math.inf
 
     def improves(self, order: list[int]) -> bool:
@@ -50,14 +52,14 @@ class _Search:
             self.best, self._least = order, total
         return is_better
 
-    def exhaustive(self) -> Generator[float, None, str]:
+    def exhaustive(self) -> Iterator[float]:
         count = math.factorial(len(self.best))
         for order in permutations(self.best):
             self.improves(list(order))
             yield self.tried / count
-        return f"Exhaustive search: all {count:,} orders were tried"
+        self.method = f"Exhaustive search: all {count:,} orders were tried"
 
-    def local(self, other_start: list[int]) -> Generator[float, None, str]:
+    def local(self, other_start: list[int]) -> Iterator[float]:
         """Moves one arrival at a time, for as long as that helps."""
         started, has_improved = time.perf_counter(), True
         self.improves(self.best)
@@ -71,9 +73,10 @@ class _Search:
                         has_improved |= self.improves([*rest[:slot], mover, *rest[slot:]])
                         share = (time.perf_counter() - started) / _LONGEST_SECONDS
                         if share >= 1:
-                            return f"Local search, out of time: {self.tried:,} orders were tried"
+                            self.method = f"Local search, out of time: {self.tried:,} orders were tried"
+                            return
                         yield share
-        return f"Local search, until no single move helped: {self.tried:,} orders were tried"
+        self.method = f"Local search, until no single move helped: {self.tried:,} orders were tried"
 
 
 def find_worst_order(cache: DrawCache, scenario: Scenario) -> Iterator[WorstOrder | None]:
@@ -85,16 +88,10 @@ def find_worst_order(cache: DrawCache, scenario: Scenario) -> Iterator[WorstOrde
     is_few = len(instance.arrival_ids) <= MOST_FOR_EXHAUSTIVE
     sizes = [draws.rewards[elements].mean(axis=1).max(initial=0) for elements in instance.brings]
     steps = search.exhaustive() if is_few else search.local(np.argsort(sizes, kind="stable").tolist())
-    try:
-        while True:
-            share = next(steps)
-            yield (
-                WorstOrder("Trying every order…" if is_few else "Moving one arrival at a time…", share)
-                if throttle.due()
-                else None
-            )
-    except StopIteration as finish:
-        method = f"{finish.value}, each on the same {count:,} draws." + ("" if is_few else " A worse order may exist.")
+    doing = "Trying every order…" if is_few else "Moving one arrival at a time…"
+    for share in steps:
+        yield WorstOrder(doing, share) if throttle.due() else None
+    method = f"{search.method}, each on the same {count:,} draws." + ("" if is_few else " A worse order may exist.")
     order = tuple(instance.arrival_ids[arrival] for arrival in search.best)
     fresh = yield from cached_batches(store, usual_trials(instance))
     yield WorstOrder(method, 1.0, order, *rivals(instance, fresh, [("my order", scenario.order), ("found", order)]))

@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from sspi_gui.analysis.sampling import DEFAULT_TRIALS
+from sspi_gui.analysis.views import recorder_of, step_count
 from sspi_gui.cli.terminal import share_bar
 from sspi_gui.files.disk import check_writable, replacing
 from sspi_gui.model.errors import InputError
@@ -79,8 +80,6 @@ def _chosen_stops(arguments: Namespace, stops: Sequence[Stop], *, is_deck: bool)
 
 def _narrowed(stop: Stop, arguments: Namespace) -> Stop:
     """With the view and the steps that were asked for."""
-    from sspi_gui.ui.paint.slide import recorder_of, step_count
-
     if arguments.view not in (None, stop.view):
         stop = replace(stop, view=arguments.view, first=0, last=None)
     if arguments.step is None and arguments.steps is None:

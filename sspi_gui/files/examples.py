@@ -33,3 +33,7 @@ def example_names() -> list[str]:
 @cache
 def load_example(name: str) -> Scenario:
     return scenario_from_json(parse_json(resource("examples", name + SUFFIX).read_text(encoding="utf-8")))
+
+
+def is_example(scenario: Scenario) -> bool:
+    return any(scenario == load_example(name) for name in example_names())

@@ -6,12 +6,12 @@ import re
 from xml.etree import ElementTree
 
 from sspi_gui.files.graphs.draft import EDGE_NAME_KEY
+from sspi_gui.files.spreadsheet import guarded
 from sspi_gui.model.distributions import DEFAULT
 from sspi_gui.model.numbers import exact_text
 from sspi_gui.model.scenario import Node, Scenario
 
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_LIKE_A_FORMULA = re.compile(r"'*\s*[=+\-@]")
 _GRAPHML_KEYS = {
     "name": ("graph", "string"),
     "x": ("node", "double"),
@@ -57,13 +57,8 @@ def csv_text(scenario: Scenario) -> str:
     text = io.StringIO()
     # Quotes keep a name whole in a spreadsheet that splits at semicolons, and keep “#1” from being a comment.
     writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)
-    writer.writerows([_as_text(cell) for cell in row] for row in rows)
+    writer.writerows([guarded(cell) for cell in row] for row in rows)
     return text.getvalue()
-
-
-def _as_text(cell: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running the cell as a formula."""
-    return f"'{cell}" if _LIKE_A_FORMULA.match(cell) else cell
 
 
 def _own_value(node: Node) -> str:

@@ -1,9 +1,11 @@
 """Opens whatever a user names: a scenario file, a graph file, a talk or a built-in example."""
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.files.disk import read_text
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.files.scenario_file import SUFFIX, scenario_from_json
@@ -48,6 +50,11 @@ def open_scenario(name: str | Path) -> Opened:
         return _open_file(path)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
+
+
+def opening(cache: DrawCache, path: Path) -> Iterator[Opened]:
+    """A worker's job."""
+    yield open_scenario(path)
 
 
 def _open_file(path: Path) -> Opened:

@@ -1,12 +1,10 @@
 """Talk files, ``NAME.sspi-talk.json``. Each stop holds its whole scenario, so the file stands alone."""
 
 from functools import cache
-from pathlib import Path
 from typing import Annotated, Any
 
 import msgspec
 
-from sspi_gui.files.disk import write_text
 from sspi_gui.files.resources import resource
 from sspi_gui.files.scenario_file import scenario_from_json, scenario_to_json
 from sspi_gui.files.strict_json import check_format, convert, parse_json, pretty_json
@@ -64,10 +62,6 @@ def talk_text(talk: Talk) -> str:
         for s in talk.stops
     ]
     return pretty_json({"format": TALK_FORMAT, "title": talk.title, "stops": stops})
-
-
-def save_talk(talk: Talk, path: Path) -> None:
-    write_text(path, talk_text(talk))
 
 
 @cache

@@ -34,7 +34,7 @@ def with_sides(scenario: Scenario) -> Scenario:
         sides.setdefault(start, nodes[start].side or "buyer")
         for node in queue:
             for edge in graph.incident[node]:
-                other = sum(graph.ends[edge]) - node
+                other = graph.other_end(edge, node)
                 if other not in sides:
                     sides[other], came_by[other] = "item" if sides[node] == "buyer" else "buyer", edge
                     queue.append(other)
@@ -48,7 +48,7 @@ def _odd_cycle(graph: Instance, came_by: dict[int, int], closing: int) -> InputE
     for node in graph.ends[closing]:
         while node in came_by:
             cycle ^= {came_by[node]}
-            node = sum(graph.ends[came_by[node]]) - node
+            node = graph.other_end(came_by[node], node)
     names = tuple(graph.edge_ids[edge] for edge in sorted(cycle))
     shown = ", ".join(names[:7]) + ", …" * (len(names) > 7)
     return InputError(

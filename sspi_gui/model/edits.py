@@ -71,3 +71,13 @@ def keep_order(scenario: Scenario, name: str, order: Sequence[str]) -> Scenario:
 
 def forget_order(scenario: Scenario, name: str) -> Scenario:
     return replace(scenario, orders=tuple(each for each in scenario.orders if each[0] != name))
+
+
+def is_only_tried_out(scenario: Scenario, original: Scenario) -> bool:
+    """Whether it differs in nothing but the policy, the orders of arrivals and items, the draw and the positions."""
+
+    def written(each: Scenario) -> object:
+        essence = each.essence()
+        return set(essence.nodes), essence.edges, each.title, each.notes, each.orders
+
+    return written(scenario) == written(original)

@@ -85,6 +85,9 @@ class Instance:
         index = {name: position for position, name in enumerate(self.arrival_ids)}
         return np.array([index[name] for name in self.scenario.completed(ids)], dtype=np.intp)
 
+    def other_end(self, edge: int, node: int) -> int:
+        return sum(self.ends[edge]) - node
+
     def by_item_order(self, buyer: int) -> list[int]:
         """A buyer's edges, in the fixed order of the items."""
         return sorted(self.incident[buyer], key=lambda edge: self.ends[edge][1])

@@ -14,6 +14,7 @@ from sspi_gui.files.opening import Opened
 from sspi_gui.files.resources import resource
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.steps import SIGNS
+from sspi_gui.ui.paint.looks import LABEL_SIZE
 from sspi_gui.ui.paint.surface import Type, font
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ def settle_in(window: "MainWindow") -> None:
     def pay() -> None:
         # Finding fonts for the verdicts' signs, and the collector's walks through all imported modules.
         for is_bold in (False, True):
-            Type(15, bold=is_bold).width("".join(SIGNS.values()))
+            Type(LABEL_SIZE, bold=is_bold).width("".join(SIGNS.values()))
         gc.freeze()
         gc.set_threshold(20_000)
 

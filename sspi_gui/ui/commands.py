@@ -1,12 +1,10 @@
 """The one table of actions. Menus, shortcuts, tooltips and the help page all come from it."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtGui import QKeySequence
 
 from sspi_gui.files.talk_file import BUILT_IN_TALK
 from sspi_gui.model import edits
@@ -17,26 +15,12 @@ from sspi_gui.ui.dialogs.help import Help
 from sspi_gui.ui.dialogs.properties import Properties
 from sspi_gui.ui.dialogs.table import Table
 from sspi_gui.ui.dialogs.worst_order import WorstOrderDialog
+from sspi_gui.ui.menus import Command, key_names, plain_title
 
 if TYPE_CHECKING:
     from sspi_gui.ui.window import MainWindow
 
 _Key = QKeySequence.StandardKey
-
-
-class Command(NamedTuple):
-    """``menu`` may name a submenu after a slash. Commands of different ``group`` get a separator between them.
-
-    A command without a title stands for a submenu that is filled when it opens.
-    """
-
-    menu: str
-    group: int
-    id: str
-    title: str
-    keys: tuple[str | QKeySequence.StandardKey, ...]
-    run: Callable[["MainWindow"], object]
-    is_on: Callable[["MainWindow"], bool] | None = None
 
 
 def _new_draw(window: "MainWindow") -> None:
@@ -95,11 +79,7 @@ def _copy_picture(window: "MainWindow") -> None:
 
 
 def _help(window: "MainWindow") -> None:
-    Help(window, [(_plain_title(each), key_names(each)) for each in table() if each.keys]).open()
-
-
-def _plain_title(command: Command) -> str:
-    return command.title.replace("&", "").rstrip("…")
+    Help(window, [(plain_title(each), key_names(each)) for each in table() if each.keys]).open()
 
 
 def _arrange(layout: str, window: "MainWindow") -> None:
@@ -167,7 +147,7 @@ def table() -> list[Command]:
         Command("&Talk", 1, "add-moment", "&Add this moment to the talk", ("Ctrl+M",), lambda w: w.talks.add_moment()),
         Command("&Talk", 1, "edit-talk", "&Edit the talk…", ("Ctrl+L",), lambda w: w.talks.edit()),
         Command("&Talk", 1, "open-talk", "&Open a talk…", (), lambda w: w.filing.choose_and_open()),
-        Command("&Talk", 1, "save-talk", "&Save the talk", (), lambda w: w.talks.document.save()),
+        Command("&Talk", 1, "save-talk", "&Save the talk", (), lambda w: w.talks.keeper.save()),
         Command("&Talk", 1, "close-talk", "&Close the talk", (), lambda w: w.talks.close_talk()),
         Command("&Talk", 2, "built-in-talk", "Open the &built-in talk", (), lambda w: w.filing.open(BUILT_IN_TALK)),
         Command("&View", 0, "zoom-in", "Zoom &in", ("Ctrl++", "Ctrl+="), lambda w: w.canvas.zoom(1.25)),
@@ -178,45 +158,3 @@ def table() -> list[Command]:
         Command("&Help", 0, "help", "&Shortcuts and the paper", ("F1",), _help),
         Command("&Help", 0, "tour", "Guided &tour", (), lambda w: w.talks.tour()),
     ]
-
-
-def sequences(command: Command) -> list[QKeySequence]:
-    return [QKeySequence(key) for key in command.keys]
-
-
-def key_names(command: Command) -> str:
-    return ", ".join(each.toString(QKeySequence.SequenceFormat.NativeText) for each in sequences(command))
-
-
-def install(window: "MainWindow") -> dict[str, QAction]:
-    """Builds the menu bar. As shortcuts, the keys work whatever has the focus, unless a text field claims them."""
-    menus: dict[str, QMenu] = {}
-    groups: dict[str, int] = {}
-    actions = {}
-    for command in table():
-        top, _, inner = command.menu.partition("/")
-        if top not in menus:
-            menus[top] = window.menuBar().addMenu(top)
-        if groups.setdefault(top, command.group) != command.group:
-            menus[top].addSeparator()
-            groups[top] = command.group
-        if command.menu not in menus:
-            menus[command.menu] = menus[top].addMenu(inner)
-        if command.title:
-            actions[command.id] = _action(window, menus[command.menu], command)
-        else:
-            actions[command.id] = menus[command.menu].menuAction()
-    return actions
-
-
-def _action(window: "MainWindow", menu: QMenu, command: Command) -> QAction:
-    action = QAction(command.title, window)
-    menu.addAction(action)
-    action.setShortcuts(sequences(command))
-    keys = key_names(command)
-    action.setToolTip(_plain_title(command) + (f" ({keys})" if keys else ""))
-    action.triggered.connect(lambda: command.run(window))
-    if is_on := command.is_on:
-        action.setCheckable(True)
-        menu.aboutToShow.connect(lambda: action.setChecked(is_on(window)))
-    return action

@@ -1,14 +1,15 @@
-"""Message boxes, whose text is always plain."""
+"""The system’s own small dialogs: messages, whose text is always plain, and the question where to write."""
+
+from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 _Button = QMessageBox.StandardButton
 
 
-def tell(parent: QWidget, title: str, text: str, details: str = "") -> None:
+def tell(parent: QWidget, title: str, text: str) -> None:
     box = _box(parent, title, text)
-    box.setDetailedText(details)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()
 
@@ -22,6 +23,16 @@ def ask(parent: QWidget, text: str) -> QMessageBox.StandardButton:
     answer = box.standardButton(box.clickedButton())
     box.deleteLater()
     return answer
+
+
+def choose_target(parent: QWidget, title: str, suggestion: Path, filters: str, suffix: str) -> Path | None:
+    """Asks where to write. The dialog adds the suffix itself, so that it warns about the file it would replace."""
+    dialog = QFileDialog(parent, title, str(suggestion), filters)
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix)
+    chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    return chosen
 
 
 def _box(parent: QWidget, title: str, text: str) -> QMessageBox:

@@ -164,6 +164,10 @@ def button(text: str, run: Callable[[], object], tip: str = "", role: str = "") 
     return result
 
 
+def action_button(action: QAction, text: str, role: str = "") -> QPushButton:
+    return button(text, action.trigger, action.toolTip(), role)
+
+
 def line_field(name: str, text: str = "") -> QLineEdit:
     field = QLineEdit(text)
     field.setAccessibleName(name)

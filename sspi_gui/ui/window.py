@@ -5,13 +5,14 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, Q
 from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from sspi_gui.files.opening import Opened
-from sspi_gui.ui import commands
 from sspi_gui.ui.canvas.canvas import Canvas
 from sspi_gui.ui.charts.ratio_chart import RatioChart
 from sspi_gui.ui.charts.tabs import ChartTabs
+from sspi_gui.ui.commands import table
 from sspi_gui.ui.crash import CrashReporter
 from sspi_gui.ui.dialogs.gallery import Gallery
 from sspi_gui.ui.filing import Filing
+from sspi_gui.ui.menus import build_menus
 from sspi_gui.ui.panels.caption import Caption, Heading, Pseudocode
 from sspi_gui.ui.panels.inspector import Inspector
 from sspi_gui.ui.panels.order_panel import OrderPanel
@@ -36,7 +37,7 @@ class MainWindow(QMainWindow):
         self.talks = Talks(self)
         self.filing.talk_opened.connect(self.talks.take)
         self.tour_button = button("Take the tour", self.talks.tour, "The paper in sixteen stops", "primary")
-        self.commands = commands.install(self)
+        self.commands = build_menus(self, table())
         self.toolbar = Toolbar(session, self.commands)
         self.canvas, self.caption = Canvas(session), Caption(session)
         self.order = OrderPanel(session, self.commands)
@@ -57,7 +58,7 @@ class MainWindow(QMainWindow):
             signal.connect(self._follow_document)
         recent = self.commands["recent"].menu()
         assert isinstance(recent, QMenu)
-        recent.aboutToShow.connect(lambda: self.filing.fill_recent(recent))
+        recent.aboutToShow.connect(lambda: self.filing.recent.fill(recent, self.filing.open))
         self.setAcceptDrops(True)
         self.tour_button.setVisible(not preferences.contains("toured"))
         if opened.talk is None:
@@ -73,13 +74,15 @@ class MainWindow(QMainWindow):
 
     @property
     def has_abandoned_work(self) -> bool:
-        return bool(self.filing.autosave.abandoned() or self.talks.document.autosave.abandoned())
+        return self.filing.has_abandoned_work or self.talks.keeper.has_abandoned_work
 
     def recover(self) -> None:
         if not self.has_abandoned_work:
             self.session.say("There is no unsaved work to recover.")
-        self.filing.recover()
-        self.talks.recover()
+        if self.filing.recover():
+            self.session.say("This is the unsaved work from a window that did not close properly.")
+        if self.talks.keeper.recover():
+            self.session.say("An unsaved talk is back from a window that did not close properly: Talk ▸ Edit the talk.")
 
     def toggle_theme(self) -> None:
         self._set_theme(dark=not self.is_dark)
@@ -116,11 +119,11 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, lambda: self.filing.open(name))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not (self.filing.may_discard() and self.talks.document.may_discard()):
+        if not (self.filing.may_discard() and self.talks.keeper.may_discard()):
             event.ignore()
             return
         self.talks.close()
-        self.filing.autosave.close()
+        self.filing.close()
         self.session.close()
 
     def _fit_charts(self) -> None:

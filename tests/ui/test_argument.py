@@ -18,7 +18,7 @@ def test_the_twin_walks_to_the_online_sets_and_a_coin_flips_both_runs(window, na
         window.canvas.repaint()
     before = player.run.draw
     element = player.run.row[0].element
-    click(window.canvas, window.canvas.stage.row.cell_box(window.canvas.moment, 0).centre)
+    click(window.canvas, window.canvas.stage.row.cell_box(window.session.player.moment, 0).centre)
     assert player.run.draw.rewards[element] == before.samples[element]
     assert "exactly the sets" in window.caption.text
     click(window.twin.fix)

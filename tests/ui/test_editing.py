@@ -212,4 +212,4 @@ def test_a_dropped_graph_file_shows_its_report_and_joins_the_recent_files(window
     choose(dialog.spread, "Each weight w becomes exponential")
     click(dialog.confirm)
     assert [str(edge.value) for edge in window.session.scenario.edges] == ["exponential(2)", "exponential(3)"]
-    assert window.filing.recent() == [str(path.resolve())]
+    assert window.filing.recent.names == [str(path.resolve())]

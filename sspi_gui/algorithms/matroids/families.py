@@ -92,7 +92,7 @@ class Cographic(Matroid):
             came_by.setdefault(start, None)
             for node in queue:
                 for edge in instance.incident[node]:
-                    if (other := sum(instance.ends[edge]) - node) not in came_by:
+                    if (other := instance.other_end(edge, node)) not in came_by:
                         came_by[other] = edge
                         queue.append(other)
         cycles, leaving = [0] * self.size, [0] * len(instance.node_ids)
@@ -103,7 +103,7 @@ class Cographic(Matroid):
         for node, tree_edge in reversed(came_by.items()):
             if tree_edge is not None:
                 cycles[tree_edge] = leaving[node]
-                leaving[sum(instance.ends[tree_edge]) - node] ^= leaving[node]
+                leaving[instance.other_end(tree_edge, node)] ^= leaving[node]
         return cycles
 
 

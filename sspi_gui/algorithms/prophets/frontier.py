@@ -76,7 +76,7 @@ def _grow(instance: Instance, neighbours: list[set[int]], starts: list[int]) -> 
     for start in starts:
         while start not in seen or frontier:
             vertex = min({other for each in frontier for other in unseen[each]}, key=widening, default=start)
-            edges = [(edge, sum(instance.ends[edge]) - vertex) for edge in instance.incident[vertex]]
+            edges = [(edge, instance.other_end(edge, vertex)) for edge in instance.incident[vertex]]
             edges = [(edge, other) for edge, other in edges if other in seen]
             cells += (2 + len(edges)) << len(frontier)
             seen.add(vertex)

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from sspi_gui.files.graphs.draft import TOO_MANY_NODES
 from sspi_gui.files.graphs.scanning import filled_lines
+from sspi_gui.files.spreadsheet import unguarded
 from sspi_gui.model.distributions import PARAMETERS
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.scenario import MOST_NODES
 
 _COMMENTS = ("#", "%", "//")
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|((?:\{[^{}]*+\}|\([^()]*+\)|\S)++)')
-_ESCAPED_FORMULA = re.compile(r"'+\s*[=+\-@]")
 _OPEN_DISTRIBUTION = re.compile(rf"\s*(?:{'|'.join(PARAMETERS)})\s*\([^()]+", re.IGNORECASE)
 _SPACE_IN_NUMBER = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
@@ -121,7 +121,7 @@ def _row(place: str, cells: list[str]) -> Iterator[Row]:
     if len(cells) > MOST_NODES + 1:
         raise InputError(f"{place} has more than {MOST_NODES:,} columns. {TOO_MANY_NODES}")
     if cells:
-        yield Row(place, [cell[1:] if cell[:1] == "'" and _ESCAPED_FORMULA.match(cell) else cell for cell in cells])
+        yield Row(place, list(map(unguarded, cells)))
 
 
 def _rejoined(fields: list[str], delimiter: str) -> list[str]:

@@ -11,7 +11,6 @@ from sspi_gui.model.freezing import flip_coin
 from sspi_gui.model.scenario import Ref
 from sspi_gui.ui.canvas.pane_pictures import PanePictures
 from sspi_gui.ui.paint.geometry import Camera
-from sspi_gui.ui.paint.moment import Moment
 from sspi_gui.ui.paint.pane import Glow, PanePainter
 from sspi_gui.ui.paint.qt_surface import painting
 from sspi_gui.ui.paint.safe_edges import explain_safety
@@ -54,11 +53,6 @@ class StageView(Painted):
             run, scenario = self.session.player.run, self.session.scenario
             self._stage = Stage(run, scenario, self.area, camera=self.camera, panes=self._panes, unit=self._unit)
         return self._stage
-
-    @property
-    def moment(self) -> Moment:
-        player = self.session.player
-        return Moment(player.run.timeline, player.position, player.progress)
 
     def refresh(self) -> None:
         self._stage = None
@@ -121,7 +115,7 @@ class StageView(Painted):
         self.refresh()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        stage, moment = self.stage, self.moment
+        stage, moment = self.stage, self.session.player.moment
         if not self._pictures.renew(stage, moment, self.overlay, self.session.theme, self.devicePixelRatioF()):
             self._catch_up.start()
         with painting(self, self.session.theme) as surface:
@@ -151,7 +145,7 @@ class StageView(Painted):
         return self.stage.row is not None and self.stage.row.box.contains(point_of(event))
 
     def flip_coin_at(self, event: QMouseEvent) -> None:
-        cell = self.stage.row.cell_at(self.moment, point_of(event)) if self.stage.row else None
+        cell = self.stage.row.cell_at(self.session.player.moment, point_of(event)) if self.stage.row else None
         if cell is not None:
             element = self.session.scenario.elements[self.stage.run.row[cell].element]
             self.session.edit("Flip coin", lambda scenario: flip_coin(scenario, element))

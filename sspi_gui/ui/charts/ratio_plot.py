@@ -2,12 +2,13 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QElapsedTimer, QPointF, Qt, QTimer
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QGraphicsPolygonItem, QWidget
 
 from sspi_gui.ui.charts.plot import new_plot, new_text, restyle, tinted
-from sspi_gui.ui.paint.ratio_axes import REVEAL_SECONDS, RatioAxes, Series, Trace
+from sspi_gui.ui.charts.reveal import Reveal
+from sspi_gui.ui.paint.ratio_axes import RatioAxes, Series, Trace
 from sspi_gui.ui.paint.surface import Type
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import column
@@ -53,9 +54,8 @@ class RatioPlot(QWidget):
         self._curves: list[_Curve] = []
         self._frame: object = None
         self.setLayout(column(self.plot))
-        self._clock = QElapsedTimer()
-        self._frames = QTimer(self, interval=40)
-        self._frames.timeout.connect(self._draw)
+        self._reveal = Reveal(self)
+        self._reveal.ticked.connect(self._draw)
         self._should_reveal = True
         session.statistics.restarted.connect(self._restart)
         session.statistics.updated.connect(self._follow)
@@ -73,21 +73,18 @@ class RatioPlot(QWidget):
     def _restart(self) -> None:
         # Under a dragging hand the curve must answer at once.
         self._should_reveal = not self._session.document.is_previewing
-        self._frames.stop()
+        self._reveal.stop()
 
     def _follow(self) -> None:
         if self._should_reveal and self._session.statistics.ratio.current:
             self._should_reveal = False
-            self._clock.start()
-            self._frames.start()
-        if not self._frames.isActive():
+            self._reveal.start()
+        if self._reveal.share == 1:
             self._draw()
 
     def _draw(self) -> None:
         statistics = self._session.statistics
-        revealed = min(1.0, self._clock.elapsed() / 1000 / REVEAL_SECONDS) if self._frames.isActive() else 1.0
-        if revealed == 1:
-            self._frames.stop()
+        revealed = self._reveal.share
         series = statistics.series
         axes = RatioAxes(series, statistics.guarantee)
         self._draw_frame(axes, series)

@@ -1,7 +1,9 @@
 """What the dialogs have in common."""
 
+from collections.abc import Callable, Mapping
+
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QBoxLayout, QDialog, QProgressBar, QPushButton, QWidget
 
 from sspi_gui.model.scenario import Scenario
@@ -35,10 +37,27 @@ class Dialog(QDialog):
         return row(STRETCH, button("Cancel", self.reject), self.confirm)
 
 
-def progress_bar() -> QProgressBar:
-    bar = QProgressBar(textVisible=False, value=0)
-    bar.setAccessibleName("Progress")
-    return bar
+class EditingDialog(Dialog):
+    """Its changes apply as they are made, so Enter does not close it. ``keys`` stands in for the main window's."""
+
+    keys: Mapping[QKeySequence.StandardKey, Callable[[], object]]
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if run := next((run for key, run in self.keys.items() if event.matches(key)), None):
+            run()
+        elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+
+
+class ProgressBar(QProgressBar):
+    def __init__(self) -> None:
+        super().__init__(textVisible=False, value=0)
+        self.setAccessibleName("Progress")
+
+    def show_share(self, share: float | None) -> None:
+        """With None the bar only shows that work goes on."""
+        self.setMaximum(0 if share is None else 100)
+        self.setValue(round(100 * (share or 0)))
 
 
 class Preview(Painted):

@@ -9,7 +9,7 @@ from sspi_gui.analysis.live import hunting
 from sspi_gui.analysis.search.hunt import MOST_ELEMENTS, Found, Quest
 from sspi_gui.analysis.worker import Failure
 from sspi_gui.model.scenario import Scenario
-from sspi_gui.ui.dialogs.dialog import Counter, Dialog, Preview, progress_bar
+from sspi_gui.ui.dialogs.dialog import Counter, Dialog, Preview, ProgressBar
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.state.worker_link import Rank, WorkerLink
 from sspi_gui.ui.widgets import STRETCH, Dropdown, button, column, label, row
@@ -27,7 +27,7 @@ class HarderDialog(Dialog):
         self._start = Dropdown("Where the search starts", lambda: _STARTS, self._set_start)
         self._elements, self.seconds = Counter("elements", 2, 6, MOST_ELEMENTS), Counter("seconds", 1, 20, 300)
         self.toggle = button("Start", self._toggle, role="primary")
-        self._preview, self._bar = Preview(session), progress_bar()
+        self._preview, self._bar = Preview(session), ProgressBar()
         self._figure, self._status = label(role="figure"), label(role="hint", wrap=True)
         policy = find_row(scenario.setting, scenario.policy)
         aim = f"Anneals a graph and its pair values against the almighty adversary, for {policy.title}"
@@ -81,7 +81,7 @@ class HarderDialog(Dialog):
             return
         self.found = content
         self._preview.show_scenario(content.scenario)
-        self._bar.setValue(round(100 * content.share))
+        self._bar.show_share(content.share)
         self._figure.setText(f"{content.ratio:.3f} exact")
         self._status.setText(
             f"The best pointwise ratio among {content.candidates:,} candidates. A harder instance may exist."

@@ -9,18 +9,18 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
+from sspi_gui.files.spreadsheet import guarded, unguarded
 from sspi_gui.model import cells
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Element
-from sspi_gui.ui.dialogs.dialog import Dialog
+from sspi_gui.ui.dialogs.dialog import EditingDialog
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import STRETCH, button, label, row
+from sspi_gui.ui.widgets import STRETCH, button, flag, label, row
 
 Index = QModelIndex | QPersistentModelIndex
 _TEXT_ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole)
 _HEADINGS = {"sample": "pinned sample", "reward": "pinned reward"}
-_FORMULA_STARTS = ("=", "+", "-", "@")
 _ROOT = QModelIndex()
 
 
@@ -88,7 +88,7 @@ class _Grid(QTableView):
             super().keyPressEvent(event)
 
 
-class Table(Dialog):
+class Table(EditingDialog):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent, "Table of values")
         self._session, self._cells = session, _Cells(session, self)
@@ -110,6 +110,14 @@ class Table(Dialog):
         )
         for each in self._tabs.values():
             each.setAutoDefault(False)
+        keys, history = QKeySequence.StandardKey, session.document.history
+        self.keys = {
+            keys.Copy: self._copy,
+            keys.Paste: self._paste,
+            keys.Delete: self._clear,
+            keys.Undo: history.undo,
+            keys.Redo: history.redo,
+        }
         self.resize(940, 520)
         self.show_kind("edge" if session.scenario.shape.elements == "edges" else "node")
 
@@ -124,23 +132,8 @@ class Table(Dialog):
             header.setDefaultSectionSize(116 if len(self._cells.columns) < 7 else 112)
             header.setSectionResizeMode(self._cells.columns.index("value"), QHeaderView.ResizeMode.Stretch)
         for each, tab in self._tabs.items():
-            tab.setCheckable(True)
-            tab.setChecked(each == kind)
+            flag(tab, "current", each == kind)
         self.grid.setFocus()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        keys, history = QKeySequence.StandardKey, self._session.document.history
-        handlers = {
-            keys.Copy: self._copy,
-            keys.Paste: self._paste,
-            keys.Delete: self._clear,
-            keys.Undo: history.undo,
-            keys.Redo: history.redo,
-        }
-        if handler := next((run for key, run in handlers.items() if event.matches(key)), None):
-            handler()
-        elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            super().keyPressEvent(event)
 
     def _selected(self) -> list[tuple[int, int]]:
         return sorted((index.row(), index.column()) for index in self.grid.selectionModel().selectedIndexes())
@@ -165,7 +158,7 @@ class Table(Dialog):
         for y, x in self._selected():
             text = self._cells.data(self._cells.index(y, x)) or ""
             is_name = self._cells.columns[x] in ("name", *cells.READ_ONLY)
-            lines.setdefault(y, []).append(f"'{text}" if is_name and text.startswith(_FORMULA_STARTS) else text)
+            lines.setdefault(y, []).append(guarded(text) if is_name else text)
         buffer = io.StringIO()
         csv.writer(buffer, "excel-tab", lineterminator="\n").writerows(lines.values())
         QGuiApplication.clipboard().setText(buffer.getvalue())
@@ -183,11 +176,7 @@ class Table(Dialog):
         top, left = selected[0]
         if len(lines) > 1 and lines[0] and lines[0][0].strip().lower().removeprefix("pinned ") == columns[left]:
             del lines[0]
-        texts = {
-            (top + y, left + x): text[1:] if text[:1] == "'" and text[1:].startswith(_FORMULA_STARTS) else text
-            for y, line in enumerate(lines)
-            for x, text in enumerate(line)
-        }
+        texts = {(top + y, left + x): unguarded(text) for y, line in enumerate(lines) for x, text in enumerate(line)}
         if any(y >= len(self._cells.owners) or x >= len(columns) for y, x in texts):
             size = f"{counted(len(lines), 'row')} of {counted(max(map(len, lines)), 'cell')}"
             self.problem.setText(f"Nothing was changed. From the selected cell there is no room for {size}.")

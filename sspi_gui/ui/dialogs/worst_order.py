@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from sspi_gui.algorithms.narrator import listed
 from sspi_gui.analysis.worst_order import WorstOrder, find_worst_order
 from sspi_gui.model.edits import set_order
-from sspi_gui.ui.dialogs.dialog import Dialog, progress_bar
+from sspi_gui.ui.dialogs.dialog import Dialog, ProgressBar
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.state.worker_link import Rank
@@ -19,7 +19,7 @@ class WorstOrderDialog(Dialog):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent, "Find worst order")
         self._session = session
-        self.method, self._bar = label("Starting…", "hint", wrap=True), progress_bar()
+        self.method, self._bar = label("Starting…", "hint", wrap=True), ProgressBar()
         self._order, self._figure, self._fresh = label(wrap=True), label(role="figure"), label(role="hint", wrap=True)
         self.fill(
             self._bar, self.method, self._order, self._figure, self._fresh, STRETCH, self.buttons("Use this order")
@@ -40,7 +40,7 @@ class WorstOrderDialog(Dialog):
     def _follow(self) -> None:
         found = self.query.answer
         self.method.setText(found.method if found else self.query.failure)
-        self._bar.setValue(round(100 * found.share) if found else 0)
+        self._bar.show_share(found.share if found else 0)
         if found and found.before and found.after:
             self._order.setText(listed(found.order, 24))
             self._figure.setText(str(found.after.estimate))

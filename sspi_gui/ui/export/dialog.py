@@ -11,12 +11,12 @@ from sspi_gui.analysis.worker import Failure
 from sspi_gui.files.disk import check_writable, replacing
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.talk import Stop, Talk
-from sspi_gui.ui.dialogs.dialog import Dialog, progress_bar
+from sspi_gui.ui.dialogs.dialog import Dialog, ProgressBar
 from sspi_gui.ui.export.clipboard import COPYABLE, copy_bytes
 from sspi_gui.ui.export.form import ExportForm
 from sspi_gui.ui.export.request import FORMATS, Request
 from sspi_gui.ui.export.writing import exporting, png_bytes
-from sspi_gui.ui.filing import choose_target
+from sspi_gui.ui.messages import choose_target
 from sspi_gui.ui.paint.slide import Slide
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.state.worker_link import Rank, WorkerLink
@@ -33,7 +33,7 @@ class ExportDialog(Dialog):
         super().__init__(parent, "Export")
         self._session = session
         self._worker: WorkerLink | None = None
-        self.form, self.bar = ExportForm(stop, step, talk), progress_bar()
+        self.form, self.bar = ExportForm(stop, step, talk), ProgressBar()
         self.status = label(role="hint", wrap=True)
         self.status.setMinimumHeight(36)
         self.copy = button("Copy", self._copy, "Copy the PNG or SVG to the clipboard")
@@ -94,7 +94,7 @@ class ExportDialog(Dialog):
                 self._session.say(success)
                 super().accept()
         else:
-            self.bar.setValue(round(100 * content))
+            self.bar.show_share(content)
 
     def _rest(self, problem: str = "") -> None:
         """Ends the work, if there is any."""
@@ -106,7 +106,7 @@ class ExportDialog(Dialog):
     def _show_state(self, message: str, role: str) -> None:
         self.status.setText(message)
         flag(self.status, "role", role)
-        self.bar.setValue(0)
+        self.bar.show_share(None if self.is_working else 0)
         self.bar.setVisible(self.is_working)
         self.form.setEnabled(not self.is_working)
         self.confirm.setEnabled(not self.is_working)

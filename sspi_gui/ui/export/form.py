@@ -8,9 +8,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from sspi_gui.analysis.sampling import DEFAULT_TRIALS
+from sspi_gui.analysis.views import share_steps
 from sspi_gui.model.talk import VIEWS, Stop, Talk
 from sspi_gui.ui.export.request import FORMATS, Request, Size, find_format
-from sspi_gui.ui.paint.slide import recorder_of
 from sspi_gui.ui.widgets import Dropdown, label, line_field
 
 Key = TypeVar("Key")
@@ -61,9 +61,7 @@ class ExportForm(QWidget):
 
     def _has_same_steps(self) -> bool:
         """Whether the chosen view numbers its steps as the one on the screen does."""
-        views = self._stop.view, self.view.current or self._stop.view
-        share_a_run = all(VIEWS[view].panes for view in views) and recorder_of(views[0]) is recorder_of(views[1])
-        return share_a_run or views[0] == views[1]
+        return share_steps(self._stop.view, self.view.current or self._stop.view)
 
     def _step_choices(self) -> dict[str, str]:
         """The first is the format's default."""

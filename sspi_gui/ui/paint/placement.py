@@ -51,7 +51,7 @@ def beside(geometry: "Geometry", node: int, angle: float, width: float) -> Point
 def _open_angle(geometry: "Geometry", node: int) -> float:
     """The middle of the widest angle between the node's edges."""
     x, y = geometry.nodes[node]
-    others = (geometry.nodes[sum(geometry.instance.ends[edge]) - node] for edge in geometry.instance.incident[node])
+    others = (geometry.nodes[geometry.instance.other_end(edge, node)] for edge in geometry.instance.incident[node])
     angles = sorted(math.atan2(other[1] - y, other[0] - x) for other in others) or [math.pi / 2]
     gap, start = max((end - start, start) for start, end in pairwise([*angles, angles[0] + 2 * math.pi]))
     is_outer = gap > 1.1 * math.pi and geometry.instance.setting.two_sided

@@ -2,9 +2,8 @@
 
 from typing import NamedTuple
 
-from sspi_gui.algorithms.table import policy_for
-from sspi_gui.analysis.run import Recorder, Run, record_run
-from sspi_gui.analysis.twin_run import record_twin
+from sspi_gui.analysis.run import Run
+from sspi_gui.analysis.views import recorder_of, step_count
 from sspi_gui.model.layout import placed
 from sspi_gui.model.steps import ONLINE
 from sspi_gui.model.talk import VIEWS, Stop
@@ -51,17 +50,6 @@ class Layout(NamedTuple):
         surface.paragraph(
             self.caption.inset(20 * self.unit, 4), text, Type(34 * self.unit, colour), least=28 * self.unit
         )
-
-
-def recorder_of(view: str) -> Recorder:
-    return record_twin if view == "twin" else record_run
-
-
-def step_count(view: str, run: Run) -> int:
-    """The chain has a step for each link, and the other charts have one."""
-    if VIEWS[view].panes:
-        return len(run.timeline)
-    return len(policy_for(run.instance).proof.links) if view == "chain" else 1
 
 
 def caption_of(view: str, run: Run, figures: Figures, step: int) -> str:

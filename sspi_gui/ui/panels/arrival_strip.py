@@ -10,7 +10,6 @@ from sspi_gui.model.edits import moved, set_order
 from sspi_gui.model.numbers import short_text
 from sspi_gui.model.steps import Mark
 from sspi_gui.ui.paint.cards import card_mark
-from sspi_gui.ui.paint.moment import Moment
 from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type
 from sspi_gui.ui.panels.card_strip import CardStrip
 from sspi_gui.ui.state.query import Query
@@ -39,7 +38,7 @@ class ArrivalStrip(CardStrip):
         return self.session.duel.round is None
 
     def mark(self, name: str) -> Mark:
-        return card_mark(self.session.player.run, self._moment, self._arrivals[name])
+        return card_mark(self.session.player.run, self.session.player.moment, self._arrivals[name])
 
     def is_current(self, name: str) -> bool:
         return self.session.player.step.arrival == self._arrivals[name]
@@ -66,11 +65,6 @@ class ArrivalStrip(CardStrip):
             (x, floor + 9 * self.scale), text, Type(13 * self.scale, colour, is_worst).shrunk(text, box.width - 3, 9)
         )
 
-    @property
-    def _moment(self) -> Moment:
-        player = self.session.player
-        return Moment(player.run.timeline, player.position, player.progress)
-
     def _follow_run(self) -> None:
         run = self.session.player.run
         arrivals = {run.instance.arrival_ids[arrival]: arrival for arrival in run.order}
@@ -89,7 +83,7 @@ class ArrivalStrip(CardStrip):
         self.update()
 
     def _follow_verdict(self) -> None:
-        if self._moment.is_undecided != self._was_undecided:
+        if self.session.player.moment.is_undecided != self._was_undecided:
             self._was_undecided = not self._was_undecided
             self.update()
 

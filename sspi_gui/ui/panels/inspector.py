@@ -4,7 +4,6 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QLineEdit
 
 from sspi_gui.model import reshaping
 from sspi_gui.model.distribution_text import parse_distribution
@@ -16,7 +15,20 @@ from sspi_gui.model.scenario import Edge, Element, Node, is_pinned
 from sspi_gui.ui.panels.distribution_plot import DistributionPlot
 from sspi_gui.ui.panels.number_slider import NumberSlider
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import STRETCH, Card, Dropdown, Hint, button, column, flag, holder, label, row, tooltip_text
+from sspi_gui.ui.widgets import (
+    STRETCH,
+    Card,
+    Dropdown,
+    Hint,
+    button,
+    column,
+    flag,
+    holder,
+    label,
+    line_field,
+    row,
+    tooltip_text,
+)
 
 
 class Inspector(Card):
@@ -28,8 +40,7 @@ class Inspector(Card):
         self._elements: list[Element] = []
         self._title, self._advice = Hint(role="title"), label(role="hint", wrap=True)
         self.kind = Dropdown("Kind of distribution", lambda: {kind: kind for kind in PARAMETERS}, self._set_kind)
-        self.text = QLineEdit()
-        self.text.setAccessibleName("Distribution as text")
+        self.text = line_field("Distribution as text")
         self.text.editingFinished.connect(self._read_text)
         self.problem = label(role="problem", wrap=True)
         self.plot = DistributionPlot(session)

@@ -11,9 +11,8 @@ from sspi_gui.model.numbers import counted
 from sspi_gui.model.settings import ADVERSARIES
 from sspi_gui.ui.panels.arrival_strip import ArrivalStrip
 from sspi_gui.ui.panels.card_strip import CardStrip
-from sspi_gui.ui.panels.toolbar import action_button
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import Card, Dropdown, Hint, button, column, holder, label, row
+from sspi_gui.ui.widgets import Card, Dropdown, Hint, action_button, button, column, holder, label, row
 
 
 class OrderPanel(Card):

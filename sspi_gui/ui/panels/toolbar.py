@@ -12,7 +12,7 @@ from sspi_gui.ui.panels.policy_picker import PolicyPicker
 from sspi_gui.ui.panels.scrubber import Scrubber
 from sspi_gui.ui.state.player import SPEEDS
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import Dropdown, button, row
+from sspi_gui.ui.widgets import Dropdown, action_button, row
 
 _SHAPES: dict[str, list[list[Point]]] = {
     "play": [[(3, 1), (14, 8), (3, 15)]],
@@ -70,7 +70,3 @@ class Toolbar(QFrame):
                 surface.polygon([(4 * x, 4 * y) for x, y in polygon], colour)
         target.setIcon(QIcon(picture))
         target.setIconSize(QSize(14, 14))
-
-
-def action_button(action: QAction, text: str, role: str = "") -> QPushButton:
-    return button(text, action.trigger, action.toolTip(), role)

@@ -3,7 +3,6 @@
 from PySide6.QtWidgets import QWidget
 
 from sspi_gui.analysis.twin_run import record_twin, twin_of
-from sspi_gui.model.errors import InputError
 from sspi_gui.model.freezing import fix_values
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import button, label, row
@@ -27,13 +26,8 @@ class TwinBar(QWidget):
         return self._session.player.recorder is record_twin
 
     def toggle(self) -> None:
-        try:
-            if not self.is_on:
-                twin_of(self._session.scenario)
-        except InputError as error:
-            self._session.refuse(str(error))
-            return
-        self._session.player.use(None if self.is_on else record_twin)
+        if self.is_on or self._session.allows(twin_of):
+            self._session.player.use(None if self.is_on else record_twin)
 
     def fix_values(self) -> None:
         self._session.edit("Fix these values", fix_values)

@@ -9,7 +9,7 @@ from sspi_gui.analysis.run import Recorder, Run, blank_run, is_quick_to_record, 
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.steps import Step
-from sspi_gui.ui.paint.moment import PAUSE_SECONDS, motion_seconds
+from sspi_gui.ui.paint.moment import PAUSE_SECONDS, Moment, motion_seconds
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.worker_link import Rank, WorkerLink
@@ -51,6 +51,10 @@ class Player(QObject):
     @property
     def step(self) -> Step:
         return self.run.timeline.steps[self.position]
+
+    @property
+    def moment(self) -> Moment:
+        return Moment(self.run.timeline, self.position, self.progress)
 
     @property
     def last(self) -> int:

@@ -1,5 +1,7 @@
 """The state that one window's parts share."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QObject, Signal
 
 from sspi_gui.model.edits import Edit
@@ -52,6 +54,15 @@ class Session(QObject):
             return False
         return True
 
+    def allows(self, check: Callable[[Scenario], object]) -> bool:
+        """Whether the scenario passes the check. If not, the user is told why."""
+        try:
+            check(self.scenario)
+        except InputError as error:
+            self.refuse(str(error))
+            return False
+        return True
+
     def say(self, message: str) -> None:
         self.said.emit(message, False)
 
@@ -65,5 +76,4 @@ class Session(QObject):
     def close(self) -> None:
         self.player.seek(self.player.position)
         self.worker.close()
-        # An undo stack signals once more as it is destroyed, when its listeners may be gone.
-        self.document.history.blockSignals(True)
+        self.document.close()

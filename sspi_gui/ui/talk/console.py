@@ -11,11 +11,10 @@ from sspi_gui.ui.paint.qt_surface import painting
 from sspi_gui.ui.paint.slide import caption_of
 from sspi_gui.ui.paint.surface import Box, Surface, Type
 from sspi_gui.ui.paint.thumbnail import paint_thumbnail
-from sspi_gui.ui.panels.toolbar import action_button
 from sspi_gui.ui.talk.controls import Controls
 from sspi_gui.ui.talk.hall import Hall
 from sspi_gui.ui.talk.show import Show
-from sspi_gui.ui.widgets import STRETCH, button, column, row
+from sspi_gui.ui.widgets import STRETCH, action_button, button, column, row
 
 
 class Console(QWidget):

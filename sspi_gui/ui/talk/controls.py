@@ -5,9 +5,8 @@ from collections.abc import Mapping
 from PySide6.QtGui import QAction
 
 from sspi_gui.model.talk import VIEWS
-from sspi_gui.ui.panels.toolbar import action_button
 from sspi_gui.ui.talk.show import Show
-from sspi_gui.ui.widgets import Card, Dropdown, label, row
+from sspi_gui.ui.widgets import Card, Dropdown, action_button, label, row
 
 
 class Controls(Card):

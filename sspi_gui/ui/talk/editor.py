@@ -4,26 +4,28 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QListWidget, QWidget
 
+from sspi_gui.analysis.views import recorder_of, share_steps, step_count
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.talk import VIEWS, Stop
-from sspi_gui.ui.dialogs.dialog import Counter, Dialog
+from sspi_gui.model.talk import VIEWS, Stop, Talk
+from sspi_gui.ui.dialogs.dialog import Counter, EditingDialog
+from sspi_gui.ui.keeping import Keeper
 from sspi_gui.ui.paint.figures import Figures
-from sspi_gui.ui.paint.slide import caption_of, recorder_of, step_count
+from sspi_gui.ui.paint.slide import caption_of
 from sspi_gui.ui.talk.talk_document import TalkDocument
 from sspi_gui.ui.widgets import STRETCH, Dropdown, Hint, button, column, holder, label, line_field, row, text_field
 
 
-class TalkEditor(Dialog):
+class TalkEditor(EditingDialog):
     """It stays open beside the main window, so that moments can be added as they are found."""
 
     present_wanted = Signal(int)
     scenario_wanted = Signal(int)
     moment_wanted = Signal()
 
-    def __init__(self, document: TalkDocument, parent: QWidget) -> None:
+    def __init__(self, document: TalkDocument, keeper: Keeper[Talk], parent: QWidget) -> None:
         super().__init__(parent, "Talk")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
         self._document = document
@@ -36,7 +38,7 @@ class TalkEditor(Dialog):
         self.stops.currentRowChanged.connect(self._follow_stop)
         self.up, self.down = button("Up", lambda: self._move(-1)), button("Down", lambda: self._move(1))
         self.delete = button(
-            "Delete", lambda: document.apply("Delete stop", document.talk.spliced(self.index, self.index + 1))
+            "Delete", lambda: document.change_to("Delete stop", document.talk.spliced(self.index, self.index + 1))
         )
         add = button("Add", self.moment_wanted.emit, "Add the main window’s moment after this stop")
         self.undo, self._redo = button("Undo", document.history.undo), button("Redo", document.history.redo)
@@ -46,28 +48,22 @@ class TalkEditor(Dialog):
         )
         self._form = self._build_form()
         body = row(column(self.stops, row(add, self.up, self.down, self.delete)), self._form, self._empty, spacing=16)
-        files = (button("Save", document.save), button("Save as…", document.save_as))
+        files = (button("Save", keeper.save), button("Save as…", keeper.save_as))
         for each in files:
             each.clicked.connect(self.activateWindow)
         self.fill(body, row(self.undo, self._redo, *files, STRETCH, button("Close", self.close), self._present))
+        keys = QKeySequence.StandardKey
+        self.keys = {keys.Undo: document.history.undo, keys.Redo: document.history.redo, keys.Save: keeper.save}
+        QShortcut(QKeySequence("F5"), self, self._present.click)
         self.resize(880, 540)
         document.changed.connect(self._follow_talk)
+        document.saved.connect(self._follow_talk)
         document.history.indexChanged.connect(self._follow_history)
         self._follow_talk()
 
     @property
     def index(self) -> int:
         return self.stops.currentRow()
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        keys, document = QKeySequence.StandardKey, self._document
-        handlers = {keys.Undo: document.history.undo, keys.Redo: document.history.redo, keys.Save: document.save}
-        if handler := next((run for key, run in handlers.items() if event.matches(key)), None):
-            handler()
-        elif event.key() == Qt.Key.Key_F5:
-            self._present.click()
-        elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            super().keyPressEvent(event)
 
     def _build_form(self) -> QWidget:
         self.headline, self.notes = line_field("Headline"), text_field("Notes")
@@ -145,11 +141,10 @@ class TalkEditor(Dialog):
         talk, index = self._document.talk, self.index
         if not self._is_following and index >= 0:
             changed = talk.spliced(index, index + 1, replace(talk.stops[index], **fields))
-            self._document.apply(f"Change the {what} of stop {index + 1}", changed, continues=what != "view")
+            self._document.change_to(f"Change the {what} of stop {index + 1}", changed, continues=what != "view")
 
     def _set_view(self, view: str) -> None:
-        before = self._document.talk.stops[self.index].view
-        keeps_steps = VIEWS[view].panes and VIEWS[before].panes and recorder_of(view) is recorder_of(before)
+        keeps_steps = share_steps(view, self._document.talk.stops[self.index].view)
         self._change("view", view=view, **({} if keeps_steps else {"first": 0, "last": None}))
 
     def _set_range(self, first: int, last: int) -> None:
@@ -157,5 +152,5 @@ class TalkEditor(Dialog):
 
     def _move(self, by: int) -> None:
         destination = self.index + by
-        self._document.apply("Move stop", self._document.talk.moved(self.index, destination))
+        self._document.change_to("Move stop", self._document.talk.moved(self.index, destination))
         self.stops.setCurrentRow(destination)

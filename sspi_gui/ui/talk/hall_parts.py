@@ -1,13 +1,13 @@
 """The pieces of the hall's screen: the stage, the charts and the pointer."""
 
-from PySide6.QtCore import QElapsedTimer, Qt, QTimer, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QMouseEvent, QShowEvent
 
 from sspi_gui.analysis.comparison import Comparison, compare_policies
 from sspi_gui.analysis.ledger import Ledger, running_ledger
 from sspi_gui.ui.canvas.stage_view import StageView
+from sspi_gui.ui.charts.reveal import Reveal
 from sspi_gui.ui.paint.figures import Figures, paint_figure
-from sspi_gui.ui.paint.ratio_axes import REVEAL_SECONDS
 from sspi_gui.ui.paint.surface import Pen, Surface
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.session import Session
@@ -44,8 +44,8 @@ class HallChart(Painted):
         self._show, self.unit, worker = show, 1.0, show.session.worker
         self._ledger: Query[Ledger] = Query(worker, "hall ledger", Rank.PANEL, running_ledger)
         self._comparison: Query[Comparison] = Query(worker, "hall comparison", Rank.PANEL, compare_policies)
-        self._clock, self._frames = QElapsedTimer(), QTimer(self, interval=33)
-        self._frames.timeout.connect(self._tick)
+        self._reveal = Reveal(self)
+        self._reveal.ticked.connect(self._tick)
         statistics = show.session.statistics
         for signal in (self._ledger.answered, self._comparison.answered, statistics.restarted, statistics.updated):
             signal.connect(self.measured)
@@ -62,7 +62,6 @@ class HallChart(Painted):
         )
 
     def paint(self, surface: Surface) -> None:
-        revealed = min(1.0, self._clock.elapsed() / 1000 / REVEAL_SECONDS) if self._frames.isActive() else 1.0
         paint_figure(
             surface,
             self.area,
@@ -71,7 +70,7 @@ class HallChart(Painted):
             self.figures,
             self._show.step,
             self.unit,
-            revealed,
+            self._reveal.share,
         )
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -79,18 +78,17 @@ class HallChart(Painted):
         self._ask()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self._frames.stop()
+        self._reveal.stop()
 
     def _start_afresh(self) -> None:
         self._ledger.drop()
         self._comparison.drop()
-        self._clock.start()
         if self.isVisible():
-            self._frames.start()
+            self._reveal.start()
 
     def _tick(self) -> None:
-        if self._clock.elapsed() > 1000 * REVEAL_SECONDS or self._show.view != "chart":
-            self._frames.stop()
+        if self._show.view != "chart":
+            self._reveal.stop()
         self.update()
 
     def _ask(self) -> None:

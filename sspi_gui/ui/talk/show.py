@@ -3,18 +3,12 @@
 from PySide6.QtCore import QObject, Signal
 
 from sspi_gui.analysis.twin_run import twin_of
-from sspi_gui.model.errors import InputError
+from sspi_gui.analysis.views import recorder_of, share_steps, step_count
 from sspi_gui.model.freezing import without_idle_pins
 from sspi_gui.model.talk import VIEWS, Stop, Talk
-from sspi_gui.ui.paint.slide import recorder_of, step_count
 from sspi_gui.ui.state.session import Session
 
 _END = 10**9
-
-
-def _kind(view: str) -> object:
-    """Views of one kind count their steps alike."""
-    return recorder_of(view) if VIEWS[view].panes else view
 
 
 class Show(QObject):
@@ -85,20 +79,16 @@ class Show(QObject):
         self.go_to(self.index, self._step_left if self._is_aside else self.step)
 
     def set_view(self, view: str) -> None:
-        try:
-            if view == "twin":
-                twin_of(self.session.scenario)
-        except InputError as error:
-            self.session.refuse(str(error))
+        if view == "twin" and not self.session.allows(twin_of):
             return
         if not self._is_aside:
             self._step_left = self.step
-        is_home = _kind(view) == _kind(self.stop.view)
-        self._turn(view, self.step if _kind(view) == _kind(self.view) else self._step_left if is_home else 0)
+        is_home = share_steps(view, self.stop.view)
+        self._turn(view, self.step if share_steps(view, self.view) else self._step_left if is_home else 0)
 
     @property
     def _is_aside(self) -> bool:
-        return _kind(self.view) != _kind(self.stop.view)
+        return not share_steps(self.view, self.stop.view)
 
     def _turn(self, view: str, step: int) -> None:
         self.view = view

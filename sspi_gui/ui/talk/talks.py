@@ -7,14 +7,15 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from sspi_gui.analysis.twin_run import record_twin
+from sspi_gui.analysis.views import recorder_of
 from sspi_gui.files.opening import Opened
 from sspi_gui.files.talk_file import built_in_talk
 from sspi_gui.model.freezing import pin_all, without_idle_pins
 from sspi_gui.model.talk import VIEWS, Stop, Talk
-from sspi_gui.ui.paint.slide import recorder_of
+from sspi_gui.ui.keeping import Keeper
 from sspi_gui.ui.talk.editor import TalkEditor
 from sspi_gui.ui.talk.presenter import Presenter
-from sspi_gui.ui.talk.talk_document import TalkDocument
+from sspi_gui.ui.talk.talk_document import TALKS, TalkDocument
 
 if TYPE_CHECKING:
     from sspi_gui.ui.window import MainWindow
@@ -24,9 +25,9 @@ class Talks(QObject):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
         self._window, self._session = window, window.session
-        self.document = TalkDocument(window, window.preferences)
-        self.document.autosave.failed.connect(self._session.refuse)
-        self.document.saved.connect(window.filing.remember)
+        self.document = TalkDocument(Talk(), self)
+        self.keeper = Keeper(self.document, TALKS, window, window.preferences)
+        self.keeper.said.connect(self._session.said)
         self.presenter: Presenter | None = None
         self.editor: TalkEditor | None = None
         # What F5 goes back to, where that is not the open talk: the tour, or the scenario by itself.
@@ -47,7 +48,7 @@ class Talks(QObject):
     def add_moment(self) -> None:
         talk, stop = self.document.talk, self.moment()
         place = self.editor.index + 1 if self.editor and self.editor.isVisible() else len(talk.stops)
-        self.document.apply("Add stop", talk.spliced(place, place, replace(stop, scenario=pin_all(stop.scenario))))
+        self.document.change_to("Add stop", talk.spliced(place, place, replace(stop, scenario=pin_all(stop.scenario))))
         if self.editor:
             self.editor.stops.setCurrentRow(place)
         view = VIEWS[stop.view].title.lower()
@@ -55,26 +56,20 @@ class Talks(QObject):
 
     def take(self, opened: Opened) -> None:
         """Makes an opened talk file the talk being written."""
-        if opened.talk is not None and self.document.may_discard():
+        if opened.talk is not None and self.keeper.may_discard():
             self.document.open(opened.talk, opened.path)
             if opened.path:
-                self._window.filing.remember(opened.path)
+                self.keeper.recent.remember(opened.path)
             self.edit()
 
     def close_talk(self) -> None:
-        if self.document.may_discard():
+        if self.keeper.may_discard():
             self.document.open(Talk())
             self._session.say("No talk is open. F5 presents the scenario by itself.")
 
-    def recover(self) -> None:
-        if self.document.autosave.abandoned() and self.document.may_discard() and self.document.recover():
-            self._session.say(
-                "An unsaved talk is back from a window that did not close properly: Talk ▸ Edit the talk."
-            )
-
     def edit(self) -> None:
         if self.editor is None:
-            self.editor = TalkEditor(self.document, self._window)
+            self.editor = TalkEditor(self.document, self.keeper, self._window)
             self.editor.moment_wanted.connect(self.add_moment)
             self.editor.present_wanted.connect(self.present_from)
             self.editor.scenario_wanted.connect(self._open_stop)
@@ -108,8 +103,8 @@ class Talks(QObject):
         self._is_touring = True
 
     def close(self) -> None:
-        self.document.autosave.close()
-        self.document.history.blockSignals(True)
+        self.keeper.close()
+        self.document.close()
         if self.editor:
             self.editor.close()
         if self.presenter:

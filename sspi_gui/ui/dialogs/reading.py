@@ -1,0 +1,35 @@
+"""Reads a long file in a worker process of its own, so that the window stays alive and the wait can be called off."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from sspi_gui.analysis.worker import Failure
+from sspi_gui.files.opening import Opened, opening
+from sspi_gui.model.errors import quoted
+from sspi_gui.ui.dialogs.dialog import Dialog, ProgressBar
+from sspi_gui.ui.state.worker_link import Rank, WorkerLink
+from sspi_gui.ui.widgets import STRETCH, button, label, row
+
+
+class Reading(Dialog):
+    def __init__(
+        self, parent: QWidget, path: Path, take: Callable[[Opened], None], refuse: Callable[[str], None]
+    ) -> None:
+        super().__init__(parent, "Open")
+        self._take, self._refuse, self._worker = take, refuse, WorkerLink(self)
+        bar = ProgressBar()
+        bar.show_share(None)
+        self.fill(label(f"Reading {quoted(path.name)}…", wrap=True), bar, row(STRETCH, button("Cancel", self.reject)))
+        self.setMinimumWidth(380)
+        self.finished.connect(self._worker.close)
+        self._worker.submit("open", Rank.RUN, opening, (path,), self._hear)
+
+    def _hear(self, content: Opened | Failure) -> None:
+        take, refuse = self._take, self._refuse
+        self.accept()
+        if isinstance(content, Failure):
+            refuse(content.message)
+        else:
+            take(content)

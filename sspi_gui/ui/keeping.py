@@ -1,0 +1,95 @@
+"""Keeps a document's work from being lost: saves it, asks before it is discarded, and recovers it after a crash."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Generic
+
+from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from sspi_gui.files.disk import write_text
+from sspi_gui.files.opening import Opened, open_scenario
+from sspi_gui.model.errors import InputError
+from sspi_gui.ui.autosave import Autosave, Unsaved
+from sspi_gui.ui.messages import ask, choose_target, tell
+from sspi_gui.ui.recent import RecentFiles
+from sspi_gui.ui.state.versioned import Value, Versioned
+
+
+@dataclass(frozen=True)
+class FileKind(Generic[Value]):
+    noun: str
+    suffix: str
+    text_of: Callable[[Value], str]
+    value_in: Callable[[Opened], Value]
+
+    @property
+    def filter(self) -> str:
+        return f"{self.noun.capitalize()}s (*{self.suffix})"
+
+
+class Keeper(QObject, Generic[Value]):
+    """``said`` carries a message for the user, and whether it is bad news."""
+
+    said = Signal(str, bool)
+
+    def __init__(
+        self, document: Versioned[Value], kind: FileKind[Value], window: QWidget, preferences: QSettings
+    ) -> None:
+        super().__init__(window)
+        self._document, self._kind, self._window = document, kind, window
+        self.recent = RecentFiles(preferences)
+        self._autosave = Autosave(Path(preferences.fileName()).parent / "autosave", kind.suffix, self._unsaved, self)
+        self._autosave.failed.connect(self._report)
+        document.changed.connect(self._autosave.schedule)
+        document.saved.connect(self._autosave.schedule)
+
+    @property
+    def has_abandoned_work(self) -> bool:
+        return bool(self._autosave.abandoned())
+
+    def save(self) -> bool:
+        return self.save_to(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        kind = self._kind
+        suggestion = self._document.path or self.recent.folder / (kind.noun + kind.suffix)
+        path = choose_target(self._window, f"Save the {kind.noun}", suggestion, kind.filter, kind.suffix)
+        return path is not None and self.save_to(path)
+
+    def save_to(self, path: Path) -> bool:
+        try:
+            write_text(path, self._kind.text_of(self._document.settled))
+        except InputError as error:
+            tell(self._window, "Not saved", str(error))
+            return False
+        self._document.mark_saved(path)
+        self.recent.remember(path)
+        self.said.emit(f"Saved {path.name}.", False)
+        return True
+
+    def may_discard(self) -> bool:
+        if not self._document.is_modified:
+            return True
+        answer = ask(self._window, f"This {self._kind.noun} has changes that are not saved.")
+        return (
+            self.save() if answer == QMessageBox.StandardButton.Save else answer == QMessageBox.StandardButton.Discard
+        )
+
+    def recover(self) -> bool:
+        """Whether work from a window that died is now open."""
+        return self.has_abandoned_work and self.may_discard() and self._autosave.recover(self._restore)
+
+    def close(self) -> None:
+        self._autosave.close()
+
+    def _unsaved(self) -> Unsaved | None:
+        document = self._document
+        return Unsaved(self._kind.text_of(document.settled), document.path) if document.is_modified else None
+
+    def _restore(self, copy: Path, origin: Path | None) -> None:
+        self._document.open(self._kind.value_in(open_scenario(copy)), origin, modified=True)
+
+    def _report(self, problem: str) -> None:
+        self.said.emit(problem, True)
