@@ -17,6 +17,10 @@ class Setting:
     has_item_order: bool = False
 
     @property
+    def short_title(self) -> str:
+        return self.name.replace("-", " ").capitalize()
+
+    @property
     def two_sided(self) -> bool:
         return self.arrivals == "buyers"
 

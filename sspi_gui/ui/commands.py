@@ -82,6 +82,18 @@ def _help(window: "MainWindow") -> None:
     Help(window, [(plain_title(each), key_names(each)) for each in table() if each.keys]).open()
 
 
+def _nudge_command(way: str, across: int, down: int) -> Command:
+    keys = (f"Alt+{way}",)
+    return Command(
+        "&Edit/Mov&e",
+        2,
+        f"move-{way.lower()}",
+        f"Move the selection {way.lower()}",
+        keys,
+        lambda w: w.canvas.editor.nudge(across, down),
+    )
+
+
 def _arrange(layout: str, window: "MainWindow") -> None:
     window.canvas.editor.arrange(layout)
 
@@ -108,10 +120,11 @@ def table() -> list[Command]:
         Command("&Edit", 1, "paste", "&Paste", (_Key.Paste,), lambda w: w.canvas.editor.paste()),
         Command("&Edit", 1, "delete", "&Delete", ("Del", "Backspace"), lambda w: w.canvas.editor.delete()),
         Command("&Edit", 1, "select-all", "Select &all", (_Key.SelectAll,), lambda w: w.canvas.editor.select_all()),
-        Command("&Edit", 2, "add", "Add a &vertex", ("Ins",), lambda w: w.canvas.editor.add_node()),
+        Command("&Edit", 2, "add", "Add a &vertex", ("Ins", "Ctrl+I"), lambda w: w.canvas.editor.add_node()),
         Command("&Edit", 2, "join", "&Join two vertices", ("Ctrl+J",), lambda w: w.canvas.editor.join()),
         Command("&Edit", 2, "rename", "Rena&me", ("F2",), lambda w: w.canvas.editor.type_in("name")),
         Command("&Edit", 2, "swap", "S&wap buyers and items", (), lambda w: w.canvas.editor.swap_sides()),
+        *(_nudge_command(*way) for way in (("Left", -1, 0), ("Right", 1, 0), ("Up", 0, -1), ("Down", 0, 1))),
         *(Command("&Edit/Arran&ge", 2, name, name, (), partial(_arrange, name)) for name in LAYOUTS),
         Command("&Edit", 2, "snap", "&Snap to grid", (), lambda w: w.canvas.toggle_grid(), lambda w: w.canvas.snaps),
         Command("&Edit", 3, "table", "Ta&ble of values…", ("Ctrl+T",), lambda w: Table(w.session, w).open()),

@@ -213,3 +213,16 @@ def test_a_dropped_graph_file_shows_its_report_and_joins_the_recent_files(window
     click(dialog.confirm)
     assert [str(edge.value) for edge in window.session.scenario.edges] == ["exponential(2)", "exponential(3)"]
     assert window.filing.recent.names == [str(path.resolve())]
+
+
+def test_a_graph_is_drawn_with_the_keyboard_alone(window):
+    press(Qt.Key_N, Qt.ControlModifier)
+    press(Qt.Key_Insert)
+    press(Qt.Key_I, Qt.ControlModifier)
+    before = window.session.scenario.nodes[1]
+    press(Qt.Key_Left, Qt.AltModifier)
+    press(Qt.Key_Up, Qt.ShiftModifier)
+    press(Qt.Key_J, Qt.ControlModifier)
+    scenario = window.session.scenario
+    assert [edge.ends for edge in scenario.edges] == [("A", "B")]
+    assert (scenario.nodes[1].x < before.x, scenario.nodes[1].y) == (True, before.y)

@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
@@ -158,3 +158,27 @@ def test_a_value_changed_for_the_hall_shows_in_the_draw_and_frees_the_keys(prese
     assert session.player.run.as_json()["samples"]["A"] == 100
     press(Qt.Key_B)
     assert presenter.hall.blank.isVisible()
+
+
+@pytest.mark.parametrize(("chart", "view"), [("Per draw", "stage"), ("Compare", "compare"), ("Proof", "chain")])
+def test_a_moment_shows_the_chart_that_is_open(window, chart, view):
+    window.charts.open(chart)
+    press(Qt.Key_M, Qt.ControlModifier)
+    assert [stop.view for stop in window.talks.document.talk.stops] == [view]
+
+
+def test_the_headline_makes_room_for_the_buttons(presenter, monkeypatch):
+    hall, ends = presenter.hall, []
+    hall.showNormal()
+    hall.resize(1024, 768)
+    hall.controls.show()
+
+    def note(_, at, text, kind, *align):
+        if text in presenter.show.stop.headline and kind.bold and align == ("left",):
+            ends.append(at[0] + kind.width(text))
+
+    monkeypatch.setattr(QtSurface, "text", note)
+    for index in range(len(presenter.show.talk.stops)):
+        presenter.show.go_to(index)
+        hall.grab(QRect(0, 0, 1024, 40))
+    assert max(ends) < hall.controls.x()

@@ -8,10 +8,11 @@ from PySide6.QtGui import QGuiApplication
 from sspi_gui.files.scenario_file import scenario_from_json, scenario_text
 from sspi_gui.files.strict_json import parse_json
 from sspi_gui.model import cells, graph_edits
+from sspi_gui.model.edits import move_nodes
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.freezing import flip_coin
 from sspi_gui.model.layout import arranged, placed
-from sspi_gui.model.scenario import Element, Ref, Side
+from sspi_gui.model.scenario import Element, Node, Ref, Side
 from sspi_gui.ui.canvas.inline_field import InlineField
 from sspi_gui.ui.canvas.stage_view import StageView
 from sspi_gui.ui.paint.surface import Point
@@ -49,6 +50,18 @@ class Editor(QObject):
             self._session.refuse("Select two vertices to join: hold Shift for the second.")
         else:
             self.add_edge(*nodes)
+
+    def nudge(self, across: int, down: int) -> None:
+        """Moves the selected vertices by one line of the grid."""
+        view, nodes = self._view, [each for each in self.selected if isinstance(each, Node)]
+        if not (nodes and view.stage.geometry.is_movable):
+            self._session.refuse("Select a vertex of a graph to move it.")
+            return
+        places = {
+            node.id: view.settle(((node.x or 0) + across * view.grid_step, (node.y or 0) + down * view.grid_step))
+            for node in nodes
+        }
+        self._session.edit("Move", partial(move_nodes, places=places))
 
     def delete(self) -> None:
         self._session.edit("Delete", partial(graph_edits.delete, refs=self._selection.refs))

@@ -127,6 +127,7 @@ class StageView(Painted):
                         PanePainter(surface, stage.geometry, moment, pane).spotlight(glow)
             stage.paint_flights(surface, moment)
             self.paint(surface)
+            self.paint_focus(surface)
 
     def paint(self, surface: Surface) -> None:
         """What lies over the whole stage."""

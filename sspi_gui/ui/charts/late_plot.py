@@ -1,9 +1,17 @@
-"""Plots that are built when their first numbers arrive, so that the first frame need not wait for pyqtgraph."""
+"""Plots that are built after the first frame, a little at a time, so that the window need not wait for pyqtgraph."""
 
+import time
+from collections.abc import Iterator
+from importlib import import_module
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import column
+
+_SLICE_SECONDS = 0.01
 
 
 class _LatePlot(QWidget):
@@ -13,14 +21,21 @@ class _LatePlot(QWidget):
         self.inner: QWidget | None = None
         self._layout = column()
         self.setLayout(self._layout)
-        session.statistics.updated.connect(self._follow)
-        self._follow()
+        self._loading, self._timer = _load_pyqtgraph(), QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._go_on)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.inner is None:
+            self._timer.start(10)
 
     def build(self, session: Session) -> QWidget:
         raise NotImplementedError
 
-    def _follow(self) -> None:
-        if self.inner is None and self._session.statistics.ratio.answer:
+    def _go_on(self) -> None:
+        deadline = time.perf_counter() + _SLICE_SECONDS
+        if any(time.perf_counter() > deadline for _ in self._loading):
+            self._timer.start(0)
+        elif self.inner is None:
             self.inner = self.build(self._session)
             self._layout.addWidget(self.inner)
 
@@ -40,3 +55,11 @@ class LateDrawsPlot(_LatePlot):
         from sspi_gui.ui.charts.draws_plot import DrawsPlot
 
         return DrawsPlot(session)
+
+
+def _load_pyqtgraph() -> Iterator[object]:
+    # PySide builds a class when it is first named. pyqtgraph names them all, which is half of its import.
+    for name in ("QtCore", "QtGui", "QtWidgets", "QtSvg", "QtTest"):
+        module = import_module(f"PySide6.{name}")
+        yield from (getattr(module, member) for member in dir(module))
+    yield from map(import_module, ("pydoc", "importlib.resources", "pyqtgraph"))

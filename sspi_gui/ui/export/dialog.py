@@ -20,7 +20,10 @@ from sspi_gui.ui.messages import choose_target
 from sspi_gui.ui.paint.slide import Slide
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.state.worker_link import Rank, WorkerLink
+from sspi_gui.ui.theme import LIGHT
 from sspi_gui.ui.widgets import STRETCH, button, flag, label
+
+_THEME_NOTE = "Exports use the light theme, which suits paper and slides."
 
 
 def copy_picture(stop: Stop, step: int) -> None:
@@ -101,7 +104,7 @@ class ExportDialog(Dialog):
         if self._worker:
             self._worker.close()
             self._worker = None
-        self._show_state(problem, "problem")
+        self._show_state(problem or _THEME_NOTE * (self._session.theme is not LIGHT), "problem" if problem else "hint")
 
     def _show_state(self, message: str, role: str) -> None:
         self.status.setText(message)

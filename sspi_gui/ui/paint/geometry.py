@@ -12,7 +12,7 @@ from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref, Scenario, Side
 from sspi_gui.model.steps import Mark, Timeline
 from sspi_gui.ui.paint.moment import Moment
-from sspi_gui.ui.paint.placement import beside, place_badges, place_labels
+from sspi_gui.ui.paint.placement import badge_width, beside, place_badges, place_labels
 from sspi_gui.ui.paint.surface import Box, Point, Surface, Type, between
 
 MOST_LABELLED = 130
@@ -47,19 +47,21 @@ class Geometry:
         self.instance, self.timeline, self.area, self.camera, self.scale = instance, timeline, area, camera, scale
         # How far a label may shrink to find room.
         self.least_scale = scale
-        # Badges go outside two columns of nodes, and elsewhere turn to where there is room.
-        side = (
-            (100 if instance.setting.elements == "buyers" or instance.setting.has_budgets else 78)
-            if instance.setting.two_sided
-            else 36
-        )
-        ends = (26 if area.height < 300 * scale or instance.setting.two_sided else 50) * scale
-        room = area.inset(
-            min(side * scale, area.width / 3.2), ends, min(side, 84) * min(scale, area.width / 330), ends + 4 * scale
-        )
+        room = self._room()
         across, down = room.width / camera.bounds.width, room.height / camera.bounds.height
         self._units = (min(across, down * _MOST_STRETCH) * camera.zoom, min(down, across * _MOST_STRETCH) * camera.zoom)
         self._origin = (room.centre[0] + camera.pan[0], room.centre[1] + camera.pan[1])
+
+    def _room(self) -> Box:
+        """Where the nodes go. Badges lie outside two columns of nodes, and elsewhere turn to where there is room."""
+        area, scale, setting = self.area, self.scale, self.instance.setting
+        side = (100 if setting.elements == "buyers" or setting.has_budgets else 78) if setting.two_sided else 36
+        right = min(side, 84) * min(scale, area.width / 330)
+        if setting.two_sided and len(self.instance.items) <= MOST_LABELLED:
+            widest = max((badge_width(self, item) for item in self.instance.items), default=0)
+            right = max(right, min(widest + 26 * scale, area.width / 3.2))
+        ends = (26 if area.height < 300 * scale or setting.two_sided else 50) * scale
+        return area.inset(min(side * scale, area.width / 3.2), ends, right, ends + 4 * scale)
 
     def to_pane(self, place: Point) -> Point:
         x, y = self.camera.bounds.centre

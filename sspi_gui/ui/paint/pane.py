@@ -8,12 +8,11 @@ from sspi_gui.model.steps import Mark, Part, Target, Tone
 from sspi_gui.ui.paint.geometry import MOST_LABELLED, Geometry
 from sspi_gui.ui.paint.looks import draw_note, draw_pill, look_of, pill_box
 from sspi_gui.ui.paint.moment import Moment
-from sspi_gui.ui.paint.placement import METER_WIDTH
+from sspi_gui.ui.paint.placement import METER_WIDTH, fit_labels
 from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type, along
 from sspi_gui.ui.theme import PHASE_COLOURS
 
 _ALWAYS = 9
-_NEVER_HIDDEN = 16
 
 
 class Glow(NamedTuple):
@@ -179,7 +178,7 @@ class PanePainter:
         self._surface.text((x, y + 8 * self._scale), mark.text, kind.shrunk(mark.text, width + 6, 9))
 
     def _labels(self, wanted: list[Target]) -> None:
-        """The current step's labels always show. Others shrink, or in a crowd give way, before they overlap."""
+        """The current step's labels always show. Others shrink, and then give way, before they overlap."""
         step = self._moment.step
         current = [target for target in (*step.focus, *(step.passing or ())) if target[0] == self._pane]
         ranked = []
@@ -187,22 +186,12 @@ class PanePainter:
             mark = self._moment.mark(target)
             if mark.text and target[1] in (Part.EDGE, Part.BADGE):
                 ranked.append((_ALWAYS if target in step.focus else look_of(mark).rank, target, mark))
-        shown, is_small = [], len(ranked) <= _NEVER_HIDDEN
-        for rank, target, mark in sorted(ranked, key=lambda each: -each[0]):
-            centre = anchor(self._geometry, target, mark)
-            scales = (self._scale, (self._scale + self._geometry.least_scale) / 2, self._geometry.least_scale)
-            fitting = (scale for scale in scales if not any(map(self._core(centre, mark, scale).meets, self._occupied)))
-            scale = self._scale if rank == _ALWAYS else next(fitting, scales[-1] if is_small else None)
+        ranked.sort(key=lambda each: -each[0])
+        labels = [(anchor(self._geometry, target, mark), mark, rank == _ALWAYS) for rank, target, mark in ranked]
+        scales = fit_labels(labels, self._occupied, self._scale, self._geometry.least_scale)
+        for (_, target, _), (centre, mark, _), scale in reversed(list(zip(ranked, labels, scales, strict=True))):
             if scale:
-                self._occupied.append(self._core(centre, mark, scale))
-                shown.append((centre, mark, scale, self._moment.growth(target)))
-        for centre, mark, scale, growth in reversed(shown):
-            draw_pill(self._surface, centre, mark, scale, growth)
-
-    @staticmethod
-    def _core(centre: Point, mark: Mark, scale: float) -> Box:
-        """Round corners may overlap as boxes without touching."""
-        return pill_box(centre, mark.text, scale).inset(2 * scale)
+                draw_pill(self._surface, centre, mark, scale, self._moment.growth(target))
 
 
 def anchor(geometry: Geometry, target: Target, mark: Mark) -> Point:

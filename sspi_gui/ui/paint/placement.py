@@ -1,44 +1,93 @@
 """Finds room for the numbers on edges and beside nodes. Large graphs get the plain places, which cost nothing."""
 
 import math
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from sspi_gui.model.steps import Part
+from sspi_gui.model.arrays import Floats
+from sspi_gui.model.steps import Mark, Part
+from sspi_gui.ui.paint.looks import pill_box
 from sspi_gui.ui.paint.surface import Box, Point, along
 
 if TYPE_CHECKING:
     from sspi_gui.ui.paint.geometry import Geometry
 
 METER_WIDTH = 70
-_LABEL_SHARES = (0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73, 0.2, 0.8)
+_LABEL_SHARES = np.array((0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8))
+_MOST_SWEEPS, _FEW_LABELS = 6, 20
 
 
 def place_labels(geometry: "Geometry") -> list[Point]:
     """Each label slides along its edge, away from nodes, other labels and other edges."""
-    if len(geometry.paths) > 45:
+    count, scale = len(geometry.paths), geometry.scale
+    if not 0 < count <= 45:
         return [along(path, 0.5) for path in geometry.paths]
-    taken = _node_boxes(geometry)
-    labels: dict[int, Point] = {}
-    spots = np.array([[along(path, share) for share in _LABEL_SHARES] for path in geometry.paths]).reshape(-1, 2)
+    spots = np.array([along(path, share) for path in geometry.paths for share in _LABEL_SHARES.tolist()])
+    letters = np.repeat([geometry.timeline.longest_text(Part.EDGE, edge) for edge in range(count)], len(_LABEL_SHARES))
+    sizes = scale * np.column_stack([16 + 8.6 * letters, np.full(len(spots), 24)])
+    nodes = np.array(_node_boxes(geometry))
     # A label is wide, so other edges are looked for under both its ends as well as its middle.
-    reaches = [geometry.distances(spots + np.array([shift * geometry.scale, 0])) for shift in (-17, 0, 17)]
-    under = (np.min(reaches, axis=0) < 14 * geometry.scale).sum(axis=1)
-    near = under.reshape(-1, len(_LABEL_SHARES)).tolist()
-    for edge in sorted(
-        range(len(geometry.paths)), key=lambda one: math.dist(geometry.paths[one][0], geometry.paths[one][-1])
-    ):
-        width = (18 + 8.6 * geometry.timeline.longest_text(Part.EDGE, edge)) * geometry.scale
-        tries, around = [], _bounds(geometry.paths[edge]).inset(-width / 2, -13 * geometry.scale)
-        nearby = list(filter(around.meets, taken))
-        for rank, share in enumerate(_LABEL_SHARES):
-            box = Box.around(along(geometry.paths[edge], share), width, 26 * geometry.scale)
-            tries.append((10 * sum(map(box.meets, nearby)) + 3 * near[edge][rank] + rank / 8, box))
-        taken.append(min(tries)[1])
-        labels[edge] = taken[-1].centre
-    return [labels[edge] for edge in range(len(geometry.paths))]
+    reaches = [geometry.distances(spots + np.array([shift * scale, 0])) for shift in (-17, 0, 17)]
+    costs = 2.0 * (np.min(reaches, axis=0) < 14 * scale).sum(axis=1) + np.tile(4 * abs(_LABEL_SHARES - 0.5), count)
+    costs += _clashes(spots, sizes, nodes[:, :2] + nodes[:, 2:] / 2, nodes[:, 2:]).sum(axis=1)
+    shortest_first = sorted(range(count), key=lambda edge: math.dist(geometry.paths[edge][0], geometry.paths[edge][-1]))
+    chosen = _least_crowded(
+        shortest_first, costs, lambda spot: _clashes(spots, sizes, spots[[spot]], sizes[[spot]])[:, 0]
+    )
+    return [(x, y) for x, y in spots[chosen].tolist()]
+
+
+def _clashes(centres: Floats, sizes: Floats, other_centres: Floats, other_sizes: Floats) -> Floats:
+    """For each pair of boxes, a cost that grows with how far they would have to shrink to part."""
+    apart = (abs(centres[:, None] - other_centres) / (sizes[:, None] + other_sizes) * 2).max(axis=2)
+    return np.where(apart < 1, 8 + 30 * (apart < 0.75) + 20 * (1 - apart), 0.0)
+
+
+def _least_crowded(edges: list[int], costs: Floats, clashes_with: Callable[[int], Floats]) -> list[int]:
+    """Each edge in turn takes its cheapest spot, given the others', until none would move."""
+    width, chosen = len(_LABEL_SHARES), [-1] * len(edges)
+    caused = np.zeros((len(edges), len(costs)))
+    for _ in range(_MOST_SWEEPS):
+        before = chosen.copy()
+        for edge in edges:
+            own = slice(edge * width, (edge + 1) * width)
+            spot = own.start + int((costs[own] + caused[:, own].sum(axis=0)).argmin())
+            if spot != chosen[edge]:
+                chosen[edge], caused[edge] = spot, clashes_with(spot)
+                caused[edge, own] = 0
+        if chosen == before:
+            break
+    return chosen
+
+
+def fit_labels(labels: Sequence[tuple[Point, Mark, bool]], nodes: list[Box], full: float, least: float) -> list[float]:
+    """A scale for each label, or 0 to leave it out. They come weightiest first, each saying whether it must show.
+
+    First as many as possible get room at the least scale. Then each grows as far as the others allow.
+    """
+    boxes: dict[int, Box] = {}
+    scales = [0.0] * len(labels)
+
+    def try_at(index: int, scale: float) -> None:
+        centre, mark, must_show = labels[index]
+        # Round corners may overlap as boxes without touching.
+        box, own = pill_box(centre, mark.text, scale).inset(2 * scale), boxes.pop(index, None)
+        # Of a few labels, one had better lie on a node's rim than be left out.
+        core = box if own or len(labels) > _FEW_LABELS else Box.around(centre, 0, 0)
+        if must_show or not (any(map(box.meets, boxes.values())) or any(map(core.meets, nodes))):
+            own, scales[index] = box, scale
+        if own:
+            boxes[index] = own
+
+    for index, (_, _, must_show) in enumerate(labels):
+        try_at(index, full if must_show else least)
+    for scale in (full, (least + full) / 2):
+        for index in [each for each in boxes if scales[each] < scale]:
+            try_at(index, scale)
+    return scales
 
 
 def beside(geometry: "Geometry", node: int, angle: float, width: float) -> Point:
@@ -67,7 +116,7 @@ def place_badges(geometry: "Geometry") -> list[float]:
     # Where an arriving edge says what it needs.
     asking = [Box.around(label, 80 * geometry.scale, 22 * geometry.scale) for label in geometry.labels]
     for node, best in enumerate(angles):
-        width = _badge_width(geometry, node)
+        width = badge_width(geometry, node)
         turns = [best + step * math.pi / 8 for step in (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, 7, -7, 8)]
         spots = [beside(geometry, node, angle, width) for angle in turns]
         crossings = (geometry.distances(np.array(spots)) < 14 * geometry.scale).sum(axis=1).tolist()
@@ -89,7 +138,7 @@ def place_badges(geometry: "Geometry") -> list[float]:
     return angles
 
 
-def _badge_width(geometry: "Geometry", node: int) -> float:
+def badge_width(geometry: "Geometry", node: int) -> float:
     if geometry.timeline.longest_text(Part.METER, node):
         return METER_WIDTH * geometry.scale
     return max(25, 15 + 8.2 * geometry.timeline.longest_text(Part.BADGE, node)) * geometry.scale

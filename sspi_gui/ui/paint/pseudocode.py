@@ -5,19 +5,24 @@ from sspi_gui.ui.paint.looks import look_of
 from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type
 from sspi_gui.ui.theme import PHASE_COLOURS
 
+_LEAST_PITCH, _TIGHT_KEYS = 13.5, 11
+_Key = tuple[Tone, str]
+
 
 def paint_pseudocode(surface: Surface, box: Box, script: Script, step: Step) -> None:
     surface.card(box)
     inside = box.inset(14, 10)
     title = Type(16, bold=True)
     surface.text((inside.x, inside.y + 14), title.elided(script.title, inside.width), title, "left")
-    legend = [*script.legend, *[(Tone.PROPHET, "the prophet’s choice")] * (len(script.panes) > ONLINE)]
+    keys = [*script.legend, *[(Tone.PROPHET, "the prophet’s choice")] * (len(script.panes) > ONLINE)]
     phases = sorted({line.phase for line in script.lines})
-    rows = len(script.lines) + 1.25 * len(phases)
-    if (inside.height - 32) / (rows + len(legend) + 0.6) < 16.5:
+    rows, room = len(script.lines) + 1.25 * len(phases), inside.height - 32
+    is_tight = room / (rows + len(keys) + 0.6) < 19
+    legend = _packed(keys, inside.width) if is_tight else [[key] for key in keys]
+    if room / (rows + len(legend) + 0.6) < _LEAST_PITCH:
         legend = []
-    pitch = min(29, (inside.height - 32) / (rows + len(legend) + 0.6 * bool(legend)))
-    plain = Type(max(10, min(15, pitch * 0.72)))
+    pitch = min(29, room / (rows + len(legend) + 0.6 * bool(legend)))
+    plain = Type(max(11, min(15, pitch * 0.74)))
     for line in script.lines:
         plain = plain.shrunk(line.text, (inside.width - 8 - 12 * line.depth) / 1.04, 10)
     y = inside.y + 30
@@ -34,13 +39,33 @@ def paint_pseudocode(surface: Surface, box: Box, script: Script, step: Step) -> 
     if legend:
         top = inside.bottom - len(legend) * min(pitch, 24)
         surface.line([(inside.x, top - 5), (inside.right, top - 5)], Pen("border"))
-        for row, (tone, meaning) in enumerate(legend):
-            _paint_key(surface, inside, top + (row + 0.5) * min(pitch, 24), tone, meaning, min(plain.size, 14))
+        for row, keys in enumerate(legend):
+            space = Box(inside.x, top + row * min(pitch, 24), inside.width, min(pitch, 24))
+            for tone, meaning in keys:
+                _paint_key(surface, space, tone, meaning, _TIGHT_KEYS if is_tight else min(plain.size, 14))
+                space = space.inset(_tight_width(meaning), 0, 0, 0)
 
 
-def _paint_key(surface: Surface, inside: Box, y: float, tone: Tone, meaning: str, size: float) -> None:
-    look = look_of(Mark(tone))
-    surface.line([(inside.x + 4, y), (inside.x + 30, y)], look.pen._replace(width=min(look.pen.width * 0.8, 10)))
+def _tight_width(meaning: str) -> float:
+    return 4.2 * _TIGHT_KEYS + Type(_TIGHT_KEYS).width(meaning)
+
+
+def _packed(keys: list[_Key], width: float) -> list[list[_Key]]:
+    """Each key goes into the first row that has room for it."""
+    rows: list[list[_Key]] = []
+    for key in keys:
+        fitting = (row for row in rows if sum(_tight_width(meaning) for _, meaning in (*row, key)) <= width + 8)
+        if row := next(fitting, None):
+            row.append(key)
+        else:
+            rows.append([key])
+    return rows
+
+
+def _paint_key(surface: Surface, box: Box, tone: Tone, meaning: str, size: float) -> None:
+    look, y = look_of(Mark(tone)), box.centre[1]
+    pen = look.pen._replace(width=min(look.pen.width * 0.8, 0.7 * size))
+    surface.line([(box.x + 4, y), (box.x + 1.8 * size, y)], pen)
     kind = Type(size, look.colour)
-    surface.text((inside.x + 46, y), SIGNS.get(tone, ""), kind)
-    surface.text((inside.x + 58, y), meaning, kind.shrunk(meaning, inside.width - 58, 10), "left")
+    surface.text((box.x + 2.7 * size, y), SIGNS.get(tone, ""), kind)
+    surface.text((box.x + 3.5 * size, y), meaning, kind.shrunk(meaning, box.width - 3.5 * size, 10), "left")

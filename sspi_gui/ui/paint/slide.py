@@ -41,9 +41,14 @@ class Layout(NamedTuple):
             unit, *(Box(inside.x, inside.y + sum(heights[:part]), inside.width, heights[part]) for part in range(5))
         )
 
-    def paint_headline(self, surface: Surface, text: str) -> None:
+    def paint_headline(self, surface: Surface, text: str, spared: float = 0) -> None:
+        """``spared`` is a width left free on the right."""
         surface.paragraph(
-            self.headline.inset(8 * self.unit, 2), text, Type(46 * self.unit, bold=True), "left", 28 * self.unit
+            self.headline.inset(8 * self.unit, 2, 8 * self.unit + spared),
+            text,
+            Type(46 * self.unit, bold=True),
+            "left",
+            28 * self.unit,
         )
 
     def paint_caption(self, surface: Surface, text: str, colour: str = "ink") -> None:

@@ -65,7 +65,8 @@ class Stage:
         self.boxes = {
             pane: Box(area.x + rank * (width + _GAP), area.y, width, area.height) for rank, pane in enumerate(shown)
         }
-        self._header = 42 * self.scale
+        # In a narrow pane the summary goes under the title.
+        self._header = (52 if width < 340 * self.scale else 42) * self.scale
         inside = Box(0, self._header, width, max(area.height - self._header, 1))
         drawing = _GEOMETRIES[scenario.shape.drawing]
         self.geometry = drawing(
@@ -148,7 +149,7 @@ class Stage:
         surface.lines(lines, Pen("border", opacity=0.6))
 
     def _paint_header(self, surface: Surface, moment: Moment, pane: int, width: float) -> None:
-        scale, y = self.scale, self._header * 0.58
+        scale, y = self.scale, 24 * self.scale
         if self.geometry.camera.zoom != 1 or self.geometry.camera.pan != (0, 0):
             surface.box(Box(2, 2, width - 4, self._header), "card", radius=9, opacity=0.9)
         surface.disc((26 * scale, y), 12 * scale, PHASE_COLOURS[pane if self.row is None else 2 * pane])

@@ -135,6 +135,10 @@ class Surface(ABC):
         while len(lines) * kind.size * 1.25 > box.height and kind.size - 1 >= least:
             kind = kind._replace(size=kind.size - 1)
             lines = kind.wrapped(text, box.width)
+        if align == "centre" and len(lines) == 2:
+            # Two lines of about one length read better than one with a stray word under it.
+            even = kind.wrapped(text, min(box.width, 0.62 * kind.width(text)))
+            lines = even if len(even) == 2 and " ".join(even) == " ".join(lines) else lines
         pitch = kind.size * 1.25
         room = max(1, int(box.height / pitch))
         if len(lines) > room:

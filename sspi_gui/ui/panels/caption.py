@@ -1,32 +1,45 @@
 """The words around the stage: the scenario's title, the step's caption and the pseudocode."""
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QResizeEvent
 
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.paint.pseudocode import paint_pseudocode
-from sspi_gui.ui.paint.surface import Surface, Type
+from sspi_gui.ui.paint.surface import Box, Surface, Type
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import Painted, tooltip_text
 
 _MESSAGE_MS, _MS_A_CHARACTER = 3000, 100
+_TITLE, _LEAST_NOTES = Type(16, bold=True), 12
 
 
 class Heading(Painted):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Title and notes")
-        self.setFixedHeight(34)
         session.document.changed.connect(self.refresh)
         self.refresh()
 
     def refresh(self) -> None:
-        self.setToolTip(tooltip_text(self.session.scenario.notes))
+        notes = self.session.scenario.notes
+        self.setToolTip(tooltip_text(notes))
+        lines = Type(_LEAST_NOTES).wrapped(notes[:600], self._notes_box.width)
+        self.setFixedHeight(48 if len(lines) > 2 else 34)
         self.update()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.refresh()
+
     def paint(self, surface: Surface) -> None:
-        scenario, kind = self.session.scenario, Type(16, bold=True)
-        title = kind.elided(" ".join(scenario.title.split()) or "Untitled", self.width() * 0.4)
-        surface.text((6, self.height() / 2), title, kind, "left")
-        surface.paragraph(self.area.inset(kind.width(title) + 20, 0, 4), scenario.notes, Type(14, "muted"), "left", 12)
+        surface.text((6, self.height() / 2), self._title, _TITLE, "left")
+        surface.paragraph(self._notes_box, self.session.scenario.notes, Type(14, "muted"), "left", _LEAST_NOTES)
+
+    @property
+    def _title(self) -> str:
+        return _TITLE.elided(" ".join(self.session.scenario.title.split()) or "Untitled", self.width() * 0.5)
+
+    @property
+    def _notes_box(self) -> Box:
+        return self.area.inset(_TITLE.width(self._title) + 20, 0, 4)
 
 
 class Caption(Painted):

@@ -41,7 +41,6 @@ class CardStrip(Painted):
         self.chosen = ""
         self.drag: Drag | None = None
         self._press: tuple[str, float] | None = None
-        self._shows_focus = False
         # True while a drag ends in a new order, as against being called off.
         self.is_dropping = False
         self._bar = QScrollBar(Qt.Orientation.Horizontal, self)
@@ -115,12 +114,15 @@ class CardStrip(Painted):
         surface.box(lifted, "ink", radius=7)
         surface.text(lifted.centre, name, kind)
 
+    def paint_focus(self, surface: Surface) -> None:
+        """The chosen card shows it."""
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.cancel_drag()
         x = point_of(event)[0]
         position = int((x + self._bar.value()) // self._pitch)
         if event.button() == Qt.MouseButton.LeftButton and 0 <= position < len(self.names):
-            self.chosen, self._shows_focus = self.names[position], False
+            self.chosen, self._is_keyed = self.names[position], False
             self._press = self.chosen, x
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -163,15 +165,14 @@ class CardStrip(Painted):
         else:
             super().keyPressEvent(event)
             return
-        self._shows_focus = True
+        self._is_keyed = True
         self.reveal(self.chosen)
         self.update()
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        self._shows_focus = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
+        super().focusInEvent(event)
         if self.names and self.chosen not in self.names:
             self.chosen = self.names[0]
-        self.update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
@@ -213,5 +214,5 @@ class CardStrip(Painted):
             self.reordered.emit(list(order))
 
     def _paint_card(self, surface: Surface, box: Box, name: str) -> None:
-        has_focus = name == self.chosen and self.hasFocus() and self._shows_focus
+        has_focus = name == self.chosen and self.shows_focus
         paint_card(surface, box, name, self.mark(name), is_current=self.is_current(name), has_focus=has_focus)

@@ -26,7 +26,7 @@ _REACH = 11
 class DistributionPlot(Painted):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Distribution, with this draw’s sample and reward")
-        self.setMinimumHeight(128)
+        self.setMinimumHeight(108)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -67,7 +67,8 @@ class DistributionPlot(Painted):
         plot = self._plot
         step = reshaping.round_above(self._top / 5)
         for tick in np.arange(0, self._top * 1.001, step):
-            surface.text((self._x(tick), plot.bottom + 12), short_text(float(f"{tick:.6g}")), Type(12, "muted"))
+            text, kind = short_text(float(f"{tick:.6g}")), Type(12, "muted")
+            surface.text((min(self._x(tick), self.width() - kind.width(text) / 2), plot.bottom + 12), text, kind)
         surface.line([(plot.x, plot.bottom), (plot.right, plot.bottom)], Pen("line"))
         outcomes = reshaping.bars(self._element.value)
         if not outcomes:
@@ -172,7 +173,12 @@ class DistributionPlot(Painted):
         colour, pinned = _MARKERS[name], getattr(self._element, name) is not None
         number = distinct_labels(self._drawn.values())[self._drawn[name]]
         text, kind = f"{name} {number}{' · pinned' if pinned else ''}", Type(13, colour, True)
-        left = x + 11 if x + 11 + kind.width(text) < self.width() else x - 11 - kind.width(text)
+        # The sample's line runs past the reward's words, so those turn away from it where they can.
+        line = self._x(self._drawn["sample"]) if name == "reward" else -1
+        left = min(
+            (x + 11, x - 11 - kind.width(text)),
+            key=lambda start: (not 0 <= start <= self.width() - kind.width(text), 0 < line - start < kind.width(text)),
+        )
         surface.box(Box(left - 2, y - 8, kind.width(text) + 4, 16), "card")
         surface.text((left, y), text, kind, "left")
         surface.disc((x, y), 6, colour if pinned else "card", Pen(colour, 2.2))

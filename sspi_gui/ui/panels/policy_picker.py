@@ -36,7 +36,7 @@ class PolicyPicker(QPushButton):
         scenario = self._session.scenario
         title = find_row(scenario.setting, scenario.policy).title
         self.setToolTip(f"Setting and policy: {scenario.shape.title}, {title}")
-        self.setText(f"{title}  ▾" if self._is_compact else f"{scenario.shape.title} · {title}  ▾")
+        self.setText(f"{scenario.shape.short_title if self._is_compact else scenario.shape.title} · {title}  ▾")
 
     def _fill(self) -> None:
         scenario = self._session.scenario

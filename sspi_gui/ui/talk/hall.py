@@ -77,7 +77,7 @@ class Hall(QWidget):
     def rest_pointer(self) -> None:
         self.ring.hide()
         if not (self.is_tour or self.controls.underMouse() or self.inspector.underMouse()):
-            self.controls.hide()
+            self._show_controls(False)
             self.setCursor(Qt.CursorShape.BlankCursor)
             self._session.selection.point_at(None)
 
@@ -89,7 +89,7 @@ class Hall(QWidget):
             self.ring.setVisible(
                 not self.is_tour and not self.inspector.underMouse() and not self.controls.underMouse()
             )
-            self.controls.setVisible(
+            self._show_controls(
                 self.is_tour or event.position().y() < 0.12 * self.height() or self.controls.underMouse()
             )
             self._still.start()
@@ -105,7 +105,8 @@ class Hall(QWidget):
         layout, stop = self.slide_layout, self._show.stop
         with painting(self, self._session.theme) as surface:
             surface.painter.fillRect(self.rect(), QColor(self._session.theme["page"]))
-            layout.paint_headline(surface, stop.headline)
+            is_covered = self.controls.isVisible() and not self.is_tour
+            layout.paint_headline(surface, stop.headline, self.controls.width() * is_covered)
             if layout.notes.height:
                 surface.paragraph(
                     layout.notes.inset(8 * layout.unit, 0, 0, 8), stop.notes, Type(26 * layout.unit, "muted"), "left"
@@ -113,6 +114,11 @@ class Hall(QWidget):
             layout.paint_caption(surface, self.caption, "select" if self._message else "ink")
             if layout.cards.height:
                 self._paint_ratio(surface, layout)
+
+    def _show_controls(self, is_shown: bool) -> None:
+        if is_shown != self.controls.isVisible():
+            self.controls.setVisible(is_shown)
+            self.update(_rect(self.slide_layout.headline))
 
     def _paint_ratio(self, surface: Surface, layout: Layout) -> None:
         estimate, unit, (_, y) = self._session.statistics.estimate, layout.unit, layout.cards.centre

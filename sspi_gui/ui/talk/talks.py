@@ -20,6 +20,9 @@ from sspi_gui.ui.talk.talk_document import TALKS, TalkDocument
 if TYPE_CHECKING:
     from sspi_gui.ui.window import MainWindow
 
+# The charts that a hall can be shown in place of the panes.
+_CHART_VIEWS = {"Compare": "compare", "Proof": "chain", "Safe edges": "safe"}
+
 
 class Talks(QObject):
     def __init__(self, window: "MainWindow") -> None:
@@ -39,10 +42,8 @@ class Talks(QObject):
     def moment(self) -> Stop:
         """The main window as it is now, from the present step on."""
         session, player = self._session, self._session.player
-        view = "twin" if player.recorder is record_twin else "safe" if session.lens.shows_safety else "stage"
-        first = 0 if session.duel.round else player.position
-        if session.lens.term:
-            view, first = "chain", 0
+        view = "twin" if player.recorder is record_twin else _CHART_VIEWS.get(self._window.charts.current, "stage")
+        first = 0 if session.duel.round or not VIEWS[view].panes else player.position
         return Stop(session.document.settled, view, first, None, session.scenario.title, session.scenario.notes)
 
     def add_moment(self) -> None:
@@ -91,6 +92,8 @@ class Talks(QObject):
 
     def present_scenario(self) -> None:
         moment = self.moment()
+        if not (VIEWS[moment.view].panes or self._session.lens.term):
+            moment = replace(moment, view="stage", first=self._session.player.position)
         show = self._begin(Talk(stops=(replace(moment, first=0),))).show
         if show.step != moment.first and show.view == moment.view:
             show.go_to(0, moment.first)

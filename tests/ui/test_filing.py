@@ -1,0 +1,71 @@
+from functools import partial
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox
+
+from sspi_gui.files.examples import load_example
+from sspi_gui.model import edits
+from sspi_gui.model.distributions import constant
+from sspi_gui.ui.dialogs.import_report import ImportReport
+from sspi_gui.ui.dialogs.reading import Reading
+from tests.ui.driving import press
+
+
+@pytest.fixture
+def questions(monkeypatch):
+    """What was asked about unsaved work. The answer is always Cancel."""
+    asked = []
+    monkeypatch.setattr("sspi_gui.ui.keeping.ask", lambda _, text: asked.append(text) or QMessageBox.Cancel)
+    return asked
+
+
+def reverse(scenario):
+    return edits.set_order(scenario, scenario.arrival_order[::-1])
+
+
+def test_an_example_that_was_tried_out_gives_way_and_undo_brings_it_back(window, questions):
+    window.session.edit("Reverse", reverse)
+    tried = window.session.scenario
+    for name in ("petersen", "one-threshold", "budgets"):
+        window.filing.open(name)
+        assert (window.session.scenario, window.isWindowModified()) == (load_example(name), False)
+    for _ in range(3):
+        press(Qt.Key_Z, Qt.ControlModifier)
+    assert (window.session.scenario, window.isWindowModified(), questions) == (tried, True, [])
+
+
+@pytest.mark.parametrize("work", ["value", "kept order", "own file", "found instance"])
+def test_real_work_is_asked_about_before_an_example_replaces_it(window, questions, tmp_path, work):
+    session = window.session
+    if work == "value":
+        session.edit("Set", partial(edits.set_value, refs=[session.scenario.edges[0].ref], value=constant(3)))
+    elif work == "kept order":
+        session.edit("Keep", partial(edits.keep_order, name="mine", order=session.scenario.order))
+    elif work == "own file":
+        window.filing.save_to(tmp_path / "mine.sspi.json")
+    else:
+        session.document.open(edits.next_draw(session.scenario))
+    session.edit("Reverse", reverse)
+    before = session.scenario
+    window.filing.open("petersen")
+    assert (len(questions), session.scenario) == (1, before)
+
+
+def test_a_long_file_is_read_behind_a_dialog(window, qtbot, tmp_path):
+    (path := tmp_path / "long.csv").write_text("source,target\n" + "a,b\nb,c\n" * 20_000)
+    window.filing.open(path)
+    assert window.findChild(Reading).isVisible()
+    qtbot.waitUntil(lambda: window.findChild(ImportReport) is not None, timeout=60_000)
+    assert "40,000 records: 2 kept" in window.findChild(ImportReport).report.toPlainText()
+
+
+def test_a_long_file_can_be_called_off_or_refused(window, qtbot, tmp_path):
+    before = window.session.scenario
+    (path := tmp_path / "long.csv").write_text("source,target\n" + "".join(f"a,b{n}\n" for n in range(20_000)))
+    window.filing.open(path)
+    window.findChild(Reading).reject()
+    window.filing.open(path)
+    qtbot.waitUntil(lambda: window.findChild(QMessageBox) is not None, timeout=60_000)
+    assert ["2,000 vertices" in box.text() for box in window.findChildren(QMessageBox)] == [True]
+    assert window.session.scenario == before

@@ -1,0 +1,61 @@
+"""What is drawn stays apart, and stays on the screen."""
+
+from itertools import combinations
+
+import pytest
+
+from sspi_gui.analysis.run import record_run
+from sspi_gui.files.examples import example_names, load_example
+from sspi_gui.ui.app import application
+from sspi_gui.ui.export.svg_surface import SvgSurface
+from sspi_gui.ui.paint.moment import Moment
+from sspi_gui.ui.paint.qt_surface import QtSurface
+from sspi_gui.ui.paint.stage import NO_OVERLAY, Stage
+from sspi_gui.ui.paint.surface import Box
+from sspi_gui.ui.panels.caption import Heading, Pseudocode
+from sspi_gui.ui.theme import LIGHT
+
+
+class Lettering(SvgSurface):
+    """Notes the room that each text's capitals take."""
+
+    def __init__(self):
+        super().__init__(Box(0, 0, 1, 1), LIGHT)
+        self.texts = []
+
+    def text(self, at, text, kind, align="centre"):
+        shift = {"left": 0.5, "centre": 0, "right": -0.5}[align] * kind.width(text)
+        if text:
+            self.texts.append((text, Box.around((at[0] + shift, at[1]), kind.width(text), 0.72 * kind.size)))
+
+
+@pytest.mark.parametrize("name", example_names())
+@pytest.mark.parametrize("size", [(1004, 290), (1524, 490)], ids=["1024x768", "1920x1080"])
+def test_no_two_texts_overlap_at_the_end_of_a_run(qtbot, name, size):
+    application()
+    scenario = load_example(name)
+    run = record_run(scenario)
+    stage = Stage(run, scenario, Box(0, 0, *size))
+    for pane in stage.boxes:
+        surface = Lettering()
+        stage.paint_pane(surface, Moment(run.timeline, len(run.timeline) - 1), pane, NO_OVERLAY)
+        assert len(surface.texts) >= 2
+        assert [(a, b) for (a, one), (b, other) in combinations(surface.texts, 2) if one.meets(other)] == []
+
+
+def test_every_example_fits_the_smallest_screen_with_its_notes_and_legend(window, monkeypatch):
+    window.resize(1024, 748)
+    window.side.show()
+    written = []
+    monkeypatch.setattr(QtSurface, "text", lambda _, at, text, *rest: written.append(text))
+    window.tour_button.hide()
+    for name in example_names():
+        window.filing.open(name)
+        application().processEvents()
+        written.clear()
+        window.findChild(Heading).grab()
+        window.findChild(Pseudocode).grab()
+        assert window.width() == 1024, name
+        assert window.toolbar.picker.width() >= window.toolbar.picker.sizeHint().width(), name
+        assert window.session.scenario.notes in " ".join(written), name
+        assert "the prophet’s choice" in written, name
