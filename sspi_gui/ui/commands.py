@@ -46,6 +46,7 @@ def _find_harder(window: "MainWindow") -> None:
 def _duel(window: "MainWindow") -> None:
     if window.session.scenario.elements:
         window.session.duel.deal()
+        window.order.strip.setFocus()
     else:
         window.session.refuse("Nothing arrives yet: draw a graph first.")
 

@@ -60,7 +60,8 @@ class MainWindow(QMainWindow):
         assert isinstance(recent, QMenu)
         recent.aboutToShow.connect(lambda: self.filing.recent.fill(recent, self.filing.open))
         self.setAcceptDrops(True)
-        self.tour_button.setVisible(not preferences.contains("toured"))
+        session.player.recorded.connect(self.offer_tour)
+        self.offer_tour()
         if opened.talk is None:
             self.filing.show(opened)
         else:
@@ -83,6 +84,9 @@ class MainWindow(QMainWindow):
             self.session.say("This is the unsaved work from a window that did not close properly.")
         if self.talks.keeper.recover():
             self.session.say("An unsaved talk is back from a window that did not close properly: Talk ▸ Edit the talk.")
+
+    def offer_tour(self) -> None:
+        self.tour_button.setVisible(not (self.preferences.contains("toured") or self.twin.is_on))
 
     def toggle_theme(self) -> None:
         self._set_theme(dark=not self.is_dark)

@@ -223,6 +223,9 @@ def test_a_graph_is_drawn_with_the_keyboard_alone(window):
     press(Qt.Key_Left, Qt.AltModifier)
     press(Qt.Key_Up, Qt.ShiftModifier)
     press(Qt.Key_J, Qt.ControlModifier)
+    press(Qt.Key_Return)
+    QTest.keyClicks(window.focusWidget(), "pair(1, 2)")
+    press(Qt.Key_Return)
     scenario = window.session.scenario
-    assert [edge.ends for edge in scenario.edges] == [("A", "B")]
+    assert [(edge.ends, str(edge.value)) for edge in scenario.edges] == [(("A", "B"), "pair(1, 2)")]
     assert (scenario.nodes[1].x < before.x, scenario.nodes[1].y) == (True, before.y)

@@ -48,7 +48,7 @@ def test_every_example_fits_the_smallest_screen_with_its_notes_and_legend(window
     window.side.show()
     written = []
     monkeypatch.setattr(QtSurface, "text", lambda _, at, text, *rest: written.append(text))
-    window.tour_button.hide()
+    window.preferences.setValue("toured", "yes")
     for name in example_names():
         window.filing.open(name)
         application().processEvents()

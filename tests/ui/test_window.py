@@ -166,3 +166,12 @@ def test_escape_gives_up_a_rejected_distribution(window):
     press(Qt.Key_Return)
     press(Qt.Key_Escape)
     assert (window.inspector.text.text(), window.inspector.problem.isVisible()) == ("uniform(1, 5)", False)
+
+
+@pytest.mark.parametrize("name", ["Compare", "Proof", "Orders", "Safe edges", "Try to lie"])
+def test_tab_goes_from_the_charts_names_into_the_chart(window, name):
+    window.charts.open(name)
+    window.charts.more.setFocus()
+    press(Qt.Key_Tab)
+    page = window.charts.pages[name]
+    assert window.focusWidget() in (page, *page.findChildren(QWidget))

@@ -29,7 +29,7 @@ class Canvas(StageView):
         super().__init__(session)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setAccessibleDescription("Up and Down choose an edge or a vertex; with Shift they add it.")
+        self.setAccessibleDescription("Up and Down choose an edge or a vertex; with Shift they add it. Enter edits it.")
         self.editor = Editor(self)
         self._rim: int | None = None
         self._gesture: Gesture | None = None
@@ -116,7 +116,7 @@ class Canvas(StageView):
         geometry, point = self.stage.geometry, self.stage.locate(point_of(event))[1]
         if ref := geometry.ref_at(point):
             self.session.selection.select([ref])
-            self.editor.type_in("coefficient" if ref.kind == "edge" and not geometry.draws_edges else "name")
+            self.editor.type_in(self._own_field(ref))
         elif cell := geometry.cell_at(point):
             self.editor.add_edge(*(geometry.instance.node_ids[node] for node in cell))
         elif geometry.area.contains(point):
@@ -144,6 +144,8 @@ class Canvas(StageView):
             self.cancel_gesture()
         elif event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             self._select_next(1 if event.key() == Qt.Key.Key_Down else -1, bool(event.modifiers() & _EXTENDING))
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.session.selection.refs:
+            self._activate()
         else:
             super().keyPressEvent(event)
 
@@ -191,6 +193,19 @@ class Canvas(StageView):
         if rim != self._rim:
             self.update()
 
+    def _activate(self) -> None:
+        """Enter sends the selection in while the user is the adversary, and else opens its main field."""
+        session, first = self.session, self.editor.selected[0]
+        if session.duel.round:
+            session.duel.send(first.ref)
+        elif first in session.scenario.elements:
+            self.editor.type_in("value")
+        else:
+            self.editor.type_in(self._own_field(first.ref))
+
+    def _own_field(self, ref: Ref) -> str:
+        return "coefficient" if ref.kind == "edge" and not self.stage.geometry.draws_edges else "name"
+
     def _after_edit(self) -> None:
         self._rim = None
         if not self.session.document.is_previewing:
@@ -198,10 +213,11 @@ class Canvas(StageView):
             self.keep_in_sight()
 
     def _select_next(self, direction: int, keep_first: bool) -> None:
-        """With ``keep_first``, what was selected first stays while a second one is looked for."""
+        """With ``keep_first``, what was selected first stays while a second of its kind is looked for."""
         scenario, selection = self.session.scenario, self.session.selection
         everything = scenario.elements + scenario.nodes + (scenario.edges if scenario.shape.has_edges else ())
-        refs = list(dict.fromkeys(each.ref for each in everything))
+        kinds = {ref.kind for ref in selection.refs} if keep_first else set()
+        refs = list(dict.fromkeys(each.ref for each in everything if each.ref.kind in kinds or not kinds))
         if refs:
             chosen = [index for index, ref in enumerate(refs) if ref in selection.refs]
             current = next(

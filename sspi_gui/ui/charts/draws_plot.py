@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from sspi_gui.model.edits import show_draw
@@ -21,7 +21,7 @@ class DrawsPlot(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.singles, self._top = np.zeros((2, 0)), 0.0
+        self.singles, self._scaled_for = np.zeros((2, 0)), (0.0, 0)
         self.plot = new_plot("Single draws, algorithm against prophet")
         self.plot.setToolTip("One draw may fall far below the guarantee, or collect nothing: it bounds only the means.")
         self.plot.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
@@ -44,6 +44,9 @@ class DrawsPlot(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._follow()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._soon.start()
+
     def _restyle(self) -> None:
         theme = self._session.theme
         restyle(self.plot, theme)
@@ -64,17 +67,17 @@ class DrawsPlot(QWidget):
             self._shown.setData([run.optimum], [run.record.value])
         self._shown.setVisible(bool(run.draw.samples))
         top = max(float(singles.max(initial=0)), run.optimum) or 1.0
-        if top != self._top:
+        if (top, self.height()) != self._scaled_for:
             self._scale_to(top)
 
     def _scale_to(self, top: float) -> None:
-        self._top = top
+        self._scaled_for = top, self.height()
         self._diagonal.setData([0, top], [0, top])
         self.plot.setRange(xRange=(-0.02 * top, 1.07 * top), yRange=(-0.07 * top, 1.1 * top), padding=0)
         self._key.setPos(0, 1.12 * top)
-        for side in ("left", "bottom"):
+        for side, most in (("left", min(5.5, max(3, self.height() / 32))), ("bottom", 5.5)):
             step = 10 ** np.floor(np.log10(top / 1.5))
-            step *= next(factor for factor in (1, 2, 5) if top / (step * factor) < 5.5)
+            step *= next(factor for factor in (1, 2, 5, 10) if top / (step * factor) < most)
             self.plot.getAxis(side).setTicks([[(tick, f"{tick:g}") for tick in np.arange(0, top * 1.01, step)]])
 
     def _play_nearest(self, click: Any) -> None:

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from sspi_gui.ui.charts.compare_chart import CompareChart
@@ -50,6 +51,7 @@ class ChartTabs(Card):
         if name not in self.pages:
             page = self.pages[name] = _PAGES[name](self._session)
             self._stack.addWidget(page)
+            self._tab_into(page)
             if isinstance(page, LiePage):
                 page.example_wanted.connect(self.example_wanted)
         self.current, page = name, self.pages[name]
@@ -66,6 +68,12 @@ class ChartTabs(Card):
     def least_height(self) -> int:
         """Pages with a row of buttons need more."""
         return 215 if isinstance(self.pages[self.current], LiePage | OrdersPage) else 150
+
+    def _tab_into(self, page: QWidget) -> None:
+        """A page that is built late would come last of all in the window's Tab order."""
+        stops = [each for each in (page, *page.findChildren(QWidget)) if each.focusPolicy() != Qt.FocusPolicy.NoFocus]
+        for before, after in pairwise([self.more, *stops]):
+            QWidget.setTabOrder(before, after)
 
     def toggle(self, name: str) -> None:
         self.open(next(iter(_PAGES)) if name == self.current else name)

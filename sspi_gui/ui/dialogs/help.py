@@ -28,6 +28,8 @@ _GESTURES = (
     ("Zoom, pan", "Wheel; drag with the middle button or Alt"),
     ("Cancel a drag", "Esc"),
     ("Choose on the stage or among the cards", "Tab to it, then Up, Down"),
+    ("Choose a second on the stage", "Shift+Up, Shift+Down"),
+    ("Type the chosen one’s distribution", "Enter"),
     ("Move the chosen card", "Shift+Left, Shift+Right, Shift+Home, Shift+End"),
     ("Press the focused button", "Enter"),
 )

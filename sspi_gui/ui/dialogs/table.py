@@ -105,9 +105,9 @@ class Table(EditingDialog):
         advice = label(
             "Select several cells and type to set them all. Ctrl+V pastes from a spreadsheet.", "hint", wrap=True
         )
-        self.fill(
-            row(*self._tabs.values(), STRETCH), self.grid, self.problem, row(advice, button("Close", self.accept))
-        )
+        footer = row(advice, button("Close", self.accept))
+        footer.setStretch(0, 1)
+        self.fill(row(*self._tabs.values(), STRETCH), self.grid, self.problem, footer)
         for each in self._tabs.values():
             each.setAutoDefault(False)
         keys, history = QKeySequence.StandardKey, session.document.history

@@ -34,6 +34,7 @@ class WorstOrderDialog(Dialog):
 
     def accept(self) -> None:
         if (found := self.query.answer) and found.finished:
+            self._session.duel.leave()
             self._session.edit("Use worst order", partial(set_order, order=found.order))
             super().accept()
 

@@ -8,7 +8,7 @@ from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type
 class UtilityPlot:
     def __init__(self, box: Box, found: Temptation, size: float = 13) -> None:
         self._box, self._found, self._size = box, found, size
-        self._plot = box.inset(3.4 * size, 2.6 * size, 0.8 * size, 1.7 * size)
+        self._plot = box.inset(3.4 * size, 3.1 * size, 0.8 * size, 1.7 * size)
         utilities = [0.0, found.honest.utility, found.present.utility, *(piece.deal.utility for piece in found.pieces)]
         self._low, self._high = min(utilities), max(utilities) if any(utilities) else 1.0
 
@@ -38,7 +38,7 @@ class UtilityPlot:
                 else ("gets nothing",)
             )
             if name := next((each for each in names if small.width(each) < right - left), ""):
-                surface.text(((left + right) / 2, y - 0.9 * self._size), name, small._replace(colour=colour))
+                surface.text(((left + right) / 2, y - 1.2 * self._size), name, small._replace(colour=colour))
         surface.line([(self.x_of(truth), plot.y), (self.x_of(truth), plot.bottom + 5)], Pen("muted", weight, (2, 2)))
         below = plot.bottom + 1.1 * self._size
         words = f"true value {short_text(truth)}"

@@ -20,9 +20,8 @@ class Heading(Painted):
         self.refresh()
 
     def refresh(self) -> None:
-        notes = self.session.scenario.notes
-        self.setToolTip(tooltip_text(notes))
-        lines = Type(_LEAST_NOTES).wrapped(notes[:600], self._notes_box.width)
+        self.setToolTip(tooltip_text(self.session.scenario.notes))
+        lines = Type(_LEAST_NOTES).wrapped(self._notes[:600], self._notes_box.width)
         self.setFixedHeight(48 if len(lines) > 2 else 34)
         self.update()
 
@@ -31,11 +30,17 @@ class Heading(Painted):
 
     def paint(self, surface: Surface) -> None:
         surface.text((6, self.height() / 2), self._title, _TITLE, "left")
-        surface.paragraph(self._notes_box, self.session.scenario.notes, Type(14, "muted"), "left", _LEAST_NOTES)
+        surface.paragraph(self._notes_box, self._notes, Type(14, "muted"), "left", _LEAST_NOTES)
 
     @property
     def _title(self) -> str:
-        return _TITLE.elided(" ".join(self.session.scenario.title.split()) or "Untitled", self.width() * 0.5)
+        room = self.width() * 0.5 if self._notes else self.width() - 10
+        return _TITLE.elided(" ".join(self.session.scenario.title.split()) or "Untitled", room)
+
+    @property
+    def _notes(self) -> str:
+        """A narrow heading leaves them to its tooltip."""
+        return self.session.scenario.notes if self.width() >= 480 else ""
 
     @property
     def _notes_box(self) -> Box:

@@ -101,7 +101,7 @@ class Talks(QObject):
 
     def tour(self) -> None:
         self._window.preferences.setValue("toured", "yes")
-        self._window.tour_button.hide()
+        self._window.offer_tour()
         self._begin(built_in_talk(), as_tour=True)
         self._is_touring = True
 
