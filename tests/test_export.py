@@ -12,6 +12,8 @@ import numpy as np
 import pytest
 from PIL import Image, ImageFilter, ImageSequence
 from pypdf import PdfReader
+from PySide6.QtGui import QImage, QPainter
+from PySide6.QtSvg import QSvgRenderer
 
 from sspi_gui.analysis.run import record_run
 from sspi_gui.analysis.sampling import simulate
@@ -98,6 +100,16 @@ def test_svg_of_every_view_is_all_vector(export, view):
     assert root.get("viewBox") == "0 0 1920 1080"
     assert len(list(root.iter(f"{SVG}text"))) > 3
     assert not list(root.iter(f"{SVG}image"))
+
+
+def test_an_svg_looks_like_the_png(export):
+    png = QImage(str(export("a.png", "--size", "960x540"))).convertToFormat(QImage.Format_RGB32)
+    drawn = QImage(png.size(), QImage.Format_RGB32)
+    painter = QPainter(drawn)
+    QSvgRenderer(str(export("a.svg", "--size", "960x540"))).render(painter)
+    painter.end()
+    ours, theirs = (np.frombuffer(image.constBits(), np.uint8).astype(int) for image in (png, drawn))
+    assert abs(ours - theirs).mean() < 3
 
 
 def test_names_are_text_in_svg_and_pdf(export, odd_names):

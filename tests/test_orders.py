@@ -7,7 +7,7 @@ import pytest
 from sspi_gui.analysis.cache import MOST_BYTES, DrawCache
 from sspi_gui.analysis.duel import Round
 from sspi_gui.analysis.exact import exact_ratio
-from sspi_gui.analysis.orders import compare_orders, score_gaps
+from sspi_gui.analysis.orders import compare_orders, exact_gaps, score_gaps
 from sspi_gui.analysis.sampling import simulate
 from sspi_gui.analysis.worst_order import find_worst_order
 from sspi_gui.files.examples import load_example
@@ -32,7 +32,9 @@ def test_each_gap_shows_the_ratio_of_a_drop_there(name):
 def test_a_paired_difference_is_tighter_than_either_ratio_and_covers_the_truth():
     other = ("BC", "AB", "CD", "DE")
     truth = exact_ratio(set_order(PAIRS, other)).ratio - exact_ratio(PAIRS).ratio
-    found = [last(compare_orders, replace(PAIRS, seed=seed, orders=(("other", other),)))[1] for seed in range(60)]
+    jobs = (compare_orders(DrawCache(), replace(PAIRS, seed=seed, orders=(("other", other),))) for seed in range(60))
+    # The sampled answer comes first, and the exact one after it.
+    found = [next(filter(None, job))[1] for job in jobs]
     assert all(each.margin < each.estimate.margin for each in found)
     assert np.std([each.difference for each in found]) * 1.96 == pytest.approx(found[0].margin, rel=0.25)
     assert np.mean([each.difference for each in found]) == pytest.approx(truth, abs=found[0].margin / 4)
@@ -62,3 +64,19 @@ def test_the_cache_stays_within_its_room():
     store = DrawCache().store(graph({f"AB{n}": "uniform(0, 1)" for n in range(100)}))
     assert sum(len(batch.trials) for batch in store.stream()) == 200_000
     assert 0.9 * MOST_BYTES < sum(batch.market.gains.nbytes * 9 / 8 for batch in store.batches) <= MOST_BYTES
+
+
+@pytest.mark.parametrize("name", ["path-of-constants", "hard-auction", "long-shot"])
+def test_exact_gaps_and_kept_orders_equal_the_exact_ratio_of_each_order(name):
+    scenario = load_example(name)
+    order = scenario.arrival_order
+    orders = [moved(order, order[0], slot) for slot in range(len(order))]
+    expected = [exact_ratio(set_order(scenario, each)).ratio for each in orders]
+    *_, gaps = exact_gaps(DrawCache(), scenario, order[0])
+    *_, kept = compare_orders(DrawCache(), replace(scenario, orders=(("last", orders[-1]),)))
+    assert gaps.exact and gaps.ratios == pytest.approx(expected, rel=1e-12)
+    assert kept[1].estimate.exact and kept[1].difference == pytest.approx(expected[-1] - expected[0], abs=1e-12)
+
+
+def test_gaps_of_continuous_values_are_never_exact():
+    assert not any(exact_gaps(DrawCache(), load_example("petersen"), "AB"))

@@ -15,6 +15,7 @@ from sspi_gui.analysis.sampling import Sampler
 from sspi_gui.model.edits import change, change_each
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Edge, Node, Ref, Scenario
+from sspi_gui.model.steps import ONLINE, Part
 from tests import brute
 from tests.support import case_id, cases, every_row, graph, scenarios
 
@@ -123,3 +124,11 @@ def test_generator_and_kernel_agree_beyond_the_bits_of_one_integer():
     sampler = Sampler(scenario)
     played = [record_run(replace(scenario, draw=trial)).record.value for trial in range(3)]
     assert sampler.batch(range(3)).play("random", sampler.instance).values == pytest.approx(played)
+
+
+def test_an_auctions_card_tells_of_the_edge_that_beat_its_price():
+    scenario = graph({"Ax": 1, "Bx": 1, "By": 1}, "auction", order=["A", "B"])
+    pins = {"Ax": (1, 5), "Bx": (0.5, 4), "By": (3, 2)}
+    scenario = change_each(scenario, {Ref("edge", name): {"sample": s, "reward": r} for name, (s, r) in pins.items()})
+    timeline = record_run(scenario).timeline
+    assert timeline.mark((ONLINE, Part.CARD, 1), len(timeline) - 1).text == "✕ sold out"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sspi_gui.algorithms.table import Row, rows_of
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.estimate import Estimate, Tally
-from sspi_gui.analysis.live import Throttle, pieces, usual_trials
+from sspi_gui.analysis.live import Throttle, pieces, quick_exact, usual_trials
 from sspi_gui.analysis.sampling import Sampler
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
@@ -30,27 +30,32 @@ class Comparison(NamedTuple):
 
 
 def compare_policies(cache: DrawCache, scenario: Scenario) -> Iterator[Comparison | None]:
-    """The prophet's values come from the cache: they do not depend on the policy."""
+    """Sampled, with the prophet's values from the cache, and then exact for each policy where that is quick."""
     store, rows, throttle = cache.store(scenario), rows_of(scenario.setting), Throttle()
     samplers = {row: sampler for row in rows if (sampler := _sampler(scenario, row))}
     tallies = {row: Tally() for row in samplers}
+    estimates: dict[Row, Estimate] = {}
+
+    def so_far(finished: bool = False) -> Comparison:
+        guarantees = {row: sampler.policy.guarantee for row, sampler in samplers.items()}
+        return Comparison(
+            [Entry(row.policy, row.title, guarantees.get(row), estimates.get(row)) for row in rows], finished
+        )
+
     for batch in pieces(store, slow=scenario.adversary == "almighty"):
         for row, sampler in samplers.items():
             outcome = sampler.batch(batch.trials, batch.optimum).play(scenario.adversary, sampler.instance)
             tallies[row].add(outcome.values, batch.optimum, outcome.complete)
-        finished = batch.trials.stop >= usual_trials(store.sampler.instance) or throttle.seconds > _LONGEST_SECONDS
-        if finished or throttle.due():
-            entries = [
-                Entry(row.policy, row.title, samplers[row].policy.guarantee, tallies[row].estimate())
-                if row in samplers
-                else Entry(row.policy, row.title, None, None)
-                for row in rows
-            ]
-            yield Comparison(entries, finished)
-        else:
+            estimates[row] = tallies[row].estimate()
+        if batch.trials.stop >= usual_trials(store.sampler.instance) or throttle.seconds > _LONGEST_SECONDS:
+            break
+        yield so_far() if throttle.due() else None
+    for row, sampler in samplers.items():
+        yield so_far()
+        for exact in quick_exact(cache, sampler.instance.scenario):
+            estimates[row] = exact or estimates[row]
             yield None
-        if finished:
-            return
+    yield so_far(finished=True)
 
 
 def _sampler(scenario: Scenario, row: Row) -> Sampler | None:

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 SINGLE_DRAWS = 300
 _TIGHT = 0.01
 _LONGEST_SECONDS = 60
-_EXACT_SECONDS = 4
+EXACT_SECONDS = 4
 ALMIGHTY_SECONDS = 10
 
 
@@ -115,7 +115,7 @@ def quick_exact(cache: DrawCache, scenario: Scenario, listener: Listener | None 
     with suppress(InputError):
         for _, estimate in exact_steps(scenario, QUICK, listener) if scenario.elements else ():
             yield estimate
-            if throttle.seconds > _EXACT_SECONDS:
+            if throttle.seconds > EXACT_SECONDS:
                 return
 
 

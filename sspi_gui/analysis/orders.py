@@ -2,17 +2,23 @@
 
 import math
 from collections.abc import Generator, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from sspi_gui.analysis.cache import DrawCache, Store
 from sspi_gui.analysis.estimate import Z_95, Estimate, Tally
-from sspi_gui.analysis.live import Throttle, usual_trials
-from sspi_gui.analysis.sampling import Batch
+from sspi_gui.analysis.exact import QUICK, Enumeration
+from sspi_gui.analysis.live import EXACT_SECONDS, Throttle, usual_trials
+from sspi_gui.analysis.sampling import Batch, Sampler
 from sspi_gui.model.arrays import Floats
+from sspi_gui.model.edits import moved
+from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Scenario
+
+_Named = Sequence[tuple[str, Sequence[str]]]
 
 
 class Gaps(NamedTuple):
@@ -20,6 +26,7 @@ class Gaps(NamedTuple):
 
     ratios: list[float | None]
     finished: bool
+    exact: bool = False
 
 
 class Rival(NamedTuple):
@@ -29,6 +36,14 @@ class Rival(NamedTuple):
     estimate: Estimate
     difference: float | None
     margin: float
+
+    @property
+    def difference_text(self) -> str:
+        if self.difference is None:
+            return ""
+        if abs(self.difference) + self.margin < 1e-12:
+            return "same"
+        return f"{self.difference:+.3f}".replace("-", "−") + ("" if self.estimate.exact else f" ± {self.margin:.3f}")
 
 
 def score_gaps(cache: DrawCache, scenario: Scenario, card: str, trials: int) -> Iterator[Gaps | None]:
@@ -51,14 +66,51 @@ def score_gaps(cache: DrawCache, scenario: Scenario, card: str, trials: int) -> 
     yield Gaps([scores[run] for run in runs], True)
 
 
+def exact_gaps(cache: DrawCache, scenario: Scenario, card: str) -> Iterator[Gaps | None]:
+    """Nothing, unless it can be had in a moment."""
+    order = scenario.arrival_order
+    estimates = yield from _exactly(scenario, [moved(order, card, slot) for slot in range(len(order))])
+    if estimates:
+        yield Gaps([each.ratio or math.inf for each in estimates], True, True)
+
+
 def compare_orders(cache: DrawCache, scenario: Scenario) -> Iterator[list[Rival] | None]:
     """The scenario's own order first, then its named ones."""
-    instance = Instance(scenario)
+    return rivals(cache, scenario, scenario.orders)
+
+
+def rivals(cache: DrawCache, scenario: Scenario, others: _Named) -> Iterator[list[Rival] | None]:
+    """Sampled, and then exact if that is quick."""
+    instance, orders = Instance(scenario), [("my order", scenario.order), *others]
     batches = yield from cached_batches(cache.store(scenario), usual_trials(instance))
-    yield rivals(instance, batches, [("my order", scenario.order), *scenario.orders])
+    yield _sampled_rivals(instance, batches, orders)
+    if estimates := (yield from _exactly(scenario, [order for _, order in orders])):
+        first = estimates[0].ratio
+        yield [
+            Rival(name, each, each.ratio - first if each.ratio and first else None, 0.0)
+            for (name, _), each in zip(orders, estimates, strict=True)
+        ]
 
 
-def rivals(instance: Instance, batches: list[Batch], orders: Sequence[tuple[str, Sequence[str]]]) -> list[Rival]:
+def _exactly(scenario: Scenario, orders: Sequence[Sequence[str]]) -> Generator[None, None, list[Estimate]]:
+    """All orders in one pass over the cases. Empty if there are too many of those."""
+    sampler, throttle = Sampler(replace(scenario, adversary="manual")), Throttle()
+    indices = [sampler.instance.order_of(order) for order in orders]
+    collected, optimum = np.zeros(len(orders)), 0.0
+    try:
+        for draws, coins, chances, _ in Enumeration(sampler, QUICK) if scenario.elements else ():
+            market = sampler.policy.plan(draws, coins).market
+            collected += [chances @ market.collect(order) for order in indices]
+            optimum += float(chances @ sampler.prophet.values(draws.rewards))
+            if throttle.seconds > EXACT_SECONDS:
+                return []
+            yield None
+    except InputError:
+        return []
+    return [Estimate(each, optimum, 0.0, None) for each in collected.tolist()]
+
+
+def _sampled_rivals(instance: Instance, batches: list[Batch], orders: _Named) -> list[Rival]:
     optimum = np.concatenate([batch.optimum for batch in batches])
     result: list[Rival] = []
     influences: list[Floats] = []

@@ -10,8 +10,8 @@ import numpy as np
 
 from sspi_gui.algorithms.markets.market import Market
 from sspi_gui.analysis.cache import DrawCache
-from sspi_gui.analysis.live import Throttle, usual_trials
-from sspi_gui.analysis.orders import Rival, cached_batches, rivals
+from sspi_gui.analysis.live import Throttle
+from sspi_gui.analysis.orders import Rival, rivals
 from sspi_gui.model.draws import draw_trials
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Scenario
@@ -24,7 +24,7 @@ _LONGEST_SECONDS = 8.0
 
 
 class WorstOrder(NamedTuple):
-    """``before`` and ``after`` are measured on fresh draws, once the search is over."""
+    """``before`` and ``after`` are measured on fresh draws or exactly, once the search is over."""
 
     method: str
     share: float
@@ -93,5 +93,5 @@ def find_worst_order(cache: DrawCache, scenario: Scenario) -> Iterator[WorstOrde
         yield WorstOrder(doing, share) if throttle.due() else None
     method = f"{search.method}, each on the same {count:,} draws." + ("" if is_few else " A worse order may exist.")
     order = tuple(instance.arrival_ids[arrival] for arrival in search.best)
-    fresh = yield from cached_batches(store, usual_trials(instance))
-    yield WorstOrder(method, 1.0, order, *rivals(instance, fresh, [("my order", scenario.order), ("found", order)]))
+    for measured in rivals(cache, scenario, [("found", order)]):
+        yield WorstOrder(method, 1.0, order, *measured) if measured else None

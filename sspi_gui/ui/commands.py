@@ -40,7 +40,7 @@ def _generate(window: "MainWindow") -> None:
 def _find_harder(window: "MainWindow") -> None:
     from sspi_gui.ui.dialogs.harder import HarderDialog
 
-    HarderDialog(window.session, window, window.filing.replace_with).open()
+    HarderDialog(window.session, window, partial(window.filing.replace_with, is_work=True)).open()
 
 
 def _duel(window: "MainWindow") -> None:
@@ -150,6 +150,7 @@ def table() -> list[Command]:
         Command("&Proof", 1, "flip", "&Flip the selection’s coin", ("Ctrl+F",), lambda w: w.canvas.editor.flip_coins()),
         Command("&Proof", 1, "fix", "Fi&x these values", (), lambda w: w.twin.fix_values()),
         Command("&Talk", 0, "present", "&Present", ("F5",), lambda w: w.talks.present()),
+        Command("&Talk", 0, "restart", "Present &from the start", ("Ctrl+F5",), lambda w: w.talks.present_from_start()),
         Command(
             "&Talk",
             0,

@@ -62,11 +62,11 @@ class Filing(Keeper[Scenario]):
         if lines := next((report.lines() for report in reports), list(opened.notes)):
             self._session.say(" ".join(lines))
 
-    def replace_with(self, scenario: Scenario) -> bool:
-        """False if the user would rather keep what is open."""
+    def replace_with(self, scenario: Scenario, *, is_work: bool = False) -> bool:
+        """False if the user would rather keep what is open. ``is_work`` says that the new one is in no file."""
         is_agreed = self.may_discard()
         if is_agreed:
-            self._document.open(scenario)
+            self._document.open(scenario, modified=is_work)
         return is_agreed
 
     def export_graph(self, suffix: str) -> None:

@@ -53,6 +53,7 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self._page())
         self.setMinimumSize(960, 660)
         self.charts.turned.connect(self._fit_charts)
+        self.inspector.fold_wanted.connect(self.side.hide)
         self.canvas.picked.connect(self.side.show)
         for signal in (session.document.changed, session.document.saved, session.document.history.indexChanged):
             signal.connect(self._follow_document)
@@ -101,6 +102,7 @@ class MainWindow(QMainWindow):
     def resizeEvent(self, event: QResizeEvent) -> None:
         width = event.size().width()
         self.side.setFixedWidth(max(280, min(round(width * 0.19), 400)))
+        self.inspector.fold.setVisible(width < _NARROW)
         self._fit_charts()
         if (width < _NARROW) != (0 < event.oldSize().width() < _NARROW):
             self.side.setVisible(width >= _NARROW)

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QGuiApplication
@@ -182,3 +184,45 @@ def test_the_headline_makes_room_for_the_buttons(presenter, monkeypatch):
         presenter.show.go_to(index)
         hall.grab(QRect(0, 0, 1024, 40))
     assert max(ends) < hall.controls.x()
+
+
+def test_play_ends_with_the_stop(qtbot, presenter):
+    show, player = presenter.show, presenter.show.session.player
+    show.go_to(2)
+    player.set_speed(16)
+    press(Qt.Key_P)
+    qtbot.waitUntil(lambda: not player.is_playing, timeout=20_000)
+    assert show.step == show.stop.last < player.last
+
+
+def test_the_talks_place_outlasts_another_show_until_it_is_restarted(qtbot, presenter, window):
+    presenter.show.go_to(2, 5)
+    presenter.leave()
+    window.talks.present_scenario()
+    presenter.leave()
+    window.talks.present()
+    assert (presenter.show.index, presenter.show.step) == (2, 5)
+    presenter.leave()
+    window.commands["restart"].trigger()
+    assert (presenter.show.index, presenter.show.step) == (0, 0)
+
+
+def test_escape_in_the_halls_field_only_gives_up_the_typing(presenter):
+    session, field = presenter.show.session, presenter.hall.inspector.text
+    session.selection.select([session.scenario.elements[0].ref])
+    before = field.text()
+    field.setFocus()
+    QTest.keyClicks(field, "oops")
+    press(Qt.Key_Escape)
+    assert (presenter.hall.isVisible(), field.text()) == (True, before)
+    press(Qt.Key_Escape)
+    assert not presenter.hall.isVisible()
+
+
+def test_an_updated_stop_keeps_its_words(window):
+    window.talks.document.open(built_in_talk())
+    before = window.talks.document.talk.stops[0]
+    window.talks.update_stop(0)
+    after = window.talks.document.talk.stops[0]
+    assert after.scenario.essence() == window.session.scenario.essence()
+    assert replace(after, scenario=before.scenario) == before

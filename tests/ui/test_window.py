@@ -175,3 +175,18 @@ def test_tab_goes_from_the_charts_names_into_the_chart(window, name):
     press(Qt.Key_Tab)
     page = window.charts.pages[name]
     assert window.focusWidget() in (page, *page.findChildren(QWidget))
+
+
+def test_a_bar_that_is_pulled_sideways_by_its_foot_keeps_its_chance(window):
+    plot = window.inspector.plot
+    choose(window.inspector.kind, "bernoulli")
+    foot = plot.bar_point(1)[0], plot.height() - 26
+    drag(plot, foot, (foot[0] - 40, foot[1]))
+    chance, value = window.session.scenario.edges[0].value.parameters
+    assert (chance, value < 6) == (0.5, True)
+
+
+def test_a_sliders_handle_stays_where_it_was_let_go(window):
+    slider = window.inspector.sliders[1].slider
+    drag(slider, (slider.width() / 2, 10), (0.85 * slider.width(), 10))
+    assert slider.value() / slider.maximum() == pytest.approx(0.87, abs=0.05)

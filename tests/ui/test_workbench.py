@@ -101,3 +101,4 @@ def test_a_search_shows_its_best_so_far_and_can_be_stopped_and_opened(window, qt
     window.filing.may_discard = lambda: True
     click(dialog.confirm)
     assert settled(qtbot, window.session.statistics.exact).ratio == pytest.approx(best.ratio)
+    assert window.isWindowModified()

@@ -39,6 +39,7 @@ class AuctionWords:
         self._tell = tell
         self._arrival = -1
         self._bought: list[str] = []
+        self._has_passed_a_price = False
 
     def budgets(self) -> Step:
         marks: Marks = {}
@@ -75,7 +76,7 @@ class AuctionWords:
         return self._sample_step(edge, "take", ". The item is free and the budget has room: taken.", Tone.TAKEN, marks)
 
     def arrive(self, arrival: int) -> Step:
-        tell, self._arrival, self._bought = self._tell, arrival, []
+        tell, self._arrival, self._bought, self._has_passed_a_price = self._tell, arrival, [], False
         buyer, edges = tell.instance.buyers[arrival], tell.draw.by_reward(tell.instance.brings[arrival])
         marks = {} if edges else tell.card(arrival, Tone.BELOW, "no edge")
         for edge in edges:
@@ -137,8 +138,10 @@ class AuctionWords:
     def _test(self, edge: int, price: Tagged, line: str, words: str, tone: Tone, card: str) -> Step:
         tell, (buyer, item) = self._tell, self._names(edge)
         target, marks = tell.target(ONLINE, edge), tell.reward_marks(edge, tone)
-        if not self._bought:
+        # The card tells of the buyer's best edge that beat its price.
+        if not self._has_passed_a_price:
             marks |= tell.card(self._arrival, tone, card)
+        self._has_passed_a_price |= tone in (Tone.ACCEPTED, Tone.BLOCKED)
         caption = f"{buyer}’s {tell.reward(edge)} for {item} {words}."
         if tie := tell.tie(edge, price):
             caption += (

@@ -48,7 +48,8 @@ PROPHET = Link(
     "Prophet",
     None,
     "",
-    "The prophet sees all rewards in advance and takes the best feasible set. Each bar below may lose only its factor.",
+    "The prophet sees all rewards in advance and takes the best feasible set. "
+    "Each bar below may lose only its factor, which would bring it down to its tick.",
 )
 
 

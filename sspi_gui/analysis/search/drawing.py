@@ -10,6 +10,7 @@ from sspi_gui.model.scenario import Scenario
 
 _CORE_RADIUS = 0.56
 _CORE_ROW = 0.52
+_MOST_EDGES_IN_COLUMNS = 6
 
 _Point = tuple[float, float]
 
@@ -17,7 +18,8 @@ _Point = tuple[float, float]
 def drawn(scenario: Scenario) -> Scenario:
     """The core in a ring or in two rows, in an order with few crossings, and each leaf outside its hub."""
     # The order of the items and the gauges of the budgets need two plain columns.
-    if scenario.shape.elements != "edges" or scenario.shape.has_budgets:
+    is_tiny = scenario.shape.two_sided and len(scenario.edges) <= _MOST_EDGES_IN_COLUMNS
+    if scenario.shape.elements != "edges" or scenario.shape.has_budgets or is_tiny:
         return arranged(scenario, "Two sides" if scenario.shape.two_sided else "Grid")
     instance = Instance(scenario)
     leaves = _leaves_by_hub(instance)

@@ -32,7 +32,10 @@ def tidy_scenario(space: Space, candidate: Candidate) -> tuple[Scenario, float]:
         scenario, ratio = with_pairs, exact_ratio(with_pairs).ratio or 0.0
     size = counted(len(candidate.links), space.shape.element_noun)
     title = f"{find_row(space.setting, space.policy).title}: a hard instance with {size}"
-    notes = "Found by search. A coin makes one value of each pair the sample, and the other the reward."
+    notes = (
+        "Found by search."
+        + scenario.is_pointwise * " A coin makes one value of a pair its sample, the other its reward."
+    )
     return replace(drawn(scenario), title=title, notes=notes), ratio
 
 

@@ -119,6 +119,7 @@ class Canvas(StageView):
             self.editor.type_in(self._own_field(ref))
         elif cell := geometry.cell_at(point):
             self.editor.add_edge(*(geometry.instance.node_ids[node] for node in cell))
+            self.editor.type_in("coefficient")
         elif geometry.area.contains(point):
             self.editor.add_node(point)
 

@@ -10,7 +10,7 @@ from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from sspi_gui.model.edits import show_draw
-from sspi_gui.ui.charts.plot import new_plot, new_text, restyle, tinted
+from sspi_gui.ui.charts.plot import line_pen, new_plot, new_text, restyle, tinted
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import column
 
@@ -50,7 +50,7 @@ class DrawsPlot(QWidget):
     def _restyle(self) -> None:
         theme = self._session.theme
         restyle(self.plot, theme)
-        self._diagonal.setPen(pg.mkPen(theme["prophet"], width=1.2, style=Qt.PenStyle.DashLine))
+        self._diagonal.setPen(line_pen(self.plot, theme["prophet"], 1.2, style=Qt.PenStyle.DashLine))
         self._dots.setBrush(tinted(theme["accepted"], 0.45))
         self._shown.setPen(pg.mkPen(theme["ink"], width=2))
         self._key.setText("↑ algorithm   → prophet   ○ on stage", theme["muted"])

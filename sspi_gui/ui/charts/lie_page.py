@@ -109,7 +109,7 @@ class LiePlot(Painted):
 
 class LiePage(QWidget):
     title = "Try to lie"
-    hint = "drag the report"
+    hint = "drag the report; the panes stay honest"
     example_wanted = Signal(str)
 
     def __init__(self, session: Session) -> None:

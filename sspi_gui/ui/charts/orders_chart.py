@@ -27,7 +27,7 @@ class OrdersChart(BarPage[list[Rival]]):
         return [
             mine,
             *(
-                Bar(each.name, each.estimate.ratio or 0, "muted", str(each.estimate), (_against(each),))
+                Bar(each.name, each.estimate.ratio or 0, "muted", str(each.estimate), (each.difference_text,))
                 for each in answer[1:]
             ),
         ]
@@ -72,13 +72,3 @@ class OrdersPage(QWidget):
 
     def _drop(self, name: str) -> None:
         self._session.edit("Forget order", partial(forget_order, name=name))
-
-
-def _against(rival: Rival) -> str:
-    if rival.difference is None:
-        return ""
-    return (
-        "same"
-        if rival.difference == rival.margin == 0
-        else f"{rival.difference:+.3f} ± {rival.margin:.3f}".replace("-", "−")
-    )

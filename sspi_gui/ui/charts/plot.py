@@ -1,7 +1,9 @@
 """A pyqtgraph plot in the program's style."""
 
+from typing import Any
+
 import pyqtgraph as pg
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QPen
 
 from sspi_gui.ui.paint.surface import font
 from sspi_gui.ui.theme import Theme
@@ -33,6 +35,12 @@ def new_text(plot: pg.PlotWidget, anchor: tuple[float, float], *, bold: bool = F
     text.setFont(font(12, bold))
     plot.addItem(text, ignoreBounds=True)
     return text
+
+
+def line_pen(plot: pg.PlotWidget, colour: str, width: float, **style: Any) -> QPen:
+    """pyqtgraph's widths are in the screen's own pixels, whatever its scale factor."""
+    pen: QPen = pg.mkPen(colour, width=width * plot.devicePixelRatioF(), **style)
+    return pen
 
 
 def tinted(code: str, opacity: float) -> QColor:

@@ -7,7 +7,11 @@ from sspi_gui.model.scenario import Ref
 from sspi_gui.ui.charts.bar_page import BarPage
 from sspi_gui.ui.paint.bar_chart import Bar
 from sspi_gui.ui.paint.result_bars import chain_bars, safe_bars
+from sspi_gui.ui.paint.safe_edges import NO_SAFE_EDGES
+from sspi_gui.ui.paint.surface import Box, Surface, Type
 from sspi_gui.ui.state.session import Session
+
+_FOOTNOTE = 16
 
 
 class ProofChart(BarPage[Ledger]):
@@ -42,9 +46,7 @@ class SafeChart(BarPage[Ledger]):
 
     title = "Chance of a safe edge"
     hint = "point at an edge, or choose a vertex"
-    when_empty = (
-        "Safe edges belong to the proofs of Algorithms 1, 3, 5, 6 and 7, and need an edge that can be eligible."
-    )
+    when_empty = NO_SAFE_EDGES
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, running_ledger)
@@ -52,7 +54,23 @@ class SafeChart(BarPage[Ledger]):
 
     def bars(self, answer: Ledger) -> list[Bar]:
         chosen = {ref.id for ref in self.session.selection.refs if ref.kind == "node"}
-        return safe_bars(answer, chosen, max(3, int(self.height() / (1.5 * self.text_size))))
+        return safe_bars(answer, chosen, max(3, int(self.area.height / (1.1 * self.text_size))))
+
+    @property
+    def area(self) -> Box:
+        return super().area.inset(0, 0, 0, _FOOTNOTE)
+
+    def paint(self, surface: Surface) -> None:
+        super().paint(surface)
+        if (ledger := self.query.answer) and (shown := len(self.bars(ledger))):
+            which = (
+                "each vertex"
+                if shown == len(ledger.safe)
+                else f"{shown} of {len(ledger.safe)} vertices, the least safe"
+            )
+            kind = Type(12, "muted")
+            words = kind.elided(f"Chance of a safe edge, for {which}", self.width())
+            surface.text((self.width() / 2, self.height() - _FOOTNOTE / 2), words, kind)
 
     def choose(self, answer: Ledger, bar: int) -> None:
         self.session.selection.select([Ref("node", self.bars(answer)[bar].name)])

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QGraphicsPolygonItem, QWidget
 
-from sspi_gui.ui.charts.plot import new_plot, new_text, restyle, tinted
+from sspi_gui.ui.charts.plot import line_pen, new_plot, new_text, restyle, tinted
 from sspi_gui.ui.charts.reveal import Reveal
 from sspi_gui.ui.paint.ratio_axes import RatioAxes, Series, Trace
 from sspi_gui.ui.paint.surface import Type
@@ -18,6 +18,7 @@ class _Curve:
     """One series' items. They are reused, because pyqtgraph leaks destroyed ones."""
 
     def __init__(self, plot: pg.PlotWidget, rank: int) -> None:
+        self._plot = plot
         self.band = QGraphicsPolygonItem()
         self.band.setPen(Qt.PenStyle.NoPen)
         self.line = pg.PlotCurveItem(antialias=True)
@@ -32,7 +33,7 @@ class _Curve:
         outline = np.concatenate([trace.x, trace.x[::-1]]), np.concatenate([trace.high, trace.low[::-1]])
         self.band.setPolygon(QPolygonF(list(map(QPointF, *outline))))
         self.band.setBrush(tinted(colour, 0.16))
-        self.line.setData(trace.x, trace.y, pen=pg.mkPen(colour, width=2))
+        self.line.setData(trace.x, trace.y, pen=line_pen(self._plot, colour, 2))
         self.text.setText(trace.label, colour)
 
     def set_visible(self, visible: bool) -> None:
@@ -118,7 +119,7 @@ class RatioPlot(QWidget):
         self.plot.getAxis("bottom").setTicks([axes.x_ticks(int(width // 48))])
         heights = np.repeat([height for height, _ in ticks], 2)
         self._grid.setData(np.tile([axes.left, axes.right], len(ticks)), heights, pen=theme["border"], connect="pairs")
-        dashes = pg.mkPen(theme["ink"], width=1.5, dash=[4, 4])
+        dashes = line_pen(self.plot, theme["ink"], 1.5, dash=[4, 4])
         self._guarantee.setData([axes.left, axes.right], [axes.guarantee or 0] * 2, pen=dashes)
         self._guarantee.setVisible(axes.guarantee is not None)
         self._guarantee_text.setText(axes.guarantee_label, theme["ink"])

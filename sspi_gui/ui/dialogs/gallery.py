@@ -16,6 +16,7 @@ from sspi_gui.ui.widgets import label, tooltip_text
 
 _CARD_WIDTH, _CARD_HEIGHT = 324, 108
 _HEADINGS_WIDTH = 356
+_KEY = "The numbers are guarantees: on average a prophet collects at most that many times as much. Smaller is better."
 
 
 class ExampleCard(QPushButton):
@@ -62,7 +63,7 @@ class Gallery(Dialog):
         scroller.setAccessibleName("Examples")
         scroller.setWidget(table)
         scroller.viewport().setObjectName("plain")
-        self.fill(scroller)
+        self.fill(label(_KEY, "hint", wrap=True), scroller)
         self.resize(min(parent.width(), _HEADINGS_WIDTH + across * (_CARD_WIDTH + 10)), parent.height() - 50)
 
     def _choose(self) -> None:

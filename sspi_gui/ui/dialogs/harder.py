@@ -56,7 +56,8 @@ class HarderDialog(Dialog):
 
     def _set_start(self, from_open: bool) -> None:
         self._start.show_choice(from_open, _STARTS[from_open])
-        self._elements.setVisible(not from_open)
+        least = min(len(self._session.scenario.elements), MOST_ELEMENTS) if from_open else 0
+        self._elements.reset("elements", max(least, 2), max(least or 6, 2), MOST_ELEMENTS)
 
     def _toggle(self) -> None:
         if self._is_running:
@@ -64,7 +65,7 @@ class HarderDialog(Dialog):
         else:
             scenario, self._seed = self._session.scenario, self._seed + 1
             start = scenario if self._start.current else None
-            size = len(scenario.elements) if start else self._elements.value
+            size = self._elements.value
             quest = Quest(scenario.setting, scenario.policy, size, self.seconds.value, abs(self._seed), start)
             self._worker.submit("search", Rank.RUN, hunting, (quest,), self._hear)
             self._status.setText("Starting…")

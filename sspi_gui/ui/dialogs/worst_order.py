@@ -45,10 +45,13 @@ class WorstOrderDialog(Dialog):
         if found and found.before and found.after:
             self._order.setText(listed(found.order, 24))
             self._figure.setText(str(found.after.estimate))
-            trials = found.after.estimate.trials
-            words = f"Measured on {trials:,} fresh draws, where your order gives {found.before.estimate}."
-            if found.after.difference is not None:
-                words += f" The difference is {found.after.difference:+.3f} ± {found.after.margin:.3f}."
+            trials, difference = found.after.estimate.trials, found.after.difference_text
+            words = f"Measured on {trials:,} fresh draws" if trials else "Worked out over all cases"
+            words += f", where your order gives {found.before.estimate}."
+            if difference == "same":
+                words = "Your order is already as bad as any that was tried."
+            elif difference:
+                words += f" The difference is {difference}."
             self._fresh.setText(words)
             self.confirm.setEnabled(True)
             self.confirm.setFocus()

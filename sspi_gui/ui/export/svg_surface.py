@@ -52,7 +52,8 @@ class SvgSurface(Surface):
     @contextmanager
     def within(self, box: Box) -> Iterator[None]:
         outer, name = self._group, f"clip{next(self._clips)}"
-        clip = self._add("clipPath", {"id": name})
+        # Qt’s renderer paints a clip path that is not among the definitions.
+        clip = ElementTree.SubElement(self._add("defs", {}), "clipPath", id=name)
         ElementTree.SubElement(clip, "rect", width=number(box.width), height=number(box.height))
         self._group = self._add("g", {"transform": f"translate({_points([box[:2]])})", "clip-path": f"url(#{name})"})
         try:

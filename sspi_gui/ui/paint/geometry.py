@@ -49,7 +49,9 @@ class Geometry:
         self.least_scale = scale
         room = self._room()
         across, down = room.width / camera.bounds.width, room.height / camera.bounds.height
-        self._units = (min(across, down * _MOST_STRETCH) * camera.zoom, min(down, across * _MOST_STRETCH) * camera.zoom)
+        # Two columns have no shape to keep, and their labels need all the height.
+        tallest = across * _MOST_STRETCH * (2 if instance.setting.two_sided else 1)
+        self._units = (min(across, down * _MOST_STRETCH) * camera.zoom, min(down, tallest) * camera.zoom)
         self._origin = (room.centre[0] + camera.pan[0], room.centre[1] + camera.pan[1])
 
     def _room(self) -> Box:
@@ -88,7 +90,7 @@ class Geometry:
 
     @property
     def name_type(self) -> Type:
-        return Type(min(15 * self.scale, 1.15 * self.radius), bold=True)
+        return Type(min(15 * self.scale, 1.35 * self.radius), bold=True)
 
     def node_width(self, node: int) -> float:
         """A long name stretches its node, up to a point."""

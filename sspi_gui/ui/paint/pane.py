@@ -50,7 +50,7 @@ class PanePainter:
         wanted = [(pane, Part.BADGE, node) for node in nodes] if len(nodes) <= MOST_LABELLED else []
         if len(geometry.visible_edges) <= MOST_LABELLED and geometry.draws_edges:
             wanted += [(pane, Part.EDGE, edge) for edge in geometry.visible_edges]
-        self._labels(wanted)
+        self._labels(wanted, with_halos)
 
     def spotlight(self, glow: Glow) -> None:
         """Lifts one node or edge, with its label, over a finished picture."""
@@ -177,7 +177,7 @@ class PanePainter:
             self._surface.box(bar._replace(width=bar.width * min(share, 1)), look_of(mark).colour, radius=3)
         self._surface.text((x, y + 8 * self._scale), mark.text, kind.shrunk(mark.text, width + 6, 9))
 
-    def _labels(self, wanted: list[Target]) -> None:
+    def _labels(self, wanted: list[Target], with_halos: bool) -> None:
         """The current step's labels always show. Others shrink, and then give way, before they overlap."""
         step = self._moment.step
         current = [target for target in (*step.focus, *(step.passing or ())) if target[0] == self._pane]
@@ -191,7 +191,14 @@ class PanePainter:
         scales = fit_labels(labels, self._occupied, self._scale, self._geometry.least_scale)
         for (_, target, _), (centre, mark, _), scale in reversed(list(zip(ranked, labels, scales, strict=True))):
             if scale:
+                if with_halos and target[1] == Part.EDGE:
+                    self._prophets_rim(target[2], pill_box(centre, mark.text, scale))
                 draw_pill(self._surface, centre, mark, scale, self._moment.growth(target))
+
+    def _prophets_rim(self, edge: int, label: Box) -> None:
+        """On a short edge the label hides the halo, so the label carries one too."""
+        if self._moment.mark((self._pane, Part.EDGE_HALO, edge)).tone == Tone.PROPHET:
+            self._surface.box(label.inset(-3.5 * self._scale), "prophet", radius=label.height, opacity=0.55)
 
 
 def anchor(geometry: Geometry, target: Target, mark: Mark) -> Point:
@@ -201,4 +208,5 @@ def anchor(geometry: Geometry, target: Target, mark: Mark) -> Point:
     x, y = geometry.labels[index] if part == Part.EDGE else geometry.badge(index, mark, width)
     if area.contains((x, y) if part == Part.EDGE else geometry.nodes[index]):
         x = max(area.x + width / 2 + 3, min(x, area.right - width / 2 - 3))
+        y = min(y, area.bottom - 12.5 * geometry.scale - 3)
     return x, y

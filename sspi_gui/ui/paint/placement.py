@@ -16,7 +16,9 @@ if TYPE_CHECKING:
     from sspi_gui.ui.paint.geometry import Geometry
 
 METER_WIDTH = 70
-_LABEL_SHARES = np.array((0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8))
+_LABEL_SHARES = (0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8)
+# The last two spots lie beside the edge, for one that is too short for its label.
+_SPOT_COSTS = (*(4 * abs(share - 0.5) for share in _LABEL_SHARES), 28, 28)
 _MOST_SWEEPS, _FEW_LABELS = 6, 20
 
 
@@ -25,19 +27,31 @@ def place_labels(geometry: "Geometry") -> list[Point]:
     count, scale = len(geometry.paths), geometry.scale
     if not 0 < count <= 45:
         return [along(path, 0.5) for path in geometry.paths]
-    spots = np.array([along(path, share) for path in geometry.paths for share in _LABEL_SHARES.tolist()])
-    letters = np.repeat([geometry.timeline.longest_text(Part.EDGE, edge) for edge in range(count)], len(_LABEL_SHARES))
-    sizes = scale * np.column_stack([16 + 8.6 * letters, np.full(len(spots), 24)])
-    nodes = np.array(_node_boxes(geometry))
+    letters = [geometry.timeline.longest_text(Part.EDGE, edge) for edge in range(count)]
+    extents = [((16 + 8.6 * each) * scale, 24 * scale) for each in letters]
+    spots = np.array(
+        [spot for path, extent in zip(geometry.paths, extents, strict=True) for spot in _spots(path, extent)]
+    )
+    sizes, nodes = np.repeat(extents, len(_SPOT_COSTS), axis=0), np.array(_node_boxes(geometry))
     # A label is wide, so other edges are looked for under both its ends as well as its middle.
     reaches = [geometry.distances(spots + np.array([shift * scale, 0])) for shift in (-17, 0, 17)]
-    costs = 2.0 * (np.min(reaches, axis=0) < 14 * scale).sum(axis=1) + np.tile(4 * abs(_LABEL_SHARES - 0.5), count)
-    costs += _clashes(spots, sizes, nodes[:, :2] + nodes[:, 2:] / 2, nodes[:, 2:]).sum(axis=1)
+    costs = 2.0 * (np.min(reaches, axis=0) < 14 * scale).sum(axis=1) + np.tile(_SPOT_COSTS, count)
+    costs += 1.5 * _clashes(spots, sizes, nodes[:, :2] + nodes[:, 2:] / 2, nodes[:, 2:]).sum(axis=1)
     shortest_first = sorted(range(count), key=lambda edge: math.dist(geometry.paths[edge][0], geometry.paths[edge][-1]))
     chosen = _least_crowded(
         shortest_first, costs, lambda spot: _clashes(spots, sizes, spots[[spot]], sizes[[spot]])[:, 0]
     )
     return [(x, y) for x, y in spots[chosen].tolist()]
+
+
+def _spots(path: list[Point], extent: Point) -> list[Point]:
+    (x, y), length = along(path, 0.5), math.dist(path[0], path[-1]) or 1
+    across, down = (path[0][1] - path[-1][1]) / length, (path[-1][0] - path[0][0]) / length
+    reach = (abs(across) * (extent[0] - extent[1]) + 1.8 * extent[1]) / 2
+    return [
+        *(along(path, share) for share in _LABEL_SHARES),
+        *((x + side * across, y + side * down) for side in (-reach, reach)),
+    ]
 
 
 def _clashes(centres: Floats, sizes: Floats, other_centres: Floats, other_sizes: Floats) -> Floats:
@@ -48,7 +62,7 @@ def _clashes(centres: Floats, sizes: Floats, other_centres: Floats, other_sizes:
 
 def _least_crowded(edges: list[int], costs: Floats, clashes_with: Callable[[int], Floats]) -> list[int]:
     """Each edge in turn takes its cheapest spot, given the others', until none would move."""
-    width, chosen = len(_LABEL_SHARES), [-1] * len(edges)
+    width, chosen = len(_SPOT_COSTS), [-1] * len(edges)
     caused = np.zeros((len(edges), len(costs)))
     for _ in range(_MOST_SWEEPS):
         before = chosen.copy()

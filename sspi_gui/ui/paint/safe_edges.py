@@ -4,12 +4,15 @@ import math
 from collections.abc import Sequence
 
 from sspi_gui.algorithms.proofs.chain import Safety
+from sspi_gui.algorithms.table import policy_for
+from sspi_gui.analysis.run import Run
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref
 from sspi_gui.ui.paint.geometry import Geometry
 from sspi_gui.ui.paint.pane import Glow
 from sspi_gui.ui.paint.surface import Pen, Surface, along
 
+NO_SAFE_EDGES = "Safe edges belong to the proofs of Algorithms 1, 3, 5, 6 and 7, and need an edge that can be eligible."
 _SHIELD = ((0, -1.1), (0.95, -0.75), (0.9, 0.25), (0, 1.2), (-0.9, 0.25), (-0.95, -0.75))
 
 
@@ -19,7 +22,7 @@ def paint_safety(surface: Surface, geometry: Geometry, safety: Sequence[Safety])
         path = geometry.paths[edge]
         if math.dist(path[0], geometry.nodes[node]) > math.dist(path[-1], geometry.nodes[node]):
             path = path[::-1]
-        x, y = along(path, min(0.35, (geometry.radius + 0.8 * size) / (math.dist(path[0], path[-1]) or 1)))
+        x, y = along(path, min(0.35, (geometry.radius + 0.35 * size) / (math.dist(path[0], path[-1]) or 1)))
         if spoiler is not None:
             surface.disc((x, y), 0.55 * size, "card", Pen("muted", 1.6 * geometry.weight))
             continue
@@ -29,6 +32,14 @@ def paint_safety(surface: Surface, geometry: Geometry, safety: Sequence[Safety])
             )
         tick = [(x - 0.45 * size, y), (x - 0.1 * size, y + 0.38 * size), (x + 0.5 * size, y - 0.42 * size)]
         surface.line(tick, Pen("card", 2 * geometry.weight))
+
+
+def safe_caption(run: Run) -> str:
+    if policy_for(run.instance).proof.safe_chance is None:
+        return NO_SAFE_EDGES
+    if not run.safety:
+        return "No edge is eligible in this draw, so none is safe."
+    return "A shield marks each end that an eligible edge is safe for, and a ring each end where a rival spoils it."
 
 
 def explain_safety(instance: Instance, safety: Sequence[Safety], ref: Ref) -> tuple[str, list[Glow]]:

@@ -11,13 +11,11 @@ from sspi_gui.ui.paint.cards import card_mark, paint_card
 from sspi_gui.ui.paint.figures import Figures, figure_caption, measure, paint_figure
 from sspi_gui.ui.paint.moment import Moment, motion_seconds
 from sspi_gui.ui.paint.ratio_axes import REVEAL_SECONDS
+from sspi_gui.ui.paint.safe_edges import safe_caption
 from sspi_gui.ui.paint.stage import Overlay, Stage
 from sspi_gui.ui.paint.surface import Box, Surface, Type
 
 _MOST_CARDS = 16
-_SAFE_CAPTION = (
-    "A shield marks each end that an eligible edge is safe for, and a ring each end where a rival spoils it."
-)
 
 
 class Layout(NamedTuple):
@@ -60,10 +58,11 @@ class Layout(NamedTuple):
 def caption_of(view: str, run: Run, figures: Figures, step: int) -> str:
     if not VIEWS[view].panes:
         return figure_caption(view, run.instance.scenario, figures, step)
-    is_final = step >= len(run.timeline) - 1
-    return (
-        _SAFE_CAPTION if view == "safe" and is_final else run.timeline.steps[min(step, len(run.timeline) - 1)].caption
-    )
+    last = len(run.timeline) - 1
+    shown = run.timeline.steps[min(step, last)]
+    if view == "safe" and (step >= last or shown.phase != ONLINE):
+        return safe_caption(run)
+    return shown.caption
 
 
 class Slide:

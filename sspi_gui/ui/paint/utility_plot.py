@@ -56,7 +56,7 @@ class UtilityPlot:
     def _paint_verdict(self, surface: Surface, report: float) -> None:
         present, honest = self._found.present, self._found.honest
         pays = present.utility > honest.utility + 1e-9
-        words = f"Reporting {short_text(report)} leaves a true utility of {short_text(present.utility)}"
+        words = f"Reporting {short_text(report)} would leave a true utility of {short_text(present.utility)}"
         words += (
             f": the lie pays. The truth leaves {short_text(honest.utility)}." if pays else ", no more than the truth."
         )

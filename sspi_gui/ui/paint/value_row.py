@@ -7,7 +7,7 @@ from sspi_gui.ui.paint.moment import Moment
 from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type
 
 ROW_HEIGHT = 92
-_NARROWEST, _WIDEST = 46, 90
+_NARROWEST, _WIDEST, _COUNT_WIDTH = 46, 90, 48
 _COINS = {"reward": ("R", "accepted"), "sample": ("S", "sample"), "": ("?", "muted")}
 
 
@@ -17,8 +17,9 @@ class ValueRow:
     def __init__(self, run: Run, box: Box, scale: float) -> None:
         self._run, self.box, self._scale = run, box, scale
         needed = max(_NARROWEST, 8 * max(len(entry.label) for entry in run.row) + 6) * scale
-        self._shown = max(1, min(len(run.row), int((box.width - 16) / needed)))
-        self._pitch = min((box.width - 16) / self._shown, max(needed, _WIDEST * scale))
+        room = box.width - (16 if needed * len(run.row) <= box.width - 16 else 2 * _COUNT_WIDTH * scale)
+        self._shown = max(1, min(len(run.row), int(room / needed)))
+        self._pitch = min(room / self._shown, max(needed, _WIDEST * scale))
 
     def cell_box(self, moment: Moment, cell: int) -> Box:
         left = self.box.centre[0] + (cell - self._visible(moment).start - self._shown / 2) * self._pitch
@@ -39,6 +40,7 @@ class ValueRow:
     def paint(self, surface: Surface, moment: Moment) -> None:
         surface.card(self.box)
         scale, ids = self._scale, self._run.instance.element_ids
+        self._paint_counts(surface, moment)
         for cell in self._visible(moment):
             entry, box, target = self._run.row[cell], self.cell_box(moment, cell), (ROW, Part.CELL, cell)
             mark = moment.timeline.mark(target, moment.position) or moment.mark(target)
@@ -63,6 +65,16 @@ class ValueRow:
                 letter = letter if turn > 0.6 else ""
             if entry.is_first or mark.text:
                 surface.text(centre, letter, Type(15 * scale, "card" if is_tossed else colour, True))
+
+    def _paint_counts(self, surface: Surface, moment: Moment) -> None:
+        """How many values have scrolled out of each end."""
+        visible, kind, margin = self._visible(moment), Type(14 * self._scale, "muted"), _COUNT_WIDTH * self._scale / 2
+        for count, x in (
+            (visible.start, self.box.x + margin),
+            (len(self._run.row) - visible.stop, self.box.right - margin),
+        ):
+            for line, text in enumerate((f"{count:,}", "more") if count else ()):
+                surface.text((x, self.box.y + (22 + 18 * line) * self._scale), text, kind)
 
     def _visible(self, moment: Moment) -> range:
         first = max(0, min(moment.position - 1 - self._shown // 2, len(self._run.row) - self._shown))

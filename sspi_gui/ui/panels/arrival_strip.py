@@ -5,9 +5,9 @@ from dataclasses import replace
 from functools import partial
 
 from sspi_gui.analysis.live import usual_trials
-from sspi_gui.analysis.orders import Gaps, score_gaps
+from sspi_gui.analysis.orders import Gaps, exact_gaps, score_gaps
 from sspi_gui.model.edits import moved, set_order
-from sspi_gui.model.numbers import short_text
+from sspi_gui.model.reshaping import rounded
 from sspi_gui.model.steps import Mark
 from sspi_gui.ui.paint.cards import card_mark
 from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type
@@ -23,7 +23,9 @@ class ArrivalStrip(CardStrip):
         self._arrivals: dict[str, int] = {}
         self._was_undecided = self._is_previewing = False
         self.gaps: Query[Gaps] = Query(session.worker, f"gaps {id(self)}", Rank.GESTURE, score_gaps)
-        self.gaps.answered.connect(self.refresh)
+        self.exact_gaps: Query[Gaps] = Query(session.worker, f"exact gaps {id(self)}", Rank.PANEL, exact_gaps)
+        for query in (self.gaps, self.exact_gaps):
+            query.answered.connect(self.refresh)
         session.player.recorded.connect(self._follow_run)
         session.player.moved.connect(self._follow_cursor)
         session.player.ticked.connect(self._follow_verdict)
@@ -47,7 +49,9 @@ class ArrivalStrip(CardStrip):
         """A bar for the ratio. The worst gap has a pointed top as well as its colour."""
         if self.drag and slot == self.drag.slot:
             surface.box(box.inset(1, 0), "select", Pen("select", 1.5), 6, opacity=0.1)
-        ratios = self.gaps.current.ratios if self.gaps.current else []
+        gaps = self.exact_gaps.current or self.gaps.current
+        # Gaps that show the same number must look the same.
+        ratios = [each and rounded(each, 4) for each in gaps.ratios] if gaps else []
         ratio, x, floor = ratios[slot] if ratios else None, box.centre[0], box.bottom - 18 * self.scale
         if ratio is None:
             surface.text((x, floor + 9 * self.scale), "…", Type(12, "muted"))
@@ -60,9 +64,9 @@ class ArrivalStrip(CardStrip):
         surface.box(Box(x - 5, top, 10, floor - top), colour, radius=2)
         if is_worst:
             surface.polygon([(x - 9, top + 1), (x + 9, top + 1), (x, top - 8)], colour)
-        text = short_text(ratio, 4) if math.isfinite(ratio) else "none"
+        text = f"{'' if gaps and gaps.exact else '≈'}{ratio:#.4g}".rstrip(".") if math.isfinite(ratio) else "none"
         surface.text(
-            (x, floor + 9 * self.scale), text, Type(13 * self.scale, colour, is_worst).shrunk(text, box.width - 3, 9)
+            (x, floor + 9 * self.scale), text, Type(13 * self.scale, colour, is_worst).shrunk(text, box.width - 2, 8)
         )
 
     def _follow_run(self) -> None:
@@ -92,6 +96,7 @@ class ArrivalStrip(CardStrip):
         self._is_previewing = self.drag is not None
         if self.drag is None:
             self.gaps.drop()
+            self.exact_gaps.drop()
             session.player.show_outcome(False)
             if not self.is_dropping:
                 session.document.cancel()
@@ -99,7 +104,9 @@ class ArrivalStrip(CardStrip):
         if not was_previewing:
             sampled = session.statistics.ratio.current
             trials = (sampled and sampled.estimate.trials) or usual_trials(session.player.run.instance)
-            self.gaps.ask(replace(session.scenario.essence(), order=self.names), self.drag.name, trials)
+            question = replace(session.scenario.essence(), order=self.names), self.drag.name
+            self.gaps.ask(*question, trials)
+            self.exact_gaps.ask(*question)
             session.player.show_outcome(True)
         session.document.preview(partial(set_order, order=moved(self.names, self.drag.name, self.drag.slot)))
 

@@ -5,6 +5,7 @@ from PySide6.QtGui import QResizeEvent
 
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.paint.pseudocode import paint_pseudocode
+from sspi_gui.ui.paint.safe_edges import safe_caption
 from sspi_gui.ui.paint.surface import Box, Surface, Type
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import Painted, tooltip_text
@@ -57,6 +58,7 @@ class Caption(Painted):
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._show_step)
         session.player.moved.connect(self._show_step)
+        session.lens.changed.connect(self.refresh)
         session.said.connect(self._show_message)
         self._show_step()
 
@@ -65,7 +67,9 @@ class Caption(Painted):
         scenario = self.session.scenario
         if scenario.nodes and not scenario.elements and not self.message:
             return how_to_begin(scenario)
-        return self.message or self.session.player.step.caption
+        player = self.session.player
+        is_shielded = self.session.lens.shows_safety and player.position == player.last > 0 and not player.run.row
+        return self.message or (safe_caption(player.run) if is_shielded else player.step.caption)
 
     def paint(self, surface: Surface) -> None:
         colour = "ink" if not self.message else "blocked" if self._is_refusal else "select"

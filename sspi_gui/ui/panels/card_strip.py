@@ -183,7 +183,7 @@ class CardStrip(Painted):
 
     @property
     def _gap_width(self) -> float:
-        return min(48 * self.scale, self._pitch * 0.56)
+        return min(54 * self.scale, self._pitch * 0.58)
 
     @property
     def _gap_pitch(self) -> float:

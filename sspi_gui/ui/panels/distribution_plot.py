@@ -20,7 +20,7 @@ from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import Painted, point_of
 
 _MARKERS = {"sample": "sample", "reward": "accepted"}
-_REACH = 11
+_REACH, _SLACK = 11, 4
 
 
 class DistributionPlot(Painted):
@@ -36,6 +36,7 @@ class DistributionPlot(Painted):
         self._top = 1.0
         # A marker's name or a bar's index, and the distribution when it was grabbed.
         self._held: tuple[str | int, Distribution] | None = None
+        self._grabbed_at = (0.0, 0.0)
 
     def show_element(self, element: Element, refs: list[Ref], drawn: dict[str, float]) -> None:
         """Bars change all of ``refs``; markers pin ``element`` alone."""
@@ -92,7 +93,7 @@ class DistributionPlot(Painted):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         handle = self._handle_at(point_of(event))
         if self._element and handle is not None and event.button() == Qt.MouseButton.LeftButton:
-            self._held = handle, self._element.value
+            self._held, self._grabbed_at = (handle, self._element.value), point_of(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         x, y = point_of(event)
@@ -100,14 +101,16 @@ class DistributionPlot(Painted):
             over = self._handle_at((x, y)) is not None
             self.setCursor(Qt.CursorShape.OpenHandCursor if over else Qt.CursorShape.ArrowCursor)
             return
-        (handle, value), place, ref = self._held, self._value_at(x), self._element.ref
+        (handle, value), ref = self._held, self._element.ref
         if isinstance(handle, str):
-            self.session.document.preview(lambda scenario: change(scenario, [ref], **{handle: place}))
+            self.session.document.preview(lambda scenario: change(scenario, [ref], **{handle: self._value_at(x)}))
             return
-        original = reshaping.bars(value)[handle][0]
-        # A bar that is pulled straight up keeps its exact value.
-        place = original if abs(x - self._x(original)) < 7 else place
-        chance = round(max(0.0, min((self._plot.bottom - y) / self._plot.height, 1.0)), 2)
+        # A bar moves as far as the mouse, wherever it was grabbed. Pulled one way, it keeps its other number.
+        (place, chance), across, up = reshaping.bars(value)[handle], x - self._grabbed_at[0], self._grabbed_at[1] - y
+        if abs(across) >= _SLACK:
+            place = self._value_at(self._x(place) + across)
+        if abs(up) >= _SLACK:
+            chance = round(max(0.0, min(chance + up / self._plot.height, 1.0)), 2)
         with suppress(InputError):
             reshaped = reshaping.with_bar(value, handle, place, chance)
             self.session.document.preview(lambda scenario: set_value(scenario, self._refs, reshaped))
@@ -179,6 +182,10 @@ class DistributionPlot(Painted):
             (x + 11, x - 11 - kind.width(text)),
             key=lambda start: (not 0 <= start <= self.width() - kind.width(text), 0 < line - start < kind.width(text)),
         )
+        if not 0 <= left <= self.width() - kind.width(text):
+            before, after = x - 11, self.width() - x - 11
+            kind = kind.shrunk(text, max(before, after), 9)
+            left = x + 11 if after > before else max(0, before - kind.width(text))
         surface.box(Box(left - 2, y - 8, kind.width(text) + 4, 16), "card")
         surface.text((left, y), text, kind, "left")
         surface.disc((x, y), 6, colour if pinned else "card", Pen(colour, 2.2))

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
 from sspi_gui.model import reshaping
@@ -34,6 +34,8 @@ from sspi_gui.ui.widgets import (
 class Inspector(Card):
     """With nothing selected it stays on what it showed last, so that it is never an empty form."""
 
+    fold_wanted = Signal()
+
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
@@ -49,10 +51,20 @@ class Inspector(Card):
         self._buyers: list[Node] = []
         self.unpin = button("Unpin", self._unpin, "Let this draw’s sample and reward be random again")
         self.apply_to_all = button("Apply to all", self._apply_to_all, "Give every element this distribution")
+        self.fold = button("✕", self.fold_wanted.emit, "Fold the side panel away", "tab")
+        self.fold.setAccessibleName(self.fold.toolTip())
+        self.fold.hide()
         buttons = row(self.unpin, self.apply_to_all)
         self._editor = holder(column(self.text, self.problem, self.plot, *self.sliders, self.budget, spacing=5))
         self._buttons = holder(buttons)
-        layout = column(row(self._title, self.kind), self._editor, self._advice, self._buttons, STRETCH, spacing=6)
+        layout = column(
+            row(self._title, self.kind, self.fold, spacing=4),
+            self._editor,
+            self._advice,
+            self._buttons,
+            STRETCH,
+            spacing=6,
+        )
         layout.setStretch(1, 1000)
         self.fill(layout)
         for signal in (session.document.changed, session.selection.changed, session.player.recorded):
@@ -61,11 +73,15 @@ class Inspector(Card):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Esc gives up what was typed. Enter, once it is accepted, hands the keys back to the window."""
-        if event.key() == Qt.Key.Key_Escape and self._elements:
-            self._show_value(self._elements[0].value, keep_text=False)
+        if event.key() == Qt.Key.Key_Escape:
+            self.give_up_typing()
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.text.hasFocus() and not self.problem.text():
             self.setFocus()
         super().keyPressEvent(event)
+
+    def give_up_typing(self) -> None:
+        if self._elements:
+            self._show_value(self._elements[0].value, keep_text=False)
 
     def _follow(self) -> None:
         scenario, noun = self._session.scenario, self._session.scenario.shape.element_noun
@@ -137,7 +153,8 @@ class Inspector(Card):
 
     def _drawn(self, element: Element) -> dict[str, float]:
         run = self._session.player.run
-        if not run.draw.samples or element.id not in run.instance.element_ids:
+        # A round of the adversary game shows another draw, in which nothing can be pinned.
+        if self._session.duel.round or not run.draw.samples or element.id not in run.instance.element_ids:
             return {}
         index = run.instance.element_ids.index(element.id)
         return {"sample": run.draw.samples[index].value, "reward": run.draw.rewards[index].value}

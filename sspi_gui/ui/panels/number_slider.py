@@ -22,6 +22,7 @@ class NumberSlider(QWidget):
         super().__init__()
         self._session, self._edit_for = session, edit_for
         self._range = (0.0, 1.0)
+        self._slid_to: float | None = None
         self._is_cancelled = False
         self._name, self._number = label(role="hint"), label()
         self._name.setFixedWidth(60)
@@ -36,13 +37,17 @@ class NumberSlider(QWidget):
         self.setLayout(row(self._name, self.slider, self._number, spacing=4))
 
     def show_number(self, name: str, number: float, ends: tuple[float, float], text: str = "") -> None:
+        is_same = name == self._name.text()
         self._name.setText(name)
         self.slider.setAccessibleName(name)
         self._number.setText(text or short_text(number, 4))
         if not self.slider.isSliderDown():
-            self._range = ends
+            low, high = self._range
+            # The handle stays where it was let go, unless it has come near an end of a range that can move.
+            if not (is_same and number == self._slid_to and 0.1 < (number - low) / (high - low) < 0.95):
+                low, high = self._range = ends
             self.slider.blockSignals(True)
-            self.slider.setValue(round(_NOTCHES * (number - ends[0]) / (ends[1] - ends[0])))
+            self.slider.setValue(round(_NOTCHES * (number - low) / (high - low)))
             self.slider.blockSignals(False)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -57,7 +62,9 @@ class NumberSlider(QWidget):
             # What it stood for was deleted while the mouse was down.
             return
         low, high = self._range
-        number = rounded(round((low + (high - low) * notch / _NOTCHES) / (high - low), 9) * (high - low))
+        number = self._slid_to = rounded(
+            round((low + (high - low) * notch / _NOTCHES) / (high - low), 9) * (high - low)
+        )
         with suppress(InputError):
             self._session.document.preview(self._edit_for(number))
         if not self.slider.isSliderDown():

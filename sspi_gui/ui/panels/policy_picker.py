@@ -30,7 +30,10 @@ class PolicyPicker(QPushButton):
         self._follow()
 
     def switch(self, row: Row) -> None:
-        self._session.edit("Change policy", partial(converted, setting=row.setting, policy=row.policy))
+        session, kept = self._session, self._session.scenario.orders
+        session.edit("Change policy", partial(converted, setting=row.setting, policy=row.policy))
+        if kept and not session.scenario.orders:
+            session.refuse("Other things arrive in this setting, so the kept orders are gone. Undo brings them back.")
 
     def _follow(self) -> None:
         scenario = self._session.scenario

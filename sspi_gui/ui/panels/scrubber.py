@@ -35,7 +35,7 @@ class Scrubber(Painted):
         for phase, _, _, left, width in self._segments():
             colour = PHASE_COLOURS[phase]
             name = player.run.script.phases[phase]
-            name = name if _LABEL.width(name) < width - 4 else _LABEL.elided(name.split()[0], width - 2)
+            name = name if _LABEL.width(name) < width - 4 else _LABEL.elided(_short(name), width - 2)
             surface.text((left + 1, y - 17), name, _LABEL._replace(colour=colour), "left")
             track = Box(left + 1, y - 4, width - 2, 8)
             surface.box(track, colour, radius=4, opacity=0.22)
@@ -59,11 +59,16 @@ class Scrubber(Painted):
 
     def _segments(self) -> list[tuple[int, int, int, float, float]]:
         """Each phase with its first and last step, left end and width. A short one still has room for its name."""
-        total = self._spans[-1][2] + 1
-        weights = [0.3 + (last - first + 1) / total for _, first, last in self._spans]
+        names, room = self.session.player.run.script.phases, self.width() - 2 * _MARGIN
+        least = [min(_LABEL.width(_short(names[phase])) + 8, room / len(self._spans)) for phase, _, _ in self._spans]
+        spare, total = room - sum(least), self._spans[-1][2] + 1
         left, segments = float(_MARGIN), []
-        for span, weight in zip(self._spans, weights, strict=True):
-            width = (self.width() - 2 * _MARGIN) * weight / sum(weights)
+        for span, own in zip(self._spans, least, strict=True):
+            width = own + spare * (span[2] - span[1] + 1) / total
             segments.append((*span, left, width))
             left += width
         return segments
+
+
+def _short(name: str) -> str:
+    return name.removeprefix("The ").split()[0].capitalize()

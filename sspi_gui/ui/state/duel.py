@@ -13,7 +13,8 @@ from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.player import Player
 
 # Rounds use draws of their own: the one on stage was often picked for being special.
-_FIRST_DRAW = 10**6
+# In only a third of the first example's draws does the order matter. It does in the three that follow this one.
+_FIRST_DRAW = 1_002_980
 
 
 class Duel(QObject):

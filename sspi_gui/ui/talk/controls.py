@@ -32,4 +32,5 @@ class Controls(Card):
     def _follow(self) -> None:
         self._place.setText(f"Stop {self._show.index + 1} of {len(self._show.talk.stops)}")
         self._view.show_choice(self._show.view, "View")
+        self.next.setEnabled(not self._show.is_at_end)
         self._restore.setEnabled(self._show.is_altered)

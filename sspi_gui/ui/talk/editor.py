@@ -7,6 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QListWidget, QWidget
 
+from sspi_gui.algorithms.table import policy_for
 from sspi_gui.analysis.views import recorder_of, share_steps, step_count
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.talk import VIEWS, Stop, Talk
@@ -23,6 +24,7 @@ class TalkEditor(EditingDialog):
 
     present_wanted = Signal(int)
     scenario_wanted = Signal(int)
+    update_wanted = Signal(int)
     moment_wanted = Signal()
 
     def __init__(self, document: TalkDocument, keeper: Keeper[Talk], parent: QWidget) -> None:
@@ -57,6 +59,7 @@ class TalkEditor(EditingDialog):
         QShortcut(QKeySequence("F5"), self, self._present.click)
         self.resize(880, 540)
         document.changed.connect(self._follow_talk)
+        document.opened.connect(self.stops.clear)
         document.saved.connect(self._follow_talk)
         document.history.indexChanged.connect(self._follow_history)
         self._follow_talk()
@@ -77,9 +80,12 @@ class TalkEditor(EditingDialog):
         self._last.changed.connect(lambda: self._set_range(min(self._first.value, self._last.value), self._last.value))
         self._first_caption, self._last_caption = Hint(), Hint()
         take = button("Open its scenario", lambda: self.scenario_wanted.emit(self.index), "Show it in the main window")
+        give = button(
+            "Update", lambda: self.update_wanted.emit(self.index), "Put the main window’s scenario in its place"
+        )
         texts = (label("Headline", "hint"), self.headline, label("Notes", "hint"), self.notes)
         steps = (self._first, self._first_caption, self._last, self._last_caption)
-        return holder(column(*texts, row(self._view, STRETCH, take), *steps, spacing=6))
+        return holder(column(*texts, row(self._view, STRETCH, take, give), *steps, spacing=6))
 
     def _follow_talk(self) -> None:
         document, index = self._document, self.index
@@ -88,7 +94,7 @@ class TalkEditor(EditingDialog):
             self.stops.clear()
             self.stops.addItems(
                 [
-                    f"{n}.  {stop.headline} ({stop.view}, from {stop.first})"
+                    f"{n}.  {stop.headline}\n{VIEWS[stop.view].title}" + f", from step {stop.first}" * bool(stop.first)
                     for n, stop in enumerate(document.talk.stops, 1)
                 ]
             )
@@ -132,6 +138,8 @@ class TalkEditor(EditingDialog):
             try:
                 run = recorder_of(stop.view)(stop.scenario)
                 captions = [caption_of(stop.view, run, Figures(), step) for step in range(step_count(stop.view, run))]
+                if stop.view == "chain":
+                    captions = [link.title for link in policy_for(run.instance).proof.links]
             except InputError as error:
                 captions = [str(error)]
             self._captions = (stop.scenario, stop.view), captions

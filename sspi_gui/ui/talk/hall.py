@@ -86,9 +86,8 @@ class Hall(QWidget):
         if isinstance(event, QMouseEvent):
             self.unsetCursor()
             self.ring.move(event.position().toPoint() - self.ring.rect().center())
-            self.ring.setVisible(
-                not self.is_tour and not self.inspector.underMouse() and not self.controls.underMouse()
-            )
+            is_busy = event.buttons() or self.inspector.underMouse() or self.controls.underMouse()
+            self.ring.setVisible(not (self.is_tour or is_busy))
             self._show_controls(
                 self.is_tour or event.position().y() < 0.12 * self.height() or self.controls.underMouse()
             )

@@ -30,12 +30,13 @@ def talk_keys() -> list[TalkKey]:
         TalkKey("end", "Last step of this stop", ("End",), lambda p: p.show.to_end()),
         TalkKey("next-stop", "Next stop", ("Ctrl+PgDown",), lambda p: p.skip(1)),
         TalkKey("last-stop", "Previous stop", ("Ctrl+PgUp",), lambda p: p.skip(-1)),
-        TalkKey("play", "Play or pause", ("P",), lambda p: p.show.session.player.toggle()),
+        TalkKey("first-stop", "First stop", ("Ctrl+Home",), lambda p: p.show.go_to(0)),
+        TalkKey("play", "Play or pause", ("P",), lambda p: p.show.toggle_play()),
         TalkKey("new-draw", "New draw", ("N",), lambda p: p.show.session.edit("New draw", next_draw)),
         TalkKey("restore", "Back to the talk as it was", ("R",), lambda p: p.show.restore()),
         TalkKey("blank", "Blank the screen", (".", "B"), lambda p: p.toggle_blank()),
         TalkKey("swap", "Swap the screens", ("S",), lambda p: p.swap_screens()),
-        TalkKey("leave", "Leave full screen", ("Esc",), lambda p: p.leave()),
+        TalkKey("leave", "Leave full screen", ("Esc",), lambda p: p.escape()),
         TalkKey("quit", "Quit", ("Ctrl+Q",), lambda p: p.quit()),
         *(
             TalkKey(name, view.title, (str(number),), partial(_set_view, name))

@@ -66,6 +66,14 @@ class Presenter(QObject):
             self.console.hide()
             self.ended.emit()
 
+    def escape(self) -> None:
+        """In a text field Esc only gives up the typing, so that the hall is not shown the desktop by mistake."""
+        if self.hall.inspector.text.hasFocus():
+            self.hall.inspector.give_up_typing()
+            self.hall.setFocus()
+        else:
+            self.leave()
+
     def quit(self) -> None:
         self.leave()
         self.quit_wanted.emit()

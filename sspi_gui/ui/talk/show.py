@@ -24,7 +24,7 @@ class Show(QObject):
         # A step to go to once the run has been recorded.
         self._pending: int | None = None
         self.session.player.recorded.connect(self._arrive)
-        self.session.player.moved.connect(self.changed)
+        self.session.player.moved.connect(self._follow_player)
 
     @property
     def stop(self) -> Stop:
@@ -45,6 +45,10 @@ class Show(QObject):
     @property
     def is_altered(self) -> bool:
         return self.view != self.stop.view or self.session.document.history.index() > 0
+
+    @property
+    def is_at_end(self) -> bool:
+        return self.index + 1 == len(self.talk.stops) and self.step >= self.steps[-1] and not self._is_aside
 
     def go_to(self, index: int, step: int | None = None) -> None:
         """Shows the stop as it is written, at its first step unless another is given."""
@@ -67,6 +71,14 @@ class Show(QObject):
             self._seek(self.step - 1)
         elif self.index:
             self.go_to(self.index - 1, _END)
+
+    def toggle_play(self) -> None:
+        """Plays to the stop's last step, and from there again from its first."""
+        player = self.session.player
+        if not player.is_playing and self.step >= self.steps[-1]:
+            self.to_start()
+        if VIEWS[self.view].panes and (player.is_playing or self.step < self.steps[-1]):
+            player.toggle()
 
     def to_start(self) -> None:
         self._seek(self.steps[0])
@@ -105,6 +117,11 @@ class Show(QObject):
             self.session.player.seek(step, animate=animate)
         else:
             self._pending = step
+        self.changed.emit()
+
+    def _follow_player(self) -> None:
+        if self.session.player.is_playing and self.step >= self.steps[-1]:
+            self.session.player.pause()
         self.changed.emit()
 
     def _arrive(self) -> None:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
-from sspi_gui.analysis.twin_run import record_twin
+from sspi_gui.analysis.twin_run import record_twin, twin_of
 from sspi_gui.analysis.views import recorder_of
 from sspi_gui.files.opening import Opened
 from sspi_gui.files.talk_file import built_in_talk
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from sspi_gui.ui.window import MainWindow
 
 # The charts that a hall can be shown in place of the panes.
-_CHART_VIEWS = {"Compare": "compare", "Proof": "chain", "Safe edges": "safe"}
+_CHART_VIEWS = {"Compare": "compare", "Proof": "chain"}
 
 
 class Talks(QObject):
@@ -35,6 +35,7 @@ class Talks(QObject):
         self.editor: TalkEditor | None = None
         # What F5 goes back to, where that is not the open talk: the tour, or the scenario by itself.
         self._is_touring = self._shows_scenario = False
+        self._left_at: tuple[Stop, int | None] | None = None
         self._set_aside: list[QWidget] = []
         self.document.changed.connect(self._end_tour)
         self._session.document.changed.connect(self._end_tour)
@@ -42,18 +43,31 @@ class Talks(QObject):
     def moment(self) -> Stop:
         """The main window as it is now, from the present step on."""
         session, player = self._session, self._session.player
-        view = "twin" if player.recorder is record_twin else _CHART_VIEWS.get(self._window.charts.current, "stage")
-        first = 0 if session.duel.round or not VIEWS[view].panes else player.position
+        view = "twin" if player.recorder is record_twin else "safe" if session.lens.shows_safety else "stage"
+        first = 0 if session.duel.round else player.position
+        if session.lens.term:
+            view, first = "chain", 0
         return Stop(session.document.settled, view, first, None, session.scenario.title, session.scenario.notes)
 
     def add_moment(self) -> None:
         talk, stop = self.document.talk, self.moment()
+        if stop.view == "stage" and (chart := _CHART_VIEWS.get(self._window.charts.current)):
+            stop = replace(stop, view=chart, first=0)
         place = self.editor.index + 1 if self.editor and self.editor.isVisible() else len(talk.stops)
         self.document.change_to("Add stop", talk.spliced(place, place, replace(stop, scenario=pin_all(stop.scenario))))
         if self.editor:
             self.editor.stops.setCurrentRow(place)
         view = VIEWS[stop.view].title.lower()
         self._session.say(f"Stop {place + 1} of the talk shows {view}. Talk ▸ Edit the talk sets its view and words.")
+
+    def update_stop(self, index: int) -> None:
+        """The stop keeps its words, view and steps, and shows the main window's scenario."""
+        talk, scenario = self.document.talk, pin_all(self._session.document.settled)
+        if talk.stops[index].view != "twin" or self._session.allows(twin_of):
+            self.document.change_to(
+                "Update stop", talk.spliced(index, index + 1, replace(talk.stops[index], scenario=scenario))
+            )
+            self._session.say(f"Stop {index + 1} now shows this scenario.")
 
     def take(self, opened: Opened) -> None:
         """Makes an opened talk file the talk being written."""
@@ -73,6 +87,7 @@ class Talks(QObject):
             self.editor = TalkEditor(self.document, self.keeper, self._window)
             self.editor.moment_wanted.connect(self.add_moment)
             self.editor.present_wanted.connect(self.present_from)
+            self.editor.update_wanted.connect(self.update_stop)
             self.editor.scenario_wanted.connect(self._open_stop)
         self.editor.show()
         self.editor.raise_()
@@ -86,14 +101,19 @@ class Talks(QObject):
         else:
             self.present_scenario()
 
+    def present_from_start(self) -> None:
+        if self.document.talk.stops:
+            self.present_from(0)
+        else:
+            self._session.player.to_start()
+            self.present_scenario()
+
     def present_from(self, index: int) -> None:
         self._is_touring = False
         self._begin(self.document.talk).show.go_to(index)
 
     def present_scenario(self) -> None:
         moment = self.moment()
-        if not (VIEWS[moment.view].panes or self._session.lens.term):
-            moment = replace(moment, view="stage", first=self._session.player.position)
         show = self._begin(Talk(stops=(replace(moment, first=0),))).show
         if show.step != moment.first and show.view == moment.view:
             show.go_to(0, moment.first)
@@ -124,10 +144,10 @@ class Talks(QObject):
             self.presenter.show.session.worker.crashed.connect(self._window.crashes.report)
         show = self.presenter.show
         if is_new or show.talk != talk:
-            # After an edit, the talk goes on at the stop where it was left, if that is still there.
-            index = next((place for place, stop in enumerate(talk.stops) if stop == show.stop), 0)
+            # After an edit or another show, the talk goes on where it was left, if that stop is still there.
+            left_at = (self._left_at if talk is self.document.talk else None) or (show.stop, None)
             show.talk = talk
-            show.go_to(index)
+            show.go_to(*((talk.stops.index(left_at[0]), left_at[1]) if left_at[0] in talk.stops else (0, None)))
         self._window.crashes.hold(True)
         self._set_aside += [
             each for each in QApplication.topLevelWidgets() if isinstance(each, QDialog) and each.isVisible()
@@ -142,6 +162,10 @@ class Talks(QObject):
         show = self.presenter.show
         if self._shows_scenario and show.session.player.recorder is self._session.player.recorder:
             self._session.player.seek(show.session.player.position)
+        if show.talk == self.document.talk:
+            self._left_at = show.stop, show.step if show.view == show.stop.view else None
+            if self.editor:
+                self.editor.stops.setCurrentRow(show.index)
         self._window.crashes.hold(False)
         # The editor stays away: a clicker's F5 must reach the main window.
         for dialog in self._set_aside:
