@@ -179,8 +179,8 @@ class DistributionPlot(Painted):
         # The sample's line runs past the reward's words, so those turn away from it where they can.
         line = self._x(self._drawn["sample"]) if name == "reward" else -1
         left = min(
-            (x + 11, x - 11 - kind.width(text)),
-            key=lambda start: (not 0 <= start <= self.width() - kind.width(text), 0 < line - start < kind.width(text)),
+            (x + 11, x - 11 - kind.width(text), max(x + 11, line + 6)),
+            key=lambda start: (not 0 <= start <= self.width() - kind.width(text), -4 < line - start < kind.width(text)),
         )
         if not 0 <= left <= self.width() - kind.width(text):
             before, after = x - 11, self.width() - x - 11
