@@ -74,10 +74,10 @@ def forget_order(scenario: Scenario, name: str) -> Scenario:
 
 
 def is_only_tried_out(scenario: Scenario, original: Scenario) -> bool:
-    """Whether it differs in nothing but the policy, the orders of arrivals and items, the draw and the positions."""
+    """Whether nothing was written: all that differs was picked from a list, put in order or moved."""
 
     def written(each: Scenario) -> object:
-        essence = each.essence()
-        return set(essence.nodes), essence.edges, each.title, each.notes, each.orders
+        nodes = {replace(node, x=None, y=None) for node in each.nodes}
+        return nodes, each.edges, each.seed, each.title, each.notes, each.orders
 
     return written(scenario) == written(original)

@@ -35,11 +35,13 @@ def test_an_example_that_was_tried_out_gives_way_and_undo_brings_it_back(window,
     assert (window.session.scenario, window.isWindowModified(), questions) == (tried, True, [])
 
 
-@pytest.mark.parametrize("work", ["value", "kept order", "own file", "found instance"])
+@pytest.mark.parametrize("work", ["value", "pin", "kept order", "own file", "found instance"])
 def test_real_work_is_asked_about_before_an_example_replaces_it(window, questions, tmp_path, work):
     session = window.session
     if work == "value":
         session.edit("Set", partial(edits.set_value, refs=[session.scenario.edges[0].ref], value=constant(3)))
+    elif work == "pin":
+        session.edit("Pin", partial(edits.change, refs=[session.scenario.edges[0].ref], sample=2.0))
     elif work == "kept order":
         session.edit("Keep", partial(edits.keep_order, name="mine", order=session.scenario.order))
     elif work == "own file":
@@ -69,3 +71,13 @@ def test_a_long_file_can_be_called_off_or_refused(window, qtbot, tmp_path):
     qtbot.waitUntil(lambda: window.findChild(QMessageBox) is not None, timeout=60_000)
     assert ["2,000 vertices" in box.text() for box in window.findChildren(QMessageBox)] == [True]
     assert window.session.scenario == before
+
+
+def test_a_save_outlasts_undo_and_redo_across_examples(window, tmp_path):
+    window.session.edit("Reverse", reverse)
+    window.filing.open("petersen")
+    window.session.edit("Reverse", reverse)
+    window.filing.save_to(tmp_path / "mine.sspi.json")
+    for command in ("undo", "undo", "redo", "redo"):
+        window.commands[command].trigger()
+    assert (window.session.document.path, window.isWindowModified()) == (tmp_path / "mine.sspi.json", False)

@@ -226,3 +226,11 @@ def test_an_updated_stop_keeps_its_words(window):
     after = window.talks.document.talk.stops[0]
     assert after.scenario.essence() == window.session.scenario.essence()
     assert replace(after, scenario=before.scenario) == before
+
+
+def test_the_talk_goes_on_at_a_stop_that_was_edited(presenter, window):
+    presenter.show.go_to(3)
+    presenter.leave()
+    window.talks.update_stop(3)
+    window.talks.present()
+    assert (presenter.show.index, presenter.show.stop) == (3, window.talks.document.talk.stops[3])

@@ -58,10 +58,15 @@ class Versioned(QObject, Generic[Value]):
 
     def open_undoably(self, label: str, value: Value) -> None:
         """Undo brings back what is open now."""
-        before = self.settled, self.original, self.path
-        self.history.push(
-            _Change(label, lambda: self._start_from(*before), lambda: self._start_from(value, value, None))
-        )
+        other: tuple[Value, Value | None, Path | None] = value, value, None
+
+        def exchange() -> None:
+            # Taken anew each time, since either may have been saved meanwhile.
+            nonlocal other
+            coming, other = other, (self.settled, self.original, self.path)
+            self._start_from(*coming)
+
+        self.history.push(_Change(label, exchange, exchange))
 
     def change_to(self, label: str, after: Value, *, continues: bool = False) -> None:
         """With ``continues``, this joins the last step if that has the same label, as keystrokes in one field do."""

@@ -1,7 +1,7 @@
 """The main window's side of talks: adding moments, the editor, and starting and ending a show."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
@@ -24,6 +24,21 @@ if TYPE_CHECKING:
 _CHART_VIEWS = {"Compare": "compare", "Proof": "chain"}
 
 
+class _Place(NamedTuple):
+    """Where the open talk was left, to go on from after an edit or another show."""
+
+    stop: Stop
+    position: int
+    step: int | None
+
+    def within(self, talk: Talk) -> tuple[int, int | None]:
+        """The nearest stop that is the same, or else the one that has its number now."""
+        same = [index for index, stop in enumerate(talk.stops) if stop == self.stop]
+        if same:
+            return min(same, key=lambda index: abs(index - self.position)), self.step
+        return min(self.position, len(talk.stops) - 1), None
+
+
 class Talks(QObject):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
@@ -35,8 +50,9 @@ class Talks(QObject):
         self.editor: TalkEditor | None = None
         # What F5 goes back to, where that is not the open talk: the tour, or the scenario by itself.
         self._is_touring = self._shows_scenario = False
-        self._left_at: tuple[Stop, int | None] | None = None
+        self._place: _Place | None = None
         self._set_aside: list[QWidget] = []
+        self.document.opened.connect(self._forget_place)
         self.document.changed.connect(self._end_tour)
         self._session.document.changed.connect(self._end_tour)
 
@@ -144,10 +160,8 @@ class Talks(QObject):
             self.presenter.show.session.worker.crashed.connect(self._window.crashes.report)
         show = self.presenter.show
         if is_new or show.talk != talk:
-            # After an edit or another show, the talk goes on where it was left, if that stop is still there.
-            left_at = (self._left_at if talk is self.document.talk else None) or (show.stop, None)
             show.talk = talk
-            show.go_to(*((talk.stops.index(left_at[0]), left_at[1]) if left_at[0] in talk.stops else (0, None)))
+            show.go_to(*(self._place.within(talk) if self._place and talk is self.document.talk else (0, None)))
         self._window.crashes.hold(True)
         self._set_aside += [
             each for each in QApplication.topLevelWidgets() if isinstance(each, QDialog) and each.isVisible()
@@ -163,7 +177,7 @@ class Talks(QObject):
         if self._shows_scenario and show.session.player.recorder is self._session.player.recorder:
             self._session.player.seek(show.session.player.position)
         if show.talk == self.document.talk:
-            self._left_at = show.stop, show.step if show.view == show.stop.view else None
+            self._place = _Place(show.stop, show.index, show.step if show.view == show.stop.view else None)
             if self.editor:
                 self.editor.stops.setCurrentRow(show.index)
         self._window.crashes.hold(False)
@@ -172,6 +186,9 @@ class Talks(QObject):
             dialog.setVisible(dialog is not self.editor)
         self._set_aside = []
         self._window.activateWindow()
+
+    def _forget_place(self) -> None:
+        self._place = None
 
     def _end_tour(self) -> None:
         self._is_touring = False
