@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QFocusEvent, QMouseEvent, QPaintEvent
+from PySide6.QtGui import QAction, QMouseEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
@@ -22,53 +22,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from sspi_gui.ui.paint.qt_surface import painting
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface
-from sspi_gui.ui.state.session import Session
-
 Key = TypeVar("Key")
 STRETCH = None
-
-
-class Painted(QWidget):
-    """A widget that draws itself on a Surface, in the session's theme."""
-
-    def __init__(self, session: Session, name: str) -> None:
-        super().__init__()
-        self.session, self._is_keyed = session, False
-        self.setAccessibleName(name)
-        session.restyled.connect(self.refresh)
-
-    @property
-    def area(self) -> Box:
-        return Box(0, 0, self.width(), self.height())
-
-    @property
-    def shows_focus(self) -> bool:
-        return self._is_keyed and self.hasFocus()
-
-    def refresh(self) -> None:
-        self.update()
-
-    def paint(self, surface: Surface) -> None:
-        raise NotImplementedError
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        with painting(self, self.session.theme) as surface:
-            self.paint(surface)
-            self.paint_focus(surface)
-
-    def paint_focus(self, surface: Surface) -> None:
-        if self.shows_focus:
-            surface.box(self.area.inset(1), None, Pen("select", 2), 10)
-
-    def focusInEvent(self, event: QFocusEvent) -> None:
-        """The ring is for those who came by Tab, and stays theirs across a menu or a dialog."""
-        if event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason):
-            self._is_keyed = True
-        elif event.reason() == Qt.FocusReason.MouseFocusReason:
-            self._is_keyed = False
-        self.update()
 
 
 class Dropdown(QPushButton, Generic[Key]):
@@ -237,10 +192,6 @@ def menu_text(text: str) -> str:
 def tooltip_text(text: str) -> str:
     """Tooltips guess at markup, so give them markup that says the plain text."""
     return f"<qt>{html.escape(text)}</qt>" if text else ""
-
-
-def point_of(event: QMouseEvent) -> Point:
-    return event.position().x(), event.position().y()
 
 
 def _filled(layout: QBoxLayout, parts: tuple[QWidget | QBoxLayout | None, ...], spacing: int) -> QBoxLayout:

@@ -4,8 +4,10 @@ from itertools import combinations
 
 import pytest
 
+from sspi_gui.algorithms.table import ROWS
 from sspi_gui.analysis.run import record_run
 from sspi_gui.files.examples import example_names, load_example
+from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.app import application
 from sspi_gui.ui.export.svg_surface import SvgSurface
 from sspi_gui.ui.paint.moment import Moment
@@ -59,3 +61,14 @@ def test_every_example_fits_the_smallest_screen_with_its_notes_and_legend(window
         assert window.toolbar.picker.width() >= window.toolbar.picker.sizeHint().width(), name
         assert window.session.scenario.notes in " ".join(written), name
         assert "the prophet’s choice" in written, name
+
+
+@pytest.mark.parametrize("width", [1024, 1366])
+def test_the_picker_is_never_cut_off(window, width):
+    window.resize(width, 748)
+    picker = window.toolbar.picker
+    for row in ROWS:
+        window.session.document.open(Scenario(row.setting, row.policy))
+        application().processEvents()
+        assert row.title in picker.text()
+        assert picker.width() >= picker.sizeHint().width(), picker.text()

@@ -12,9 +12,9 @@ from sspi_gui.ui.canvas.gestures import RIM, DrawEdge, Gesture, MoveNodes, Pan, 
 from sspi_gui.ui.canvas.stage_view import StageView
 from sspi_gui.ui.paint.pane import Glow
 from sspi_gui.ui.paint.surface import Pen, Point, Surface, Type
+from sspi_gui.ui.painted import point_of
 from sspi_gui.ui.panels.caption import how_to_begin
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import point_of
 
 _DRAG_DISTANCE = 4
 _EXTENDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier

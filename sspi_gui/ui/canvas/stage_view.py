@@ -16,8 +16,8 @@ from sspi_gui.ui.paint.qt_surface import painting
 from sspi_gui.ui.paint.safe_edges import explain_safety
 from sspi_gui.ui.paint.stage import Overlay, Stage
 from sspi_gui.ui.paint.surface import Point, Surface
+from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import Painted, point_of
 
 _ZOOMS = (0.2, 60.0)
 

@@ -8,11 +8,11 @@ from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QShowEvent
 from sspi_gui.analysis.worker import Job
 from sspi_gui.ui.paint.bar_chart import Bar, bar_at, paint_bars
 from sspi_gui.ui.paint.surface import Surface, Type
+from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.state.statistics import statistical
 from sspi_gui.ui.state.worker_link import Rank
-from sspi_gui.ui.widgets import Painted, point_of
 
 Answer = TypeVar("Answer")
 

@@ -13,10 +13,11 @@ from sspi_gui.model.instance import Instance
 from sspi_gui.model.reshaping import rounded
 from sspi_gui.ui.paint.surface import Surface, Type
 from sspi_gui.ui.paint.utility_plot import UtilityPlot
+from sspi_gui.ui.painted import Painted
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.state.worker_link import Rank
-from sspi_gui.ui.widgets import STRETCH, Dropdown, Painted, button, column, row
+from sspi_gui.ui.widgets import STRETCH, Dropdown, button, column, row
 
 
 class LiePlot(Painted):

@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QBoxLayout, QDialog, QProgressBar, QPushButton, QW
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.paint.surface import Surface
 from sspi_gui.ui.paint.thumbnail import paint_thumbnail
+from sspi_gui.ui.painted import Painted
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import STRETCH, Painted, Slider, button, column, label, row
+from sspi_gui.ui.widgets import STRETCH, Slider, button, column, label, row
 
 
 class Dialog(QDialog):

@@ -7,8 +7,9 @@ from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.paint.pseudocode import paint_pseudocode
 from sspi_gui.ui.paint.safe_edges import safe_caption
 from sspi_gui.ui.paint.surface import Box, Surface, Type
+from sspi_gui.ui.painted import Painted
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import Painted, tooltip_text
+from sspi_gui.ui.widgets import tooltip_text
 
 _MESSAGE_MS, _MS_A_CHARACTER = 3000, 100
 _TITLE, _LEAST_NOTES = Type(16, bold=True), 12

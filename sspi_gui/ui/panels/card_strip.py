@@ -10,8 +10,8 @@ from sspi_gui.model.edits import moved
 from sspi_gui.model.steps import Mark
 from sspi_gui.ui.paint.cards import paint_card
 from sspi_gui.ui.paint.surface import Box, Surface, Type
+from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import Painted, point_of
 
 _NARROWEST, _WIDEST = 72, 170
 _HEIGHT = 66

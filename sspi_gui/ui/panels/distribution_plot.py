@@ -16,8 +16,8 @@ from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import distinct_labels, short_text
 from sspi_gui.model.scenario import Element, Ref
 from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type
+from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import Painted, point_of
 
 _MARKERS = {"sample": "sample", "reward": "accepted"}
 _REACH, _SLACK = 11, 4

@@ -14,7 +14,7 @@ from sspi_gui.ui.widgets import add_item
 class PolicyPicker(QPushButton):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self._is_compact = session, False
+        self._session, self._room = session, 1_000
         self.setAccessibleName("Setting and policy")
         self.setAutoDefault(True)
         self.setMenu(QMenu(self))
@@ -25,8 +25,8 @@ class PolicyPicker(QPushButton):
         session.document.changed.connect(self._follow)
         self._follow()
 
-    def set_compact(self, is_compact: bool) -> None:
-        self._is_compact = is_compact
+    def fit_into(self, width: int) -> None:
+        self._room = width
         self._follow()
 
     def switch(self, row: Row) -> None:
@@ -39,7 +39,10 @@ class PolicyPicker(QPushButton):
         scenario = self._session.scenario
         title = find_row(scenario.setting, scenario.policy).title
         self.setToolTip(f"Setting and policy: {scenario.shape.title}, {title}")
-        self.setText(f"{scenario.shape.short_title if self._is_compact else scenario.shape.title} · {title}  ▾")
+        for text in (f"{scenario.shape.title} · {title}", f"{scenario.shape.short_title} · {title}", title):
+            self.setText(f"{text}  ▾")
+            if self.sizeHint().width() <= self._room:
+                break
 
     def _fill(self) -> None:
         scenario = self._session.scenario

@@ -5,9 +5,9 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QSizePolicy
 
 from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type
+from sspi_gui.ui.painted import Painted
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.theme import PHASE_COLOURS
-from sspi_gui.ui.widgets import Painted
 
 _MARGIN = 9
 _LABEL = Type(12, bold=True)

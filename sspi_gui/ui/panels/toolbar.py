@@ -21,6 +21,9 @@ _SHAPES: dict[str, list[list[Point]]] = {
     "forward": [[(2, 2), (11, 8), (2, 14)], [(12, 2), (14, 2), (14, 14), (12, 14)]],
 }
 
+# The speed’s button grows with its number.
+_SPARE = 20
+
 
 class Toolbar(QFrame):
     def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
@@ -51,8 +54,9 @@ class Toolbar(QFrame):
         self._follow()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.picker.set_compact(self.width() < 1340)
         self._export.setVisible(self.width() >= 1100)
+        others = self.minimumSizeHint().width() - self.picker.minimumSizeHint().width()
+        self.picker.fit_into(self.width() - others - _SPARE)
 
     def _follow(self) -> None:
         player = self._session.player

@@ -9,12 +9,12 @@ from sspi_gui.ui.canvas.stage_view import StageView
 from sspi_gui.ui.charts.reveal import Reveal
 from sspi_gui.ui.paint.figures import Figures, paint_figure
 from sspi_gui.ui.paint.surface import Pen, Surface
+from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.state.statistics import statistical
 from sspi_gui.ui.state.worker_link import Rank
 from sspi_gui.ui.talk.show import Show
-from sspi_gui.ui.widgets import Painted, point_of
 
 
 class HallStage(StageView):

@@ -1,0 +1,56 @@
+"""The base of the widgets that draw themselves."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFocusEvent, QMouseEvent, QPaintEvent
+from PySide6.QtWidgets import (
+    QWidget,
+)
+
+from sspi_gui.ui.paint.qt_surface import painting
+from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface
+from sspi_gui.ui.state.session import Session
+
+
+class Painted(QWidget):
+    """A widget that draws itself on a Surface, in the session's theme."""
+
+    def __init__(self, session: Session, name: str) -> None:
+        super().__init__()
+        self.session, self._is_keyed = session, False
+        self.setAccessibleName(name)
+        session.restyled.connect(self.refresh)
+
+    @property
+    def area(self) -> Box:
+        return Box(0, 0, self.width(), self.height())
+
+    @property
+    def shows_focus(self) -> bool:
+        return self._is_keyed and self.hasFocus()
+
+    def refresh(self) -> None:
+        self.update()
+
+    def paint(self, surface: Surface) -> None:
+        raise NotImplementedError
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with painting(self, self.session.theme) as surface:
+            self.paint(surface)
+            self.paint_focus(surface)
+
+    def paint_focus(self, surface: Surface) -> None:
+        if self.shows_focus:
+            surface.box(self.area.inset(1), None, Pen("select", 2), 10)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """The ring is for those who came by Tab, and stays theirs across a menu or a dialog."""
+        if event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason):
+            self._is_keyed = True
+        elif event.reason() == Qt.FocusReason.MouseFocusReason:
+            self._is_keyed = False
+        self.update()
+
+
+def point_of(event: QMouseEvent) -> Point:
+    return event.position().x(), event.position().y()
