@@ -7,6 +7,8 @@ import pytest
 from sspi_gui.algorithms.table import ROWS
 from sspi_gui.analysis.run import record_run
 from sspi_gui.files.examples import example_names, load_example
+from sspi_gui.model import edits
+from sspi_gui.model.distributions import constant
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.app import application
 from sspi_gui.ui.export.svg_surface import SvgSurface
@@ -72,3 +74,18 @@ def test_the_picker_is_never_cut_off(window, width):
         application().processEvents()
         assert row.title in picker.text()
         assert picker.width() >= picker.sizeHint().width(), picker.text()
+
+
+def test_labels_that_are_carried_over_are_where_a_fresh_stage_puts_them(window):
+    session, canvas = window.session, window.canvas
+    for edit in (
+        lambda each: edits.set_order(each, each.order[::-1]),
+        lambda each: edits.move_nodes(each, {"C": (each.nodes[0].x + 0.1, each.nodes[0].y + 0.2)}),
+        lambda each: edits.set_value(each, [edge.ref for edge in each.edges], constant(1234567)),
+    ):
+        canvas.grab()
+        session.edit("Edit", edit)
+        assert (
+            canvas.stage.geometry.labels
+            == Stage(session.player.run, session.scenario, canvas.area, camera=canvas.camera).geometry.labels
+        )

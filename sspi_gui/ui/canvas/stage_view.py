@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QPointF, Qt, QTimer
-from PySide6.QtGui import QColor, QMouseEvent, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QColor, QMouseEvent, QPaintEvent, QRegion, QResizeEvent
 
 from sspi_gui.model.freezing import flip_coin
 from sspi_gui.model.scenario import Ref
 from sspi_gui.ui.canvas.pane_pictures import PanePictures
-from sspi_gui.ui.paint.geometry import Camera
+from sspi_gui.ui.paint.geometry import Camera, Geometry
 from sspi_gui.ui.paint.pane import Glow, PanePainter
 from sspi_gui.ui.paint.qt_surface import painting
 from sspi_gui.ui.paint.safe_edges import explain_safety
@@ -32,6 +32,7 @@ class StageView(Painted):
         self._panes: Sequence[int] | None = None
         self._unit: float | None = None
         self._stage: Stage | None = None
+        self._geometry: Geometry | None = None
         self._pictures = PanePictures()
         self._catch_up = QTimer(self, singleShot=True, interval=8)
         self._catch_up.timeout.connect(self.update)
@@ -52,6 +53,9 @@ class StageView(Painted):
         if self._stage is None:
             run, scenario = self.session.player.run, self.session.scenario
             self._stage = Stage(run, scenario, self.area, camera=self.camera, panes=self._panes, unit=self._unit)
+            if self._geometry:
+                self._stage.geometry.take_places_of(self._geometry)
+            self._geometry = self._stage.geometry
         return self._stage
 
     def refresh(self) -> None:
@@ -119,7 +123,13 @@ class StageView(Painted):
         if not self._pictures.renew(stage, moment, self.overlay, self.session.theme, self.devicePixelRatioF()):
             self._catch_up.start()
         with painting(self, self.session.theme) as surface:
+            # The panes' pictures are opaque, so only what lies between them needs the background.
+            between = QRegion(self.rect())
+            for box in stage.boxes.values():
+                between -= QRegion(*map(round, box.inset(1)))
+            surface.painter.setClipRegion(between)
             surface.painter.fillRect(self.rect(), QColor(self.session.theme["page"]))
+            surface.painter.setClipping(False)
             for pane, box in stage.boxes.items():
                 surface.painter.drawPixmap(QPointF(box.x, box.y), self._pictures.pictures[pane])
                 with surface.within(box):

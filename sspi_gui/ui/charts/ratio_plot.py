@@ -2,8 +2,8 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QPolygonF, QResizeEvent
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGraphicsPolygonItem, QWidget
 
 from sspi_gui.ui.charts.plot import line_pen, new_plot, new_text, restyle, tinted
@@ -19,6 +19,7 @@ class _Curve:
 
     def __init__(self, plot: pg.PlotWidget, rank: int) -> None:
         self._plot = plot
+        self._style: object = None
         self.band = QGraphicsPolygonItem()
         self.band.setPen(Qt.PenStyle.NoPen)
         self.line = pg.PlotCurveItem(antialias=True)
@@ -31,10 +32,13 @@ class _Curve:
 
     def show(self, trace: Trace, colour: str) -> None:
         outline = np.concatenate([trace.x, trace.x[::-1]]), np.concatenate([trace.high, trace.low[::-1]])
-        self.band.setPolygon(QPolygonF(list(map(QPointF, *outline))))
-        self.band.setBrush(tinted(colour, 0.16))
-        self.line.setData(trace.x, trace.y, pen=line_pen(self._plot, colour, 2))
-        self.text.setText(trace.label, colour)
+        self.band.setPolygon(pg.functions.arrayToQPolygonF(*outline))
+        self.line.setData(trace.x, trace.y)
+        if (style := (trace.label, colour, self._plot.devicePixelRatioF())) != self._style:
+            self._style = style
+            self.band.setBrush(tinted(colour, 0.16))
+            self.line.setPen(line_pen(self._plot, colour, 2))
+            self.text.setText(trace.label, colour)
 
     def set_visible(self, visible: bool) -> None:
         for item in (self.band, self.line, self.text):

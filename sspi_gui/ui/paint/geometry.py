@@ -10,9 +10,9 @@ import numpy as np
 
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref, Scenario, Side
-from sspi_gui.model.steps import Mark, Timeline
+from sspi_gui.model.steps import Mark, Part, Timeline
 from sspi_gui.ui.paint.moment import Moment
-from sspi_gui.ui.paint.placement import badge_width, beside, place_badges, place_labels
+from sspi_gui.ui.paint.placement import MOST_PLACED, badge_width, beside, place_badges, place_labels
 from sspi_gui.ui.paint.surface import Box, Point, Surface, Type, between
 
 MOST_LABELLED = 130
@@ -51,7 +51,9 @@ class Geometry:
         across, down = room.width / camera.bounds.width, room.height / camera.bounds.height
         # Two columns have no shape to keep, and their labels need all the height.
         tallest = across * _MOST_STRETCH * (2 if instance.setting.two_sided else 1)
-        self._units = (min(across, down * _MOST_STRETCH) * camera.zoom, min(down, tallest) * camera.zoom)
+        # In a flat pane, such as the twin's on a small screen, only width can make an edge long enough for its label.
+        widest = down * _MOST_STRETCH * (2 if area.height < 240 * scale else 1)
+        self._units = (min(across, widest) * camera.zoom, min(down, tallest) * camera.zoom)
         self._origin = (room.centre[0] + camera.pan[0], room.centre[1] + camera.pan[1])
 
     def _room(self) -> Box:
@@ -64,6 +66,19 @@ class Geometry:
             right = max(right, min(widest + 26 * scale, area.width / 3.2))
         ends = (26 if area.height < 300 * scale or setting.two_sided else 50) * scale
         return area.inset(min(side * scale, area.width / 3.2), ends, right, ends + 4 * scale)
+
+    def take_places_of(self, earlier: "Geometry") -> None:
+        """Spares the search for room if nothing that it depends on has changed, as when only the order has."""
+        found = {name: value for name, value in vars(earlier).items() if name in ("labels", "_badge_angles")}
+        if found and len(self.nodes) + len(self.instance.ends) <= MOST_LABELLED and self._drawing == earlier._drawing:
+            vars(self).update(found)
+
+    @cached_property
+    def _drawing(self) -> object:
+        instance, longest = self.instance, self.timeline.longest_text
+        letters = [longest(Part.EDGE, edge) for edge in range(len(instance.ends))]
+        badges = [badge_width(self, node) for node in range(len(self.nodes))]
+        return instance.setting, instance.node_ids, instance.ends, self.nodes, self.area, self.scale, letters, badges
 
     def to_pane(self, place: Point) -> Point:
         x, y = self.camera.bounds.centre
@@ -128,6 +143,13 @@ class Geometry:
     @cached_property
     def labels(self) -> list[Point]:
         return place_labels(self)
+
+    @cached_property
+    def is_beside(self) -> list[bool]:
+        """For each edge, whether its label had to step off it."""
+        if not 0 < len(self.paths) <= MOST_PLACED:
+            return [False] * len(self.paths)
+        return list((self.distances(np.array(self.labels)).diagonal() > 1).tolist())
 
     def badge(self, node: int, mark: Mark, width: float) -> Point:
         """Where a number of this width goes beside the node."""

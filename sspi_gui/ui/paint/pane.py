@@ -188,12 +188,20 @@ class PanePainter:
                 ranked.append((_ALWAYS if target in step.focus else look_of(mark).rank, target, mark))
         ranked.sort(key=lambda each: -each[0])
         labels = [(anchor(self._geometry, target, mark), mark, rank == _ALWAYS) for rank, target, mark in ranked]
-        scales = fit_labels(labels, self._occupied, self._scale, self._geometry.least_scale)
+        scales = fit_labels(tuple(labels), tuple(self._occupied), self._scale, self._geometry.least_scale)
         for (_, target, _), (centre, mark, _), scale in reversed(list(zip(ranked, labels, scales, strict=True))):
             if scale:
+                if target[1] == Part.EDGE:
+                    self._tie_to_edge(target[2], centre)
                 if with_halos and target[1] == Part.EDGE:
                     self._prophets_rim(target[2], pill_box(centre, mark.text, scale))
                 draw_pill(self._surface, centre, mark, scale, self._moment.growth(target))
+
+    def _tie_to_edge(self, edge: int, centre: Point) -> None:
+        if self._geometry.is_beside[edge]:
+            middle = along(self._geometry.paths[edge], 0.5)
+            self._surface.line([centre, middle], Pen("ink", 1.4 * self._scale))
+            self._surface.disc(middle, 2.5 * self._scale, "ink")
 
     def _prophets_rim(self, edge: int, label: Box) -> None:
         """On a short edge the label hides the halo, so the label carries one too."""

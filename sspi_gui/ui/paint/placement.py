@@ -1,7 +1,8 @@
 """Finds room for the numbers on edges and beside nodes. Large graphs get the plain places, which cost nothing."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from functools import lru_cache
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -16,6 +17,7 @@ if TYPE_CHECKING:
     from sspi_gui.ui.paint.geometry import Geometry
 
 METER_WIDTH = 70
+MOST_PLACED = 45
 _LABEL_SHARES = (0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8)
 # The last two spots lie beside the edge, for one that is too short for its label.
 _SPOT_COSTS = (*(4 * abs(share - 0.5) for share in _LABEL_SHARES), 28, 28)
@@ -25,7 +27,7 @@ _MOST_SWEEPS, _FEW_LABELS = 6, 20
 def place_labels(geometry: "Geometry") -> list[Point]:
     """Each label slides along its edge, away from nodes, other labels and other edges."""
     count, scale = len(geometry.paths), geometry.scale
-    if not 0 < count <= 45:
+    if not 0 < count <= MOST_PLACED:
         return [along(path, 0.5) for path in geometry.paths]
     letters = [geometry.timeline.longest_text(Part.EDGE, edge) for edge in range(count)]
     extents = [((16 + 8.6 * each) * scale, 24 * scale) for each in letters]
@@ -35,7 +37,12 @@ def place_labels(geometry: "Geometry") -> list[Point]:
     sizes, nodes = np.repeat(extents, len(_SPOT_COSTS), axis=0), np.array(_node_boxes(geometry))
     # A label is wide, so other edges are looked for under both its ends as well as its middle.
     reaches = [geometry.distances(spots + np.array([shift * scale, 0])) for shift in (-17, 0, 17)]
-    costs = 2.0 * (np.min(reaches, axis=0) < 14 * scale).sum(axis=1) + np.tile(_SPOT_COSTS, count)
+    # One that lies beside its own edge and on another would be taken for the other's.
+    is_beside = np.tile(np.arange(len(_SPOT_COSTS)) >= len(_LABEL_SHARES), count)
+    costs = np.where(is_beside, 40.0, 2.0) * (
+        np.min(reaches, axis=0) < np.where(is_beside, 9, 14)[:, None] * scale
+    ).sum(axis=1)
+    costs += np.tile(_SPOT_COSTS, count)
     costs += 1.5 * _clashes(spots, sizes, nodes[:, :2] + nodes[:, 2:] / 2, nodes[:, 2:]).sum(axis=1)
     shortest_first = sorted(range(count), key=lambda edge: math.dist(geometry.paths[edge][0], geometry.paths[edge][-1]))
     chosen = _least_crowded(
@@ -77,7 +84,10 @@ def _least_crowded(edges: list[int], costs: Floats, clashes_with: Callable[[int]
     return chosen
 
 
-def fit_labels(labels: Sequence[tuple[Point, Mark, bool]], nodes: list[Box], full: float, least: float) -> list[float]:
+@lru_cache(maxsize=8)
+def fit_labels(
+    labels: tuple[tuple[Point, Mark, bool], ...], nodes: tuple[Box, ...], full: float, least: float
+) -> list[float]:
     """A scale for each label, or 0 to leave it out. They come weightiest first, each saying whether it must show.
 
     First as many as possible get room at the least scale. Then each grows as far as the others allow.
