@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit, QMessageBox, QWidget
 
 from sspi_gui.model.scenario import Scenario
+from sspi_gui.ui.charts.late_plot import LateRatioPlot
 from sspi_gui.ui.theme import DARK, LIGHT
 from tests.ui.driving import choose, click, drag, edge_point, hold, node_point, press, ratio, release, value_of
 
@@ -134,10 +135,12 @@ def test_a_saved_scenario_opens_again_and_a_broken_one_changes_nothing(window, t
 
 
 def test_no_edges_shows_words(window, qtbot):
+    qtbot.waitUntil(lambda: window.findChild(LateRatioPlot).inner is not None)
     window.session.document.open(Scenario())
     qtbot.waitUntil(lambda: window.ratio_chart.figure.text() == "nothing to collect", timeout=20_000)
     assert "no edge" in window.caption.text
     window.resize(1300, 800)
+    QTest.qWait(0)
     assert not window.grab().isNull()
 
 

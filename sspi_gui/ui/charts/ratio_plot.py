@@ -2,8 +2,8 @@
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QGraphicsPolygonItem, QWidget
 
 from sspi_gui.ui.charts.plot import line_pen, new_plot, new_text, restyle, tinted
@@ -32,7 +32,8 @@ class _Curve:
 
     def show(self, trace: Trace, colour: str) -> None:
         outline = np.concatenate([trace.x, trace.x[::-1]]), np.concatenate([trace.high, trace.low[::-1]])
-        self.band.setPolygon(pg.functions.arrayToQPolygonF(*outline))
+        # pyqtgraph cannot convert empty arrays.
+        self.band.setPolygon(pg.functions.arrayToQPolygonF(*outline) if len(trace.x) else QPolygonF())
         self.line.setData(trace.x, trace.y)
         if (style := (trace.label, colour, self._plot.devicePixelRatioF())) != self._style:
             self._style = style
@@ -61,6 +62,8 @@ class RatioPlot(QWidget):
         self.setLayout(column(self.plot))
         self._reveal = Reveal(self)
         self._reveal.ticked.connect(self._draw)
+        self._after_resize = QTimer(self, singleShot=True, interval=0)
+        self._after_resize.timeout.connect(self._draw)
         self._should_reveal = True
         session.statistics.restarted.connect(self._restart)
         session.statistics.updated.connect(self._follow)
@@ -68,7 +71,8 @@ class RatioPlot(QWidget):
         self._restyle()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._draw()
+        # Not at once: an error raised inside a layout pass takes PySide down instead of being reported.
+        self._after_resize.start()
 
     def _restyle(self) -> None:
         restyle(self.plot, self._session.theme)
