@@ -62,8 +62,8 @@ def _cost(edges):
 def growth():
     # A fresh process for each size, or the allocator's state after earlier work would favour the small one.
     with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as pool:
-        small, large = pool.map(_cost, (500, 5_000))
-    slower, larger = large / small
+        costs = np.array(list(pool.map(_cost, 3 * (500, 5_000))))
+    slower, larger = costs[1::2].min(axis=0) / costs[::2].min(axis=0)
     figure = f"{slower:.1f}× the time, {larger:.1f}× the memory"
     # Sorting ten times as many values takes 13.7 times the comparisons.
     yield (

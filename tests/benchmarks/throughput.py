@@ -51,8 +51,15 @@ def against_plain_python():
         ("3,000 edges", nx.gnm_random_graph(1_000, 3_000, seed=1), 1, 60, 60),
     ):
         edges, generator, scenario = list(graph.edges), random.Random(0), scenario_of(graph)
-        plain = rate(lambda count, e=edges, g=generator: [plain_trial(e, g) for _ in range(count)], plain_trials)
-        ours = rate(lambda count, s=scenario: simulate(s, count), trials)
+        # The two sides take turns, since a shared machine's speed drifts within seconds.
+        rounds = [
+            (
+                rate(lambda count, e=edges, g=generator: [plain_trial(e, g) for _ in range(count)], plain_trials, 1),
+                rate(lambda count, s=scenario: simulate(s, count), trials, 1),
+            )
+            for _ in range(5)
+        ]
+        plain, ours = map(max, zip(*rounds, strict=True))
         figure = f"{ours / plain:.0f}× ({ours:,.0f} against {plain:,.1f} a second)"
         yield f"Trials against a plain loop, {name}", figure, f"{target}×", ours / plain >= target
 

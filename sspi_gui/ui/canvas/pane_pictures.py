@@ -13,7 +13,7 @@ from sspi_gui.ui.theme import Theme
 # Above this size a pane is too slow to redraw in every frame, and only the flights and the spotlight move.
 _MOST_ANIMATED = 70
 # Panes whose turn has not come by then keep their old picture for one more frame.
-_SECONDS_IF_LARGE, _SECONDS_IF_SMALL = 0.01, 0.025
+_SECONDS_IF_LARGE, _SECONDS_IF_SMALL = 0.01, 0.018
 
 
 class PanePictures:

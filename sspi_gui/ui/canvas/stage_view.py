@@ -20,6 +20,7 @@ from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.session import Session
 
 _ZOOMS = (0.2, 60.0)
+_MOST_DRAWN_AT_ONCE = 300
 
 
 class StageView(Painted):
@@ -45,7 +46,7 @@ class StageView(Painted):
             session.lens.changed,
         ):
             signal.connect(self.refresh)
-        session.player.ticked.connect(self.update)
+        session.player.ticked.connect(self._follow_tick)
         session.selection.hovered.connect(self._follow_hover)
 
     @property
@@ -61,7 +62,11 @@ class StageView(Painted):
     def refresh(self) -> None:
         self._stage = None
         self._pictures.outdate()
-        self.update()
+        if len(self.session.scenario.edges) <= _MOST_DRAWN_AT_ONCE:
+            self.update()
+        elif not self._catch_up.isActive():
+            # An edit of a large graph has used up this turn of the event loop. Input is read before it is drawn.
+            self._catch_up.start()
 
     def show_panes(self, panes: Sequence[int] | None, unit: float | None = None) -> None:
         self._panes, self._unit = panes, unit
@@ -169,6 +174,10 @@ class StageView(Painted):
         if hover and hover.kind == "edge" and self.session.lens.shows_safety and run.record.eligible is not None:
             return explain_safety(run.instance, run.safety, hover)
         return "", []
+
+    def _follow_tick(self) -> None:
+        if not self._catch_up.isActive():
+            self.update()
 
     def _follow_hover(self) -> None:
         if self.session.lens.shows_safety:

@@ -5,7 +5,7 @@ import pickle
 import threading
 from collections import deque
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from enum import IntEnum
 from itertools import count
 from multiprocessing.connection import Connection
@@ -49,6 +49,7 @@ class WorkerLink(QObject):
         self._tickets = count()
         self._deaths = 0
         self._closed = False
+        self._pause = ExitStack()
         self._inbox: deque[Reply] = deque()
         self._breather = QTimer(self, singleShot=True, interval=_BREATHER_MS)
         self._breather.timeout.connect(self._empty_inbox)
@@ -77,6 +78,7 @@ class WorkerLink(QObject):
 
     def close(self) -> None:
         self._closed = True
+        self._pause.close()
         self._waiting.clear()
         self._stop()
 
@@ -114,15 +116,18 @@ class WorkerLink(QObject):
 
     def _deliver(self, message: bytes) -> None:
         # Unpickled here: in the other thread it would fight a paint for the GIL at every call into Qt.
-        with collector_paused():
-            self._inbox.append(pickle.loads(message))
+        self._pause.enter_context(collector_paused())
+        self._inbox.append(pickle.loads(message))
         if len(message) > _LARGE_BYTES:
-            # Reading it has used up this turn of the event loop, so the painting that it causes gets the next.
+            # Reading it has used up this turn of the event loop. The collector's walk through it gets another,
+            # and the painting that it causes a third.
+            QTimer.singleShot(_BREATHER_MS // 4, self, self._pause.close)
             self._breather.start()
         elif not self._breather.isActive():
             self._empty_inbox()
 
     def _empty_inbox(self) -> None:
+        self._pause.close()
         while self._inbox:
             self._hand_over(*self._inbox.popleft())
 
