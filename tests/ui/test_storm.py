@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.model.settings import SETTINGS
 from sspi_gui.model.validation import validated
-from sspi_gui.ui.widgets import Painted
+from sspi_gui.ui.painted import Painted
 from tests.ui.driving import LEFT, PLAIN, at
 
 EVENTS = int(os.environ.get("SSPI_STORM_EVENTS", "250"))
