@@ -34,26 +34,28 @@ def compare_policies(cache: DrawCache, scenario: Scenario) -> Iterator[Compariso
     store, rows, throttle = cache.store(scenario), rows_of(scenario.setting), Throttle()
     samplers = {row: sampler for row in rows if (sampler := _sampler(scenario, row))}
     tallies = {row: Tally() for row in samplers}
-    estimates: dict[Row, Estimate] = {}
+    exact: dict[Row, Estimate] = {}
+
+    def entry(row: Row) -> Entry:
+        if row not in samplers:
+            return Entry(row.policy, row.title, None, None)
+        return Entry(row.policy, row.title, samplers[row].policy.guarantee, exact.get(row) or tallies[row].estimate())
 
     def so_far(finished: bool = False) -> Comparison:
-        guarantees = {row: sampler.policy.guarantee for row, sampler in samplers.items()}
-        return Comparison(
-            [Entry(row.policy, row.title, guarantees.get(row), estimates.get(row)) for row in rows], finished
-        )
+        return Comparison(list(map(entry, rows)), finished)
 
     for batch in pieces(store, slow=scenario.adversary == "almighty"):
         for row, sampler in samplers.items():
             outcome = sampler.batch(batch.trials, batch.optimum).play(scenario.adversary, sampler.instance)
             tallies[row].add(outcome.values, batch.optimum, outcome.complete)
-            estimates[row] = tallies[row].estimate()
         if batch.trials.stop >= usual_trials(store.sampler.instance) or throttle.seconds > _LONGEST_SECONDS:
             break
         yield so_far() if throttle.due() else None
     for row, sampler in samplers.items():
         yield so_far()
-        for exact in quick_exact(cache, sampler.instance.scenario):
-            estimates[row] = exact or estimates[row]
+        for estimate in quick_exact(cache, sampler.instance.scenario):
+            if estimate:
+                exact[row] = estimate
             yield None
     yield so_far(finished=True)
 

@@ -85,11 +85,14 @@ def rivals(cache: DrawCache, scenario: Scenario, others: _Named) -> Iterator[lis
     batches = yield from cached_batches(cache.store(scenario), usual_trials(instance))
     yield _sampled_rivals(instance, batches, orders)
     if estimates := (yield from _exactly(scenario, [order for _, order in orders])):
-        first = estimates[0].ratio
         yield [
-            Rival(name, each, each.ratio - first if each.ratio and first else None, 0.0)
+            Rival(name, each, _difference(each, estimates[0]), 0.0)
             for (name, _), each in zip(orders, estimates, strict=True)
         ]
+
+
+def _difference(estimate: Estimate, mine: Estimate) -> float | None:
+    return estimate.ratio - mine.ratio if estimate.ratio and mine.ratio else None
 
 
 def _exactly(scenario: Scenario, orders: Sequence[Sequence[str]]) -> Generator[None, None, list[Estimate]]:
@@ -119,11 +122,10 @@ def _sampled_rivals(instance: Instance, batches: list[Batch], orders: _Named) ->
         tally = Tally()
         tally.add(collected, optimum)
         estimate = tally.estimate()
-        first = result[0].estimate.ratio if result else estimate.ratio
         # Each draw's share in the ratio's error. Subtracting two of these cancels the luck that the orders share.
         influences.append((optimum - (estimate.ratio or 0) * collected) / (estimate.algorithm or 1))
         margin = Z_95 * float((influences[-1] - influences[0]).std()) / math.sqrt(max(len(optimum) - 1, 1))
-        result.append(Rival(name, estimate, estimate.ratio - first if estimate.ratio and first else None, margin))
+        result.append(Rival(name, estimate, _difference(estimate, result[0].estimate if result else estimate), margin))
     return result
 
 

@@ -28,9 +28,7 @@ class Filing(Keeper[Scenario]):
     talk_opened = Signal(object)
 
     def __init__(self, session: Session, window: QWidget, preferences: QSettings) -> None:
-        super().__init__(session.document, _SCENARIOS, window, preferences)
-        self._session = session
-        self.said.connect(session.said)
+        super().__init__(session.document, _SCENARIOS, session, window, preferences)
 
     def new(self) -> None:
         self.replace_with(Scenario(self._session.scenario.setting, self._session.scenario.policy))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Generic
 
-from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtCore import QObject, QSettings
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from sspi_gui.files.disk import write_text
@@ -14,6 +14,7 @@ from sspi_gui.model.errors import InputError
 from sspi_gui.ui.autosave import Autosave, Unsaved
 from sspi_gui.ui.messages import ask, choose_target, tell
 from sspi_gui.ui.recent import RecentFiles
+from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.state.versioned import Value, Versioned
 
 
@@ -30,18 +31,19 @@ class FileKind(Generic[Value]):
 
 
 class Keeper(QObject, Generic[Value]):
-    """``said`` carries a message for the user, and whether it is bad news."""
-
-    said = Signal(str, bool)
-
     def __init__(
-        self, document: Versioned[Value], kind: FileKind[Value], window: QWidget, preferences: QSettings
+        self,
+        document: Versioned[Value],
+        kind: FileKind[Value],
+        session: Session,
+        window: QWidget,
+        preferences: QSettings,
     ) -> None:
         super().__init__(window)
-        self._document, self._kind, self._window = document, kind, window
+        self._document, self._kind, self._session, self._window = document, kind, session, window
         self.recent = RecentFiles(preferences)
         self._autosave = Autosave(Path(preferences.fileName()).parent / "autosave", kind.suffix, self._unsaved, self)
-        self._autosave.failed.connect(self._report)
+        self._autosave.failed.connect(session.refuse)
         document.changed.connect(self._autosave.schedule)
         document.saved.connect(self._autosave.schedule)
 
@@ -66,7 +68,7 @@ class Keeper(QObject, Generic[Value]):
             return False
         self._document.mark_saved(path)
         self.recent.remember(path)
-        self.said.emit(f"Saved {path.name}.", False)
+        self._session.say(f"Saved {path.name}.")
         return True
 
     def may_discard(self) -> bool:
@@ -90,6 +92,3 @@ class Keeper(QObject, Generic[Value]):
 
     def _restore(self, copy: Path, origin: Path | None) -> None:
         self._document.open(self._kind.value_in(open_scenario(copy)), origin, modified=True)
-
-    def _report(self, problem: str) -> None:
-        self.said.emit(problem, True)

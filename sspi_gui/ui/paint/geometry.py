@@ -74,9 +74,12 @@ class Geometry:
             vars(self).update(found)
 
     @cached_property
+    def label_letters(self) -> list[int]:
+        return [self.timeline.longest_text(Part.EDGE, edge) for edge in range(len(self.instance.ends))]
+
+    @cached_property
     def _drawing(self) -> object:
-        instance, longest = self.instance, self.timeline.longest_text
-        letters = [longest(Part.EDGE, edge) for edge in range(len(instance.ends))]
+        instance, letters = self.instance, self.label_letters
         badges = [badge_width(self, node) for node in range(len(self.nodes))]
         return instance.setting, instance.node_ids, instance.ends, self.nodes, self.area, self.scale, letters, badges
 

@@ -193,8 +193,8 @@ class PanePainter:
             if scale:
                 if target[1] == Part.EDGE:
                     self._tie_to_edge(target[2], centre)
-                if with_halos and target[1] == Part.EDGE:
-                    self._prophets_rim(target[2], pill_box(centre, mark.text, scale))
+                    if with_halos and self._is_the_prophets(target[2]):
+                        self._rim(pill_box(centre, mark.text, scale))
                 draw_pill(self._surface, centre, mark, scale, self._moment.growth(target))
 
     def _tie_to_edge(self, edge: int, centre: Point) -> None:
@@ -203,10 +203,12 @@ class PanePainter:
             self._surface.line([centre, middle], Pen("ink", 1.4 * self._scale))
             self._surface.disc(middle, 2.5 * self._scale, "ink")
 
-    def _prophets_rim(self, edge: int, label: Box) -> None:
-        """On a short edge the label hides the halo, so the label carries one too."""
-        if self._moment.mark((self._pane, Part.EDGE_HALO, edge)).tone == Tone.PROPHET:
-            self._surface.box(label.inset(-3.5 * self._scale), "prophet", radius=label.height, opacity=0.55)
+    def _is_the_prophets(self, edge: int) -> bool:
+        return self._moment.mark((self._pane, Part.EDGE_HALO, edge)).tone == Tone.PROPHET
+
+    def _rim(self, label: Box) -> None:
+        """On a short edge the label hides the prophet's halo, so the label carries one too."""
+        self._surface.box(label.inset(-3.5 * self._scale), "prophet", radius=label.height, opacity=0.55)
 
 
 def anchor(geometry: Geometry, target: Target, mark: Mark) -> Point:

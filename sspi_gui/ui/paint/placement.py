@@ -29,8 +29,7 @@ def place_labels(geometry: "Geometry") -> list[Point]:
     count, scale = len(geometry.paths), geometry.scale
     if not 0 < count <= MOST_PLACED:
         return [along(path, 0.5) for path in geometry.paths]
-    letters = [geometry.timeline.longest_text(Part.EDGE, edge) for edge in range(count)]
-    extents = [((16 + 8.6 * each) * scale, 24 * scale) for each in letters]
+    extents = [((16 + 8.6 * each) * scale, 24 * scale) for each in geometry.label_letters]
     spots = np.array(
         [spot for path, extent in zip(geometry.paths, extents, strict=True) for spot in _spots(path, extent)]
     )

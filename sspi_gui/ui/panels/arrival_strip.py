@@ -50,15 +50,15 @@ class ArrivalStrip(CardStrip):
         if self.drag and slot == self.drag.slot:
             surface.box(box.inset(1, 0), "select", Pen("select", 1.5), 6, opacity=0.1)
         gaps = self.exact_gaps.current or self.gaps.current
-        # Gaps that show the same number must look the same.
-        ratios = [each and rounded(each, 4) for each in gaps.ratios] if gaps else []
+        ratios = gaps.ratios if gaps else []
         ratio, x, floor = ratios[slot] if ratios else None, box.centre[0], box.bottom - 18 * self.scale
         if ratio is None:
             surface.text((x, floor + 9 * self.scale), "…", Type(12, "muted"))
             return
-        known = [min(each, 1e9) for each in ratios if each is not None]
-        low, high = min(known), max(known)
-        share = (min(ratio, 1e9) - low) / (high - low) if high - low > 1e-9 else 0.0
+        known = [each for each in ratios if each is not None]
+        # Gaps that show the same number must look the same.
+        low, own, high = (min(rounded(each, 4), 1e9) for each in (min(known), ratio, max(known)))
+        share = (own - low) / (high - low) if high - low > 1e-9 else 0.0
         is_worst, top = share > 1 - 1e-9, floor - 4 - share * (box.height - 33 * self.scale)
         colour = "blocked" if is_worst else "muted"
         surface.box(Box(x - 5, top, 10, floor - top), colour, radius=2)

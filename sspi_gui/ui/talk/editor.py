@@ -137,9 +137,11 @@ class TalkEditor(EditingDialog):
         if self._captions[0] != (stop.scenario, stop.view):
             try:
                 run = recorder_of(stop.view)(stop.scenario)
-                captions = [caption_of(stop.view, run, Figures(), step) for step in range(step_count(stop.view, run))]
                 if stop.view == "chain":
                     captions = [link.title for link in policy_for(run.instance).proof.links]
+                else:
+                    steps = range(step_count(stop.view, run))
+                    captions = [caption_of(stop.view, run, Figures(), step) for step in steps]
             except InputError as error:
                 captions = [str(error)]
             self._captions = (stop.scenario, stop.view), captions

@@ -44,8 +44,7 @@ class Talks(QObject):
         super().__init__(window)
         self._window, self._session = window, window.session
         self.document = TalkDocument(Talk(), self)
-        self.keeper = Keeper(self.document, TALKS, window, window.preferences)
-        self.keeper.said.connect(self._session.said)
+        self.keeper = Keeper(self.document, TALKS, self._session, window, window.preferences)
         self.presenter: Presenter | None = None
         self.editor: TalkEditor | None = None
         # What F5 goes back to, where that is not the open talk: the tour, or the scenario by itself.
