@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from hypothesis import strategies as st
 
-from sspi_gui.algorithms.table import ROWS
+from sspi_gui.algorithms.registry import ROWS
 from sspi_gui.files.scenario_file import scenario_from_json
 from sspi_gui.files.talk_file import talk_text
 from sspi_gui.model.distribution_text import parse_distribution

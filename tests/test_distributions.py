@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from sspi_gui.model import reshaping
+from sspi_gui.model import distribution_edits
 from sspi_gui.model.distribution_text import parse_distribution
 from sspi_gui.model.distributions import PARAMETERS
 from sspi_gui.model.draws import draw_trials
@@ -91,11 +91,11 @@ def test_labels_tell_near_ties_apart():
 
 @pytest.mark.parametrize("kind", PARAMETERS)
 def test_another_kind_keeps_about_the_mean(kind):
-    changed = reshaping.as_kind(parse_distribution("uniform(0, 10)"), kind)
+    changed = distribution_edits.as_kind(parse_distribution("uniform(0, 10)"), kind)
     assert changed.kind == kind
-    assert reshaping.typical(changed) == pytest.approx(5, rel=0.15)
+    assert distribution_edits.typical(changed) == pytest.approx(5, rel=0.15)
 
 
 def test_a_dragged_bar_takes_its_probability_from_the_others():
-    dragged = reshaping.with_bar(parse_distribution("discrete(0: 0.25, 1: 0.5, 2: 0.25)"), 1, 1.5, 0.8)
+    dragged = distribution_edits.with_bar(parse_distribution("discrete(0: 0.25, 1: 0.5, 2: 0.25)"), 1, 1.5, 0.8)
     assert str(dragged) == "discrete(0: 0.1, 1.5: 0.8, 2: 0.1)"

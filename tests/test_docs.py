@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from sspi_gui.algorithms import table
+from sspi_gui.algorithms import registry
 from sspi_gui.analysis.exact import exact_ratio
-from sspi_gui.analysis.run import record_run
 from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.analysis.trace import record_run
 from sspi_gui.cli.arguments import parse_arguments
 from sspi_gui.files.examples import load_example
 from sspi_gui.files.scenario_file import scenario_from_json
@@ -48,7 +48,9 @@ def test_the_worked_policy_needs_one_module_and_one_row(monkeypatch):
     module = {}
     exec(code, module)
     monkeypatch.setattr(
-        table, "ROWS", (*table.ROWS, table.Row("matching", "own-sample", "Own sample", "", module["OwnSample"]))
+        registry,
+        "ROWS",
+        (*registry.ROWS, registry.Row("matching", "own-sample", "Own sample", "", module["OwnSample"])),
     )
     scenario = replace(load_example("petersen"), policy="own-sample")
     sampler = Sampler(scenario)

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sspi_gui.algorithms.table import ROWS
+from sspi_gui.algorithms.registry import ROWS
 from sspi_gui.files.opening import open_scenario
 from sspi_gui.files.scenario_file import save_scenario
 from sspi_gui.model import graph_edits

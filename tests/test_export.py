@@ -15,8 +15,8 @@ from pypdf import PdfReader
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
-from sspi_gui.analysis.run import record_run
 from sspi_gui.analysis.sampling import simulate
+from sspi_gui.analysis.trace import record_run
 from sspi_gui.files.examples import load_example
 from sspi_gui.files.scenario_file import save_scenario
 from sspi_gui.model.errors import InputError

@@ -4,8 +4,8 @@ from itertools import permutations
 import numpy as np
 import pytest
 
+from sspi_gui.analysis.adversary_game import Round
 from sspi_gui.analysis.cache import MOST_BYTES, DrawCache
-from sspi_gui.analysis.duel import Round
 from sspi_gui.analysis.exact import exact_ratio
 from sspi_gui.analysis.orders import compare_orders, exact_gaps, score_gaps
 from sspi_gui.analysis.sampling import simulate

@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sspi_gui.algorithms.table import ROWS, policy_for
-from sspi_gui.analysis.run import record_run
+from sspi_gui.algorithms.registry import ROWS, policy_for
 from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.analysis.trace import record_run
 from sspi_gui.model.edits import change, change_each
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Edge, Node, Ref, Scenario

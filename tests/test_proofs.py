@@ -5,16 +5,16 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sspi_gui.algorithms.narrator import Narrator
-from sspi_gui.algorithms.table import ROWS, policy_for
+from sspi_gui.algorithms.captions.narrator import Narrator
+from sspi_gui.algorithms.registry import ROWS, policy_for
 from sspi_gui.algorithms.twins.walk import cells_and_coins, walk
 from sspi_gui.analysis.ledger import measure_ledger
-from sspi_gui.analysis.lying import temptation
-from sspi_gui.analysis.run import record_run
-from sspi_gui.analysis.twin_run import online_sets, record_twin
+from sspi_gui.analysis.misreports import temptation
+from sspi_gui.analysis.trace import record_run
+from sspi_gui.analysis.twin_trace import online_sets, record_twin
 from sspi_gui.files.examples import LIE_EXAMPLE, load_example
-from sspi_gui.model.freezing import fix_values, flip_coin
 from sspi_gui.model.instance import Instance
+from sspi_gui.model.pins import fix_values, flip_coin
 from sspi_gui.model.settings import ADVERSARIES
 from tests.support import case_id, cases, every_row, scenarios
 

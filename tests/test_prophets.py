@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sspi_gui.algorithms.table import prophet_for
+from sspi_gui.algorithms.registry import prophet_for
 from sspi_gui.analysis.sampling import simulate
 from sspi_gui.model.draws import draw_trials
 from sspi_gui.model.errors import InputError

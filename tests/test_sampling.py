@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from sspi_gui.analysis.cache import DrawCache
-from sspi_gui.analysis.live import running_ratio
+from sspi_gui.analysis.jobs import running_ratio
 from sspi_gui.analysis.sampling import simulate
 from sspi_gui.files.examples import FIRST_EXAMPLE, load_example
 from tests.support import case_id, cases, graph

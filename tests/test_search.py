@@ -10,16 +10,16 @@ from random import Random
 
 import pytest
 
-from sspi_gui.algorithms.table import ROWS
+from sspi_gui.algorithms.registry import ROWS
 from sspi_gui.analysis.exact import exact_ratio
-from sspi_gui.analysis.search import fringed
+from sspi_gui.analysis.search import pendant_search
 from sspi_gui.analysis.search.annealing import Population
 from sspi_gui.analysis.search.candidates import FIRST_ITEM, Candidate, Space, random_candidate, ranked, union
 from sspi_gui.analysis.search.hunt import MOST_ELEMENTS, Quest, hunt
 from sspi_gui.analysis.search.moves import neighbour
 from sspi_gui.analysis.search.scenarios import candidate_of, coefficients_of, scenario_of
 from sspi_gui.analysis.search.scoring import is_stacked, ratios
-from sspi_gui.analysis.search.tidying import tidy_scenario
+from sspi_gui.analysis.search.simplify import tidy_scenario
 from sspi_gui.files.examples import load_example, shelves
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
@@ -81,7 +81,7 @@ def test_stacked_scores_are_the_exact_ratios(setting, policy, size):
 @pytest.mark.parametrize("setting", ["matching", "bipartite"])
 def test_a_fringe_survives_its_moves(setting):
     space = Space(setting, "greedy-prices", 10)
-    for candidate in wandered(space, 8, fringed.random_candidate, fringed.neighbour):
+    for candidate in wandered(space, 8, pendant_search.random_candidate, pendant_search.neighbour):
         scenario = validated(scenario_of(space, candidate))
         ends = [end for edge in scenario.edges for end in edge.ends]
         assert all(min(map(ends.count, edge.ends)) == 1 for edge in scenario.edges[:4])

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from sspi_gui.analysis.run import record_run
+from sspi_gui.analysis.trace import record_run
 from sspi_gui.files.opening import open_scenario
 from sspi_gui.files.talk_file import built_in_talk
 from sspi_gui.model.errors import InputError

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.market import Market
-from sspi_gui.algorithms.narrator import Narrator
+from sspi_gui.algorithms.captions.narrator import Narrator
+from sspi_gui.algorithms.kernels.online_phase import Market
+from sspi_gui.algorithms.kernels.tie_states import Sweep
 from sspi_gui.algorithms.proofs.chain import Proof
-from sspi_gui.algorithms.sweeps import Sweep
 from sspi_gui.model.arrays import Bools, Floats, Ints
 from sspi_gui.model.draws import Draws, Tagged
 from sspi_gui.model.instance import Instance

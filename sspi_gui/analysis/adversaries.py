@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.market import Market, Worst
+from sspi_gui.algorithms.kernels.online_phase import Market, Worst
 from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.draws import Draws
 from sspi_gui.model.instance import Instance

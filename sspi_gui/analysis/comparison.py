@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from sspi_gui.algorithms.table import Row, rows_of
+from sspi_gui.algorithms.registry import Row, rows_of
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.estimate import Estimate, Tally
-from sspi_gui.analysis.live import Throttle, pieces, quick_exact, usual_trials
+from sspi_gui.analysis.jobs import Throttle, pieces, quick_exact, usual_trials
 from sspi_gui.analysis.sampling import Sampler
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario

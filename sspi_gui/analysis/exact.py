@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.market import Market
+from sspi_gui.algorithms.kernels.online_phase import Market
 from sspi_gui.analysis import adversaries
 from sspi_gui.analysis.estimate import Estimate
 from sspi_gui.analysis.sampling import Listener, Sampler

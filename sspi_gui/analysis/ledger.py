@@ -8,13 +8,13 @@ import numpy as np
 
 from sspi_gui.algorithms.policy import Plan, Policy
 from sspi_gui.algorithms.proofs.chain import ALGORITHM, GREEDY, OPTIMUM, Link
-from sspi_gui.algorithms.table import policy_for
+from sspi_gui.algorithms.registry import policy_for
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.estimate import Z_95, Estimate, Tally
 from sspi_gui.analysis.exact import exact_ratio
-from sspi_gui.analysis.live import Throttle, pieces, quick_exact, usual_trials
-from sspi_gui.analysis.run import Run
+from sspi_gui.analysis.jobs import Throttle, pieces, quick_exact, usual_trials
 from sspi_gui.analysis.sampling import Sampler, simulate
+from sspi_gui.analysis.trace import Run
 from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.draws import Draws
 from sspi_gui.model.instance import Instance

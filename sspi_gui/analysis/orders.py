@@ -10,7 +10,7 @@ import numpy as np
 from sspi_gui.analysis.cache import DrawCache, Store
 from sspi_gui.analysis.estimate import Z_95, Estimate, Tally
 from sspi_gui.analysis.exact import QUICK, Enumeration
-from sspi_gui.analysis.live import EXACT_SECONDS, Throttle, usual_trials
+from sspi_gui.analysis.jobs import EXACT_SECONDS, Throttle, usual_trials
 from sspi_gui.analysis.sampling import Batch, Sampler
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.edits import moved

@@ -4,9 +4,9 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from sspi_gui.algorithms.markets.market import Market, Worst
+from sspi_gui.algorithms.kernels.online_phase import Market, Worst
 from sspi_gui.algorithms.policy import Plan
-from sspi_gui.algorithms.table import policy_for, prophet_for
+from sspi_gui.algorithms.registry import policy_for, prophet_for
 from sspi_gui.analysis import adversaries
 from sspi_gui.analysis.estimate import Estimate, Tally
 from sspi_gui.model.arrays import Floats, Ints

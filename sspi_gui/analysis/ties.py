@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable
 from itertools import groupby
 
-from sspi_gui.algorithms.sweeps import Sweep
+from sspi_gui.algorithms.kernels.tie_states import Sweep
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import many

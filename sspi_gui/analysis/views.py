@@ -1,8 +1,8 @@
 """Which run a view of a talk shows, and how its steps are counted."""
 
-from sspi_gui.algorithms.table import policy_for
-from sspi_gui.analysis.run import Recorder, Run, record_run
-from sspi_gui.analysis.twin_run import record_twin
+from sspi_gui.algorithms.registry import policy_for
+from sspi_gui.analysis.trace import Recorder, Run, record_run
+from sspi_gui.analysis.twin_trace import record_twin
 from sspi_gui.model.talk import VIEWS
 
 

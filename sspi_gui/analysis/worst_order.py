@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.market import Market
+from sspi_gui.algorithms.kernels.online_phase import Market
 from sspi_gui.analysis.cache import DrawCache
-from sspi_gui.analysis.live import Throttle
+from sspi_gui.analysis.jobs import Throttle
 from sspi_gui.analysis.orders import Rival, rivals
 from sspi_gui.model.draws import draw_trials
 from sspi_gui.model.instance import Instance

@@ -12,11 +12,11 @@ from dataclasses import replace
 from multiprocessing import get_context
 from pathlib import Path
 
-from sspi_gui.algorithms.table import find_row, policy_for, rows_of
+from sspi_gui.algorithms.registry import find_row, policy_for, rows_of
 from sspi_gui.analysis.exact import exact_ratio
 from sspi_gui.analysis.ledger import measure_ledger
-from sspi_gui.analysis.run import record_run
 from sspi_gui.analysis.sampling import simulate
+from sspi_gui.analysis.trace import record_run
 from sspi_gui.cli.terminal import count_bar, estimate_lines, ledger_lines, share_bar
 from sspi_gui.files.disk import check_writable
 from sspi_gui.files.examples import FIRST_EXAMPLE, example_names, load_example

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from sspi_gui.algorithms.table import find_row
+from sspi_gui.algorithms.registry import find_row
 from sspi_gui.analysis.estimate import Estimate
 from sspi_gui.analysis.ledger import Ledger
 from sspi_gui.model.numbers import counted, short_text

@@ -93,9 +93,9 @@ def _node_link_part(data: Any) -> dict[str, Any] | None:
 
 def _open_graphs(content: str | dict[str, Any], path: Path, notes: list[str]) -> Opened:
     # Imported late, so that scenario files and examples open without the readers.
+    from sspi_gui.files.graphs.detect import read_drafts
     from sspi_gui.files.graphs.importing import import_drafts
     from sspi_gui.files.graphs.node_link import read_node_link
-    from sspi_gui.files.graphs.recognising import read_drafts
 
     drafts = read_drafts(content) if isinstance(content, str) else [read_node_link(content)]
     graphs = import_drafts(drafts, path.stem.encode(errors="replace").decode(), notes)

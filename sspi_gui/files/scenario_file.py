@@ -6,7 +6,7 @@ from typing import Any
 
 import msgspec
 
-from sspi_gui.algorithms.table import find_row, rows_of
+from sspi_gui.algorithms.registry import find_row, rows_of
 from sspi_gui.files.disk import write_text
 from sspi_gui.files.strict_json import check_format, convert, pretty_json
 from sspi_gui.model.distribution_text import parse_distribution

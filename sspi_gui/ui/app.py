@@ -14,7 +14,7 @@ from sspi_gui.files.opening import Opened
 from sspi_gui.files.resources import resource
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.steps import SIGNS
-from sspi_gui.ui.paint.looks import LABEL_SIZE
+from sspi_gui.ui.paint.styles import LABEL_SIZE
 from sspi_gui.ui.paint.surface import Type, font
 
 if TYPE_CHECKING:

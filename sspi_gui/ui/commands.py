@@ -13,7 +13,7 @@ from sspi_gui.model.layout import LAYOUTS
 from sspi_gui.model.talk import VIEWS
 from sspi_gui.ui.dialogs.help import Help
 from sspi_gui.ui.dialogs.properties import Properties
-from sspi_gui.ui.dialogs.table import Table
+from sspi_gui.ui.dialogs.value_table import Table
 from sspi_gui.ui.dialogs.worst_order import WorstOrderDialog
 from sspi_gui.ui.menus import Command, key_names, plain_title
 
@@ -38,7 +38,7 @@ def _generate(window: "MainWindow") -> None:
 
 
 def _find_harder(window: "MainWindow") -> None:
-    from sspi_gui.ui.dialogs.harder import HarderDialog
+    from sspi_gui.ui.dialogs.search import HarderDialog
 
     HarderDialog(window.session, window, partial(window.filing.replace_with, is_work=True)).open()
 

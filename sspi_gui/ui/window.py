@@ -11,7 +11,7 @@ from sspi_gui.ui.charts.tabs import ChartTabs
 from sspi_gui.ui.commands import table
 from sspi_gui.ui.crash import CrashReporter
 from sspi_gui.ui.dialogs.gallery import Gallery
-from sspi_gui.ui.filing import Filing
+from sspi_gui.ui.file_controller import Filing
 from sspi_gui.ui.menus import build_menus
 from sspi_gui.ui.panels.caption import Caption, Heading, Pseudocode
 from sspi_gui.ui.panels.inspector import Inspector
@@ -19,7 +19,7 @@ from sspi_gui.ui.panels.order_panel import OrderPanel
 from sspi_gui.ui.panels.toolbar import Toolbar
 from sspi_gui.ui.panels.twin_bar import TwinBar
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.talk.talks import Talks
+from sspi_gui.ui.talk.talk_controller import Talks
 from sspi_gui.ui.theme import DARK, LIGHT, palette, style_sheet
 from sspi_gui.ui.widgets import button, column, holder, row
 

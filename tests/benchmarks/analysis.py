@@ -13,8 +13,8 @@ from sspi_gui.algorithms.prophets.matching import MatchingProphet
 from sspi_gui.algorithms.prophets.prophet import Choice
 from sspi_gui.analysis.exact import exact_ratio
 from sspi_gui.analysis.ledger import measure_ledger
-from sspi_gui.analysis.run import record_run
 from sspi_gui.analysis.sampling import Sampler, simulate
+from sspi_gui.analysis.trace import record_run
 from sspi_gui.files.examples import example_names, load_example
 from tests.benchmarks.throughput import rate, scenario_of
 

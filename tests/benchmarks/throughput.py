@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import networkx as nx
 
-from sspi_gui.algorithms.table import rows_of
+from sspi_gui.algorithms.registry import rows_of
 from sspi_gui.analysis.sampling import simulate
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.model.scenario import Edge, Node, Scenario

@@ -10,14 +10,14 @@ from PySide6.QtGui import QContextMenuEvent, QDragEnterEvent, QDropEvent, QGuiAp
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox, QPlainTextEdit
 
-from sspi_gui.algorithms.table import ROWS
+from sspi_gui.algorithms.registry import ROWS
 from sspi_gui.model import edits, graph_edits
 from sspi_gui.model.conversion import converted
 from sspi_gui.model.distributions import constant
 from sspi_gui.model.validation import validated
 from sspi_gui.ui.dialogs.import_report import ImportReport
 from sspi_gui.ui.dialogs.new_graph import NewGraph
-from sspi_gui.ui.dialogs.table import Table
+from sspi_gui.ui.dialogs.value_table import Table
 from tests.ui.driving import (
     LEFT,
     PLAIN,

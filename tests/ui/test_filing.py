@@ -16,7 +16,7 @@ from tests.ui.driving import press
 def questions(monkeypatch):
     """What was asked about unsaved work. The answer is always Cancel."""
     asked = []
-    monkeypatch.setattr("sspi_gui.ui.keeping.ask", lambda _, text: asked.append(text) or QMessageBox.Cancel)
+    monkeypatch.setattr("sspi_gui.ui.document_store.ask", lambda _, text: asked.append(text) or QMessageBox.Cancel)
     return asked
 
 

@@ -4,15 +4,15 @@ from itertools import combinations
 
 import pytest
 
-from sspi_gui.algorithms.table import ROWS
-from sspi_gui.analysis.run import record_run
+from sspi_gui.algorithms.registry import ROWS
+from sspi_gui.analysis.trace import record_run
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.model import edits
 from sspi_gui.model.distributions import constant
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.app import application
 from sspi_gui.ui.export.svg_surface import SvgSurface
-from sspi_gui.ui.paint.moment import Moment
+from sspi_gui.ui.paint.frame import Moment
 from sspi_gui.ui.paint.qt_surface import QtSurface
 from sspi_gui.ui.paint.stage import NO_OVERLAY, Stage
 from sspi_gui.ui.paint.surface import Box

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 import sspi_gui.ui
-from sspi_gui.algorithms.table import ROWS
+from sspi_gui.algorithms.registry import ROWS
 from sspi_gui.analysis.sampling import simulate
 from sspi_gui.files.examples import example_names
 from sspi_gui.ui.dialogs.gallery import ExampleCard

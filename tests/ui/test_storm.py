@@ -138,7 +138,7 @@ def strike(chance, window):
 
 @pytest.mark.parametrize("setting", SETTINGS)
 def test_a_storm_of_input_raises_nothing(window, setting, monkeypatch):
-    monkeypatch.setattr("sspi_gui.ui.keeping.ask", lambda *_: QMessageBox.Discard)
+    monkeypatch.setattr("sspi_gui.ui.document_store.ask", lambda *_: QMessageBox.Discard)
     monkeypatch.setattr("PySide6.QtWidgets.QFileDialog.exec", lambda _: 0)
     monkeypatch.setattr("PySide6.QtWidgets.QFileDialog.getOpenFileName", lambda *_: ("", ""))
     chance, crashes = random.Random(setting + SEED), []

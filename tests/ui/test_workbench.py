@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from sspi_gui.model.edits import set_order
-from sspi_gui.ui.dialogs.harder import HarderDialog
+from sspi_gui.ui.dialogs.search import HarderDialog
 from sspi_gui.ui.dialogs.worst_order import WorstOrderDialog
 from tests.ui.driving import choose, click, edge_point, hold, press, ratio, release, settled
 

@@ -9,11 +9,11 @@ from itertools import permutations
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.menus import NOTHING
+from sspi_gui.algorithms.captions.narrator import Narrator, listed
+from sspi_gui.algorithms.kernels.buyer_phases import NOTHING
 from sspi_gui.algorithms.matroids.families import MATROIDS, Linear
 from sspi_gui.algorithms.matroids.matroid import Matroid
 from sspi_gui.algorithms.matroids.splitting import Split, split_by_density, split_in
-from sspi_gui.algorithms.narrator import Narrator, listed
 from sspi_gui.algorithms.policy import Coins
 from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.instance import Instance

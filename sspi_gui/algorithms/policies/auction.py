@@ -4,13 +4,13 @@ from collections.abc import Generator
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.menus import MenuMarket
-from sspi_gui.algorithms.narrator import Narrator
+from sspi_gui.algorithms.captions.auction import SCRIPT, AuctionWords
+from sspi_gui.algorithms.captions.narrator import Narrator
+from sspi_gui.algorithms.kernels.buyer_phases import MenuMarket
+from sspi_gui.algorithms.kernels.tie_states import AuctionSweep, Sweep
 from sspi_gui.algorithms.policies import sample_matching
-from sspi_gui.algorithms.policies.auction_words import SCRIPT, AuctionWords
 from sspi_gui.algorithms.policy import Plan, Policy, Record, Steps
 from sspi_gui.algorithms.proofs.buyer_proofs import AuctionProof
-from sspi_gui.algorithms.sweeps import AuctionSweep, Sweep
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import UNPRICED, UNPRICED_KEY, Draws, Tagged
 from sspi_gui.model.steps import Step

@@ -4,14 +4,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.menus import NOTHING, SlotMarket
-from sspi_gui.algorithms.narrator import Narrator
+from sspi_gui.algorithms.captions.buyers import LEGEND, Visit
+from sspi_gui.algorithms.captions.narrator import Narrator
+from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, SlotMarket
+from sspi_gui.algorithms.kernels.tie_states import MatchingSweep, Sweep
 from sspi_gui.algorithms.policies import sample_matching
-from sspi_gui.algorithms.policies.buyer_words import LEGEND, Visit
 from sspi_gui.algorithms.policies.sample_matching import Prices
 from sspi_gui.algorithms.policy import Plan, Policy, Record, Steps
 from sspi_gui.algorithms.proofs.buyer_proofs import OneTryProof
-from sspi_gui.algorithms.sweeps import MatchingSweep, Sweep
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import Draws
 from sspi_gui.model.steps import ONLINE, Line, Script

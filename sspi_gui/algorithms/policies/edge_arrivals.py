@@ -1,12 +1,12 @@
 """Algorithm 1: matching in a general graph whose edges arrive."""
 
-from sspi_gui.algorithms.markets.edges import EdgeMarket
-from sspi_gui.algorithms.narrator import Narrator, listed
+from sspi_gui.algorithms.captions.narrator import Narrator, listed
+from sspi_gui.algorithms.kernels.edge_phase import EdgeMarket
+from sspi_gui.algorithms.kernels.tie_states import MatchingSweep, Sweep
 from sspi_gui.algorithms.policies import sample_matching
 from sspi_gui.algorithms.policies.sample_matching import Prices
 from sspi_gui.algorithms.policy import Plan, Policy, Record, Steps
 from sspi_gui.algorithms.proofs.edge_proof import EdgeProof
-from sspi_gui.algorithms.sweeps import MatchingSweep, Sweep
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import Draws
 from sspi_gui.model.steps import ONLINE, PRICES, Line, Mark, Marks, Part, Script, Step, Tone

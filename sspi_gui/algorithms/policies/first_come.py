@@ -5,15 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.edges import EdgeMarket
-from sspi_gui.algorithms.markets.independent import MatroidMarket
-from sspi_gui.algorithms.markets.menus import MenuMarket
+from sspi_gui.algorithms.captions.auction import meter
+from sspi_gui.algorithms.captions.narrator import Narrator, listed
+from sspi_gui.algorithms.kernels.buyer_phases import MenuMarket
+from sspi_gui.algorithms.kernels.edge_phase import EdgeMarket
+from sspi_gui.algorithms.kernels.matroid_phase import MatroidMarket
+from sspi_gui.algorithms.kernels.tie_states import NoSamplesSweep, Sweep
 from sspi_gui.algorithms.matroids.families import MATROIDS
 from sspi_gui.algorithms.matroids.matroid import Matroid
-from sspi_gui.algorithms.narrator import Narrator, listed
-from sspi_gui.algorithms.policies.auction_words import meter
 from sspi_gui.algorithms.policy import Plan, Policy, Record, Steps
-from sspi_gui.algorithms.sweeps import NoSamplesSweep, Sweep
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import Draws
 from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES, Line, Mark, Marks, Part, Script, Step, Tone

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.menus import NOTHING, SlotMarket, slot_maxima
+from sspi_gui.algorithms.captions.narrator import Narrator
+from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, SlotMarket, slot_maxima
+from sspi_gui.algorithms.kernels.tie_states import BlockSweep, Sweep
 from sspi_gui.algorithms.matroids.partitions import Partition
-from sspi_gui.algorithms.narrator import Narrator
 from sspi_gui.algorithms.policy import Plan, Policy, Record, Steps
 from sspi_gui.algorithms.proofs.block_proof import BlockProof
-from sspi_gui.algorithms.sweeps import BlockSweep, Sweep
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import Draws, Tagged
 from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES, Line, Mark, Marks, Part, Script, Step, Tone

@@ -4,8 +4,8 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.edges import first_fit
-from sspi_gui.algorithms.narrator import Narrator, listed
+from sspi_gui.algorithms.captions.narrator import Narrator, listed
+from sspi_gui.algorithms.kernels.edge_phase import first_fit
 from sspi_gui.model.arrays import Bools, Floats
 from sspi_gui.model.draws import UNPRICED, UNPRICED_KEY, Draws, Tagged
 from sspi_gui.model.instance import Instance

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from sspi_gui.algorithms.narrator import Narrator, listed
+from sspi_gui.algorithms.captions.narrator import Narrator, listed
+from sspi_gui.algorithms.kernels.tie_states import Sweep, WatchingSweep
 from sspi_gui.algorithms.policy import Coins, Plan, Policy, Steps
 from sspi_gui.algorithms.proofs.chain import Proof
-from sspi_gui.algorithms.sweeps import Sweep, WatchingSweep
 from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.draws import Draw, Draws
 from sspi_gui.model.instance import Instance

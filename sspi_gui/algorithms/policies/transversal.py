@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.menus import NOTHING, SlotMarket
-from sspi_gui.algorithms.narrator import Narrator
+from sspi_gui.algorithms.captions.buyers import LEGEND
+from sspi_gui.algorithms.captions.narrator import Narrator
+from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, SlotMarket
+from sspi_gui.algorithms.kernels.tie_states import MatchingSweep, Sweep
 from sspi_gui.algorithms.policies import sample_matching
 from sspi_gui.algorithms.policies.buyer_arrivals import ONE_TRY_LINES, one_try_each
-from sspi_gui.algorithms.policies.buyer_words import LEGEND
 from sspi_gui.algorithms.policy import Plan, Policy, Steps
 from sspi_gui.algorithms.proofs.buyer_proofs import OneTryProof
-from sspi_gui.algorithms.sweeps import MatchingSweep, Sweep
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import UNPRICED, UNPRICED_KEY, Draws
 from sspi_gui.model.steps import ONLINE, SAMPLES, Line, Mark, Part, Script, Step, Tone

@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.menus import MenuMarket
-from sspi_gui.algorithms.narrator import Narrator, listed
+from sspi_gui.algorithms.captions.buyers import LEGEND, Visit
+from sspi_gui.algorithms.captions.narrator import Narrator, listed
+from sspi_gui.algorithms.kernels.buyer_phases import MenuMarket
+from sspi_gui.algorithms.kernels.tie_states import MatchingSweep, Sweep
 from sspi_gui.algorithms.policies import sample_matching
-from sspi_gui.algorithms.policies.buyer_words import LEGEND, Visit
 from sspi_gui.algorithms.policy import Plan, Policy, Record, Steps
 from sspi_gui.algorithms.proofs.edge_proof import EdgeProof
-from sspi_gui.algorithms.sweeps import MatchingSweep, Sweep
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import Draws
 from sspi_gui.model.steps import ONLINE, PRICES, Line, Mark, Marks, Part, Script, Step, Tone

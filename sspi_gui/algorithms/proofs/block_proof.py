@@ -1,6 +1,6 @@
 """The proof of Theorem 5.1."""
 
-from sspi_gui.algorithms.markets.menus import NOTHING, slot_maxima
+from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, slot_maxima
 from sspi_gui.algorithms.matroids.partitions import Partition
 from sspi_gui.algorithms.policy import Plan, Record
 from sspi_gui.algorithms.proofs.chain import ALGORITHM, PROPHET, Audit, Link, Proof

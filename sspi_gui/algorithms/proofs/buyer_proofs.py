@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.menus import SlotMarket, slot_maxima
+from sspi_gui.algorithms.kernels.buyer_phases import SlotMarket, slot_maxima
 from sspi_gui.algorithms.policy import Plan, Record
 from sspi_gui.algorithms.proofs.chain import ALGORITHM, GREEDY, PROPHET, Audit, Link, Proof, Safety
 from sspi_gui.algorithms.proofs.edge_proof import GREEDY_MATCHING

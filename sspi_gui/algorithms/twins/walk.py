@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from sspi_gui.algorithms.narrator import Narrator
+from sspi_gui.algorithms.captions.narrator import Narrator
 from sspi_gui.algorithms.twins.rules import Twin
 from sspi_gui.model.draws import Draw, Tagged
 from sspi_gui.model.steps import ROW, Flight, Line, Mark, Marks, Part, Script, Step, Tone

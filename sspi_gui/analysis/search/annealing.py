@@ -4,7 +4,7 @@ import math
 import time
 from random import Random
 
-from sspi_gui.analysis.search import fringed
+from sspi_gui.analysis.search import pendant_search
 from sspi_gui.analysis.search.candidates import Candidate, Space, random_candidate
 from sspi_gui.analysis.search.moves import grown, neighbour
 from sspi_gui.analysis.search.scenarios import candidate_of
@@ -59,9 +59,9 @@ class Population:
             self._chains, self._heat = [(self.best_ratio, self.best)] * self._width, _WARM
         elif self._has_a_fringe():
             self._chains = self._rated(
-                [fringed.random_candidate(self._space, self._random) for _ in range(self._width)]
+                [pendant_search.random_candidate(self._space, self._random) for _ in range(self._width)]
             )
-            self._heat, self._neighbour = _WARM, fringed.neighbour
+            self._heat, self._neighbour = _WARM, pendant_search.neighbour
         else:
             self._chains = self._rated([self._beginning() for _ in range(self._width)])
             self._heat = _WARM if self._start else _HOT
@@ -72,7 +72,7 @@ class Population:
     def _has_a_fringe(self) -> bool:
         """Every other fresh beginning has one: first of all where the graph is too large for free annealing."""
         turn = 0 if self._space.elements >= _LARGE else 2
-        return self._start is None and fringed.suits(self._space) and self._coolings % 4 == turn
+        return self._start is None and pendant_search.suits(self._space) and self._coolings % 4 == turn
 
     def _beginning(self) -> Candidate:
         if self._start is None:

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sspi_gui.analysis.search.candidate_batch import Stack, lowest_bit
 from sspi_gui.analysis.search.candidates import BUYER_BITS
-from sspi_gui.analysis.search.stack import Stack, lowest_bit
 from sspi_gui.model.arrays import Bools, Floats, Ints
 
 

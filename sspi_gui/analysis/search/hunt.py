@@ -7,11 +7,11 @@ from concurrent.futures import FIRST_COMPLETED, Executor, wait
 from contextlib import closing
 from dataclasses import dataclass, replace
 
-from sspi_gui.algorithms.table import find_row
+from sspi_gui.algorithms.registry import find_row
 from sspi_gui.analysis.search.annealing import Population
 from sspi_gui.analysis.search.candidates import MOST_ELEMENTS, Candidate, Space
 from sspi_gui.analysis.search.scenarios import coefficients_of
-from sspi_gui.analysis.search.tidying import tidy_scenario
+from sspi_gui.analysis.search.simplify import tidy_scenario
 from sspi_gui.model.conversion import converted
 from sspi_gui.model.errors import InputError, unknown
 from sspi_gui.model.numbers import counted

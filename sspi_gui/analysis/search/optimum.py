@@ -9,8 +9,8 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from sspi_gui.analysis.search.candidate_batch import Stack, lowest_bit, members
 from sspi_gui.analysis.search.candidates import STEP
-from sspi_gui.analysis.search.stack import Stack, lowest_bit, members
 from sspi_gui.model.arrays import Floats, Ints
 
 _CELLS_AT_ONCE = 250_000

@@ -4,21 +4,21 @@ import time
 from collections.abc import Callable, Sequence
 
 from sspi_gui.analysis.exact import Effort, exact_steps
-from sspi_gui.analysis.search import collected, optimum
+from sspi_gui.analysis.search import optimum, policy_values
+from sspi_gui.analysis.search.candidate_batch import Stack
 from sspi_gui.analysis.search.candidates import Candidate, Space
 from sspi_gui.analysis.search.scenarios import scenario_of
-from sspi_gui.analysis.search.stack import Stack
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.errors import InputError
 
 _Mean = Callable[[Stack], Floats]
 
 _STACKED: dict[tuple[str, str], tuple[_Mean, _Mean]] = {
-    ("matching", "greedy-prices"): (optimum.best_matching, collected.edge_arrivals),
-    ("bipartite", "greedy-prices"): (optimum.best_matching, collected.buyer_arrivals),
-    ("bipartite", "truthful"): (optimum.best_matching, collected.truthful),
-    ("transversal", "greedy-prices"): (optimum.best_transversal, collected.transversal),
-    ("auction", "greedy-prices"): (optimum.best_allocation, collected.auction),
+    ("matching", "greedy-prices"): (optimum.best_matching, policy_values.edge_arrivals),
+    ("bipartite", "greedy-prices"): (optimum.best_matching, policy_values.buyer_arrivals),
+    ("bipartite", "truthful"): (optimum.best_matching, policy_values.truthful),
+    ("transversal", "greedy-prices"): (optimum.best_transversal, policy_values.transversal),
+    ("auction", "greedy-prices"): (optimum.best_allocation, policy_values.auction),
 }
 
 # A candidate that takes longer than this would stall the search.

@@ -8,8 +8,8 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from sspi_gui.files.graphs.draft import TOO_MANY_NODES
-from sspi_gui.files.graphs.scanning import filled_lines
+from sspi_gui.files.graphs.builder import TOO_MANY_NODES
+from sspi_gui.files.graphs.tokenizer import filled_lines
 from sspi_gui.files.spreadsheet import unguarded
 from sspi_gui.model.distributions import PARAMETERS
 from sspi_gui.model.errors import InputError, quoted

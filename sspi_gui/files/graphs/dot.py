@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise, product
 
-from sspi_gui.files.graphs.draft import MOST_DEPTH, TOO_DEEP, TOO_MANY_EDGES, WEIGHT_KEYS, Attributes, Draft
+from sspi_gui.files.graphs.builder import MOST_DEPTH, TOO_DEEP, TOO_MANY_EDGES, WEIGHT_KEYS, Attributes, Draft
 from sspi_gui.files.graphs.gml import unescaped
-from sspi_gui.files.graphs.scanning import Tokens
+from sspi_gui.files.graphs.tokenizer import Tokens
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import MOST_EDGES
 

@@ -4,8 +4,8 @@ import html
 import re
 from collections.abc import Iterator
 
-from sspi_gui.files.graphs.draft import MOST_DEPTH, TOO_DEEP, Attributes, Draft
-from sspi_gui.files.graphs.scanning import Tokens
+from sspi_gui.files.graphs.builder import MOST_DEPTH, TOO_DEEP, Attributes, Draft
+from sspi_gui.files.graphs.tokenizer import Tokens
 from sspi_gui.model.errors import InputError, quoted
 
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from sspi_gui.files.graphs.draft import TOO_MANY_EDGES, Draft
-from sspi_gui.files.graphs.scanning import filled_lines
+from sspi_gui.files.graphs.builder import TOO_MANY_EDGES, Draft
+from sspi_gui.files.graphs.tokenizer import filled_lines
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.scenario import MOST_EDGES, MOST_NODES
 from sspi_gui.model.validation import check_size

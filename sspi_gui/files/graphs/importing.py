@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from sspi_gui.files.graphs.draft import Draft, Link
+from sspi_gui.files.graphs.builder import Draft, Link
 from sspi_gui.model.distribution_text import parse_distribution
 from sspi_gui.model.distributions import DEFAULT, LARGEST_VALUE, Distribution, constant
 from sspi_gui.model.errors import InputError, quoted, unknown

@@ -4,8 +4,8 @@ import re
 from collections.abc import Container, Iterable
 from itertools import islice
 
+from sspi_gui.files.graphs.builder import TOO_MANY_NODES, Draft, as_number
 from sspi_gui.files.graphs.cells import Row, Table
-from sspi_gui.files.graphs.draft import TOO_MANY_NODES, Draft, as_number
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.scenario import MOST_NODES, Side
 

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import Any
 
-from sspi_gui.files.graphs.draft import Attributes, Draft, first_of
+from sspi_gui.files.graphs.builder import Attributes, Draft, first_of
 from sspi_gui.model.errors import InputError, quoted
 
 

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from sspi_gui.files.graphs.draft import Draft, as_count, as_index, as_number
-from sspi_gui.files.graphs.scanning import filled_lines
+from sspi_gui.files.graphs.builder import Draft, as_count, as_index, as_number
+from sspi_gui.files.graphs.tokenizer import filled_lines
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.validation import check_size
 

@@ -5,8 +5,8 @@ from collections import Counter
 from itertools import chain, islice
 from typing import NamedTuple
 
+from sspi_gui.files.graphs.builder import EDGE_NAME_KEY, WEIGHT_KEYS, Draft
 from sspi_gui.files.graphs.cells import Row, Table
-from sspi_gui.files.graphs.draft import EDGE_NAME_KEY, WEIGHT_KEYS, Draft
 from sspi_gui.files.graphs.matrices import is_numeric, read_matrix
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.numbers import counted

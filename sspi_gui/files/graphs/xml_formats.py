@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
-from sspi_gui.files.graphs.draft import MOST_DEPTH, TOO_DEEP, Attributes, Draft, Vertex, as_number
+from sspi_gui.files.graphs.builder import MOST_DEPTH, TOO_DEEP, Attributes, Draft, Vertex, as_number
 from sspi_gui.model.errors import InputError, quoted
 
 _FORMATS = {"graphml": "GraphML", "gexf": "GEXF"}

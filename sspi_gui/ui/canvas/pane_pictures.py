@@ -5,7 +5,7 @@ from collections.abc import Hashable
 
 from PySide6.QtGui import QColor, QPixmap
 
-from sspi_gui.ui.paint.moment import Moment
+from sspi_gui.ui.paint.frame import Moment
 from sspi_gui.ui.paint.qt_surface import painting
 from sspi_gui.ui.paint.stage import Overlay, Stage
 from sspi_gui.ui.theme import Theme

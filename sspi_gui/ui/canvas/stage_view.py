@@ -7,7 +7,7 @@ from dataclasses import replace
 from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtGui import QColor, QMouseEvent, QPaintEvent, QRegion, QResizeEvent
 
-from sspi_gui.model.freezing import flip_coin
+from sspi_gui.model.pins import flip_coin
 from sspi_gui.model.scenario import Ref
 from sspi_gui.ui.canvas.pane_pictures import PanePictures
 from sspi_gui.ui.paint.geometry import Camera, Geometry

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from sspi_gui.ui.charts.compare_chart import CompareChart
 from sspi_gui.ui.charts.late_plot import LateDrawsPlot
-from sspi_gui.ui.charts.lie_page import LiePage
+from sspi_gui.ui.charts.misreport_page import LiePage
 from sspi_gui.ui.charts.orders_chart import OrdersPage
 from sspi_gui.ui.charts.proof_charts import ProofChart, SafeChart
 from sspi_gui.ui.state.session import Session

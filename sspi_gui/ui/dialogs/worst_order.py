@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
-from sspi_gui.algorithms.narrator import listed
+from sspi_gui.algorithms.captions.narrator import listed
 from sspi_gui.analysis.worst_order import WorstOrder, find_worst_order
 from sspi_gui.model.edits import set_order
 from sspi_gui.ui.dialogs.dialog import Dialog, ProgressBar

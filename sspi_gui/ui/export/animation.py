@@ -8,7 +8,7 @@ import numpy as np
 from sspi_gui.ui.export.gif import GifWriter
 from sspi_gui.ui.export.raster import Pixels, pixels_of, render
 from sspi_gui.ui.export.request import Request
-from sspi_gui.ui.paint.moment import PAUSE_SECONDS
+from sspi_gui.ui.paint.frame import PAUSE_SECONDS
 from sspi_gui.ui.paint.slide import Slide
 
 # A GIF's delays are multiples of 10 ms.

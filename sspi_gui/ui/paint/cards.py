@@ -1,9 +1,9 @@
 """An arrival's card."""
 
-from sspi_gui.analysis.run import Run
+from sspi_gui.analysis.trace import Run
 from sspi_gui.model.steps import ONLINE, Mark, Part
-from sspi_gui.ui.paint.looks import look_of
-from sspi_gui.ui.paint.moment import Moment
+from sspi_gui.ui.paint.frame import Moment
+from sspi_gui.ui.paint.styles import look_of
 from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type
 
 

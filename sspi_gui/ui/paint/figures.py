@@ -6,8 +6,8 @@ from typing import NamedTuple, TypeVar
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.comparison import Comparison, compare_policies
 from sspi_gui.analysis.estimate import Estimate
+from sspi_gui.analysis.jobs import ALMIGHTY_SECONDS, against_almighty, quick_exact, running_ratio
 from sspi_gui.analysis.ledger import Ledger, running_ledger
-from sspi_gui.analysis.live import ALMIGHTY_SECONDS, against_almighty, quick_exact, running_ratio
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.settings import ADVERSARIES
 from sspi_gui.ui.paint.bar_chart import paint_bars

@@ -5,9 +5,9 @@ from functools import cached_property
 
 from sspi_gui.model.scenario import Side
 from sspi_gui.model.steps import Mark, Part, Tone
+from sspi_gui.ui.paint.frame import Moment
 from sspi_gui.ui.paint.geometry import Geometry
-from sspi_gui.ui.paint.looks import look_of
-from sspi_gui.ui.paint.moment import Moment
+from sspi_gui.ui.paint.styles import look_of
 from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type
 
 

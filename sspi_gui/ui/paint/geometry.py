@@ -11,7 +11,7 @@ import numpy as np
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref, Scenario, Side
 from sspi_gui.model.steps import Mark, Part, Timeline
-from sspi_gui.ui.paint.moment import Moment
+from sspi_gui.ui.paint.frame import Moment
 from sspi_gui.ui.paint.placement import MOST_PLACED, badge_width, beside, place_badges, place_labels
 from sspi_gui.ui.paint.surface import Box, Point, Surface, Type, between
 

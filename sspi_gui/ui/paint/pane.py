@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from sspi_gui.model.scenario import Ref
 from sspi_gui.model.steps import Mark, Part, Target, Tone
+from sspi_gui.ui.paint.frame import Moment
 from sspi_gui.ui.paint.geometry import MOST_LABELLED, Geometry
-from sspi_gui.ui.paint.looks import draw_note, draw_pill, look_of, pill_box
-from sspi_gui.ui.paint.moment import Moment
 from sspi_gui.ui.paint.placement import METER_WIDTH, fit_labels
+from sspi_gui.ui.paint.styles import draw_note, draw_pill, look_of, pill_box
 from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type, along
 from sspi_gui.ui.theme import PHASE_COLOURS
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.steps import Mark, Part
-from sspi_gui.ui.paint.looks import pill_box
+from sspi_gui.ui.paint.styles import pill_box
 from sspi_gui.ui.paint.surface import Box, Point, along
 
 if TYPE_CHECKING:

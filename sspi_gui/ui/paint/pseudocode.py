@@ -1,7 +1,7 @@
 """The pseudocode with its lit line, and the legend."""
 
 from sspi_gui.model.steps import ONLINE, SIGNS, Mark, Script, Step, Tone
-from sspi_gui.ui.paint.looks import look_of
+from sspi_gui.ui.paint.styles import look_of
 from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type
 from sspi_gui.ui.theme import PHASE_COLOURS
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sspi_gui.analysis.estimate import Estimate
-from sspi_gui.analysis.live import Progress
+from sspi_gui.analysis.jobs import Progress
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.numbers import short_text
 

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 
 from sspi_gui.algorithms.proofs.chain import Safety
-from sspi_gui.algorithms.table import policy_for
-from sspi_gui.analysis.run import Run
+from sspi_gui.algorithms.registry import policy_for
+from sspi_gui.analysis.trace import Run
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref
 from sspi_gui.ui.paint.geometry import Geometry

@@ -2,14 +2,14 @@
 
 from typing import NamedTuple
 
-from sspi_gui.analysis.run import Run
+from sspi_gui.analysis.trace import Run
 from sspi_gui.analysis.views import recorder_of, step_count
 from sspi_gui.model.layout import placed
 from sspi_gui.model.steps import ONLINE
 from sspi_gui.model.talk import VIEWS, Stop
 from sspi_gui.ui.paint.cards import card_mark, paint_card
 from sspi_gui.ui.paint.figures import Figures, figure_caption, measure, paint_figure
-from sspi_gui.ui.paint.moment import Moment, motion_seconds
+from sspi_gui.ui.paint.frame import Moment, motion_seconds
 from sspi_gui.ui.paint.ratio_axes import REVEAL_SECONDS
 from sspi_gui.ui.paint.safe_edges import safe_caption
 from sspi_gui.ui.paint.stage import Overlay, Stage

@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 from sspi_gui.algorithms.proofs.chain import GREEDY
 from sspi_gui.analysis.ledger import counted_in
-from sspi_gui.analysis.run import Run
+from sspi_gui.analysis.trace import Run
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref, Scenario
 from sspi_gui.model.steps import ROW, Part, Target
 from sspi_gui.ui.paint.fixed_layouts import BarGeometry, MatrixGeometry
+from sspi_gui.ui.paint.frame import Moment
 from sspi_gui.ui.paint.geometry import Camera, Geometry
-from sspi_gui.ui.paint.looks import draw_pill
-from sspi_gui.ui.paint.moment import Moment
 from sspi_gui.ui.paint.pane import Glow, PanePainter, anchor
 from sspi_gui.ui.paint.safe_edges import paint_safety
+from sspi_gui.ui.paint.styles import draw_pill
 from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type, between
 from sspi_gui.ui.paint.value_row import ROW_HEIGHT, ValueRow
 from sspi_gui.ui.theme import PHASE_COLOURS

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sspi_gui.model.reshaping import typical
+from sspi_gui.model.distribution_edits import typical
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.paint.geometry import Camera
 from sspi_gui.ui.paint.surface import Box, Pen, Surface

@@ -1,6 +1,6 @@
 """A buyer's true utility against what it reports for one item."""
 
-from sspi_gui.analysis.lying import Temptation
+from sspi_gui.analysis.misreports import Temptation
 from sspi_gui.model.numbers import short_text
 from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type
 

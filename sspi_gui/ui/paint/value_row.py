@@ -1,9 +1,9 @@
 """The twin's row of all values, with a coin under each element's first."""
 
-from sspi_gui.analysis.run import Run
+from sspi_gui.analysis.trace import Run
 from sspi_gui.model.steps import ROW, Part
-from sspi_gui.ui.paint.looks import look_of
-from sspi_gui.ui.paint.moment import Moment
+from sspi_gui.ui.paint.frame import Moment
+from sspi_gui.ui.paint.styles import look_of
 from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type
 
 ROW_HEIGHT = 92

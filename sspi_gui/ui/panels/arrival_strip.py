@@ -4,10 +4,10 @@ import math
 from dataclasses import replace
 from functools import partial
 
-from sspi_gui.analysis.live import usual_trials
+from sspi_gui.analysis.jobs import usual_trials
 from sspi_gui.analysis.orders import Gaps, exact_gaps, score_gaps
+from sspi_gui.model.distribution_edits import rounded
 from sspi_gui.model.edits import moved, set_order
-from sspi_gui.model.reshaping import rounded
 from sspi_gui.model.steps import Mark
 from sspi_gui.ui.paint.cards import card_mark
 from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QSizePolicy
 
-from sspi_gui.model import reshaping
+from sspi_gui.model import distribution_edits
 from sspi_gui.model.distributions import LARGEST_VALUE, Distribution
 from sspi_gui.model.edits import change, set_value
 from sspi_gui.model.errors import InputError
@@ -45,11 +45,11 @@ class DistributionPlot(Painted):
         self._element, self._refs, self._drawn = element, refs, drawn
         if self._held is None:
             widest = [
-                *(x for x, _ in reshaping.bars(element.value)),
+                *(x for x, _ in distribution_edits.bars(element.value)),
                 float(element.value.quantile(np.array([0.97]))[0]),
             ]
             needed = 1.08 * max(*widest, *drawn.values(), 0)
-            step = reshaping.round_above(needed / 5)
+            step = distribution_edits.round_above(needed / 5)
             self._top = max(1, math.ceil(needed / step)) * step
         self.update()
 
@@ -59,19 +59,19 @@ class DistributionPlot(Painted):
 
     def bar_point(self, bar: int) -> Point:
         assert self._element
-        place, chance = reshaping.bars(self._element.value)[bar]
+        place, chance = distribution_edits.bars(self._element.value)[bar]
         return self._x(place), self._plot.bottom - chance * self._plot.height
 
     def paint(self, surface: Surface) -> None:
         if self._element is None:
             return
         plot = self._plot
-        step = reshaping.round_above(self._top / 5)
+        step = distribution_edits.round_above(self._top / 5)
         for tick in np.arange(0, self._top * 1.001, step):
             text, kind = short_text(float(f"{tick:.6g}")), Type(12, "muted")
             surface.text((min(self._x(tick), self.width() - kind.width(text) / 2), plot.bottom + 12), text, kind)
         surface.line([(plot.x, plot.bottom), (plot.right, plot.bottom)], Pen("line"))
-        outcomes = reshaping.bars(self._element.value)
+        outcomes = distribution_edits.bars(self._element.value)
         if not outcomes:
             self._paint_density(surface, self._element.value)
         for name, colour in _MARKERS.items():
@@ -106,13 +106,17 @@ class DistributionPlot(Painted):
             self.session.document.preview(lambda scenario: change(scenario, [ref], **{handle: self._value_at(x)}))
             return
         # A bar moves as far as the mouse, wherever it was grabbed. Pulled one way, it keeps its other number.
-        (place, chance), across, up = reshaping.bars(value)[handle], x - self._grabbed_at[0], self._grabbed_at[1] - y
+        (place, chance), across, up = (
+            distribution_edits.bars(value)[handle],
+            x - self._grabbed_at[0],
+            self._grabbed_at[1] - y,
+        )
         if abs(across) >= _SLACK:
             place = self._value_at(self._x(place) + across)
         if abs(up) >= _SLACK:
             chance = round(max(0.0, min(chance + up / self._plot.height, 1.0)), 2)
         with suppress(InputError):
-            reshaped = reshaping.with_bar(value, handle, place, chance)
+            reshaped = distribution_edits.with_bar(value, handle, place, chance)
             self.session.document.preview(lambda scenario: set_value(scenario, self._refs, reshaped))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -122,8 +126,8 @@ class DistributionPlot(Painted):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         point = point_of(event)
-        if self._element and reshaping.bars(self._element.value) and self._handle_at(point) is None:
-            grow = partial(reshaping.with_new_bar, self._element.value, self._value_at(point[0]))
+        if self._element and distribution_edits.bars(self._element.value) and self._handle_at(point) is None:
+            grow = partial(distribution_edits.with_new_bar, self._element.value, self._value_at(point[0]))
             self.session.edit("Add a value", lambda scenario: set_value(scenario, self._refs, grow()))
         else:
             self.mousePressEvent(event)
@@ -143,15 +147,17 @@ class DistributionPlot(Painted):
         return self._plot.x + self._plot.width * min(value / self._top, 1.02)
 
     def _value_at(self, x: float) -> float:
-        step = reshaping.round_above(self._top / 200)
+        step = distribution_edits.round_above(self._top / 200)
         place = max(0.0, min((x - self._plot.x) / self._plot.width, 1.0)) * self._top
-        return min(reshaping.rounded(round(place / step) * step, 6), LARGEST_VALUE)
+        return min(distribution_edits.rounded(round(place / step) * step, 6), LARGEST_VALUE)
 
     def _handle_at(self, point: Point) -> str | int | None:
         if self._element is None:
             return None
         handles: dict[str | int, Point] = {name: self.marker_point(name) for name in self._drawn}
-        handles |= {bar: self.bar_point(bar) for bar in range(min(200, len(reshaping.bars(self._element.value))))}
+        handles |= {
+            bar: self.bar_point(bar) for bar in range(min(200, len(distribution_edits.bars(self._element.value))))
+        }
         # A handle can be taken anywhere along the line or bar under it.
         below = [key for key, (x, y) in handles.items() if abs(point[0] - x) <= _REACH and point[1] >= y - _REACH]
         return min(below, key=lambda key: math.dist(handles[key], point), default=None)

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
-from sspi_gui.model import reshaping
+from sspi_gui.model import distribution_edits
 from sspi_gui.model.distribution_text import parse_distribution
 from sspi_gui.model.distributions import PARAMETERS, Distribution
 from sspi_gui.model.edits import Edit, change, set_value, unpin
@@ -107,7 +107,7 @@ class Inspector(Card):
             self._advice.setText(f"They differ; this is {first.id}. A change sets them all.")
         elif not selected:
             self._advice.setText(f"Click any {noun} to set its distribution.")
-        elif reshaping.bars(first.value):
+        elif distribution_edits.bars(first.value):
             self._advice.setText("Drag a bar, or double-click to add one. Drag a marker to pin it.")
         else:
             self._advice.setText("Drag a marker to pin it for this draw.")
@@ -128,7 +128,9 @@ class Inspector(Card):
             ends = {end for each in self._elements if isinstance(each, Edge) for end in each.ends}
             self._buyers = [node for node in scenario.nodes if node.side == "buyer" and node.id in ends]
             budget = self._buyers[0].budget
-            top = reshaping.round_above(max(1.2 * (budget or 0), 4 * reshaping.typical(self._elements[0].value)))
+            top = distribution_edits.round_above(
+                max(1.2 * (budget or 0), 4 * distribution_edits.typical(self._elements[0].value))
+            )
             self.budget.show_number(
                 "budget", top if budget is None else budget, (0, top), "none" if budget is None else ""
             )
@@ -148,7 +150,7 @@ class Inspector(Card):
             slider.setVisible(position < len(names))
             if position < len(names):
                 slider.show_number(
-                    names[position], value.parameters[position], reshaping.parameter_range(value, position)
+                    names[position], value.parameters[position], distribution_edits.parameter_range(value, position)
                 )
 
     def _drawn(self, element: Element) -> dict[str, float]:
@@ -171,7 +173,7 @@ class Inspector(Card):
         # From the value before the drag, so that a bound which was pushed aside comes back with the handle.
         first = self._elements[0]
         before = next((each for each in self._session.document.settled.elements if each.ref == first.ref), first)
-        return self._value_edit(reshaping.with_parameter(before.value, position, number))
+        return self._value_edit(distribution_edits.with_parameter(before.value, position, number))
 
     def _read_text(self) -> None:
         if not self._elements or not self.text.isModified():
@@ -186,7 +188,9 @@ class Inspector(Card):
         self._session.edit("Change distribution", self._value_edit(value))
 
     def _set_kind(self, kind: str) -> None:
-        self._session.edit("Change distribution", self._value_edit(reshaping.as_kind(self._elements[0].value, kind)))
+        self._session.edit(
+            "Change distribution", self._value_edit(distribution_edits.as_kind(self._elements[0].value, kind))
+        )
 
     def _unpin(self) -> None:
         self._session.edit("Unpin", partial(unpin, refs=[each.ref for each in self._elements]))

@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
+from sspi_gui.model.distribution_edits import rounded
 from sspi_gui.model.edits import Edit
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import short_text
-from sspi_gui.model.reshaping import rounded
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import Slider, label, row
 

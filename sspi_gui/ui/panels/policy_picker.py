@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from sspi_gui.algorithms.table import Row, find_row, rows_of
+from sspi_gui.algorithms.registry import Row, find_row, rows_of
 from sspi_gui.model.conversion import converted
 from sspi_gui.model.settings import SETTINGS
 from sspi_gui.ui.state.session import Session

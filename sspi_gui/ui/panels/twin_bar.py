@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QWidget
 
-from sspi_gui.analysis.twin_run import record_twin, twin_of
-from sspi_gui.model.freezing import fix_values
+from sspi_gui.analysis.twin_trace import record_twin, twin_of
+from sspi_gui.model.pins import fix_values
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import button, label, row
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject
 from sspi_gui.model.edits import Edit
 from sspi_gui.model.layout import placed
 from sspi_gui.model.scenario import Scenario
-from sspi_gui.ui.state.versioned import Versioned
+from sspi_gui.ui.state.undoable_document import Versioned
 
 
 class Document(Versioned[Scenario]):

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer, Signal
 
-from sspi_gui.analysis.live import recording
-from sspi_gui.analysis.run import Recorder, Run, blank_run, is_quick_to_record, record_run
+from sspi_gui.analysis.jobs import recording
+from sspi_gui.analysis.trace import Recorder, Run, blank_run, is_quick_to_record, record_run
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.steps import Step
-from sspi_gui.ui.paint.moment import PAUSE_SECONDS, Moment, motion_seconds
+from sspi_gui.ui.paint.frame import PAUSE_SECONDS, Moment, motion_seconds
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.worker_link import Rank, WorkerLink

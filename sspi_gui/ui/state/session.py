@@ -7,10 +7,10 @@ from PySide6.QtCore import QObject, Signal
 from sspi_gui.model.edits import Edit
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
+from sspi_gui.ui.state.adversary_game import Duel
 from sspi_gui.ui.state.document import Document
-from sspi_gui.ui.state.duel import Duel
-from sspi_gui.ui.state.lens import Lens
 from sspi_gui.ui.state.player import Player
+from sspi_gui.ui.state.proof_overlay import Lens
 from sspi_gui.ui.state.selection import Selection
 from sspi_gui.ui.state.statistics import Statistics
 from sspi_gui.ui.state.worker_link import WorkerLink

@@ -5,12 +5,12 @@ from dataclasses import replace
 from PySide6.QtCore import QObject, Signal
 
 from sspi_gui.analysis.estimate import Estimate
-from sspi_gui.analysis.live import ALMIGHTY_SECONDS, Progress, against_almighty, quick_exact, running_ratio
+from sspi_gui.analysis.jobs import ALMIGHTY_SECONDS, Progress, against_almighty, quick_exact, running_ratio
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.settings import ADVERSARIES
 from sspi_gui.ui.paint.ratio_axes import Series
+from sspi_gui.ui.state.adversary_game import Duel
 from sspi_gui.ui.state.document import Document
-from sspi_gui.ui.state.duel import Duel
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.worker_link import Rank, WorkerLink
 

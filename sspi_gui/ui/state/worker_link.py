@@ -14,7 +14,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from sspi_gui.analysis.run import collector_paused
+from sspi_gui.analysis.trace import collector_paused
 from sspi_gui.analysis.worker import Failure, Job, Reply, Request, serve
 
 _MOST_DEATHS_IN_A_ROW = 3

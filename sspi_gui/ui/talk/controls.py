@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from PySide6.QtGui import QAction
 
 from sspi_gui.model.talk import VIEWS
-from sspi_gui.ui.talk.show import Show
+from sspi_gui.ui.talk.presentation_state import Show
 from sspi_gui.ui.widgets import Card, Dropdown, action_button, label, row
 
 

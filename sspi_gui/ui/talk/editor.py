@@ -7,12 +7,12 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QListWidget, QWidget
 
-from sspi_gui.algorithms.table import policy_for
+from sspi_gui.algorithms.registry import policy_for
 from sspi_gui.analysis.views import recorder_of, share_steps, step_count
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.talk import VIEWS, Stop, Talk
 from sspi_gui.ui.dialogs.dialog import Counter, EditingDialog
-from sspi_gui.ui.keeping import Keeper
+from sspi_gui.ui.document_store import Keeper
 from sspi_gui.ui.paint.figures import Figures
 from sspi_gui.ui.paint.slide import caption_of
 from sspi_gui.ui.talk.talk_document import TalkDocument

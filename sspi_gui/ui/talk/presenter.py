@@ -9,10 +9,10 @@ from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QScreen
 from PySide6.QtWidgets import QWidget
 
 from sspi_gui.model.talk import Talk
-from sspi_gui.ui.talk.console import Console
-from sspi_gui.ui.talk.hall import Hall
+from sspi_gui.ui.talk.audience_window import Hall
 from sspi_gui.ui.talk.keys import TalkKey, talk_keys
-from sspi_gui.ui.talk.show import Show
+from sspi_gui.ui.talk.presentation_state import Show
+from sspi_gui.ui.talk.presenter_view import Console
 from sspi_gui.ui.theme import Theme, palette, style_sheet
 
 Screen = TypeVar("Screen")

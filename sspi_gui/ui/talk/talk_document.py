@@ -2,8 +2,8 @@
 
 from sspi_gui.files.talk_file import TALK_SUFFIX, talk_text
 from sspi_gui.model.talk import Talk
-from sspi_gui.ui.keeping import FileKind
-from sspi_gui.ui.state.versioned import Versioned
+from sspi_gui.ui.document_store import FileKind
+from sspi_gui.ui.state.undoable_document import Versioned
 
 TALKS = FileKind("talk", TALK_SUFFIX, talk_text, lambda opened: opened.talk or Talk())
 

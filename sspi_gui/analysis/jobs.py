@@ -11,8 +11,8 @@ import numpy as np
 from sspi_gui.analysis.cache import CHECKPOINTS, SLICE_SECONDS, DrawCache, Store
 from sspi_gui.analysis.estimate import Estimate, Tally
 from sspi_gui.analysis.exact import QUICK, exact_steps
-from sspi_gui.analysis.run import Recorder, Run
 from sspi_gui.analysis.sampling import Batch, Listener, Pace
+from sspi_gui.analysis.trace import Recorder, Run
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance

@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, NamedTuple
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
-from sspi_gui.analysis.twin_run import record_twin, twin_of
+from sspi_gui.analysis.twin_trace import record_twin, twin_of
 from sspi_gui.analysis.views import recorder_of
 from sspi_gui.files.opening import Opened
 from sspi_gui.files.talk_file import built_in_talk
-from sspi_gui.model.freezing import pin_all, without_idle_pins
+from sspi_gui.model.pins import pin_all, without_idle_pins
 from sspi_gui.model.talk import VIEWS, Stop, Talk
-from sspi_gui.ui.keeping import Keeper
+from sspi_gui.ui.document_store import Keeper
 from sspi_gui.ui.talk.editor import TalkEditor
 from sspi_gui.ui.talk.presenter import Presenter
 from sspi_gui.ui.talk.talk_document import TALKS, TalkDocument

@@ -12,9 +12,9 @@ from sspi_gui.ui.paint.slide import Layout, caption_of
 from sspi_gui.ui.paint.surface import Box, Surface, Type
 from sspi_gui.ui.panels.arrival_strip import ArrivalStrip
 from sspi_gui.ui.panels.inspector import Inspector
+from sspi_gui.ui.talk.audience_parts import HallChart, HallStage, PointerRing
 from sspi_gui.ui.talk.controls import Controls
-from sspi_gui.ui.talk.hall_parts import HallChart, HallStage, PointerRing
-from sspi_gui.ui.talk.show import Show
+from sspi_gui.ui.talk.presentation_state import Show
 
 _STILL_MS = 2000
 _RATIO_WIDTH = 250

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from sspi_gui.algorithms.narrator import Narrator, listed
-from sspi_gui.algorithms.table import policy_for
-from sspi_gui.analysis.run import Run, record_run
+from sspi_gui.algorithms.captions.narrator import Narrator, listed
+from sspi_gui.algorithms.registry import policy_for
+from sspi_gui.analysis.trace import Run, record_run
 from sspi_gui.model.draws import shown_draws, shown_trial
 from sspi_gui.model.edits import set_order, show_draw
 from sspi_gui.model.scenario import Scenario

@@ -14,7 +14,7 @@ from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.state.statistics import statistical
 from sspi_gui.ui.state.worker_link import Rank
-from sspi_gui.ui.talk.show import Show
+from sspi_gui.ui.talk.presentation_state import Show
 
 
 class HallStage(StageView):

@@ -2,9 +2,9 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from sspi_gui.analysis.twin_run import twin_of
+from sspi_gui.analysis.twin_trace import twin_of
 from sspi_gui.analysis.views import recorder_of, share_steps, step_count
-from sspi_gui.model.freezing import without_idle_pins
+from sspi_gui.model.pins import without_idle_pins
 from sspi_gui.model.talk import VIEWS, Stop, Talk
 from sspi_gui.ui.state.session import Session
 

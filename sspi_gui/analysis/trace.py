@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
-from sspi_gui.algorithms.narrator import Narrator
+from sspi_gui.algorithms.captions.narrator import Narrator
 from sspi_gui.algorithms.policy import Record
 from sspi_gui.algorithms.proofs.chain import Safety
 from sspi_gui.algorithms.prophets.prophet import Choice
-from sspi_gui.algorithms.table import policy_for, prophet_for
+from sspi_gui.algorithms.registry import policy_for, prophet_for
 from sspi_gui.analysis import adversaries
 from sspi_gui.model.draws import Draw, shown_draws, shown_trial
 from sspi_gui.model.instance import Instance

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from sspi_gui.algorithms.table import find_row
+from sspi_gui.algorithms.registry import find_row
 from sspi_gui.analysis.exact import exact_ratio
 from sspi_gui.analysis.search.candidates import STEP, TOP_LEVEL, UNIT, Candidate, Space, bits_of, level_of, ranked
 from sspi_gui.analysis.search.drawing import drawn

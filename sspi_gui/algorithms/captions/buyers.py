@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from sspi_gui.algorithms.narrator import Narrator, listed
+from sspi_gui.algorithms.captions.narrator import Narrator, listed
 from sspi_gui.model.draws import Tagged
 from sspi_gui.model.steps import ONLINE, PRICES, Mark, Marks, Part, Step, Tone
 

@@ -11,9 +11,9 @@ from sspi_gui.ui.paint.qt_surface import painting
 from sspi_gui.ui.paint.slide import caption_of
 from sspi_gui.ui.paint.surface import Box, Surface, Type
 from sspi_gui.ui.paint.thumbnail import paint_thumbnail
+from sspi_gui.ui.talk.audience_window import Hall
 from sspi_gui.ui.talk.controls import Controls
-from sspi_gui.ui.talk.hall import Hall
-from sspi_gui.ui.talk.show import Show
+from sspi_gui.ui.talk.presentation_state import Show
 from sspi_gui.ui.widgets import STRETCH, action_button, button, column, row
 
 

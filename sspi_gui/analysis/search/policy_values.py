@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from sspi_gui.analysis.search.branches import Branches, auction_branches, matching_branches, transversal_branches
+from sspi_gui.analysis.search.candidate_batch import Stack, lowest_bit, members
 from sspi_gui.analysis.search.candidates import BUYER_BITS
-from sspi_gui.analysis.search.stack import Stack, lowest_bit, members
 from sspi_gui.model.arrays import Floats, Ints
 
 # Given games and the eligible edges left in each, every arrival worth trying next:

@@ -2,7 +2,7 @@
 
 import math
 
-from sspi_gui.algorithms.narrator import Narrator, listed
+from sspi_gui.algorithms.captions.narrator import Narrator, listed
 from sspi_gui.algorithms.policies.sample_matching import PANES, PHASES
 from sspi_gui.model.draws import Tagged
 from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES, Line, Mark, Marks, Part, Script, Step, Tone

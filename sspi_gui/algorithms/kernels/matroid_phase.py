@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.market import Market, Worst
+from sspi_gui.algorithms.kernels.online_phase import Market, Worst
 from sspi_gui.algorithms.matroids.matroid import Matroid
 from sspi_gui.model.arrays import Floats, Ints
 

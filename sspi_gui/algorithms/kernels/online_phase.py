@@ -7,7 +7,7 @@ from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.game import Game, Move
+from sspi_gui.algorithms.kernels.order_search import Game, Move
 from sspi_gui.model.arrays import Floats, Ints
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from sspi_gui.algorithms.table import find_row
-from sspi_gui.analysis.live import hunting
+from sspi_gui.algorithms.registry import find_row
+from sspi_gui.analysis.jobs import hunting
 from sspi_gui.analysis.search.hunt import MOST_ELEMENTS, Found, Quest
 from sspi_gui.analysis.worker import Failure
 from sspi_gui.model.scenario import Scenario

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from sspi_gui.algorithms.narrator import Narrator
-from sspi_gui.algorithms.table import find_row, rows_of
+from sspi_gui.algorithms.captions.narrator import Narrator
+from sspi_gui.algorithms.registry import find_row, rows_of
 from sspi_gui.algorithms.twins.rules import Twin
 from sspi_gui.algorithms.twins.walk import (
     ARRIVING,
@@ -15,7 +15,7 @@ from sspi_gui.algorithms.twins.walk import (
     set_marks,
     walk,
 )
-from sspi_gui.analysis.run import RowEntry, Run, record_run
+from sspi_gui.analysis.trace import RowEntry, Run, record_run
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.steps import Mark, Marks, Part, Step, Timeline, Tone

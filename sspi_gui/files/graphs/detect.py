@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Iterable
 
+from sspi_gui.files.graphs.builder import Draft
 from sspi_gui.files.graphs.dot import read_dot
-from sspi_gui.files.graphs.draft import Draft
 from sspi_gui.files.graphs.gml import read_gml
 from sspi_gui.files.graphs.graph6 import read_graph6
 from sspi_gui.files.graphs.numbered import read_dimacs, read_matrix_market, read_pajek

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from sspi_gui.analysis.duel import Round
+from sspi_gui.analysis.adversary_game import Round
 from sspi_gui.analysis.estimate import Tally
 from sspi_gui.model.scenario import Ref
 from sspi_gui.model.steps import ONLINE

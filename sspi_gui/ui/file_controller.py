@@ -15,7 +15,7 @@ from sspi_gui.model.edits import is_only_tried_out
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.dialogs.reading import Reading
-from sspi_gui.ui.keeping import FileKind, Keeper
+from sspi_gui.ui.document_store import FileKind, Keeper
 from sspi_gui.ui.messages import choose_target, tell
 from sspi_gui.ui.state.session import Session
 

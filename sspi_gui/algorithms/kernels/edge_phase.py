@@ -6,8 +6,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from sspi_gui.algorithms.markets.game import Move
-from sspi_gui.algorithms.markets.market import SearchedMarket, Worst
+from sspi_gui.algorithms.kernels.online_phase import SearchedMarket, Worst
+from sspi_gui.algorithms.kernels.order_search import Move
 from sspi_gui.model.arrays import Bools, Floats, Ints
 from sspi_gui.model.instance import Instance
 

@@ -15,7 +15,7 @@ from sspi_gui.ui.autosave import Autosave, Unsaved
 from sspi_gui.ui.messages import ask, choose_target, tell
 from sspi_gui.ui.recent import RecentFiles
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.state.versioned import Value, Versioned
+from sspi_gui.ui.state.undoable_document import Value, Versioned
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from sspi_gui.analysis.lying import Temptation, check_charges, other_mechanism, temptation
+from sspi_gui.analysis.misreports import Temptation, check_charges, other_mechanism, temptation
 from sspi_gui.files.examples import LIE_EXAMPLE
+from sspi_gui.model.distribution_edits import rounded
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.reshaping import rounded
 from sspi_gui.ui.paint.surface import Surface, Type
 from sspi_gui.ui.paint.utility_plot import UtilityPlot
 from sspi_gui.ui.painted import Painted

@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from sspi_gui.algorithms.narrator import Narrator
-from sspi_gui.algorithms.table import Row, find_row, policy_for, rows_of
+from sspi_gui.algorithms.captions.narrator import Narrator
+from sspi_gui.algorithms.registry import Row, find_row, policy_for, rows_of
 from sspi_gui.analysis.cache import DrawCache
-from sspi_gui.analysis.run import drain, record_run
+from sspi_gui.analysis.trace import drain, record_run
 from sspi_gui.model.draws import shown_trial
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario

@@ -1,0 +1,1 @@
+"""The steps that animate a run: captions and marks, written from what the policy did."""
