@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from hypothesis import strategies as st
 
-from sspi_gui.algorithms.registry import ROWS
+from sspi_gui.algorithms.registry import POLICY_SPECS
 from sspi_gui.files.scenario_file import scenario_from_json
 from sspi_gui.files.talk_file import talk_text
 from sspi_gui.model.distribution_text import parse_distribution
@@ -18,7 +18,7 @@ CASES = Path(__file__).parent / "cases"
 TYING = ("1", "2", "0", "bernoulli(0.5, 2)", "empirical(1, 2, 3)", "pair(1, 2)")
 SMOOTH = ("uniform(0, 4)", "exponential(2)", "lognormal(0, 1)", "pareto(3, 1)")
 
-every_row = pytest.mark.parametrize("row", ROWS, ids=lambda row: f"{row.setting}-{row.policy}")
+every_spec = pytest.mark.parametrize("spec", POLICY_SPECS, ids=lambda spec: f"{spec.setting}-{spec.policy}")
 
 
 def cases(name):
@@ -39,7 +39,7 @@ def graph(values, setting="matching", **keys):
 
 
 @st.composite
-def scenarios(draw, setting, policy, values=None, most_edges=7):
+def scenarios(draw, setting, policy, values=None, max_edges=7):
     """Small instances with parallel edges, lone nodes and, unless ``values`` is given, often many ties."""
     shape = SETTINGS[setting]
     texts = values if values is not None else st.sampled_from(draw(st.sampled_from([TYING, SMOOTH, TYING + SMOOTH])))
@@ -48,13 +48,13 @@ def scenarios(draw, setting, policy, values=None, most_edges=7):
     if shape.two_sided:
         buyers = draw(st.sampled_from([3, 2, 4, 1]))
         budget = st.sampled_from([2.0, 3.0, 4.5, None, 0.0])
-        nodes = [Node(f"b{n}", side="buyer", budget=draw(budget), value=draw(value)) for n in range(buyers)]
+        nodes = [Node(f"b{n}", side="buyer", budget=draw(budget), distribution=draw(value)) for n in range(buyers)]
         nodes += [Node(f"i{n}", side="item") for n in range(count - 1)]
         pairs = [(u.id, v.id) for u in nodes for v in nodes if u.side != v.side]
     else:
-        nodes = [Node(f"v{n}", value=draw(value)) for n in range(min(count, most_edges))]
+        nodes = [Node(f"v{n}", distribution=draw(value)) for n in range(min(count, max_edges))]
         pairs = [(u.id, v.id) for u in nodes for v in nodes if u is not v]
-    size = 0 if shape.elements == "nodes" else most_edges - draw(st.integers(0, most_edges))
+    size = 0 if shape.elements == "nodes" else max_edges - draw(st.integers(0, max_edges))
     coefficient = st.sampled_from(["1", "-1", "2", "0.1", "0"]).map(Decimal)
     edges = [Edge(f"e{n}", draw(st.sampled_from(pairs)), draw(coefficient), draw(value)) for n in range(size)]
     scenario = Scenario(setting, policy, tuple(draw(st.permutations(nodes))), tuple(edges))

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sspi_gui.algorithms.registry import ROWS
+from sspi_gui.algorithms.registry import POLICY_SPECS
 from sspi_gui.files.opening import open_scenario
 from sspi_gui.files.scenario_file import save_scenario
 from sspi_gui.model import graph_edits
@@ -25,7 +25,7 @@ FROZEN = Path(__file__).parent / "frozen"
 AMOUNTS = st.none() | st.floats(0, 1e100)
 
 
-@given(data=st.data(), row=st.sampled_from(ROWS), title=st.text(), name=st.text(min_size=1).filter(str.strip))
+@given(data=st.data(), row=st.sampled_from(POLICY_SPECS), title=st.text(), name=st.text(min_size=1).filter(str.strip))
 def test_a_scenario_survives_save_and_open(tmp_path_factory, data, row, title, name):
     scenario = data.draw(scenarios(row.setting, row.policy))
     scenario = replace(scenario, title=title, notes=name, draw=7, orders=((name, scenario.order),))
@@ -49,9 +49,9 @@ def test_the_frozen_format_1_file_opens_whole():
     assert (scenario.adversary, scenario.seed, scenario.draw) == ("increasing", 7, 3)
     assert (scenario.order, scenario.orders) == (("B", "A"), (("A first", ("A", "B")),))
     first, edge = scenario.nodes[0], scenario.edges[0]
-    assert first == Node("A", -1.5, 2, "buyer", 12.5, first.value, 1, 2, True)
-    assert edge == Edge("Ax", ("A", "x"), Decimal("-0.1"), edge.value, 0.25, 4, True)
-    assert [each.value.kind for each in scenario.edges] == [
+    assert first == Node("A", -1.5, 2, "buyer", 12.5, first.distribution, 1, 2, True)
+    assert edge == Edge("Ax", ("A", "x"), Decimal("-0.1"), edge.distribution, 0.25, 4, True)
+    assert [each.distribution.kind for each in scenario.edges] == [
         *("constant", "uniform", "exponential", "normal", "lognormal"),
         *("pareto", "bernoulli", "discrete", "empirical", "pair"),
     ]
@@ -81,7 +81,7 @@ def test_renaming_a_vertex_renames_its_edges_in_the_order_too():
 
 def test_cells_take_a_decimal_comma_and_refuse_an_ambiguous_one():
     scenario, cell = graph({"AB": 1}), (Ref("edge", "AB"), "value")
-    assert str(set_cells(scenario, {cell: "2,5"}).edges[0].value) == "2.5"
+    assert str(set_cells(scenario, {cell: "2,5"}).edges[0].distribution) == "2.5"
     with pytest.raises(InputError, match="“AB”, value: “1,234” could be"):
         set_cells(scenario, {cell: "1,234"})
 

@@ -16,7 +16,7 @@ from sspi_gui.model.edits import change
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Ref
 from sspi_gui.model.settings import ADVERSARIES
-from tests.support import case_id, cases, every_row, graph, scenarios
+from tests.support import case_id, cases, every_spec, graph, scenarios
 
 
 @pytest.mark.parametrize(("scenario", "expected"), cases("means"), ids=case_id)
@@ -43,47 +43,49 @@ def over_all_tie_orders(scenario):
     tags = np.array(list(permutations(range(2 * size))), dtype=float).T
     means = []
     for flips, coins in product(product((1, -1), repeat=size), sampler.policy.coins.outcomes().T):
-        pairs = np.array([each.value.parameters[::flip] for each, flip in zip(scenario.elements, flips, strict=True)])
+        pairs = np.array(
+            [each.distribution.parameters[::flip] for each, flip in zip(scenario.elements, flips, strict=True)]
+        )
         values = np.minimum(pairs.reshape(-1, 2), instance.caps[:, None]).T[:, :, None].repeat(tags.shape[1], axis=2)
         draws = Draws(*values, tags)
-        market = sampler.policy.plan(draws, coins[:, None].repeat(draws.count, axis=1)).market
+        phase = sampler.policy.run_batch(draws, coins[:, None].repeat(draws.count, axis=1)).phase
         if scenario.adversary in ("random", "almighty"):
-            every = [market.collect(np.array(order, dtype=int)) for order in permutations(instance.order)]
+            every = [phase.collect(np.array(order, dtype=int)) for order in permutations(instance.order)]
             means.append(np.mean(every) if scenario.adversary == "random" else np.min(every, axis=0).mean())
         else:
-            keys = adversaries.arrival_keys(instance, draws)
-            means.append(market.collect(adversaries.orders(scenario.adversary, instance, keys, range(0))).mean())
+            keys = adversaries.arrival_ranks(instance, draws)
+            means.append(phase.collect(adversaries.orders(scenario.adversary, instance, keys, range(0))).mean())
     return np.mean(means)
 
 
-@every_row
+@every_spec
 @settings(max_examples=12)
 @given(data=st.data(), adversary=st.sampled_from(list(ADVERSARIES)))
-def test_merged_ties_equal_all_tie_orders(row, data, adversary):
+def test_merged_ties_equal_all_tie_orders(spec, data, adversary):
     values = st.sampled_from(["pair(2, 2)", "pair(1, 2)", "pair(0, 2)", "pair(2, 3)", "pair(0, 0)"])
-    small = scenarios(row.setting, row.policy, values, most_edges=3).filter(lambda each: len(each.elements) <= 3)
+    small = scenarios(spec.setting, spec.policy, values, max_edges=3).filter(lambda each: len(each.elements) <= 3)
     scenario = replace(data.draw(small.filter(lambda each: len(each.nodes) <= 6)), adversary=adversary)
     assert exact_ratio(scenario).algorithm == pytest.approx(over_all_tie_orders(scenario), abs=1e-12)
 
 
-@every_row
+@every_spec
 @given(data=st.data())
-def test_almighty_and_average_equal_a_walk_through_all_orders(row, data):
-    sampler = Sampler(data.draw(scenarios(row.setting, row.policy, most_edges=5)))
-    market = sampler.batch(range(8)).market
-    every = np.array([market.collect(np.array(order, dtype=int)) for order in permutations(sampler.instance.order)])
-    assert market.worst().complete
-    assert market.worst().values == pytest.approx(every.min(axis=0))
-    assert market.average() == pytest.approx(every.mean(axis=0))
+def test_almighty_and_average_equal_a_walk_through_all_orders(spec, data):
+    sampler = Sampler(data.draw(scenarios(spec.setting, spec.policy, max_edges=5)))
+    phase = sampler.batch(range(8)).phase
+    every = np.array([phase.collect(np.array(order, dtype=int)) for order in permutations(sampler.instance.order)])
+    assert phase.worst().complete
+    assert phase.worst().values == pytest.approx(every.min(axis=0))
+    assert phase.average() == pytest.approx(every.mean(axis=0))
     for trial in range(8):
-        order, _ = market.worst_order(trial)
-        assert market.collect(np.array(order, dtype=int))[trial] == pytest.approx(every[:, trial].min())
+        order, _ = phase.worst_order(trial)
+        assert phase.collect(np.array(order, dtype=int))[trial] == pytest.approx(every[:, trial].min())
 
 
 def test_a_search_cut_short_is_called_a_lower_bound():
     letters = "ABCDEFGHIJKL"
     dense = graph({u + v: "uniform(0, 1)" for u in letters for v in letters if u < v}, policy="first-come")
-    assert not Sampler(dense).batch(range(1)).market.worst().complete
+    assert not Sampler(dense).batch(range(1)).phase.worst().complete
 
 
 @pytest.mark.parametrize(

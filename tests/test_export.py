@@ -16,7 +16,7 @@ from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
 from sspi_gui.analysis.sampling import simulate
-from sspi_gui.analysis.trace import record_run
+from sspi_gui.analysis.trace import record_trace
 from sspi_gui.files.examples import load_example
 from sspi_gui.files.scenario_file import save_scenario
 from sspi_gui.model.errors import InputError
@@ -28,7 +28,7 @@ from tests.support import save_talk
 from tests.test_cli import run
 
 EXAMPLE = "path-of-constants"
-CAPTIONS = [step.caption for step in record_run(load_example(EXAMPLE)).timeline.steps]
+CAPTIONS = [step.caption for step in record_trace(load_example(EXAMPLE)).timeline.steps]
 NAMES = ["R&D_1", "<b>", "50%", "α", "=1+1"]
 SVG = "{http://www.w3.org/2000/svg}"
 

@@ -20,8 +20,8 @@ AWKWARD = Scenario(
 
 
 def content(scenario):
-    nodes = {(node.id, node.side if scenario.shape.two_sided else None, node.value) for node in scenario.nodes}
-    return nodes, [(edge.id, set(edge.ends), edge.value) for edge in scenario.edges]
+    nodes = {(node.id, node.side if scenario.shape.two_sided else None, node.distribution) for node in scenario.nodes}
+    return nodes, [(edge.id, set(edge.ends), edge.distribution) for edge in scenario.edges]
 
 
 @pytest.mark.parametrize("export", [graphml_text, csv_text])

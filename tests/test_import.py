@@ -26,7 +26,7 @@ def opened(tmp_path, text, encoding="utf-8"):
 
 def sketch(scenario):
     """``a-b=2 b-c d`` is an edge of weight 2, an edge without a weight and a lone vertex."""
-    edges = ["-".join(edge.ends) + f"={edge.value}".removesuffix("=uniform(0, 1)") for edge in scenario.edges]
+    edges = ["-".join(edge.ends) + f"={edge.distribution}".removesuffix("=uniform(0, 1)") for edge in scenario.edges]
     joined = {end for edge in scenario.edges for end in edge.ends}
     return " ".join([*edges, *(node.id for node in scenario.nodes if node.id not in joined)])
 

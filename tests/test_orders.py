@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from sspi_gui.analysis.adversary_game import Round
-from sspi_gui.analysis.cache import MOST_BYTES, DrawCache
+from sspi_gui.analysis.cache import MAX_BYTES, DrawCache
 from sspi_gui.analysis.exact import exact_ratio
 from sspi_gui.analysis.orders import compare_orders, exact_gaps, score_gaps
 from sspi_gui.analysis.sampling import simulate
@@ -63,7 +63,7 @@ def test_a_round_stops_after_the_chosen_arrivals():
 def test_the_cache_stays_within_its_room():
     store = DrawCache().store(graph({f"AB{n}": "uniform(0, 1)" for n in range(100)}))
     assert sum(len(batch.trials) for batch in store.stream()) == 200_000
-    assert 0.9 * MOST_BYTES < sum(batch.market.gains.nbytes * 9 / 8 for batch in store.batches) <= MOST_BYTES
+    assert 0.9 * MAX_BYTES < sum(batch.phase.gains.nbytes * 9 / 8 for batch in store.batches) <= MAX_BYTES
 
 
 @pytest.mark.parametrize("name", ["path-of-constants", "hard-auction", "long-shot"])

@@ -6,17 +6,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sspi_gui.algorithms.captions.narrator import Narrator
-from sspi_gui.algorithms.registry import ROWS, policy_for
+from sspi_gui.algorithms.registry import POLICY_SPECS, policy_for
 from sspi_gui.algorithms.twins.walk import cells_and_coins, walk
 from sspi_gui.analysis.ledger import measure_ledger
-from sspi_gui.analysis.misreports import temptation
-from sspi_gui.analysis.trace import record_run
+from sspi_gui.analysis.misreports import utility_curve
+from sspi_gui.analysis.trace import record_trace
 from sspi_gui.analysis.twin_trace import online_sets, record_twin
 from sspi_gui.files.examples import LIE_EXAMPLE, load_example
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.pins import fix_values, flip_coin
+from sspi_gui.model.pins import flip_coin, freeze_as_pairs
 from sspi_gui.model.settings import ADVERSARIES
-from tests.support import case_id, cases, every_row, scenarios
+from tests.support import case_id, cases, every_spec, scenarios
 
 PAIRS = st.tuples(st.integers(0, 9), st.integers(0, 9)).map(lambda values: f"pair{values}")
 
@@ -27,13 +27,13 @@ def test_every_known_term(scenario, expected):
     assert terms == pytest.approx(expected, rel=1e-13)
 
 
-@pytest.mark.parametrize("row", [row for row in ROWS if row.twin], ids=lambda row: row.setting)
+@pytest.mark.parametrize("spec", [spec for spec in POLICY_SPECS if spec.twin], ids=lambda spec: spec.setting)
 @settings(max_examples=150)
 @given(data=st.data())
-def test_each_twin_builds_the_sets_of_its_online_algorithm(row, data):
-    scenario = data.draw(scenarios(row.setting, row.policy, most_edges=9))
-    online = record_run(scenario)
-    twin = row.twin(online.instance)
+def test_each_twin_builds_the_sets_of_its_online_algorithm(spec, data):
+    scenario = data.draw(scenarios(spec.setting, spec.policy, max_edges=9))
+    online = record_trace(scenario)
+    twin = spec.twin(online.instance)
     list(walk(twin, Narrator(online.instance, online.draw), *cells_and_coins(online.draw), online.order))
     assert [list(each.items()) for each in (twin.greedy, twin.accepted)] == [
         list(each.items()) for each in online_sets(online)[::2]
@@ -42,25 +42,25 @@ def test_each_twin_builds_the_sets_of_its_online_algorithm(row, data):
     assert "exactly the sets" in record_twin(scenario).timeline.steps[-1].caption
 
 
-@pytest.mark.parametrize("row", [row for row in ROWS if row.bound], ids=lambda row: "-".join(row[:2]))
+@pytest.mark.parametrize("spec", [spec for spec in POLICY_SPECS if spec.bound], ids=lambda spec: "-".join(spec[:2]))
 @given(data=st.data(), adversary=st.sampled_from(list(ADVERSARIES)))
-def test_every_link_holds_on_exactly_solved_instances(row, data, adversary):
-    size = 3 if row.policy == "secretary" else 5
-    scenario = data.draw(scenarios(row.setting, row.policy, PAIRS, most_edges=size))
+def test_every_link_holds_on_exactly_solved_instances(spec, data, adversary):
+    size = 3 if spec.policy == "secretary" else 5
+    scenario = data.draw(scenarios(spec.setting, spec.policy, PAIRS, max_edges=size))
     ledger = measure_ledger(replace(scenario, adversary=adversary), None)
     for before, mean, link in zip(ledger.means, ledger.means[1:], ledger.links[1:], strict=False):
         assert mean * link.factor >= before - 1e-9, link.term
     assert prod(link.factor for link in ledger.links[1:]) == pytest.approx(policy_for(Instance(scenario)).guarantee)
-    assert all(each.chance >= ledger.safe_bound[0] - 1e-9 for each in ledger.safe.values())
+    assert all(each.probability >= ledger.safe_bound[0] - 1e-9 for each in ledger.safe.values())
 
 
-@every_row
+@every_spec
 @given(data=st.data())
-def test_the_edges_that_are_lit_add_up_to_the_kernels_terms(row, data):
-    scenario = data.draw(scenarios(row.setting, row.policy))
-    run, ledger = record_run(scenario), measure_ledger(scenario, 1)
+def test_the_edges_that_are_lit_add_up_to_the_kernels_terms(spec, data):
+    scenario = data.draw(scenarios(spec.setting, spec.policy))
+    run, ledger = record_trace(scenario), measure_ledger(scenario, 1)
     instance, means = run.instance, {each["term"]: each["mean"] for each in ledger.as_json()}
-    counted = policy_for(instance).proof.counted(run.record, run.draw)
+    counted = policy_for(instance).proof.counted(run.result, run.draw)
     assert set(means) == {"optimum", "algorithm", *counted}
     for term, indices in counted.items():
         if instance.element_nodes and term != "blocks":
@@ -71,26 +71,26 @@ def test_the_edges_that_are_lit_add_up_to_the_kernels_terms(row, data):
 
 @given(scenario=scenarios("auction", "greedy-prices").filter(lambda each: each.edges))
 def test_a_flip_exchanges_two_values_and_fixing_them_keeps_the_draw(scenario):
-    before, flipped = record_run(scenario).draw, flip_coin(scenario, scenario.edges[0])
-    after = record_run(flipped).draw
+    before, flipped = record_trace(scenario).draw, flip_coin(scenario, scenario.edges[0])
+    after = record_trace(flipped).draw
     assert (after.samples, after.rewards) == (
         [before.rewards[0], *before.samples[1:]],
         [before.samples[0], *before.rewards[1:]],
     )
-    fixed = fix_values(flipped)
-    assert record_run(fixed).draw == after
-    assert {(edge.value.kind, edge.sample) for edge in fixed.edges} == {("pair", None)}
+    fixed = freeze_as_pairs(flipped)
+    assert record_trace(fixed).draw == after
+    assert {(edge.distribution.kind, edge.sample) for edge in fixed.edges} == {("pair", None)}
 
 
 @given(scenario=scenarios("bipartite", "truthful").filter(lambda each: each.edges), other=st.floats(0, 5))
 def test_no_report_beats_the_truth_under_algorithm_5(scenario, other):
-    *_, found = temptation(None, scenario, scenario.edges[0].id, {scenario.edges[-1].id: other})
+    *_, found = utility_curve(None, scenario, scenario.edges[0].id, {scenario.edges[-1].id: other})
     assert all(
         deal.utility <= found.honest.utility + 1e-9 for deal in (found.present, *(piece.deal for piece in found.pieces))
     )
 
 
 def test_a_lie_pays_under_algorithm_3_on_the_example():
-    *_, found = temptation(None, replace(load_example(LIE_EXAMPLE), policy="greedy-prices"), "Ax", {"Ax": 0})
+    *_, found = utility_curve(None, replace(load_example(LIE_EXAMPLE), policy="greedy-prices"), "Ax", {"Ax": 0})
     assert (found.honest.item, found.present.item) == ("x", "y")
     assert found.present.utility > found.honest.utility

@@ -19,7 +19,7 @@ def test_absent_keys_get_their_defaults(tmp_path):
     scenario = open_scenario(written(tmp_path, edges=edges, order=["z"])).scenario
     assert (scenario.policy, scenario.adversary, scenario.seed) == ("greedy-prices", "manual", 0)
     assert scenario.arrival_order == ("z", "a-b", "a-b#2")
-    assert [str(edge.value) for edge in scenario.edges] == ["uniform(0, 1)", "2.5", "uniform(0, 1)"]
+    assert [str(edge.distribution) for edge in scenario.edges] == ["uniform(0, 1)", "2.5", "uniform(0, 1)"]
 
 
 @pytest.mark.parametrize(

@@ -10,23 +10,23 @@ from random import Random
 
 import pytest
 
-from sspi_gui.algorithms.registry import ROWS
+from sspi_gui.algorithms.registry import POLICY_SPECS
 from sspi_gui.analysis.exact import exact_ratio
 from sspi_gui.analysis.search import pendant_search
 from sspi_gui.analysis.search.annealing import Population
 from sspi_gui.analysis.search.candidates import FIRST_ITEM, Candidate, Space, random_candidate, ranked, union
-from sspi_gui.analysis.search.hunt import MOST_ELEMENTS, Quest, hunt
+from sspi_gui.analysis.search.hunt import MAX_ELEMENTS, Quest, hunt
 from sspi_gui.analysis.search.moves import neighbour
 from sspi_gui.analysis.search.scenarios import candidate_of, coefficients_of, scenario_of
-from sspi_gui.analysis.search.scoring import is_stacked, ratios
-from sspi_gui.analysis.search.simplify import tidy_scenario
-from sspi_gui.files.examples import load_example, shelves
+from sspi_gui.analysis.search.scoring import has_batch_scorer, ratios
+from sspi_gui.analysis.search.simplify import simplified_scenario
+from sspi_gui.files.examples import example_groups, load_example
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.validation import validated
 
-POLICIES = [(row.setting, row.policy) for row in ROWS]
-STACKED = [each for each in POLICIES if is_stacked(Space(*each, 1))]
+POLICIES = [(spec.setting, spec.policy) for spec in POLICY_SPECS]
+STACKED = [each for each in POLICIES if has_batch_scorer(Space(*each, 1))]
 # A quest this short ends after its first round, however slow the machine.
 INSTANT = 1e-9
 SHELF = {
@@ -104,9 +104,9 @@ def test_annealing_finds_sixteen_thirds_and_tidying_keeps_it():
     population = Population(space, "0")
     while population.best_ratio < 5.3 and population.scored < 300_000:
         population.step()
-    scenario, ratio = tidy_scenario(space, population.best)
+    scenario, ratio = simplified_scenario(space, population.best)
     assert 5.3 < ratio < 16 / 3
-    assert {number // 100 for edge in scenario.edges for number in edge.value.parameters} <= {0, 100}
+    assert {number // 100 for edge in scenario.edges for number in edge.distribution.parameters} <= {0, 100}
 
 
 def test_a_seed_fixes_the_course():
@@ -158,13 +158,13 @@ def test_a_small_start_grows_and_an_empty_one_is_ignored():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"elements": MOST_ELEMENTS + 1}, f"1 to {MOST_ELEMENTS} edges"),
+        ({"elements": MAX_ELEMENTS + 1}, f"1 to {MAX_ELEMENTS} edges"),
         ({"elements": 0}, "not 0"),
         ({"policy": "greedy"}, "Unknown policy"),
         ({"setting": "matchings"}, "Unknown setting"),
         ({"seconds": 0}, "seconds"),
         ({"seconds": float("nan")}, "seconds"),
-        ({"policy": "secretary", "elements": MOST_ELEMENTS}, "too many cases"),
+        ({"policy": "secretary", "elements": MAX_ELEMENTS}, "too many cases"),
     ],
 )
 def test_impossible_quests_are_refused(changes, words):
@@ -173,7 +173,7 @@ def test_impossible_quests_are_refused(changes, words):
 
 
 def test_every_hard_instance_has_its_ratio_here():
-    assert shelves()[-1].examples == list(SHELF)
+    assert example_groups()[-1].examples == list(SHELF)
 
 
 @pytest.mark.parametrize("name", SHELF)

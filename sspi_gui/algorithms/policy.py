@@ -7,17 +7,17 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from sspi_gui.algorithms.captions.narrator import Narrator
-from sspi_gui.algorithms.kernels.online_phase import Market
-from sspi_gui.algorithms.kernels.tie_states import Sweep
+from sspi_gui.algorithms.kernels.online_phase import OnlinePhase
+from sspi_gui.algorithms.kernels.tie_states import TieState
 from sspi_gui.algorithms.proofs.chain import Proof
 from sspi_gui.model.arrays import Bools, Floats, Ints
 from sspi_gui.model.draws import Draws, Tagged
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.steps import Script, Step
+from sspi_gui.model.steps import Pseudocode, Step
 
 
 @dataclass
-class Record:
+class RunResult:
     """The sets that a run built, as indices. What a policy does not have stays None."""
 
     accepted: list[int] = field(default_factory=list)
@@ -31,17 +31,17 @@ class Record:
     payments: dict[int, float] | None = None
 
 
-Steps = Generator[Step, None, Record]
+Steps = Generator[Step, None, RunResult]
 
 
 @dataclass(frozen=True)
-class Plan:
+class BatchResult:
     """All that a kernel works out before anything arrives.
 
     ``taken`` marks the elements that the sample pass took, and ``eligible`` those that pass its prices.
     """
 
-    market: Market
+    phase: OnlinePhase
     taken: Bools | None = None
     eligible: Bools | None = None
 
@@ -74,7 +74,7 @@ class Policy(ABC):
 
     @property
     @abstractmethod
-    def script(self) -> Script: ...
+    def pseudocode(self) -> Pseudocode: ...
 
     @property
     @abstractmethod
@@ -93,13 +93,13 @@ class Policy(ABC):
         """The samples as this policy gets to compare them."""
         return samples
 
-    def sweep(self, coins: list[int]) -> Sweep:
+    def tie_state(self, coins: list[int]) -> TieState:
         """Overriding this makes exact answers quicker where values tie."""
-        return Sweep()
+        return TieState()
 
     @abstractmethod
-    def steps(self, tell: Narrator, coins: list[int], order: list[int]) -> Steps:
-        """Plays ``tell.draw`` in the given order."""
+    def steps(self, narrator: Narrator, coins: list[int], order: list[int]) -> Steps:
+        """Plays ``narrator.draw`` in the given order."""
 
     @abstractmethod
-    def plan(self, draws: Draws, coins: Ints) -> Plan: ...
+    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult: ...

@@ -22,7 +22,7 @@ from sspi_gui.model.errors import InputError, unknown
 from sspi_gui.model.instance import Instance
 
 
-class Row(NamedTuple):
+class PolicySpec(NamedTuple):
     """``bound`` is the guarantee in symbols, as Table 1 of the paper gives it.
 
     ``charges`` says that the prices can be read as what a buyer pays, so that lying makes sense.
@@ -42,39 +42,39 @@ def _blocks(partition: Callable[[Instance], Partition]) -> Callable[[Instance], 
 
 
 def _secretary(instance: Instance) -> Policy:
-    return Secretary(rows_of(instance.scenario.setting)[0].build(instance))
+    return Secretary(specs_of(instance.scenario.setting)[0].build(instance))
 
 
-ROWS = (
-    Row("matching", "greedy-prices", "Algorithm 1", "16", EdgeArrivals, EdgeTwin),
-    Row("matching", "secretary", "Secretary", "32", _secretary),
-    Row("matching", "first-come", "First come", "", FirstComeEdges),
-    Row("bipartite", "greedy-prices", "Algorithm 3", "8", BuyerArrivals, BuyerTwin, charges=True),
-    Row("bipartite", "truthful", "Algorithm 5, truthful", "16", Truthful, charges=True),
-    Row("bipartite", "secretary", "Secretary", "16", _secretary),
-    Row("bipartite", "first-come", "First come", "", FirstComeBuyers),
-    Row("transversal", "greedy-prices", "Algorithm 6", "8", TransversalPrices, TransversalTwin),
-    Row("transversal", "density-partition", "Density partition", "2γ", _blocks(PickedSet.by_density)),
-    Row("transversal", "secretary", "Secretary", "16", _secretary),
-    Row("transversal", "first-come", "First come", "", FirstComeBuyers),
-    Row("auction", "greedy-prices", "Algorithm 7", "24", BudgetAuction, AuctionTwin),
-    Row("auction", "secretary", "Secretary", "48", _secretary),
-    Row("auction", "first-come", "First come", "", FirstComeBuyers),
-    Row("single-choice", "partition", "Threshold", "2", _blocks(OneBlock)),
-    Row("single-choice", "secretary", "Secretary", "4", _secretary),
-    Row("single-choice", "first-come", "First come", "", FirstComeIndependent),
-    Row("graphic", "partition", "Partition", "4", _blocks(FirstContact)),
-    Row("graphic", "density-partition", "Density partition", "2γ", _blocks(PickedSet.by_density)),
-    Row("graphic", "secretary", "Secretary", "8", _secretary),
-    Row("graphic", "first-come", "First come", "", FirstComeIndependent),
-    Row("cographic", "partition", "Partition", "6", _blocks(PickedSet.in_three)),
-    Row("cographic", "density-partition", "Density partition", "2γ", _blocks(PickedSet.by_density)),
-    Row("cographic", "secretary", "Secretary", "12", _secretary),
-    Row("cographic", "first-come", "First come", "", FirstComeIndependent),
-    Row("linear", "partition", "Partition", "2k", _blocks(FirstContact)),
-    Row("linear", "density-partition", "Density partition", "2γ", _blocks(PickedSet.by_density)),
-    Row("linear", "secretary", "Secretary", "4k", _secretary),
-    Row("linear", "first-come", "First come", "", FirstComeIndependent),
+POLICY_SPECS = (
+    PolicySpec("matching", "greedy-prices", "Algorithm 1", "16", EdgeArrivals, EdgeTwin),
+    PolicySpec("matching", "secretary", "Secretary", "32", _secretary),
+    PolicySpec("matching", "first-come", "First come", "", FirstComeEdges),
+    PolicySpec("bipartite", "greedy-prices", "Algorithm 3", "8", BuyerArrivals, BuyerTwin, charges=True),
+    PolicySpec("bipartite", "truthful", "Algorithm 5, truthful", "16", Truthful, charges=True),
+    PolicySpec("bipartite", "secretary", "Secretary", "16", _secretary),
+    PolicySpec("bipartite", "first-come", "First come", "", FirstComeBuyers),
+    PolicySpec("transversal", "greedy-prices", "Algorithm 6", "8", TransversalPrices, TransversalTwin),
+    PolicySpec("transversal", "density-partition", "Density partition", "2γ", _blocks(PickedSet.by_density)),
+    PolicySpec("transversal", "secretary", "Secretary", "16", _secretary),
+    PolicySpec("transversal", "first-come", "First come", "", FirstComeBuyers),
+    PolicySpec("auction", "greedy-prices", "Algorithm 7", "24", BudgetAuction, AuctionTwin),
+    PolicySpec("auction", "secretary", "Secretary", "48", _secretary),
+    PolicySpec("auction", "first-come", "First come", "", FirstComeBuyers),
+    PolicySpec("single-choice", "partition", "Threshold", "2", _blocks(OneBlock)),
+    PolicySpec("single-choice", "secretary", "Secretary", "4", _secretary),
+    PolicySpec("single-choice", "first-come", "First come", "", FirstComeIndependent),
+    PolicySpec("graphic", "partition", "Partition", "4", _blocks(FirstContact)),
+    PolicySpec("graphic", "density-partition", "Density partition", "2γ", _blocks(PickedSet.by_density)),
+    PolicySpec("graphic", "secretary", "Secretary", "8", _secretary),
+    PolicySpec("graphic", "first-come", "First come", "", FirstComeIndependent),
+    PolicySpec("cographic", "partition", "Partition", "6", _blocks(PickedSet.in_three)),
+    PolicySpec("cographic", "density-partition", "Density partition", "2γ", _blocks(PickedSet.by_density)),
+    PolicySpec("cographic", "secretary", "Secretary", "12", _secretary),
+    PolicySpec("cographic", "first-come", "First come", "", FirstComeIndependent),
+    PolicySpec("linear", "partition", "Partition", "2k", _blocks(FirstContact)),
+    PolicySpec("linear", "density-partition", "Density partition", "2γ", _blocks(PickedSet.by_density)),
+    PolicySpec("linear", "secretary", "Secretary", "4k", _secretary),
+    PolicySpec("linear", "first-come", "First come", "", FirstComeIndependent),
 )
 
 PROPHETS: dict[str, Callable[[Instance], Prophet]] = {
@@ -89,20 +89,20 @@ PROPHETS: dict[str, Callable[[Instance], Prophet]] = {
 }
 
 
-def rows_of(setting: str) -> list[Row]:
+def specs_of(setting: str) -> list[PolicySpec]:
     """The setting's policies, its default first."""
-    return [row for row in ROWS if row.setting == setting]
+    return [spec for spec in POLICY_SPECS if spec.setting == setting]
 
 
-def find_row(setting: str, policy: str) -> Row:
-    rows = {row.policy: row for row in rows_of(setting)}
-    if policy not in rows:
-        raise InputError(f"{unknown('policy', policy, rows)} The setting {setting} has {', '.join(rows)}.")
-    return rows[policy]
+def find_spec(setting: str, policy: str) -> PolicySpec:
+    specs = {spec.policy: spec for spec in specs_of(setting)}
+    if policy not in specs:
+        raise InputError(f"{unknown('policy', policy, specs)} The setting {setting} has {', '.join(specs)}.")
+    return specs[policy]
 
 
 def policy_for(instance: Instance) -> Policy:
-    return find_row(instance.scenario.setting, instance.scenario.policy).build(instance)
+    return find_spec(instance.scenario.setting, instance.scenario.policy).build(instance)
 
 
 def prophet_for(instance: Instance) -> Prophet:

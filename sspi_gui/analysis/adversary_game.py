@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 from sspi_gui.algorithms.captions.narrator import Narrator, listed
 from sspi_gui.algorithms.registry import policy_for
-from sspi_gui.analysis.trace import Run, record_run
+from sspi_gui.analysis.trace import Trace, record_trace
 from sspi_gui.model.draws import shown_draws, shown_trial
 from sspi_gui.model.edits import set_order, show_draw
 from sspi_gui.model.scenario import Scenario
-from sspi_gui.model.steps import ONLINE, Mark, Marks, Part, Step, Timeline, Tone
+from sspi_gui.model.steps import ONLINE, Mark, Marks, MarkStyle, Part, Step, Timeline
 
 
 @dataclass(frozen=True)
@@ -19,31 +19,33 @@ class Round:
     chosen: tuple[str, ...] = ()
     shows_worst: bool = False
 
-    def __call__(self, scenario: Scenario) -> Run:
+    def __call__(self, scenario: Scenario) -> Trace:
         scenario = show_draw(scenario, self.draw)
         # An edit may have deleted what was chosen.
         chosen = [name for name in self.chosen if name in scenario.arrival_order]
         order = scenario.completed([*chosen, *scenario.order])
-        run = record_run(replace(scenario, adversary="almighty") if self.shows_worst else set_order(scenario, order))
-        tell, steps = Narrator(run.instance, run.draw), list(run.timeline.steps)
+        trace = record_trace(
+            replace(scenario, adversary="almighty") if self.shows_worst else set_order(scenario, order)
+        )
+        narrator, steps = Narrator(trace.instance, trace.draw), list(trace.timeline.steps)
         first = next((at for at, step in enumerate(steps) if step.phase == ONLINE), len(steps))
-        steps.insert(first, _face_up(tell, run.record.watched or [], self.shows_worst))
+        steps.insert(first, _face_up(narrator, trace.result.watched or [], self.shows_worst))
         if self.shows_worst:
-            return replace(run, timeline=Timeline(steps))
-        waiting = set(run.order[len(chosen) :])
+            return replace(trace, timeline=Timeline(steps))
+        waiting = set(trace.order[len(chosen) :])
         if waiting:
             del steps[next((at for at, step in enumerate(steps) if step.arrival in waiting), len(steps)) :]
         else:
-            steps[-1] = steps[-1]._replace(caption=_result(tell, run))
-        return replace(run, timeline=Timeline(steps))
+            steps[-1] = steps[-1]._replace(caption=_result(narrator, trace))
+        return replace(trace, timeline=Timeline(steps))
 
 
-def _face_up(tell: Narrator, watched: list[int], shows_worst: bool) -> Step:
+def _face_up(narrator: Narrator, watched: list[int], shows_worst: bool) -> Step:
     marks: Marks = {}
-    for arrival, elements in enumerate(tell.instance.brings):
+    for arrival, elements in enumerate(narrator.instance.elements_of_arrival):
         for element in elements:
-            marks |= tell.reward_marks(element, Tone.WATCHED if element in watched else Tone.PLAIN)
-        marks[ONLINE, Part.CARD, arrival] = Mark(text=listed(map(tell.reward, elements), 3) or "no edge")
+            marks |= narrator.reward_marks(element, MarkStyle.WATCHED if element in watched else MarkStyle.PLAIN)
+        marks[ONLINE, Part.CARD, arrival] = Mark(text=listed(map(narrator.reward, elements), 3) or "no edge")
     call = (
         "This is the almighty adversary’s order."
         if shows_worst
@@ -52,10 +54,13 @@ def _face_up(tell: Narrator, watched: list[int], shows_worst: bool) -> Step:
     return Step(ONLINE, "", f"All rewards lie face up. {call}", marks)
 
 
-def _result(tell: Narrator, run: Run) -> str:
-    policy = policy_for(run.instance)
-    worst = policy.plan(shown_draws(run.instance), policy.coins.toss(shown_trial(run.instance))).market.worst()
-    least, value = min(float(worst.values[0]), run.record.value), run.record.value
+def _result(narrator: Narrator, trace: Trace) -> str:
+    policy = policy_for(trace.instance)
+    worst = policy.run_batch(shown_draws(trace.instance), policy.coins.toss(shown_trial(trace.instance))).phase.worst()
+    least, value = min(float(worst.values[0]), trace.result.value), trace.result.value
     name = "possible" if worst.complete else "that a search found"
-    verdict = f", the worst {name}" if value <= least * (1 + 1e-12) else f"; the worst {name} is {tell.number(least)}"
-    return f"You held the algorithm to {tell.number(value)}{verdict}. The prophet has {tell.number(run.optimum)}."
+    verdict = (
+        f", the worst {name}" if value <= least * (1 + 1e-12) else f"; the worst {name} is {narrator.number(least)}"
+    )
+    prophet = narrator.number(trace.optimum)
+    return f"You held the algorithm to {narrator.number(value)}{verdict}. The prophet has {prophet}."

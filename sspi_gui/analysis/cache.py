@@ -7,20 +7,20 @@ from itertools import count
 from sspi_gui.analysis.sampling import Batch, Sampler
 from sspi_gui.model.scenario import Scenario
 
-MOST_BYTES = 120_000_000
+MAX_BYTES = 120_000_000
 # Sampling stops only at these counts, so that a seed gives the same figure on a slow machine and a fast one.
 CHECKPOINTS = (200, 1_000, 5_000, 20_000, 50_000, 100_000, 200_000)
 SLICE_SECONDS = 0.02
 
 
-class Store:
+class DrawStore:
     """The draws of one scenario's essence."""
 
     def __init__(self, essence: Scenario) -> None:
         self.sampler = Sampler(essence)
         self.batches: list[Batch] = []
         self.nbytes = 0
-        self._pace = self.sampler.pace(SLICE_SECONDS)
+        self._batch_sizer = self.sampler.batch_sizer(SLICE_SECONDS)
 
     def stream(self) -> Iterator[Batch]:
         """All batches up to the last checkpoint: cached ones, then fresh ones, kept while there is room."""
@@ -34,12 +34,12 @@ class Store:
             yield batch
 
     def _draw(self, start: int) -> Batch:
-        stop = min(start + self._pace.size, next(point for point in CHECKPOINTS if point > start))
+        stop = min(start + self._batch_sizer.size, next(point for point in CHECKPOINTS if point > start))
         started = time.perf_counter()
         batch = self.sampler.batch(range(start, stop))
-        self._pace.took(stop - start, started)
+        self._batch_sizer.took(stop - start, started)
         follows = start == (self.batches[-1].trials.stop if self.batches else 0)
-        if follows and self.nbytes + batch.nbytes <= MOST_BYTES:
+        if follows and self.nbytes + batch.nbytes <= MAX_BYTES:
             self.batches.append(batch)
             self.nbytes += batch.nbytes
         return batch
@@ -49,10 +49,10 @@ class DrawCache:
     """Keeps the store of the scenario that was last asked about."""
 
     def __init__(self) -> None:
-        self._store: Store | None = None
+        self._store: DrawStore | None = None
 
-    def store(self, scenario: Scenario) -> Store:
+    def store(self, scenario: Scenario) -> DrawStore:
         essence = scenario.essence()
         if self._store is None or essence != self._store.sampler.instance.scenario:
-            self._store = Store(essence)
+            self._store = DrawStore(essence)
         return self._store

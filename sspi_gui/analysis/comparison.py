@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from sspi_gui.algorithms.registry import Row, rows_of
+from sspi_gui.algorithms.registry import PolicySpec, specs_of
 from sspi_gui.analysis.cache import DrawCache
-from sspi_gui.analysis.estimate import Estimate, Tally
+from sspi_gui.analysis.estimate import Estimate, RatioAccumulator
 from sspi_gui.analysis.jobs import Throttle, pieces, quick_exact, usual_trials
 from sspi_gui.analysis.sampling import Sampler
 from sspi_gui.model.errors import InputError
@@ -31,37 +31,39 @@ class Comparison(NamedTuple):
 
 def compare_policies(cache: DrawCache, scenario: Scenario) -> Iterator[Comparison | None]:
     """Sampled, with the prophet's values from the cache, and then exact for each policy where that is quick."""
-    store, rows, throttle = cache.store(scenario), rows_of(scenario.setting), Throttle()
-    samplers = {row: sampler for row in rows if (sampler := _sampler(scenario, row))}
-    tallies = {row: Tally() for row in samplers}
-    exact: dict[Row, Estimate] = {}
+    store, specs, throttle = cache.store(scenario), specs_of(scenario.setting), Throttle()
+    samplers = {spec: sampler for spec in specs if (sampler := _sampler(scenario, spec))}
+    accumulators = {spec: RatioAccumulator() for spec in samplers}
+    exact: dict[PolicySpec, Estimate] = {}
 
-    def entry(row: Row) -> Entry:
-        if row not in samplers:
-            return Entry(row.policy, row.title, None, None)
-        return Entry(row.policy, row.title, samplers[row].policy.guarantee, exact.get(row) or tallies[row].estimate())
+    def entry(spec: PolicySpec) -> Entry:
+        if spec not in samplers:
+            return Entry(spec.policy, spec.title, None, None)
+        return Entry(
+            spec.policy, spec.title, samplers[spec].policy.guarantee, exact.get(spec) or accumulators[spec].estimate()
+        )
 
     def so_far(finished: bool = False) -> Comparison:
-        return Comparison(list(map(entry, rows)), finished)
+        return Comparison(list(map(entry, specs)), finished)
 
     for batch in pieces(store, slow=scenario.adversary == "almighty"):
-        for row, sampler in samplers.items():
+        for spec, sampler in samplers.items():
             outcome = sampler.batch(batch.trials, batch.optimum).play(scenario.adversary, sampler.instance)
-            tallies[row].add(outcome.values, batch.optimum, outcome.complete)
+            accumulators[spec].add(outcome.values, batch.optimum, outcome.complete)
         if batch.trials.stop >= usual_trials(store.sampler.instance) or throttle.seconds > _LONGEST_SECONDS:
             break
         yield so_far() if throttle.due() else None
-    for row, sampler in samplers.items():
+    for spec, sampler in samplers.items():
         yield so_far()
         for estimate in quick_exact(cache, sampler.instance.scenario):
             if estimate:
-                exact[row] = estimate
+                exact[spec] = estimate
             yield None
     yield so_far(finished=True)
 
 
-def _sampler(scenario: Scenario, row: Row) -> Sampler | None:
-    sampler = Sampler(replace(scenario, policy=row.policy))
+def _sampler(scenario: Scenario, spec: PolicySpec) -> Sampler | None:
+    sampler = Sampler(replace(scenario, policy=spec.policy))
     try:
         sampler.policy.coins.outcome_count()
     except InputError:

@@ -69,7 +69,7 @@ class Estimate:
 
 
 @dataclass
-class Tally:
+class RatioAccumulator:
     """Running sums of paired draws. Its memory does not grow with the trials."""
 
     count: int = 0
@@ -118,22 +118,22 @@ class Tally:
         if not self.complete:
             notes.append("The search for the worst order was cut short, so the ratio is a lower bound.")
         capped = list(zip(instance.elements, instance.caps.tolist(), strict=True))
-        heavy = [each.id for each, cap in capped if each.value.has_infinite_variance and math.isinf(cap)]
+        heavy = [each.id for each, cap in capped if each.distribution.has_infinite_variance and math.isinf(cap)]
         # Outcomes that these draws have hardly seen, each with what it could add to a mean.
-        atoms = {value: value.atoms() for value in {each.value for each in instance.elements}}
+        atoms = {value: value.atoms() for value in {each.distribution for each in instance.elements}}
         rare = [
-            (chance * min(outcome, cap), each.id, outcome, chance)
+            (probability * min(outcome, cap), each.id, outcome, probability)
             for each, cap in capped
-            for outcome, chance in atoms[each.value].items()
-            if chance * self.count < _SELDOM and chance < 0.05
+            for outcome, probability in atoms[each.distribution].items()
+            if probability * self.count < _SELDOM and probability < 0.05
         ]
         if heavy:
             notes.append(f"{heavy[0]} has infinite variance: do not trust the interval.")
-        elif sum(share for share, *_ in rare) > 0.01 * algorithm:
-            _, name, outcome, chance = max(rare)
+        elif sum(fraction for fraction, *_ in rare) > 0.01 * algorithm:
+            _, name, outcome, probability = max(rare)
             notes.append(
                 f"The value {short_text(outcome)} of {name} matters to the mean but is rare, expected "
-                f"{short_text(chance * self.count, 2)} times in these draws: do not trust the interval."
+                f"{short_text(probability * self.count, 2)} times in these draws: do not trust the interval."
             )
         elif self.count >= 1000 and self._largest > 0.03 * optimum * self.count:
             notes.append("One rare draw carries much of the prophet’s mean: do not trust the interval.")

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from sspi_gui.analysis.cache import CHECKPOINTS, SLICE_SECONDS, DrawCache, Store
-from sspi_gui.analysis.estimate import Estimate, Tally
+from sspi_gui.analysis.cache import CHECKPOINTS, SLICE_SECONDS, DrawCache, DrawStore
+from sspi_gui.analysis.estimate import Estimate, RatioAccumulator
 from sspi_gui.analysis.exact import QUICK, exact_steps
-from sspi_gui.analysis.sampling import Batch, Listener, Pace
-from sspi_gui.analysis.trace import Recorder, Run
+from sspi_gui.analysis.sampling import Batch, BatchSizer, Listener
+from sspi_gui.analysis.trace import Recorder, Trace
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
@@ -61,31 +61,33 @@ class Throttle:
 def running_ratio(cache: DrawCache, scenario: Scenario, seconds: float = _LONGEST_SECONDS) -> Iterator[Progress | None]:
     """Samples until the interval is tight, or for ``seconds`` at most."""
     store, instance = cache.store(scenario), Instance(scenario)
-    tally, throttle, singles = Tally(), Throttle(), np.zeros((2, 0))
+    accumulator, throttle, singles = RatioAccumulator(), Throttle(), np.zeros((2, 0))
     for batch in pieces(store, slow=scenario.adversary == "almighty"):
         outcome = batch.play(scenario.adversary, instance)
-        tally.add(outcome.values, batch.optimum, outcome.complete)
+        accumulator.add(outcome.values, batch.optimum, outcome.complete)
         if singles.shape[1] < SINGLE_DRAWS:
             singles = np.hstack([singles, [batch.optimum, outcome.values]])[:, :SINGLE_DRAWS].copy()
-        finished = is_settled(tally, instance) or throttle.seconds > seconds
-        if finished or (tally.count >= 4 and throttle.due()):
-            yield Progress(tally.estimate(instance), tally.curve(), singles, store.sampler.policy.guarantee, finished)
+        finished = is_settled(accumulator, instance) or throttle.seconds > seconds
+        if finished or (accumulator.count >= 4 and throttle.due()):
+            yield Progress(
+                accumulator.estimate(instance), accumulator.curve(), singles, store.sampler.policy.guarantee, finished
+            )
         else:
             yield None
         if finished:
             return
 
 
-def pieces(store: Store, *, slow: bool) -> Iterator[Batch]:
+def pieces(store: DrawStore, *, slow: bool) -> Iterator[Batch]:
     """The store's draws. For slow work they are cut up, so that the time until the next is asked for stays short."""
-    pace = Pace(SLICE_SECONDS, 4, CHECKPOINTS[-1])
+    batch_sizer = BatchSizer(SLICE_SECONDS, 4, CHECKPOINTS[-1])
     for batch in store.stream():
         done = 0
         while done < len(batch.trials):
-            started, piece = time.perf_counter(), batch.part(done, done + pace.size) if slow else batch
+            started, piece = time.perf_counter(), batch.part(done, done + batch_sizer.size) if slow else batch
             yield piece
             done += len(piece.trials)
-            pace.took(len(piece.trials), started)
+            batch_sizer.took(len(piece.trials), started)
 
 
 def against_almighty(scenario: Scenario) -> Scenario:
@@ -98,14 +100,14 @@ def usual_trials(instance: Instance) -> int:
     return 20_000 if size <= 100 else 1_000 if size <= 1_000 else 200
 
 
-def is_settled(tally: Tally, instance: Instance) -> bool:
-    if tally.count not in CHECKPOINTS or tally.count < usual_trials(instance):
+def is_settled(accumulator: RatioAccumulator, instance: Instance) -> bool:
+    if accumulator.count not in CHECKPOINTS or accumulator.count < usual_trials(instance):
         return False
-    estimate = tally.estimate()
-    return tally.count == CHECKPOINTS[-1] or estimate.ratio is None or estimate.margin <= _TIGHT * estimate.ratio
+    estimate = accumulator.estimate()
+    return accumulator.count == CHECKPOINTS[-1] or estimate.ratio is None or estimate.margin <= _TIGHT * estimate.ratio
 
 
-def recording(cache: DrawCache, recorder: Recorder, scenario: Scenario) -> Iterator[Run]:
+def recording(cache: DrawCache, recorder: Recorder, scenario: Scenario) -> Iterator[Trace]:
     yield recorder(scenario)
 
 

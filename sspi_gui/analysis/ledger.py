@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sspi_gui.algorithms.policy import Plan, Policy
+from sspi_gui.algorithms.policy import BatchResult, Policy
 from sspi_gui.algorithms.proofs.chain import ALGORITHM, GREEDY, OPTIMUM, Link
 from sspi_gui.algorithms.registry import policy_for
 from sspi_gui.analysis.cache import DrawCache
-from sspi_gui.analysis.estimate import Z_95, Estimate, Tally
+from sspi_gui.analysis.estimate import Z_95, Estimate, RatioAccumulator
 from sspi_gui.analysis.exact import exact_ratio
 from sspi_gui.analysis.jobs import Throttle, pieces, quick_exact, usual_trials
 from sspi_gui.analysis.sampling import Sampler, simulate
-from sspi_gui.analysis.trace import Run
+from sspi_gui.analysis.trace import Trace
 from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.draws import Draws
 from sspi_gui.model.instance import Instance
@@ -23,10 +23,10 @@ from sspi_gui.model.scenario import Ref, Scenario
 _LONGEST_SECONDS = 20
 
 
-class Chance(NamedTuple):
+class SafeProbability(NamedTuple):
     """Of being safe, given that the node has an edge on trial. ``margin`` is 0 when exact."""
 
-    chance: float
+    probability: float
     margin: float
 
 
@@ -34,7 +34,7 @@ class Ledger(NamedTuple):
     estimate: Estimate
     links: tuple[Link, ...]
     means: tuple[float, ...]
-    safe: dict[str, Chance]
+    safe: dict[str, SafeProbability]
     safe_bound: tuple[float, str] | None
     finished: bool = True
 
@@ -52,7 +52,7 @@ class Ledger(NamedTuple):
         ]
 
 
-class Auditor:
+class ProofAccumulator:
     """Listens to the draws of a simulation or an enumeration, and sums the proof's middle terms."""
 
     def __init__(self, policy: Policy) -> None:
@@ -60,15 +60,17 @@ class Auditor:
         self._sums: dict[str, float] = {}
         self._candidates, self._safe = np.zeros((2, len(self._nodes)))
 
-    def __call__(self, draws: Draws, coins: Ints, plan: Plan, chances: Floats | None) -> None:
-        audit = self._proof.audit(draws, coins, plan)
+    def __call__(self, draws: Draws, coins: Ints, batch_result: BatchResult, probabilities: Floats | None) -> None:
+        audit = self._proof.audit(draws, coins, batch_result)
         for term, counts in audit.counts.items():
             worth = np.einsum("et,et->t", counts, draws.samples if term == GREEDY else draws.rewards)
-            total = float(worth.sum()) if chances is None else math.fsum(chances * worth)
+            total = float(worth.sum()) if probabilities is None else math.fsum(probabilities * worth)
             self._sums[term] = self._sums.get(term, 0.0) + total
         if audit.candidates is not None and audit.safe is not None:
-            self._candidates += audit.candidates.sum(axis=1) if chances is None else audit.candidates @ chances
-            self._safe += audit.safe.sum(axis=1) if chances is None else audit.safe @ chances
+            self._candidates += (
+                audit.candidates.sum(axis=1) if probabilities is None else audit.candidates @ probabilities
+            )
+            self._safe += audit.safe.sum(axis=1) if probabilities is None else audit.safe @ probabilities
 
     def ledger(self, estimate: Estimate, finished: bool = True) -> Ledger:
         means = {term: total / (estimate.trials or 1) for term, total in self._sums.items()}
@@ -78,53 +80,58 @@ class Auditor:
             if cases:
                 # Two successes and two failures are added, so that a few draws never claim certainty.
                 wary = (successes + 2) / (cases + 4)
-                safe[name] = Chance(
+                safe[name] = SafeProbability(
                     successes / cases, 0.0 if estimate.exact else Z_95 * math.sqrt(wary * (1 - wary) / cases)
                 )
         links = self._proof.links
         return Ledger(
-            estimate, links, tuple(means[link.term] for link in links), safe, self._proof.safe_chance, finished
+            estimate, links, tuple(means[link.term] for link in links), safe, self._proof.safe_probability, finished
         )
 
 
 def measure_ledger(scenario: Scenario, trials: int | None, progress: Callable[[Any], object] = float) -> Ledger:
     """Sampled over ``trials``, or exact if that is None."""
-    auditor = Auditor(policy_for(Instance(scenario)))
-    return auditor.ledger(
-        exact_ratio(scenario, progress, auditor) if trials is None else simulate(scenario, trials, progress, auditor)
+    proof_accumulator = ProofAccumulator(policy_for(Instance(scenario)))
+    return proof_accumulator.ledger(
+        exact_ratio(scenario, progress, proof_accumulator)
+        if trials is None
+        else simulate(scenario, trials, progress, proof_accumulator)
     )
 
 
 def running_ledger(cache: DrawCache, scenario: Scenario) -> Iterator[Ledger | None]:
     """Sampled on the chart's draws, and then exact if that is quick."""
-    sampler, tally, throttle = Sampler(scenario), Tally(), Throttle()
-    auditor = Auditor(sampler.policy)
+    sampler, accumulator, throttle = Sampler(scenario), RatioAccumulator(), Throttle()
+    proof_accumulator = ProofAccumulator(sampler.policy)
     for piece in pieces(cache.store(scenario), slow=scenario.adversary == "almighty"):
-        outcome = sampler.batch(piece.trials, piece.optimum, auditor).play(scenario.adversary, sampler.instance)
-        tally.add(outcome.values, piece.optimum, outcome.complete)
-        if tally.count >= usual_trials(sampler.instance) or throttle.seconds > _LONGEST_SECONDS:
+        outcome = sampler.batch(piece.trials, piece.optimum, proof_accumulator).play(
+            scenario.adversary, sampler.instance
+        )
+        accumulator.add(outcome.values, piece.optimum, outcome.complete)
+        if accumulator.count >= usual_trials(sampler.instance) or throttle.seconds > _LONGEST_SECONDS:
             break
-        yield auditor.ledger(tally.estimate(), False) if throttle.due() else None
-    ledger = auditor.ledger(tally.estimate(), False)
+        yield proof_accumulator.ledger(accumulator.estimate(), False) if throttle.due() else None
+    ledger = proof_accumulator.ledger(accumulator.estimate(), False)
     yield ledger
-    auditor = Auditor(sampler.policy)
-    for estimate in quick_exact(cache, scenario, auditor):
-        ledger = auditor.ledger(estimate) if estimate else ledger
+    proof_accumulator = ProofAccumulator(sampler.policy)
+    for estimate in quick_exact(cache, scenario, proof_accumulator):
+        ledger = proof_accumulator.ledger(estimate) if estimate else ledger
         yield None
     yield ledger._replace(finished=True)
 
 
-def counted_in(run: Run, term: str) -> list[Ref]:
+def counted_in(trace: Trace, term: str) -> list[Ref]:
     """What a term of the chain counts in this run."""
-    instance, record = run.instance, run.record
+    instance, result = trace.instance, trace.result
     edges, nodes = instance.scenario.edges, instance.scenario.nodes
-    if not run.draw.samples:
+    if not trace.draw.samples:
         return []
     if term == OPTIMUM:
-        return [edges[edge].ref for edge in run.prophet.edges] + [nodes[node].ref for node in run.prophet.nodes]
+        return [edges[edge].ref for edge in trace.prophet.edges] + [nodes[node].ref for node in trace.prophet.nodes]
     if term == ALGORITHM:
-        return [(nodes if record.accepts_nodes else edges)[index].ref for index in record.accepted]
-    owners = edges if record.blocks is None else instance.elements
+        return [(nodes if result.accepts_nodes else edges)[index].ref for index in result.accepted]
+    owners = edges if result.blocks is None else instance.elements
     return [
-        owners[index].ref for index in dict.fromkeys(policy_for(instance).proof.counted(record, run.draw).get(term, ()))
+        owners[index].ref
+        for index in dict.fromkeys(policy_for(instance).proof.counted(result, trace.draw).get(term, ()))
     ]

@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from sspi_gui.algorithms.captions.narrator import Narrator
-from sspi_gui.algorithms.registry import Row, find_row, policy_for, rows_of
+from sspi_gui.algorithms.registry import PolicySpec, find_spec, policy_for, specs_of
 from sspi_gui.analysis.cache import DrawCache
-from sspi_gui.analysis.trace import drain, record_run
+from sspi_gui.analysis.trace import drain, record_trace
 from sspi_gui.model.draws import shown_trial
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
@@ -28,7 +28,7 @@ class Piece(NamedTuple):
     deal: Deal
 
 
-class Temptation(NamedTuple):
+class UtilityCurve(NamedTuple):
     """The deal for every report on one edge, while the buyer's other reports stay as they are."""
 
     pieces: list[Piece]
@@ -37,33 +37,33 @@ class Temptation(NamedTuple):
     present: Deal
 
 
-def other_mechanism(scenario: Scenario) -> Row | None:
+def other_mechanism(scenario: Scenario) -> PolicySpec | None:
     """The setting's other policy whose prices can be read as charges."""
-    return next((row for row in rows_of(scenario.setting) if row.charges and row.policy != scenario.policy), None)
+    return next((spec for spec in specs_of(scenario.setting) if spec.charges and spec.policy != scenario.policy), None)
 
 
 def check_charges(scenario: Scenario) -> None:
-    if not find_row(scenario.setting, scenario.policy).charges:
+    if not find_spec(scenario.setting, scenario.policy).charges:
         raise InputError("Lying is about Algorithms 5 and 3, where buyers arrive and pay.")
 
 
-def temptation(
+def utility_curve(
     cache: DrawCache, scenario: Scenario, edge_id: str, reports: Mapping[str, float]
-) -> Iterator[Temptation | None]:
+) -> Iterator[UtilityCurve | None]:
     """The arrival order stays that of the honest run. The deal changes only where two comparisons cross."""
     check_charges(scenario)
-    run = record_run(scenario)
-    instance, draw, prices = run.instance, run.draw, run.record.prices or {}
+    trace = record_trace(scenario)
+    instance, draw, prices = trace.instance, trace.draw, trace.result.prices or {}
     policy, varied = policy_for(instance), instance.edge_index[edge_id]
     coins, edges = policy.coins.toss(shown_trial(instance))[:, 0].tolist(), instance.incident[instance.ends[varied][0]]
     charges = {edge: max(prices[end] for end in instance.ends[edge]).value for edge in edges}
     truths = {edge: draw.rewards[edge].value for edge in edges}
-    said = {edge: reports.get(instance.edge_ids[edge], truths[edge]) for edge in edges}
+    reported = {edge: reports.get(instance.edge_ids[edge], truths[edge]) for edge in edges}
 
     def deal(claims: Mapping[int, float]) -> Deal:
         rewards = [each._replace(value=claims.get(edge, each.value)) for edge, each in enumerate(draw.rewards)]
-        record = drain(policy.steps(Narrator(instance, replace(draw, rewards=rewards)), coins, run.order), [])
-        won = next((edge for edge in record.accepted if edge in charges), None)
+        result = drain(policy.steps(Narrator(instance, replace(draw, rewards=rewards)), coins, trace.order), [])
+        won = next((edge for edge in result.accepted if edge in charges), None)
         if won is None:
             return Deal("", 0.0, 0.0)
         return Deal(instance.node_ids[instance.ends[won][1]], charges[won], truths[won] - charges[won])
@@ -71,16 +71,16 @@ def temptation(
     others = [edge for edge in edges if edge != varied]
     crossings = [
         charges[varied],
-        *(said[edge] for edge in others),
-        *(said[edge] - charges[edge] + charges[varied] for edge in others),
+        *(reported[edge] for edge in others),
+        *(reported[edge] - charges[edge] + charges[varied] for edge in others),
     ]
     top = 1.3 * max(*truths.values(), *charges.values()) or 1.0
     pieces: list[Piece] = []
     for start, end in pairwise(sorted({0.0, top, *(place for place in crossings if 0 < place < top)})):
-        outcome = deal(said | {varied: (start + end) / 2})
+        outcome = deal(reported | {varied: (start + end) / 2})
         start = pieces.pop().start if pieces and pieces[-1].deal == outcome else start
         pieces.append(Piece(start, end, outcome))
         yield None
-    yield Temptation(
-        pieces, {instance.edge_ids[edge]: truth for edge, truth in truths.items()}, deal(truths), deal(said)
+    yield UtilityCurve(
+        pieces, {instance.edge_ids[edge]: truth for edge, truth in truths.items()}, deal(truths), deal(reported)
     )

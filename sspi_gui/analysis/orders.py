@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sspi_gui.analysis.cache import DrawCache, Store
-from sspi_gui.analysis.estimate import Z_95, Estimate, Tally
+from sspi_gui.analysis.cache import DrawCache, DrawStore
+from sspi_gui.analysis.estimate import Z_95, Estimate, RatioAccumulator
 from sspi_gui.analysis.exact import QUICK, Enumeration
 from sspi_gui.analysis.jobs import EXACT_SECONDS, Throttle, usual_trials
 from sspi_gui.analysis.sampling import Batch, Sampler
@@ -29,7 +29,7 @@ class Gaps(NamedTuple):
     exact: bool = False
 
 
-class Rival(NamedTuple):
+class OrderComparison(NamedTuple):
     """``difference`` is this order's ratio minus the open one's, and ``margin`` half its paired 95% interval."""
 
     name: str
@@ -55,15 +55,15 @@ def score_gaps(cache: DrawCache, scenario: Scenario, card: str, trials: int) -> 
     origin = rest.index(mover)
     rest.remove(mover)
     # Passing an arrival that it has nothing to do with changes nothing, so runs of gaps share one score.
-    runs = np.cumsum([0, *(batches[0].market.interfere(mover, other) for other in rest)]).tolist()
+    runs = np.cumsum([0, *(batches[0].phase.interfere(mover, other) for other in rest)]).tolist()
     scores: dict[int, float] = {}
     for slot in sorted(range(len(runs)), key=lambda each: abs(each - origin)):
         if runs[slot] not in scores:
             order = np.array([*rest[:slot], mover, *rest[slot:]])
-            total = sum(float(batch.market.collect(order).sum()) for batch in batches)
+            total = sum(float(batch.phase.collect(order).sum()) for batch in batches)
             scores[runs[slot]] = optimum / total if total else math.inf
-            yield Gaps([scores.get(run) for run in runs], False) if throttle.due() else None
-    yield Gaps([scores[run] for run in runs], True)
+            yield Gaps([scores.get(trace) for trace in runs], False) if throttle.due() else None
+    yield Gaps([scores[trace] for trace in runs], True)
 
 
 def exact_gaps(cache: DrawCache, scenario: Scenario, card: str) -> Iterator[Gaps | None]:
@@ -74,19 +74,19 @@ def exact_gaps(cache: DrawCache, scenario: Scenario, card: str) -> Iterator[Gaps
         yield Gaps([each.ratio or math.inf for each in estimates], True, True)
 
 
-def compare_orders(cache: DrawCache, scenario: Scenario) -> Iterator[list[Rival] | None]:
+def compare_orders(cache: DrawCache, scenario: Scenario) -> Iterator[list[OrderComparison] | None]:
     """The scenario's own order first, then its named ones."""
     return rivals(cache, scenario, scenario.orders)
 
 
-def rivals(cache: DrawCache, scenario: Scenario, others: _Named) -> Iterator[list[Rival] | None]:
+def rivals(cache: DrawCache, scenario: Scenario, others: _Named) -> Iterator[list[OrderComparison] | None]:
     """Sampled, and then exact if that is quick."""
     instance, orders = Instance(scenario), [("my order", scenario.order), *others]
     batches = yield from cached_batches(cache.store(scenario), usual_trials(instance))
-    yield _sampled_rivals(instance, batches, orders)
+    yield _sampled_comparisons(instance, batches, orders)
     if estimates := (yield from _exactly(scenario, [order for _, order in orders])):
         yield [
-            Rival(name, each, _difference(each, estimates[0]), 0.0)
+            OrderComparison(name, each, _difference(each, estimates[0]), 0.0)
             for (name, _), each in zip(orders, estimates, strict=True)
         ]
 
@@ -101,10 +101,10 @@ def _exactly(scenario: Scenario, orders: Sequence[Sequence[str]]) -> Generator[N
     indices = [sampler.instance.order_of(order) for order in orders]
     collected, optimum = np.zeros(len(orders)), 0.0
     try:
-        for draws, coins, chances, _ in Enumeration(sampler, QUICK) if scenario.elements else ():
-            market = sampler.policy.plan(draws, coins).market
-            collected += [chances @ market.collect(order) for order in indices]
-            optimum += float(chances @ sampler.prophet.values(draws.rewards))
+        for draws, coins, probabilities, _ in Enumeration(sampler, QUICK) if scenario.elements else ():
+            phase = sampler.policy.run_batch(draws, coins).phase
+            collected += [probabilities @ phase.collect(order) for order in indices]
+            optimum += float(probabilities @ sampler.prophet.values(draws.rewards))
             if throttle.seconds > EXACT_SECONDS:
                 return []
             yield None
@@ -113,23 +113,25 @@ def _exactly(scenario: Scenario, orders: Sequence[Sequence[str]]) -> Generator[N
     return [Estimate(each, optimum, 0.0, None) for each in collected.tolist()]
 
 
-def _sampled_rivals(instance: Instance, batches: list[Batch], orders: _Named) -> list[Rival]:
+def _sampled_comparisons(instance: Instance, batches: list[Batch], orders: _Named) -> list[OrderComparison]:
     optimum = np.concatenate([batch.optimum for batch in batches])
-    result: list[Rival] = []
+    result: list[OrderComparison] = []
     influences: list[Floats] = []
     for name, order in orders:
-        collected = np.concatenate([batch.market.collect(instance.order_of(order)) for batch in batches])
-        tally = Tally()
-        tally.add(collected, optimum)
-        estimate = tally.estimate()
+        collected = np.concatenate([batch.phase.collect(instance.order_of(order)) for batch in batches])
+        accumulator = RatioAccumulator()
+        accumulator.add(collected, optimum)
+        estimate = accumulator.estimate()
         # Each draw's share in the ratio's error. Subtracting two of these cancels the luck that the orders share.
         influences.append((optimum - (estimate.ratio or 0) * collected) / (estimate.algorithm or 1))
         margin = Z_95 * float((influences[-1] - influences[0]).std()) / math.sqrt(max(len(optimum) - 1, 1))
-        result.append(Rival(name, estimate, _difference(estimate, result[0].estimate if result else estimate), margin))
+        result.append(
+            OrderComparison(name, estimate, _difference(estimate, result[0].estimate if result else estimate), margin)
+        )
     return result
 
 
-def cached_batches(store: Store, trials: int) -> Generator[None, None, list[Batch]]:
+def cached_batches(store: DrawStore, trials: int) -> Generator[None, None, list[Batch]]:
     """The first ``trials`` draws, or as many as the cache has room for."""
     batches: list[Batch] = []
     for batch in store.stream():

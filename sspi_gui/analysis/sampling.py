@@ -4,11 +4,11 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from sspi_gui.algorithms.kernels.online_phase import Market, Worst
-from sspi_gui.algorithms.policy import Plan
+from sspi_gui.algorithms.kernels.online_phase import Collected, OnlinePhase
+from sspi_gui.algorithms.policy import BatchResult
 from sspi_gui.algorithms.registry import policy_for, prophet_for
 from sspi_gui.analysis import adversaries
-from sspi_gui.analysis.estimate import Estimate, Tally
+from sspi_gui.analysis.estimate import Estimate, RatioAccumulator
 from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.draws import Draws, draw_trials
 from sspi_gui.model.instance import Instance
@@ -17,34 +17,34 @@ from sspi_gui.model.scenario import Scenario
 DEFAULT_TRIALS = 10_000
 # Batches of this many values stay in the processor's cache.
 _VALUES_IN_A_BATCH = 60_000
-_MOST_VALUES_IN_A_BATCH = 1_000_000
+_MAX_VALUES_IN_A_BATCH = 1_000_000
 
 # Hears each batch of draws with its coins and its plan, and with the cases' probabilities if they are enumerated.
-Listener = Callable[[Draws, Ints, Plan, Floats | None], None]
+Listener = Callable[[Draws, Ints, BatchResult, Floats | None], None]
 
 
 @dataclass(frozen=True)
 class Batch:
     trials: range
-    market: Market
+    phase: OnlinePhase
     optimum: Floats
-    arrival_keys: Floats
+    arrival_ranks: Floats
 
     @property
     def nbytes(self) -> int:
-        shared = self.arrival_keys is self.market.gains
-        return self.market.nbytes + self.optimum.nbytes + (0 if shared else self.arrival_keys.nbytes)
+        shared = self.arrival_ranks is self.phase.gains
+        return self.phase.nbytes + self.optimum.nbytes + (0 if shared else self.arrival_ranks.nbytes)
 
-    def play(self, adversary: str, instance: Instance) -> Worst:
+    def play(self, adversary: str, instance: Instance) -> Collected:
         """``instance`` supplies the manual order, which may have changed since the batch was drawn."""
-        return adversaries.play(adversary, instance, self.market, self.arrival_keys, self.trials)
+        return adversaries.play(adversary, instance, self.phase, self.arrival_ranks, self.trials)
 
     def part(self, start: int, stop: int) -> "Batch":
         piece = slice(start, stop)
-        return Batch(self.trials[piece], self.market.part(piece), self.optimum[piece], self.arrival_keys[:, piece])
+        return Batch(self.trials[piece], self.phase.part(piece), self.optimum[piece], self.arrival_ranks[:, piece])
 
 
-class Pace:
+class BatchSizer:
     """Sizes pieces of work so that each takes about ``seconds``."""
 
     def __init__(self, seconds: float, first: int, most: int) -> None:
@@ -62,30 +62,32 @@ class Sampler:
         self.policy = policy_for(self.instance)
         self.prophet = prophet_for(self.instance)
 
-    def pace(self, seconds: float) -> Pace:
+    def batch_sizer(self, seconds: float) -> BatchSizer:
         size = max(1, len(self.instance.edge_ids), len(self.instance.node_ids))
         # Kernels loop over the elements, so a large instance needs some hundred trials to repay the loop.
-        most = min(max(_VALUES_IN_A_BATCH // size, 2_000), _MOST_VALUES_IN_A_BATCH // size)
-        return Pace(seconds, max(2, 2_000 // size) if self.prophet.is_quick else 2, most)
+        most = min(max(_VALUES_IN_A_BATCH // size, 2_000), _MAX_VALUES_IN_A_BATCH // size)
+        return BatchSizer(seconds, max(2, 2_000 // size) if self.prophet.is_quick else 2, most)
 
     def batch(self, trials: range, optimum: Floats | None = None, listener: Listener | None = None) -> Batch:
         """``optimum`` spares the prophet's work where another policy has had it done."""
         draws = draw_trials(self.instance, trials)
         coins = self.policy.coins.toss(trials)
-        plan = self.policy.plan(draws, coins)
+        batch_result = self.policy.run_batch(draws, coins)
         if listener:
-            listener(draws, coins, plan, None)
-        keys = adversaries.arrival_keys(self.instance, draws)
-        return Batch(trials, plan.market, self.prophet.values(draws.rewards) if optimum is None else optimum, keys)
+            listener(draws, coins, batch_result, None)
+        ranks = adversaries.arrival_ranks(self.instance, draws)
+        return Batch(
+            trials, batch_result.phase, self.prophet.values(draws.rewards) if optimum is None else optimum, ranks
+        )
 
-    def played(self, count: int, listener: Listener | None = None) -> Iterator[tuple[Batch, Worst]]:
+    def played(self, count: int, listener: Listener | None = None) -> Iterator[tuple[Batch, Collected]]:
         """The first ``count`` trials, each batch with what the scenario's adversary leaves of it."""
-        pace, done = self.pace(1.0), 0
+        batch_sizer, done = self.batch_sizer(1.0), 0
         while done < count:
             started = time.perf_counter()
-            batch = self.batch(range(done, min(done + pace.size, count)), listener=listener)
+            batch = self.batch(range(done, min(done + batch_sizer.size, count)), listener=listener)
             outcome = batch.play(self.instance.scenario.adversary, self.instance)
-            pace.took(len(batch.trials), started)
+            batch_sizer.took(len(batch.trials), started)
             done = batch.trials.stop
             yield batch, outcome
 
@@ -97,8 +99,8 @@ def simulate(
     listener: Listener | None = None,
 ) -> Estimate:
     """Estimates E[prophet] / E[policy]. ``progress`` hears the size of each finished batch."""
-    sampler, tally = Sampler(scenario), Tally()
+    sampler, accumulator = Sampler(scenario), RatioAccumulator()
     for batch, outcome in sampler.played(trials, listener):
-        tally.add(outcome.values, batch.optimum, outcome.complete)
+        accumulator.add(outcome.values, batch.optimum, outcome.complete)
         progress(len(batch.trials))
-    return tally.estimate(sampler.instance)
+    return accumulator.estimate(sampler.instance)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable
 from itertools import groupby
 
-from sspi_gui.algorithms.kernels.tie_states import Sweep
+from sspi_gui.algorithms.kernels.tie_states import TieState
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import many
@@ -21,21 +21,23 @@ _STEPS_A_STATE = 5
 class TieBreaker:
     """``ranks_rewards``: the order of the eligible rewards matters. ``sorts_arrivals``: so does the arrivals'."""
 
-    def __init__(self, instance: Instance, *, ranks_rewards: bool, sorts_arrivals: bool, most_steps: int) -> None:
-        self._size, self._most_steps = len(instance.elements), most_steps
+    def __init__(self, instance: Instance, *, ranks_rewards: bool, sorts_arrivals: bool, max_steps: int) -> None:
+        self._size, self._max_steps = len(instance.elements), max_steps
         self._ranks_rewards, self._sorts_arrivals = ranks_rewards, sorts_arrivals
         self._arrival_of = {
-            self._size + each: arrival for arrival, brought in enumerate(instance.brings) for each in brought
+            self._size + each: arrival
+            for arrival, brought in enumerate(instance.elements_of_arrival)
+            for each in brought
         }
         # A buyer is sorted by its largest reward, eligible or not.
         self._siblings: dict[int, set[int]] = {}
         if sorts_arrivals and instance.setting.elements != instance.setting.arrivals:
-            for elements in instance.brings:
+            for elements in instance.elements_of_arrival:
                 rewards = {self._size + element for element in elements}
                 self._siblings |= dict.fromkeys(rewards, rewards)
         self.steps = 0
 
-    def orders(self, values: list[float], sweep: Sweep) -> list[tuple[float, Sequence]]:
+    def orders(self, values: list[float], tie_state: TieState) -> list[tuple[float, Sequence]]:
         """For each distinguishable way to break the ties: its chance, and the draws that mattered, largest first.
 
         The draws left out have no effect when put last among their equals.
@@ -43,56 +45,58 @@ class TieBreaker:
         self.steps = 0
         falling = sorted(range(len(values)), key=values.__getitem__, reverse=True)
         groups = [(value, tuple(group)) for value, group in groupby(falling, values.__getitem__)]
-        ways: dict[Memory, tuple[float, Sequence]] = {(sweep.start, ()): (1.0, ())}
+        ways: dict[Memory, tuple[float, Sequence]] = {(tie_state.start, ()): (1.0, ())}
         unseen = len(values)
         for value, group in groups:
             unseen -= len(group)
             # Samples of 0 price nothing that a positive reward would notice.
             if value > 0 or max(group) >= self._size:
-                ways = self._through(group, value, sweep, ways)
+                ways = self._through(group, value, tie_state, ways)
             # Ways seldom merge again, so each will have to meet every draw that is still to come.
-            if self.steps + _STEPS_A_STATE * unseen * (len(ways) - 1) > self._most_steps:
+            if self.steps + _STEPS_A_STATE * unseen * (len(ways) - 1) > self._max_steps:
                 orders = math.prod(math.factorial(len(each)) for _, each in groups)
                 raise InputError(f"Too many cases: the tied values have {many(orders)} orders, and too few end alike.")
         return list(ways.values())
 
     def _through(
-        self, group: Sequence, value: float, sweep: Sweep, ways: dict[Memory, tuple[float, Sequence]]
+        self, group: Sequence, value: float, tie_state: TieState, ways: dict[Memory, tuple[float, Sequence]]
     ) -> dict[Memory, tuple[float, Sequence]]:
         """Each draw that can still have an effect is equally likely to be the next of them."""
-        is_ranked = self._ranks_rewards or (self._sorts_arrivals and sweep.minds_tied_arrivals)
+        is_ranked = self._ranks_rewards or (self._sorts_arrivals and tie_state.minds_tied_arrivals)
         layer = {(group, memory): way for memory, way in ways.items()}
         done: dict[Memory, tuple[float, Sequence]] = {}
-        while layer and self.steps <= self._most_steps:
+        while layer and self.steps <= self._max_steps:
             # The next layer's cost is known before it is paid.
             self.steps += sum(_STEPS_A_STATE + len(left) for left, _ in layer)
-            if sum(len(left) ** 2 for left, _ in layer) > 8 * self._most_steps:
-                self.steps += self._most_steps
+            if sum(len(left) ** 2 for left, _ in layer) > 8 * self._max_steps:
+                self.steps += self._max_steps
                 break
             following: dict[tuple[Sequence, Memory], tuple[float, Sequence]] = {}
-            for (left, memory), (chance, sequence) in layer.items():
-                moves = {draw: after for draw in left if (after := self._next(draw, value, sweep, memory, is_ranked))}
+            for (left, memory), (probability, sequence) in layer.items():
+                moves = {
+                    draw: after for draw in left if (after := self._next(draw, value, tie_state, memory, is_ranked))
+                }
                 self.steps += len(moves) ** 2 // 8
-                if self.steps > self._most_steps:
+                if self.steps > self._max_steps:
                     break
                 if not moves:
-                    done[memory] = chance + done.get(memory, (0.0,))[0], sequence
+                    done[memory] = probability + done.get(memory, (0.0,))[0], sequence
                 for draw, after in moves.items():
                     key = tuple(other for other in moves if other != draw), after
-                    following[key] = chance / len(moves) + following.get(key, (0.0,))[0], (*sequence, draw)
+                    following[key] = probability / len(moves) + following.get(key, (0.0,))[0], (*sequence, draw)
             layer = following
         return done
 
-    def _next(self, draw: int, value: float, sweep: Sweep, memory: Memory, is_ranked: bool) -> Memory | None:
+    def _next(self, draw: int, value: float, tie_state: TieState, memory: Memory, is_ranked: bool) -> Memory | None:
         state, ranked = memory
         is_reward = draw >= self._size
-        after = sweep.advance(state, draw % self._size, is_reward, value)
+        after = tie_state.advance(state, draw % self._size, is_reward, value)
         if after is None:
             is_largest = draw in self._siblings and self._siblings[draw].isdisjoint(ranked)
             return (state, (*ranked, draw)) if is_largest else None
         if is_reward and is_ranked:
             return after, (*ranked, draw)
-        if is_reward and sweep.compares_rewards:
+        if is_reward and tie_state.compares_rewards:
             # Only a buyer's own rewards are compared, so how two buyers' interleave is forgotten.
             return after, tuple(sorted((*ranked, draw), key=self._arrival_of.__getitem__))
         return None if after == state else (after, ranked)

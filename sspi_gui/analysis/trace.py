@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 from sspi_gui.algorithms.captions.narrator import Narrator
-from sspi_gui.algorithms.policy import Record
+from sspi_gui.algorithms.policy import RunResult
 from sspi_gui.algorithms.proofs.chain import Safety
 from sspi_gui.algorithms.prophets.prophet import Choice
 from sspi_gui.algorithms.registry import policy_for, prophet_for
@@ -17,7 +17,7 @@ from sspi_gui.model.draws import Draw, shown_draws, shown_trial
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import distinct_labels
 from sspi_gui.model.scenario import Scenario
-from sspi_gui.model.steps import ONLINE, SAMPLES, Mark, Marks, Part, Script, Step, Timeline, Tone
+from sspi_gui.model.steps import ONLINE, SAMPLES, Mark, Marks, MarkStyle, Part, Pseudocode, Step, Timeline
 
 Result = TypeVar("Result")
 
@@ -31,13 +31,13 @@ class RowEntry(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Run:
+class Trace:
     instance: Instance
-    script: Script
+    pseudocode: Pseudocode
     timeline: Timeline
     draw: Draw
     order: list[int]
-    record: Record
+    result: RunResult
     prophet: Choice
     row: tuple[RowEntry, ...] = ()
 
@@ -47,37 +47,37 @@ class Run:
 
     @cached_property
     def safety(self) -> list[Safety]:
-        return policy_for(self.instance).proof.safety(self.record, self.draw)
+        return policy_for(self.instance).proof.safety(self.result, self.draw)
 
     def as_json(self) -> dict[str, Any]:
         """The object that ``sspi-gui trace --json`` prints."""
-        instance, record = self.instance, self.record
+        instance, result = self.instance, self.result
         elements, edges, nodes = instance.element_ids, instance.edge_ids, instance.node_ids
-        result: dict[str, Any] = {
+        data: dict[str, Any] = {
             "samples": {name: each.value for name, each in zip(elements, self.draw.samples, strict=True)},
             "rewards": {name: each.value for name, each in zip(elements, self.draw.rewards, strict=True)},
             "order": [instance.arrival_ids[arrival] for arrival in self.order],
         }
-        if record.greedy is not None:
-            result["greedy"] = [edges[edge] for edge in record.greedy]
-        if record.prices is not None:
-            result["prices"] = {nodes[node]: price.value for node, price in record.prices.items()}
-        if record.eligible is not None:
-            result["eligible"] = sorted(edges[edge] for edge in record.eligible)
-        if record.blocks is not None:
-            result["blocks"] = [
+        if result.greedy is not None:
+            data["greedy"] = [edges[edge] for edge in result.greedy]
+        if result.prices is not None:
+            data["prices"] = {nodes[node]: price.value for node, price in result.prices.items()}
+        if result.eligible is not None:
+            data["eligible"] = sorted(edges[edge] for edge in result.eligible)
+        if result.blocks is not None:
+            data["blocks"] = [
                 {"elements": [elements[member] for member in members], "price": price.value}
-                for members, price in record.blocks
+                for members, price in result.blocks
             ]
-        result["accepted"] = [(nodes if record.accepts_nodes else edges)[index] for index in record.accepted]
-        if record.watched is not None:
-            result["watched"] = [elements[element] for element in record.watched]
-        if record.payments is not None:
-            result["payments"] = {nodes[buyer]: amount for buyer, amount in record.payments.items()}
-        return result | {"value": record.value, "optimum": self.optimum}
+        data["accepted"] = [(nodes if result.accepts_nodes else edges)[index] for index in result.accepted]
+        if result.watched is not None:
+            data["watched"] = [elements[element] for element in result.watched]
+        if result.payments is not None:
+            data["payments"] = {nodes[buyer]: amount for buyer, amount in result.payments.items()}
+        return data | {"value": result.value, "optimum": self.optimum}
 
 
-Recorder = Callable[[Scenario], Run]
+Recorder = Callable[[Scenario], Trace]
 
 
 @contextmanager
@@ -93,39 +93,39 @@ def collector_paused() -> Iterator[None]:
 
 
 @collector_paused()
-def record_run(scenario: Scenario) -> Run:
+def record_trace(scenario: Scenario) -> Trace:
     """Plays the scenario's shown draw against its adversary."""
     instance = Instance(scenario)
     policy, trial, draws = policy_for(instance), shown_trial(instance), shown_draws(instance)
     coins = policy.coins.toss(trial)
     proven = True
     if scenario.adversary == "almighty":
-        order, proven = policy.plan(draws, coins).market.worst_order(0)
+        order, proven = policy.run_batch(draws, coins).phase.worst_order(0)
     else:
-        keys = adversaries.arrival_keys(instance, draws)
-        order = adversaries.orders(scenario.adversary, instance, keys, trial).ravel().tolist()
-    tell = Narrator(instance, Draw.of(draws))
-    steps = [tell.opening()]
-    record = drain(policy.steps(tell, coins[:, 0].tolist(), order), steps)
+        ranks = adversaries.arrival_ranks(instance, draws)
+        order = adversaries.orders(scenario.adversary, instance, ranks, trial).ravel().tolist()
+    narrator = Narrator(instance, Draw.of(draws))
+    steps = [narrator.opening()]
+    result = drain(policy.steps(narrator, coins[:, 0].tolist(), order), steps)
     choice = prophet_for(instance).choice(draws.rewards[:, 0])
     if instance.elements:
-        steps.append(_closing(tell, record.value, choice, policy.guarantee, proven))
+        steps.append(_closing(narrator, result.value, choice, policy.guarantee, proven))
     else:
         del steps[1:]
-    return Run(instance, policy.script, Timeline(steps), tell.draw, order, record, choice)
+    return Trace(instance, policy.pseudocode, Timeline(steps), narrator.draw, order, result, choice)
 
 
-def blank_run(scenario: Scenario, caption: str) -> Run:
+def blank_trace(scenario: Scenario, caption: str) -> Trace:
     """The bare instance under a message, for when its run is not ready or cannot be had."""
     instance = Instance(scenario)
     timeline = Timeline([Step(SAMPLES, "", caption, {})])
-    return Run(
+    return Trace(
         instance,
-        policy_for(instance).script,
+        policy_for(instance).pseudocode,
         timeline,
         Draw([], []),
         instance.order.tolist(),
-        Record(),
+        RunResult(),
         Choice(0.0, [], []),
     )
 
@@ -146,10 +146,10 @@ def drain(generator: Generator[Step, None, Result], steps: list[Step]) -> Result
             return result
 
 
-def _closing(tell: Narrator, value: float, choice: Choice, guarantee: float | None, proven: bool) -> Step:
+def _closing(narrator: Narrator, value: float, choice: Choice, guarantee: float | None, proven: bool) -> Step:
     # Sums of the same rewards in another order may differ in their last bit.
     optimal = choice.value <= value * (1 + 1e-12)
-    labels = {value: tell.number(value), choice.value: tell.number(value if optimal else choice.value)}
+    labels = {value: narrator.number(value), choice.value: narrator.number(value if optimal else choice.value)}
     if not optimal and labels[value] == labels[choice.value]:
         labels = distinct_labels(labels)
     caption = f"The prophet, who sees all rewards, takes the purple choice: {labels[choice.value]}"
@@ -158,7 +158,7 @@ def _closing(tell: Narrator, value: float, choice: Choice, guarantee: float | No
         caption += " One draw can be this bad: the guarantee is about the means."
     if not proven:
         caption += " This order is the worst found, not proven the worst."
-    marks: Marks = {(ONLINE, Part.EDGE_HALO, edge): Mark(Tone.PROPHET) for edge in choice.edges}
-    marks |= {(ONLINE, Part.NODE_HALO, node): Mark(Tone.PROPHET) for node in choice.nodes}
-    marks |= tell.summary(ONLINE, f"{labels[value]} of the prophet’s {labels[choice.value]}")
+    marks: Marks = {(ONLINE, Part.EDGE_HALO, edge): Mark(MarkStyle.PROPHET) for edge in choice.edges}
+    marks |= {(ONLINE, Part.NODE_HALO, node): Mark(MarkStyle.PROPHET) for node in choice.nodes}
+    marks |= narrator.summary(ONLINE, f"{labels[value]} of the prophet’s {labels[choice.value]}")
     return Step(ONLINE, "prophet", caption, marks)

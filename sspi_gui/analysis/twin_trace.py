@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from sspi_gui.algorithms.captions.narrator import Narrator
-from sspi_gui.algorithms.registry import find_row, rows_of
+from sspi_gui.algorithms.registry import find_spec, specs_of
 from sspi_gui.algorithms.twins.rules import Twin
 from sspi_gui.algorithms.twins.walk import (
     ARRIVING,
@@ -11,42 +11,42 @@ from sspi_gui.algorithms.twins.walk import (
     SORTING,
     TWIN,
     cells_and_coins,
-    script_of,
+    pseudocode_of,
     set_marks,
     walk,
 )
-from sspi_gui.analysis.trace import RowEntry, Run, record_run
+from sspi_gui.analysis.trace import RowEntry, Trace, record_trace
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
-from sspi_gui.model.steps import Mark, Marks, Part, Step, Timeline, Tone
+from sspi_gui.model.steps import Mark, Marks, MarkStyle, Part, Step, Timeline
 
 
 def twin_of(scenario: Scenario) -> type[Twin]:
     """Raises InputError, saying where to find one, if the policy has no twin."""
-    if twin := find_row(scenario.setting, scenario.policy).twin:
+    if twin := find_spec(scenario.setting, scenario.policy).twin:
         return twin
-    nearest = next((row.title for row in rows_of(scenario.setting) if row.twin), "Algorithm 1, 3, 6 or 7")
+    nearest = next((row.title for row in specs_of(scenario.setting) if row.twin), "Algorithm 1, 3, 6 or 7")
     raise InputError(f"The paper gives this policy no offline twin. Switch to {nearest}.")
 
 
-def record_twin(scenario: Scenario) -> Run:
-    online = record_run(scenario)
-    twin, tell = twin_of(scenario)(online.instance), Narrator(online.instance, online.draw)
+def record_twin(scenario: Scenario) -> Trace:
+    online = record_trace(scenario)
+    twin, narrator = twin_of(scenario)(online.instance), Narrator(online.instance, online.draw)
     cells, heads = cells_and_coins(online.draw)
     sets = online_sets(online)
     marks: Marks = {}
     for edge in {*sets[0], *sets[1]}:
-        marks |= set_marks(tell, ONLINE_RUN, *sets, edge)
+        marks |= set_marks(narrator, ONLINE_RUN, *sets, edge)
     for edge in sets[0]:
         marks |= {
-            (ONLINE_RUN, Part.NODE, end): Mark(Tone.TAKEN)
+            (ONLINE_RUN, Part.NODE, end): Mark(MarkStyle.TAKEN)
             for end in online.instance.ends[edge]
-            if end in (online.record.prices or ())
+            if end in (online.result.prices or ())
         }
     noun = scenario.shape.element_noun
     caption = f"Each {noun} has two values, and nobody knows yet which is its reward. All {len(cells)} lie in one row."
-    steps = [Step(SORTING, "sort", caption, marks | tell.collected(online.record.value, ONLINE_RUN))]
-    steps += walk(twin, tell, cells, heads, online.order)
+    steps = [Step(SORTING, "sort", caption, marks | narrator.collected(online.result.value, ONLINE_RUN))]
+    steps += walk(twin, narrator, cells, heads, online.order)
     verdict = (
         "exactly the sets of the online run"
         if (twin.greedy, twin.eligible, twin.accepted) == sets
@@ -55,17 +55,17 @@ def record_twin(scenario: Scenario) -> Run:
     caption = (
         f"The twin has built {verdict}: the greedy solution, {twin.eligible_name} and the selection ({twin.claim})."
     )
-    steps.append(Step(ARRIVING, "", caption, tell.collected(sum(twin.accepted.values()), TWIN)))
-    row = tuple(RowEntry(tell.number(cell.value), cell.element, cell.is_first) for cell in cells)
-    return replace(online, script=script_of(twin, online.script.title), timeline=Timeline(steps), row=row)
+    steps.append(Step(ARRIVING, "", caption, narrator.collected(sum(twin.accepted.values()), TWIN)))
+    row = tuple(RowEntry(narrator.number(cell.value), cell.element, cell.is_first) for cell in cells)
+    return replace(online, pseudocode=pseudocode_of(twin, online.pseudocode.title), timeline=Timeline(steps), row=row)
 
 
-def online_sets(run: Run) -> tuple[dict[int, float], dict[int, float], dict[int, float]]:
+def online_sets(trace: Trace) -> tuple[dict[int, float], dict[int, float], dict[int, float]]:
     """The greedy, eligible and accepted edges of an online run, each with its value."""
-    nodes, ends, record = run.instance.element_nodes, run.instance.ends, run.record
+    nodes, ends, result = trace.instance.element_nodes, trace.instance.ends, trace.result
     element = [nodes.index(buyer) if nodes else edge for edge, (buyer, _) in enumerate(ends)]
     return (
-        {edge: run.draw.samples[element[edge]].value for edge in record.greedy or ()},
-        {edge: run.draw.rewards[element[edge]].value for edge in record.eligible or ()},
-        {edge: run.draw.rewards[element[edge]].value for edge in record.accepted},
+        {edge: trace.draw.samples[element[edge]].value for edge in result.greedy or ()},
+        {edge: trace.draw.rewards[element[edge]].value for edge in result.eligible or ()},
+        {edge: trace.draw.rewards[element[edge]].value for edge in result.accepted},
     )

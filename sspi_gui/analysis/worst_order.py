@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sspi_gui.algorithms.kernels.online_phase import Market
+from sspi_gui.algorithms.kernels.online_phase import OnlinePhase
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.jobs import Throttle
-from sspi_gui.analysis.orders import Rival, rivals
+from sspi_gui.analysis.orders import OrderComparison, rivals
 from sspi_gui.model.draws import draw_trials
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Scenario
 
-MOST_FOR_EXHAUSTIVE = 7
+MAX_FOR_EXHAUSTIVE = 7
 # Tuning draws lie far beyond those of the statistics, which are therefore fresh for the order found.
 _TUNING_START = 2**40
 _TUNING_VALUES = 120_000
@@ -27,10 +27,10 @@ class WorstOrder(NamedTuple):
     """``before`` and ``after`` are measured on fresh draws or exactly, once the search is over."""
 
     method: str
-    share: float
+    fraction: float
     order: tuple[str, ...] = ()
-    before: Rival | None = None
-    after: Rival | None = None
+    before: OrderComparison | None = None
+    after: OrderComparison | None = None
 
     @property
     def finished(self) -> bool:
@@ -40,13 +40,13 @@ class WorstOrder(NamedTuple):
 class _Search:
     """A search yields the share that is done, and leaves an account of itself in ``method``."""
 
-    def __init__(self, market: Market, start: list[int]) -> None:
-        self._market, self.method = market, ""
+    def __init__(self, phase: OnlinePhase, start: list[int]) -> None:
+        self._phase, self.method = phase, ""
         self.tried, self.best, self._least = 0, start, math.inf
 
     def improves(self, order: list[int]) -> bool:
         self.tried += 1
-        total = float(self._market.collect(np.array(order, dtype=np.intp)).sum())
+        total = float(self._phase.collect(np.array(order, dtype=np.intp)).sum())
         is_better = total < self._least * (1 - 1e-12)
         if is_better:
             self.best, self._least = order, total
@@ -69,13 +69,13 @@ class _Search:
             for mover in list(self.best):
                 rest = [other for other in self.best if other != mover]
                 for slot in range(len(rest) + 1):
-                    if slot == 0 or self._market.interfere(mover, rest[slot - 1]):
+                    if slot == 0 or self._phase.interfere(mover, rest[slot - 1]):
                         has_improved |= self.improves([*rest[:slot], mover, *rest[slot:]])
-                        share = (time.perf_counter() - started) / _LONGEST_SECONDS
-                        if share >= 1:
+                        fraction = (time.perf_counter() - started) / _LONGEST_SECONDS
+                        if fraction >= 1:
                             self.method = f"Local search, out of time: {self.tried:,} orders were tried"
                             return
-                        yield share
+                        yield fraction
         self.method = f"Local search, until no single move helped: {self.tried:,} orders were tried"
 
 
@@ -84,13 +84,13 @@ def find_worst_order(cache: DrawCache, scenario: Scenario) -> Iterator[WorstOrde
     count = max(200, min(_TUNING_VALUES // max(len(instance.edge_ids), len(instance.elements), 1), 8_000))
     trials, policy = range(_TUNING_START, _TUNING_START + count), store.sampler.policy
     draws = draw_trials(instance, trials)
-    search = _Search(policy.plan(draws, policy.coins.toss(trials)).market, instance.order.tolist())
-    is_few = len(instance.arrival_ids) <= MOST_FOR_EXHAUSTIVE
-    sizes = [draws.rewards[elements].mean(axis=1).max(initial=0) for elements in instance.brings]
+    search = _Search(policy.run_batch(draws, policy.coins.toss(trials)).phase, instance.order.tolist())
+    is_few = len(instance.arrival_ids) <= MAX_FOR_EXHAUSTIVE
+    sizes = [draws.rewards[elements].mean(axis=1).max(initial=0) for elements in instance.elements_of_arrival]
     steps = search.exhaustive() if is_few else search.local(np.argsort(sizes, kind="stable").tolist())
     doing = "Trying every order…" if is_few else "Moving one arrival at a time…"
-    for share in steps:
-        yield WorstOrder(doing, share) if throttle.due() else None
+    for fraction in steps:
+        yield WorstOrder(doing, fraction) if throttle.due() else None
     method = f"{search.method}, each on the same {count:,} draws." + ("" if is_few else " A worse order may exist.")
     order = tuple(instance.arrival_ids[arrival] for arrival in search.best)
     for measured in rivals(cache, scenario, [("found", order)]):

@@ -12,12 +12,12 @@ from dataclasses import replace
 from multiprocessing import get_context
 from pathlib import Path
 
-from sspi_gui.algorithms.registry import find_row, policy_for, rows_of
+from sspi_gui.algorithms.registry import find_spec, policy_for, specs_of
 from sspi_gui.analysis.exact import exact_ratio
 from sspi_gui.analysis.ledger import measure_ledger
 from sspi_gui.analysis.sampling import simulate
-from sspi_gui.analysis.trace import record_run
-from sspi_gui.cli.terminal import count_bar, estimate_lines, ledger_lines, share_bar
+from sspi_gui.analysis.trace import record_trace
+from sspi_gui.cli.terminal import count_bar, estimate_lines, fraction_bar, ledger_lines
 from sspi_gui.files.disk import check_writable
 from sspi_gui.files.examples import FIRST_EXAMPLE, example_names, load_example
 from sspi_gui.files.opening import Opened, open_scenario
@@ -45,7 +45,7 @@ def _examples(arguments: Namespace) -> None:
 
 
 def _trace(arguments: Namespace) -> None:
-    run = record_run(_scenario(arguments))
+    run = record_trace(_scenario(arguments))
     if arguments.json:
         print(json.dumps(run.as_json()))
         return
@@ -53,13 +53,13 @@ def _trace(arguments: Namespace) -> None:
     for number, step in enumerate(run.timeline.steps):
         if step.phase != phase:
             phase = step.phase
-            print(run.script.phases[phase])
+            print(run.pseudocode.phases[phase])
         print(f"{number:4}  {step.caption}")
 
 
 def _simulate(arguments: Namespace) -> None:
     scenario, trials = _scenario(arguments), None if arguments.exact else arguments.trials
-    with count_bar(trials, "draws") if trials else share_bar() as progress:
+    with count_bar(trials, "draws") if trials else fraction_bar() as progress:
         ledger = measure_ledger(scenario, trials, progress) if arguments.ledger else None
         estimate = (
             ledger.estimate
@@ -79,7 +79,7 @@ def _simulate(arguments: Namespace) -> None:
 def _search(arguments: Namespace) -> None:
     from sspi_gui.analysis.search.hunt import Quest, hunt
 
-    policy = arguments.policy or rows_of(arguments.setting)[0].policy
+    policy = arguments.policy or specs_of(arguments.setting)[0].policy
     quest = Quest(arguments.setting, policy, arguments.elements, arguments.seconds, arguments.seed)
     check_writable(arguments.output)
     jobs, found = min(arguments.jobs, 4 * (os.cpu_count() or 1)), None
@@ -89,7 +89,7 @@ def _search(arguments: Namespace) -> None:
         else None
     )
     # Ctrl+C ends the search early, and keeps what it has found.
-    with pool or nullcontext(), share_bar() as progress, suppress(KeyboardInterrupt):
+    with pool or nullcontext(), fraction_bar() as progress, suppress(KeyboardInterrupt):
         for found in hunt(quest, pool, jobs):
             progress(found.share, f"best {found.ratio:.4f}")
     if found is None:
@@ -127,7 +127,7 @@ def _open(arguments: Namespace) -> Opened:
 def _overridden(scenario: Scenario, arguments: Namespace) -> Scenario:
     given = {name: getattr(arguments, name) for name in ("policy", "adversary", "seed")}
     scenario = replace(scenario, **{name: value for name, value in given.items() if value is not None})
-    find_row(scenario.setting, scenario.policy)
+    find_spec(scenario.setting, scenario.policy)
     return scenario
 
 

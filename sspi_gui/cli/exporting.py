@@ -9,14 +9,14 @@ from pathlib import Path
 
 from sspi_gui.analysis.sampling import DEFAULT_TRIALS
 from sspi_gui.analysis.views import recorder_of, step_count
-from sspi_gui.cli.terminal import share_bar
+from sspi_gui.cli.terminal import fraction_bar
 from sspi_gui.files.disk import check_writable, replacing
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.layout import placed
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.talk import Stop
 from sspi_gui.ui.environment import check_environment
-from sspi_gui.ui.export.request import FORMATS, Request, Size, find_format
+from sspi_gui.ui.export.request import FORMATS, ExportRequest, Size, find_format
 
 _PICTURES = [suffix for suffix in FORMATS if suffix != ".csv"]
 _FORMATS_OF_FLAGS = {
@@ -56,11 +56,11 @@ def export(arguments: Namespace, stops: Sequence[Stop], override: Callable[[Scen
         with (
             replacing(output) as scratch,
             scratch.open("wb") as file,
-            share_bar() as progress,
-            closing(write(Request(chosen, suffix, size, *options), file)) as shares,
+            fraction_bar() as progress,
+            closing(write(ExportRequest(chosen, suffix, size, *options), file)) as fractions,
         ):
-            for share in shares:
-                progress(share)
+            for fraction in fractions:
+                progress(fraction)
     finally:
         signal.signal(signal.SIGTERM, earlier_handler)
     print(f"Wrote {output}.")

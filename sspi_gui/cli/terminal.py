@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from sspi_gui.algorithms.registry import find_row
+from sspi_gui.algorithms.registry import find_spec
 from sspi_gui.analysis.estimate import Estimate
 from sspi_gui.analysis.ledger import Ledger
 from sspi_gui.model.numbers import counted, short_text
@@ -13,7 +13,7 @@ from sspi_gui.model.settings import ADVERSARIES
 
 
 def estimate_lines(scenario: Scenario, estimate: Estimate, guarantee: float | None) -> Iterator[str]:
-    title = find_row(scenario.setting, scenario.policy).title
+    title = find_spec(scenario.setting, scenario.policy).title
     yield f"{scenario.shape.title}: {title}. Adversary: {ADVERSARIES[scenario.adversary]}."
     yield f"prophet    {short_text(estimate.optimum, 6)}"
     yield f"algorithm  {short_text(estimate.algorithm, 6)}"
@@ -38,13 +38,13 @@ def count_bar(total: int, unit: str) -> Iterator[Callable[..., object]]:
 
 
 @contextmanager
-def share_bar() -> Iterator[Callable[..., object]]:
+def fraction_bar() -> Iterator[Callable[..., object]]:
     """Yields a function that hears the share that is done, and perhaps a remark."""
     with _bar(total=1.0, bar_format="{percentage:3.0f}%|{bar}| {remaining} left {desc}") as bar:
 
-        def advance(share: float, remark: str = "") -> None:
+        def advance(fraction: float, remark: str = "") -> None:
             bar.set_description_str(remark, refresh=False)
-            bar.update(min(share, 1 - 1e-9) - bar.n)
+            bar.update(min(fraction, 1 - 1e-9) - bar.n)
 
         yield advance
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from sspi_gui.model.errors import InputError
 
-MOST_BYTES = 20_000_000
+MAX_BYTES = 20_000_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -25,11 +25,11 @@ def read_text(path: Path, notes: list[str] | None = None) -> str:
     """The file's text with plain line ends. If its encoding had to be guessed, ``notes`` is told."""
     try:
         with path.open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
+            data = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"It cannot be read: {error.strerror}.") from error
-    if len(data) > MOST_BYTES:
-        raise InputError(f"The file is over the limit of {MOST_BYTES // 1_000_000} MB.")
+    if len(data) > MAX_BYTES:
+        raise InputError(f"The file is over the limit of {MAX_BYTES // 1_000_000} MB.")
     text = _decode(data, [] if notes is None else notes).lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
         raise InputError("This is not a text file. Unpack it, or export it as text, first.")

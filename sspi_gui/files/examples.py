@@ -12,7 +12,7 @@ FIRST_EXAMPLE = "order-matters"
 LIE_EXAMPLE = "a-lie-pays"
 
 
-class Shelf(NamedTuple):
+class ExampleGroup(NamedTuple):
     """A row of the gallery. The first ones are those of the paper's Table 1, with its two columns of factors."""
 
     title: str
@@ -22,12 +22,14 @@ class Shelf(NamedTuple):
 
 
 @cache
-def shelves() -> list[Shelf]:
-    return [Shelf(**each) for each in parse_json(resource("examples", "shelves.json").read_text(encoding="utf-8"))]
+def example_groups() -> list[ExampleGroup]:
+    return [
+        ExampleGroup(**each) for each in parse_json(resource("examples", "shelves.json").read_text(encoding="utf-8"))
+    ]
 
 
 def example_names() -> list[str]:
-    return list(dict.fromkeys(name for shelf in shelves() for name in shelf.examples))
+    return list(dict.fromkeys(name for group in example_groups() for name in group.examples))
 
 
 @cache

@@ -37,7 +37,10 @@ def graphml_text(scenario: Scenario) -> str:
         data = {"x": x, "y": y, "side": side, "sspi_value": _own_value(node)}
         _add_data(ElementTree.SubElement(graph, "node", id=node.id), data)
     for edge in scenario.edges:
-        data = {EDGE_NAME_KEY: edge.id, "weight" if edge.value.kind == "constant" else "value": str(edge.value)}
+        data = {
+            EDGE_NAME_KEY: edge.id,
+            "weight" if edge.distribution.kind == "constant" else "value": str(edge.distribution),
+        }
         _add_data(ElementTree.SubElement(graph, "edge", source=edge.ends[0], target=edge.ends[1]), data)
     ElementTree.indent(root)
     text = _NOT_IN_XML.sub("\ufffd", ElementTree.tostring(root, encoding="unicode"))
@@ -50,7 +53,7 @@ def csv_text(scenario: Scenario) -> str:
     items = {node.id for node in scenario.nodes if two_sided and node.side == "item"}
     joined = {end for edge in scenario.edges for end in edge.ends}
     rows = [[*(("buyer", "item") if two_sided else ("source", "target")), "value", EDGE_NAME_KEY]]
-    rows += [[*sorted(edge.ends, key=items.__contains__), str(edge.value), edge.id] for edge in scenario.edges]
+    rows += [[*sorted(edge.ends, key=items.__contains__), str(edge.distribution), edge.id] for edge in scenario.edges]
     for node in scenario.nodes:
         if node.id not in joined or _own_value(node):
             rows.append([*(("", node.id) if node.id in items else (node.id, "")), _own_value(node), ""])
@@ -62,7 +65,7 @@ def csv_text(scenario: Scenario) -> str:
 
 
 def _own_value(node: Node) -> str:
-    return "" if node.value == DEFAULT else str(node.value)
+    return "" if node.distribution == DEFAULT else str(node.distribution)
 
 
 def _add_data(owner: ElementTree.Element, data: dict[str, str]) -> None:

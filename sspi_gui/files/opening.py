@@ -93,12 +93,12 @@ def _node_link_part(data: Any) -> dict[str, Any] | None:
 
 def _open_graphs(content: str | dict[str, Any], path: Path, notes: list[str]) -> Opened:
     # Imported late, so that scenario files and examples open without the readers.
-    from sspi_gui.files.graphs.detect import read_drafts
-    from sspi_gui.files.graphs.importing import import_drafts
+    from sspi_gui.files.graphs.detect import read_graphs
+    from sspi_gui.files.graphs.importing import import_graphs
     from sspi_gui.files.graphs.node_link import read_node_link
 
-    drafts = read_drafts(content) if isinstance(content, str) else [read_node_link(content)]
-    graphs = import_drafts(drafts, path.stem.encode(errors="replace").decode(), notes)
+    builders = read_graphs(content) if isinstance(content, str) else [read_node_link(content)]
+    graphs = import_graphs(builders, path.stem.encode(errors="replace").decode(), notes)
     chosen = max(graphs, key=lambda graph: (bool(graph.scenario.edges), bool(graph.scenario.nodes)))
     choice = f"The file holds {len(graphs):,} graphs. Took {quoted(chosen.name)}, the first"
     choice += " with an edge." if chosen.scenario.edges else " with a vertex: none has an edge."

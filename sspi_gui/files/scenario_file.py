@@ -6,7 +6,7 @@ from typing import Any
 
 import msgspec
 
-from sspi_gui.algorithms.registry import find_row, rows_of
+from sspi_gui.algorithms.registry import find_spec, specs_of
 from sspi_gui.files.disk import write_text
 from sspi_gui.files.strict_json import check_format, convert, pretty_json
 from sspi_gui.model.distribution_text import parse_distribution
@@ -69,7 +69,7 @@ def scenario_from_json(data: Any) -> Scenario:
     check_size(len(file.nodes), len(file.edges))
     scenario = Scenario(
         setting=file.setting,
-        policy=(rows_of(file.setting)[0] if file.policy is None else find_row(file.setting, file.policy)).policy,
+        policy=(specs_of(file.setting)[0] if file.policy is None else find_spec(file.setting, file.policy)).policy,
         nodes=tuple(map(_node, file.nodes)),
         edges=_edges(file.edges),
         order=tuple(map(str, file.order)),
@@ -147,7 +147,7 @@ def _distribution(value: Any, place: str) -> Distribution:
 
 
 def _values(element: Element) -> dict[str, Any]:
-    value = None if element.value == DEFAULT else str(element.value)
+    value = None if element.distribution == DEFAULT else str(element.distribution)
     return {"value": value, "sample": element.sample, "reward": element.reward, "swapped": element.swapped}
 
 

@@ -14,6 +14,8 @@ from sspi_gui.model.scenario import Element, Ref, Scenario
 from sspi_gui.model.validation import validated
 
 READ_ONLY = ("from", "to")
+# Columns that are not named after their field.
+_FIELDS = {"name": "id", "value": "distribution"}
 
 
 def columns(scenario: Scenario, kind: str) -> list[str]:
@@ -40,7 +42,7 @@ def applies(scenario: Scenario, owner: Element, column: str) -> bool:
 def cell_text(owner: Element, column: str) -> str:
     if column in READ_ONLY:
         return str(getattr(owner, "ends", ("", ""))[READ_ONLY.index(column)])
-    content = getattr(owner, "id" if column == "name" else column)
+    content = getattr(owner, _FIELDS.get(column, column))
     return "" if content is None else exact_text(content) if isinstance(content, float) else str(content)
 
 
@@ -57,7 +59,7 @@ def set_cells(scenario: Scenario, cells: Mapping[tuple[Ref, str], str]) -> Scena
             names[ref] = text
             continue
         try:
-            changes.setdefault(ref, {})[column] = _parsed(column, text)
+            changes.setdefault(ref, {})[_FIELDS.get(column, column)] = _parsed(column, text)
         except InputError as error:
             raise InputError(f"{quoted(ref.id)}, {column}: {error}") from error
     changed = validated(with_known_arrivals(change_each(scenario, changes)))

@@ -18,7 +18,7 @@ def converted(scenario: Scenario, setting: str, policy: str) -> Scenario:
         arrivals = {arrival.id for arrival in result.arrivals} if "edges" not in (old.arrivals, new.arrivals) else set()
         result = replace(result, order=tuple(name for name in scenario.order if name in arrivals), orders=())
     if (old.elements == "edges") != (new.elements == "edges") and all(
-        each.value == DEFAULT for each in result.elements
+        each.distribution == DEFAULT for each in result.elements
     ):
         result = _with_inherited_values(scenario, result)
     return result
@@ -59,8 +59,10 @@ def _odd_cycle(graph: Instance, came_by: dict[int, int], closing: int) -> InputE
 def _with_inherited_values(source: Scenario, result: Scenario) -> Scenario:
     """Values move from edges to their nodes, or the other way, so that the instance keeps its scale."""
     if source.shape.elements == "edges":
-        values = {end: edge.value for edge in reversed(source.edges) for end in edge.ends}
-        return change_each(result, {each.ref: {"value": values.get(each.id, DEFAULT)} for each in result.elements})
-    values = {each.id: each.value for each in source.elements}
+        values = {end: edge.distribution for edge in reversed(source.edges) for end in edge.ends}
+        return change_each(
+            result, {each.ref: {"distribution": values.get(each.id, DEFAULT)} for each in result.elements}
+        )
+    values = {each.id: each.distribution for each in source.elements}
     inherited = {edge.ref: values.get(edge.ends[0]) or values.get(edge.ends[1], DEFAULT) for edge in source.edges}
-    return change_each(result, {ref: {"value": value} for ref, value in inherited.items()})
+    return change_each(result, {ref: {"distribution": value} for ref, value in inherited.items()})

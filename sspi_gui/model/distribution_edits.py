@@ -75,21 +75,27 @@ def bars(value: Distribution) -> list[tuple[float, float]]:
     return list(value.atoms().items()) if value.kind in ("empirical", "constant", "pair") else []
 
 
-def with_bar(value: Distribution, bar: int, place: float, chance: float) -> Distribution:
+def with_bar(value: Distribution, bar: int, place: float, probability: float) -> Distribution:
     """Moves one bar. Where the kind has probabilities it also gets this height, and the others make up the rest."""
     outcomes = bars(value)
     if value.kind == "bernoulli":
-        return Distribution(value.kind, (chance, place) if bar else (round(1 - chance, 6), value.parameters[1]))
+        return Distribution(
+            value.kind, (probability, place) if bar else (round(1 - probability, 6), value.parameters[1])
+        )
     if value.kind != "discrete":
         return Distribution(value.kind, tuple(place if x == outcomes[bar][0] else x for x in value.parameters))
     others = [index for index in range(len(outcomes)) if index != bar]
     rest = sum(outcomes[index][1] for index in others)
-    chance = chance if others else 1.0
-    chances = {index: (1 - chance) * (outcomes[index][1] / rest if rest else 1 / len(others)) for index in others}
-    chances = {index: math.floor(share * 1000 + 1e-9) / 1000 for index, share in chances.items()} | {bar: chance}
-    largest = max(others or [bar], key=chances.__getitem__)
-    chances[largest] = round(chances[largest] + 1 - sum(chances.values()), 9)
-    pairs = [(place if index == bar else x, chances[index]) for index, (x, _) in enumerate(outcomes)]
+    probability = probability if others else 1.0
+    probabilities = {
+        index: (1 - probability) * (outcomes[index][1] / rest if rest else 1 / len(others)) for index in others
+    }
+    probabilities = {index: math.floor(fraction * 1000 + 1e-9) / 1000 for index, fraction in probabilities.items()} | {
+        bar: probability
+    }
+    largest = max(others or [bar], key=probabilities.__getitem__)
+    probabilities[largest] = round(probabilities[largest] + 1 - sum(probabilities.values()), 9)
+    pairs = [(place if index == bar else x, probabilities[index]) for index, (x, _) in enumerate(outcomes)]
     return Distribution(value.kind, tuple(number for pair in pairs for number in pair))
 
 

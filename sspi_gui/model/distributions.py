@@ -35,8 +35,8 @@ _MAY_BE_NEGATIVE = {("normal", "mean"), ("lognormal", "mu")}
 _inverse_normal = np.frompyfunc(NormalDist().inv_cdf, 1, 1)
 
 
-def _gauss(chances: Floats) -> Floats:
-    return np.asarray(_inverse_normal(chances), dtype=float)
+def _gauss(probabilities: Floats) -> Floats:
+    return np.asarray(_inverse_normal(probabilities), dtype=float)
 
 
 # Parameters may be columns, so that all elements of one kind are drawn in one call.
@@ -69,15 +69,17 @@ class Distribution:
         if self.kind == "constant":
             return numbers[0]
         if self.kind == "discrete":
-            numbers = [f"{value}: {chance}" for value, chance in zip(numbers[::2], numbers[1::2], strict=True)]
+            numbers = [
+                f"{value}: {probability}" for value, probability in zip(numbers[::2], numbers[1::2], strict=True)
+            ]
         return f"{self.kind}({', '.join(numbers)})"
 
-    def quantile(self, chances: Floats) -> Floats:
+    def quantile(self, probabilities: Floats) -> Floats:
         """The inverse CDF, for chances strictly between 0 and 1."""
         if self.kind in QUANTILES:
-            return np.asarray(QUANTILES[self.kind](chances, *self.parameters))
+            return np.asarray(QUANTILES[self.kind](probabilities, *self.parameters))
         values, weights = np.array(sorted(self.atoms().items())).T
-        picks = np.searchsorted(np.cumsum(weights), chances)
+        picks = np.searchsorted(np.cumsum(weights), probabilities)
         return np.asarray(values[np.minimum(picks, len(values) - 1)])
 
     def atoms(self) -> dict[float, float]:
@@ -95,9 +97,9 @@ class Distribution:
                 low, high = self.quantile(np.array([1e-16, 1 - 1e-16]))
                 return {float(low): 1.0} if low == high else {}
         merged: dict[float, float] = {}
-        for value, chance in outcomes:
-            if chance > 0:
-                merged[value] = merged.get(value, 0.0) + chance
+        for value, probability in outcomes:
+            if probability > 0:
+                merged[value] = merged.get(value, 0.0) + probability
         return merged
 
     @property

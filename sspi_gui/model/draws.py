@@ -11,8 +11,8 @@ from sspi_gui.model.distributions import QUANTILES, Distribution
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.streams import uniforms
 
-UNPRICED_KEY = -1.0
-_REFUSED_KEY = -2.0
+UNPRICED_RANK = -1.0
+_REFUSED_RANK = -2.0
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Draws:
         return int(self.rewards.shape[1])
 
     @cached_property
-    def keys(self) -> tuple[Floats, Floats]:
+    def ranks(self) -> tuple[Floats, Floats]:
         """For the samples and the rewards: one number each, which compares as (value, tag) does."""
         if self.tags is None:
             return self.samples, self.rewards
@@ -44,9 +44,9 @@ class Draws:
         return ranks[: len(self.samples)], ranks[len(self.samples) :]
 
     @cached_property
-    def offers(self) -> Floats:
+    def selectable_ranks(self) -> Floats:
         """The rewards' keys, with the watched ones below every price."""
-        return self.keys[1] if self.watched is None else np.where(self.watched, _REFUSED_KEY, self.keys[1])
+        return self.ranks[1] if self.watched is None else np.where(self.watched, _REFUSED_RANK, self.ranks[1])
 
 
 class Tagged(NamedTuple):
@@ -136,13 +136,15 @@ def _kinds(instance: Instance) -> list[tuple[Ints | slice, Distribution | tuple[
     """Groups the rows that one call can draw: a kind with its parameters as columns, or one listed distribution."""
     groups: dict[str | Distribution, list[int]] = {}
     for row, element in enumerate(instance.elements):
-        groups.setdefault(element.value.kind if element.value.kind in QUANTILES else element.value, []).append(row)
+        groups.setdefault(
+            element.distribution.kind if element.distribution.kind in QUANTILES else element.distribution, []
+        ).append(row)
     kinds: list[tuple[Ints | slice, Distribution | tuple[str, Floats]]] = []
     for kind, members in groups.items():
         rows = np.array(members) if len(groups) > 1 else slice(None)
         if isinstance(kind, Distribution):
             kinds.append((rows, kind))
         else:
-            parameters = np.array([instance.elements[row].value.parameters for row in members])
+            parameters = np.array([instance.elements[row].distribution.parameters for row in members])
             kinds.append((rows, (kind, parameters.T[:, :, None])))
     return kinds

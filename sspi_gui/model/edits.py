@@ -24,7 +24,7 @@ def change(scenario: Scenario, refs: Iterable[Ref], **fields: Any) -> Scenario:
 
 
 def set_value(scenario: Scenario, refs: Collection[Ref], value: Distribution) -> Scenario:
-    return change(scenario, refs, value=value)
+    return change(scenario, refs, distribution=value)
 
 
 def move_nodes(scenario: Scenario, places: Mapping[str, tuple[float, float]]) -> Scenario:

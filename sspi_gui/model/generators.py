@@ -12,17 +12,17 @@ from sspi_gui.model.layout import arranged
 from sspi_gui.model.scenario import Edge, Node, Scenario, Side
 
 
-class Size(NamedTuple):
+class SizeRange(NamedTuple):
     name: str
-    least: int
-    usual: int
-    most: int
+    minimum: int
+    default: int
+    maximum: int
 
 
-class Family(NamedTuple):
+class GraphGenerator(NamedTuple):
     """``build`` takes the sizes and then a seed. Nodes with a ``pos`` keep it; other graphs get the layout."""
 
-    sizes: tuple[Size, ...]
+    sizes: tuple[SizeRange, ...]
     build: Callable[..., Any]
     layout: str = "Springs"
 
@@ -37,32 +37,32 @@ def _petersen(seed: int) -> Any:
     return _placed(nx.petersen_graph(), lambda node: tuple(ring[node % 5][::-1] * (-1 if node < 5 else -0.52)))
 
 
-FAMILIES = {
-    "Path": Family(
-        (Size("vertices", 2, 5, 100),), lambda n, _: _placed(nx.path_graph(n), lambda v: (v, v % 2 * n / 3))
+GENERATORS = {
+    "Path": GraphGenerator(
+        (SizeRange("vertices", 2, 5, 100),), lambda n, _: _placed(nx.path_graph(n), lambda v: (v, v % 2 * n / 3))
     ),
-    "Cycle": Family((Size("vertices", 3, 6, 100),), lambda n, _: nx.cycle_graph(n), "Circle"),
-    "Star": Family((Size("leaves", 1, 6, 50),), lambda n, _: nx.star_graph(n)),
-    "Complete": Family((Size("vertices", 2, 5, 40),), lambda n, _: nx.complete_graph(n), "Circle"),
-    "Complete bipartite": Family(
-        (Size("buyers", 1, 3, 30), Size("items", 1, 3, 30)),
+    "Cycle": GraphGenerator((SizeRange("vertices", 3, 6, 100),), lambda n, _: nx.cycle_graph(n), "Circle"),
+    "Star": GraphGenerator((SizeRange("leaves", 1, 6, 50),), lambda n, _: nx.star_graph(n)),
+    "Complete": GraphGenerator((SizeRange("vertices", 2, 5, 40),), lambda n, _: nx.complete_graph(n), "Circle"),
+    "Complete bipartite": GraphGenerator(
+        (SizeRange("buyers", 1, 3, 30), SizeRange("items", 1, 3, 30)),
         lambda a, b, _: nx.complete_bipartite_graph(a, b),
         "Two sides",
     ),
-    "Grid": Family(
-        (Size("columns", 1, 3, 30), Size("rows", 1, 3, 30)),
+    "Grid": GraphGenerator(
+        (SizeRange("columns", 1, 3, 30), SizeRange("rows", 1, 3, 30)),
         lambda a, b, _: _placed(nx.grid_2d_graph(a, b), lambda v: v),
     ),
-    "Petersen": Family((), _petersen),
-    "Random": Family((Size("vertices", 2, 8, 400), Size("edges", 0, 12, 1_000)), nx.gnm_random_graph),
-    "Karate club": Family((), lambda _: nx.karate_club_graph()),
+    "Petersen": GraphGenerator((), _petersen),
+    "Random": GraphGenerator((SizeRange("vertices", 2, 8, 400), SizeRange("edges", 0, 12, 1_000)), nx.gnm_random_graph),
+    "Karate club": GraphGenerator((), lambda _: nx.karate_club_graph()),
 }
 
 
 def generate(name: str, sizes: list[int], seed: int, like: Scenario) -> Scenario:
     """In the setting and policy of ``like``. Raises InputError if that needs two sides and the graph has none."""
-    family = FAMILIES[name]
-    graph = family.build(*sizes, seed)
+    generator = GENERATORS[name]
+    graph = generator.build(*sizes, seed)
     sides: dict[Any, Side] = {
         node: "item" if part else "buyer" for node, part in nx.get_node_attributes(graph, "bipartite").items()
     }
@@ -77,4 +77,4 @@ def generate(name: str, sizes: list[int], seed: int, like: Scenario) -> Scenario
         ]
     edges = tuple(Edge(edge_name(ids[u], ids[v]), (ids[u], ids[v])) for u, v in graph.edges)
     scenario = Scenario(nodes=tuple(nodes), edges=edges, seed=seed, title=name)
-    return converted(scenario if places else arranged(scenario, family.layout), like.setting, like.policy)
+    return converted(scenario if places else arranged(scenario, generator.layout), like.setting, like.policy)

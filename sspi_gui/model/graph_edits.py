@@ -31,7 +31,7 @@ def add_node(scenario: Scenario, x: float, y: float, side: Side | None = None) -
     used = {node.id for node in scenario.nodes}
     name = next(name for name in node_names(side) if name not in used)
     value = DEFAULT if scenario.shape.elements == "edges" or side == "item" else _latest_value(scenario)
-    return replace(scenario, nodes=(*scenario.nodes, Node(name, x, y, side, value=value)))
+    return replace(scenario, nodes=(*scenario.nodes, Node(name, x, y, side, distribution=value)))
 
 
 def add_edge(scenario: Scenario, first: str, second: str) -> Scenario:
@@ -43,7 +43,7 @@ def add_edge(scenario: Scenario, first: str, second: str) -> Scenario:
         first, second = second, first
     name = free_id(edge_name(first, second), {edge.id for edge in scenario.edges})
     value = _latest_value(scenario) if scenario.shape.elements == "edges" else DEFAULT
-    return replace(scenario, edges=(*scenario.edges, Edge(name, (first, second), value=value)))
+    return replace(scenario, edges=(*scenario.edges, Edge(name, (first, second), distribution=value)))
 
 
 def delete(scenario: Scenario, refs: Collection[Ref]) -> Scenario:
@@ -153,4 +153,4 @@ def _is_named_after_ends(edge: Edge) -> bool:
 
 
 def _latest_value(scenario: Scenario) -> Distribution:
-    return scenario.elements[-1].value if scenario.elements else DEFAULT
+    return scenario.elements[-1].distribution if scenario.elements else DEFAULT

@@ -48,7 +48,7 @@ class Instance:
         return [] if self.setting.elements == "edges" else [self.node_index[name] for name in self.element_ids]
 
     @cached_property
-    def brings(self) -> list[list[int]]:
+    def elements_of_arrival(self) -> list[list[int]]:
         """The elements that each arrival reveals."""
         if self.setting.elements == self.setting.arrivals:
             return [[element] for element in range(len(self.elements))]
@@ -74,7 +74,7 @@ class Instance:
 
     @cached_property
     def can_tie(self) -> bool:
-        distributions = {element.value for element in self.elements}
+        distributions = {element.distribution for element in self.elements}
         return bool(np.isfinite(self.caps).any()) or any(each.can_tie for each in distributions)
 
     @cached_property

@@ -12,7 +12,7 @@ from sspi_gui.model.scenario import Scenario
 Places = dict[str, tuple[float, float]]
 
 # Kamada-Kawai is tidier, but its cost grows with the square of the nodes.
-_MOST_NODES_FOR_STRESS = 60
+_MAX_NODES_FOR_STRESS = 60
 _PIVOTS = 30
 
 
@@ -86,7 +86,7 @@ def _connected_layout(graph: Any) -> Any:
 
     if len(graph) <= 2:
         return dict(zip(graph, [(-1.0, 0.0), (1.0, 0.0)], strict=False))
-    if len(graph) <= _MOST_NODES_FOR_STRESS:
+    if len(graph) <= _MAX_NODES_FOR_STRESS:
         return nx.kamada_kawai_layout(graph)
     # Pivot MDS: the two main axes of the distances to a few nodes, in time linear in the graph.
     names = list(graph)

@@ -12,18 +12,18 @@ def flip_coin(scenario: Scenario, element: Element) -> Scenario:
     return change(scenario, [element.ref], swapped=not element.swapped, sample=element.reward, reward=element.sample)
 
 
-def fix_values(scenario: Scenario) -> Scenario:
+def freeze_as_pairs(scenario: Scenario) -> Scenario:
     """Each element's two values become a ``pair``. The shown draw stays, and only the coins are left to chance."""
     wanted = _shown_values(scenario)
     pairs = {
-        each.ref: {"value": Distribution("pair", values)}
+        each.ref: {"distribution": Distribution("pair", values)}
         for each, values in zip(scenario.elements, wanted, strict=True)
     }
     # A swap stays, since it also decides the tie tags.
     swaps = [each.ref for each in scenario.elements if each.swapped]
     fixed = change(unpin(change_each(scenario, pairs)), swaps, swapped=True)
     turned = {
-        each.ref: {"value": Distribution("pair", values[::-1])}
+        each.ref: {"distribution": Distribution("pair", values[::-1])}
         for each, values, shown in zip(scenario.elements, wanted, _shown_values(fixed), strict=True)
         if shown != values
     }

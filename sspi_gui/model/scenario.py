@@ -10,8 +10,8 @@ from sspi_gui.model.settings import SETTINGS, Population, Setting
 
 Side = Literal["buyer", "item"]
 
-MOST_NODES = 2_000
-MOST_EDGES = 10_000
+MAX_NODES = 2_000
+MAX_EDGES = 10_000
 
 
 class Ref(NamedTuple):
@@ -29,7 +29,7 @@ class Node:
     y: float | None = None
     side: Side | None = None
     budget: float | None = None
-    value: Distribution = DEFAULT
+    distribution: Distribution = DEFAULT
     sample: float | None = None
     reward: float | None = None
     swapped: bool = False
@@ -44,7 +44,7 @@ class Edge:
     id: str
     ends: tuple[str, str]
     coefficient: Decimal = Decimal(1)
-    value: Distribution = DEFAULT
+    distribution: Distribution = DEFAULT
     sample: float | None = None
     reward: float | None = None
     swapped: bool = False
@@ -94,7 +94,9 @@ class Scenario:
     @property
     def is_pointwise(self) -> bool:
         """Whether some sample and reward depend on each other, as Definition 6.1 allows."""
-        return any(each.value.kind == "pair" and len(set(each.value.parameters)) > 1 for each in self.elements)
+        return any(
+            each.distribution.kind == "pair" and len(set(each.distribution.parameters)) > 1 for each in self.elements
+        )
 
     def completed(self, order: Iterable[str]) -> tuple[str, ...]:
         """``order`` with the ids that it leaves out added at the end."""
@@ -102,7 +104,9 @@ class Scenario:
 
     def essence(self) -> "Scenario":
         """Only what the draws, the prices and the prophet depend on. Equal essences can share cached draws."""
-        nodes = tuple(Node(node.id, side=node.side, budget=node.budget, value=node.value) for node in self.nodes)
+        nodes = tuple(
+            Node(node.id, side=node.side, budget=node.budget, distribution=node.distribution) for node in self.nodes
+        )
         edges = tuple(unpinned_edge(edge) for edge in self.edges)
         return Scenario(self.setting, self.policy, nodes, edges, seed=self.seed)
 

@@ -28,7 +28,7 @@ class Part(IntEnum):
     CELL = 9  # a value in the twin's row
 
 
-class Tone(IntEnum):
+class MarkStyle(IntEnum):
     PLAIN = 0
     FADED = 1
     TAKEN = 2  # by the sample pass
@@ -45,13 +45,13 @@ class Tone(IntEnum):
     ELIGIBLE = 13
 
 
-SIGNS = {Tone.ACCEPTED: "✓", Tone.BELOW: "↓", Tone.BLOCKED: "✕", Tone.WATCHED: "◉"}
+SIGNS = {MarkStyle.ACCEPTED: "✓", MarkStyle.BELOW: "↓", MarkStyle.BLOCKED: "✕", MarkStyle.WATCHED: "◉"}
 
 
 class Mark(NamedTuple):
     """``amount`` is a bar's height or a meter's filled share. ``block`` numbers a partition's block."""
 
-    tone: Tone = Tone.PLAIN
+    style: MarkStyle = MarkStyle.PLAIN
     text: str = ""
     amount: float = 0.0
     block: int = -1
@@ -61,7 +61,7 @@ Target = tuple[int, Part, int]  # pane, part, index
 Marks = dict[Target, Mark]
 
 
-class Flight(NamedTuple):
+class MoveAnimation(NamedTuple):
     """A number that travels from one place to another while its step plays."""
 
     mark: Mark
@@ -77,7 +77,7 @@ class Step(NamedTuple):
     caption: str
     marks: Marks
     focus: tuple[Target, ...] = ()
-    flights: tuple[Flight, ...] = ()
+    moves: tuple[MoveAnimation, ...] = ()
     passing: Marks | None = None
     arrival: int = -1
 
@@ -92,14 +92,14 @@ class Line(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Script:
+class Pseudocode:
     """The fixed words around a run: a title and a short name for each phase, the pseudocode and the legend."""
 
     title: str
     panes: tuple[str, ...]
     phases: tuple[str, ...]
     lines: tuple[Line, ...]
-    legend: tuple[tuple[Tone, str], ...] = ()
+    legend: tuple[tuple[MarkStyle, str], ...] = ()
 
 
 class Timeline:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from sspi_gui.model.distributions import LARGEST_VALUE, SMALLEST_VALUE
 from sspi_gui.model.errors import InputError, quoted, unknown
-from sspi_gui.model.scenario import MOST_EDGES, MOST_NODES, Element, Node, Scenario
+from sspi_gui.model.scenario import MAX_EDGES, MAX_NODES, Element, Node, Scenario
 from sspi_gui.model.settings import ADVERSARIES, SETTINGS, Setting
 
 
@@ -43,10 +43,10 @@ def validated(scenario: Scenario) -> Scenario:
 
 
 def check_size(nodes: int, edges: int) -> None:
-    if nodes > MOST_NODES:
-        raise InputError(f"{nodes:,} vertices are over the limit of {MOST_NODES:,}.")
-    if edges > MOST_EDGES:
-        raise InputError(f"{edges:,} edges are over the limit of {MOST_EDGES:,}.")
+    if nodes > MAX_NODES:
+        raise InputError(f"{nodes:,} vertices are over the limit of {MAX_NODES:,}.")
+    if edges > MAX_EDGES:
+        raise InputError(f"{edges:,} edges are over the limit of {MAX_EDGES:,}.")
 
 
 def edge_refusal(setting: Setting, first: Node, second: Node) -> str | None:

@@ -15,7 +15,7 @@ from sspi_gui.files.resources import resource
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.steps import SIGNS
 from sspi_gui.ui.paint.styles import LABEL_SIZE
-from sspi_gui.ui.paint.surface import Type, font
+from sspi_gui.ui.paint.surface import TextStyle, font
 
 if TYPE_CHECKING:
     from sspi_gui.ui.window import MainWindow
@@ -41,7 +41,7 @@ def settle_in(window: "MainWindow") -> None:
     def pay() -> None:
         # Finding fonts for the verdicts' signs, and the collector's walks through all imported modules.
         for is_bold in (False, True):
-            Type(LABEL_SIZE, bold=is_bold).width("".join(SIGNS.values()))
+            TextStyle(LABEL_SIZE, bold=is_bold).width("".join(SIGNS.values()))
         gc.freeze()
         gc.set_threshold(20_000)
 
@@ -62,7 +62,9 @@ def run_window(opened: Opened, *, present: bool = False) -> int:
         if opened.scenario == load_example(FIRST_EXAMPLE) and opened.path is None and not present:
             window.recover()
         else:
-            window.session.say("A window that did not close properly left work behind: File ▸ Recover unsaved work.")
+            window.session.show_status(
+                "A window that did not close properly left work behind: File ▸ Recover unsaved work."
+            )
     window.setGeometry(app.primaryScreen().availableGeometry())
     window.showMaximized()
     if present:

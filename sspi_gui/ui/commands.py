@@ -13,7 +13,7 @@ from sspi_gui.model.layout import LAYOUTS
 from sspi_gui.model.talk import VIEWS
 from sspi_gui.ui.dialogs.help import Help
 from sspi_gui.ui.dialogs.properties import Properties
-from sspi_gui.ui.dialogs.value_table import Table
+from sspi_gui.ui.dialogs.value_table import ValueTableDialog
 from sspi_gui.ui.dialogs.worst_order import WorstOrderDialog
 from sspi_gui.ui.menus import Command, key_names, plain_title
 
@@ -24,8 +24,8 @@ _Key = QKeySequence.StandardKey
 
 
 def _new_draw(window: "MainWindow") -> None:
-    if window.session.duel.round:
-        window.session.duel.deal()
+    if window.session.game.round:
+        window.session.game.deal()
         return
     window.session.edit("New draw", edits.next_draw)
 
@@ -38,17 +38,17 @@ def _generate(window: "MainWindow") -> None:
 
 
 def _find_harder(window: "MainWindow") -> None:
-    from sspi_gui.ui.dialogs.search import HarderDialog
+    from sspi_gui.ui.dialogs.search import SearchDialog
 
-    HarderDialog(window.session, window, partial(window.filing.replace_with, is_work=True)).open()
+    SearchDialog(window.session, window, partial(window.files.replace_with, is_work=True)).open()
 
 
-def _duel(window: "MainWindow") -> None:
+def _game(window: "MainWindow") -> None:
     if window.session.scenario.elements:
-        window.session.duel.deal()
+        window.session.game.deal()
         window.order.strip.setFocus()
     else:
-        window.session.refuse("Nothing arrives yet: draw a graph first.")
+        window.session.show_error("Nothing arrives yet: draw a graph first.")
 
 
 def _chart_command(name: str, title: str, key: str, page: str) -> Command:
@@ -60,7 +60,7 @@ def _chart_command(name: str, title: str, key: str, page: str) -> Command:
 def _export(window: "MainWindow") -> None:
     from sspi_gui.ui.export.dialog import ExportDialog
 
-    stop = window.talks.moment()
+    stop = window.talks.current_stop()
     ExportDialog(
         window.session, window, replace(stop, first=0, headline=""), stop.first, window.talks.document.talk
     ).open()
@@ -69,14 +69,14 @@ def _export(window: "MainWindow") -> None:
 def _copy_picture(window: "MainWindow") -> None:
     from sspi_gui.ui.export.dialog import copy_picture
 
-    stop = window.talks.moment()
+    stop = window.talks.current_stop()
     try:
         # A chart would have to be sampled first, which is the export dialog's job.
         view = stop.view if VIEWS[stop.view].panes else "stage"
         copy_picture(replace(stop, view=view, first=0, headline=""), window.session.player.position)
-        window.session.say("The picture is on the clipboard.")
+        window.session.show_status("The picture is on the clipboard.")
     except InputError as error:
-        window.session.refuse(str(error))
+        window.session.show_error(str(error))
 
 
 def _help(window: "MainWindow") -> None:
@@ -101,18 +101,18 @@ def _arrange(layout: str, window: "MainWindow") -> None:
 
 def table() -> list[Command]:
     return [
-        Command("&File", 0, "new", "&New", (_Key.New,), lambda w: w.filing.new()),
+        Command("&File", 0, "new", "&New", (_Key.New,), lambda w: w.files.new()),
         Command("&File", 0, "generate", "&Generate a graph…", ("Ctrl+G",), _generate),
         Command("&File", 0, "examples", "&Examples…", ("Ctrl+E",), lambda w: w.show_examples()),
-        Command("&File", 0, "open", "&Open…", (_Key.Open,), lambda w: w.filing.choose_and_open()),
+        Command("&File", 0, "open", "&Open…", (_Key.Open,), lambda w: w.files.choose_and_open()),
         Command("&File/Open &recent", 0, "recent", "", (), lambda w: None),
         Command("&File", 0, "recover", "Re&cover unsaved work", (), lambda w: w.recover()),
-        Command("&File", 1, "save", "&Save", (_Key.Save,), lambda w: w.filing.save()),
-        Command("&File", 1, "save-as", "Save &as…", ("Ctrl+Shift+S",), lambda w: w.filing.save_as()),
+        Command("&File", 1, "save", "&Save", (_Key.Save,), lambda w: w.files.save()),
+        Command("&File", 1, "save-as", "Save &as…", ("Ctrl+Shift+S",), lambda w: w.files.save_as()),
         Command("&File", 2, "export", "E&xport pictures or data…", ("Ctrl+Shift+E",), _export),
         Command("&File", 2, "copy-picture", "Copy the p&icture", ("Ctrl+Shift+C",), _copy_picture),
-        Command("&File/Export the gra&ph", 2, "graphml", "&GraphML…", (), lambda w: w.filing.export_graph(".graphml")),
-        Command("&File/Export the gra&ph", 2, "csv", "&CSV…", (), lambda w: w.filing.export_graph(".csv")),
+        Command("&File/Export the gra&ph", 2, "graphml", "&GraphML…", (), lambda w: w.files.export_graph(".graphml")),
+        Command("&File/Export the gra&ph", 2, "csv", "&CSV…", (), lambda w: w.files.export_graph(".csv")),
         Command("&File", 9, "quit", "&Quit", ("Ctrl+Q",), lambda w: w.close()),
         Command("&Edit", 0, "undo", "&Undo", (_Key.Undo,), lambda w: w.session.document.history.undo()),
         Command("&Edit", 0, "redo", "&Redo", ("Ctrl+Shift+Z", "Ctrl+Y"), lambda w: w.session.document.history.redo()),
@@ -128,7 +128,7 @@ def table() -> list[Command]:
         *(_nudge_command(*way) for way in (("Left", -1, 0), ("Right", 1, 0), ("Up", 0, -1), ("Down", 0, 1))),
         *(Command("&Edit/Arran&ge", 2, name, name, (), partial(_arrange, name)) for name in LAYOUTS),
         Command("&Edit", 2, "snap", "&Snap to grid", (), lambda w: w.canvas.toggle_grid(), lambda w: w.canvas.snaps),
-        Command("&Edit", 3, "table", "Ta&ble of values…", ("Ctrl+T",), lambda w: Table(w.session, w).open()),
+        Command("&Edit", 3, "table", "Ta&ble of values…", ("Ctrl+T",), lambda w: ValueTableDialog(w.session, w).open()),
         Command("&Edit", 3, "properties", "Title, n&otes and seed…", (), lambda w: Properties(w.session, w).open()),
         Command("&Edit", 3, "unpin", "Unp&in all values", (), lambda w: w.session.edit("Unpin", edits.unpin)),
         Command("&Run", 0, "play", "&Play or pause", ("Space",), lambda w: w.session.player.toggle()),
@@ -141,14 +141,14 @@ def table() -> list[Command]:
             "&Adversary", 0, "worst-order", "Find &worst order…", (), lambda w: WorstOrderDialog(w.session, w).open()
         ),
         Command("&Adversary", 0, "orders", "&Keep and compare orders", (), lambda w: w.charts.open("Orders")),
-        Command("&Adversary", 0, "duel", "&Play the adversary: you choose who arrives next", (), _duel),
+        Command("&Adversary", 0, "duel", "&Play the adversary: you choose who arrives next", (), _game),
         Command("&Adversary", 1, "harder", "Find a &harder instance…", (), _find_harder),
         Command("&Proof", 0, "twin", "Offline &twin", ("Ctrl+1",), lambda w: w.twin.toggle(), lambda w: w.twin.is_on),
         _chart_command("safe", "&Safe edges", "Ctrl+2", "Safe edges"),
         _chart_command("chain", "The proof’s &chain", "Ctrl+3", "Proof"),
         _chart_command("lie", "Try to &lie", "Ctrl+4", "Try to lie"),
         Command("&Proof", 1, "flip", "&Flip the selection’s coin", ("Ctrl+F",), lambda w: w.canvas.editor.flip_coins()),
-        Command("&Proof", 1, "fix", "Fi&x these values", (), lambda w: w.twin.fix_values()),
+        Command("&Proof", 1, "fix", "Fi&x these values", (), lambda w: w.twin.freeze_as_pairs()),
         Command("&Talk", 0, "present", "&Present", ("F5",), lambda w: w.talks.present()),
         Command("&Talk", 0, "restart", "Present &from the start", ("Ctrl+F5",), lambda w: w.talks.present_from_start()),
         Command(
@@ -161,10 +161,10 @@ def table() -> list[Command]:
         ),
         Command("&Talk", 1, "add-moment", "&Add this moment to the talk", ("Ctrl+M",), lambda w: w.talks.add_moment()),
         Command("&Talk", 1, "edit-talk", "&Edit the talk…", ("Ctrl+L",), lambda w: w.talks.edit()),
-        Command("&Talk", 1, "open-talk", "&Open a talk…", (), lambda w: w.filing.choose_and_open()),
-        Command("&Talk", 1, "save-talk", "&Save the talk", (), lambda w: w.talks.keeper.save()),
+        Command("&Talk", 1, "open-talk", "&Open a talk…", (), lambda w: w.files.choose_and_open()),
+        Command("&Talk", 1, "save-talk", "&Save the talk", (), lambda w: w.talks.store.save()),
         Command("&Talk", 1, "close-talk", "&Close the talk", (), lambda w: w.talks.close_talk()),
-        Command("&Talk", 2, "built-in-talk", "Open the &built-in talk", (), lambda w: w.filing.open(BUILT_IN_TALK)),
+        Command("&Talk", 2, "built-in-talk", "Open the &built-in talk", (), lambda w: w.files.open(BUILT_IN_TALK)),
         Command("&View", 0, "zoom-in", "Zoom &in", ("Ctrl++", "Ctrl+="), lambda w: w.canvas.zoom(1.25)),
         Command("&View", 0, "zoom-out", "Zoom &out", ("Ctrl+-",), lambda w: w.canvas.zoom(0.8)),
         Command("&View", 0, "fit", "&Fit the graph", ("Ctrl+0",), lambda w: w.canvas.fit()),

@@ -12,10 +12,10 @@ from sspi_gui.files.disk import write_text
 from sspi_gui.files.opening import Opened, open_scenario
 from sspi_gui.model.errors import InputError
 from sspi_gui.ui.autosave import Autosave, Unsaved
-from sspi_gui.ui.messages import ask, choose_target, tell
+from sspi_gui.ui.messages import ask, choose_target, show_message
 from sspi_gui.ui.recent import RecentFiles
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.state.undoable_document import Value, Versioned
+from sspi_gui.ui.state.undoable_document import UndoableDocument, Value
 
 
 @dataclass(frozen=True)
@@ -30,10 +30,10 @@ class FileKind(Generic[Value]):
         return f"{self.noun.capitalize()}s (*{self.suffix})"
 
 
-class Keeper(QObject, Generic[Value]):
+class DocumentStore(QObject, Generic[Value]):
     def __init__(
         self,
-        document: Versioned[Value],
+        document: UndoableDocument[Value],
         kind: FileKind[Value],
         session: Session,
         window: QWidget,
@@ -43,7 +43,7 @@ class Keeper(QObject, Generic[Value]):
         self._document, self._kind, self._session, self._window = document, kind, session, window
         self.recent = RecentFiles(preferences)
         self._autosave = Autosave(Path(preferences.fileName()).parent / "autosave", kind.suffix, self._unsaved, self)
-        self._autosave.failed.connect(session.refuse)
+        self._autosave.failed.connect(session.show_error)
         document.changed.connect(self._autosave.schedule)
         document.saved.connect(self._autosave.schedule)
 
@@ -64,11 +64,11 @@ class Keeper(QObject, Generic[Value]):
         try:
             write_text(path, self._kind.text_of(self._document.settled))
         except InputError as error:
-            tell(self._window, "Not saved", str(error))
+            show_message(self._window, "Not saved", str(error))
             return False
         self._document.mark_saved(path)
         self.recent.remember(path)
-        self._session.say(f"Saved {path.name}.")
+        self._session.show_status(f"Saved {path.name}.")
         return True
 
     def may_discard(self) -> bool:

@@ -15,16 +15,16 @@ from sspi_gui.model.edits import is_only_tried_out
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.dialogs.reading import Reading
-from sspi_gui.ui.document_store import FileKind, Keeper
-from sspi_gui.ui.messages import choose_target, tell
+from sspi_gui.ui.document_store import DocumentStore, FileKind
+from sspi_gui.ui.messages import choose_target, show_message
 from sspi_gui.ui.state.session import Session
 
 _SCENARIOS = FileKind("scenario", SUFFIX, scenario_text, lambda opened: opened.scenario)
 # A longer file may take longer to read than the window should stand still.
-_MOST_BYTES_READ_AT_ONCE = 100_000
+_MAX_BYTES_READ_AT_ONCE = 100_000
 
 
-class Filing(Keeper[Scenario]):
+class FileController(DocumentStore[Scenario]):
     talk_opened = Signal(object)
 
     def __init__(self, session: Session, window: QWidget, preferences: QSettings) -> None:
@@ -41,12 +41,12 @@ class Filing(Keeper[Scenario]):
     def open(self, name: str | Path) -> None:
         """A scenario file, a graph file or an example. If it cannot be read, the open document stays as it is."""
         if _is_long(Path(name)):
-            Reading(self._window, Path(name), lambda opened: self._take(name, opened), self._refuse).open()
+            Reading(self._window, Path(name), lambda opened: self._take(name, opened), self._show_error).open()
             return
         try:
             opened = open_scenario(name)
         except InputError as error:
-            self._refuse(str(error))
+            self._show_error(str(error))
         else:
             self._take(name, opened)
 
@@ -58,7 +58,7 @@ class Filing(Keeper[Scenario]):
             replace(each.report, notes=opened.notes) for each in opened.graphs if each.scenario == opened.scenario
         )
         if lines := next((report.lines() for report in reports), list(opened.notes)):
-            self._session.say(" ".join(lines))
+            self._session.show_status(" ".join(lines))
 
     def replace_with(self, scenario: Scenario, *, is_work: bool = False) -> bool:
         """False if the user would rather keep what is open. ``is_work`` says that the new one is in no file."""
@@ -75,9 +75,9 @@ class Filing(Keeper[Scenario]):
         if path := choose_target(self._window, "Export the graph", suggestion, f"Graph (*{suffix})", suffix):
             try:
                 write_text(path, text_of(self._document.settled))
-                self._session.say(f"Exported {path.name}.")
+                self._session.show_status(f"Exported {path.name}.")
             except InputError as error:
-                tell(self._window, "Not exported", str(error))
+                show_message(self._window, "Not exported", str(error))
 
     def _take(self, name: str | Path, opened: Opened) -> None:
         if opened.talk is not None:
@@ -91,7 +91,7 @@ class Filing(Keeper[Scenario]):
             was_modified = self._document.is_modified
             self._document.open_undoably("Open example", opened.scenario)
             if was_modified:
-                self._session.say("Edit ▸ Undo brings back the last example as you left it.")
+                self._session.show_status("Edit ▸ Undo brings back the last example as you left it.")
         elif self.may_discard():
             self.show(opened)
 
@@ -103,11 +103,11 @@ class Filing(Keeper[Scenario]):
             return False
         return is_only_tried_out(document.settled, original) and is_example(original)
 
-    def _refuse(self, reason: str) -> None:
-        tell(self._window, "Cannot open", reason)
+    def _show_error(self, reason: str) -> None:
+        show_message(self._window, "Cannot open", reason)
 
 
 def _is_long(path: Path) -> bool:
     with suppress(OSError, ValueError):
-        return path.stat().st_size > _MOST_BYTES_READ_AT_ONCE
+        return path.stat().st_size > _MAX_BYTES_READ_AT_ONCE
     return False

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 _Button = QMessageBox.StandardButton
 
 
-def tell(parent: QWidget, title: str, text: str) -> None:
+def show_message(parent: QWidget, title: str, text: str) -> None:
     box = _box(parent, title, text)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()

@@ -101,9 +101,9 @@ class Hint(QLabel):
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setProperty("role", role)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self.say(text)
+        self.set_texts(text)
 
-    def say(self, *versions: str) -> None:
+    def set_texts(self, *versions: str) -> None:
         """Shows the first version that fits."""
         self._versions = versions
         self.setToolTip(tooltip_text(versions[0]))

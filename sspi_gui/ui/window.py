@@ -11,15 +11,15 @@ from sspi_gui.ui.charts.tabs import ChartTabs
 from sspi_gui.ui.commands import table
 from sspi_gui.ui.crash import CrashReporter
 from sspi_gui.ui.dialogs.gallery import Gallery
-from sspi_gui.ui.file_controller import Filing
+from sspi_gui.ui.file_controller import FileController
 from sspi_gui.ui.menus import build_menus
-from sspi_gui.ui.panels.caption import Caption, Heading, Pseudocode
+from sspi_gui.ui.panels.caption import Caption, Heading, PseudocodePanel
 from sspi_gui.ui.panels.inspector import Inspector
 from sspi_gui.ui.panels.order_panel import OrderPanel
 from sspi_gui.ui.panels.toolbar import Toolbar
 from sspi_gui.ui.panels.twin_bar import TwinBar
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.talk.talk_controller import Talks
+from sspi_gui.ui.talk.talk_controller import TalkController
 from sspi_gui.ui.theme import DARK, LIGHT, palette, style_sheet
 from sspi_gui.ui.widgets import button, column, holder, row
 
@@ -32,10 +32,10 @@ class MainWindow(QMainWindow):
         self.preferences = preferences
         self.session = session = Session(opened.scenario, self)
         self._set_theme(dark=preferences.value("theme") == "dark")
-        self.filing = Filing(session, self, preferences)
+        self.files = FileController(session, self, preferences)
         self.crashes = CrashReporter(session, self)
-        self.talks = Talks(self)
-        self.filing.talk_opened.connect(self.talks.take)
+        self.talks = TalkController(self)
+        self.files.talk_opened.connect(self.talks.take)
         self.tour_button = button("Take the tour", self.talks.tour, "The paper in sixteen stops", "primary")
         self.commands = build_menus(self, table())
         self.toolbar = Toolbar(session, self.commands)
@@ -43,10 +43,10 @@ class MainWindow(QMainWindow):
         self.order = OrderPanel(session, self.commands)
         self.ratio_chart = RatioChart(session)
         self.charts = ChartTabs(session)
-        self.charts.example_wanted.connect(self.filing.open)
+        self.charts.example_wanted.connect(self.files.open)
         self.twin = TwinBar(session)
         self.inspector = Inspector(session)
-        side = column(self.inspector, Pseudocode(session), spacing=10)
+        side = column(self.inspector, PseudocodePanel(session), spacing=10)
         side.setStretch(0, 4)
         side.setStretch(1, 5)
         self.side = holder(side)
@@ -56,18 +56,18 @@ class MainWindow(QMainWindow):
         self.inspector.fold_wanted.connect(self.side.hide)
         self.canvas.picked.connect(self.side.show)
         for signal in (session.document.changed, session.document.saved, session.document.history.indexChanged):
-            signal.connect(self._follow_document)
+            signal.connect(self._on_document_changed)
         recent = self.commands["recent"].menu()
         assert isinstance(recent, QMenu)
-        recent.aboutToShow.connect(lambda: self.filing.recent.fill(recent, self.filing.open))
+        recent.aboutToShow.connect(lambda: self.files.recent.fill(recent, self.files.open))
         self.setAcceptDrops(True)
         session.player.recorded.connect(self.offer_tour)
         self.offer_tour()
         if opened.talk is None:
-            self.filing.show(opened)
+            self.files.show(opened)
         else:
             self.talks.document.open(opened.talk, opened.path)
-            self.filing.show(Opened(opened.scenario, notes=("The talk is open. F5 presents it, and Ctrl+L edits it.",)))
+            self.files.show(Opened(opened.scenario, notes=("The talk is open. F5 presents it, and Ctrl+L edits it.",)))
         self.canvas.setFocus()
 
     @property
@@ -76,15 +76,17 @@ class MainWindow(QMainWindow):
 
     @property
     def has_abandoned_work(self) -> bool:
-        return self.filing.has_abandoned_work or self.talks.keeper.has_abandoned_work
+        return self.files.has_abandoned_work or self.talks.store.has_abandoned_work
 
     def recover(self) -> None:
         if not self.has_abandoned_work:
-            self.session.say("There is no unsaved work to recover.")
-        if self.filing.recover():
-            self.session.say("This is the unsaved work from a window that did not close properly.")
-        if self.talks.keeper.recover():
-            self.session.say("An unsaved talk is back from a window that did not close properly: Talk ▸ Edit the talk.")
+            self.session.show_status("There is no unsaved work to recover.")
+        if self.files.recover():
+            self.session.show_status("This is the unsaved work from a window that did not close properly.")
+        if self.talks.store.recover():
+            self.session.show_status(
+                "An unsaved talk is back from a window that did not close properly: Talk ▸ Edit the talk."
+            )
 
     def offer_tour(self) -> None:
         self.tour_button.setVisible(not (self.preferences.contains("toured") or self.twin.is_on))
@@ -97,7 +99,7 @@ class MainWindow(QMainWindow):
         self.side.setVisible(not self.side.isVisible())
 
     def show_examples(self) -> None:
-        Gallery(self.session, self, self.filing.open).open()
+        Gallery(self.session, self, self.files.open).open()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         width = event.size().width()
@@ -122,18 +124,18 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         name = next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
         # Later, so that the program that the file came from does not wait on a question asked here.
-        QTimer.singleShot(0, self, lambda: self.filing.open(name))
+        QTimer.singleShot(0, self, lambda: self.files.open(name))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not (self.filing.may_discard() and self.talks.keeper.may_discard()):
+        if not (self.files.may_discard() and self.talks.store.may_discard()):
             event.ignore()
             return
         self.talks.close()
-        self.filing.close()
+        self.files.close()
         self.session.close()
 
     def _fit_charts(self) -> None:
-        self._chart_row.setFixedHeight(max(self.charts.least_height, round((self.height() - 270) * 0.35)))
+        self._chart_row.setFixedHeight(max(self.charts.min_height, round((self.height() - 270) * 0.35)))
 
     def _page(self) -> QWidget:
         charts = row(self.ratio_chart, self.charts, spacing=10)
@@ -160,7 +162,7 @@ class MainWindow(QMainWindow):
         self.setStyleSheet(style_sheet(theme))
         self.session.set_theme(theme)
 
-    def _follow_document(self) -> None:
+    def _on_document_changed(self) -> None:
         document = self.session.document
         name = document.path.name if document.path else document.scenario.title or "Untitled"
         self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – SSPI")

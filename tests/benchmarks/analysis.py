@@ -14,7 +14,7 @@ from sspi_gui.algorithms.prophets.prophet import Choice
 from sspi_gui.analysis.exact import exact_ratio
 from sspi_gui.analysis.ledger import measure_ledger
 from sspi_gui.analysis.sampling import Sampler, simulate
-from sspi_gui.analysis.trace import record_run
+from sspi_gui.analysis.trace import record_trace
 from sspi_gui.files.examples import example_names, load_example
 from tests.benchmarks.throughput import rate, scenario_of
 
@@ -49,7 +49,7 @@ def _cost(edges):
         for start in range(0, 2_000, 200):
             sampler.batch(range(start, start + 200), np.zeros(200)).play("manual", sampler.instance)
         with patch.object(MatchingProphet, "choice", return_value=Choice(0.0, [], [])):
-            record_run(scenario)
+            record_trace(scenario)
 
     seconds = 1 / rate(work, 1)
     tracemalloc.start()

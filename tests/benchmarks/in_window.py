@@ -76,7 +76,7 @@ class Bench(QObject):
         """Two seconds of play in each phase. A new seed before each keeps the worker sampling and the chart running."""
         self.open_random(edges)
         player, times = self.session.player, []
-        for seed, (_, first, _) in enumerate(player.run.timeline.phase_spans(), start=1):
+        for seed, (_, first, _) in enumerate(player.trace.timeline.phase_spans(), start=1):
             self.session.edit("Seed", lambda scenario, seed=seed: replace(scenario, seed=seed))
             self.until(lambda: player.is_recorded and self.statistics.ratio.current)
             player.seek(first)

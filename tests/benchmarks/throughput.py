@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import networkx as nx
 
-from sspi_gui.algorithms.registry import rows_of
+from sspi_gui.algorithms.registry import specs_of
 from sspi_gui.analysis.sampling import simulate
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.model.scenario import Edge, Node, Scenario
@@ -68,9 +68,9 @@ def every_policy():
     rates = {}
     for name in example_names():
         example = replace(load_example(name), adversary="manual")
-        for row in rows_of(example.setting):
-            scenario = replace(example, policy=row.policy)
-            rates[f"{row.policy} on {name}"] = rate(lambda count, s=scenario: simulate(s, count), 20_000, repeats=2)
+        for spec in specs_of(example.setting):
+            scenario = replace(example, policy=spec.policy)
+            rates[f"{spec.policy} on {name}"] = rate(lambda count, s=scenario: simulate(s, count), 20_000, repeats=2)
     slowest = min(rates, key=rates.get)
     figure = f"{rates[slowest]:,.0f} ({slowest})"
     yield "Trials a second, slowest policy on any example", figure, "20,000", rates[slowest] >= 20_000

@@ -100,14 +100,14 @@ def footprint():
 
 def quits():
     """At once, in mid-animation, in mid-talk and in mid-search."""
-    chance, clean = random.Random(0), 0
+    rng, clean = random.Random(0), 0
     scripts = (["Home"], ["space"], ["F5", "Next"], ["alt+a", "h", "Return"])
     with _desktop() as desktop:
         for launch_number in range(50):
             with opened_window(desktop) as (process, _):
                 for key in scripts[launch_number % 4]:
                     xdotool(desktop, "key", key, "sleep", "0.5" if key in ("h", "F5") else "0.05")
-                time.sleep(chance.uniform(0, 1.2))
+                time.sleep(rng.uniform(0, 1.2))
                 children = psutil.Process(process.pid).children(recursive=True)
                 xdotool(desktop, "key", "ctrl+q")
                 clean += (

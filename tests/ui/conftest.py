@@ -19,7 +19,7 @@ def window(qtbot, tmp_path):
         main.show()
         main.activateWindow()
     yield main
-    main.filing.may_discard = main.talks.keeper.may_discard = lambda: True
+    main.files.may_discard = main.talks.store.may_discard = lambda: True
     assert main.close()
     main.deleteLater()
     app.sendPostedEvents(None, QEvent.DeferredDelete)

@@ -18,8 +18,8 @@ def click(widget, point=None, modifiers=PLAIN):
 
 def hold(widget, start, end):
     QTest.mousePress(widget, LEFT, PLAIN, at(start))
-    for share in (0.4, 0.8, 1):
-        QTest.mouseMove(widget, at([a + share * (b - a) for a, b in zip(start, end, strict=True)]))
+    for fraction in (0.4, 0.8, 1):
+        QTest.mouseMove(widget, at([a + fraction * (b - a) for a, b in zip(start, end, strict=True)]))
 
 
 def release(widget, point):
@@ -65,4 +65,4 @@ def ratio(qtbot, window):
 
 
 def value_of(window, name):
-    return str(next(each.value for each in window.session.scenario.elements if each.id == name))
+    return str(next(each.distribution for each in window.session.scenario.elements if each.id == name))

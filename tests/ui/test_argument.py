@@ -9,24 +9,24 @@ from tests.ui.driving import at, choose, click, drag, edge_point, node_point, pr
 
 @pytest.mark.parametrize("name", ["seven-vertices", "no-second-choice", "item-order", "budgets"])
 def test_the_twin_walks_to_the_online_sets_and_a_coin_flips_both_runs(window, name):
-    window.filing.open(name)
+    window.files.open(name)
     press(Qt.Key_1, Qt.ControlModifier)
     player = window.session.player
     for _ in range(player.last):
         press(Qt.Key_PageDown)
         player.progress = 0.3
         window.canvas.repaint()
-    before = player.run.draw
-    element = player.run.row[0].element
-    click(window.canvas, window.canvas.stage.row.cell_box(window.session.player.moment, 0).centre)
-    assert player.run.draw.rewards[element] == before.samples[element]
+    before = player.trace.draw
+    element = player.trace.row[0].element
+    click(window.canvas, window.canvas.stage.row.cell_box(window.session.player.frame, 0).centre)
+    assert player.trace.draw.rewards[element] == before.samples[element]
     assert "exactly the sets" in window.caption.text
     click(window.twin.fix)
     assert window.session.scenario.is_pointwise
 
 
 def test_a_policy_without_a_twin_says_where_to_find_one(window):
-    window.filing.open("posted-prices")
+    window.files.open("posted-prices")
     press(Qt.Key_1, Qt.ControlModifier)
     assert "Switch to Algorithm 3" in window.caption.text
 

@@ -10,14 +10,14 @@ from PySide6.QtGui import QContextMenuEvent, QDragEnterEvent, QDropEvent, QGuiAp
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox, QPlainTextEdit
 
-from sspi_gui.algorithms.registry import ROWS
+from sspi_gui.algorithms.registry import POLICY_SPECS
 from sspi_gui.model import edits, graph_edits
 from sspi_gui.model.conversion import converted
 from sspi_gui.model.distributions import constant
 from sspi_gui.model.validation import validated
 from sspi_gui.ui.dialogs.import_report import ImportReport
 from sspi_gui.ui.dialogs.new_graph import NewGraph
-from sspi_gui.ui.dialogs.value_table import Table
+from sspi_gui.ui.dialogs.value_table import ValueTableDialog
 from tests.ui.driving import (
     LEFT,
     PLAIN,
@@ -58,7 +58,7 @@ def test_k4_with_pendant_edges_is_drawn_with_the_mouse_alone(window):
 
 
 def test_illegal_edges_are_refused_with_the_reason(window):
-    window.filing.open("no-second-choice")
+    window.files.open("no-second-choice")
     drag(window.canvas, rim(window, "A"), node_point(window, "B"))
     assert "both buyers" in window.caption.text
     hold(window.canvas, rim(window, "A"), node_point(window, "x"))
@@ -83,7 +83,7 @@ def test_rubber_band_copy_paste_and_delete(window):
     assert len(window.session.scenario.edges) == 5
     press(Qt.Key_V, Qt.ControlModifier)
     press(Qt.Key_V, Qt.ControlModifier)
-    assert [(edge.id, str(edge.value)) for edge in window.session.scenario.edges[5:]] == [
+    assert [(edge.id, str(edge.distribution)) for edge in window.session.scenario.edges[5:]] == [
         ("AB", "uniform(1, 5)"),
         ("HI", "uniform(1, 5)"),
     ]
@@ -94,8 +94,8 @@ def test_a_name_a_coefficient_and_a_budget_are_typed_in_place(window):
         QTest.keyClicks(window.canvas.editor.field, text)
         press(Qt.Key_Return)
 
-    window.filing.may_discard = lambda: True
-    window.filing.open("sparse-columns")
+    window.files.may_discard = lambda: True
+    window.files.open("sparse-columns")
     double_click(window, edge_point(window, "Aw"))
     enter("-0.1")
     double_click(window, node_point(window, "A"))
@@ -104,7 +104,7 @@ def test_a_name_a_coefficient_and_a_budget_are_typed_in_place(window):
         "R&D <b>",
         "-0.1",
     )
-    window.filing.open("budgets")
+    window.files.open("budgets")
     point = at(node_point(window, "B"))
     QApplication.sendEvent(
         window.canvas, QContextMenuEvent(QContextMenuEvent.Mouse, point, window.canvas.mapToGlobal(point))
@@ -120,7 +120,7 @@ def test_a_name_a_coefficient_and_a_budget_are_typed_in_place(window):
 
 def test_the_table_takes_a_paste_all_or_nothing(window):
     press(Qt.Key_T, Qt.ControlModifier)
-    table = window.findChild(Table)
+    table = window.findChild(ValueTableDialog)
     table.grid.setCurrentIndex(table.grid.model().index(0, 3))
     for text in ("value\r\n2,5\r\npair(1, 2)\r\n", "7\nunifrom(0, 1)"):
         QGuiApplication.clipboard().setText(text)
@@ -129,7 +129,7 @@ def test_the_table_takes_a_paste_all_or_nothing(window):
     assert [value_of(window, name) for name in ("AB", "AC", "BD")] == ["2.5", "pair(1, 2)", "uniform(1, 5)"]
     table.grid.selectColumn(3)
     table.grid.model().setData(table.grid.model().index(0, 3), "9")
-    assert {str(edge.value) for edge in window.session.scenario.edges} == {"9"}
+    assert {str(edge.distribution) for edge in window.session.scenario.edges} == {"9"}
 
 
 def test_a_generated_graph_replaces_the_open_one_in_one_step(window):
@@ -140,24 +140,26 @@ def test_a_generated_graph_replaces_the_open_one_in_one_step(window):
     assert (len(window.session.scenario.edges), window.session.document.history.count()) == (15, 1)
 
 
-def random_edit(chance, scenario):
+def random_edit(probability, scenario):
     nodes, things = [node.id for node in scenario.nodes] or [""], [each.ref for each in scenario.nodes + scenario.edges]
-    some = chance.sample(things, min(len(things), 2))
-    row = chance.choice(ROWS)
-    grow = partial(graph_edits.add_node, x=chance.random(), y=chance.random(), side=chance.choice(["buyer", "item"]))
+    some = probability.sample(things, min(len(things), 2))
+    row = probability.choice(POLICY_SPECS)
+    grow = partial(
+        graph_edits.add_node, x=probability.random(), y=probability.random(), side=probability.choice(["buyer", "item"])
+    )
     if not things:
         return grow
-    return chance.choice(
+    return probability.choice(
         [
             grow,
-            partial(graph_edits.add_edge, first=chance.choice(nodes), second=chance.choice(nodes)),
+            partial(graph_edits.add_edge, first=probability.choice(nodes), second=probability.choice(nodes)),
             partial(graph_edits.delete, refs=some),
-            partial(graph_edits.rename, names={some[0]: f"n{chance.randrange(99)}"}),
+            partial(graph_edits.rename, names={some[0]: f"n{probability.randrange(99)}"}),
             partial(graph_edits.paste, part=graph_edits.extract(scenario, some[:1]), shift=0.1),
             partial(graph_edits.swap_sides, names=nodes[:1]),
-            partial(edits.change, refs=some, sample=chance.random(), value=constant(chance.randrange(5))),
-            partial(edits.set_order, order=chance.sample(scenario.arrival_order, len(scenario.arrivals))),
-            partial(edits.show_draw, number=chance.randrange(99)),
+            partial(edits.change, refs=some, sample=probability.random(), value=constant(probability.randrange(5))),
+            partial(edits.set_order, order=probability.sample(scenario.arrival_order, len(scenario.arrivals))),
+            partial(edits.show_draw, number=probability.randrange(99)),
             partial(converted, setting=row.setting, policy=row.policy),
             lambda each: replace(each, orders=(("kept", each.arrival_order),)),
         ]
@@ -166,10 +168,10 @@ def random_edit(chance, scenario):
 
 @pytest.mark.parametrize("seed", [1, 2])
 def test_200_random_edits_undo_to_the_start_and_redo_to_the_end(window, seed):
-    chance, session = random.Random(seed), window.session
+    probability, session = random.Random(seed), window.session
     states = [session.scenario]
     while len(states) <= 200:
-        session.edit("Edit", random_edit(chance, session.scenario))
+        session.edit("Edit", random_edit(probability, session.scenario))
         if session.document.history.count() == len(states):
             states.append(validated(session.scenario))
     for command, expected in [("undo", state) for state in states[-2::-1]] + [("redo", state) for state in states[1:]]:
@@ -211,8 +213,8 @@ def test_a_dropped_graph_file_shows_its_report_and_joins_the_recent_files(window
     assert "merged" in dialog.report.toPlainText()
     choose(dialog.spread, "Each weight w becomes exponential")
     click(dialog.confirm)
-    assert [str(edge.value) for edge in window.session.scenario.edges] == ["exponential(2)", "exponential(3)"]
-    assert window.filing.recent.names == [str(path.resolve())]
+    assert [str(edge.distribution) for edge in window.session.scenario.edges] == ["exponential(2)", "exponential(3)"]
+    assert window.files.recent.names == [str(path.resolve())]
 
 
 def test_a_graph_is_drawn_with_the_keyboard_alone(window):
@@ -227,5 +229,5 @@ def test_a_graph_is_drawn_with_the_keyboard_alone(window):
     QTest.keyClicks(window.focusWidget(), "pair(1, 2)")
     press(Qt.Key_Return)
     scenario = window.session.scenario
-    assert [(edge.ends, str(edge.value)) for edge in scenario.edges] == [(("A", "B"), "pair(1, 2)")]
+    assert [(edge.ends, str(edge.distribution)) for edge in scenario.edges] == [(("A", "B"), "pair(1, 2)")]
     assert (scenario.nodes[1].x < before.x, scenario.nodes[1].y) == (True, before.y)

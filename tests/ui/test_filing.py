@@ -28,7 +28,7 @@ def test_an_example_that_was_tried_out_gives_way_and_undo_brings_it_back(window,
     window.session.edit("Reverse", reverse)
     tried = window.session.scenario
     for name in ("petersen", "one-threshold", "budgets"):
-        window.filing.open(name)
+        window.files.open(name)
         assert (window.session.scenario, window.isWindowModified()) == (load_example(name), False)
     for _ in range(3):
         press(Qt.Key_Z, Qt.ControlModifier)
@@ -45,18 +45,18 @@ def test_real_work_is_asked_about_before_an_example_replaces_it(window, question
     elif work == "kept order":
         session.edit("Keep", partial(edits.keep_order, name="mine", order=session.scenario.order))
     elif work == "own file":
-        window.filing.save_to(tmp_path / "mine.sspi.json")
+        window.files.save_to(tmp_path / "mine.sspi.json")
     else:
         session.document.open(edits.next_draw(session.scenario))
     session.edit("Reverse", reverse)
     before = session.scenario
-    window.filing.open("petersen")
+    window.files.open("petersen")
     assert (len(questions), session.scenario) == (1, before)
 
 
 def test_a_long_file_is_read_behind_a_dialog(window, qtbot, tmp_path):
     (path := tmp_path / "long.csv").write_text("source,target\n" + "a,b\nb,c\n" * 20_000)
-    window.filing.open(path)
+    window.files.open(path)
     assert window.findChild(Reading).isVisible()
     qtbot.waitUntil(lambda: window.findChild(ImportReport) is not None, timeout=60_000)
     assert "40,000 records: 2 kept" in window.findChild(ImportReport).report.toPlainText()
@@ -65,9 +65,9 @@ def test_a_long_file_is_read_behind_a_dialog(window, qtbot, tmp_path):
 def test_a_long_file_can_be_called_off_or_refused(window, qtbot, tmp_path):
     before = window.session.scenario
     (path := tmp_path / "long.csv").write_text("source,target\n" + "".join(f"a,b{n}\n" for n in range(20_000)))
-    window.filing.open(path)
+    window.files.open(path)
     window.findChild(Reading).reject()
-    window.filing.open(path)
+    window.files.open(path)
     qtbot.waitUntil(lambda: window.findChild(QMessageBox) is not None, timeout=60_000)
     assert ["2,000 vertices" in box.text() for box in window.findChildren(QMessageBox)] == [True]
     assert window.session.scenario == before
@@ -75,9 +75,9 @@ def test_a_long_file_can_be_called_off_or_refused(window, qtbot, tmp_path):
 
 def test_a_save_outlasts_undo_and_redo_across_examples(window, tmp_path):
     window.session.edit("Reverse", reverse)
-    window.filing.open("petersen")
+    window.files.open("petersen")
     window.session.edit("Reverse", reverse)
-    window.filing.save_to(tmp_path / "mine.sspi.json")
+    window.files.save_to(tmp_path / "mine.sspi.json")
     for command in ("undo", "undo", "redo", "redo"):
         window.commands[command].trigger()
     assert (window.session.document.path, window.isWindowModified()) == (tmp_path / "mine.sspi.json", False)

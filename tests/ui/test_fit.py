@@ -4,19 +4,19 @@ from itertools import combinations
 
 import pytest
 
-from sspi_gui.algorithms.registry import ROWS
-from sspi_gui.analysis.trace import record_run
+from sspi_gui.algorithms.registry import POLICY_SPECS
+from sspi_gui.analysis.trace import record_trace
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.model import edits
 from sspi_gui.model.distributions import constant
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.app import application
 from sspi_gui.ui.export.svg_surface import SvgSurface
-from sspi_gui.ui.paint.frame import Moment
+from sspi_gui.ui.paint.frame import Frame
 from sspi_gui.ui.paint.qt_surface import QtSurface
 from sspi_gui.ui.paint.stage import NO_OVERLAY, Stage
 from sspi_gui.ui.paint.surface import Box
-from sspi_gui.ui.panels.caption import Heading, Pseudocode
+from sspi_gui.ui.panels.caption import Heading, PseudocodePanel
 from sspi_gui.ui.theme import LIGHT
 
 
@@ -38,11 +38,11 @@ class Lettering(SvgSurface):
 def test_no_two_texts_overlap_at_the_end_of_a_run(qtbot, name, size):
     application()
     scenario = load_example(name)
-    run = record_run(scenario)
+    run = record_trace(scenario)
     stage = Stage(run, scenario, Box(0, 0, *size))
     for pane in stage.boxes:
         surface = Lettering()
-        stage.paint_pane(surface, Moment(run.timeline, len(run.timeline) - 1), pane, NO_OVERLAY)
+        stage.paint_pane(surface, Frame(run.timeline, len(run.timeline) - 1), pane, NO_OVERLAY)
         assert len(surface.texts) >= 2
         assert [(a, b) for (a, one), (b, other) in combinations(surface.texts, 2) if one.meets(other)] == []
 
@@ -54,11 +54,11 @@ def test_every_example_fits_the_smallest_screen_with_its_notes_and_legend(window
     monkeypatch.setattr(QtSurface, "text", lambda _, at, text, *rest: written.append(text))
     window.preferences.setValue("toured", "yes")
     for name in example_names():
-        window.filing.open(name)
+        window.files.open(name)
         application().processEvents()
         written.clear()
         window.findChild(Heading).grab()
-        window.findChild(Pseudocode).grab()
+        window.findChild(PseudocodePanel).grab()
         assert window.width() == 1024, name
         assert window.toolbar.picker.width() >= window.toolbar.picker.sizeHint().width(), name
         assert window.session.scenario.notes in " ".join(written), name
@@ -69,10 +69,10 @@ def test_every_example_fits_the_smallest_screen_with_its_notes_and_legend(window
 def test_the_picker_is_never_cut_off(window, width):
     window.resize(width, 748)
     picker = window.toolbar.picker
-    for row in ROWS:
-        window.session.document.open(Scenario(row.setting, row.policy))
+    for spec in POLICY_SPECS:
+        window.session.document.open(Scenario(spec.setting, spec.policy))
         application().processEvents()
-        assert row.title in picker.text()
+        assert spec.title in picker.text()
         assert picker.width() >= picker.sizeHint().width(), picker.text()
 
 
@@ -87,5 +87,5 @@ def test_labels_that_are_carried_over_are_where_a_fresh_stage_puts_them(window):
         session.edit("Edit", edit)
         assert (
             canvas.stage.geometry.labels
-            == Stage(session.player.run, session.scenario, canvas.area, camera=canvas.camera).geometry.labels
+            == Stage(session.player.trace, session.scenario, canvas.area, camera=canvas.camera).geometry.labels
         )

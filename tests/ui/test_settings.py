@@ -6,20 +6,20 @@ import pytest
 from PySide6.QtCore import Qt
 
 import sspi_gui.ui
-from sspi_gui.algorithms.registry import ROWS
+from sspi_gui.algorithms.registry import POLICY_SPECS
 from sspi_gui.analysis.sampling import simulate
 from sspi_gui.files.examples import example_names
 from sspi_gui.ui.dialogs.gallery import ExampleCard
 from tests.ui.driving import click, drag, press, settled
 
 
-@pytest.mark.parametrize("setting", sorted({row.setting for row in ROWS}))
+@pytest.mark.parametrize("setting", sorted({spec.setting for spec in POLICY_SPECS}))
 def test_every_policy_keeps_the_drawing_and_draws_every_step(window, setting):
-    window.filing.open("two-sides-edges")
+    window.files.open("two-sides-edges")
     places, player = [(node.x, node.y) for node in window.session.scenario.nodes], window.session.player
-    for row in (row for row in ROWS if row.setting == setting):
-        window.toolbar.picker.switch(row)
-        assert (window.session.scenario.setting, window.session.scenario.policy) == row[:2]
+    for spec in (spec for spec in POLICY_SPECS if spec.setting == setting):
+        window.toolbar.picker.switch(spec)
+        assert (window.session.scenario.setting, window.session.scenario.policy) == spec[:2]
         assert [(node.x, node.y) for node in window.session.scenario.nodes] == places
         for _ in range(player.last + 1):
             player.progress = (0.3, 0.85)[player.position % 2]
@@ -30,7 +30,7 @@ def test_every_policy_keeps_the_drawing_and_draws_every_step(window, setting):
 
 
 def test_an_odd_cycle_is_refused_and_pointed_at(window):
-    window.toolbar.picker.switch(next(row for row in ROWS if row.setting == "bipartite"))
+    window.toolbar.picker.switch(next(spec for spec in POLICY_SPECS if spec.setting == "bipartite"))
     assert "odd cycle" in window.caption.text
     cycle = nx.Graph(tuple(ref.id) for ref in window.session.selection.refs)
     assert len(cycle) % 2 == 1
@@ -39,14 +39,14 @@ def test_an_odd_cycle_is_refused_and_pointed_at(window):
 
 
 def test_the_item_order_can_be_dragged(window):
-    window.filing.open("item-order")
+    window.files.open("item-order")
     strip = window.order.item_strip
     drag(strip, strip.card_box(0).centre, (strip.width() - 5, 30))
     assert [node.id for node in window.session.scenario.nodes if node.side == "item"] == ["y", "z", "x"]
 
 
 def test_compare_runs_each_policy_on_the_same_draws(window, qtbot):
-    window.filing.open("first-come-fails")
+    window.files.open("first-come-fails")
     click(window.charts.tabs["Compare"])
     entries = settled(qtbot, window.charts.pages["Compare"].query).entries
     assert [entry.policy for entry in entries] == ["greedy-prices", "secretary", "first-come"]
@@ -63,7 +63,7 @@ def test_the_gallery_shows_every_example_and_opens_one(window):
 
 
 def test_the_window_names_no_policy():
-    names = re.compile("|".join(f'"{row.policy}"' for row in ROWS))
+    names = re.compile("|".join(f'"{spec.policy}"' for spec in POLICY_SPECS))
     assert [
         path.name for path in Path(sspi_gui.ui.__file__).parent.rglob("*.py") if names.search(path.read_text("utf-8"))
     ] == []

@@ -74,50 +74,48 @@ def controls(top):
     ]
 
 
-def spot(chance, widget):
+def spot(rng, widget):
     """On the stage, mostly on or near something."""
-    if hasattr(widget, "stage") and chance.random() < 0.7:
-        geometry, box = widget.stage.geometry, chance.choice(list(widget.stage.boxes.values()))
-        x, y = chance.choice([*geometry.nodes, *geometry.labels, (50, 50)])
-        return at(
-            (max(-999, min(box.x + x, 9999)) + chance.choice([0, geometry.radius]), max(-999, min(box.y + y, 9999)))
-        )
-    return QPoint(chance.randint(1, max(1, widget.width())), chance.randint(1, max(1, widget.height())))
+    if hasattr(widget, "stage") and rng.random() < 0.7:
+        geometry, box = widget.stage.geometry, rng.choice(list(widget.stage.boxes.values()))
+        x, y = rng.choice([*geometry.nodes, *geometry.labels, (50, 50)])
+        return at((max(-999, min(box.x + x, 9999)) + rng.choice([0, geometry.radius]), max(-999, min(box.y + y, 9999))))
+    return QPoint(rng.randint(1, max(1, widget.width())), rng.randint(1, max(1, widget.height())))
 
 
-def strike(chance, window):
+def strike(rng, window):
     if popup := QApplication.activePopupWidget():
         actions = [each for each in popup.actions() if each.isEnabled()]
-        action = chance.choice(actions) if actions else None
-        leaf = chance.choice(action.menu().actions()) if action and action.menu() else action
+        action = rng.choice(actions) if actions else None
+        leaf = rng.choice(action.menu().actions()) if action and action.menu() else action
         popup.close()
         return leaf and leaf.trigger()
     presenter = window.talks.presenter
     dialogs = [each for each in window.findChildren(QDialog) if each.isVisible()]
-    top = presenter.hall if presenter and presenter.is_on else dialogs[-1] if dialogs else window
-    roll = chance.random()
+    top = presenter.audience if presenter and presenter.is_on else dialogs[-1] if dialogs else window
+    roll = rng.random()
     if top is not window and roll < 0.1:
         return top.close()
     if top is window and roll < 0.2:
-        return window.commands[chance.choice([name for name in window.commands if name != "quit"])].trigger()
-    widget = chance.choice(controls(top) + [window.canvas] * 12 * (top is window))
+        return window.commands[rng.choice([name for name in window.commands if name != "quit"])].trigger()
+    widget = rng.choice(controls(top) + [window.canvas] * 12 * (top is window))
     if isinstance(widget, QLineEdit):
         widget.selectAll()
-        QTest.keyClicks(widget, chance.choice(TEXTS))
+        QTest.keyClicks(widget, rng.choice(TEXTS))
         return QTest.keyClick(widget, Qt.Key_Return)
     if isinstance(widget, QAbstractButton):
         # A button's own menu would wait in an event loop of its own.
         return widget.menu().popup(QPoint()) if getattr(widget, "menu", bool)() else widget.click()
     target = widget.viewport() if isinstance(widget, QAbstractScrollArea) else widget
-    start, end, modifiers = spot(chance, widget), spot(chance, widget), chance.choice([PLAIN, PLAIN, Qt.ShiftModifier])
+    start, end, modifiers = spot(rng, widget), spot(rng, widget), rng.choice([PLAIN, PLAIN, Qt.ShiftModifier])
     if roll < 0.4:
-        return QTest.keyClick(widget, chance.choice(KEYS), modifiers)
+        return QTest.keyClick(widget, rng.choice(KEYS), modifiers)
     if roll < 0.45:
         wheel = QWheelEvent(
             QPointF(start),
             QPointF(start),
             QPoint(),
-            QPoint(0, chance.choice([-240, 240])),
+            QPoint(0, rng.choice([-240, 240])),
             Qt.NoButton,
             PLAIN,
             Qt.NoScrollPhase,
@@ -129,8 +127,8 @@ def strike(chance, window):
     QTest.mousePress(target, LEFT, modifiers, start)
     if roll < 0.8:
         QTest.mouseMove(target, end)
-        if top is window and chance.random() < 0.25:
-            window.commands[chance.choice(["undo", "redo", "delete", "new-draw", "forward", "twin", "new"])].trigger()
+        if top is window and rng.random() < 0.25:
+            window.commands[rng.choice(["undo", "redo", "delete", "new-draw", "forward", "twin", "new"])].trigger()
         top.repaint()
         QTest.mouseMove(target, end + QPoint(3, 3))
     return QTest.mouseRelease(target, LEFT, modifiers, end if roll < 0.8 else start)
@@ -141,13 +139,13 @@ def test_a_storm_of_input_raises_nothing(window, setting, monkeypatch):
     monkeypatch.setattr("sspi_gui.ui.document_store.ask", lambda *_: QMessageBox.Discard)
     monkeypatch.setattr("PySide6.QtWidgets.QFileDialog.exec", lambda _: 0)
     monkeypatch.setattr("PySide6.QtWidgets.QFileDialog.getOpenFileName", lambda *_: ("", ""))
-    chance, crashes = random.Random(setting + SEED), []
+    rng, crashes = random.Random(setting + SEED), []
     window.session.worker.crashed.connect(crashes.append)
     names = [name for name in example_names() if load_example(name).setting == setting]
     for event in range(EVENTS):
         if event % 80 == 0 and not QApplication.activeModalWidget():
-            window.filing.open(chance.choice(names))
-        strike(chance, window)
+            window.files.open(rng.choice(names))
+        strike(rng, window)
         QApplication.processEvents()
         QApplication.sendPostedEvents(None, QEvent.DeferredDelete)
         validated(window.session.scenario)
@@ -163,7 +161,9 @@ def test_every_control_has_an_accessible_name(window):
     for name in ("orders", "safe", "chain", "lie", "present"):
         window.commands[name].trigger()
     presenter = window.talks.presenter
-    widgets = [each for top in (window, presenter.hall, presenter.console) for each in top.findChildren(QWidget)]
+    widgets = [
+        each for top in (window, presenter.audience, presenter.presenter_view) for each in top.findChildren(QWidget)
+    ]
     ours = [
         each
         for each in widgets

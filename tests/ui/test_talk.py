@@ -18,7 +18,7 @@ def present(qtbot, window):
     qtbot.waitUntil(lambda: QApplication.activeWindow() is window)
     press(Qt.Key_F5)
     presenter = window.talks.presenter
-    qtbot.waitUntil(lambda: QApplication.activeWindow() is presenter.hall)
+    qtbot.waitUntil(lambda: QApplication.activeWindow() is presenter.audience)
     return presenter
 
 
@@ -29,28 +29,30 @@ def presenter(qtbot, window):
 
 
 def test_page_down_alone_walks_the_talk_and_page_up_walks_back(presenter):
-    show = presenter.show
-    counts = [step_count(stop.view, recorder_of(stop.view)(stop.scenario)) for stop in show.talk.stops]
-    places = [(index, step) for index, stop in enumerate(show.talk.stops) for step in stop.steps(counts[index])]
+    state = presenter.state
+    counts = [step_count(stop.view, recorder_of(stop.view)(stop.scenario)) for stop in state.talk.stops]
+    places = [(index, step) for index, stop in enumerate(state.talk.stops) for step in stop.steps(counts[index])]
     for key, route in ((Qt.Key_PageDown, [*places[1:], places[-1]]), (Qt.Key_PageUp, [*places[-2::-1], places[0]])):
         for place in route:
             press(key)
-            presenter.hall.repaint()
-            assert (show.index, show.step) == place
+            presenter.audience.repaint()
+            assert (state.index, state.step) == place
 
 
 def test_whatever_has_the_focus_gets_exactly_one_step(presenter):
-    show, hall = presenter.show, presenter.hall
-    show.session.selection.select([show.session.scenario.elements[0].ref])
-    hall.controls.show()
-    focusable = [each for each in hall.findChildren(QWidget) if each.isVisible() and each.focusPolicy() != Qt.NoFocus]
+    state, audience = presenter.show, presenter.audience
+    state.session.selection.select([state.session.scenario.elements[0].ref])
+    audience.controls.show()
+    focusable = [
+        each for each in audience.findChildren(QWidget) if each.isVisible() and each.focusPolicy() != Qt.NoFocus
+    ]
     assert len(focusable) > 10
     for widget in focusable:
         widget.setFocus()
         press(Qt.Key_PageDown)
-        assert show.step == 1, widget
+        assert state.step == 1, widget
         press(Qt.Key_PageUp)
-        assert show.step == 0, widget
+        assert state.step == 0, widget
 
 
 @pytest.mark.parametrize("of_talk", [True, False])
@@ -60,45 +62,45 @@ def test_escape_only_leaves_and_f5_returns_to_the_same_step(qtbot, window, of_ta
     presenter = present(qtbot, window)
     for _ in range(13):
         press(Qt.Key_PageDown)
-    place = presenter.show.index, presenter.show.step
+    place = presenter.state.index, presenter.state.step
     press(Qt.Key_Escape)
-    assert (presenter.hall.isVisible(), window.isVisible()) == (False, True)
+    assert (presenter.audience.isVisible(), window.isVisible()) == (False, True)
     window.activateWindow()
     present(qtbot, window)
-    assert (presenter.show.index, presenter.show.step) == place != (0, 0)
+    assert (presenter.state.index, presenter.state.step) == place != (0, 0)
 
 
 @pytest.mark.parametrize("key", [Qt.Key_Period, Qt.Key_B])
 def test_the_screen_blanks(presenter, key):
     press(key)
-    assert presenter.hall.grab().toImage().pixelColor(300, 300).name() == "#000000"
+    assert presenter.audience.grab().toImage().pixelColor(300, 300).name() == "#000000"
     press(key)
-    assert presenter.hall.grab().toImage().pixelColor(300, 300).name() != "#000000"
+    assert presenter.audience.grab().toImage().pixelColor(300, 300).name() != "#000000"
 
 
 def test_a_question_from_the_hall_is_undone_by_one_key(presenter, window):
-    show, strip = presenter.show, presenter.hall.strip
+    state, strip = presenter.show, presenter.audience.strip
     press(Qt.Key_PageDown)
-    before = show.session.scenario
+    before = state.session.scenario
     drag(strip, strip.card_box(4).centre, (5, 20))
-    assert show.session.scenario.order[0] == "E"
+    assert state.session.scenario.order[0] == "E"
     press(Qt.Key_5)
-    assert presenter.hall.chart.isVisible()
+    assert presenter.audience.chart.isVisible()
     press(Qt.Key_R)
-    assert (show.session.scenario, show.view, show.step) == (before, "stage", 1)
+    assert (state.session.scenario, state.view, state.step) == (before, "stage", 1)
     assert not window.talks.document.is_modified
 
 
 def test_lettering_is_large_enough_for_a_hall_at_1080p(qtbot, presenter, monkeypatch):
-    hall, sizes = presenter.hall, {}
-    hall.showNormal()
-    hall.resize(1920, 1080)
+    audience, sizes = presenter.audience, {}
+    audience.showNormal()
+    audience.resize(1920, 1080)
     monkeypatch.setattr(QtSurface, "text", lambda _, at, text, kind, *align: sizes.update({text: round(kind.size)}))
-    for index in range(len(presenter.show.talk.stops)):
-        presenter.show.go_to(index, 10**6)
-        qtbot.waitUntil(lambda: bool(hall.caption), timeout=30_000)
-        hall.grab()
-        assert min(size for text, size in sizes.items() if hall.caption.startswith(text) and len(text) > 20) >= 28
+    for index in range(len(presenter.state.talk.stops)):
+        presenter.state.go_to(index, 10**6)
+        qtbot.waitUntil(lambda: bool(audience.caption), timeout=30_000)
+        audience.grab()
+        assert min(size for text, size in sizes.items() if audience.caption.startswith(text) and len(text) > 20) >= 28
     assert {text: size for text, size in sizes.items() if text and size < 22} == {}
 
 
@@ -113,12 +115,12 @@ def test_no_dialog_appears_over_a_talk(qtbot, presenter, window, capsys):
 def test_screens_are_shared_out_swapped_and_given_up(qtbot, presenter):
     assert assign_screens(["laptop", "projector"], swapped=False) == ("projector", "laptop")
     assert assign_screens(["laptop", "projector"], swapped=True) == ("laptop", "projector")
-    presenter.console.show()
-    assert presenter.console.coming == presenter.show.session.player.run.timeline.steps[1].caption
-    assert not presenter.console.grab().isNull()
+    presenter.presenter_view.show()
+    assert presenter.presenter_view.coming == presenter.state.session.player.trace.timeline.steps[1].caption
+    assert not presenter.presenter_view.grab().isNull()
     QGuiApplication.instance().screenRemoved.emit(QGuiApplication.primaryScreen())
-    qtbot.waitUntil(lambda: not presenter.console.isVisible())
-    assert presenter.hall.isFullScreen()
+    qtbot.waitUntil(lambda: not presenter.presenter_view.isVisible())
+    assert presenter.audience.isFullScreen()
 
 
 def test_stops_are_added_edited_moved_undone_and_autosaved(qtbot, window, tmp_path):
@@ -144,22 +146,22 @@ def test_stops_are_added_edited_moved_undone_and_autosaved(qtbot, window, tmp_pa
 
 def test_the_first_launch_offers_the_tour_by_a_button(window):
     click(window.tour_button)
-    hall = window.talks.presenter.hall
-    click(hall.controls.next)
-    assert (hall.slide_layout.notes.height > 0, window.talks.presenter.show.step) == (True, 1)
+    audience = window.talks.presenter.audience
+    click(audience.controls.next)
+    assert (audience.slide_layout.notes.height > 0, window.talks.presenter.state.step) == (True, 1)
     assert not window.tour_button.isVisible()
 
 
 def test_a_value_changed_for_the_hall_shows_in_the_draw_and_frees_the_keys(presenter):
-    session, field = presenter.show.session, presenter.hall.inspector.text
+    session, field = presenter.state.session, presenter.audience.inspector.text
     session.selection.select([session.scenario.elements[0].ref])
     field.setFocus()
     field.selectAll()
     QTest.keyClicks(field, "100")
     press(Qt.Key_Return)
-    assert session.player.run.as_json()["samples"]["A"] == 100
+    assert session.player.trace.as_json()["samples"]["A"] == 100
     press(Qt.Key_B)
-    assert presenter.hall.blank.isVisible()
+    assert presenter.audience.blank.isVisible()
 
 
 @pytest.mark.parametrize(("chart", "view"), [("Per draw", "stage"), ("Compare", "compare"), ("Proof", "chain")])
@@ -170,53 +172,53 @@ def test_a_moment_shows_the_chart_that_is_open(window, chart, view):
 
 
 def test_the_headline_makes_room_for_the_buttons(presenter, monkeypatch):
-    hall, ends = presenter.hall, []
-    hall.showNormal()
-    hall.resize(1024, 768)
-    hall.controls.show()
+    audience, ends = presenter.audience, []
+    audience.showNormal()
+    audience.resize(1024, 768)
+    audience.controls.show()
 
     def note(_, at, text, kind, *align):
-        if text in presenter.show.stop.headline and kind.bold and align == ("left",):
+        if text in presenter.state.stop.headline and kind.bold and align == ("left",):
             ends.append(at[0] + kind.width(text))
 
     monkeypatch.setattr(QtSurface, "text", note)
-    for index in range(len(presenter.show.talk.stops)):
-        presenter.show.go_to(index)
-        hall.grab(QRect(0, 0, 1024, 40))
-    assert max(ends) < hall.controls.x()
+    for index in range(len(presenter.state.talk.stops)):
+        presenter.state.go_to(index)
+        audience.grab(QRect(0, 0, 1024, 40))
+    assert max(ends) < audience.controls.x()
 
 
 def test_play_ends_with_the_stop(qtbot, presenter):
-    show, player = presenter.show, presenter.show.session.player
-    show.go_to(2)
+    state, player = presenter.show, presenter.state.session.player
+    state.go_to(2)
     player.set_speed(16)
     press(Qt.Key_P)
     qtbot.waitUntil(lambda: not player.is_playing, timeout=20_000)
-    assert show.step == show.stop.last < player.last
+    assert state.step == state.stop.last < player.last
 
 
 def test_the_talks_place_outlasts_another_show_until_it_is_restarted(qtbot, presenter, window):
-    presenter.show.go_to(2, 5)
+    presenter.state.go_to(2, 5)
     presenter.leave()
     window.talks.present_scenario()
     presenter.leave()
     window.talks.present()
-    assert (presenter.show.index, presenter.show.step) == (2, 5)
+    assert (presenter.state.index, presenter.state.step) == (2, 5)
     presenter.leave()
     window.commands["restart"].trigger()
-    assert (presenter.show.index, presenter.show.step) == (0, 0)
+    assert (presenter.state.index, presenter.state.step) == (0, 0)
 
 
 def test_escape_in_the_halls_field_only_gives_up_the_typing(presenter):
-    session, field = presenter.show.session, presenter.hall.inspector.text
+    session, field = presenter.state.session, presenter.audience.inspector.text
     session.selection.select([session.scenario.elements[0].ref])
     before = field.text()
     field.setFocus()
     QTest.keyClicks(field, "oops")
     press(Qt.Key_Escape)
-    assert (presenter.hall.isVisible(), field.text()) == (True, before)
+    assert (presenter.audience.isVisible(), field.text()) == (True, before)
     press(Qt.Key_Escape)
-    assert not presenter.hall.isVisible()
+    assert not presenter.audience.isVisible()
 
 
 def test_an_updated_stop_keeps_its_words(window):
@@ -229,8 +231,8 @@ def test_an_updated_stop_keeps_its_words(window):
 
 
 def test_the_talk_goes_on_at_a_stop_that_was_edited(presenter, window):
-    presenter.show.go_to(3)
+    presenter.state.go_to(3)
     presenter.leave()
     window.talks.update_stop(3)
     window.talks.present()
-    assert (presenter.show.index, presenter.show.stop) == (3, window.talks.document.talk.stops[3])
+    assert (presenter.state.index, presenter.state.stop) == (3, window.talks.document.talk.stops[3])

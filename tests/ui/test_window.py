@@ -44,7 +44,7 @@ def test_dragging_cards_moves_the_run_and_the_ratio(window, qtbot):
     before, strip = ratio(qtbot, window), window.order.strip
     for _ in range(3):
         drag(strip, strip.card_box(7).centre, (5, 30))
-    assert window.session.player.run.as_json()["order"][:4] == ["CD", "CE", "DE", "AC"]
+    assert window.session.player.trace.as_json()["order"][:4] == ["CD", "CE", "DE", "AC"]
     assert ratio(qtbot, window) < before / 1.3
     for _ in range(3):
         press(Qt.Key_Z, Qt.ControlModifier)
@@ -95,9 +95,9 @@ def test_picker_slider_and_bars_are_one_undo_step_each(window):
 def test_dragging_a_marker_pins_it(window):
     plot = window.inspector.plot
     drag(plot, plot.marker_point("reward"), (0, 30))
-    assert window.session.player.run.as_json()["rewards"]["AB"] == 0
+    assert window.session.player.trace.as_json()["rewards"]["AB"] == 0
     click(window.inspector.unpin)
-    assert window.session.player.run.as_json()["rewards"]["AB"] >= 1
+    assert window.session.player.trace.as_json()["rewards"]["AB"] >= 1
 
 
 def test_a_vertex_follows_the_mouse_and_escape_puts_it_back(window):
@@ -117,19 +117,19 @@ def test_a_click_on_a_single_draw_plays_it(window, qtbot):
     optimum, value = chart.singles[:, chart.singles[0].argmax()]
     point = chart.plot.mapFromScene(chart.plot.getViewBox().mapViewToScene(QPointF(optimum, value)))
     click(chart.plot.viewport(), point.toTuple())
-    run = window.session.player.run
-    assert (run.optimum, run.record.value) == pytest.approx((optimum, value), abs=2)
+    run = window.session.player.trace
+    assert (run.optimum, run.result.value) == pytest.approx((optimum, value), abs=2)
     assert window.session.player.is_playing
 
 
 def test_a_saved_scenario_opens_again_and_a_broken_one_changes_nothing(window, tmp_path):
     press(Qt.Key_D, Qt.ControlModifier)
     saved, path = window.session.scenario, tmp_path / "mine.sspi.json"
-    window.filing.save_to(path)
-    window.filing.open("petersen")
-    window.filing.open(path)
+    window.files.save_to(path)
+    window.files.open("petersen")
+    window.files.open(path)
     path.write_text('{"format": 1, "setting": "matching", "nodes": 3}')
-    window.filing.open(path)
+    window.files.open(path)
     assert "At nodes" in window.findChild(QMessageBox).text()
     assert window.session.scenario == saved
 
@@ -185,8 +185,8 @@ def test_a_bar_that_is_pulled_sideways_by_its_foot_keeps_its_chance(window):
     choose(window.inspector.kind, "bernoulli")
     foot = plot.bar_point(1)[0], plot.height() - 26
     drag(plot, foot, (foot[0] - 40, foot[1]))
-    chance, value = window.session.scenario.edges[0].value.parameters
-    assert (chance, value < 6) == (0.5, True)
+    probability, value = window.session.scenario.edges[0].distribution.parameters
+    assert (probability, value < 6) == (0.5, True)
 
 
 def test_a_sliders_handle_stays_where_it_was_let_go(window):

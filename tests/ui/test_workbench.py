@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from sspi_gui.model.edits import set_order
-from sspi_gui.ui.dialogs.search import HarderDialog
+from sspi_gui.ui.dialogs.search import SearchDialog
 from sspi_gui.ui.dialogs.worst_order import WorstOrderDialog
 from tests.ui.driving import choose, click, edge_point, hold, press, ratio, release, settled
 
@@ -14,7 +14,7 @@ def test_a_held_card_scores_the_gaps_and_previews_the_outcome(window, qtbot):
     hold(strip, strip.card_box(6).centre, (5, 30))
     gaps = settled(qtbot, strip.gaps).ratios
     strip.repaint()
-    assert (player.position, player.run.as_json()["accepted"][0]) == (player.last, "CE")
+    assert (player.position, player.trace.as_json()["accepted"][0]) == (player.last, "CE")
     release(strip, (5, 30))
     assert (player.position, strip.names[0], window.session.document.history.count()) == (0, "CE", 1)
     assert ratio(qtbot, window) == pytest.approx(gaps[0], rel=0.02)
@@ -46,7 +46,7 @@ def test_the_almighty_adversary_stands_beside_the_users_and_can_be_chosen(window
 
 
 def test_a_small_finite_instance_is_solved_exactly_unasked(window, qtbot):
-    window.filing.open("path-of-constants")
+    window.files.open("path-of-constants")
     qtbot.waitUntil(lambda: window.ratio_chart.figure.text() == "3.996 exact", timeout=20_000)
 
 
@@ -64,7 +64,7 @@ def test_a_kept_order_is_compared_and_restored(window, qtbot):
 
 
 def test_the_worst_order_is_applied_in_one_step(window, qtbot):
-    window.filing.open("seven-vertices")
+    window.files.open("seven-vertices")
     window.commands["worst-order"].trigger()
     dialog = window.findChild(WorstOrderDialog)
     found = settled(qtbot, dialog.query)
@@ -79,26 +79,26 @@ def test_a_round_as_the_adversary_joins_the_chart(window):
     for name in reversed(session.scenario.order):
         click(window.canvas, edge_point(window, name, pane=2))
     press(Qt.Key_End)
-    mine = session.player.run.record.value
+    mine = session.player.trace.result.value
     assert window.caption.text.startswith("You held the algorithm to")
-    assert session.player.run.as_json()["order"] == list(reversed(session.scenario.order))
+    assert session.player.trace.as_json()["order"] == list(reversed(session.scenario.order))
     click(window.order.play_worst)
-    assert session.player.run.record.value <= mine
-    assert (session.duel.tally.count, session.statistics.series[-1].name) == (1, "you")
+    assert session.player.trace.result.value <= mine
+    assert (session.game.accumulator.count, session.statistics.series[-1].name) == (1, "you")
     assert not session.document.is_modified
 
 
 def test_a_search_shows_its_best_so_far_and_can_be_stopped_and_opened(window, qtbot):
     window.commands["harder"].trigger()
-    dialog = window.findChild(HarderDialog)
+    dialog = window.findChild(SearchDialog)
     click(dialog.toggle)
     qtbot.waitUntil(lambda: dialog.found is not None, timeout=30_000)
     click(dialog.toggle)
     best = dialog.found
-    window.filing.may_discard = lambda: False
+    window.files.may_discard = lambda: False
     click(dialog.confirm)
     assert dialog.isVisible()
-    window.filing.may_discard = lambda: True
+    window.files.may_discard = lambda: True
     click(dialog.confirm)
     assert settled(qtbot, window.session.statistics.exact).ratio == pytest.approx(best.ratio)
     assert window.isWindowModified()

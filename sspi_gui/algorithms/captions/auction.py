@@ -5,9 +5,9 @@ import math
 from sspi_gui.algorithms.captions.narrator import Narrator, listed
 from sspi_gui.algorithms.policies.sample_matching import PANES, PHASES
 from sspi_gui.model.draws import Tagged
-from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES, Line, Mark, Marks, Part, Script, Step, Tone
+from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES, Line, Mark, Marks, MarkStyle, Part, Pseudocode, Step
 
-SCRIPT = Script(
+PSEUDOCODE = Pseudocode(
     "Algorithm 7",
     PANES,
     PHASES,
@@ -24,27 +24,33 @@ SCRIPT = Script(
         Line("test 4", ONLINE, 1, "4. item still unsold?"),
         Line("accept", ONLINE, 2, "then sell it"),
     ),
-    ((Tone.ACCEPTED, "sold"), (Tone.BELOW, "failed test 1"), (Tone.BLOCKED, "failed test 2, 3 or 4")),
+    ((MarkStyle.ACCEPTED, "sold"), (MarkStyle.BELOW, "failed test 1"), (MarkStyle.BLOCKED, "failed test 2, 3 or 4")),
 )
 
 
-def meter(tell: Narrator, pane: int, buyer: int, spent: float, tone: Tone) -> Marks:
-    budget = tell.instance.budgets[buyer]
-    text = f"{tell.number(spent)} / {tell.number(budget) if math.isfinite(budget) else '∞'}"
-    return {(pane, Part.METER, buyer): Mark(tone, "✕ blocked" if tone == Tone.BLOCKED else text, spent / (budget or 1))}
+def meter(narrator: Narrator, pane: int, buyer: int, spent: float, style: MarkStyle) -> Marks:
+    budget = narrator.instance.budgets[buyer]
+    text = f"{narrator.number(spent)} / {narrator.number(budget) if math.isfinite(budget) else '∞'}"
+    return {
+        (pane, Part.METER, buyer): Mark(
+            style, "✕ blocked" if style == MarkStyle.BLOCKED else text, spent / (budget or 1)
+        )
+    }
 
 
 class AuctionWords:
-    def __init__(self, tell: Narrator) -> None:
-        self._tell = tell
+    def __init__(self, narrator: Narrator) -> None:
+        self._narrator = narrator
         self._arrival = -1
         self._bought: list[str] = []
         self._has_passed_a_price = False
 
     def budgets(self) -> Step:
         marks: Marks = {}
-        for buyer in self._tell.instance.buyers:
-            marks |= meter(self._tell, SAMPLES, buyer, 0, Tone.PLAIN) | meter(self._tell, ONLINE, buyer, 0, Tone.PLAIN)
+        for buyer in self._narrator.instance.buyers:
+            marks |= meter(self._narrator, SAMPLES, buyer, 0, MarkStyle.PLAIN) | meter(
+                self._narrator, ONLINE, buyer, 0, MarkStyle.PLAIN
+            )
         return Step(
             SAMPLES,
             "",
@@ -53,99 +59,117 @@ class AuctionWords:
         )
 
     def skipped(self, edge: int, holder: int | None) -> Step:
-        tell, (buyer, item) = self._tell, self._names(edge)
+        narrator, (buyer, item) = self._narrator, self._names(edge)
         reason = f"{buyer} is blocked" if holder is None else f"{item} went to {self._names(holder)[0]}"
-        tied = holder is not None and tell.draw.samples[holder].value == tell.draw.samples[edge].value
+        tied = holder is not None and narrator.draw.samples[holder].value == narrator.draw.samples[edge].value
         return self._sample_step(
-            edge, "sort", f", but {reason}: skipped.{' Their random tags broke the tie.' * tied}", Tone.FADED, {}
+            edge, "sort", f", but {reason}: skipped.{' Their random tags broke the tie.' * tied}", MarkStyle.FADED, {}
         )
 
     def blocks(self, edge: int, spent: float) -> Step:
-        tell, buyer = self._tell, self._tell.instance.ends[edge][0]
-        words = f". On top of {tell.number(spent)} it overflows the budget of {self._budget(edge)}: "
-        words += f"{tell.node(buyer)} is blocked for good."
-        marks = meter(tell, SAMPLES, buyer, spent, Tone.BLOCKED) | {(SAMPLES, Part.NODE, buyer): Mark(Tone.BLOCKED)}
-        return self._sample_step(edge, "block", words, Tone.BLOCKED, marks)
+        narrator, buyer = self._narrator, self._narrator.instance.ends[edge][0]
+        words = f". On top of {narrator.number(spent)} it overflows the budget of {self._budget(edge)}: "
+        words += f"{narrator.node(buyer)} is blocked for good."
+        marks = meter(narrator, SAMPLES, buyer, spent, MarkStyle.BLOCKED) | {
+            (SAMPLES, Part.NODE, buyer): Mark(MarkStyle.BLOCKED)
+        }
+        return self._sample_step(edge, "block", words, MarkStyle.BLOCKED, marks)
 
     def taken(self, edge: int, spent: float, weight: float) -> Step:
-        tell = self._tell
-        marks = meter(tell, SAMPLES, tell.instance.ends[edge][0], spent, Tone.TAKEN) | tell.ends(
-            SAMPLES, edge, Tone.TAKEN
+        narrator = self._narrator
+        marks = meter(narrator, SAMPLES, narrator.instance.ends[edge][0], spent, MarkStyle.TAKEN) | narrator.ends(
+            SAMPLES, edge, MarkStyle.TAKEN
         )
-        marks |= tell.summary(SAMPLES, f"assigned {tell.number(weight)}")
-        return self._sample_step(edge, "take", ". The item is free and the budget has room: taken.", Tone.TAKEN, marks)
+        marks |= narrator.summary(SAMPLES, f"assigned {narrator.number(weight)}")
+        return self._sample_step(
+            edge, "take", ". The item is free and the budget has room: taken.", MarkStyle.TAKEN, marks
+        )
 
     def arrive(self, arrival: int) -> Step:
-        tell, self._arrival, self._bought, self._has_passed_a_price = self._tell, arrival, [], False
-        buyer, edges = tell.instance.buyers[arrival], tell.draw.by_reward(tell.instance.brings[arrival])
-        marks = {} if edges else tell.card(arrival, Tone.BELOW, "no edge")
+        narrator, self._arrival, self._bought, self._has_passed_a_price = self._narrator, arrival, [], False
+        buyer, edges = (
+            narrator.instance.buyers[arrival],
+            narrator.draw.by_reward(narrator.instance.elements_of_arrival[arrival]),
+        )
+        marks = {} if edges else narrator.card(arrival, MarkStyle.BELOW, "no edge")
         for edge in edges:
-            marks |= tell.reward_marks(edge, Tone.OFFERED)
-        rewards = listed(f"{tell.reward(edge)} for {self._names(edge)[1]}" for edge in edges) or "nothing"
-        caption = f"{tell.node(buyer)} arrives and reveals {rewards}."
+            marks |= narrator.reward_marks(edge, MarkStyle.OFFERED)
+        rewards = listed(f"{narrator.reward(edge)} for {self._names(edge)[1]}" for edge in edges) or "nothing"
+        caption = f"{narrator.node(buyer)} arrives and reveals {rewards}."
         return Step(ONLINE, "arrive", caption, marks, ((ONLINE, Part.NODE, buyer),), arrival=arrival)
 
     def below_price(self, edge: int, price: Tagged) -> Step:
-        tell = self._tell
-        if edge in tell.draw.watched:
-            step = self._test(edge, price, "watched", "was watched and must be refused", Tone.WATCHED, "watched")
-            return step._replace(flights=())
+        narrator = self._narrator
+        if edge in narrator.draw.watched:
+            step = self._test(edge, price, "watched", "was watched and must be refused", MarkStyle.WATCHED, "watched")
+            return step._replace(moves=())
         return self._test(
-            edge, price, "test 1", f"fails test 1: the price is {tell.number(price)}", Tone.BELOW, "below price"
+            edge,
+            price,
+            "test 1",
+            f"fails test 1: the price is {narrator.number(price)}",
+            MarkStyle.BELOW,
+            "below price",
         )
 
     def was_blocked(self, edge: int, price: Tagged, blocker: Tagged) -> Step:
-        words = f"fails test 2: the sample {self._tell.number(blocker)} had already blocked this buyer"
-        if blocker.value == self._tell.draw.rewards[edge].value:
+        words = f"fails test 2: the sample {self._narrator.number(blocker)} had already blocked this buyer"
+        if blocker.value == self._narrator.draw.rewards[edge].value:
             words += ", by the luck of their random tags"
-        return self._test(edge, price, "test 2", words, Tone.BLOCKED, "fails test 2")
+        return self._test(edge, price, "test 2", words, MarkStyle.BLOCKED, "fails test 2")
 
     def over_sample_budget(self, edge: int, price: Tagged, above: float) -> Step:
-        filled = self._tell.number(above)
+        filled = self._narrator.number(above)
         words = f"fails test 2: larger samples already fill {filled} of the budget of {self._budget(edge)}"
-        return self._test(edge, price, "test 2", words, Tone.BLOCKED, "fails test 2")
+        return self._test(edge, price, "test 2", words, MarkStyle.BLOCKED, "fails test 2")
 
     def over_budget(self, edge: int, price: Tagged, spent: float) -> Step:
-        words = f"fails test 3: {self._tell.number(spent)} of the budget of {self._budget(edge)} is already spent"
-        return self._test(edge, price, "test 3", words, Tone.BLOCKED, "over budget")
+        words = f"fails test 3: {self._narrator.number(spent)} of the budget of {self._budget(edge)} is already spent"
+        return self._test(edge, price, "test 3", words, MarkStyle.BLOCKED, "over budget")
 
     def already_sold(self, edge: int, price: Tagged) -> Step:
-        return self._test(edge, price, "test 4", "fails test 4: the item is already sold", Tone.BLOCKED, "sold out")
+        return self._test(
+            edge, price, "test 4", "fails test 4: the item is already sold", MarkStyle.BLOCKED, "sold out"
+        )
 
     def accepted(self, edge: int, price: Tagged, spent: float, total: float) -> Step:
-        tell = self._tell
+        narrator = self._narrator
         self._bought.append(self._names(edge)[1])
-        words = f"beats the price {tell.number(price)}, fits both budgets and finds the item unsold: accepted"
-        step = self._test(edge, price, "accept", words, Tone.ACCEPTED, "")
-        step.marks.update(tell.card(self._arrival, Tone.ACCEPTED, f"{listed(self._bought, 2)}: {tell.number(spent)}"))
-        step.marks.update(meter(tell, ONLINE, tell.instance.ends[edge][0], spent, Tone.ACCEPTED))
-        step.marks.update(tell.ends(ONLINE, edge, Tone.ACCEPTED) | tell.collected(total))
+        words = f"beats the price {narrator.number(price)}, fits both budgets and finds the item unsold: accepted"
+        step = self._test(edge, price, "accept", words, MarkStyle.ACCEPTED, "")
+        step.marks.update(
+            narrator.card(self._arrival, MarkStyle.ACCEPTED, f"{listed(self._bought, 2)}: {narrator.number(spent)}")
+        )
+        step.marks.update(meter(narrator, ONLINE, narrator.instance.ends[edge][0], spent, MarkStyle.ACCEPTED))
+        step.marks.update(narrator.ends(ONLINE, edge, MarkStyle.ACCEPTED) | narrator.collected(total))
         return step
 
     def _names(self, edge: int) -> tuple[str, str]:
-        buyer, item = self._tell.instance.ends[edge]
-        return self._tell.node(buyer), self._tell.node(item)
+        buyer, item = self._narrator.instance.ends[edge]
+        return self._narrator.node(buyer), self._narrator.node(item)
 
     def _budget(self, edge: int) -> str:
-        return self._tell.number(float(self._tell.instance.caps[edge]))
+        return self._narrator.number(float(self._narrator.instance.caps[edge]))
 
-    def _sample_step(self, edge: int, line: str, words: str, tone: Tone, marks: Marks) -> Step:
-        tell, (buyer, item) = self._tell, self._names(edge)
-        marks |= tell.marks(SAMPLES, edge, tell.sample_mark(edge, tone))
-        caption = f"{buyer}’s sample {tell.sample(edge)} for {item} is next{words}"
-        return Step(SAMPLES, line, caption, marks, (tell.target(SAMPLES, edge),))
+    def _sample_step(self, edge: int, line: str, words: str, style: MarkStyle, marks: Marks) -> Step:
+        narrator, (buyer, item) = self._narrator, self._names(edge)
+        marks |= narrator.marks(SAMPLES, edge, narrator.sample_mark(edge, style))
+        caption = f"{buyer}’s sample {narrator.sample(edge)} for {item} is next{words}"
+        return Step(SAMPLES, line, caption, marks, (narrator.target(SAMPLES, edge),))
 
-    def _test(self, edge: int, price: Tagged, line: str, words: str, tone: Tone, card: str) -> Step:
-        tell, (buyer, item) = self._tell, self._names(edge)
-        target, marks = tell.target(ONLINE, edge), tell.reward_marks(edge, tone)
+    def _test(self, edge: int, price: Tagged, line: str, words: str, style: MarkStyle, card: str) -> Step:
+        narrator, (buyer, item) = self._narrator, self._names(edge)
+        target, marks = narrator.target(ONLINE, edge), narrator.reward_marks(edge, style)
         # The card tells of the buyer's best edge that beat its price.
         if not self._has_passed_a_price:
-            marks |= tell.card(self._arrival, tone, card)
-        self._has_passed_a_price |= tone in (Tone.ACCEPTED, Tone.BLOCKED)
-        caption = f"{buyer}’s {tell.reward(edge)} for {item} {words}."
-        if tie := tell.tie(edge, price):
+            marks |= narrator.card(self._arrival, style, card)
+        self._has_passed_a_price |= style in (MarkStyle.ACCEPTED, MarkStyle.BLOCKED)
+        caption = f"{buyer}’s {narrator.reward(edge)} for {item} {words}."
+        if tie := narrator.tie(edge, price):
             caption += (
-                tie if tone == Tone.BELOW or price.tag < 0 else " It tied with the price, and passed test 1 on its tag."
+                tie
+                if style == MarkStyle.BELOW or price.tag < 0
+                else " It tied with the price, and passed test 1 on its tag."
             )
-        flight = tell.price_flight((PRICES, Part.BADGE, tell.instance.ends[edge][1]), price, target)
-        return Step(ONLINE, line, caption, marks, (target,), (flight,), arrival=self._arrival)
+        move = narrator.price_move((PRICES, Part.BADGE, narrator.instance.ends[edge][1]), price, target)
+        return Step(ONLINE, line, caption, marks, (target,), (move,), arrival=self._arrival)

@@ -6,7 +6,7 @@ from copy import copy
 from sspi_gui.model.draws import Draw, Tagged
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import digits_beside, distinct_labels, short_text
-from sspi_gui.model.steps import ONLINE, SAMPLES, SIGNS, Flight, Mark, Marks, Part, Step, Target, Tone
+from sspi_gui.model.steps import ONLINE, SAMPLES, SIGNS, Mark, Marks, MarkStyle, MoveAnimation, Part, Step, Target
 
 TIE = " The values tie, so their random tags decide."
 
@@ -55,17 +55,17 @@ class Narrator:
         target = self.target(pane, element)
         if target[1] == Part.EDGE:
             return {target: mark}
-        return {target: mark, (pane, Part.NODE, target[2]): Mark(mark.tone, block=mark.block)}
+        return {target: mark, (pane, Part.NODE, target[2]): Mark(mark.style, block=mark.block)}
 
-    def sample_mark(self, element: int, tone: Tone = Tone.PLAIN, block: int = -1) -> Mark:
-        return Mark(tone, self.sample(element), self.draw.samples[element].value, block)
+    def sample_mark(self, element: int, style: MarkStyle = MarkStyle.PLAIN, block: int = -1) -> Mark:
+        return Mark(style, self.sample(element), self.draw.samples[element].value, block)
 
-    def reward_marks(self, element: int, tone: Tone) -> Marks:
-        text = f"{SIGNS.get(tone, '')} {self.reward(element)}".strip()
-        return self.marks(ONLINE, element, Mark(tone, text, self.draw.rewards[element].value))
+    def reward_marks(self, element: int, style: MarkStyle) -> Marks:
+        text = f"{SIGNS.get(style, '')} {self.reward(element)}".strip()
+        return self.marks(ONLINE, element, Mark(style, text, self.draw.rewards[element].value))
 
-    def ends(self, pane: int, edge: int, tone: Tone) -> Marks:
-        return {(pane, Part.NODE, end): Mark(tone) for end in self.instance.ends[edge]}
+    def ends(self, pane: int, edge: int, style: MarkStyle) -> Marks:
+        return {(pane, Part.NODE, end): Mark(style) for end in self.instance.ends[edge]}
 
     def summary(self, pane: int, text: str) -> Marks:
         return {(pane, Part.SUMMARY, 0): Mark(text=text)}
@@ -73,31 +73,31 @@ class Narrator:
     def collected(self, value: float, pane: int = ONLINE) -> Marks:
         return self.summary(pane, f"collected {self.number(value)}")
 
-    def card(self, arrival: int, tone: Tone, text: str) -> Marks:
-        return {(ONLINE, Part.CARD, arrival): Mark(tone, f"{SIGNS.get(tone, '')} {text}".strip())}
+    def card(self, arrival: int, style: MarkStyle, text: str) -> Marks:
+        return {(ONLINE, Part.CARD, arrival): Mark(style, f"{SIGNS.get(style, '')} {text}".strip())}
 
-    def price_flight(self, source: Target, price: Tagged, destination: Target) -> Flight:
-        return Flight(Mark(Tone.PRICE, self.number(price)), source, destination)
+    def price_move(self, source: Target, price: Tagged, destination: Target) -> MoveAnimation:
+        return MoveAnimation(Mark(MarkStyle.PRICE, self.number(price)), source, destination)
 
     def opening(self) -> Step:
         noun = self.instance.setting.element_noun
         marks: Marks = {}
         for element in range(len(self.draw.samples)):
             marks[self.target(SAMPLES, element)] = self.sample_mark(element)
-            marks[self.target(ONLINE, element)] = Mark(Tone.FADED, "?")
+            marks[self.target(ONLINE, element)] = Mark(MarkStyle.FADED, "?")
         caption = f"Each {noun} shows one sample of its distribution. Its real reward stays hidden until it arrives."
         return Step(SAMPLES, "", caption if marks else f"There is no {noun} yet, so there is nothing to choose.", marks)
 
-    def arrival(self, element: int, line: str, caption: str, tone: Tone, card: str) -> Step:
+    def arrival(self, element: int, line: str, caption: str, style: MarkStyle, card: str) -> Step:
         """The verdict on an element that arrives by itself."""
-        marks = self.reward_marks(element, tone) | self.card(element, tone, card)
+        marks = self.reward_marks(element, style) | self.card(element, style, card)
         return Step(ONLINE, line, caption, marks, (self.target(ONLINE, element),), arrival=element)
 
     def watched(self, arrival: int, elements: Sequence[int]) -> Step:
         """An arrival that brings nothing but watched elements."""
-        marks = self.card(arrival, Tone.WATCHED, "watched")
+        marks = self.card(arrival, MarkStyle.WATCHED, "watched")
         for element in elements:
-            marks |= self.reward_marks(element, Tone.WATCHED)
+            marks |= self.reward_marks(element, MarkStyle.WATCHED)
         rewards = listed(self.reward(element) for element in elements)
         caption = (
             f"{self.instance.arrival_ids[arrival]} arrives, but was watched and must be refused: {rewards} is lost."

@@ -6,17 +6,17 @@ from typing import ClassVar
 
 import numpy as np
 
-from sspi_gui.algorithms.kernels.online_phase import Market, SearchedMarket, Worst
+from sspi_gui.algorithms.kernels.online_phase import Collected, OnlinePhase, SearchedPhase
 from sspi_gui.algorithms.kernels.order_search import Move
 from sspi_gui.model.arrays import Bools, Floats, Ints
 from sspi_gui.model.instance import Instance
 
 NOTHING = -1
-_MOST_ARRIVALS_TO_PERMUTE = 5
+_MAX_ARRIVALS_TO_PERMUTE = 5
 
 
 @dataclass(frozen=True)
-class SlotMarket(Market):
+class SlotPhase(OnlinePhase):
     """Each arrival tries one slot, an item or a block, and gets it if it is the first to."""
 
     per_trial: ClassVar[tuple[str, ...]] = ("gains", "slots")
@@ -36,8 +36,8 @@ class SlotMarket(Market):
             free[slots, columns] = False
         return total
 
-    def worst(self) -> Worst:
-        return Worst(self.collect(np.argsort(self.gains, axis=0)), True)
+    def worst(self) -> Collected:
+        return Collected(self.collect(np.argsort(self.gains, axis=0)), True)
 
     def worst_order(self, trial: int) -> tuple[list[int], bool]:
         return np.argsort(self.gains[:, trial], kind="stable").tolist(), True
@@ -64,7 +64,7 @@ def slot_maxima(slots: Ints, keys: Floats) -> Floats:
 
 
 @dataclass(frozen=True)
-class MenuMarket(SearchedMarket):
+class MenuPhase(SearchedPhase):
     """Rows ``starts[a]`` up to ``starts[a + 1]`` hold the options of arrival a, best first.
 
     An arrival takes its best free item or, given allowances, every free item that still fits.
@@ -78,7 +78,7 @@ class MenuMarket(SearchedMarket):
     allowances: Floats | None
 
     @classmethod
-    def of(cls, instance: Instance, gains: Floats, allowed: Bools, preference: list[Floats]) -> "MenuMarket":
+    def of(cls, instance: Instance, gains: Floats, allowed: Bools, preference: list[Floats]) -> "MenuPhase":
         """All arrays have a row for each edge. ``preference`` holds sort keys, the weightiest last."""
         menus = [np.array(instance.incident[buyer], dtype=np.intp) for buyer in instance.buyers]
         ranked = [edges[np.lexsort([-key[edges] for key in preference], axis=0)] for edges in menus if len(edges)]
@@ -127,9 +127,9 @@ class MenuMarket(SearchedMarket):
             )
         )
 
-    def worst(self) -> Worst:
+    def worst(self) -> Collected:
         arrivals = len(self.starts) - 1
-        if arrivals > _MOST_ARRIVALS_TO_PERMUTE or self.count < 4**arrivals // 4:
+        if arrivals > _MAX_ARRIVALS_TO_PERMUTE or self.count < 4**arrivals // 4:
             return super().worst()
         outcomes = [self.collect(np.array(order, dtype=np.intp)) for order in permutations(range(arrivals))]
-        return Worst(np.min(outcomes, axis=0), True)
+        return Collected(np.min(outcomes, axis=0), True)

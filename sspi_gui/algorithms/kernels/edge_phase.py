@@ -6,18 +6,18 @@ from typing import ClassVar
 
 import numpy as np
 
-from sspi_gui.algorithms.kernels.online_phase import SearchedMarket, Worst
+from sspi_gui.algorithms.kernels.online_phase import Collected, SearchedPhase
 from sspi_gui.algorithms.kernels.order_search import Move
 from sspi_gui.model.arrays import Bools, Floats, Ints
 from sspi_gui.model.instance import Instance
 
-_MOST_LISTED_MATCHINGS = 6_000
+_MAX_LISTED_MATCHINGS = 6_000
 _CELLS_AT_ONCE = 200_000
 _RANKS_AT_ONCE = 64
 
 
 @dataclass(frozen=True)
-class EdgeMarket(SearchedMarket):
+class EdgePhase(SearchedPhase):
     per_trial: ClassVar[tuple[str, ...]] = ("gains", "eligible")
 
     eligible: Bools
@@ -43,7 +43,7 @@ class EdgeMarket(SearchedMarket):
         rows = zip(self.instance.ends, self.gains[:, trial].tolist(), self.eligible[:, trial].tolist(), strict=True)
         return tuple(Move(((1 << u | 1 << v, gain),) if eligible else ()) for (u, v), gain, eligible in rows)
 
-    def worst(self) -> Worst:
+    def worst(self) -> Collected:
         """The lightest maximal matching of the eligible edges."""
         listed = _matchings(self.instance)
         if listed is None:
@@ -57,7 +57,7 @@ class EdgeMarket(SearchedMarket):
             here = eligible[trials, None]
             maximal = ((members & ~here) | (here & ~covered)) == 0
             values[trials] = np.where(maximal, self.gains[:, trials].T @ incidence, np.inf).min(axis=1)
-        return Worst(values, True)
+        return Collected(values, True)
 
 
 def first_fit(instance: Instance, order: Ints, allowed: Bools | None = None) -> Bools:
@@ -98,7 +98,7 @@ def _matchings(instance: Instance) -> tuple[Ints, Ints, Floats] | None:
     for edge, (u, v) in enumerate(instance.ends):
         around = sum(1 << other for other in {*instance.incident[u], *instance.incident[v]})
         found += [(members | 1 << edge, covered | around) for members, covered in found if not covered >> edge & 1]
-        if len(found) > _MOST_LISTED_MATCHINGS:
+        if len(found) > _MAX_LISTED_MATCHINGS:
             return None
     members, covered = np.array(found, dtype=np.int64).T.copy()
     return members, covered, (members >> np.arange(len(instance.ends))[:, None] & 1).astype(float)

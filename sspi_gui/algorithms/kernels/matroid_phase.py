@@ -4,25 +4,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sspi_gui.algorithms.kernels.online_phase import Market, Worst
+from sspi_gui.algorithms.kernels.online_phase import Collected, OnlinePhase
 from sspi_gui.algorithms.matroids.matroid import Matroid
 from sspi_gui.model.arrays import Floats, Ints
 
 
 @dataclass(frozen=True)
-class MatroidMarket(Market):
+class MatroidPhase(OnlinePhase):
     matroid: Matroid
 
     def collect(self, order: Ints) -> Floats:
         taken = self.matroid.greedy(order[:, None] if order.ndim == 1 else order)
         return np.asarray((self.gains * taken).sum(axis=0))
 
-    def worst(self) -> Worst:
+    def worst(self) -> Collected:
         """Increasing order gives the lightest basis."""
-        return Worst(self.collect(np.argsort(self.gains, axis=0)), True)
+        return Collected(self.collect(np.argsort(self.gains, axis=0)), True)
 
     def worst_order(self, trial: int) -> tuple[list[int], bool]:
         return np.argsort(self.gains[:, trial], kind="stable").tolist(), True
 
     def average(self) -> Floats:
-        return self.matroid.chances_in_random_order @ self.gains
+        return self.matroid.probabilities_in_random_order @ self.gains

@@ -7,11 +7,11 @@ from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from sspi_gui.algorithms.kernels.order_search import Game, Move
+from sspi_gui.algorithms.kernels.order_search import Move, OrderSearch
 from sspi_gui.model.arrays import Floats, Ints
 
 
-class Worst(NamedTuple):
+class Collected(NamedTuple):
     """What the almighty adversary leaves in each trial. If its search was cut short, the truth may be less."""
 
     values: Floats
@@ -19,7 +19,7 @@ class Worst(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Market(ABC):
+class OnlinePhase(ABC):
     per_trial: ClassVar[tuple[str, ...]] = ("gains",)
 
     gains: Floats
@@ -29,7 +29,7 @@ class Market(ABC):
         """The value collected in each trial. ``order`` is one order for all trials, or has a column for each."""
 
     @abstractmethod
-    def worst(self) -> Worst: ...
+    def worst(self) -> Collected: ...
 
     @abstractmethod
     def worst_order(self, trial: int) -> tuple[list[int], bool]:
@@ -56,21 +56,21 @@ class Market(ABC):
 
 
 @dataclass(frozen=True)
-class SearchedMarket(Market):
+class SearchedPhase(OnlinePhase):
     """A market whose worst and average orders have no closed form."""
 
     @abstractmethod
     def moves(self, trial: int) -> tuple[Move, ...]:
         """What each arrival would like to take."""
 
-    def worst(self) -> Worst:
-        solved = [Game(self.moves(trial)).worst() for trial in range(self.count)]
-        return Worst(np.array([each.value for each in solved]), all(each.complete for each in solved))
+    def worst(self) -> Collected:
+        solved = [OrderSearch(self.moves(trial)).worst() for trial in range(self.count)]
+        return Collected(np.array([each.value for each in solved]), all(each.complete for each in solved))
 
     def worst_order(self, trial: int) -> tuple[list[int], bool]:
-        solved = Game(self.moves(trial)).worst()
+        solved = OrderSearch(self.moves(trial)).worst()
         return solved.order, solved.complete
 
     def average(self) -> Floats:
-        average = cache(lambda moves: Game(moves).average())
+        average = cache(lambda moves: OrderSearch(moves).average())
         return np.array([average(self.moves(trial)) for trial in range(self.count)])

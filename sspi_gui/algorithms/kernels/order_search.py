@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from sspi_gui.model.errors import InputError
 
-MOST_STATES = 4_000
-_MOST_STATES_FOR_AVERAGE = 100_000
-_MOST_RIVALS = 48
+MAX_STATES = 4_000
+_MAX_STATES_FOR_AVERAGE = 100_000
+_MAX_RIVALS = 48
 
 
 class Move(NamedTuple):
@@ -31,7 +31,7 @@ class _CutShortError(Exception):
     pass
 
 
-class Game:
+class OrderSearch:
     def __init__(self, moves: tuple[Move, ...]) -> None:
         self._moves = moves
         self._everyone = tuple(arrival for arrival, move in enumerate(moves) if move.options)
@@ -92,7 +92,7 @@ class Game:
         for key in self._groups(waiting, used):
             rivals = key[0]
             if key not in self._least:
-                if len(self._least) > MOST_STATES or len(rivals) > _MOST_RIVALS:
+                if len(self._least) > MAX_STATES or len(rivals) > _MAX_RIVALS:
                     raise _CutShortError
                 tries = []
                 for arrival in self._openings(rivals, used):
@@ -132,7 +132,7 @@ class Game:
         for key in self._groups(waiting, used):
             rivals = key[0]
             if key not in self._mean:
-                if len(self._mean) > _MOST_STATES_FOR_AVERAGE or len(rivals) > _MOST_RIVALS:
+                if len(self._mean) > _MAX_STATES_FOR_AVERAGE or len(rivals) > _MAX_RIVALS:
                     raise InputError(f"Too many cases: averaging the orders of {len(self._everyone)} arrivals.")
                 outcomes = 0.0
                 for arrival in rivals:

@@ -9,7 +9,7 @@ from typing import Any
 from sspi_gui.model.instance import Instance
 
 
-class Sweep:
+class TieState:
     """This one remembers everything. That is right for any policy, and slow where many draws tie."""
 
     start: Hashable = ()
@@ -23,7 +23,7 @@ class Sweep:
         return (*state, (element, is_reward))
 
 
-class MatchingSweep(Sweep):
+class MatchingTieState(TieState):
     """The state holds the priced vertices, the taken and eligible edges, and the buyers that have had their try."""
 
     start = (0, 0, 0, 0)
@@ -50,7 +50,7 @@ class MatchingSweep(Sweep):
         return None
 
 
-class AuctionSweep(Sweep):
+class AuctionTieState(TieState):
     """The state holds the priced items and blocked buyers, what each node has spent, and the eligible edges."""
 
     compares_rewards = True
@@ -72,7 +72,7 @@ class AuctionSweep(Sweep):
         return closed | 1 << item, (*spent[:buyer], spent[buyer] + value, *spent[buyer + 1 :]), eligible
 
 
-class BlockSweep(Sweep):
+class BlockTieState(TieState):
     """The state holds the priced blocks and the eligible elements."""
 
     start = (0, 0)
@@ -88,7 +88,7 @@ class BlockSweep(Sweep):
         return (priced, eligible | 1 << element) if is_reward else (priced | 1 << block, eligible)
 
 
-class NoSamplesSweep(Sweep):
+class NoSamplesTieState(TieState):
     """Every reward is eligible, and there is nothing to remember."""
 
     def __init__(self, *, compares_rewards: bool) -> None:
@@ -98,8 +98,8 @@ class NoSamplesSweep(Sweep):
         return self.start if is_reward else None
 
 
-class WatchingSweep(Sweep):
-    def __init__(self, inner: Sweep, watched: list[int]) -> None:
+class WatchingTieState(TieState):
+    def __init__(self, inner: TieState, watched: list[int]) -> None:
         self._inner, self._watched = inner, watched
         self.start, self.compares_rewards = inner.start, inner.compares_rewards
         self.minds_tied_arrivals = inner.minds_tied_arrivals

@@ -20,7 +20,7 @@ class SingleChoice(Matroid):
         return np.asarray(np.arange(self.size)[:, None] == order[:1])
 
     @cached_property
-    def chances_in_random_order(self) -> Floats:
+    def probabilities_in_random_order(self) -> Floats:
         return np.ones(self.size) / max(self.size, 1)
 
 

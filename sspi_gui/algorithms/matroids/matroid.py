@@ -11,7 +11,7 @@ from sspi_gui.model.arrays import Bools, Floats, Ints
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
 
-_MOST_TABULATED = 16
+_MAX_TABULATED = 16
 
 # Adds an element to a growing set and says True, or says False if that would make it dependent.
 Grow = Callable[[int], bool]
@@ -38,7 +38,7 @@ class Matroid(ABC):
     def greedy(self, order: Ints) -> Bools:
         """Goes through each column of elements, and marks those that keep the selection independent."""
         taken = np.zeros(order.shape, dtype=bool)
-        if self.size > _MOST_TABULATED:
+        if self.size > _MAX_TABULATED:
             for trial, elements in enumerate(order.T.tolist()):
                 taken[list(filter(self.empty(), elements)), trial] = True
             return taken
@@ -49,17 +49,17 @@ class Matroid(ABC):
         return np.asarray(chosen >> np.arange(self.size)[:, None] & 1, dtype=bool)
 
     @cached_property
-    def chances_in_random_order(self) -> Floats:
+    def probabilities_in_random_order(self) -> Floats:
         """How often the greedy selection takes each element: when those before it do not span it."""
-        if self.size > _MOST_TABULATED:
+        if self.size > _MAX_TABULATED:
             raise InputError(f"Too many cases: the {2**self.size:,} subsets that may arrive before an element.")
         subsets = np.arange(1 << self.size)
-        ranks, chances = self._ranks_of(subsets), np.zeros(self.size)
+        ranks, probabilities = self._ranks_of(subsets), np.zeros(self.size)
         weights = np.array([1 / (self.size * comb(self.size - 1, before)) for before in range(self.size)])
         for element in range(self.size):
             before = subsets[subsets >> element & 1 == 0]
-            chances[element] = weights[np.bitwise_count(before)] @ (ranks[before | 1 << element] - ranks[before])
-        return chances
+            probabilities[element] = weights[np.bitwise_count(before)] @ (ranks[before | 1 << element] - ranks[before])
+        return probabilities
 
     @cached_property
     def _rank_table(self) -> Ints:

@@ -18,7 +18,7 @@ from sspi_gui.algorithms.policy import Coins
 from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import counted
-from sspi_gui.model.steps import SAMPLES, Line, Mark, Marks, Part, Step, Tone
+from sspi_gui.model.steps import SAMPLES, Line, Mark, Marks, MarkStyle, Part, Step
 from sspi_gui.model.streams import uniforms
 
 Building = Generator[Step, None, list[list[int]]]
@@ -39,7 +39,7 @@ class Partition(Coins, ABC):
     def alpha(self) -> Fraction: ...
 
     @abstractmethod
-    def build(self, tell: Narrator, coins: list[int]) -> Building:
+    def build(self, narrator: Narrator, coins: list[int]) -> Building:
         """Yields the steps, and returns the blocks."""
 
     @abstractmethod
@@ -52,7 +52,7 @@ class OneBlock(Partition):
     lines = (Line("block", SAMPLES, 0, "all candidates form one block"),)
     names_blocks = False
 
-    def build(self, tell: Narrator, coins: list[int]) -> Building:
+    def build(self, narrator: Narrator, coins: list[int]) -> Building:
         yield Step(SAMPLES, "block", "Only one candidate may be accepted, so they all compete in a single block.", {})
         return [list(range(len(self.instance.elements)))] if self.instance.elements else []
 
@@ -103,10 +103,12 @@ class FirstContact(Partition):
         _, firsts, counts = np.unique(rows, return_index=True, return_counts=True)
         return coins[:, firsts], counts / coins.shape[1]
 
-    def build(self, tell: Narrator, coins: list[int]) -> Building:
+    def build(self, narrator: Narrator, coins: list[int]) -> Building:
         shuffled = [node for _, node in sorted(zip(coins, self._nodes, strict=True))]
-        caption = f"The {self._noun} order is drawn at random: {listed(map(tell.node, shuffled), 9) or 'it is empty'}."
-        yield Step(SAMPLES, "shuffle", caption, tell.summary(SAMPLES, self._summary))
+        caption = (
+            f"The {self._noun} order is drawn at random: {listed(map(narrator.node, shuffled), 9) or 'it is empty'}."
+        )
+        yield Step(SAMPLES, "shuffle", caption, narrator.summary(SAMPLES, self._summary))
         touching: dict[int, list[int]] = {}
         for element, nodes in enumerate(self._touches):
             for node in nodes:
@@ -116,12 +118,12 @@ class FirstContact(Partition):
         for node in shuffled:
             if members := [element for element in touching[node] if element not in placed]:
                 placed.update(members)
-                marks = _block_marks(tell, members, len(blocks)) | {
-                    (SAMPLES, Part.NODE, node): Mark(Tone.BLOCK, block=len(blocks))
+                marks = _block_marks(narrator, members, len(blocks)) | {
+                    (SAMPLES, Part.NODE, node): Mark(MarkStyle.BLOCK, block=len(blocks))
                 }
                 blocks.append(members)
-                names = listed(map(tell.name, members))
-                caption = f"{tell.node(node)} comes next, and takes {names} into block #{len(blocks)}."
+                names = listed(map(narrator.name, members))
+                caption = f"{narrator.node(node)} comes next, and takes {names} into block #{len(blocks)}."
                 yield Step(SAMPLES, "block", caption, marks, ((SAMPLES, Part.NODE, node),))
         return blocks
 
@@ -175,26 +177,26 @@ class PickedSet(Partition):
     def outcomes(self) -> Ints:
         return np.arange(len(self.split.sets))[None]
 
-    def build(self, tell: Narrator, coins: list[int]) -> Building:
+    def build(self, narrator: Narrator, coins: list[int]) -> Building:
         groups, sets, alpha = self.split
-        yield self._grouping(tell)
+        yield self._grouping(narrator)
         copies = "" if alpha.denominator == 1 else f"{alpha.denominator} copies of each of "
         caption = f"With {self._symbol} = {alpha}, {copies}the {counted(len(groups), 'group')} fit into "
         caption += f"{counted(len(sets), 'independent set')}, and one set is picked at random."
-        yield Step(SAMPLES, "split", caption, tell.summary(SAMPLES, f"{self._symbol} = {alpha}"))
+        yield Step(SAMPLES, "split", caption, narrator.summary(SAMPLES, f"{self._symbol} = {alpha}"))
         # A few sets can be shown one by one; many would only hold the run up.
         for number, members in enumerate(sets if len(sets) <= 5 else []):
             passing: Marks = {}
             for member in members:
-                passing |= tell.marks(SAMPLES, member, tell.sample_mark(member, Tone.TAKEN))
-            caption = f"Set {number + 1} holds {listed(map(tell.name, sorted(members)), 8) or 'nothing'}."
+                passing |= narrator.marks(SAMPLES, member, narrator.sample_mark(member, MarkStyle.TAKEN))
+            caption = f"Set {number + 1} holds {listed(map(narrator.name, sorted(members)), 8) or 'nothing'}."
             yield Step(SAMPLES, "split", caption, {}, passing=passing)
         blocks = [groups[kept] for kept in sorted(sets[coins[0]])]
         marks: Marks = {}
         for element in range(self._matroid.size):
-            marks |= tell.marks(SAMPLES, element, tell.sample_mark(element, Tone.FADED))
+            marks |= narrator.marks(SAMPLES, element, narrator.sample_mark(element, MarkStyle.FADED))
         for number, members in enumerate(blocks):
-            marks |= _block_marks(tell, members, number)
+            marks |= _block_marks(narrator, members, number)
         caption = f"Set {coins[0] + 1} is picked, and its groups become {counted(len(blocks), 'block')}."
         caption += " All else will be refused."
         yield Step(SAMPLES, "block", caption, marks)
@@ -211,12 +213,14 @@ class PickedSet(Partition):
                 table[self.split.groups[kept], pick] = block
         return table
 
-    def _grouping(self, tell: Narrator) -> Step:
+    def _grouping(self, narrator: Narrator) -> Step:
         groups = self.split.groups.values()
         loops = sorted(set(range(self._matroid.size)).difference(*groups))
         name = self._matroid.loop_name
-        caption = f"Dropped, as no {name} can ever be chosen: {listed(map(tell.name, loops))}. " if loops else ""
-        bundles = [" + ".join(map(tell.name, group[:4])) + "…" * (len(group) > 4) for group in groups if len(group) > 1]
+        caption = f"Dropped, as no {name} can ever be chosen: {listed(map(narrator.name, loops))}. " if loops else ""
+        bundles = [
+            " + ".join(map(narrator.name, group[:4])) + "…" * (len(group) > 4) for group in groups if len(group) > 1
+        ]
         caption += (
             f"Grouped, as no two of them can be chosen: {listed(bundles, 4)}."
             if bundles
@@ -224,13 +228,15 @@ class PickedSet(Partition):
         )
         marks: Marks = {}
         for loop in loops:
-            marks |= tell.marks(SAMPLES, loop, tell.sample_mark(loop, Tone.FADED))
-        focus = tuple(tell.target(SAMPLES, member) for group in groups if len(group) > 1 for member in group)
+            marks |= narrator.marks(SAMPLES, loop, narrator.sample_mark(loop, MarkStyle.FADED))
+        focus = tuple(narrator.target(SAMPLES, member) for group in groups if len(group) > 1 for member in group)
         return Step(SAMPLES, "group", caption, marks, focus[:40])
 
 
-def _block_marks(tell: Narrator, members: list[int], block: int) -> Marks:
+def _block_marks(narrator: Narrator, members: list[int], block: int) -> Marks:
     marks: Marks = {}
     for member in members:
-        marks |= tell.marks(SAMPLES, member, Mark(Tone.BLOCK, f"#{block + 1} · {tell.sample(member)}", block=block))
+        marks |= narrator.marks(
+            SAMPLES, member, Mark(MarkStyle.BLOCK, f"#{block + 1} · {narrator.sample(member)}", block=block)
+        )
     return marks

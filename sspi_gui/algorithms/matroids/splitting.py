@@ -7,7 +7,7 @@ from sspi_gui.algorithms.matroids.matroid import Matroid
 from sspi_gui.model.errors import InputError
 
 # In elements handed to the independence test: some ten seconds of work.
-_MOST_WORK = 12_000_000
+_MAX_WORK = 12_000_000
 
 
 class Split(NamedTuple):
@@ -87,7 +87,7 @@ class _Splitter:
 
     def _is_independent(self, elements: list[int]) -> bool:
         self._work += len(elements)
-        if self._work > _MOST_WORK:
+        if self._work > _MAX_WORK:
             raise InputError(
                 f"Splitting these {self._matroid.size:,} elements into independent sets takes too long. "
                 "Use a smaller instance, or another policy."

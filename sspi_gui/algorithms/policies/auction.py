@@ -4,15 +4,15 @@ from collections.abc import Generator
 
 import numpy as np
 
-from sspi_gui.algorithms.captions.auction import SCRIPT, AuctionWords
+from sspi_gui.algorithms.captions.auction import PSEUDOCODE, AuctionWords
 from sspi_gui.algorithms.captions.narrator import Narrator
-from sspi_gui.algorithms.kernels.buyer_phases import MenuMarket
-from sspi_gui.algorithms.kernels.tie_states import AuctionSweep, Sweep
+from sspi_gui.algorithms.kernels.buyer_phases import MenuPhase
+from sspi_gui.algorithms.kernels.tie_states import AuctionTieState, TieState
 from sspi_gui.algorithms.policies import sample_matching
-from sspi_gui.algorithms.policy import Plan, Policy, Record, Steps
+from sspi_gui.algorithms.policy import BatchResult, Policy, RunResult, Steps
 from sspi_gui.algorithms.proofs.buyer_proofs import AuctionProof
 from sspi_gui.model.arrays import Ints
-from sspi_gui.model.draws import UNPRICED, UNPRICED_KEY, Draws, Tagged
+from sspi_gui.model.draws import UNPRICED, UNPRICED_RANK, Draws, Tagged
 from sspi_gui.model.steps import Step
 
 
@@ -23,19 +23,19 @@ class BudgetAuction(Policy):
     """
 
     guarantee = 24.0
-    script = SCRIPT
+    pseudocode = PSEUDOCODE
 
     @property
     def proof(self) -> AuctionProof:
         return AuctionProof(self.instance)
 
-    def steps(self, tell: Narrator, coins: list[int], order: list[int]) -> Steps:
-        instance, draw, words = self.instance, tell.draw, AuctionWords(tell)
-        greedy, blocked_at = yield from self._sample_pass(tell, words)
+    def steps(self, narrator: Narrator, coins: list[int], order: list[int]) -> Steps:
+        instance, draw, words = self.instance, narrator.draw, AuctionWords(narrator)
+        greedy, blocked_at = yield from self._sample_pass(narrator, words)
         prices = dict.fromkeys(instance.items, UNPRICED)
-        yield from sample_matching.post_prices(tell, [(edge, edge) for edge in greedy], prices)
+        yield from sample_matching.post_prices(narrator, [(edge, edge) for edge in greedy], prices)
         eligible: list[int] = []
-        record = Record(greedy=greedy, prices=prices, eligible=eligible)
+        result = RunResult(greedy=greedy, prices=prices, eligible=eligible)
         sold: set[int] = set()
         for arrival in order:
             buyer, spent = instance.buyers[arrival], 0.0
@@ -59,21 +59,21 @@ class BudgetAuction(Policy):
                     else:
                         sold.add(item)
                         spent += reward.value
-                        record.accepted.append(edge)
-                        record.value += reward.value
-                        yield words.accepted(edge, prices[item], spent, record.value)
-        return record
+                        result.accepted.append(edge)
+                        result.value += reward.value
+                        yield words.accepted(edge, prices[item], spent, result.value)
+        return result
 
     def _sample_pass(
-        self, tell: Narrator, words: AuctionWords
+        self, narrator: Narrator, words: AuctionWords
     ) -> Generator[Step, None, tuple[list[int], dict[int, Tagged]]]:
         """Returns G_S, and the sample at which each blocked buyer was blocked."""
         holders: dict[int, int] = {}
         blocked_at: dict[int, Tagged] = {}
         spent = dict.fromkeys(self.instance.buyers, 0.0)
         yield words.budgets()
-        for edge in tell.draw.by_sample():
-            sample, (buyer, item) = tell.draw.samples[edge], self.instance.ends[edge]
+        for edge in narrator.draw.by_sample():
+            sample, (buyer, item) = narrator.draw.samples[edge], self.instance.ends[edge]
             if item in holders or buyer in blocked_at:
                 yield words.skipped(edge, holders.get(item))
             elif spent[buyer] + sample.value > self.instance.allowances[buyer]:
@@ -85,29 +85,29 @@ class BudgetAuction(Policy):
                 yield words.taken(edge, spent[buyer], sum(spent.values()))
         return list(holders.values()), blocked_at
 
-    def sweep(self, coins: list[int]) -> Sweep:
-        return AuctionSweep(self.instance)
+    def tie_state(self, coins: list[int]) -> TieState:
+        return AuctionTieState(self.instance)
 
-    def plan(self, draws: Draws, coins: Ints) -> Plan:
-        instance, columns, keys = self.instance, np.arange(draws.count), draws.keys[0]
+    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
+        instance, columns, ranks = self.instance, np.arange(draws.count), draws.ranks[0]
         (first, second), allowances = instance.end_arrays, np.array(instance.allowances)
         # By node: the key that priced an item, or that blocked a buyer.
-        closed = np.full((len(instance.node_ids), draws.count), UNPRICED_KEY)
-        spent, taken = np.zeros_like(closed), np.zeros(keys.shape, dtype=bool)
-        for edges in sample_matching.descending(keys):
+        closed = np.full((len(instance.node_ids), draws.count), UNPRICED_RANK)
+        spent, taken = np.zeros_like(closed), np.zeros(ranks.shape, dtype=bool)
+        for edges in sample_matching.descending(ranks):
             buyers, items = (first[edges], columns), (second[edges], columns)
-            key, value = keys[edges, columns], draws.samples[edges, columns]
-            is_open = (closed[buyers] == UNPRICED_KEY) & (closed[items] == UNPRICED_KEY)
+            rank, value = ranks[edges, columns], draws.samples[edges, columns]
+            is_open = (closed[buyers] == UNPRICED_RANK) & (closed[items] == UNPRICED_RANK)
             taken[edges, columns] = take = is_open & (spent[buyers] + value <= allowances[buyers[0]])
             spent[buyers] += value * take
-            closed[items] = np.where(take, key, closed[items])
-            closed[buyers] = np.where(is_open & ~take, key, closed[buyers])
+            closed[items] = np.where(take, rank, closed[items])
+            closed[buyers] = np.where(is_open & ~take, rank, closed[buyers])
         above = np.zeros_like(draws.rewards)
-        for edges in instance.brings:
-            offers, held = draws.offers[edges], np.zeros((len(edges), draws.count))
+        for edges in instance.elements_of_arrival:
+            selectable_ranks, held = draws.selectable_ranks[edges], np.zeros((len(edges), draws.count))
             for edge in edges:
-                held += (keys[edge] > offers) * (draws.samples[edge] * taken[edge])
+                held += (ranks[edge] > selectable_ranks) * (draws.samples[edge] * taken[edge])
             above[edges] = held
-        eligible = draws.offers > np.maximum(closed[first], closed[second])
+        eligible = draws.selectable_ranks > np.maximum(closed[first], closed[second])
         eligible &= draws.rewards + above <= allowances[first, None]
-        return Plan(MenuMarket.of(instance, draws.rewards, eligible, [draws.keys[1]]), taken, eligible)
+        return BatchResult(MenuPhase.of(instance, draws.rewards, eligible, [draws.ranks[1]]), taken, eligible)

@@ -6,15 +6,15 @@ import numpy as np
 
 from sspi_gui.algorithms.captions.buyers import LEGEND, Visit
 from sspi_gui.algorithms.captions.narrator import Narrator
-from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, SlotMarket
-from sspi_gui.algorithms.kernels.tie_states import MatchingSweep, Sweep
+from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, SlotPhase
+from sspi_gui.algorithms.kernels.tie_states import MatchingTieState, TieState
 from sspi_gui.algorithms.policies import sample_matching
 from sspi_gui.algorithms.policies.sample_matching import Prices
-from sspi_gui.algorithms.policy import Plan, Policy, Record, Steps
+from sspi_gui.algorithms.policy import BatchResult, Policy, RunResult, Steps
 from sspi_gui.algorithms.proofs.buyer_proofs import OneTryProof
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import Draws
-from sspi_gui.model.steps import ONLINE, Line, Script
+from sspi_gui.model.steps import ONLINE, Line, Pseudocode
 
 ONE_TRY_LINES = (
     Line("free", ONLINE, 1, "if that item is still unsold"),
@@ -29,7 +29,7 @@ class BuyerArrivals(Policy):
     """
 
     guarantee = 8.0
-    script = Script(
+    pseudocode = Pseudocode(
         "Algorithm 3",
         sample_matching.PANES,
         sample_matching.PHASES,
@@ -46,45 +46,45 @@ class BuyerArrivals(Policy):
     def proof(self) -> OneTryProof:
         return OneTryProof(self.instance)
 
-    def steps(self, tell: Narrator, coins: list[int], order: list[int]) -> Steps:
-        greedy, prices = yield from sample_matching.greedy_prices(tell)
+    def steps(self, narrator: Narrator, coins: list[int], order: list[int]) -> Steps:
+        greedy, prices = yield from sample_matching.greedy_prices(narrator)
         why = "its best edge above the prices"
         return (
             yield from one_try_each(
-                tell, order, greedy, prices, lambda visit: max(visit.affordable, key=visit.reward), why
+                narrator, order, greedy, prices, lambda visit: max(visit.affordable, key=visit.reward), why
             )
         )
 
-    def sweep(self, coins: list[int]) -> Sweep:
-        return MatchingSweep(self.instance, one_try=True)
+    def tie_state(self, coins: list[int]) -> TieState:
+        return MatchingTieState(self.instance, one_try=True)
 
-    def plan(self, draws: Draws, coins: Ints) -> Plan:
+    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
         instance, columns = self.instance, np.arange(draws.count)
-        taken, needs = sample_matching.greedy_price_keys(instance, draws)
-        offers = np.where(draws.offers > needs, draws.offers, -np.inf)
+        taken, thresholds = sample_matching.greedy_price_ranks(instance, draws)
+        selectable_ranks = np.where(draws.selectable_ranks > thresholds, draws.selectable_ranks, -np.inf)
         eligible = np.zeros_like(taken)
         gains, slots = (
             np.zeros((len(instance.buyers), draws.count)),
             np.full((len(instance.buyers), draws.count), NOTHING),
         )
-        for arrival, edges in enumerate(instance.brings):
+        for arrival, edges in enumerate(instance.elements_of_arrival):
             if edges:
-                best = np.array(edges)[offers[edges].argmax(axis=0)]
-                eligible[best, columns] = tries = offers[best, columns] > -np.inf
+                best = np.array(edges)[selectable_ranks[edges].argmax(axis=0)]
+                eligible[best, columns] = tries = selectable_ranks[best, columns] > -np.inf
                 gains[arrival] = draws.rewards[best, columns] * tries
                 slots[arrival] = np.where(tries, instance.end_arrays[1][best], NOTHING)
-        return Plan(SlotMarket(gains, slots, len(instance.node_ids)), taken, eligible)
+        return BatchResult(SlotPhase(gains, slots, len(instance.node_ids)), taken, eligible)
 
 
 def one_try_each(
-    tell: Narrator, order: list[int], greedy: list[int], prices: Prices, choose: Callable[[Visit], int], why: str
+    narrator: Narrator, order: list[int], greedy: list[int], prices: Prices, choose: Callable[[Visit], int], why: str
 ) -> Steps:
     """The online phase of Algorithms 3 and 6. The edge is chosen by prices alone, whatever has been sold."""
     eligible: list[int] = []
-    record = Record(greedy=greedy, prices=prices, eligible=eligible)
+    result = RunResult(greedy=greedy, prices=prices, eligible=eligible)
     sold: set[int] = set()
     for arrival in order:
-        visit = Visit(tell, arrival, prices)
+        visit = Visit(narrator, arrival, prices)
         if visit.is_watched:
             yield visit.watched()
             continue
@@ -97,7 +97,7 @@ def one_try_each(
         is_sold = visit.item(edge) in sold
         if not is_sold:
             sold.add(visit.item(edge))
-            record.accepted.append(edge)
-            record.value += visit.reward(edge).value
-        yield visit.one_try(edge, why, is_sold, record.value)
-    return record
+            result.accepted.append(edge)
+            result.value += visit.reward(edge).value
+        yield visit.one_try(edge, why, is_sold, result.value)
+    return result

@@ -3,14 +3,14 @@
 import numpy as np
 
 from sspi_gui.algorithms.captions.narrator import Narrator
-from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, SlotMarket, slot_maxima
-from sspi_gui.algorithms.kernels.tie_states import BlockSweep, Sweep
+from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, SlotPhase, slot_maxima
+from sspi_gui.algorithms.kernels.tie_states import BlockTieState, TieState
 from sspi_gui.algorithms.matroids.partitions import Partition
-from sspi_gui.algorithms.policy import Plan, Policy, Record, Steps
+from sspi_gui.algorithms.policy import BatchResult, Policy, RunResult, Steps
 from sspi_gui.algorithms.proofs.block_proof import BlockProof
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import Draws, Tagged
-from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES, Line, Mark, Marks, Part, Script, Step, Tone
+from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES, Line, Mark, Marks, MarkStyle, Part, Pseudocode, Step
 
 
 class BlockPrices(Policy):
@@ -32,9 +32,9 @@ class BlockPrices(Policy):
         return self.partition
 
     @property
-    def script(self) -> Script:
+    def pseudocode(self) -> Pseudocode:
         is_plain = not self.partition.names_blocks
-        return Script(
+        return Pseudocode(
             "Single choice" if is_plain else "Theorem 5.1",
             ("Samples", "Threshold", "Online selection")
             if is_plain
@@ -49,9 +49,9 @@ class BlockPrices(Policy):
                 Line("accept", ONLINE, 3, "accept it"),
             ),
             (
-                (Tone.ACCEPTED, "accepted"),
-                (Tone.BELOW, "below its price, or in no block"),
-                (Tone.BLOCKED, "beat its price, too late"),
+                (MarkStyle.ACCEPTED, "accepted"),
+                (MarkStyle.BELOW, "below its price, or in no block"),
+                (MarkStyle.BLOCKED, "beat its price, too late"),
             ),
         )
 
@@ -59,98 +59,108 @@ class BlockPrices(Policy):
     def proof(self) -> BlockProof:
         return BlockProof(self.partition)
 
-    def steps(self, tell: Narrator, coins: list[int], order: list[int]) -> Steps:
-        blocks = yield from self.partition.build(tell, coins)
-        words, nodes = _Words(tell, self.partition.names_blocks), self.instance.element_nodes
-        setters = [max(members, key=tell.draw.samples.__getitem__) for members in blocks]
+    def steps(self, narrator: Narrator, coins: list[int], order: list[int]) -> Steps:
+        blocks = yield from self.partition.build(narrator, coins)
+        words, nodes = _Words(narrator, self.partition.names_blocks), self.instance.element_nodes
+        setters = [max(members, key=narrator.draw.samples.__getitem__) for members in blocks]
         yield from map(words.price, range(len(blocks)), blocks, setters)
-        priced = [(members, tell.draw.samples[setter]) for members, setter in zip(blocks, setters, strict=True)]
-        record = Record(blocks=priced, accepts_nodes=bool(nodes))
+        priced = [(members, narrator.draw.samples[setter]) for members, setter in zip(blocks, setters, strict=True)]
+        result = RunResult(blocks=priced, accepts_nodes=bool(nodes))
         block_of = {element: block for block, members in enumerate(blocks) for element in members}
         winners: dict[int, int] = {}
         for element in order:
             block = block_of.get(element)
-            if element in tell.draw.watched:
-                yield tell.watched(element, [element])
+            if element in narrator.draw.watched:
+                yield narrator.watched(element, [element])
             elif block is None:
                 yield words.outside(element)
-            elif not tell.draw.beats(element, priced[block][1]):
+            elif not narrator.draw.beats(element, priced[block][1]):
                 yield words.below(element, block, priced[block][1])
             elif block in winners:
                 yield words.too_late(element, block, priced[block][1], winners[block])
             else:
                 winners[block] = element
-                record.accepted.append(nodes[element] if nodes else element)
-                record.value += tell.draw.rewards[element].value
-                yield words.accepted(element, block, priced[block][1], record.value)
-        return record
+                result.accepted.append(nodes[element] if nodes else element)
+                result.value += narrator.draw.rewards[element].value
+                yield words.accepted(element, block, priced[block][1], result.value)
+        return result
 
-    def sweep(self, coins: list[int]) -> Sweep:
-        return BlockSweep(self.partition.slots(np.array(coins, dtype=np.intp)[:, None])[:, 0].tolist())
+    def tie_state(self, coins: list[int]) -> TieState:
+        return BlockTieState(self.partition.slots(np.array(coins, dtype=np.intp)[:, None])[:, 0].tolist())
 
-    def plan(self, draws: Draws, coins: Ints) -> Plan:
+    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
         slots = self.partition.slots(coins)
-        eligible = (slots != NOTHING) & (draws.offers > slot_maxima(slots, draws.keys[0]))
-        return Plan(
-            SlotMarket(draws.rewards, np.where(eligible, slots, NOTHING), int(slots.max(initial=0)) + 1), None, eligible
+        eligible = (slots != NOTHING) & (draws.selectable_ranks > slot_maxima(slots, draws.ranks[0]))
+        return BatchResult(
+            SlotPhase(draws.rewards, np.where(eligible, slots, NOTHING), int(slots.max(initial=0)) + 1), None, eligible
         )
 
 
 class _Words:
-    def __init__(self, tell: Narrator, names_blocks: bool) -> None:
-        self._tell, self._names_blocks = tell, names_blocks
+    def __init__(self, narrator: Narrator, names_blocks: bool) -> None:
+        self._narrator, self._names_blocks = narrator, names_blocks
 
     def price(self, block: int, members: list[int], setter: int) -> Step:
-        tell, price = self._tell, self._tell.draw.samples[setter]
+        narrator, price = self._narrator, self._narrator.draw.samples[setter]
         marks: Marks = {}
         if self._names_blocks:
             for member in members:
-                tone = Tone.PRICE if member == setter else Tone.BLOCK
-                marks |= tell.marks(PRICES, member, Mark(tone, f"#{block + 1} · {tell.number(price)}", block=block))
+                style = MarkStyle.PRICE if member == setter else MarkStyle.BLOCK
+                marks |= narrator.marks(
+                    PRICES, member, Mark(style, f"#{block + 1} · {narrator.number(price)}", block=block)
+                )
         else:
             for member in members:
-                marks |= tell.marks(
-                    PRICES, member, tell.sample_mark(member, Tone.PRICE if member == setter else Tone.FADED)
+                marks |= narrator.marks(
+                    PRICES,
+                    member,
+                    narrator.sample_mark(member, MarkStyle.PRICE if member == setter else MarkStyle.FADED),
                 )
             marks |= {
-                (pane, Part.RULE, 0): Mark(Tone.PRICE, tell.number(price), price.value) for pane in (PRICES, ONLINE)
+                (pane, Part.RULE, 0): Mark(MarkStyle.PRICE, narrator.number(price), price.value)
+                for pane in (PRICES, ONLINE)
             }
-            marks |= tell.marks(SAMPLES, setter, tell.sample_mark(setter, Tone.TAKEN))
-        source = tell.target(SAMPLES, setter)
+            marks |= narrator.marks(SAMPLES, setter, narrator.sample_mark(setter, MarkStyle.TAKEN))
+        source = narrator.target(SAMPLES, setter)
         receivers = members[:12] if self._names_blocks else [setter]
-        flights = tuple(tell.price_flight(source, price, tell.target(PRICES, member)) for member in receivers)
-        caption = f"{tell.name(setter)} has the largest sample, {tell.number(price)}, which becomes {self._bar(block)}."
-        return Step(PRICES, "price", caption, marks, (source,), flights)
+        moves = tuple(narrator.price_move(source, price, narrator.target(PRICES, member)) for member in receivers)
+        caption = f"{narrator.name(setter)} has the largest sample, {narrator.number(price)}, "
+        caption += f"which becomes {self._bar(block)}."
+        return Step(PRICES, "price", caption, marks, (source,), moves)
 
     def outside(self, element: int) -> Step:
-        return self._arrival(element, None, "beats", "It is in no block: refused.", Tone.BELOW, "no block")
+        return self._arrival(element, None, "beats", "It is in no block: refused.", MarkStyle.BELOW, "no block")
 
     def below(self, element: int, block: int, price: Tagged) -> Step:
-        verdict = f"It does not beat {self._bar(block)}, {self._tell.number(price)}: refused."
-        return self._arrival(element, price, "beats", verdict, Tone.BELOW, "below price")
+        verdict = f"It does not beat {self._bar(block)}, {self._narrator.number(price)}: refused."
+        return self._arrival(element, price, "beats", verdict, MarkStyle.BELOW, "below price")
 
     def too_late(self, element: int, block: int, price: Tagged, winner: int) -> Step:
-        tell = self._tell
-        verdict = f"It beats {self._bar(block)}, {tell.number(price)}, but {tell.name(winner)} was first: blocked."
-        return self._arrival(element, price, "free", verdict, Tone.BLOCKED, "too late")
+        narrator = self._narrator
+        verdict = (
+            f"It beats {self._bar(block)}, {narrator.number(price)}, but {narrator.name(winner)} was first: blocked."
+        )
+        return self._arrival(element, price, "free", verdict, MarkStyle.BLOCKED, "too late")
 
     def accepted(self, element: int, block: int, price: Tagged, total: float) -> Step:
-        verdict = f"It is the first to beat {self._bar(block)}, {self._tell.number(price)}: accepted."
-        step = self._arrival(element, price, "accept", verdict, Tone.ACCEPTED, self._tell.reward(element))
-        step.marks.update(self._tell.collected(total))
+        verdict = f"It is the first to beat {self._bar(block)}, {self._narrator.number(price)}: accepted."
+        step = self._arrival(element, price, "accept", verdict, MarkStyle.ACCEPTED, self._narrator.reward(element))
+        step.marks.update(self._narrator.collected(total))
         return step
 
     def _bar(self, block: int) -> str:
         return f"the price of block #{block + 1}" if self._names_blocks else "the threshold"
 
-    def _arrival(self, element: int, price: Tagged | None, line: str, verdict: str, tone: Tone, card: str) -> Step:
-        tell = self._tell
-        caption = f"{tell.name(element)} arrives with reward {tell.reward(element)}. {verdict}"
-        step = tell.arrival(element, line, caption, tone, card)
+    def _arrival(
+        self, element: int, price: Tagged | None, line: str, verdict: str, style: MarkStyle, card: str
+    ) -> Step:
+        narrator = self._narrator
+        caption = f"{narrator.name(element)} arrives with reward {narrator.reward(element)}. {verdict}"
+        step = narrator.arrival(element, line, caption, style, card)
         if price is None:
             return step
-        step = step._replace(caption=caption + tell.tie(element, price))
+        step = step._replace(caption=caption + narrator.tie(element, price))
         if not self._names_blocks:
             return step
-        asked = tell.target(PRICES, element)
-        return step._replace(focus=(asked, *step.focus), flights=(tell.price_flight(asked, price, step.focus[0]),))
+        asked = narrator.target(PRICES, element)
+        return step._replace(focus=(asked, *step.focus), moves=(narrator.price_move(asked, price, step.focus[0]),))

@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from sspi_gui.algorithms.captions.narrator import Narrator, listed
-from sspi_gui.algorithms.kernels.tie_states import Sweep, WatchingSweep
-from sspi_gui.algorithms.policy import Coins, Plan, Policy, Steps
+from sspi_gui.algorithms.kernels.tie_states import TieState, WatchingTieState
+from sspi_gui.algorithms.policy import BatchResult, Coins, Policy, Steps
 from sspi_gui.algorithms.proofs.chain import Proof
 from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.draws import Draw, Draws
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.steps import ONLINE, SAMPLES, Line, Mark, Marks, Script, Step, Tone
+from sspi_gui.model.steps import ONLINE, SAMPLES, Line, Mark, Marks, MarkStyle, Pseudocode, Step
 from sspi_gui.model.streams import uniforms
 
 
@@ -35,8 +35,8 @@ class Secretary(Policy):
         return _WatchCoins(self.instance, self.wrapped.coins)
 
     @property
-    def script(self) -> Script:
-        inner = self.wrapped.script
+    def pseudocode(self) -> Pseudocode:
+        inner = self.wrapped.pseudocode
         lines = (
             Line("coins", SAMPLES, 0, "a coin marks each one as watched"),
             Line("zeros", SAMPLES, 0, "the others give the sample 0"),
@@ -44,35 +44,38 @@ class Secretary(Policy):
             Line("watched", ONLINE, 0, "refuse whatever was watched"),
         )
         return replace(
-            inner, title=f"Secretary: {inner.title}", lines=lines, legend=(*inner.legend, (Tone.WATCHED, "watched"))
+            inner,
+            title=f"Secretary: {inner.title}",
+            lines=lines,
+            legend=(*inner.legend, (MarkStyle.WATCHED, "watched")),
         )
 
     @property
     def proof(self) -> Proof:
         return Proof(self.instance, self.guarantee, "Theorem 6.2")
 
-    def steps(self, tell: Narrator, coins: list[int], order: list[int]) -> Steps:
+    def steps(self, narrator: Narrator, coins: list[int], order: list[int]) -> Steps:
         watched = [element for element in range(self._size) if coins[element]]
-        yield _coins(tell, watched)
+        yield _coins(narrator, watched)
         samples = [
-            each if coins[element] else each._replace(value=0.0) for element, each in enumerate(tell.draw.samples)
+            each if coins[element] else each._replace(value=0.0) for element, each in enumerate(narrator.draw.samples)
         ]
-        tell = tell.about(Draw(samples, tell.draw.rewards, frozenset(watched)))
-        yield _zeros(tell)
-        record = yield from self.wrapped.steps(tell, coins[self._size :], order)
+        narrator = narrator.about(Draw(samples, narrator.draw.rewards, frozenset(watched)))
+        yield _zeros(narrator)
+        result = yield from self.wrapped.steps(narrator, coins[self._size :], order)
         if watched:
-            yield _losses(tell, watched)
-        return replace(record, watched=watched)
+            yield _losses(narrator, watched)
+        return replace(result, watched=watched)
 
     def samples_seen(self, samples: Floats, coins: Ints) -> Floats:
         return samples * coins[: self._size]
 
-    def sweep(self, coins: list[int]) -> Sweep:
-        return WatchingSweep(self.wrapped.sweep(coins[self._size :]), coins)
+    def tie_state(self, coins: list[int]) -> TieState:
+        return WatchingTieState(self.wrapped.tie_state(coins[self._size :]), coins)
 
-    def plan(self, draws: Draws, coins: Ints) -> Plan:
+    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
         seen = replace(draws, samples=self.samples_seen(draws.samples, coins), watched=coins[: self._size] == 1)
-        return self.wrapped.plan(seen, coins[self._size :])
+        return self.wrapped.run_batch(seen, coins[self._size :])
 
 
 class _WatchCoins(Coins):
@@ -92,8 +95,8 @@ class _WatchCoins(Coins):
         return self._with_own(self._inner.outcomes())
 
     def distinct_outcomes(self) -> tuple[Ints, Floats]:
-        (inner, chances), own = self._inner.distinct_outcomes(), 1 << len(self._instance.elements)
-        return self._with_own(inner), np.tile(chances / own, own)
+        (inner, probabilities), own = self._inner.distinct_outcomes(), 1 << len(self._instance.elements)
+        return self._with_own(inner), np.tile(probabilities / own, own)
 
     def _with_own(self, inner: Ints) -> Ints:
         size = len(self._instance.elements)
@@ -101,30 +104,32 @@ class _WatchCoins(Coins):
         return np.vstack([np.repeat(own, inner.shape[1], axis=1), np.tile(inner, 1 << size)])
 
 
-def _coins(tell: Narrator, watched: list[int]) -> Step:
+def _coins(narrator: Narrator, watched: list[int]) -> Step:
     marks: Marks = {}
     for element in watched:
-        marks |= tell.marks(
-            SAMPLES, element, tell.sample_mark(element, Tone.WATCHED)._replace(text=f"◉ {tell.sample(element)}")
+        marks |= narrator.marks(
+            SAMPLES,
+            element,
+            narrator.sample_mark(element, MarkStyle.WATCHED)._replace(text=f"◉ {narrator.sample(element)}"),
         )
-        marks |= tell.marks(ONLINE, element, Mark(Tone.WATCHED, "◉"))
-    names = listed(map(tell.name, watched), 8) or "none of them"
+        marks |= narrator.marks(ONLINE, element, Mark(MarkStyle.WATCHED, "◉"))
+    names = listed(map(narrator.name, watched), 8) or "none of them"
     return Step(
         SAMPLES,
         "coins",
-        f"A fair coin is tossed for each {tell.instance.setting.element_noun}. Heads, so watched: {names}.",
+        f"A fair coin is tossed for each {narrator.instance.setting.element_noun}. Heads, so watched: {names}.",
         marks,
     )
 
 
-def _zeros(tell: Narrator) -> Step:
+def _zeros(narrator: Narrator) -> Step:
     marks: Marks = {}
-    for element in set(range(len(tell.draw.samples))) - tell.draw.watched:
-        marks |= tell.marks(SAMPLES, element, tell.sample_mark(element))
+    for element in set(range(len(narrator.draw.samples))) - narrator.draw.watched:
+        marks |= narrator.marks(SAMPLES, element, narrator.sample_mark(element))
     return Step(SAMPLES, "zeros", "A secretary has seen only what it watched, so every other sample becomes 0.", marks)
 
 
-def _losses(tell: Narrator, watched: list[int]) -> Step:
-    lost = tell.number(sum(tell.draw.rewards[element].value for element in watched))
+def _losses(narrator: Narrator, watched: list[int]) -> Step:
+    lost = narrator.number(sum(narrator.draw.rewards[element].value for element in watched))
     caption = f"The price of watching: rewards worth {lost} in all were refused, and the prophet may still use them."
-    return Step(ONLINE, "watched", caption, {}, tuple(tell.target(ONLINE, element) for element in watched[:40]))
+    return Step(ONLINE, "watched", caption, {}, tuple(narrator.target(ONLINE, element) for element in watched[:40]))

@@ -6,14 +6,14 @@ import numpy as np
 
 from sspi_gui.algorithms.captions.buyers import LEGEND, Visit
 from sspi_gui.algorithms.captions.narrator import Narrator, listed
-from sspi_gui.algorithms.kernels.buyer_phases import MenuMarket
-from sspi_gui.algorithms.kernels.tie_states import MatchingSweep, Sweep
+from sspi_gui.algorithms.kernels.buyer_phases import MenuPhase
+from sspi_gui.algorithms.kernels.tie_states import MatchingTieState, TieState
 from sspi_gui.algorithms.policies import sample_matching
-from sspi_gui.algorithms.policy import Plan, Policy, Record, Steps
+from sspi_gui.algorithms.policy import BatchResult, Policy, RunResult, Steps
 from sspi_gui.algorithms.proofs.edge_proof import EdgeProof
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import Draws
-from sspi_gui.model.steps import ONLINE, PRICES, Line, Mark, Marks, Part, Script, Step, Tone
+from sspi_gui.model.steps import ONLINE, PRICES, Line, Mark, Marks, MarkStyle, Part, Pseudocode, Step
 
 
 class Truthful(Policy):
@@ -23,7 +23,7 @@ class Truthful(Policy):
     """
 
     guarantee = 16.0
-    script = Script(
+    pseudocode = Pseudocode(
         "Algorithm 5",
         sample_matching.PANES,
         sample_matching.PHASES,
@@ -40,14 +40,14 @@ class Truthful(Policy):
     def proof(self) -> EdgeProof:
         return EdgeProof(self.instance)
 
-    def steps(self, tell: Narrator, coins: list[int], order: list[int]) -> Steps:
-        greedy, prices = yield from sample_matching.greedy_prices(tell)
+    def steps(self, narrator: Narrator, coins: list[int], order: list[int]) -> Steps:
+        greedy, prices = yield from sample_matching.greedy_prices(narrator)
         eligible: list[int] = []
         payments: dict[int, float] = {}
-        record = Record(greedy=greedy, prices=prices, eligible=eligible, payments=payments)
+        result = RunResult(greedy=greedy, prices=prices, eligible=eligible, payments=payments)
         sold: set[int] = set()
         for arrival in order:
-            visit = Visit(tell, arrival, prices)
+            visit = Visit(narrator, arrival, prices)
             yield visit.reveal()
             eligible += visit.affordable
             menu = [edge for edge in visit.affordable if visit.item(edge) not in sold]
@@ -57,25 +57,25 @@ class Truthful(Policy):
             yield _menu(visit, sold)
             edge = favourite(visit, menu)
             sold.add(visit.item(edge))
-            payments[visit.buyer] = visit.needs[edge].value
-            record.accepted.append(edge)
-            record.value += visit.reward(edge).value
-            yield _sale(visit, edge, menu, record.value, sum(payments.values()))
-        return record
+            payments[visit.buyer] = visit.thresholds[edge].value
+            result.accepted.append(edge)
+            result.value += visit.reward(edge).value
+            yield _sale(visit, edge, menu, result.value, sum(payments.values()))
+        return result
 
-    def sweep(self, coins: list[int]) -> Sweep:
-        return MatchingSweep(self.instance, compares_rewards=True)
+    def tie_state(self, coins: list[int]) -> TieState:
+        return MatchingTieState(self.instance, compares_rewards=True)
 
-    def plan(self, draws: Draws, coins: Ints) -> Plan:
+    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
         instance = self.instance
-        taken, needs = sample_matching.greedy_price_keys(instance, draws)
-        eligible = draws.offers > needs
+        taken, thresholds = sample_matching.greedy_price_ranks(instance, draws)
+        eligible = draws.selectable_ranks > thresholds
         charges = sample_matching.dearer_price(instance, taken, draws.samples, 0.0)
         scales = np.ones_like(charges)
-        for edges in filter(None, instance.brings):
+        for edges in filter(None, instance.elements_of_arrival):
             scales[edges] = draws.rewards[edges].max(axis=0)
-        preference = [draws.keys[1], _comparable(draws.rewards - charges, scales)]
-        return Plan(MenuMarket.of(instance, draws.rewards, eligible, preference), taken, eligible)
+        preference = [draws.ranks[1], _comparable(draws.rewards - charges, scales)]
+        return BatchResult(MenuPhase.of(instance, draws.rewards, eligible, preference), taken, eligible)
 
 
 def favourite(visit: Visit, menu: list[int]) -> int:
@@ -85,7 +85,7 @@ def favourite(visit: Visit, menu: list[int]) -> int:
 
 
 def _utility(visit: Visit, edge: int) -> float:
-    return visit.reward(edge).value - visit.needs[edge].value
+    return visit.reward(edge).value - visit.thresholds[edge].value
 
 
 def _comparable(utility: Any, scale: Any) -> Any:
@@ -95,18 +95,20 @@ def _comparable(utility: Any, scale: Any) -> Any:
 
 
 def _menu(visit: Visit, sold: set[int]) -> Step:
-    tell = visit.tell
+    narrator = visit.narrator
     offers = []
     passing: Marks = {}
     for edge in visit.edges:
-        price, utility = tell.number(visit.needs[edge]), _utility(visit, edge)
+        price, utility = narrator.number(visit.thresholds[edge]), _utility(visit, edge)
         if visit.item(edge) in sold:
             offers.append(f"{visit.item_name(edge)} is sold")
             continue
-        gain = f"{'+' if utility >= 0 else '−'}{tell.number(abs(utility))}"
+        gain = f"{'+' if utility >= 0 else '−'}{narrator.number(abs(utility))}"
         offers.append(f"{visit.item_name(edge)} costs {price} (utility {gain})")
-        passing[PRICES, Part.EDGE, edge] = Mark(Tone.ASKING, price)
-        passing[ONLINE, Part.EDGE, edge] = Mark(Tone.OFFERED if edge in visit.affordable else Tone.BELOW, gain)
+        passing[PRICES, Part.EDGE, edge] = Mark(MarkStyle.ASKING, price)
+        passing[ONLINE, Part.EDGE, edge] = Mark(
+            MarkStyle.OFFERED if edge in visit.affordable else MarkStyle.BELOW, gain
+        )
     focus = ((PRICES, Part.NODE, visit.buyer), (ONLINE, Part.NODE, visit.buyer))
     return Step(
         ONLINE, "choose", f"The menu for {visit.name}: {listed(offers, 4)}.", {}, focus, (), passing, visit.arrival
@@ -114,17 +116,17 @@ def _menu(visit: Visit, sold: set[int]) -> Step:
 
 
 def _sale(visit: Visit, edge: int, menu: list[int], total: float, revenue: float) -> Step:
-    tell, item = visit.tell, visit.item_name(edge)
-    price, utility = tell.number(visit.needs[edge]), tell.number(_utility(visit, edge))
-    caption = f"{visit.name} buys {item}, worth {tell.reward(edge)}, and pays {price}: a utility of {utility}."
+    narrator, item = visit.narrator, visit.item_name(edge)
+    price, utility = narrator.number(visit.thresholds[edge]), narrator.number(_utility(visit, edge))
+    caption = f"{visit.name} buys {item}, worth {narrator.reward(edge)}, and pays {price}: a utility of {utility}."
     dearest = max(menu, key=visit.reward)
     if dearest != edge:
         caption += f" {visit.item_name(dearest)} is worth more, but leaves less."
-    extra = tell.collected(total) | tell.summary(PRICES, f"revenue {tell.number(revenue)}")
-    return visit.verdict("accept", caption, edge, Tone.ACCEPTED, f"{item}, pays {price}", extra)
+    extra = narrator.collected(total) | narrator.summary(PRICES, f"revenue {narrator.number(revenue)}")
+    return visit.verdict("accept", caption, edge, MarkStyle.ACCEPTED, f"{item}, pays {price}", extra)
 
 
 def _all_sold(visit: Visit) -> Step:
     names = listed(dict.fromkeys(map(visit.item_name, visit.affordable)))
     caption = f"All that {visit.name} could afford is sold ({names}), so it leaves with nothing and pays nothing."
-    return visit.verdict("choose", caption, max(visit.affordable, key=visit.reward), Tone.BLOCKED, "sold out")
+    return visit.verdict("choose", caption, max(visit.affordable, key=visit.reward), MarkStyle.BLOCKED, "sold out")

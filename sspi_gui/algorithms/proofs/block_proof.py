@@ -2,7 +2,7 @@
 
 from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, slot_maxima
 from sspi_gui.algorithms.matroids.partitions import Partition
-from sspi_gui.algorithms.policy import Plan, Record
+from sspi_gui.algorithms.policy import BatchResult, RunResult
 from sspi_gui.algorithms.proofs.chain import ALGORITHM, PROPHET, Audit, Link, Proof
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import Draw, Draws
@@ -34,9 +34,9 @@ class BlockProof(Proof):
             ),
         )
 
-    def audit(self, draws: Draws, coins: Ints, plan: Plan) -> Audit:
-        slots, keys = self._partition.slots(coins), draws.keys[1]
-        return Audit({"blocks": (slots != NOTHING) & (slot_maxima(slots, keys) == keys)})
+    def audit(self, draws: Draws, coins: Ints, batch_result: BatchResult) -> Audit:
+        slots, ranks = self._partition.slots(coins), draws.ranks[1]
+        return Audit({"blocks": (slots != NOTHING) & (slot_maxima(slots, ranks) == ranks)})
 
-    def counted(self, record: Record, draw: Draw) -> dict[str, list[int]]:
-        return {"blocks": [draw.by_reward(members)[0] for members, _ in record.blocks or ()]}
+    def counted(self, result: RunResult, draw: Draw) -> dict[str, list[int]]:
+        return {"blocks": [draw.by_reward(members)[0] for members, _ in result.blocks or ()]}

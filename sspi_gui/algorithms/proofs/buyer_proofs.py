@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sspi_gui.algorithms.kernels.buyer_phases import SlotMarket, slot_maxima
-from sspi_gui.algorithms.policy import Plan, Record
+from sspi_gui.algorithms.kernels.buyer_phases import SlotPhase, slot_maxima
+from sspi_gui.algorithms.policy import BatchResult, RunResult
 from sspi_gui.algorithms.proofs.chain import ALGORITHM, GREEDY, PROPHET, Audit, Link, Proof, Safety
 from sspi_gui.algorithms.proofs.edge_proof import GREEDY_MATCHING
 from sspi_gui.model.arrays import Bools, Ints
@@ -16,7 +16,7 @@ _SAFE = (
 
 
 class OneTryProof(Proof):
-    safe_chance = (1 / 2, "Lemma 3.1")
+    safe_probability = (1 / 2, "Lemma 3.1")
     links: tuple[Link, ...] = (
         PROPHET,
         GREEDY_MATCHING,
@@ -38,21 +38,21 @@ class OneTryProof(Proof):
         ),
     )
 
-    def audit(self, draws: Draws, coins: Ints, plan: Plan) -> Audit:
-        assert plan.taken is not None and plan.eligible is not None
-        kept = self._kept(draws, plan.eligible)
-        safe = kept & self._is_smallest(draws, plan, plan.eligible)
+    def audit(self, draws: Draws, coins: Ints, batch_result: BatchResult) -> Audit:
+        assert batch_result.taken is not None and batch_result.eligible is not None
+        kept = self._kept(draws, batch_result.eligible)
+        safe = kept & self._is_smallest(draws, batch_result, batch_result.eligible)
         candidates, successes = np.zeros((2, len(self.instance.node_ids), draws.count), dtype=np.int16)
-        for buyer, elements in zip(self.instance.buyers, self.instance.brings, strict=True):
+        for buyer, elements in zip(self.instance.buyers, self.instance.elements_of_arrival, strict=True):
             for element in elements:
                 candidates[buyer] += kept[element]
                 successes[buyer] += safe[element]
-        return Audit({GREEDY: plan.taken, "eligible": kept, "safe": safe}, candidates, successes)
+        return Audit({GREEDY: batch_result.taken, "eligible": kept, "safe": safe}, candidates, successes)
 
-    def safety(self, record: Record, draw: Draw) -> list[Safety]:
+    def safety(self, result: RunResult, draw: Draw) -> list[Safety]:
         """Definitions 3.1 and 4.1."""
         ends, names = self.instance.ends, self.instance.node_ids
-        falling = sorted(record.eligible or (), key=lambda edge: self._reward(draw, edge), reverse=True)
+        falling = sorted(result.eligible or (), key=lambda edge: self._reward(draw, edge), reverse=True)
         smallest = {ends[edge][1]: edge for edge in falling}
         return [
             Safety(edge, buyer)
@@ -61,23 +61,23 @@ class OneTryProof(Proof):
             for edge, (buyer, item) in ((edge, ends[edge]) for edge in falling)
         ]
 
-    def counted(self, record: Record, draw: Draw) -> dict[str, list[int]]:
-        kept = self._kept_edges(record, draw)
-        safe = {each.edge for each in self.safety(record, draw) if each.spoiler is None}
-        return {GREEDY: record.greedy or [], "eligible": kept, "safe": [edge for edge in kept if edge in safe]}
+    def counted(self, result: RunResult, draw: Draw) -> dict[str, list[int]]:
+        kept = self._kept_edges(result, draw)
+        safe = {each.edge for each in self.safety(result, draw) if each.spoiler is None}
+        return {GREEDY: result.greedy or [], "eligible": kept, "safe": [edge for edge in kept if edge in safe]}
 
     def _kept(self, draws: Draws, eligible: Bools) -> Bools:
         return eligible
 
-    def _kept_edges(self, record: Record, draw: Draw) -> list[int]:
-        return record.eligible or []
+    def _kept_edges(self, result: RunResult, draw: Draw) -> list[int]:
+        return result.eligible or []
 
-    def _is_smallest(self, draws: Draws, plan: Plan, eligible: Bools) -> Bools:
-        keys = draws.keys[1]
+    def _is_smallest(self, draws: Draws, batch_result: BatchResult, eligible: Bools) -> Bools:
+        ranks = draws.ranks[1]
         if self.instance.element_nodes:
-            assert isinstance(plan.market, SlotMarket)
-            return np.asarray(slot_maxima(plan.market.slots, -keys) == -keys)
-        risen, result = keys + ~eligible * 1e300, np.empty_like(eligible)
+            assert isinstance(batch_result.phase, SlotPhase)
+            return np.asarray(slot_maxima(batch_result.phase.slots, -ranks) == -ranks)
+        risen, result = ranks + ~eligible * 1e300, np.empty_like(eligible)
         for edges in filter(None, (self.instance.incident[item] for item in self.instance.items)):
             result[edges] = risen[edges] == risen[edges].min(axis=0)
         return result
@@ -88,7 +88,7 @@ class OneTryProof(Proof):
 
 
 class AuctionProof(OneTryProof):
-    safe_chance = (1 / 2, "Lemma 4.3")
+    safe_probability = (1 / 2, "Lemma 4.3")
     links = (
         PROPHET,
         Link(
@@ -118,17 +118,17 @@ class AuctionProof(OneTryProof):
     )
 
     def _kept(self, draws: Draws, eligible: Bools) -> Bools:
-        keys, worth, kept = draws.keys[1], draws.rewards * eligible, eligible.copy()
-        for buyer, edges in zip(self.instance.buyers, self.instance.brings, strict=True):
-            own, values = keys[edges], worth[edges]
+        ranks, worth, kept = draws.ranks[1], draws.rewards * eligible, eligible.copy()
+        for buyer, edges in zip(self.instance.buyers, self.instance.elements_of_arrival, strict=True):
+            own, values = ranks[edges], worth[edges]
             for edge in edges:
-                kept[edge] &= ((own >= keys[edge]) * values).sum(axis=0) <= self.instance.allowances[buyer]
+                kept[edge] &= ((own >= ranks[edge]) * values).sum(axis=0) <= self.instance.allowances[buyer]
         return kept
 
-    def _kept_edges(self, record: Record, draw: Draw) -> list[int]:
+    def _kept_edges(self, result: RunResult, draw: Draw) -> list[int]:
         totals: dict[int, float] = {}
         kept = []
-        for edge in draw.by_reward(record.eligible or []):
+        for edge in draw.by_reward(result.eligible or []):
             buyer = self.instance.ends[edge][0]
             totals[buyer] = totals.get(buyer, 0.0) + draw.rewards[edge].value
             if totals[buyer] <= self.instance.allowances[buyer]:

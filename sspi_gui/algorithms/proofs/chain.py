@@ -10,7 +10,7 @@ from sspi_gui.model.draws import Draw, Draws
 from sspi_gui.model.instance import Instance
 
 if TYPE_CHECKING:
-    from sspi_gui.algorithms.policy import Plan, Record
+    from sspi_gui.algorithms.policy import BatchResult, RunResult
 
 OPTIMUM, GREEDY, ALGORITHM = "optimum", "greedy", "algorithm"
 
@@ -57,7 +57,7 @@ class Proof:
     """The shortest chain: from the prophet straight to the policy."""
 
     # The least chance that a node's edge is safe, and the lemma that says so.
-    safe_chance: tuple[float, str] | None = None
+    safe_probability: tuple[float, str] | None = None
 
     def __init__(self, instance: Instance, guarantee: float | None = None, source: str = "") -> None:
         self.instance = instance
@@ -72,13 +72,13 @@ class Proof:
         )
         return PROPHET, Link(ALGORITHM, "Algorithm", self._guarantee, self._source, words)
 
-    def audit(self, draws: Draws, coins: Ints, plan: "Plan") -> Audit:
+    def audit(self, draws: Draws, coins: Ints, batch_result: "BatchResult") -> Audit:
         return Audit({})
 
-    def safety(self, record: "Record", draw: Draw) -> list[Safety]:
+    def safety(self, result: "RunResult", draw: Draw) -> list[Safety]:
         """For one run."""
         return []
 
-    def counted(self, record: "Record", draw: Draw) -> dict[str, list[int]]:
+    def counted(self, result: "RunResult", draw: Draw) -> dict[str, list[int]]:
         """For one run: the edges, or else the elements, that each middle term counts, as often as it does."""
         return {}

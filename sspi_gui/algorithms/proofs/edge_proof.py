@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sspi_gui.algorithms.policy import Plan, Record
+from sspi_gui.algorithms.policy import BatchResult, RunResult
 from sspi_gui.algorithms.proofs.chain import ALGORITHM, GREEDY, PROPHET, Audit, Link, Proof, Safety
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import Draw, Draws
@@ -18,7 +18,7 @@ GREEDY_MATCHING = Link(
 
 
 class EdgeProof(Proof):
-    safe_chance = (1 / 4, "Lemma 2.1")
+    safe_probability = (1 / 4, "Lemma 2.1")
     links = (
         PROPHET,
         GREEDY_MATCHING,
@@ -47,54 +47,54 @@ class EdgeProof(Proof):
         ),
     )
 
-    def audit(self, draws: Draws, coins: Ints, plan: Plan) -> Audit:
-        assert plan.taken is not None and plan.eligible is not None
-        eligible, keys, shape = plan.eligible, draws.keys[1], (len(self.instance.node_ids), draws.count)
+    def audit(self, draws: Draws, coins: Ints, batch_result: BatchResult) -> Audit:
+        assert batch_result.taken is not None and batch_result.eligible is not None
+        eligible, ranks, shape = batch_result.eligible, draws.ranks[1], (len(self.instance.node_ids), draws.count)
         # Ineligible edges sink below all keys for the maximum, and rise above them for the minimum.
         penalty = ~eligible * 1e300
-        sunk, risen = keys - penalty, keys + penalty
+        sunk, risen = ranks - penalty, ranks + penalty
         largest, smallest = np.full(shape, -1.0), np.full(shape, 1e200)
         for edge, ends in enumerate(self.instance.ends):
             for end in ends:
                 np.maximum(largest[end], sunk[edge], out=largest[end])
                 np.minimum(smallest[end], risen[edge], out=smallest[end])
-        best, safe = np.zeros(keys.shape, dtype=np.int8), np.zeros(keys.shape, dtype=np.int8)
+        best, safe = np.zeros(ranks.shape, dtype=np.int8), np.zeros(ranks.shape, dtype=np.int8)
         has_safe = np.zeros(shape, dtype=bool)
         for edge, (first, second) in enumerate(self.instance.ends):
-            is_smallest_at_both = (smallest[first] == keys[edge]) & (smallest[second] == keys[edge])
+            is_smallest_at_both = (smallest[first] == ranks[edge]) & (smallest[second] == ranks[edge])
             for end in (first, second):
-                is_best = largest[end] == keys[edge]
+                is_best = largest[end] == ranks[edge]
                 best[edge] += is_best
                 is_best &= is_smallest_at_both
                 safe[edge] += is_best
                 has_safe[end] |= is_best
-        return Audit({GREEDY: plan.taken, "eligible": best, "safe": safe}, largest >= 0, has_safe)
+        return Audit({GREEDY: batch_result.taken, "eligible": best, "safe": safe}, largest >= 0, has_safe)
 
-    def safety(self, record: Record, draw: Draw) -> list[Safety]:
+    def safety(self, result: RunResult, draw: Draw) -> list[Safety]:
         """Definition 2.1."""
-        around, names, result = self._eligible_at(record, draw), self.instance.node_ids, []
-        for edge in record.eligible or ():
+        around, names, verdicts = self._eligible_at(result, draw), self.instance.node_ids, []
+        for edge in result.eligible or ():
             for node, other in (self.instance.ends[edge], self.instance.ends[edge][::-1]):
                 if len(around[node]) > 1:
                     rival = next(each for each in around[node] if each != edge)
-                    result.append(Safety(edge, node, rival, f"a second eligible edge at {names[node]}"))
+                    verdicts.append(Safety(edge, node, rival, f"a second eligible edge at {names[node]}"))
                 elif around[other][-1] != edge:
-                    result.append(Safety(edge, node, around[other][-1], f"a smaller eligible edge at {names[other]}"))
+                    verdicts.append(Safety(edge, node, around[other][-1], f"a smaller eligible edge at {names[other]}"))
                 else:
-                    result.append(Safety(edge, node))
-        return result
+                    verdicts.append(Safety(edge, node))
+        return verdicts
 
-    def counted(self, record: Record, draw: Draw) -> dict[str, list[int]]:
+    def counted(self, result: RunResult, draw: Draw) -> dict[str, list[int]]:
         return {
-            GREEDY: record.greedy or [],
-            "eligible": [edges[0] for edges in self._eligible_at(record, draw).values()],
-            "safe": [each.edge for each in self.safety(record, draw) if each.spoiler is None],
+            GREEDY: result.greedy or [],
+            "eligible": [edges[0] for edges in self._eligible_at(result, draw).values()],
+            "safe": [each.edge for each in self.safety(result, draw) if each.spoiler is None],
         }
 
-    def _eligible_at(self, record: Record, draw: Draw) -> dict[int, list[int]]:
+    def _eligible_at(self, result: RunResult, draw: Draw) -> dict[int, list[int]]:
         """Largest reward first."""
         around: dict[int, list[int]] = {}
-        for edge in draw.by_reward(record.eligible or []):
+        for edge in draw.by_reward(result.eligible or []):
             for end in self.instance.ends[edge]:
                 around.setdefault(end, []).append(edge)
         return around

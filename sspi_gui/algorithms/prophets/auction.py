@@ -13,8 +13,8 @@ from sspi_gui.model.arrays import Floats
 from sspi_gui.model.errors import InputError
 
 SOLVER_SECONDS = 20.0
-_MOST_CELLS = 1_500_000
-_MOST_BUNDLES = 5_000
+_MAX_CELLS = 1_500_000
+_MAX_BUNDLES = 5_000
 _CELLS_AT_ONCE = 400_000
 # HiGHS stops at an absolute gap of 1e-6, so the values are scaled up to make that negligible.
 _SOLVER_SCALE = 1e5
@@ -64,9 +64,9 @@ class AuctionProphet(Prophet):
     @cached_property
     def _is_small(self) -> bool:
         degrees = [len(menu) for menu in self._menus.values()]
-        if len(self._items) > 18 or sum(2**degree for degree in degrees) > _MOST_BUNDLES:
+        if len(self._items) > 18 or sum(2**degree for degree in degrees) > _MAX_BUNDLES:
             return False
-        return bool(sum(1.5**degree for degree in degrees) * 2 ** len(self._items) <= _MOST_CELLS)
+        return bool(sum(1.5**degree for degree in degrees) * 2 ** len(self._items) <= _MAX_CELLS)
 
     def _worth(self, edges: list[int], rewards: Floats) -> float:
         bundles: dict[int, float] = {}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sspi_gui.algorithms.captions.narrator import Narrator
 from sspi_gui.algorithms.twins.rules import Twin
 from sspi_gui.model.draws import Draw, Tagged
-from sspi_gui.model.steps import ROW, Flight, Line, Mark, Marks, Part, Script, Step, Tone
+from sspi_gui.model.steps import ROW, Line, Mark, Marks, MarkStyle, MoveAnimation, Part, Pseudocode, Step
 
 TWIN, ONLINE_RUN = range(2)
 SORTING, WALKING, ARRIVING = range(3)
@@ -25,8 +25,8 @@ def cells_and_coins(draw: Draw) -> tuple[list[Cell], list[bool]]:
     return sorted(cells, reverse=True), [reward > sample for sample, reward in pairs]
 
 
-def script_of(twin: Twin, online_title: str) -> Script:
-    return Script(
+def pseudocode_of(twin: Twin, online_title: str) -> Pseudocode:
+    return Pseudocode(
         twin.title,
         (f"Offline twin: {twin.title}", f"Online run: {online_title}"),
         ("Values", "The walk", "Arrivals"),
@@ -39,11 +39,11 @@ def script_of(twin: Twin, online_title: str) -> Script:
             Line("arrive", ARRIVING, 0, f"for each edge of {twin.eligible_name}, as it arrives"),
             Line("accept", ARRIVING, 1, "accept it if it fits"),
         ),
-        ((Tone.TAKEN, "greedy solution: s"), (Tone.ELIGIBLE, f"{twin.eligible_name}: r, and ✓ if accepted")),
+        ((MarkStyle.TAKEN, "greedy solution: s"), (MarkStyle.ELIGIBLE, f"{twin.eligible_name}: r, and ✓ if accepted")),
     )
 
 
-def walk(twin: Twin, tell: Narrator, cells: list[Cell], heads: list[bool], order: list[int]) -> Iterator[Step]:
+def walk(twin: Twin, narrator: Narrator, cells: list[Cell], heads: list[bool], order: list[int]) -> Iterator[Step]:
     instance = twin.instance
     for position, (value, element, is_first) in enumerate(cells):
         is_reward = heads[element] == is_first
@@ -53,17 +53,19 @@ def walk(twin: Twin, tell: Narrator, cells: list[Cell], heads: list[bool], order
         verdict = (
             f"{reason[0].upper()}{reason[1:]}: " if reason.split()[0] not in instance.node_index else f"{reason}: "
         )
-        caption = f"{tell.number(value)} belongs to {tell.name(element)}. {lead}. {verdict}"
-        tone = Tone.FADED if edge is None else Tone.ELIGIBLE if is_reward else Tone.TAKEN
+        caption = f"{narrator.number(value)} belongs to {narrator.name(element)}. {lead}. {verdict}"
+        style = MarkStyle.FADED if edge is None else MarkStyle.ELIGIBLE if is_reward else MarkStyle.TAKEN
         cell = (ROW, Part.CELL, position)
-        marks = {cell: Mark(tone, role)} | set_marks(tell, TWIN, twin.greedy, twin.eligible, twin.accepted, edge)
+        marks = {cell: Mark(style, role)} | set_marks(narrator, TWIN, twin.greedy, twin.eligible, twin.accepted, edge)
         marks |= {
-            (TWIN, Part.NODE, end): Mark(Tone.TAKEN) for end in _ends(twin, element, edge) if end not in twin.free
+            (TWIN, Part.NODE, end): Mark(MarkStyle.TAKEN) for end in _ends(twin, element, edge) if end not in twin.free
         }
-        flights = () if edge is None else (Flight(Mark(tone, tell.number(value)), cell, (TWIN, Part.EDGE, edge)),)
-        focus = cell, tell.target(TWIN, element)
+        moves = (
+            () if edge is None else (MoveAnimation(Mark(style, narrator.number(value)), cell, (TWIN, Part.EDGE, edge)),)
+        )
+        focus = cell, narrator.target(TWIN, element)
         yield Step(
-            WALKING, role, caption + ("it is passed over." if edge is None else f"into {home}."), marks, focus, flights
+            WALKING, role, caption + ("it is passed over." if edge is None else f"into {home}."), marks, focus, moves
         )
     for arrival in order:
         edges = instance.incident[instance.buyers[arrival]] if instance.setting.two_sided else [arrival]
@@ -71,9 +73,11 @@ def walk(twin: Twin, tell: Narrator, cells: list[Cell], heads: list[bool], order
         for edge in [each for each in twin.eligible if each in edges]:
             if fits := twin.fits(edge):
                 twin.accepted[edge] = twin.eligible[edge]
-            marks = set_marks(tell, TWIN, twin.greedy, twin.eligible, twin.accepted, edge)
+            marks = set_marks(narrator, TWIN, twin.greedy, twin.eligible, twin.accepted, edge)
             marks |= (
-                tell.card(arrival, Tone.ACCEPTED, "accepted") if fits else tell.card(arrival, Tone.BLOCKED, "blocked")
+                narrator.card(arrival, MarkStyle.ACCEPTED, "accepted")
+                if fits
+                else narrator.card(arrival, MarkStyle.BLOCKED, "blocked")
             )
             verdict = "fits: accepted" if fits else "is blocked"
             caption = f"{instance.edge_ids[edge]} of {twin.eligible_name} arrives, and {verdict}."
@@ -83,7 +87,7 @@ def walk(twin: Twin, tell: Narrator, cells: list[Cell], heads: list[bool], order
 
 
 def set_marks(
-    tell: Narrator,
+    narrator: Narrator,
     pane: int,
     greedy: Mapping[int, float],
     eligible: Mapping[int, float],
@@ -93,10 +97,12 @@ def set_marks(
     """How an edge looks for the sets that it is in. It can be in both, with its reward and with its sample."""
     if edge is None:
         return {}
-    parts = [f"{'✓' if edge in accepted else 'r'} {tell.number(eligible[edge])}"] if edge in eligible else []
-    parts += [f"s {tell.number(greedy[edge])}"] if edge in greedy else []
-    marks = {(pane, Part.EDGE, edge): Mark(Tone.TAKEN if edge in greedy else Tone.ELIGIBLE, " · ".join(parts))}
-    return marks | ({(pane, Part.EDGE_HALO, edge): Mark(Tone.ELIGIBLE)} if edge in eligible else {})
+    parts = [f"{'✓' if edge in accepted else 'r'} {narrator.number(eligible[edge])}"] if edge in eligible else []
+    parts += [f"s {narrator.number(greedy[edge])}"] if edge in greedy else []
+    marks = {
+        (pane, Part.EDGE, edge): Mark(MarkStyle.TAKEN if edge in greedy else MarkStyle.ELIGIBLE, " · ".join(parts))
+    }
+    return marks | ({(pane, Part.EDGE_HALO, edge): Mark(MarkStyle.ELIGIBLE)} if edge in eligible else {})
 
 
 def _ends(twin: Twin, element: int, edge: int | None) -> tuple[int, ...]:

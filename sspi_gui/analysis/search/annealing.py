@@ -8,7 +8,7 @@ from sspi_gui.analysis.search import pendant_search
 from sspi_gui.analysis.search.candidates import Candidate, Space, random_candidate
 from sspi_gui.analysis.search.moves import grown, neighbour
 from sspi_gui.analysis.search.scenarios import candidate_of
-from sspi_gui.analysis.search.scoring import is_stacked, ratios
+from sspi_gui.analysis.search.scoring import has_batch_scorer, ratios
 from sspi_gui.model.scenario import Scenario
 
 # A temperature is the relative loss in ratio that is accepted with chance 1/e.
@@ -23,7 +23,7 @@ class Population:
 
     def __init__(self, space: Space, seed: str, start: Scenario | None = None) -> None:
         self._space, self._random, self._start = space, Random(seed), start
-        self._width = (48 if space.elements <= 8 else 24) if is_stacked(space) else 1
+        self._width = (48 if space.elements <= 8 else 24) if has_batch_scorer(space) else 1
         self._chains: list[tuple[float, Candidate]] = []
         self._coolings = self._step = self._steps = 0
         self._heat, self._neighbour = _HOT, neighbour
@@ -57,7 +57,7 @@ class Population:
         self._neighbour = neighbour
         if self.best and self._coolings % 2:
             self._chains, self._heat = [(self.best_ratio, self.best)] * self._width, _WARM
-        elif self._has_a_fringe():
+        elif self._has_pendant_edges():
             self._chains = self._rated(
                 [pendant_search.random_candidate(self._space, self._random) for _ in range(self._width)]
             )
@@ -69,7 +69,7 @@ class Population:
         # Later coolings are slower, so that short and long searches both use their time well.
         self._step, self._steps = 0, round(_STEPS_AN_ELEMENT * self._space.elements * math.sqrt(self._coolings))
 
-    def _has_a_fringe(self) -> bool:
+    def _has_pendant_edges(self) -> bool:
         """Every other fresh beginning has one: first of all where the graph is too large for free annealing."""
         turn = 0 if self._space.elements >= _LARGE else 2
         return self._start is None and pendant_search.suits(self._space) and self._coolings % 4 == turn

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sspi_gui.analysis.search.candidate_batch import Stack, lowest_bit
+from sspi_gui.analysis.search.candidate_batch import CandidateBatch, lowest_bit
 from sspi_gui.analysis.search.candidates import BUYER_BITS
 from sspi_gui.model.arrays import Bools, Floats, Ints
 
@@ -30,12 +30,12 @@ class Branches:
     ``notes`` holds what else an algorithm needs, in a column for each element.
     """
 
-    def __init__(self, stack: Stack, *, with_notes: bool) -> None:
-        self.owner: Ints = np.arange(stack.count)
-        self.closed: Ints = np.zeros(stack.count, dtype=np.int64)
-        self.eligible: Ints = np.zeros(stack.count, dtype=np.int64)
-        self.chance: Floats = np.ones(stack.count)
-        self.notes: Ints = np.zeros((stack.count, stack.size * with_notes), dtype=np.int32)
+    def __init__(self, batch: CandidateBatch, *, with_notes: bool) -> None:
+        self.owner: Ints = np.arange(batch.count)
+        self.closed: Ints = np.zeros(batch.count, dtype=np.int64)
+        self.eligible: Ints = np.zeros(batch.count, dtype=np.int64)
+        self.probability: Floats = np.ones(batch.count)
+        self.notes: Ints = np.zeros((batch.count, batch.size * with_notes), dtype=np.int32)
 
     def fork(self, rows: Ints, turn: Turn, fits: Bools | None = None) -> Ints:
         """Of the open ``rows``, copies those at a high value, as the branches in which it is a reward.
@@ -47,20 +47,20 @@ class Branches:
         if len(rows):
             owner = self.owner[rows]
             gained = 1 << turn.element[owner] if fits is None else fits[is_high] << turn.element[owner]
-            self.chance[rows] /= 2
+            self.probability[rows] /= 2
             self.owner = np.concatenate([self.owner, owner])
             self.closed = np.concatenate([self.closed, self.closed[rows]])
             self.eligible = np.concatenate([self.eligible, self.eligible[rows] | gained])
-            self.chance = np.concatenate([self.chance, self.chance[rows]])
+            self.probability = np.concatenate([self.probability, self.probability[rows]])
             if self.notes.size:
                 self.notes = np.concatenate([self.notes, self.notes.take(rows, axis=0)])
         return rows
 
 
-def matching_branches(stack: Stack, *, with_samples: bool = False) -> Branches:
+def matching_branches(batch: CandidateBatch, *, with_samples: bool = False) -> Branches:
     """If asked, notes the sample of each edge that is taken."""
-    branches = Branches(stack, with_notes=with_samples)
-    for turn in _turns(stack):
+    branches = Branches(batch, with_notes=with_samples)
+    for turn in _turns(batch):
         links = turn.link[branches.owner]
         rows = np.flatnonzero(links & branches.closed == 0)
         branches.fork(rows, turn)
@@ -71,10 +71,10 @@ def matching_branches(stack: Stack, *, with_samples: bool = False) -> Branches:
     return branches
 
 
-def transversal_branches(stack: Stack) -> Branches:
+def transversal_branches(batch: CandidateBatch) -> Branches:
     """Notes the position of the item that each eligible buyer tries."""
-    branches = Branches(stack, with_notes=True)
-    for turn in _turns(stack):
+    branches = Branches(batch, with_notes=True)
+    for turn in _turns(batch):
         free = turn.link[branches.owner] & ~branches.closed
         # A buyer whose high value was its sample has had its item.
         free *= turn.is_high[branches.owner] | branches.eligible >> turn.element[branches.owner] & 1
@@ -86,15 +86,15 @@ def transversal_branches(stack: Stack) -> Branches:
     return branches
 
 
-def auction_branches(stack: Stack) -> Branches:
+def auction_branches(batch: CandidateBatch) -> Branches:
     """Notes what each buyer has spent on samples, in the column of its first edge."""
-    branches, accounts = Branches(stack, with_notes=True), lowest_bit(stack.same_buyer)
-    for turn in _turns(stack):
+    branches, accounts = Branches(batch, with_notes=True), lowest_bit(batch.same_buyer)
+    for turn in _turns(batch):
         rows = np.flatnonzero(turn.link[branches.owner] & branches.closed == 0)
         owner = branches.owner[rows]
         edges = owner, turn.element[owner]
         spent = branches.notes[rows, accounts[edges]] + turn.value[owner]
-        fits = spent <= stack.budgets[edges]
+        fits = spent <= batch.budgets[edges]
         branches.fork(rows, turn, fits)
         # A sample that fits takes its item, and one that does not blocks its buyer.
         branches.closed[rows] |= turn.link[owner] & np.where(fits, ~BUYER_BITS, BUYER_BITS)
@@ -102,8 +102,8 @@ def auction_branches(stack: Stack) -> Branches:
     return branches
 
 
-def _turns(stack: Stack) -> Iterator[Turn]:
-    values = np.concatenate([stack.high, stack.low], axis=1)
-    order, candidates = np.argsort(-values, axis=1).T.copy(), np.arange(stack.count)
-    elements = order % stack.size
-    return map(Turn, elements, stack.links[candidates, elements], values[candidates, order], order < stack.size)
+def _turns(batch: CandidateBatch) -> Iterator[Turn]:
+    values = np.concatenate([batch.high, batch.low], axis=1)
+    order, candidates = np.argsort(-values, axis=1).T.copy(), np.arange(batch.count)
+    elements = order % batch.size
+    return map(Turn, elements, batch.links[candidates, elements], values[candidates, order], order < batch.size)

@@ -9,7 +9,7 @@ from sspi_gui.analysis.search.candidates import BUYER_BITS, Candidate
 from sspi_gui.model.arrays import Bools, Ints
 
 
-class Stack:
+class CandidateBatch:
     """A row for each candidate and a column for each element. Elements go by their high value, largest first."""
 
     def __init__(self, candidates: Sequence[Candidate]) -> None:

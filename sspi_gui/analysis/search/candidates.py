@@ -12,15 +12,15 @@ from typing import NamedTuple
 
 from sspi_gui.model.settings import SETTINGS, Setting
 
-MOST_ELEMENTS = 16
+MAX_ELEMENTS = 16
 STEP = 100
 UNIT = 10_000
 TOP_LEVEL = 99_900
 
 # Vertices are bits. Buyers have the low ones; items, and the vertices of a general graph, have the rest.
-BUYER_BITS = (1 << MOST_ELEMENTS) - 1
-FIRST_ITEM = 1 << MOST_ELEMENTS
-MOST_ITEMS = 2 * MOST_ELEMENTS
+BUYER_BITS = (1 << MAX_ELEMENTS) - 1
+FIRST_ITEM = 1 << MAX_ELEMENTS
+MAX_ITEMS = 2 * MAX_ELEMENTS
 
 
 class Candidate(NamedTuple):
@@ -97,5 +97,5 @@ def random_candidate(space: Space, random: Random) -> Candidate:
     else:
         links = [union(random.sample(vertices, 2)) for _ in range(size)]
     levels = [level for _ in range(size) for level in (UNIT, random.choice((0, UNIT)))]
-    budgets = (0,) * MOST_ELEMENTS if shape.has_budgets else ()
+    budgets = (0,) * MAX_ELEMENTS if shape.has_budgets else ()
     return Candidate(tuple(links), ranked([level + random.random() for level in levels]), budgets)

@@ -10,7 +10,7 @@ from sspi_gui.model.scenario import Scenario
 
 _CORE_RADIUS = 0.56
 _CORE_ROW = 0.52
-_MOST_EDGES_IN_COLUMNS = 6
+_MAX_EDGES_IN_COLUMNS = 6
 
 _Point = tuple[float, float]
 
@@ -18,7 +18,7 @@ _Point = tuple[float, float]
 def drawn(scenario: Scenario) -> Scenario:
     """The core in a ring or in two rows, in an order with few crossings, and each leaf outside its hub."""
     # The order of the items and the gauges of the budgets need two plain columns.
-    is_tiny = scenario.shape.two_sided and len(scenario.edges) <= _MOST_EDGES_IN_COLUMNS
+    is_tiny = scenario.shape.two_sided and len(scenario.edges) <= _MAX_EDGES_IN_COLUMNS
     if scenario.shape.elements != "edges" or scenario.shape.has_budgets or is_tiny:
         return arranged(scenario, "Two sides" if scenario.shape.two_sided else "Grid")
     instance = Instance(scenario)
@@ -47,7 +47,7 @@ def _leaves_by_hub(instance: Instance) -> dict[int, list[int]]:
     return leaves
 
 
-def _shares(leaves: dict[int, list[int]]) -> tuple[dict[int, float], dict[int, float]]:
+def _spread(leaves: dict[int, list[int]]) -> tuple[dict[int, float], dict[int, float]]:
     """Spreads the hubs and their leaves between 0 and 1, with room for each leaf."""
     total, start = sum(max(1, len(own)) for own in leaves.values()), 0
     inner, outer = {}, dict[int, float]()
@@ -60,10 +60,10 @@ def _shares(leaves: dict[int, list[int]]) -> tuple[dict[int, float], dict[int, f
 
 def _in_a_ring(instance: Instance, leaves: dict[int, list[int]]) -> dict[int, _Point]:
     """The leaves lie on a square, and the ring is turned so that their edges are long enough for a label."""
-    inner, outer = _shares(leaves)
+    inner, outer = _spread(leaves)
     turn, points = min(inner.values()) if len(inner) % 4 else 0.0, {}
-    for node, share in (inner | outer).items():
-        x, y = math.sin(math.tau * (share - turn)), -math.cos(math.tau * (share - turn))
+    for node, fraction in (inner | outer).items():
+        x, y = math.sin(math.tau * (fraction - turn)), -math.cos(math.tau * (fraction - turn))
         radius = _CORE_RADIUS if node in inner else 1 / max(abs(x), abs(y))
         points[node] = radius * x, radius * y
     return points
@@ -74,8 +74,8 @@ def _in_rows(instance: Instance, leaves: dict[int, list[int]]) -> dict[int, _Poi
     points: dict[int, _Point] = {}
     for sign, side in ((-1, instance.buyers), (1, instance.items)):
         own = {hub: outer for hub, outer in leaves.items() if hub in side}
-        for y, shares in zip((_CORE_ROW, 1.0), _shares(own), strict=True):
-            points |= {node: (2.8 * share - 1.4, sign * y) for node, share in shares.items()}
+        for y, fractions in zip((_CORE_ROW, 1.0), _spread(own), strict=True):
+            points |= {node: (2.8 * fraction - 1.4, sign * y) for node, fraction in fractions.items()}
     return points
 
 

@@ -7,22 +7,22 @@ from concurrent.futures import FIRST_COMPLETED, Executor, wait
 from contextlib import closing
 from dataclasses import dataclass, replace
 
-from sspi_gui.algorithms.registry import find_row
+from sspi_gui.algorithms.registry import find_spec
 from sspi_gui.analysis.search.annealing import Population
-from sspi_gui.analysis.search.candidates import MOST_ELEMENTS, Candidate, Space
+from sspi_gui.analysis.search.candidates import MAX_ELEMENTS, Candidate, Space
 from sspi_gui.analysis.search.scenarios import coefficients_of
-from sspi_gui.analysis.search.simplify import tidy_scenario
+from sspi_gui.analysis.search.simplify import simplified_scenario
 from sspi_gui.model.conversion import converted
 from sspi_gui.model.errors import InputError, unknown
 from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.settings import SETTINGS
 
-__all__ = ["MOST_ELEMENTS", "Found", "Quest", "hunt"]
+__all__ = ["MAX_ELEMENTS", "Found", "Quest", "hunt"]
 
 _ROUND_SECONDS = 0.25
 # Tidying and the exact ratio get at most this share of the time.
-_SHARE_FOR_REPORTS = 0.15
+_FRACTION_FOR_REPORTS = 0.15
 _TRIES_FOR_A_FIRST_SCORE = 40
 
 
@@ -65,7 +65,7 @@ def hunt(quest: Quest, executor: Executor | None = None, jobs: int = 1) -> Gener
 def _checked(quest: Quest, jobs: int) -> tuple[Space, Scenario | None]:
     if quest.setting not in SETTINGS:
         raise InputError(unknown("setting", quest.setting, SETTINGS))
-    find_row(quest.setting, quest.policy)
+    find_spec(quest.setting, quest.policy)
     if not 0 < quest.seconds < math.inf:
         raise InputError(f"The search needs a positive, finite number of seconds, not {quest.seconds:g}.")
     if jobs < 1:
@@ -76,9 +76,9 @@ def _checked(quest: Quest, jobs: int) -> tuple[Space, Scenario | None]:
     if start and not (start.elements and (start.edges or not start.shape.has_edges)):
         start = None
     size = max(quest.elements, len(start.elements)) if start else quest.elements
-    if not 1 <= size <= MOST_ELEMENTS:
+    if not 1 <= size <= MAX_ELEMENTS:
         noun = SETTINGS[quest.setting].element_noun
-        raise InputError(f"The search takes from 1 to {MOST_ELEMENTS} {noun}s, not {size:,}.")
+        raise InputError(f"The search takes from 1 to {MAX_ELEMENTS} {noun}s, not {size:,}.")
     return Space(quest.setting, quest.policy, size, coefficients_of(start) if start else ()), start
 
 
@@ -115,7 +115,7 @@ def _reports(
             share, best = min((now - started) / seconds, 1.0), max(populations, key=lambda each: each.best_ratio).best
             if best and best != reported and (now >= next_report or share == 1):
                 found, reported = _better(found, space, best), best
-                next_report = now + (time.monotonic() - now) / _SHARE_FOR_REPORTS
+                next_report = now + (time.monotonic() - now) / _FRACTION_FOR_REPORTS
             if found:
                 yield replace(found, candidates=scored, share=share, finished=share == 1)
                 if share == 1:
@@ -129,7 +129,7 @@ def _reports(
 
 def _better(found: Found | None, space: Space, candidate: Candidate) -> Found | None:
     try:
-        scenario, ratio = tidy_scenario(space, candidate)
+        scenario, ratio = simplified_scenario(space, candidate)
     except InputError:
         return found
     return Found(scenario, ratio, 0, 0.0, False) if ratio and (not found or ratio > found.ratio) else found

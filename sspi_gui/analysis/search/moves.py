@@ -16,32 +16,32 @@ from sspi_gui.analysis.search.candidates import (
     union,
 )
 
-CHANCE_OF_ANOTHER_MOVE = 0.35
-_CHANCE_OF_A_NEW_VERTEX = 0.2
+PROBABILITY_OF_ANOTHER_MOVE = 0.35
+_PROBABILITY_OF_A_NEW_VERTEX = 0.2
 
 
 def neighbour(space: Space, candidate: Candidate, random: Random) -> Candidate:
     """One move or a few, since a single move seldom leads from one good instance to another."""
-    draft = _Draft(space, candidate, random)
+    mutation = _Mutation(space, candidate, random)
     moves = _moves(space)
-    random.choice(moves)(draft)
-    while random.random() < CHANCE_OF_ANOTHER_MOVE:
-        random.choice(moves)(draft)
-    return draft.finished()
+    random.choice(moves)(mutation)
+    while random.random() < PROBABILITY_OF_ANOTHER_MOVE:
+        random.choice(moves)(mutation)
+    return mutation.finished()
 
 
 def grown(space: Space, candidate: Candidate, size: int, random: Random) -> Candidate:
     """Adds elements, each a variation on one that is there, until there are ``size``."""
     while len(candidate.links) < size:
-        draft = _Draft(space, candidate, random)
-        draft.links.append(draft.links[0])
-        draft.values += draft.values[:2]
-        draft.imitate(len(candidate.links))
-        candidate = draft.finished()
+        mutation = _Mutation(space, candidate, random)
+        mutation.links.append(mutation.links[0])
+        mutation.values += mutation.values[:2]
+        mutation.imitate(len(candidate.links))
+        candidate = mutation.finished()
     return candidate
 
 
-class _Draft:
+class _Mutation:
     def __init__(self, space: Space, candidate: Candidate, random: Random) -> None:
         self._shape, self._random = space.shape, random
         self.links, self.budgets = list(candidate.links), list(candidate.budgets)
@@ -125,7 +125,7 @@ class _Draft:
         used = union(self.links) & side
         choices = list(bits_of(used & ~barred))
         is_full = self._shape.elements == "buyers" and used.bit_count() >= len(self.links)
-        if choices and (is_full or self._random.random() > _CHANCE_OF_A_NEW_VERTEX):
+        if choices and (is_full or self._random.random() > _PROBABILITY_OF_A_NEW_VERTEX):
             return self._random.choice(choices)
         if is_full:
             return barred & -barred
@@ -145,16 +145,16 @@ class _Draft:
         return self._random.randrange(len(self.values))
 
 
-_Move = Callable[[_Draft], None]
+_Move = Callable[[_Mutation], None]
 # A move is listed as often as it should be picked.
 _VALUE_MOVES: list[_Move] = [
-    *[_Draft.put_beside, _Draft.reorder] * 3,
-    _Draft.put_near_zero,
-    _Draft.make_constant,
-    _Draft.scale_value,
-    _Draft.scale_level,
+    *[_Mutation.put_beside, _Mutation.reorder] * 3,
+    _Mutation.put_near_zero,
+    _Mutation.make_constant,
+    _Mutation.scale_value,
+    _Mutation.scale_level,
 ]
-_GRAPH_MOVES: list[_Move] = [*[_Draft.rewire] * 4, *[_Draft.imitate] * 2, _Draft.exchange]
+_GRAPH_MOVES: list[_Move] = [*[_Mutation.rewire] * 4, *[_Mutation.imitate] * 2, _Mutation.exchange]
 
 
 def _moves(space: Space) -> list[_Move]:
@@ -162,6 +162,6 @@ def _moves(space: Space) -> list[_Move]:
     return (
         _VALUE_MOVES
         + _GRAPH_MOVES * shape.has_edges
-        + [_Draft.swap_items] * shape.has_item_order
-        + [_Draft.set_budget] * 2 * shape.has_budgets
+        + [_Mutation.swap_items] * shape.has_item_order
+        + [_Mutation.set_budget] * 2 * shape.has_budgets
     )

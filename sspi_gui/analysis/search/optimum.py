@@ -9,80 +9,80 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from sspi_gui.analysis.search.candidate_batch import Stack, lowest_bit, members
+from sspi_gui.analysis.search.candidate_batch import CandidateBatch, lowest_bit, members
 from sspi_gui.analysis.search.candidates import STEP
 from sspi_gui.model.arrays import Floats, Ints
 
 _CELLS_AT_ONCE = 250_000
 
 
-def best_matching(stack: Stack) -> Floats:
-    return _mean_of_best(stack, *_maximal_sets(stack, stack.neighbours))
+def best_matching(batch: CandidateBatch) -> Floats:
+    return _mean_of_best(batch, *_maximal_sets(batch, batch.neighbours))
 
 
-def best_allocation(stack: Stack) -> Floats:
-    return _mean_of_best(stack, *_maximal_sets(stack, stack.same_item), has_budgets=True)
+def best_allocation(batch: CandidateBatch) -> Floats:
+    return _mean_of_best(batch, *_maximal_sets(batch, batch.same_item), has_budgets=True)
 
 
-def best_transversal(stack: Stack) -> Floats:
+def best_transversal(batch: CandidateBatch) -> Floats:
     """By Hall's theorem, a set of buyers is independent unless a part of it has fewer items than buyers."""
-    items = np.zeros((1, stack.count), dtype=np.int64)
-    for links in stack.links.T:
+    items = np.zeros((1, batch.count), dtype=np.int64)
+    for links in batch.links.T:
         items = np.concatenate([items, items | links])
     sizes = np.bitwise_count(np.arange(len(items)))[:, None]
     is_independent = np.bitwise_count(items) >= sizes
-    for buyer in range(stack.size):
-        halves = is_independent.reshape(-1, 2, stack.count << buyer)
+    for buyer in range(batch.size):
+        halves = is_independent.reshape(-1, 2, batch.count << buyer)
         halves[:, 1] &= halves[:, 0]
     ranks = (sizes * is_independent).T.copy()
     owner, bases = np.nonzero(ranks == ranks.max(axis=1, keepdims=True))
-    return _mean_of_best(stack, owner, bases)
+    return _mean_of_best(batch, owner, bases)
 
 
-def _maximal_sets(stack: Stack, conflicts: Ints) -> tuple[Ints, Ints]:
+def _maximal_sets(batch: CandidateBatch, conflicts: Ints) -> tuple[Ints, Ints]:
     """Every maximal set of edges without a conflict, with its candidate, sorted by candidate."""
-    owner = np.arange(stack.count)
-    chosen, left = np.zeros_like(owner), np.full_like(owner, (1 << stack.size) - 1)
+    owner = np.arange(batch.count)
+    chosen, left = np.zeros_like(owner), np.full_like(owner, (1 << batch.size) - 1)
     passed, found = np.zeros_like(owner), []
     while len(owner):
         # The set holds the first edge left or a rival of it. Rivals that an earlier row chose are passed over.
         options = conflicts[owner, lowest_bit(left)] & left & ~passed
-        rows, edges = np.nonzero(members(options, stack.size))
+        rows, edges = np.nonzero(members(options, batch.size))
         owner, chosen = owner[rows], chosen[rows] | 1 << edges
         left, passed = left[rows] & ~conflicts[owner, edges], passed[rows] | options[rows] & ((1 << edges) - 1)
-        found.append((owner << stack.size | chosen)[left == 0])
+        found.append((owner << batch.size | chosen)[left == 0])
         rows = np.flatnonzero(left)
         owner, chosen, left, passed = owner[rows], chosen[rows], left[rows], passed[rows]
     keys = np.sort(np.concatenate(found))
-    return keys >> stack.size, keys & ((1 << stack.size) - 1)
+    return keys >> batch.size, keys & ((1 << batch.size) - 1)
 
 
-def _mean_of_best(stack: Stack, owner: Ints, sets: Ints, *, has_budgets: bool = False) -> Floats:
-    is_constant = stack.high // STEP == stack.low // STEP
-    floors = np.where(is_constant, (stack.high + stack.low) / 2, stack.low)
-    gaps = np.where(is_constant, 0, stack.high - stack.low)
-    chosen, everyone = members(sets, stack.size), np.arange(stack.count)
+def _mean_of_best(batch: CandidateBatch, owner: Ints, sets: Ints, *, has_budgets: bool = False) -> Floats:
+    is_constant = batch.high // STEP == batch.low // STEP
+    floors = np.where(is_constant, (batch.high + batch.low) / 2, batch.low)
+    gaps = np.where(is_constant, 0, batch.high - batch.low)
+    chosen, everyone = members(sets, batch.size), np.arange(batch.count)
     least, most = (chosen * floors[owner]).sum(axis=1), (chosen * (floors + gaps)[owner]).sum(axis=1)
     if has_budgets:
-        return np.array([_capped_mean(stack, each, chosen[owner == each], floors, gaps) for each in range(stack.count)])
+        return np.array([_capped_mean(batch, each, chosen[owner == each], floors, gaps) for each in range(batch.count)])
     # A set whose best case is below another's worst case is never the prophet's.
     means = np.maximum.reduceat(least, np.searchsorted(owner, everyone))
     matters = (most > means[owner]) | (least == means[owner])
     owner, least, gains = owner[matters], least[matters], chosen[matters] * gaps[owner[matters]]
-    bounds = np.searchsorted(owner, np.arange(stack.count + 1))
+    bounds = np.searchsorted(owner, np.arange(batch.count + 1))
     has_coin = np.maximum.reduceat(gains, bounds[:-1]) > 0
     table = np.column_stack([gains, least]).astype(np.float32)
-    columns = np.column_stack([has_coin, np.ones(stack.count, dtype=bool)])
+    columns = np.column_stack([has_coin, np.ones(batch.count, dtype=bool)])
     for each in np.flatnonzero(has_coin.any(axis=1)).tolist():
         weights = table[bounds[each] : bounds[each + 1], columns[each]]
         means[each] = np.mean([(weights @ part).max(axis=0).mean(dtype=float) for part in _parts(weights)])
     return np.asarray(means)
 
 
-def _capped_mean(stack: Stack, candidate: int, chosen: NDArray[np.bool_], floors: Floats, gaps: Ints) -> float:
-    menus, first_edges = np.unique(stack.same_buyer[candidate], return_index=True)
-    bundles = members(menus, stack.size)[:, None] & chosen
-    budgets = stack.budgets[candidate, first_edges].astype(np.float32)[:, None]
+def _capped_mean(batch: CandidateBatch, candidate: int, chosen: NDArray[np.bool_], floors: Floats, gaps: Ints) -> float:
+    menus, first_edges = np.unique(batch.same_buyer[candidate], return_index=True)
+    bundles = members(menus, batch.size)[:, None] & chosen
+    budgets = batch.budgets[candidate, first_edges].astype(np.float32)[:, None]
     floor, gap = floors[candidate], gaps[candidate]
     least, most = (np.minimum(bundles @ values, budgets).sum(axis=0) for values in (floor, floor + gap))
     bundles = bundles[:, most >= least.max()]

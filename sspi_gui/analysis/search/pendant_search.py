@@ -17,7 +17,7 @@ from sspi_gui.analysis.search.candidates import (
     ranked,
     union,
 )
-from sspi_gui.analysis.search.moves import CHANCE_OF_ANOTHER_MOVE
+from sspi_gui.analysis.search.moves import PROBABILITY_OF_ANOTHER_MOVE
 
 _FEWEST_ELEMENTS = 8
 _ELEMENTS_A_HUB = 2.6
@@ -63,7 +63,7 @@ def neighbour(space: Space, candidate: Candidate, random: Random) -> Candidate:
             case move:
                 values[pair] = _core_pair(random.uniform(lowest, highest), random)
                 links[edge] = random.choice(choices) if move == "all" else links[edge]
-        if random.random() > CHANCE_OF_ANOTHER_MOVE:
+        if random.random() > PROBABILITY_OF_ANOTHER_MOVE:
             return Candidate(tuple(links), ranked(values))
 
 

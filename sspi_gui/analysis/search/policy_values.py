@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from sspi_gui.analysis.search.branches import Branches, auction_branches, matching_branches, transversal_branches
-from sspi_gui.analysis.search.candidate_batch import Stack, lowest_bit, members
+from sspi_gui.analysis.search.candidate_batch import CandidateBatch, lowest_bit, members
 from sspi_gui.analysis.search.candidates import BUYER_BITS
 from sspi_gui.model.arrays import Floats, Ints
 
@@ -14,84 +14,84 @@ from sspi_gui.model.arrays import Floats, Ints
 _Arrivals = Callable[[Ints, Ints], tuple[Ints, Ints, Ints]]
 
 
-def edge_arrivals(stack: Stack) -> Floats:
-    owner, eligible, chance = _merged(stack, matching_branches(stack))
+def edge_arrivals(batch: CandidateBatch) -> Floats:
+    owner, eligible, probability = _merged(batch, matching_branches(batch))
 
     def arrivals(games: Ints, left: Ints) -> tuple[Ints, Ints, Ints]:
         # A maximal matching holds any given edge or a neighbour of it.
-        rows, edges = np.nonzero(members(stack.neighbours[owner[games], lowest_bit(left)] & left, stack.size))
+        rows, edges = np.nonzero(members(batch.neighbours[owner[games], lowest_bit(left)] & left, batch.size))
         cells = owner[games[rows]], edges
-        return rows, stack.high[cells], stack.neighbours[cells]
+        return rows, batch.high[cells], batch.neighbours[cells]
 
-    return _sums(owner, chance * _least(eligible, arrivals), stack.count)
+    return _sums(owner, probability * _least(eligible, arrivals), batch.count)
 
 
-def buyer_arrivals(stack: Stack) -> Floats:
-    owner, eligible, chance = _merged(stack, matching_branches(stack))
-    tries, served = np.empty((stack.size, len(owner)), dtype=np.int64), np.zeros_like(eligible)
-    for edge in range(stack.size):
-        link = stack.links[owner, edge]
+def buyer_arrivals(batch: CandidateBatch) -> Floats:
+    owner, eligible, probability = _merged(batch, matching_branches(batch))
+    tries, served = np.empty((batch.size, len(owner)), dtype=np.int64), np.zeros_like(eligible)
+    for edge in range(batch.size):
+        link = batch.links[owner, edge]
         link *= (eligible >> edge & 1) * (link & served == 0)
         served |= link & BUYER_BITS
         tries[edge] = link & ~BUYER_BITS
-    return _sums(owner, chance * _smallest_first(stack, owner, tries), stack.count)
+    return _sums(owner, probability * _smallest_first(batch, owner, tries), batch.count)
 
 
-def transversal(stack: Stack) -> Floats:
-    branches = transversal_branches(stack)
-    tries = members(branches.eligible, stack.size).astype(np.int64) << branches.notes
-    return _sums(branches.owner, branches.chance * _smallest_first(stack, branches.owner, tries.T), stack.count)
+def transversal(batch: CandidateBatch) -> Floats:
+    branches = transversal_branches(batch)
+    tries = members(branches.eligible, batch.size).astype(np.int64) << branches.notes
+    return _sums(branches.owner, branches.probability * _smallest_first(batch, branches.owner, tries.T), batch.count)
 
 
-def truthful(stack: Stack) -> Floats:
-    branches = matching_branches(stack, with_samples=True)
+def truthful(batch: CandidateBatch) -> Floats:
+    branches = matching_branches(batch, with_samples=True)
     owner = branches.owner
-    rows, edges = np.nonzero(members(branches.eligible, stack.size))
+    rows, edges = np.nonzero(members(branches.eligible, batch.size))
     cells = owner[rows], edges
-    prices = (branches.notes[rows] * members(stack.neighbours[cells], stack.size)).max(axis=1)
+    prices = (branches.notes[rows] * members(batch.neighbours[cells], batch.size)).max(axis=1)
     # Equal utilities go to the larger reward, which is the earlier edge.
     appeal = np.zeros(branches.notes.shape, dtype=np.int32)
-    appeal[rows, edges] = (stack.high[cells] - prices) * stack.size - edges
+    appeal[rows, edges] = (batch.high[cells] - prices) * batch.size - edges
     preferred = np.zeros(branches.notes.shape, dtype=np.int64)
     is_better = appeal[rows] > appeal[rows, edges][:, None]
-    preferred[rows, edges] = is_better @ (1 << np.arange(stack.size)) & stack.same_buyer[cells]
+    preferred[rows, edges] = is_better @ (1 << np.arange(batch.size)) & batch.same_buyer[cells]
 
     def arrivals(games: Ints, left: Ints) -> tuple[Ints, Ints, Ints]:
-        rows, edges = np.nonzero(members(_first_component(stack, owner[games], left), stack.size))
+        rows, edges = np.nonzero(members(_first_component(batch, owner[games], left), batch.size))
         is_favourite = preferred[games[rows], edges] & left[rows] == 0
         rows = rows[is_favourite]
         cells = owner[games[rows]], edges[is_favourite]
-        return rows, stack.high[cells], stack.neighbours[cells]
+        return rows, batch.high[cells], batch.neighbours[cells]
 
-    return _sums(owner, branches.chance * _least(branches.eligible, arrivals), stack.count)
+    return _sums(owner, branches.probability * _least(branches.eligible, arrivals), batch.count)
 
 
-def auction(stack: Stack) -> Floats:
-    owner, eligible, chance = _merged(stack, auction_branches(stack))
+def auction(batch: CandidateBatch) -> Floats:
+    owner, eligible, probability = _merged(batch, auction_branches(batch))
 
     def arrivals(games: Ints, left: Ints) -> tuple[Ints, Ints, Ints]:
-        rows, edges = np.nonzero(members(_first_component(stack, owner[games], left), stack.size))
-        menus = stack.same_buyer[owner[games[rows]], edges] & left[rows]
+        rows, edges = np.nonzero(members(_first_component(batch, owner[games], left), batch.size))
+        menus = batch.same_buyer[owner[games[rows]], edges] & left[rows]
         once_a_buyer = lowest_bit(menus) == edges
         rows, menus = rows[once_a_buyer], menus[once_a_buyer]
         spent, gone = np.zeros_like(menus), menus.copy()
         while len(active := np.flatnonzero(menus)):
             cells = owner[games[rows[active]]], lowest_bit(menus[active])
-            fits = spent[active] + stack.high[cells] <= stack.budgets[cells]
-            spent[active] += stack.high[cells] * fits
-            sold = stack.same_item[cells] * fits
+            fits = spent[active] + batch.high[cells] <= batch.budgets[cells]
+            spent[active] += batch.high[cells] * fits
+            sold = batch.same_item[cells] * fits
             gone[active] |= sold
             menus[active] &= ~(sold | 1 << cells[1])
         return rows, spent, gone
 
-    return _sums(owner, chance * _least(eligible, arrivals), stack.count)
+    return _sums(owner, probability * _least(eligible, arrivals), batch.count)
 
 
-def _merged(stack: Stack, branches: Branches) -> tuple[Ints, Ints, Floats]:
+def _merged(batch: CandidateBatch, branches: Branches) -> tuple[Ints, Ints, Floats]:
     """Owner, eligible set and chance, with each set listed once."""
-    chances = _sums(branches.owner << stack.size | branches.eligible, branches.chance)
-    keys = np.flatnonzero(chances != 0)
-    return keys >> stack.size, keys & ((1 << stack.size) - 1), chances[keys]
+    probabilities = _sums(branches.owner << batch.size | branches.eligible, branches.probability)
+    keys = np.flatnonzero(probabilities != 0)
+    return keys >> batch.size, keys & ((1 << batch.size) - 1), probabilities[keys]
 
 
 def _least(eligible: Ints, arrivals: _Arrivals) -> Floats:
@@ -108,21 +108,21 @@ def _least(eligible: Ints, arrivals: _Arrivals) -> Floats:
     return least
 
 
-def _first_component(stack: Stack, owner: Ints, left: Ints) -> Ints:
+def _first_component(batch: CandidateBatch, owner: Ints, left: Ints) -> Ints:
     """Other components can wait, since their arrivals change nothing here."""
     reached, visited = left & -left, np.zeros_like(left)
     while len(rows := np.flatnonzero(reached != visited)):
         edges = lowest_bit(reached[rows] ^ visited[rows])
         visited[rows] |= 1 << edges
-        reached[rows] |= stack.neighbours[owner[rows], edges] & left[rows]
+        reached[rows] |= batch.neighbours[owner[rows], edges] & left[rows]
     return reached
 
 
-def _smallest_first(stack: Stack, owner: Ints, tries: Ints) -> Ints:
+def _smallest_first(batch: CandidateBatch, owner: Ints, tries: Ints) -> Ints:
     """Each item goes to the smallest reward that tries it. ``tries`` has a row of item bits for each element."""
     sold, total = np.zeros(len(owner), dtype=np.int64), np.zeros(len(owner), dtype=np.int64)
-    for element in reversed(range(stack.size)):
-        total += stack.high[:, element][owner] * (tries[element] & ~sold != 0)
+    for element in reversed(range(batch.size)):
+        total += batch.high[:, element][owner] * (tries[element] & ~sold != 0)
         sold |= tries[element]
     return total
 

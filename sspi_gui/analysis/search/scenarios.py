@@ -10,8 +10,8 @@ import numpy as np
 from sspi_gui.analysis.search.candidates import (
     BUYER_BITS,
     FIRST_ITEM,
-    MOST_ELEMENTS,
-    MOST_ITEMS,
+    MAX_ELEMENTS,
+    MAX_ITEMS,
     STEP,
     TOP_LEVEL,
     UNIT,
@@ -44,10 +44,10 @@ def scenario_of(space: Space, candidate: Candidate) -> Scenario:
         for link, value in zip(candidate.links, values, strict=True):
             first, second = ((names | items)[end] for end in bits_of(link))
             name = free_id(edge_name(first, second), edges)
-            edges[name] = Edge(name, (first, second), value=value)
+            edges[name] = Edge(name, (first, second), distribution=value)
     else:
         named = zip(node_names(), values, strict=False)
-        nodes = [Node(name, side="buyer" if items else None, value=value) for name, value in named]
+        nodes = [Node(name, side="buyer" if items else None, distribution=value) for name, value in named]
         coefficients = dict(space.coefficients)
         for column, (node, link) in enumerate(zip(nodes, candidate.links, strict=True)):
             for item in bits_of(link):
@@ -62,7 +62,7 @@ def candidate_of(scenario: Scenario, random: Random) -> Candidate:
     instance = Instance(scenario)
     bits, amounts = _bits(instance), []
     for element, cap in zip(instance.elements, instance.caps.tolist(), strict=True):
-        amounts += [min(amount, cap) for amount in _pair(element.value)]
+        amounts += [min(amount, cap) for amount in _pair(element.distribution)]
     largest = max(amounts) or 1.0
     # Numbers that an earlier search chose stay as they are.
     scale = 1.0 if UNIT <= largest < TOP_LEVEL + STEP else 5 * UNIT / largest
@@ -71,7 +71,7 @@ def candidate_of(scenario: Scenario, random: Random) -> Candidate:
     else:
         menus = (instance.incident[node] for node in instance.element_nodes)
         links = [union([bits[instance.ends[edge][1]] for edge in menu]) for menu in menus]
-    budgets = [0] * MOST_ELEMENTS * instance.setting.has_budgets
+    budgets = [0] * MAX_ELEMENTS * instance.setting.has_budgets
     for buyer in instance.buyers if budgets else ():
         if buyer in bits:
             budget = min(instance.budgets[buyer], largest * (len(instance.incident[buyer]) + 1))
@@ -101,8 +101,8 @@ def _bits(instance: Instance) -> dict[int, int]:
     joined = [node for node, edges in enumerate(instance.incident) if edges]
     buyers = [node for node in joined if instance.setting.two_sided and node in instance.buyers]
     others = [node for node in joined if node not in buyers]
-    if len(others) > MOST_ITEMS:
-        raise InputError(f"The search takes at most {MOST_ITEMS} items, and this instance has {len(others):,}.")
+    if len(others) > MAX_ITEMS:
+        raise InputError(f"The search takes at most {MAX_ITEMS} items, and this instance has {len(others):,}.")
     bits = {node: 1 << place for place, node in enumerate(buyers)}
     return bits | {node: FIRST_ITEM << place for place, node in enumerate(others)}
 

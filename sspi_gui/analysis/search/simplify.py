@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from sspi_gui.algorithms.registry import find_row
+from sspi_gui.algorithms.registry import find_spec
 from sspi_gui.analysis.exact import exact_ratio
 from sspi_gui.analysis.search.candidates import STEP, TOP_LEVEL, UNIT, Candidate, Space, bits_of, level_of, ranked
 from sspi_gui.analysis.search.drawing import drawn
 from sspi_gui.analysis.search.scenarios import scenario_of
-from sspi_gui.analysis.search.scoring import is_stacked, ratios
+from sspi_gui.analysis.search.scoring import has_batch_scorer, ratios
 from sspi_gui.model.distributions import constant
 from sspi_gui.model.edits import change_each
 from sspi_gui.model.numbers import counted
@@ -20,18 +20,18 @@ _LOSS_TO_SIMPLICITY = 0.0003
 _LOSS_TO_ROUNDING = 0.002
 
 
-def tidy_scenario(space: Space, candidate: Candidate) -> tuple[Scenario, float]:
+def simplified_scenario(space: Space, candidate: Candidate) -> tuple[Scenario, float]:
     """The scenario and its exact ratio. Raises InputError if it has too many cases."""
     # Simplifying scores many variants, which only the stacked scorers do quickly enough.
-    candidate = _rounded(space, _simplified(space, candidate) if is_stacked(space) else candidate)
+    candidate = _rounded(space, _simplified(space, candidate) if has_batch_scorer(space) else candidate)
     with_pairs = scenario_of(space, candidate)
-    scenario = _with_constants(with_pairs) if is_stacked(space) else with_pairs
+    scenario = _with_constants(with_pairs) if has_batch_scorer(space) else with_pairs
     ratio = exact_ratio(scenario).ratio or 0.0
     # A hair can decide a utility or a budget.
     if scenario != with_pairs and ratio < ratios(space, [candidate])[0] * (1 - _LOSS_TO_ROUNDING):
         scenario, ratio = with_pairs, exact_ratio(with_pairs).ratio or 0.0
     size = counted(len(candidate.links), space.shape.element_noun)
-    title = f"{find_row(space.setting, space.policy).title}: a hard instance with {size}"
+    title = f"{find_spec(space.setting, space.policy).title}: a hard instance with {size}"
     notes = (
         "Found by search."
         + scenario.is_pointwise * " A coin makes one value of a pair its sample, the other its reward."
@@ -93,7 +93,7 @@ def _moved(candidate: Candidate, levels: Mapping[int, int], scale: float) -> Can
 
 def _with_constants(scenario: Scenario) -> Scenario:
     """A pair with no value between its two acts as a constant, whose tie is its coin."""
-    pairs = {element.ref: element.value.parameters for element in scenario.elements}
+    pairs = {element.ref: element.distribution.parameters for element in scenario.elements}
     return change_each(
-        scenario, {ref: {"value": constant(high)} for ref, (low, high) in pairs.items() if high - low == 1}
+        scenario, {ref: {"distribution": constant(high)} for ref, (low, high) in pairs.items() if high - low == 1}
     )

@@ -9,12 +9,12 @@ from typing import NamedTuple
 from sspi_gui.model.distribution_text import parse_number
 from sspi_gui.model.distributions import LARGEST_VALUE
 from sspi_gui.model.errors import InputError, quoted
-from sspi_gui.model.scenario import MOST_EDGES, MOST_NODES, Side
+from sspi_gui.model.scenario import MAX_EDGES, MAX_NODES, Side
 
-MOST_DEPTH = 100
-TOO_DEEP = f"The file is nested too deeply (the limit is {MOST_DEPTH} levels)."
-TOO_MANY_NODES = f"The graph is over the limit of {MOST_NODES:,} vertices."
-TOO_MANY_EDGES = f"The graph is over the limit of {MOST_EDGES:,} edges."
+MAX_DEPTH = 100
+TOO_DEEP = f"The file is nested too deeply (the limit is {MAX_DEPTH} levels)."
+TOO_MANY_NODES = f"The graph is over the limit of {MAX_NODES:,} vertices."
+TOO_MANY_EDGES = f"The graph is over the limit of {MAX_EDGES:,} edges."
 
 # Our own exports name their edges under this key. Named edges are never merged.
 EDGE_NAME_KEY = "sspi_id"
@@ -50,7 +50,7 @@ class Vertex:
         self.place(attributes.get("x"), attributes.get("y"), upwards)
 
 
-class Link(NamedTuple):
+class EdgeRecord(NamedTuple):
     """``weight`` is a number where the file's text is one."""
 
     ends: tuple[str, str]
@@ -65,14 +65,14 @@ class Link(NamedTuple):
 
 
 @dataclass
-class Draft:
+class GraphBuilder:
     format: str
     name: str = ""
     directed: bool = False
     records: int = 0
     self_loops: int = 0
     vertices: dict[str, Vertex] = field(default_factory=dict)
-    links: dict[tuple[object, ...], Link] = field(default_factory=dict)
+    links: dict[tuple[object, ...], EdgeRecord] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     _undeclared: dict[str, str] = field(default_factory=dict)
     _unused_numbers: Counter[str] = field(default_factory=Counter)
@@ -80,7 +80,7 @@ class Draft:
     def vertex(self, key: str) -> Vertex:
         """The vertex that the file calls ``key``, made on first mention."""
         if key not in self.vertices:
-            if len(self.vertices) == MOST_NODES:
+            if len(self.vertices) == MAX_NODES:
                 raise InputError(TOO_MANY_NODES)
             self.vertices[key] = Vertex(key)
         return self.vertices[key]
@@ -110,10 +110,10 @@ class Draft:
             self.self_loops += 1
             return
         number = as_number(weight) if weight else None
-        link = Link(ends, (weight or None) if number is None else number, name or None, place)
+        link = EdgeRecord(ends, (weight or None) if number is None else number, name or None, place)
         self.links.setdefault(link.identity, link)
         # Records without a weight may yet merge with as many that have one. The exact count comes at the end.
-        if len(self.links) > 2 * MOST_EDGES:
+        if len(self.links) > 2 * MAX_EDGES:
             raise InputError(TOO_MANY_EDGES)
 
     def join_described(self, source: str | None, target: str | None, place: str, attributes: Attributes) -> None:
@@ -124,7 +124,7 @@ class Draft:
             self._unused_numbers.update(key for key in ("cost", "capacity", "length", "distance") if key in attributes)
         self.join((source, target), place, weight, attributes.get(EDGE_NAME_KEY))
 
-    def checked(self, nodes_are_listed: bool = True) -> "Draft":
+    def checked(self, nodes_are_listed: bool = True) -> "GraphBuilder":
         """For formats with attributes, once all is read: edges may come before their nodes."""
         if nodes_are_listed and self._undeclared:
             key, place = next(iter(self._undeclared.items()))

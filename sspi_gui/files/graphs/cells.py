@@ -13,18 +13,18 @@ from sspi_gui.files.graphs.tokenizer import filled_lines
 from sspi_gui.files.spreadsheet import unguarded
 from sspi_gui.model.distributions import PARAMETERS
 from sspi_gui.model.errors import InputError, quoted
-from sspi_gui.model.scenario import MOST_NODES
+from sspi_gui.model.scenario import MAX_NODES
 
 _COMMENTS = ("#", "%", "//")
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|((?:\{[^{}]*+\}|\([^()]*+\)|\S)++)')
-_OPEN_DISTRIBUTION = re.compile(rf"\s*(?:{'|'.join(PARAMETERS)})\s*\([^()]+", re.IGNORECASE)
+_OPEN_distribution = re.compile(rf"\s*(?:{'|'.join(PARAMETERS)})\s*\([^()]+", re.IGNORECASE)
 _SPACE_IN_NUMBER = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _WITH_COMMA = re.compile(r"[+-]?(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+),\d+(?:[eE][+-]?\d+)?|[1-9]\d{0,2}(?:\.\d{3}){2,}")
 _WITH_POINT = re.compile(r"[+-]?(?:\d*|[1-9]\d{0,2}(?:,\d{3})+)\.\d+(?:[eE][+-]?\d+)?|[1-9]\d{0,2}(?:,\d{3}){2,}")
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     """``cells`` has no empty cells at its end."""
 
     place: str
@@ -51,7 +51,7 @@ class Table:
         self.delimiter = declared[1] if declared else _delimiter(sample)
         self.skipped_comment: str | None = None
 
-    def rows(self, start: int = 0) -> Iterator[Row]:
+    def rows(self, start: int = 0) -> Iterator[TableRow]:
         """The rows that are not empty. They are split anew on each call: a matrix may have millions of cells."""
         return islice(self._words() if self.delimiter == " " else self._fields(), start, None)
 
@@ -83,18 +83,18 @@ class Table:
                     marks.add("," if _WITH_COMMA.fullmatch(cell) else "." if _WITH_POINT.fullmatch(cell) else "")
         return "".join(marks)
 
-    def _words(self) -> Iterator[Row]:
+    def _words(self) -> Iterator[TableRow]:
         for place, line in filled_lines(self._text, _COMMENTS):
             if '"' in line or "(" in line or "{" in line:
-                words = islice(_WORD.finditer(line), MOST_NODES + 2)
+                words = islice(_WORD.finditer(line), MAX_NODES + 2)
                 cells = [found[2] or found[1].replace('""', '"').strip() for found in words]
             else:
-                cells = line.split(maxsplit=MOST_NODES + 1)
+                cells = line.split(maxsplit=MAX_NODES + 1)
             if "#" in cells[2:]:
                 del cells[cells.index("#", 2) :]
             yield from _row(place, cells)
 
-    def _fields(self) -> Iterator[Row]:
+    def _fields(self) -> Iterator[TableRow]:
         lines = (found[0] for found in re.finditer(r"[^\n]*\n|[^\n]+", self._text))
         reader = csv.reader(map(self._prepared, lines), delimiter=self.delimiter, skipinitialspace=True, strict=True)
         line = 1
@@ -115,13 +115,13 @@ class Table:
         return re.sub(rf'" ++(?={re.escape(self.delimiter)}|$)', '"', line) if '" ' in line else line
 
 
-def _row(place: str, cells: list[str]) -> Iterator[Row]:
+def _row(place: str, cells: list[str]) -> Iterator[TableRow]:
     while cells and not cells[-1]:
         cells.pop()
-    if len(cells) > MOST_NODES + 1:
-        raise InputError(f"{place} has more than {MOST_NODES:,} columns. {TOO_MANY_NODES}")
+    if len(cells) > MAX_NODES + 1:
+        raise InputError(f"{place} has more than {MAX_NODES:,} columns. {TOO_MANY_NODES}")
     if cells:
-        yield Row(place, list(map(unguarded, cells)))
+        yield TableRow(place, list(map(unguarded, cells)))
 
 
 def _rejoined(fields: list[str], delimiter: str) -> list[str]:
@@ -131,7 +131,7 @@ def _rejoined(fields: list[str], delimiter: str) -> list[str]:
     cells: list[str] = []
     opening = None
     for field in fields:
-        if _OPEN_DISTRIBUTION.fullmatch(field):
+        if _OPEN_distribution.fullmatch(field):
             opening = len(cells)
         cells.append(field)
         if opening is not None and ")" in field:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 
-from sspi_gui.files.graphs.builder import Draft
+from sspi_gui.files.graphs.builder import GraphBuilder
 from sspi_gui.files.graphs.dot import read_dot
 from sspi_gui.files.graphs.gml import read_gml
 from sspi_gui.files.graphs.graph6 import read_graph6
@@ -13,7 +13,7 @@ from sspi_gui.files.graphs.xml_formats import read_xml
 
 # Possessive repeats (*+) keep each pattern linear in the file.
 _GAP = r"(?:\s++|(?:#|//)[^\n]*+|/\*.*?\*/)*+"
-_BEGINNINGS: tuple[tuple[str, Callable[[str], Iterable[Draft]]], ...] = (
+_BEGINNINGS: tuple[tuple[str, Callable[[str], Iterable[GraphBuilder]]], ...] = (
     (r"\s*+<(?:[?!]|(?:\w++:)?(?:graphml|gexf|html|svg)\b|[\w:]++\s++[\w:]++=)", read_xml),
     (r"\s*+%%?\s*MatrixMarket", read_matrix_market),
     (r"(?:\s++|[%#][^\n]*+|/\*.*?\*/)*+\*(?:vertices|network)\b", read_pajek),
@@ -24,7 +24,7 @@ _BEGINNINGS: tuple[tuple[str, Callable[[str], Iterable[Draft]]], ...] = (
 )
 
 
-def read_drafts(text: str) -> Iterable[Draft]:
+def read_graphs(text: str) -> Iterable[GraphBuilder]:
     """Tables have no mark of their own, so they are what remains."""
     for beginning, reader in _BEGINNINGS:
         if re.match(beginning, text, re.IGNORECASE | re.DOTALL):

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise, product
 
-from sspi_gui.files.graphs.builder import MOST_DEPTH, TOO_DEEP, TOO_MANY_EDGES, WEIGHT_KEYS, Attributes, Draft
+from sspi_gui.files.graphs.builder import MAX_DEPTH, TOO_DEEP, TOO_MANY_EDGES, WEIGHT_KEYS, Attributes, GraphBuilder
 from sspi_gui.files.graphs.gml import unescaped
 from sspi_gui.files.graphs.tokenizer import Tokens
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.scenario import MOST_EDGES
+from sspi_gui.model.scenario import MAX_EDGES
 
 _GAP = r"\s++|(?:#|//)[^\n]*+|/\*(?:.*?\*/|.*)"
 _TOKEN = (
@@ -20,10 +20,10 @@ _USED_KEYS = {*WEIGHT_KEYS, "label", "pos", "bipartite", "cost", "capacity", "le
 Members = dict[str, None]
 
 
-def read_dot(text: str) -> Iterator[Draft]:
+def read_dot(text: str) -> Iterator[GraphBuilder]:
     tokens = Tokens(text, _GAP, _TOKEN)
     while tokens.kind != "end":
-        yield _Parser(tokens, most_records=len(text) + 2 * MOST_EDGES).graph()
+        yield _Parser(tokens, most_records=len(text) + 2 * MAX_EDGES).graph()
         tokens.accept(";")
 
 
@@ -33,10 +33,10 @@ class _Parser:
     def __init__(self, tokens: Tokens, most_records: int) -> None:
         self._tokens = tokens
         self._most_records = most_records
-        self._draft = Draft("DOT")
+        self._draft = GraphBuilder("DOT")
         self._subgraphs: dict[str, Members] = {}
 
-    def graph(self) -> Draft:
+    def graph(self) -> GraphBuilder:
         self._keyword("strict")
         self._draft.directed = self._keyword("digraph")
         if not self._draft.directed and not self._keyword("graph"):
@@ -47,7 +47,7 @@ class _Parser:
 
     def _block(self, members: Members, edge_defaults: Attributes, depth: int) -> Members:
         tokens = self._tokens
-        if depth > MOST_DEPTH:
+        if depth > MAX_DEPTH:
             raise InputError(TOO_DEEP)
         if not tokens.accept("{"):
             raise tokens.unexpected("“{”")

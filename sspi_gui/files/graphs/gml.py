@@ -4,12 +4,12 @@ import html
 import re
 from collections.abc import Iterator
 
-from sspi_gui.files.graphs.builder import MOST_DEPTH, TOO_DEEP, Attributes, Draft
+from sspi_gui.files.graphs.builder import MAX_DEPTH, TOO_DEEP, Attributes, GraphBuilder
 from sspi_gui.files.graphs.tokenizer import Tokens
 from sspi_gui.model.errors import InputError, quoted
 
 
-def read_gml(text: str) -> Iterator[Draft]:
+def read_gml(text: str) -> Iterator[GraphBuilder]:
     tokens = Tokens(text, r"\s++|#[^\n]*+", r'(?P<string>"[^"]*+")|(?P<word>[^\s\[\]"]++)')
     while tokens.kind != "end":
         key = _key(tokens)
@@ -19,8 +19,8 @@ def read_gml(text: str) -> Iterator[Draft]:
             _read_value(tokens, key, {}, 0)
 
 
-def _graph(tokens: Tokens) -> Draft:
-    draft = Draft("GML")
+def _graph(tokens: Tokens) -> GraphBuilder:
+    builder = GraphBuilder("GML")
     about: Attributes = {}
     while not tokens.accept("]"):
         place, key = tokens.place, _key(tokens)
@@ -28,13 +28,13 @@ def _graph(tokens: Tokens) -> Draft:
         _read_value(tokens, key, attributes if key in ("node", "edge") else about, 1)
         own = {name.partition(".")[2]: text for name, text in attributes.items()}
         if key == "node":
-            vertex = draft.declare(own.get("id"), place)
+            vertex = builder.declare(own.get("id"), place)
             vertex.describe(own)
             vertex.place(own.get("graphics.x"), own.get("graphics.y"))
         elif key == "edge":
-            draft.join_described(own.get("source"), own.get("target"), place, own)
-    draft.name, draft.directed = about.get("label") or about.get("name", ""), about.get("directed") == "1"
-    return draft.checked()
+            builder.join_described(own.get("source"), own.get("target"), place, own)
+    builder.name, builder.directed = about.get("label") or about.get("name", ""), about.get("directed") == "1"
+    return builder.checked()
 
 
 def _key(tokens: Tokens) -> str:
@@ -46,7 +46,7 @@ def _key(tokens: Tokens) -> str:
 def _read_value(tokens: Tokens, key: str, attributes: Attributes, depth: int) -> None:
     """Flattens lists: ``graphics [ x 1 ]`` gives the key ``graphics.x``."""
     if tokens.accept("["):
-        if depth >= MOST_DEPTH:
+        if depth >= MAX_DEPTH:
             raise InputError(TOO_DEEP)
         while not tokens.accept("]"):
             _read_value(tokens, f"{key[:40]}.{_key(tokens)}", attributes, depth + 1)

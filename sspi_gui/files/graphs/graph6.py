@@ -4,16 +4,16 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from sspi_gui.files.graphs.builder import TOO_MANY_EDGES, Draft
+from sspi_gui.files.graphs.builder import TOO_MANY_EDGES, GraphBuilder
 from sspi_gui.files.graphs.tokenizer import filled_lines
 from sspi_gui.model.errors import InputError, quoted
-from sspi_gui.model.scenario import MOST_EDGES, MOST_NODES
+from sspi_gui.model.scenario import MAX_EDGES, MAX_NODES
 from sspi_gui.model.validation import check_size
 
 _OFFSET = ord("?")
 
 
-def read_graph6(text: str) -> Iterator[Draft]:
+def read_graph6(text: str) -> Iterator[GraphBuilder]:
     for place, line in filled_lines(text):
         if not (code := re.sub(r"^>>\w+6<<", "", line)):
             continue
@@ -21,12 +21,12 @@ def read_graph6(text: str) -> Iterator[Draft]:
             graph = _decoded(code)
         except InputError as error:
             raise InputError(f"{place}: {error}") from error
-        draft = Draft("sparse6" if code.startswith(":") else "graph6")
+        builder = GraphBuilder("sparse6" if code.startswith(":") else "graph6")
         for node in graph:
-            draft.vertex(str(node))
+            builder.vertex(str(node))
         for first, second in graph.edges():
-            draft.join((str(first), str(second)), place)
-        yield draft
+            builder.join((str(first), str(second)), place)
+        yield builder
 
 
 def _decoded(code: str) -> Any:
@@ -41,7 +41,7 @@ def _decoded(code: str) -> Any:
     check_size(nodes, 0)
     if code.startswith(":"):
         # Each group of bits is an edge or a step to a later vertex.
-        if 6 * len(body) // (max(nodes - 1, 1).bit_length() + 1) > 2 * MOST_EDGES + MOST_NODES:
+        if 6 * len(body) // (max(nodes - 1, 1).bit_length() + 1) > 2 * MAX_EDGES + MAX_NODES:
             raise InputError(TOO_MANY_EDGES)
         decode = nx.from_sparse6_bytes
     elif len(body) == (nodes * (nodes - 1) // 2 + 5) // 6:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from sspi_gui.files.graphs.builder import Draft, Link
+from sspi_gui.files.graphs.builder import EdgeRecord, GraphBuilder
 from sspi_gui.model.distribution_text import parse_distribution
 from sspi_gui.model.distributions import DEFAULT, LARGEST_VALUE, Distribution, constant
 from sspi_gui.model.errors import InputError, quoted, unknown
@@ -16,8 +16,8 @@ from sspi_gui.model.validation import validated
 SPREADS = ("constant", "uniform", "exponential")
 
 # A catalogue can hold millions of graphs, and a few bytes of sparse6 can stand for 2,000 vertices.
-_MOST_GRAPHS = 1_000
-_MOST_ELEMENTS_IN_ALL = 100_000
+_MAX_GRAPHS = 1_000
+_MAX_ELEMENTS_IN_ALL = 100_000
 _SIDES: dict[str, Side] = {
     **dict.fromkeys(("buyer", "0", "0.0", "false"), "buyer"),
     **dict.fromkeys(("item", "1", "1.0", "true"), "item"),
@@ -58,16 +58,16 @@ class Imported:
     has_weights: bool
 
 
-def import_drafts(drafts: Iterable[Draft], file_name: str, notes: list[str]) -> tuple[Imported, ...]:
+def import_graphs(builders: Iterable[GraphBuilder], file_name: str, notes: list[str]) -> tuple[Imported, ...]:
     """``notes`` are about the whole file, and go into every report."""
     graphs: list[Imported] = []
     elements = 0
-    for draft in drafts:
-        if len(graphs) == _MOST_GRAPHS or elements > _MOST_ELEMENTS_IN_ALL:
+    for builder in builders:
+        if len(graphs) == _MAX_GRAPHS or elements > _MAX_ELEMENTS_IN_ALL:
             notes = [*notes, f"Only the first {len(graphs):,} graphs were read. Split the file to reach the others."]
             break
-        graphs.append(_imported(draft))
-        elements += len(draft.vertices) + len(draft.links)
+        graphs.append(_imported(builder))
+        elements += len(builder.vertices) + len(builder.links)
     if not any(graph.scenario.nodes for graph in graphs):
         raise InputError("The file holds no graph with a vertex.")
     for index, graph in enumerate(graphs):
@@ -83,47 +83,51 @@ def with_spread(scenario: Scenario, kind: str) -> Scenario:
         raise InputError(unknown("spread", kind, SPREADS))
 
     def spread(edge: Edge) -> Edge:
-        if kind == "constant" or edge.value.kind != "constant" or not (weight := edge.value.parameters[0]):
+        if (
+            kind == "constant"
+            or edge.distribution.kind != "constant"
+            or not (weight := edge.distribution.parameters[0])
+        ):
             return edge
         parameters = (0, min(2 * weight, LARGEST_VALUE)) if kind == "uniform" else (weight,)
-        return replace(edge, value=Distribution(kind, parameters))
+        return replace(edge, distribution=Distribution(kind, parameters))
 
     return replace(scenario, edges=tuple(map(spread, scenario.edges)))
 
 
-def _imported(draft: Draft) -> Imported:
-    notes = list(draft.notes)
-    if draft.directed:
+def _imported(builder: GraphBuilder) -> Imported:
+    notes = list(builder.notes)
+    if builder.directed:
         notes.append("The direction of the edges was dropped.")
-    sides = _sides(draft, notes)
-    nodes = _nodes(draft, sides, notes)
-    values = _values(list(draft.links.values()), notes)
-    kept: dict[tuple[object, ...], tuple[Link, Distribution]] = {}
-    for link in draft.links.values():
+    sides = _sides(builder, notes)
+    nodes = _nodes(builder, sides, notes)
+    values = _values(list(builder.links.values()), notes)
+    kept: dict[tuple[object, ...], tuple[EdgeRecord, Distribution]] = {}
+    for link in builder.links.values():
         value = values.get(link.weight, DEFAULT)
         # Weights that were dropped still tell parallel edges apart.
         kept.setdefault(link._replace(weight=str(value)).identity if values else link.identity, (link, value))
     ends = [(nodes[link.ends[0]].id, nodes[link.ends[1]].id) for link, _ in kept.values()]
     names = _unique([link.name or "-".join(pair) for (link, _), pair in zip(kept.values(), ends, strict=True)])
     edges = tuple(
-        Edge(name, pair, value=value) for name, pair, (_, value) in zip(names, ends, kept.values(), strict=True)
+        Edge(name, pair, distribution=value) for name, pair, (_, value) in zip(names, ends, kept.values(), strict=True)
     )
     scenario = validated(Scenario("bipartite" if sides else "matching", nodes=tuple(nodes.values()), edges=edges))
     if parallel := len(ends) - len(set(map(frozenset, ends))):
         notes.append(f"Kept as parallel to another edge: {counted(parallel, 'record')}.")
-    merged = draft.records - draft.self_loops - len(edges)
-    report = Report(draft.format, len(nodes), len(edges), draft.records, merged, draft.self_loops, tuple(notes))
-    has_weights = bool(values) and any(isinstance(link.weight, float) for link in draft.links.values())
-    return Imported(" ".join(draft.name.split()), scenario, report, has_weights)
+    merged = builder.records - builder.self_loops - len(edges)
+    report = Report(builder.format, len(nodes), len(edges), builder.records, merged, builder.self_loops, tuple(notes))
+    has_weights = bool(values) and any(isinstance(link.weight, float) for link in builder.links.values())
+    return Imported(" ".join(builder.name.split()), scenario, report, has_weights)
 
 
-def _sides(draft: Draft, notes: list[str]) -> dict[str, Side]:
+def _sides(builder: GraphBuilder, notes: list[str]) -> dict[str, Side]:
     """Empty unless every vertex has a side and every edge crosses."""
-    modes = {key: _SIDES.get((vertex.mode or "").lower()) for key, vertex in draft.vertices.items()}
+    modes = {key: _SIDES.get((vertex.mode or "").lower()) for key, vertex in builder.vertices.items()}
     sides = {key: side for key, side in modes.items() if side}
     if len(sides) < len(modes) or len(set(sides.values())) < 2:
         return {}
-    for link in draft.links.values():
+    for link in builder.links.values():
         if sides[link.ends[0]] == sides[link.ends[1]]:
             notes.append(f"{link.place}: an edge stays within one of the two sides, so the sides were dropped.")
             return {}
@@ -132,27 +136,27 @@ def _sides(draft: Draft, notes: list[str]) -> dict[str, Side]:
     return sides
 
 
-def _nodes(draft: Draft, sides: dict[str, Side], notes: list[str]) -> dict[str, Node]:
-    labels = [" ".join(vertex.label.split()) or key.strip() or "?" for key, vertex in draft.vertices.items()]
+def _nodes(builder: GraphBuilder, sides: dict[str, Side], notes: list[str]) -> dict[str, Node]:
+    labels = [" ".join(vertex.label.split()) or key.strip() or "?" for key, vertex in builder.vertices.items()]
     names = _unique(labels)
     if renamed := [name for name, label in zip(names, labels, strict=True) if name != label]:
         notes.append(f"{counted(len(renamed), 'repeated label')} got a number, as in {quoted(renamed[0])}.")
     # networkx writes 0 0 into a Pajek file for each vertex that has no position.
-    has_layout = len(names) == 1 or any(vertex.x or vertex.y for vertex in draft.vertices.values())
-    if has_layout and 0 < (unplaced := sum(vertex.x is None for vertex in draft.vertices.values())) < len(names):
+    has_layout = len(names) == 1 or any(vertex.x or vertex.y for vertex in builder.vertices.values())
+    if has_layout and 0 < (unplaced := sum(vertex.x is None for vertex in builder.vertices.values())) < len(names):
         notes.append(f"{counted(unplaced, 'vertex', 'vertices')} had no usable position.")
     nodes = {}
-    for name, (key, vertex) in zip(names, draft.vertices.items(), strict=True):
+    for name, (key, vertex) in zip(names, builder.vertices.items(), strict=True):
         try:
             value = parse_distribution(vertex.value) if vertex.value else DEFAULT
         except InputError as error:
             raise InputError(f"Node {quoted(name)}: {error}") from error
         x, y = (vertex.x, vertex.y) if has_layout else (None, None)
-        nodes[key] = Node(name, x, y, sides.get(key), value=value)
+        nodes[key] = Node(name, x, y, sides.get(key), distribution=value)
     return nodes
 
 
-def _values(links: list[Link], notes: list[str]) -> dict[float | str | None, Distribution]:
+def _values(links: list[EdgeRecord], notes: list[str]) -> dict[float | str | None, Distribution]:
     """The distribution for each weight. Empty if there are no weights, or if one of them cannot be used."""
     values: dict[float | str | None, Distribution] = {}
     for link in links:

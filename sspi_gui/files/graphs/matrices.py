@@ -4,10 +4,10 @@ import re
 from collections.abc import Container, Iterable
 from itertools import islice
 
-from sspi_gui.files.graphs.builder import TOO_MANY_NODES, Draft, as_number
-from sspi_gui.files.graphs.cells import Row, Table
+from sspi_gui.files.graphs.builder import TOO_MANY_NODES, GraphBuilder, as_number
+from sspi_gui.files.graphs.cells import Table, TableRow
 from sspi_gui.model.errors import InputError, quoted
-from sspi_gui.model.scenario import MOST_NODES, Side
+from sspi_gui.model.scenario import MAX_NODES, Side
 
 _NO_EDGE = {"", "0", "-", ".", "na", "n/a", "nan", "false"}
 _READ_AS_MATRIX = "The table was read as a matrix. If it lists edges, head two columns “source” and “target”."
@@ -19,29 +19,31 @@ def is_numeric(cells: Iterable[str]) -> bool:
     return all(cell.lower() in _NO_EDGE or _NUMERIC.fullmatch(cell) for cell in set(cells))
 
 
-def read_matrix(table: Table, start: int, sample: list[Row], draft: Draft, weight_names: Container[str]) -> bool:
+def read_matrix(
+    table: Table, start: int, sample: list[TableRow], builder: GraphBuilder, weight_names: Container[str]
+) -> bool:
     """Fills the draft and returns True if the rows from ``start`` on, which ``sample`` begins, are a matrix."""
     header = sample[0].cells
-    row_names = [row.cells[0] for row in islice(table.rows(start + 1), MOST_NODES + 1)]
-    column_names = _column_names(sample, row_names, weight_names, draft)
+    row_names = [row.cells[0] for row in islice(table.rows(start + 1), MAX_NODES + 1)]
+    column_names = _column_names(sample, row_names, weight_names, builder)
     if column_names is not None:
-        _read_cells(table, table.rows(start + 1), _keys(draft, row_names, column_names), draft, skip=1)
+        _read_cells(table, table.rows(start + 1), _keys(builder, row_names, column_names), builder, skip=1)
     elif _has_only_column_names(sample, len(row_names)):
-        draft.notes.append(_READ_AS_MATRIX)
-        _read_cells(table, table.rows(start + 1), _keys(draft, header, header), draft, skip=0)
-    elif _is_bare_matrix(sample, len(row_names) + 1, draft) and not _is_announced_as_list(table):
+        builder.notes.append(_READ_AS_MATRIX)
+        _read_cells(table, table.rows(start + 1), _keys(builder, header, header), builder, skip=0)
+    elif _is_bare_matrix(sample, len(row_names) + 1, builder) and not _is_announced_as_list(table):
         rows, columns = (list(map(str, range(1, size + 1))) for size in (len(row_names) + 1, len(header)))
         if rows != columns:
             rows, columns = [f"r{name}" for name in rows], [f"c{name}" for name in columns]
-        draft.notes.append(_READ_AS_MATRIX)
-        _read_cells(table, table.rows(start), _keys(draft, rows, columns), draft, skip=0)
+        builder.notes.append(_READ_AS_MATRIX)
+        _read_cells(table, table.rows(start), _keys(builder, rows, columns), builder, skip=0)
     else:
         return False
     return True
 
 
 def _column_names(
-    sample: list[Row], row_names: list[str], weight_names: Container[str], draft: Draft
+    sample: list[TableRow], row_names: list[str], weight_names: Container[str], builder: GraphBuilder
 ) -> list[str] | None:
     """The header's names, if the table is a matrix with a name for each row and column."""
     header, body = sample[0].cells, sample[1:]
@@ -59,26 +61,26 @@ def _column_names(
     # R leaves out the corner cell.
     if widths == {len(header) + 1} and (len(header) > 2 or not is_numeric(header) or header == row_names):
         if is_numeric(row_names):
-            draft.notes.append(_READ_AS_MATRIX)
+            builder.notes.append(_READ_AS_MATRIX)
         return header
     has_own_rows = len(set(row_names)) == len(row_names) and not is_numeric(row_names)
     if len(header) > 2 and has_own_rows and not is_numeric(header[1:]) and header[2].lower() not in weight_names:
-        draft.notes.append(_READ_AS_MATRIX)
+        builder.notes.append(_READ_AS_MATRIX)
         return header[1:]
     return None
 
 
-def _has_only_column_names(sample: list[Row], height: int) -> bool:
+def _has_only_column_names(sample: list[TableRow], height: int) -> bool:
     header, body = sample[0].cells, sample[1:]
     is_square = len(header) == height > 2 and not is_numeric(header) and _all_numeric(body, height)
     return is_square and (height > 3 or _has_empty_diagonal(body))
 
 
-def _has_empty_diagonal(rows: list[Row]) -> bool:
+def _has_empty_diagonal(rows: list[TableRow]) -> bool:
     return not any(_is_edge(row.cell(index)) for index, row in enumerate(rows))
 
 
-def _is_bare_matrix(sample: list[Row], height: int, draft: Draft) -> bool:
+def _is_bare_matrix(sample: list[TableRow], height: int, builder: GraphBuilder) -> bool:
     """Three or four columns of numbers may as well be edges, with weights and times."""
     width = len(sample[0].cells)
     if width < 3 or not _all_numeric(sample, width):
@@ -89,7 +91,9 @@ def _is_bare_matrix(sample: list[Row], height: int, draft: Draft) -> bool:
     if width > 4 or has_no_loops or is_binary or not has_ids or height == width == 4:
         return True
     if height == width or width == 4:
-        draft.notes.append("The numbers were read as a list of edges. If they are a matrix, name its rows and columns.")
+        builder.notes.append(
+            "The numbers were read as a list of edges. If they are a matrix, name its rows and columns."
+        )
     return False
 
 
@@ -97,7 +101,7 @@ def _is_announced_as_list(table: Table) -> bool:
     return any(re.search(r"edge ?list|Edges: \d", line, re.IGNORECASE) for line in table.comments)
 
 
-def _all_numeric(rows: list[Row], width: int) -> bool:
+def _all_numeric(rows: list[TableRow], width: int) -> bool:
     return all(len(row.cells) == width and is_numeric(row.cells) for row in rows[:2]) and all(
         is_numeric(row.cells) for row in rows
     )
@@ -110,9 +114,9 @@ def _plain(names: list[str]) -> list[str]:
     return [re.sub(r"^X(?=\d)|^V(?=\d+$)|(?<=\w)[\W_]+(?=\w)", "", name) for name in names]
 
 
-def _keys(draft: Draft, rows: list[str], columns: list[str]) -> tuple[list[str], list[str]]:
+def _keys(builder: GraphBuilder, rows: list[str], columns: list[str]) -> tuple[list[str], list[str]]:
     """The same names on both axes make one set of vertices; other names make two sides."""
-    if len(rows) > MOST_NODES:
+    if len(rows) > MAX_NODES:
         raise InputError(TOO_MANY_NODES)
     for axis, names in (("row", rows), ("column", columns)):
         if names[-1].lower() in ("total", "totals", "sum", "grand total"):
@@ -126,9 +130,9 @@ def _keys(draft: Draft, rows: list[str], columns: list[str]) -> tuple[list[str],
     by_plain_name = dict(zip(_plain(rows), rows, strict=True))
     matches = columns if set(rows) == set(columns) else [by_plain_name.get(name, "") for name in _plain(columns)]
     if sorted(matches) == sorted(rows):
-        draft.format = "an adjacency matrix"
+        builder.format = "an adjacency matrix"
         for name in rows:
-            draft.vertex(name)
+            builder.vertex(name)
         return rows, matches
     if len(rows) == len(columns) and "" in matches and matches.count("") < len(rows) / 2:
         raise InputError(
@@ -136,16 +140,20 @@ def _keys(draft: Draft, rows: list[str], columns: list[str]) -> tuple[list[str],
             "is not. Use the same names for one set of vertices, or different ones for two sides."
         )
     if shared := [name for name in matches if name and not name.isdecimal()]:
-        draft.notes.append(f"{quoted(shared[0])} names a row and a column, but the axes differ. They became two sides.")
-    draft.format = "a biadjacency matrix"
-    return _side(draft, "buyer", rows), _side(draft, "item", columns)
+        builder.notes.append(
+            f"{quoted(shared[0])} names a row and a column, but the axes differ. They became two sides."
+        )
+    builder.format = "a biadjacency matrix"
+    return _side(builder, "buyer", rows), _side(builder, "item", columns)
 
 
-def _side(draft: Draft, side: Side, names: list[str]) -> list[str]:
-    return [draft.on_side(side, name) for name in names]
+def _side(builder: GraphBuilder, side: Side, names: list[str]) -> list[str]:
+    return [builder.on_side(side, name) for name in names]
 
 
-def _read_cells(table: Table, rows: Iterable[Row], keys: tuple[list[str], list[str]], draft: Draft, skip: int) -> None:
+def _read_cells(
+    table: Table, rows: Iterable[TableRow], keys: tuple[list[str], list[str]], builder: GraphBuilder, skip: int
+) -> None:
     """``skip`` is 1 if each row begins with its name."""
     row_keys, column_keys = keys
     for row_key, row in zip(row_keys, rows, strict=True):
@@ -156,11 +164,11 @@ def _read_cells(table: Table, rows: Iterable[Row], keys: tuple[list[str], list[s
         weights = {cell: table.number(cell, row.place) for cell in dict.fromkeys(cells) if _is_edge(cell)}
         for column_key, cell in zip(column_keys, cells, strict=False):
             if cell in weights:
-                draft.join((row_key, column_key), row.place, weights[cell])
-    if draft.links and all(link.weight == 1 for link in draft.links.values()):
-        draft.links = {identity: link._replace(weight=None) for identity, link in draft.links.items()}
-        draft.notes.append("The matrix holds only 0 and 1, so its edges have no weights.")
-    draft.directed = row_keys[0] in column_keys and draft.records - draft.self_loops != 2 * len(draft.links)
+                builder.join((row_key, column_key), row.place, weights[cell])
+    if builder.links and all(link.weight == 1 for link in builder.links.values()):
+        builder.links = {identity: link._replace(weight=None) for identity, link in builder.links.items()}
+        builder.notes.append("The matrix holds only 0 and 1, so its edges have no weights.")
+    builder.directed = row_keys[0] in column_keys and builder.records - builder.self_loops != 2 * len(builder.links)
 
 
 def _is_edge(cell: str) -> bool:

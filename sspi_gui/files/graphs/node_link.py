@@ -3,41 +3,41 @@
 from decimal import Decimal
 from typing import Any
 
-from sspi_gui.files.graphs.builder import Attributes, Draft, first_of
+from sspi_gui.files.graphs.builder import Attributes, GraphBuilder, first_of
 from sspi_gui.model.errors import InputError, quoted
 
 
-def read_node_link(data: dict[str, Any]) -> Draft:
-    draft = Draft("node-link JSON", directed=data.get("directed") is True)
+def read_node_link(data: dict[str, Any]) -> GraphBuilder:
+    builder = GraphBuilder("node-link JSON", directed=data.get("directed") is True)
     if isinstance(about := data.get("graph"), dict):
-        draft.name = _text(about.get("name"))
+        builder.name = _text(about.get("name"))
     links_key = "links" if data.get("links") or "edges" not in data else "edges"
     nodes, links = _list(data, "nodes"), _list(data, links_key)
     keys = []
     for index, entry in enumerate(nodes):
         attributes = _attributes(entry) if isinstance(entry, dict) else {"id": _text(entry)}
         keys.append(first_of(attributes, "id", "key") or f"\0{index}")
-        vertex = draft.declare(keys[-1], f"At nodes[{index}]")
+        vertex = builder.declare(keys[-1], f"At nodes[{index}]")
         vertex.label = vertex.label.lstrip("\0")
         vertex.describe(attributes)
     ends = [_ends(entry, f"At {links_key}[{index}]") for index, entry in enumerate(links)]
-    meaning = _references(draft, keys, {end for pair in ends for end in pair})
+    meaning = _references(builder, keys, {end for pair in ends for end in pair})
     for index, (entry, (source, target)) in enumerate(zip(links, ends, strict=True)):
         place = f"At {links_key}[{index}]"
-        draft.join_described(meaning.get(source, source), meaning.get(target, target), place, _attributes(entry))
-    return draft.checked(nodes_are_listed=bool(nodes))
+        builder.join_described(meaning.get(source, source), meaning.get(target, target), place, _attributes(entry))
+    return builder.checked(nodes_are_listed=bool(nodes))
 
 
-def _references(draft: Draft, keys: list[str], used: set[str]) -> dict[str, str]:
+def _references(builder: GraphBuilder, keys: list[str], used: set[str]) -> dict[str, str]:
     """Links name nodes by id; in older files by their place in the list, or by name."""
-    if used <= draft.vertices.keys():
+    if used <= builder.vertices.keys():
         return {}
     by_index = {str(index): key for index, key in enumerate(keys)}
-    by_label = {vertex.label: key for key, vertex in draft.vertices.items()}
+    by_label = {vertex.label: key for key, vertex in builder.vertices.items()}
     has_ids = any(not key.startswith("\0") for key in keys)
     if used <= by_index.keys():
         if has_ids:
-            draft.notes.append("The links do not match the nodes' ids, and were read as places in the list, from 0.")
+            builder.notes.append("The links do not match the nodes' ids, and were read as places in the list, from 0.")
         return by_index
     if has_ids:
         return {}

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from sspi_gui.files.graphs.builder import Draft, as_count, as_index, as_number
+from sspi_gui.files.graphs.builder import GraphBuilder, as_count, as_index, as_number
 from sspi_gui.files.graphs.tokenizer import filled_lines
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.validation import check_size
@@ -15,35 +15,35 @@ from sspi_gui.model.validation import check_size
 _PAJEK_WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 
-def read_dimacs(text: str) -> list[Draft]:
+def read_dimacs(text: str) -> list[GraphBuilder]:
     lines = filled_lines(text, comments=("c", "C", "%", "#"))
     header_place, header = next(lines)
     _, problem, size, claimed = header.lower().split()[:4]
     if problem == "cnf":
         raise InputError(f"{header_place}: this DIMACS file holds a formula, not a graph.")
-    draft = Draft("DIMACS")
-    count = _number_vertices(draft, as_count(size, header_place))
+    builder = GraphBuilder("DIMACS")
+    count = _number_vertices(builder, as_count(size, header_place))
     skipped = 0
     for place, line in lines:
         kind, *words = line.lower().split(maxsplit=6)
         if kind.isdecimal():
             kind, words = "e", [kind, *words]
         if kind in ("e", "a") and len(words) >= 2:
-            draft.directed |= kind == "a"
+            builder.directed |= kind == "a"
             # An arc of a minimum-cost flow has its lower bound, its capacity and then its cost.
             weight = words[-1] if len(words) > 2 else None
-            draft.join((as_index(words[0], count, place), as_index(words[1], count, place)), place, weight)
+            builder.join((as_index(words[0], count, place), as_index(words[1], count, place)), place, weight)
         elif kind in ("n", "v", "d", "x"):
             skipped += 1
         else:
             raise InputError(f"{place}: {quoted(line)} is not a DIMACS edge, such as “e 1 2”.")
     if skipped:
-        draft.notes.append(f"Lines that describe vertices were not read ({skipped:,}).")
-    draft.compare_count(as_count(claimed, header_place), header_place)
-    return [draft]
+        builder.notes.append(f"Lines that describe vertices were not read ({skipped:,}).")
+    builder.compare_count(as_count(claimed, header_place), header_place)
+    return [builder]
 
 
-def read_matrix_market(text: str) -> list[Draft]:
+def read_matrix_market(text: str) -> list[GraphBuilder]:
     place, line = next(filled_lines(text))
     banner = set(line.lower().split())
     if "matrix" not in banner or not banner & {"coordinate", "array"}:
@@ -56,13 +56,13 @@ def read_matrix_market(text: str) -> list[Draft]:
         raise InputError(f"{header_place}: expected the numbers of rows, columns and, unless in an array, entries.")
     rows, columns = sizes[:2]
     is_general = not banner & {"symmetric", "skew-symmetric", "hermitian"}
-    draft = Draft("Matrix Market", directed=is_general and rows == columns)
+    builder = GraphBuilder("Matrix Market", directed=is_general and rows == columns)
     if rows == columns:
-        row_keys = column_keys = [str(index + 1) for index in range(_number_vertices(draft, rows))]
+        row_keys = column_keys = [str(index + 1) for index in range(_number_vertices(builder, rows))]
     else:
         check_size(rows + columns, 0)
-        row_keys = [draft.on_side("buyer", f"r{index + 1}") for index in range(rows)]
-        column_keys = [draft.on_side("item", f"c{index + 1}") for index in range(columns)]
+        row_keys = [builder.on_side("buyer", f"r{index + 1}") for index in range(rows)]
+        column_keys = [builder.on_side("item", f"c{index + 1}") for index in range(columns)]
     # An array lists its columns in turn, and if it is symmetric only their lower parts.
     starts = [0 if is_general else min(rows, column + ("skew-symmetric" in banner)) for column in range(columns)]
     cells = ((row, column) for column in range(columns) for row in range(starts[column], rows))
@@ -79,16 +79,16 @@ def read_matrix_market(text: str) -> list[Draft]:
         else:
             row, column = int(as_index(words[0], rows, place)) - 1, int(as_index(words[1], columns, place)) - 1
             weight = " ".join(words[2:])
-        draft.join((row_keys[row], column_keys[column]), place, weight)
+        builder.join((row_keys[row], column_keys[column]), place, weight)
     if entries < claimed or next(lines, None):
         found = f"only {entries:,}" if entries < claimed else "more"
         raise InputError(f"{header_place} announces {claimed:,} entries, but the file has {found}.")
-    return [draft]
+    return [builder]
 
 
-def read_pajek(text: str) -> Iterator[Draft]:
+def read_pajek(text: str) -> Iterator[GraphBuilder]:
     """A project file holds several networks, with partitions and vectors between them."""
-    draft: Draft | None = None
+    builder: GraphBuilder | None = None
     name = section = ""
     count = first_mode = row = 0
     for place, line in filled_lines(text, comments=("%", "#", "/*")):
@@ -102,21 +102,21 @@ def read_pajek(text: str) -> Iterator[Draft]:
             ):
                 section = "other"
             elif section == "*vertices":
-                if draft:
-                    yield draft
-                draft, name = Draft("Pajek", name), ""
-                count = _number_vertices(draft, as_count("".join(words[1:2]), place))
+                if builder:
+                    yield builder
+                builder, name = GraphBuilder("Pajek", name), ""
+                count = _number_vertices(builder, as_count("".join(words[1:2]), place))
                 first_mode = as_count(words[2], place) if len(words) > 2 else 0
-                for index, vertex in enumerate(draft.vertices.values() if first_mode else ()):
+                for index, vertex in enumerate(builder.vertices.values() if first_mode else ()):
                     vertex.mode = "buyer" if index < first_mode else "item"
             elif section not in ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"):
                 raise InputError(f"{place}: {quoted(words[0])} is not a section of a Pajek file.")
         elif section == "other":
             continue
-        elif draft is None or section == "*network":
+        elif builder is None or section == "*network":
             raise InputError(f"{place}: expected “*Vertices” and their number.")
         elif section == "*vertices":
-            vertex = draft.vertex(as_index(words[0], count, place))
+            vertex = builder.vertex(as_index(words[0], count, place))
             label, x, y = [*words, "", "", ""][1:4]
             vertex.label = label or vertex.label
             vertex.place(x, y)
@@ -126,27 +126,27 @@ def read_pajek(text: str) -> Iterator[Draft]:
                 raise InputError(f"{place}: the matrix must be {first_mode or count} by {count - first_mode}.")
             for column, weight in enumerate(words, first_mode + 1):
                 if as_number(weight) != 0:
-                    draft.join((str(row), str(column)), place, weight)
+                    builder.join((str(row), str(column)), place, weight)
         else:
-            _read_pajek_edges(draft, section, words, place)
-    if draft:
-        yield draft
+            _read_pajek_edges(builder, section, words, place)
+    if builder:
+        yield builder
 
 
-def _read_pajek_edges(draft: Draft, section: str, words: list[str], place: str) -> None:
-    draft.directed |= section.startswith("*arcs")
+def _read_pajek_edges(builder: GraphBuilder, section: str, words: list[str], place: str) -> None:
+    builder.directed |= section.startswith("*arcs")
     is_list = section.endswith("list")
     if len(words) < 2 and not is_list:
         raise InputError(f"{place}: an edge needs the numbers of two vertices.")
-    source, *targets = (as_index(word, len(draft.vertices), place) for word in (words if is_list else words[:2]))
+    source, *targets = (as_index(word, len(builder.vertices), place) for word in (words if is_list else words[:2]))
     # Words after the ends may also be drawing options, such as “c Blue”.
     weight = words[2] if not is_list and len(words) > 2 and not (words[2].isalpha() and len(words) > 3) else None
     for target in targets:
-        draft.join((source, target), place, weight)
+        builder.join((source, target), place, weight)
 
 
-def _number_vertices(draft: Draft, count: int) -> int:
+def _number_vertices(builder: GraphBuilder, count: int) -> int:
     check_size(count, 0)
     for index in range(count):
-        draft.vertex(str(index + 1))
+        builder.vertex(str(index + 1))
     return count

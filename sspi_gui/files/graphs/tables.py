@@ -5,8 +5,8 @@ from collections import Counter
 from itertools import chain, islice
 from typing import NamedTuple
 
-from sspi_gui.files.graphs.builder import EDGE_NAME_KEY, WEIGHT_KEYS, Draft
-from sspi_gui.files.graphs.cells import Row, Table
+from sspi_gui.files.graphs.builder import EDGE_NAME_KEY, WEIGHT_KEYS, GraphBuilder
+from sspi_gui.files.graphs.cells import Table, TableRow
 from sspi_gui.files.graphs.matrices import is_numeric, read_matrix
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.numbers import counted
@@ -35,27 +35,27 @@ class _Columns(NamedTuple):
     has_header: bool = False
 
 
-def read_table(text: str) -> Draft:
+def read_table(text: str) -> GraphBuilder:
     table = Table(text)
     sample = list(islice(table.rows(), 60))
     if not sample:
         raise InputError("The file has only comments or empty rows, and no edge.")
-    draft = Draft("an edge list" if table.delimiter == " " else "an edge table")
-    draft.directed = any(re.search(r"^\W*(asym|directed)\b", line, re.IGNORECASE) for line in table.comments)
-    columns = _konect_columns(table) or _named_columns(table, sample, draft)
+    builder = GraphBuilder("an edge list" if table.delimiter == " " else "an edge table")
+    builder.directed = any(re.search(r"^\W*(asym|directed)\b", line, re.IGNORECASE) for line in table.comments)
+    columns = _konect_columns(table) or _named_columns(table, sample, builder)
     if columns is None:
         start = _count_titles(table, sample)
-        _note_titles(sample[:start], draft)
-        if not read_matrix(table, start, sample[start:], draft, _WEIGHT_NAMES):
-            columns = _unnamed_columns(sample, start, draft)
+        _note_titles(sample[:start], builder)
+        if not read_matrix(table, start, sample[start:], builder, _WEIGHT_NAMES):
+            columns = _unnamed_columns(sample, start, builder)
     if columns:
-        _read_edges(table, columns, draft)
+        _read_edges(table, columns, builder)
     if table.skipped_comment:
-        draft.notes.append(f"Lines such as {quoted(table.skipped_comment)} were skipped as comments.")
+        builder.notes.append(f"Lines such as {quoted(table.skipped_comment)} were skipped as comments.")
     for line in table.comments:
         if claim := re.search(r"Nodes: \d+ Edges: (\d{1,12})\b", line):
-            draft.compare_count(int(claim[1]), "The comment")
-    return draft
+            builder.compare_count(int(claim[1]), "The comment")
+    return builder
 
 
 def _konect_columns(table: Table) -> _Columns | None:
@@ -65,7 +65,7 @@ def _konect_columns(table: Table) -> _Columns | None:
     return _Columns(0, 4, weight=None if found[2] == "unweighted" else 2, two_mode=found[1] == "bip")
 
 
-def _named_columns(table: Table, sample: list[Row], draft: Draft) -> _Columns | None:
+def _named_columns(table: Table, sample: list[TableRow], builder: GraphBuilder) -> _Columns | None:
     """Looks for a header with known names among the first rows, and then in the comment above them."""
     headers = [(index + 1, row.cells) for index, row in enumerate(sample[:10])]
     for line in table.comments[-1:]:
@@ -79,7 +79,7 @@ def _named_columns(table: Table, sample: list[Row], draft: Draft) -> _Columns | 
         body = sample[start:]
         if ends == ("start", "end") and len(names) > 3 and all(is_numeric(row.cells[1:]) for row in body):
             continue
-        _note_titles(sample[: max(start - 1, 0)], draft)
+        _note_titles(sample[: max(start - 1, 0)], builder)
         # R writes row names under a header that is one cell short.
         if body and all(len(row.cells) == len(names) + 1 for row in body) and body[0].cells[0] == "1":
             header, names = ["", *header], ["", *names]
@@ -91,19 +91,19 @@ def _named_columns(table: Table, sample: list[Row], draft: Draft) -> _Columns | 
                 raise InputError(f"The header has two columns named {quoted(name)}. Rename one.")
         if unused := [cell for cell, name in zip(header, names, strict=True) if name and name not in used]:
             hint = "" if weight else " A column of weights must be called “weight” or “value”."
-            draft.notes.append(f"Columns that were not read: {', '.join(map(quoted, unused[:10]))}.{hint}")
+            builder.notes.append(f"Columns that were not read: {', '.join(map(quoted, unused[:10]))}.{hint}")
         source, target = map(names.index, ends)
         weight_column, name_column = (names.index(name) if name in names else None for name in used[2:])
         return _Columns(start, len(names), source, target, weight_column, name_column, ends[0] == "buyer", True)
     return None
 
 
-def _may_follow_titles(table: Table, sample: list[Row], index: int, ends: tuple[str, str]) -> bool:
+def _may_follow_titles(table: Table, sample: list[TableRow], index: int, ends: tuple[str, str]) -> bool:
     """Further down, “start end” is more likely an edge than a header."""
     return ends in _END_NAMES[:3] or _count_titles(table, sample) == index
 
 
-def _count_titles(table: Table, sample: list[Row]) -> int:
+def _count_titles(table: Table, sample: list[TableRow]) -> int:
     """A title is one cell; between blanks, it is words whose number is not that of the rows below."""
     usual = Counter(len(row.cells) for row in reversed(sample)).most_common(1)[0][0]
     for index, row in enumerate(sample[:5]):
@@ -120,7 +120,7 @@ def _count_titles(table: Table, sample: list[Row]) -> int:
     )
 
 
-def _is_followed_by_start(row: Row, below: list[Row]) -> bool:
+def _is_followed_by_start(row: TableRow, below: list[TableRow]) -> bool:
     """Whether a matrix's empty corner comes next, or rows of numbers that this row cannot be heading."""
     mixes_words_and_numbers = not is_numeric(row.cells[:1]) and is_numeric(row.cells[-1:]) and len(row.cells) > 1
     return bool(below) and (
@@ -128,12 +128,12 @@ def _is_followed_by_start(row: Row, below: list[Row]) -> bool:
     )
 
 
-def _note_titles(titles: list[Row], draft: Draft) -> None:
+def _note_titles(titles: list[TableRow], builder: GraphBuilder) -> None:
     for row in titles:
-        draft.notes.append(f"{row.place}, {quoted(' '.join(row.cells))}, was skipped as a title.")
+        builder.notes.append(f"{row.place}, {quoted(' '.join(row.cells))}, was skipped as a title.")
 
 
-def _unnamed_columns(sample: list[Row], start: int, draft: Draft) -> _Columns:
+def _unnamed_columns(sample: list[TableRow], start: int, builder: GraphBuilder) -> _Columns:
     first, *others = sample[start:]
     width = max(len(row.cells) for row in (first, *others[:1]))
     shown = f"{first.place}, {quoted(' '.join(first.cells))},"
@@ -150,34 +150,34 @@ def _unnamed_columns(sample: list[Row], start: int, draft: Draft) -> _Columns:
         or _heads_numbers(first, others, 2)
         or first.cell(2).lower() in _WEIGHT_NAMES
     ):
-        draft.notes.append(f"{shown} was read as a header, with the ends in the first two columns.")
+        builder.notes.append(f"{shown} was read as a header, with the ends in the first two columns.")
         start += 1
     elif not is_numeric(first.cells[:3]):
-        draft.notes.append(f"{shown} was read as an edge. If it is a header, name its columns “source” and “target”.")
+        builder.notes.append(f"{shown} was read as an edge. If it is a header, name its columns “source” and “target”.")
     if width > 3:
-        draft.notes.append("The third column was read as the weight, and those after it were not read.")
+        builder.notes.append("The third column was read as the weight, and those after it were not read.")
     return _Columns(start, max(width, 3), weight=2)
 
 
-def _holds_its_own_header(first: Row, others: list[Row]) -> bool:
+def _holds_its_own_header(first: TableRow, others: list[TableRow]) -> bool:
     """Whether one column repeats the names of the first row."""
     names = {cell for cell in first.cells if not is_numeric([cell])}
     return len(names) > 2 and any(names <= {row.cell(at) for row in others} for at in range(1, len(first.cells) + 1))
 
 
-def _are_placeholders(first: Row, others: list[Row]) -> bool:
+def _are_placeholders(first: TableRow, others: list[TableRow]) -> bool:
     """“u, v” is a header unless the rows below use these names too."""
     is_used = any({"u", "v"} & set(row.cells) for row in others)
     return first.cells == ["u", "v"] and bool(others) and not is_used
 
 
-def _heads_numbers(first: Row, others: list[Row], column: int) -> bool:
+def _heads_numbers(first: TableRow, others: list[TableRow], column: int) -> bool:
     """Whether the column has a word on top and only numbers below."""
     top, below = first.cell(column), [row.cell(column) for row in others]
     return not is_numeric([top]) and "(" not in top and any(below) and is_numeric(below)
 
 
-def _read_edges(table: Table, columns: _Columns, draft: Draft) -> None:
+def _read_edges(table: Table, columns: _Columns, builder: GraphBuilder) -> None:
     lone: list[str] = []
     for row in table.rows(columns.start):
         if len(row.cells) > columns.width:
@@ -194,14 +194,14 @@ def _read_edges(table: Table, columns: _Columns, draft: Draft) -> None:
         if columns.two_mode:
             # Without a header the two sides are both numbered from 1.
             buyer, item = ("", "") if columns.has_header else ("r", "c")
-            source = source and draft.on_side("buyer", buyer + source)
-            target = target and draft.on_side("item", item + target)
+            source = source and builder.on_side("buyer", buyer + source)
+            target = target and builder.on_side("item", item + target)
         if source and target:
-            draft.join((source, target), row.place, table.number(weight, row.place), row.cell(columns.name))
+            builder.join((source, target), row.place, table.number(weight, row.place), row.cell(columns.name))
         else:
-            draft.vertex(source or target).value = weight
+            builder.vertex(source or target).value = weight
             lone += [row.place]
     if lone and columns.name is None:
-        draft.notes.append(
+        builder.notes.append(
             f"{counted(len(lone), 'row')} had one end and gave only a vertex, first at {lone[0].lower()}."
         )

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
-from sspi_gui.files.graphs.builder import MOST_DEPTH, TOO_DEEP, Attributes, Draft, Vertex, as_number
+from sspi_gui.files.graphs.builder import MAX_DEPTH, TOO_DEEP, Attributes, GraphBuilder, Vertex, as_number
 from sspi_gui.model.errors import InputError, quoted
 
 _FORMATS = {"graphml": "GraphML", "gexf": "GEXF"}
 _CHUNK = 65_536
-_MOST_DEFAULTS = 100
+_MAX_DEFAULTS = 100
 
 
 @dataclass(slots=True)
@@ -25,7 +25,7 @@ class _Open:
     vertex: Vertex | None = None
 
 
-def read_xml(text: str) -> Iterator[Draft]:
+def read_xml(text: str) -> Iterator[GraphBuilder]:
     reader = _Reader(skipped_lines=text.count("\n", 0, text.index("<")))
     text = text.lstrip()
     # Growing chunks: expat scans an unfinished token again with each one.
@@ -51,10 +51,10 @@ class _Reader:
         self._owners: list[_Open] = []
         self._key_names: dict[tuple[str, str], str] = {}
         self._defaults: dict[str, Attributes] = {"node": {}, "edge": {}}
-        self._draft = Draft("")
-        self._finished: list[Draft] = []
+        self._draft = GraphBuilder("")
+        self._finished: list[GraphBuilder] = []
 
-    def feed(self, text: str, is_last: bool) -> list[Draft]:
+    def feed(self, text: str, is_last: bool) -> list[GraphBuilder]:
         """Returns the graphs that ended within ``text``."""
         try:
             self._parser.Parse(text, is_last)
@@ -73,13 +73,13 @@ class _Reader:
         element = _Open(tag, attributes, self._parser.CurrentLineNumber + self._skipped_lines)
         if not self._open and tag not in _FORMATS:
             raise InputError(f"This XML file holds {quoted(name)}, not GraphML or GEXF.")
-        if len(self._open) == MOST_DEPTH:
+        if len(self._open) == MAX_DEPTH:
             raise InputError(TOO_DEEP)
         if tag == "hyperedge":
             raise InputError(f"Line {element.line}: hyperedges cannot be read. An edge joins two vertices.")
         if tag == "graph" and not self._owners:
             direction = attributes.get("edgedefault") or attributes.get("defaultedgetype")
-            self._draft = Draft(_FORMATS[self._open[0].tag], directed=direction == "directed")
+            self._draft = GraphBuilder(_FORMATS[self._open[0].tag], directed=direction == "directed")
             self._owners.append(element)
         elif tag in ("node", "edge") and self._owners and self._open[-1].tag in ("graph", "nodes", "edges"):
             if tag == "node":
@@ -106,7 +106,7 @@ class _Reader:
             self._key_names[owner, attributes.get("id", "")] = name
             defaults = self._defaults.get(owner, {})
             # Defaults are copied for each node and edge, so their number is bounded.
-            if "default" in element.data and (len(defaults) < _MOST_DEFAULTS or name == "weight"):
+            if "default" in element.data and (len(defaults) < _MAX_DEFAULTS or name == "weight"):
                 defaults[name] = element.data["default"]
 
     def _gather(self, element: _Open, owner: _Open) -> None:
@@ -125,14 +125,14 @@ class _Reader:
             owner.vertex.place(str(x + width / 2), str(y + height / 2))
 
     def _finish(self, element: _Open) -> None:
-        draft, attributes = self._draft, element.attributes
+        builder, attributes = self._draft, element.attributes
         inline = {key: attributes[key] for key in ("label", "weight") if key in attributes}
         data = self._defaults.get(element.tag, {}) | element.data | inline
         if element.vertex:
             element.vertex.describe(data)
         elif element.tag == "edge":
-            draft.directed |= attributes.get("directed") == "true" or attributes.get("type") == "directed"
-            draft.join_described(attributes.get("source"), attributes.get("target"), f"Line {element.line}", data)
+            builder.directed |= attributes.get("directed") == "true" or attributes.get("type") == "directed"
+            builder.join_described(attributes.get("source"), attributes.get("target"), f"Line {element.line}", data)
         else:
-            draft.name = data.get("name") or data.get("label") or re.sub("^G$", "", attributes.get("id", ""))
-            self._finished.append(draft.checked())
+            builder.name = data.get("name") or data.get("label") or re.sub("^G$", "", attributes.get("id", ""))
+            self._finished.append(builder.checked())

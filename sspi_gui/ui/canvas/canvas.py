@@ -11,7 +11,7 @@ from sspi_gui.ui.canvas.editor import Editor
 from sspi_gui.ui.canvas.gestures import RIM, DrawEdge, Gesture, MoveNodes, Pan, RubberBand
 from sspi_gui.ui.canvas.stage_view import StageView
 from sspi_gui.ui.paint.pane import Glow
-from sspi_gui.ui.paint.surface import Pen, Point, Surface, Type
+from sspi_gui.ui.paint.surface import Pen, Point, Surface, TextStyle
 from sspi_gui.ui.painted import point_of
 from sspi_gui.ui.panels.caption import how_to_begin
 from sspi_gui.ui.state.session import Session
@@ -49,7 +49,9 @@ class Canvas(StageView):
         stage, scenario = self.stage, self.session.scenario
         if not scenario.nodes:
             for box in stage.boxes.values():
-                surface.paragraph(box.inset(box.width / 8, 50), how_to_begin(scenario), Type(16 * stage.scale, "muted"))
+                surface.paragraph(
+                    box.inset(box.width / 8, 50), how_to_begin(scenario), TextStyle(16 * stage.scale, "muted")
+                )
         if self._pane in stage.boxes:
             with surface.within(stage.boxes[self._pane]):
                 if self._gesture and self._is_dragging:
@@ -61,10 +63,10 @@ class Canvas(StageView):
         hover = self.session.selection.hover
         if hover is None or self._is_dragging:
             return []
-        if self.session.lens.shows_safety and hover.kind == "edge":
+        if self.session.proof_overlay.shows_safety and hover.kind == "edge":
             return super().spotlights(pane)
         element = next((each for each in self.session.scenario.elements if each.ref == hover), None)
-        note = f"{hover.id}: {element.value}" if element else hover.id
+        note = f"{hover.id}: {element.distribution}" if element else hover.id
         note = note if self._rim is None else "Drag from here for an edge"
         return [Glow(hover, "select", note if pane == self._pane else "")]
 
@@ -76,9 +78,9 @@ class Canvas(StageView):
             self.flip_coin_at(event)
         elif event.button() == Qt.MouseButton.MiddleButton or event.modifiers() & Qt.KeyboardModifier.AltModifier:
             self._gesture = Pan(self, point)
-        elif event.button() == Qt.MouseButton.LeftButton and self.session.duel.round:
+        elif event.button() == Qt.MouseButton.LeftButton and self.session.game.round:
             if ref := self.stage.geometry.ref_at(point):
-                self.session.duel.send(ref)
+                self.session.game.send(ref)
         elif event.button() == Qt.MouseButton.LeftButton:
             self._gesture = self._begin(point, extend=bool(event.modifiers() & _EXTENDING))
 
@@ -108,7 +110,7 @@ class Canvas(StageView):
         if (
             event.button() != Qt.MouseButton.LeftButton
             or event.modifiers()
-            or self.session.duel.round
+            or self.session.game.round
             or self.is_on_row(event)
         ):
             self.mousePressEvent(event)
@@ -171,7 +173,7 @@ class Canvas(StageView):
         geometry = self.stage.geometry
         node = (
             geometry.node_at(point, RIM)
-            if self.session.scenario.shape.has_edges and not self.session.duel.round
+            if self.session.scenario.shape.has_edges and not self.session.game.round
             else None
         )
         is_body = (
@@ -197,8 +199,8 @@ class Canvas(StageView):
     def _activate(self) -> None:
         """Enter sends the selection in while the user is the adversary, and else opens its main field."""
         session, first = self.session, self.editor.selected[0]
-        if session.duel.round:
-            session.duel.send(first.ref)
+        if session.game.round:
+            session.game.send(first.ref)
         elif first in session.scenario.elements:
             self.editor.type_in("value")
         else:

@@ -45,9 +45,9 @@ class Editor(QObject):
     def join(self) -> None:
         nodes = [each.id for each in self.selected if each.ref.kind == "node"]
         if not self._session.scenario.shape.has_edges:
-            self._session.refuse("Single choice has no edges.")
+            self._session.show_error("Single choice has no edges.")
         elif len(nodes) != 2:
-            self._session.refuse("Select two vertices to join: hold Shift for the second.")
+            self._session.show_error("Select two vertices to join: hold Shift for the second.")
         else:
             self.add_edge(*nodes)
 
@@ -55,7 +55,7 @@ class Editor(QObject):
         """Moves the selected vertices by one line of the grid."""
         view, nodes = self._view, [each for each in self.selected if isinstance(each, Node)]
         if not (nodes and view.stage.geometry.is_movable):
-            self._session.refuse("Select a vertex of a graph to move it.")
+            self._session.show_error("Select a vertex of a graph to move it.")
             return
         places = {
             node.id: view.settle(((node.x or 0) + across * view.grid_step, (node.y or 0) + down * view.grid_step))
@@ -86,7 +86,7 @@ class Editor(QObject):
         try:
             part = placed(scenario_from_json(parse_json(QGuiApplication.clipboard().text())))
         except InputError:
-            self._session.refuse(
+            self._session.show_error(
                 "The clipboard holds no graph. Values from a spreadsheet go into Edit ▸ Table of values."
             )
             return
@@ -103,7 +103,7 @@ class Editor(QObject):
 
     def swap_sides(self) -> None:
         if not self._session.scenario.shape.two_sided:
-            self._session.refuse("This setting has no buyers and items.")
+            self._session.show_error("This setting has no buyers and items.")
             return
         names = [ref.id for ref in self._selection.refs if ref.kind == "node"] or [
             node.id for node in self._session.scenario.nodes
@@ -115,7 +115,7 @@ class Editor(QObject):
         if chosen:
             self._session.edit("Flip coin", lambda scenario: reduce(flip_coin, chosen, scenario))
         else:
-            self._session.refuse(f"Select the {self._session.scenario.shape.element_noun} whose coin to flip.")
+            self._session.show_error(f"Select the {self._session.scenario.shape.element_noun} whose coin to flip.")
 
     def arrange(self, layout: str) -> None:
         if self._session.edit("Arrange", partial(arranged, layout=layout)):
@@ -125,7 +125,7 @@ class Editor(QObject):
         """Opens a field on the selection for one column of the table, such as its name or its budget."""
         owners = [each for each in self.selected if column in cells.columns(self._session.scenario, each.ref.kind)]
         if not owners or (column == "name" and len(owners) > 1):
-            self._session.refuse("Select one vertex or edge first.")
+            self._session.show_error("Select one vertex or edge first.")
             return
 
         def apply(text: str) -> None:

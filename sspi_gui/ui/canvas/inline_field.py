@@ -56,7 +56,7 @@ class InlineField(QLineEdit):
             self._dismiss()
         except InputError as error:
             flag(self, "problem", True)
-            self._view.session.refuse(str(error))
+            self._view.session.show_error(str(error))
 
     def _dismiss(self) -> None:
         if self._apply:

@@ -5,13 +5,13 @@ from collections.abc import Hashable
 
 from PySide6.QtGui import QColor, QPixmap
 
-from sspi_gui.ui.paint.frame import Moment
+from sspi_gui.ui.paint.frame import Frame
 from sspi_gui.ui.paint.qt_surface import painting
 from sspi_gui.ui.paint.stage import Overlay, Stage
 from sspi_gui.ui.theme import Theme
 
 # Above this size a pane is too slow to redraw in every frame, and only the flights and the spotlight move.
-_MOST_ANIMATED = 70
+_MAX_ANIMATED = 70
 # Panes whose turn has not come by then keep their old picture for one more frame.
 _SECONDS_IF_LARGE, _SECONDS_IF_SMALL = 0.01, 0.018
 
@@ -25,13 +25,13 @@ class PanePictures:
     def outdate(self) -> None:
         self._keys.clear()
 
-    def renew(self, stage: Stage, moment: Moment, overlay: Overlay, theme: Theme, ratio: float) -> bool:
+    def renew(self, stage: Stage, frame: Frame, overlay: Overlay, theme: Theme, ratio: float) -> bool:
         """Redraws what is out of date, at least one pane. Returns False if some had to wait."""
-        is_large = len(stage.geometry.paths) + len(stage.geometry.nodes) > _MOST_ANIMATED
-        moment = moment.stilled() if is_large else moment
+        is_large = len(stage.geometry.paths) + len(stage.geometry.nodes) > _MAX_ANIMATED
+        frame = frame.stilled() if is_large else frame
         deadline, is_complete = None, True
         for pane in dict.fromkeys([*(each for each in self.pictures if each in stage.boxes), *stage.boxes]):
-            key, box = (_state(moment, pane), ratio), stage.boxes[pane]
+            key, box = (_state(frame, pane), ratio), stage.boxes[pane]
             if self._keys.get(pane) == key:
                 continue
             size = max(1, round(box.width * ratio)), max(1, round(box.height * ratio))
@@ -44,16 +44,16 @@ class PanePictures:
             picture.setDevicePixelRatio(ratio)
             picture.fill(QColor(theme["page"]))
             with painting(picture, theme) as surface:
-                stage.paint_pane(surface, moment, pane, overlay)
+                stage.paint_pane(surface, frame, pane, overlay)
             self.pictures.pop(pane, None)
             self.pictures[pane], self._keys[pane] = picture, key
         return is_complete
 
 
-def _state(moment: Moment, pane: int) -> Hashable:
+def _state(frame: Frame, pane: int) -> Hashable:
     """Equal for two moments at which the pane looks the same."""
-    touched = moment.timeline.last_touch(pane, moment.position)
-    is_current = touched == moment.position
-    if is_current and any(target[0] == pane for target in moment.step.marks):
-        return touched, "undecided" if moment.is_undecided else moment.progress
+    touched = frame.timeline.last_touch(pane, frame.position)
+    is_current = touched == frame.position
+    if is_current and any(target[0] == pane for target in frame.step.marks):
+        return touched, "undecided" if frame.is_undecided else frame.progress
     return touched, "current" if is_current else "past"

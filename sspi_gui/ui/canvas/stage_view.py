@@ -20,7 +20,7 @@ from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.session import Session
 
 _ZOOMS = (0.2, 60.0)
-_MOST_DRAWN_AT_ONCE = 300
+_MAX_DRAWN_AT_ONCE = 300
 
 
 class StageView(Painted):
@@ -43,17 +43,17 @@ class StageView(Painted):
             session.document.changed,
             session.player.recorded,
             session.selection.changed,
-            session.lens.changed,
+            session.proof_overlay.changed,
         ):
             signal.connect(self.refresh)
-        session.player.ticked.connect(self._follow_tick)
-        session.selection.hovered.connect(self._follow_hover)
+        session.player.ticked.connect(self._on_tick)
+        session.selection.hovered.connect(self._on_hovered)
 
     @property
     def stage(self) -> Stage:
         if self._stage is None:
-            run, scenario = self.session.player.run, self.session.scenario
-            self._stage = Stage(run, scenario, self.area, camera=self.camera, panes=self._panes, unit=self._unit)
+            trace, scenario = self.session.player.trace, self.session.scenario
+            self._stage = Stage(trace, scenario, self.area, camera=self.camera, panes=self._panes, unit=self._unit)
             if self._geometry:
                 self._stage.geometry.take_places_of(self._geometry)
             self._geometry = self._stage.geometry
@@ -62,7 +62,7 @@ class StageView(Painted):
     def refresh(self) -> None:
         self._stage = None
         self._pictures.outdate()
-        if len(self.session.scenario.edges) <= _MOST_DRAWN_AT_ONCE:
+        if len(self.session.scenario.edges) <= _MAX_DRAWN_AT_ONCE:
             self.update()
         elif not self._catch_up.isActive():
             # An edit of a large graph has used up this turn of the event loop. Input is read before it is drawn.
@@ -124,8 +124,8 @@ class StageView(Painted):
         self.refresh()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        stage, moment = self.stage, self.session.player.moment
-        if not self._pictures.renew(stage, moment, self.overlay, self.session.theme, self.devicePixelRatioF()):
+        stage, frame = self.stage, self.session.player.frame
+        if not self._pictures.renew(stage, frame, self.overlay, self.session.theme, self.devicePixelRatioF()):
             self._catch_up.start()
         with painting(self, self.session.theme) as surface:
             # The panes' pictures are opaque, so only what lies between them needs the background.
@@ -139,8 +139,8 @@ class StageView(Painted):
                 surface.painter.drawPixmap(QPointF(box.x, box.y), self._pictures.pictures[pane])
                 with surface.within(box):
                     for glow in self.spotlights(pane):
-                        PanePainter(surface, stage.geometry, moment, pane).spotlight(glow)
-            stage.paint_flights(surface, moment)
+                        PanePainter(surface, stage.geometry, frame, pane).spotlight(glow)
+            stage.paint_moves(surface, frame)
             self.paint(surface)
             self.paint_focus(surface)
 
@@ -149,8 +149,13 @@ class StageView(Painted):
 
     @property
     def overlay(self) -> Overlay:
-        lens = self.session.lens
-        return Overlay(self.session.selection.refs, lens.shows_safety, lens.term, self.grid_step if self.snaps else 0)
+        proof_overlay = self.session.proof_overlay
+        return Overlay(
+            self.session.selection.refs,
+            proof_overlay.shows_safety,
+            proof_overlay.term,
+            self.grid_step if self.snaps else 0,
+        )
 
     def spotlights(self, pane: int) -> list[Glow]:
         hover = self.session.selection.hover
@@ -161,25 +166,30 @@ class StageView(Painted):
         return self.stage.row is not None and self.stage.row.box.contains(point_of(event))
 
     def flip_coin_at(self, event: QMouseEvent) -> None:
-        cell = self.stage.row.cell_at(self.session.player.moment, point_of(event)) if self.stage.row else None
+        cell = self.stage.row.cell_at(self.session.player.frame, point_of(event)) if self.stage.row else None
         if cell is not None:
-            element = self.session.scenario.elements[self.stage.run.row[cell].element]
+            element = self.session.scenario.elements[self.stage.trace.row[cell].element]
             self.session.edit("Flip coin", lambda scenario: flip_coin(scenario, element))
             # A coin that the walk has not reached shows no face, so go on to it.
             if self.session.player.position <= cell:
                 self.session.player.seek(cell + 1, animate=True)
 
     def _safety_of_hover(self) -> tuple[str, list[Glow]]:
-        hover, run = self.session.selection.hover, self.session.player.run
-        if hover and hover.kind == "edge" and self.session.lens.shows_safety and run.record.eligible is not None:
-            return explain_safety(run.instance, run.safety, hover)
+        hover, trace = self.session.selection.hover, self.session.player.trace
+        if (
+            hover
+            and hover.kind == "edge"
+            and self.session.proof_overlay.shows_safety
+            and trace.result.eligible is not None
+        ):
+            return explain_safety(trace.instance, trace.safety, hover)
         return "", []
 
-    def _follow_tick(self) -> None:
+    def _on_tick(self) -> None:
         if not self._catch_up.isActive():
             self.update()
 
-    def _follow_hover(self) -> None:
-        if self.session.lens.shows_safety:
-            self.session.say(self._safety_of_hover()[0])
+    def _on_hovered(self) -> None:
+        if self.session.proof_overlay.shows_safety:
+            self.session.show_status(self._safety_of_hover()[0])
         self.update()

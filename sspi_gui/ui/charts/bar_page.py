@@ -7,12 +7,12 @@ from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QShowEvent
 
 from sspi_gui.analysis.worker import Job
 from sspi_gui.ui.paint.bar_chart import Bar, bar_at, paint_bars
-from sspi_gui.ui.paint.surface import Surface, Type
+from sspi_gui.ui.paint.surface import Surface, TextStyle
 from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.state.statistics import statistical
-from sspi_gui.ui.state.worker_link import Rank
+from sspi_gui.ui.state.worker_link import Priority
 
 Answer = TypeVar("Answer")
 
@@ -27,7 +27,7 @@ class BarPage(Painted, Generic[Answer]):
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.text_size = 14.0
-        self.query: Query[Answer] = Query(session.worker, f"bars {id(self)}", Rank.PANEL, job)
+        self.query: Query[Answer] = Query(session.worker, f"bars {id(self)}", Priority.PANEL, job)
         self.query.answered.connect(self.refresh)
         session.document.changed.connect(self._ask)
 
@@ -45,7 +45,7 @@ class BarPage(Painted, Generic[Answer]):
         paint_bars(surface, self.area, bars, self.text_size)
         if not bars:
             words = self.query.failure or ("Sampling…" if self.query.answer is None else self.when_empty)
-            surface.paragraph(self.area, words, Type(self.text_size, "muted"))
+            surface.paragraph(self.area, words, TextStyle(self.text_size, "muted"))
 
     def showEvent(self, event: QShowEvent) -> None:
         self._ask()

@@ -33,16 +33,16 @@ class DrawsPlot(QWidget):
         self._key = new_text(self.plot, (0, 0))
         self.setLayout(column(self.plot))
         self.plot.scene().sigMouseClicked.connect(self._play_nearest)
-        session.statistics.updated.connect(self._follow)
+        session.statistics.updated.connect(self._on_changed)
         # A moment after an edit, so that this repaint is not added to the stage's.
         self._soon = QTimer(self, singleShot=True, interval=40)
-        self._soon.timeout.connect(self._follow)
+        self._soon.timeout.connect(self._on_changed)
         session.player.recorded.connect(self._soon.start)
         session.restyled.connect(self._restyle)
         self._restyle()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._follow()
+        self._on_changed()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._soon.start()
@@ -55,18 +55,18 @@ class DrawsPlot(QWidget):
         self._shown.setPen(pg.mkPen(theme["ink"], width=2))
         self._key.setText("↑ algorithm   → prophet   ○ on stage", theme["muted"])
 
-    def _follow(self) -> None:
+    def _on_changed(self) -> None:
         if not self.isVisible():
             return
-        progress, run = self._session.statistics.ratio.answer, self._session.player.run
+        progress, trace = self._session.statistics.ratio.answer, self._session.player.trace
         singles = progress.singles if progress else np.zeros((2, 0))
         if not np.array_equal(singles, self.singles):
             self.singles = singles
             self._dots.setData(*singles)
-        if [each.tolist() for each in self._shown.getData()] != [[run.optimum], [run.record.value]]:
-            self._shown.setData([run.optimum], [run.record.value])
-        self._shown.setVisible(bool(run.draw.samples))
-        top = max(float(singles.max(initial=0)), run.optimum) or 1.0
+        if [each.tolist() for each in self._shown.getData()] != [[trace.optimum], [trace.result.value]]:
+            self._shown.setData([trace.optimum], [trace.result.value])
+        self._shown.setVisible(bool(trace.draw.samples))
+        top = max(float(singles.max(initial=0)), trace.optimum) or 1.0
         if (top, self.height()) != self._scaled_for:
             self._scale_to(top)
 

@@ -6,21 +6,21 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from sspi_gui.analysis.misreports import Temptation, check_charges, other_mechanism, temptation
+from sspi_gui.analysis.misreports import UtilityCurve, check_charges, other_mechanism, utility_curve
 from sspi_gui.files.examples import LIE_EXAMPLE
 from sspi_gui.model.distribution_edits import rounded
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
-from sspi_gui.ui.paint.surface import Surface, Type
+from sspi_gui.ui.paint.surface import Surface, TextStyle
 from sspi_gui.ui.paint.utility_plot import UtilityPlot
 from sspi_gui.ui.painted import Painted
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.state.worker_link import Rank
+from sspi_gui.ui.state.worker_link import Priority
 from sspi_gui.ui.widgets import STRETCH, Dropdown, button, column, row
 
 
-class LiePlot(Painted):
+class MisreportPlot(Painted):
     """``edge`` is the one whose report the horizontal axis varies. Selecting a buyer or an edge chooses it."""
 
     changed = Signal()
@@ -33,11 +33,11 @@ class LiePlot(Painted):
         self.text_size = 13.0
         self.edge, self.obstacle = "", ""
         self.reports: dict[str, float] = {}
-        self.query: Query[Temptation] = Query(session.worker, f"lie {id(self)}", Rank.GESTURE, temptation)
+        self.query: Query[UtilityCurve] = Query(session.worker, f"lie {id(self)}", Priority.GESTURE, utility_curve)
         self.query.answered.connect(self.refresh)
         session.document.opened.connect(self.tell_truth)
         session.document.changed.connect(self._ask)
-        session.selection.changed.connect(self._follow_selection)
+        session.selection.changed.connect(self._on_selection_changed)
 
     @property
     def plot(self) -> UtilityPlot | None:
@@ -57,7 +57,7 @@ class LiePlot(Painted):
             truth = self.query.answer.truths[self.edge]
             self.plot.paint(surface, truth, self.reports.get(self.edge, truth))
         else:
-            surface.paragraph(self.area, self.obstacle or self.query.failure, Type(self.text_size + 1, "muted"))
+            surface.paragraph(self.area, self.obstacle or self.query.failure, TextStyle(self.text_size + 1, "muted"))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self.plot:
@@ -74,7 +74,7 @@ class LiePlot(Painted):
             super().keyPressEvent(event)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._follow_selection()
+        self._on_selection_changed()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.query.drop()
@@ -83,7 +83,7 @@ class LiePlot(Painted):
         self.reports = self.reports | {self.edge: rounded(value)}
         self._ask()
 
-    def _follow_selection(self) -> None:
+    def _on_selection_changed(self) -> None:
         scenario, refs = self.session.scenario, self.session.selection.refs
         nodes = {ref.id for ref in refs if ref.kind == "node"}
         chosen = [edge.id for edge in scenario.edges if edge.ref in refs or nodes.intersection(edge.ends)]
@@ -108,7 +108,7 @@ class LiePlot(Painted):
         self.update()
 
 
-class LiePage(QWidget):
+class MisreportPage(QWidget):
     title = "Try to lie"
     hint = "drag the report; the panes stay honest"
     example_wanted = Signal(str)
@@ -116,14 +116,14 @@ class LiePage(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.plot = LiePlot(session)
+        self.plot = MisreportPlot(session)
         self.edge = Dropdown("Who reports, and for which item", self._choices, self.plot.choose)
         self._truth = button("Truth", self.plot.tell_truth, "Report all true values again")
         self.switch = button("Open an example", self._switch)
         layout = column(self.plot, row(self.edge, self._truth, STRETCH, self.switch, spacing=5), spacing=2)
         layout.setStretch(0, 1)
         self.setLayout(layout)
-        self.plot.changed.connect(self._follow)
+        self.plot.changed.connect(self._on_changed)
 
     def _choices(self) -> dict[str, str]:
         instance = Instance(self._session.scenario)
@@ -133,7 +133,7 @@ class LiePage(QWidget):
             for edge, (buyer, item) in zip(instance.edge_ids, instance.ends, strict=True)
         }
 
-    def _follow(self) -> None:
+    def _on_changed(self) -> None:
         other = None if self.plot.obstacle else other_mechanism(self._session.scenario)
         self.edge.setVisible(other is not None)
         self._truth.setVisible(other is not None)

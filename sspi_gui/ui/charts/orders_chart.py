@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
-from sspi_gui.analysis.orders import Rival, compare_orders
+from sspi_gui.analysis.orders import OrderComparison, compare_orders
 from sspi_gui.model.edits import forget_order, keep_order, set_order
 from sspi_gui.ui.charts.bar_page import BarPage
 from sspi_gui.ui.paint.bar_chart import Bar
@@ -14,7 +14,7 @@ from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import Dropdown, button, column, line_field, row
 
 
-class OrdersChart(BarPage[list[Rival]]):
+class OrdersChart(BarPage[list[OrderComparison]]):
     def __init__(self, session: Session) -> None:
         super().__init__(session, compare_orders)
 
@@ -22,7 +22,7 @@ class OrdersChart(BarPage[list[Rival]]):
         scenario = self.session.scenario
         return (replace(scenario.essence(), order=scenario.order, orders=scenario.orders),)
 
-    def bars(self, answer: list[Rival]) -> list[Bar]:
+    def bars(self, answer: list[OrderComparison]) -> list[Bar]:
         mine = Bar(answer[0].name, answer[0].estimate.ratio or 0, "accepted", str(answer[0].estimate), is_lit=True)
         return [
             mine,
@@ -32,7 +32,7 @@ class OrdersChart(BarPage[list[Rival]]):
             ),
         ]
 
-    def choose(self, answer: list[Rival], bar: int) -> None:
+    def choose(self, answer: list[OrderComparison], bar: int) -> None:
         if bar:
             self.session.edit("Use kept order", partial(set_order, order=self.session.scenario.orders[bar - 1][1]))
 
@@ -58,15 +58,15 @@ class OrdersPage(QWidget):
         )
         layout.setStretch(0, 1)
         self.setLayout(layout)
-        session.document.changed.connect(self._follow)
-        self._follow()
+        session.document.changed.connect(self._on_changed)
+        self._on_changed()
 
-    def _follow(self) -> None:
+    def _on_changed(self) -> None:
         self._forget.setEnabled(bool(self._session.scenario.orders))
 
     def _keep(self) -> None:
-        run = self._session.player.run
-        order = [run.instance.arrival_ids[arrival] for arrival in run.order]
+        trace = self._session.player.trace
+        order = [trace.instance.arrival_ids[arrival] for arrival in trace.order]
         self._session.edit("Keep order", partial(keep_order, name=self.name.text(), order=order))
         self.name.clear()
 

@@ -8,7 +8,7 @@ from sspi_gui.ui.charts.bar_page import BarPage
 from sspi_gui.ui.paint.bar_chart import Bar
 from sspi_gui.ui.paint.result_bars import chain_bars, safe_bars
 from sspi_gui.ui.paint.safe_edges import NO_SAFE_EDGES
-from sspi_gui.ui.paint.surface import Box, Surface, Type
+from sspi_gui.ui.paint.surface import Box, Surface, TextStyle
 from sspi_gui.ui.state.session import Session
 
 _FOOTNOTE = 16
@@ -21,24 +21,24 @@ class ProofChart(BarPage[Ledger]):
     def __init__(self, session: Session) -> None:
         super().__init__(session, running_ledger)
         self.setToolTip("The tick on a bar is the least that its lemma allows, given the bar above.")
-        session.lens.changed.connect(self.refresh)
+        session.proof_overlay.changed.connect(self.refresh)
 
     def bars(self, answer: Ledger) -> list[Bar]:
-        return chain_bars(answer, self.session.lens.term)
+        return chain_bars(answer, self.session.proof_overlay.term)
 
     def choose(self, answer: Ledger, bar: int) -> None:
         link = answer.links[bar]
-        if link.term == self.session.lens.term:
-            self.session.lens.light("")
-            self.session.say("")
+        if link.term == self.session.proof_overlay.term:
+            self.session.proof_overlay.light("")
+            self.session.show_status("")
             return
         self.session.player.to_end()
-        self.session.lens.light(link.term)
-        self.session.say(link.explanation)
+        self.session.proof_overlay.light(link.term)
+        self.session.show_status(link.explanation)
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
-        self.session.lens.light("")
+        self.session.proof_overlay.light("")
 
 
 class SafeChart(BarPage[Ledger]):
@@ -68,7 +68,7 @@ class SafeChart(BarPage[Ledger]):
                 if shown == len(ledger.safe)
                 else f"{shown} of {len(ledger.safe)} vertices, the least safe"
             )
-            kind = Type(12, "muted")
+            kind = TextStyle(12, "muted")
             words = kind.elided(f"Chance of a safe edge, for {which}", self.width())
             surface.text((self.width() / 2, self.height() - _FOOTNOTE / 2), words, kind)
 
@@ -77,8 +77,8 @@ class SafeChart(BarPage[Ledger]):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.session.lens.show_safety(True)
+        self.session.proof_overlay.show_safety(True)
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
-        self.session.lens.show_safety(False)
+        self.session.proof_overlay.show_safety(False)

@@ -22,11 +22,11 @@ class RatioChart(Card):
         layout = column(row(self._title, self.draws, self.figure), LateRatioPlot(session), self.note, spacing=0)
         layout.setStretch(1, 1)
         self.fill(layout)
-        session.statistics.restarted.connect(self._follow)
-        session.statistics.updated.connect(self._follow)
-        self._follow()
+        session.statistics.restarted.connect(self._on_changed)
+        session.statistics.updated.connect(self._on_changed)
+        self._on_changed()
 
-    def _follow(self) -> None:
+    def _on_changed(self) -> None:
         statistics = self._session.statistics
         estimate, failure = statistics.estimate, statistics.ratio.failure
         self.figure.setText("no ratio" if failure else "…" if estimate is None else str(estimate))
@@ -34,6 +34,6 @@ class RatioChart(Card):
         self._title.setText("Pointwise ratio" if is_pointwise else "Competitive ratio")
         self._title.setToolTip(_POINTWISE if is_pointwise else _INDEPENDENT)
         draws = f"{estimate.trials:,} draws" if estimate and estimate.trials else ""
-        self.draws.say(" · ".join(filter(None, ["E[prophet] / E[algorithm]", draws])), draws, "")
+        self.draws.set_texts(" · ".join(filter(None, ["E[prophet] / E[algorithm]", draws])), draws, "")
         self.note.setText(failure or (estimate.notes[0] if estimate and estimate.notes else ""))
         self.note.setVisible(bool(self.note.text()))

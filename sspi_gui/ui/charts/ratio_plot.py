@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QGraphicsPolygonItem, QWidget
 
 from sspi_gui.ui.charts.plot import line_pen, new_plot, new_text, restyle, tinted
 from sspi_gui.ui.charts.reveal import Reveal
-from sspi_gui.ui.paint.ratio_axes import RatioAxes, Series, Trace
-from sspi_gui.ui.paint.surface import Type
+from sspi_gui.ui.paint.ratio_axes import CurvePoints, RatioAxes, Series
+from sspi_gui.ui.paint.surface import TextStyle
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import column
 
@@ -30,16 +30,16 @@ class _Curve:
         self.line.setZValue(1 + 1 / (1 + rank))
         self.text = new_text(plot, (0, 0.5), bold=True)
 
-    def show(self, trace: Trace, colour: str) -> None:
-        outline = np.concatenate([trace.x, trace.x[::-1]]), np.concatenate([trace.high, trace.low[::-1]])
+    def show(self, points: CurvePoints, colour: str) -> None:
+        outline = np.concatenate([points.x, points.x[::-1]]), np.concatenate([points.high, points.low[::-1]])
         # pyqtgraph cannot convert empty arrays.
-        self.band.setPolygon(pg.functions.arrayToQPolygonF(*outline) if len(trace.x) else QPolygonF())
-        self.line.setData(trace.x, trace.y)
-        if (style := (trace.label, colour, self._plot.devicePixelRatioF())) != self._style:
+        self.band.setPolygon(pg.functions.arrayToQPolygonF(*outline) if len(points.x) else QPolygonF())
+        self.line.setData(points.x, points.y)
+        if (style := (points.label, colour, self._plot.devicePixelRatioF())) != self._style:
             self._style = style
             self.band.setBrush(tinted(colour, 0.16))
             self.line.setPen(line_pen(self._plot, colour, 2))
-            self.text.setText(trace.label, colour)
+            self.text.setText(points.label, colour)
 
     def set_visible(self, visible: bool) -> None:
         for item in (self.band, self.line, self.text):
@@ -66,7 +66,7 @@ class RatioPlot(QWidget):
         self._after_resize.timeout.connect(self._draw)
         self._should_reveal = True
         session.statistics.restarted.connect(self._restart)
-        session.statistics.updated.connect(self._follow)
+        session.statistics.updated.connect(self._on_changed)
         session.restyled.connect(self._restyle)
         self._restyle()
 
@@ -77,41 +77,41 @@ class RatioPlot(QWidget):
     def _restyle(self) -> None:
         restyle(self.plot, self._session.theme)
         self._frame = None
-        self._follow()
+        self._on_changed()
 
     def _restart(self) -> None:
         # Under a dragging hand the curve must answer at once.
         self._should_reveal = not self._session.document.is_previewing
         self._reveal.stop()
 
-    def _follow(self) -> None:
+    def _on_changed(self) -> None:
         if self._should_reveal and self._session.statistics.ratio.current:
             self._should_reveal = False
             self._reveal.start()
-        if self._reveal.share == 1:
+        if self._reveal.fraction == 1:
             self._draw()
 
     def _draw(self) -> None:
         statistics = self._session.statistics
-        revealed = self._reveal.share
+        revealed = self._reveal.fraction
         series = statistics.series
         axes = RatioAxes(series, statistics.guarantee)
         self._draw_frame(axes, series)
         self._curves += [_Curve(self.plot, rank) for rank in range(len(self._curves), len(series))]
-        traces = [axes.trace(each, revealed) for each in series]
-        heights = [float(trace.y[-1]) if len(trace.y) else 0.0 for trace in traces] + [axes.guarantee or axes.top]
+        curves = [axes.points(each, revealed) for each in series]
+        heights = [float(points.y[-1]) if len(points.y) else 0.0 for points in curves] + [axes.guarantee or axes.top]
         heights = axes.spread(heights, 14 * (axes.top - axes.bottom) / max(self.plot.height() - 24, 1))
         self._guarantee_text.setPos(axes.right, heights[-1])
         for index, curve in enumerate(self._curves):
             curve.set_visible(index < len(series))
             if index < len(series):
-                curve.show(traces[index], self._session.theme[series[index].colour])
+                curve.show(curves[index], self._session.theme[series[index].colour])
                 curve.text.setPos(axes.right, heights[index])
 
     def _draw_frame(self, axes: RatioAxes, series: list[Series]) -> None:
         """The axes, which are slow to lay out and seldom change."""
         labels = [axes.guarantee_label, *(f"{each.name} ≥ 00.00" for each in series)]
-        room = max(map(Type(12, bold=True).width, labels))
+        room = max(map(TextStyle(12, bold=True).width, labels))
         frame = (axes.left, axes.right, round(axes.top, 1), axes.guarantee, room, self.plot.size())
         if frame == self._frame:
             return

@@ -14,7 +14,7 @@ class Reveal(QObject):
         self._frames.timeout.connect(self._tick)
 
     @property
-    def share(self) -> float:
+    def fraction(self) -> float:
         return min(1.0, self._clock.elapsed() / 1000 / REVEAL_SECONDS) if self._frames.isActive() else 1.0
 
     def start(self) -> None:
@@ -25,6 +25,6 @@ class Reveal(QObject):
         self._frames.stop()
 
     def _tick(self) -> None:
-        if self.share == 1:
+        if self.fraction == 1:
             self.stop()
         self.ticked.emit()

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from sspi_gui.ui.charts.compare_chart import CompareChart
 from sspi_gui.ui.charts.late_plot import LateDrawsPlot
-from sspi_gui.ui.charts.misreport_page import LiePage
+from sspi_gui.ui.charts.misreport_page import MisreportPage
 from sspi_gui.ui.charts.orders_chart import OrdersPage
 from sspi_gui.ui.charts.proof_charts import ProofChart, SafeChart
 from sspi_gui.ui.state.session import Session
@@ -22,7 +22,7 @@ _PAGES: dict[str, Callable[[Session], QWidget]] = {
     "Proof": ProofChart,
     "Orders": OrdersPage,
     "Safe edges": SafeChart,
-    "Try to lie": LiePage,
+    "Try to lie": MisreportPage,
 }
 _TABBED = 3
 
@@ -52,12 +52,12 @@ class ChartTabs(Card):
             page = self.pages[name] = _PAGES[name](self._session)
             self._stack.addWidget(page)
             self._tab_into(page)
-            if isinstance(page, LiePage):
+            if isinstance(page, MisreportPage):
                 page.example_wanted.connect(self.example_wanted)
         self.current, page = name, self.pages[name]
         self._stack.setCurrentWidget(page)
         title, hint = getattr(page, "title", name), getattr(page, "hint", "")
-        self._heading.say(f"{title}: {hint}", title, "")
+        self._heading.set_texts(f"{title}: {hint}", title, "")
         for each, tab in self.tabs.items():
             flag(tab, "current", each == name)
         self.more.show_choice(name, "More" if name in self.tabs else name)
@@ -65,9 +65,9 @@ class ChartTabs(Card):
         self.turned.emit()
 
     @property
-    def least_height(self) -> int:
+    def min_height(self) -> int:
         """Pages with a row of buttons need more."""
-        return 215 if isinstance(self.pages[self.current], LiePage | OrdersPage) else 150
+        return 215 if isinstance(self.pages[self.current], MisreportPage | OrdersPage) else 150
 
     def _tab_into(self, page: QWidget) -> None:
         """A page that is built late would come last of all in the window's Tab order."""

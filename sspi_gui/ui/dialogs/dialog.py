@@ -55,10 +55,10 @@ class ProgressBar(QProgressBar):
         super().__init__(textVisible=False, value=0)
         self.setAccessibleName("Progress")
 
-    def show_share(self, share: float | None) -> None:
+    def show_fraction(self, fraction: float | None) -> None:
         """With None the bar only shows that work goes on."""
-        self.setMaximum(0 if share is None else 100)
-        self.setValue(round(100 * (share or 0)))
+        self.setMaximum(0 if fraction is None else 100)
+        self.setValue(round(100 * (fraction or 0)))
 
 
 class Preview(Painted):
@@ -89,7 +89,7 @@ class Counter(QWidget):
         self._number.setFixedWidth(42)
         self._slider = Slider()
         self._slider.setMinimumWidth(150)
-        self._slider.valueChanged.connect(self._follow)
+        self._slider.valueChanged.connect(self._on_changed)
         self.setLayout(row(self._name, self._slider, self._number))
         self.reset(name, least, value, most)
 
@@ -103,8 +103,8 @@ class Counter(QWidget):
         self._slider.setRange(least, most)
         self._slider.setPageStep(1)
         self._slider.setValue(value)
-        self._follow()
+        self._on_changed()
 
-    def _follow(self) -> None:
+    def _on_changed(self) -> None:
         self._number.setText(f"{self.value:,}")
         self.changed.emit()

@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QWidget
 
-from sspi_gui.files.examples import load_example, shelves
+from sspi_gui.files.examples import example_groups, load_example
 from sspi_gui.ui.dialogs.dialog import Dialog
 from sspi_gui.ui.paint.qt_surface import painting
-from sspi_gui.ui.paint.surface import Box, Type
+from sspi_gui.ui.paint.surface import Box, TextStyle
 from sspi_gui.ui.paint.thumbnail import paint_thumbnail
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import label, tooltip_text
@@ -33,8 +33,8 @@ class ExampleCard(QPushButton):
         with painting(self, self._session.theme) as surface:
             paint_thumbnail(surface, Box(10, 16, 76, 76), self._scenario)
             words, title = Box(98, 30, _CARD_WIDTH - 106, _CARD_HEIGHT - 36), self._scenario.title
-            surface.text((words.x, 18), title, Type(14, bold=True).shrunk(title, words.width, 11), "left")
-            surface.paragraph(words, self._scenario.notes, Type(12, "muted"), "left")
+            surface.text((words.x, 18), title, TextStyle(14, bold=True).shrunk(title, words.width, 11), "left")
+            surface.paragraph(words, self._scenario.notes, TextStyle(12, "muted"), "left")
 
 
 class Gallery(Dialog):
@@ -50,12 +50,12 @@ class Gallery(Dialog):
         grid.setColumnMinimumWidth(2, 52)
         for place, heading in enumerate(("Constraint", "Best\nbefore", "This\npaper", "What to watch for")):
             grid.addWidget(label(heading, "hint"), 0, place, Qt.AlignmentFlag.AlignBottom)
-        for shelf in shelves():
+        for group in example_groups():
             top = grid.rowCount()
-            grid.addWidget(label(shelf.title, "title", wrap=True), top, 0)
-            grid.addWidget(label(shelf.before, "hint"), top, 1)
-            grid.addWidget(label(shelf.now, "figure"), top, 2)
-            for rank, name in enumerate(shelf.examples):
+            grid.addWidget(label(group.title, "title", wrap=True), top, 0)
+            grid.addWidget(label(group.before, "hint"), top, 1)
+            grid.addWidget(label(group.now, "figure"), top, 2)
+            for rank, name in enumerate(group.examples):
                 card = ExampleCard(session, name)
                 card.clicked.connect(self._choose)
                 grid.addWidget(card, top + rank // across, 3 + rank % across)

@@ -4,7 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.generators import FAMILIES, generate
+from sspi_gui.model.generators import GENERATORS, generate
 from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.dialogs.dialog import Counter, Dialog, Preview
@@ -18,7 +18,7 @@ class NewGraph(Dialog):
         self._session = session
         self.families = QListWidget()
         self.families.setAccessibleName("Family of graphs")
-        self.families.addItems(list(FAMILIES))
+        self.families.addItems(list(GENERATORS))
         self.families.setFixedWidth(190)
         self._sizes, self._seed = [Counter(), Counter()], Counter("seed", 0, 0, 99)
         self.preview, self._summary = Preview(session), label(role="hint", wrap=True)
@@ -40,7 +40,7 @@ class NewGraph(Dialog):
             super().accept()
 
     def _choose(self, name: str) -> None:
-        sizes = FAMILIES[name].sizes
+        sizes = GENERATORS[name].sizes
         for position, counter in enumerate(self._sizes):
             counter.setVisible(position < len(sizes))
             if position < len(sizes):
@@ -49,7 +49,7 @@ class NewGraph(Dialog):
 
     def _generate(self) -> Scenario | None:
         name, scenario = self.families.currentItem().text(), None
-        sizes = [counter.value for counter in self._sizes[: len(FAMILIES[name].sizes)]]
+        sizes = [counter.value for counter in self._sizes[: len(GENERATORS[name].sizes)]]
         try:
             scenario = generate(name, sizes, self._seed.value, self._session.scenario)
             self._summary.setText(

@@ -9,27 +9,27 @@ from sspi_gui.analysis.worker import Failure
 from sspi_gui.files.opening import Opened, opening
 from sspi_gui.model.errors import quoted
 from sspi_gui.ui.dialogs.dialog import Dialog, ProgressBar
-from sspi_gui.ui.state.worker_link import Rank, WorkerLink
+from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 from sspi_gui.ui.widgets import STRETCH, button, label, row
 
 
 class Reading(Dialog):
     def __init__(
-        self, parent: QWidget, path: Path, take: Callable[[Opened], None], refuse: Callable[[str], None]
+        self, parent: QWidget, path: Path, take: Callable[[Opened], None], show_error: Callable[[str], None]
     ) -> None:
         super().__init__(parent, "Open")
-        self._take, self._refuse, self._worker = take, refuse, WorkerLink(self)
+        self._take, self._show_error, self._worker = take, show_error, WorkerLink(self)
         bar = ProgressBar()
-        bar.show_share(None)
+        bar.show_fraction(None)
         self.fill(label(f"Reading {quoted(path.name)}…", wrap=True), bar, row(STRETCH, button("Cancel", self.reject)))
         self.setMinimumWidth(380)
         self.finished.connect(self._worker.close)
-        self._worker.submit("open", Rank.RUN, opening, (path,), self._hear)
+        self._worker.submit("open", Priority.RUN, opening, (path,), self._on_result)
 
-    def _hear(self, content: Opened | Failure) -> None:
-        take, refuse = self._take, self._refuse
+    def _on_result(self, content: Opened | Failure) -> None:
+        take, show_error = self._take, self._show_error
         self.accept()
         if isinstance(content, Failure):
-            refuse(content.message)
+            show_error(content.message)
         else:
             take(content)

@@ -4,20 +4,20 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from sspi_gui.algorithms.registry import find_row
+from sspi_gui.algorithms.registry import find_spec
 from sspi_gui.analysis.jobs import hunting
-from sspi_gui.analysis.search.hunt import MOST_ELEMENTS, Found, Quest
+from sspi_gui.analysis.search.hunt import MAX_ELEMENTS, Found, Quest
 from sspi_gui.analysis.worker import Failure
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.dialogs.dialog import Counter, Dialog, Preview, ProgressBar
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.state.worker_link import Rank, WorkerLink
+from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 from sspi_gui.ui.widgets import STRETCH, Dropdown, button, column, label, row
 
 _STARTS = {False: "Start from scratch", True: "Start from the open instance"}
 
 
-class HarderDialog(Dialog):
+class SearchDialog(Dialog):
     def __init__(self, session: Session, parent: QWidget, take: Callable[[Scenario], bool]) -> None:
         super().__init__(parent, "Find a harder instance")
         self._session, self._take, scenario = session, take, session.scenario
@@ -25,11 +25,11 @@ class HarderDialog(Dialog):
         self.found: Found | None = None
         self._is_running, self._seed = False, scenario.seed
         self._start = Dropdown("Where the search starts", lambda: _STARTS, self._set_start)
-        self._elements, self.seconds = Counter("elements", 2, 6, MOST_ELEMENTS), Counter("seconds", 1, 20, 300)
+        self._elements, self.seconds = Counter("elements", 2, 6, MAX_ELEMENTS), Counter("seconds", 1, 20, 300)
         self.toggle = button("Start", self._toggle, role="primary")
         self._preview, self._bar = Preview(session), ProgressBar()
         self._figure, self._status = label(role="figure"), label(role="hint", wrap=True)
-        policy = find_row(scenario.setting, scenario.policy)
+        policy = find_spec(scenario.setting, scenario.policy)
         aim = f"Anneals a graph and its pair values against the almighty adversary, for {policy.title}"
         aim += f" (guarantee {policy.bound})." if policy.bound else "."
         controls = column(
@@ -56,8 +56,8 @@ class HarderDialog(Dialog):
 
     def _set_start(self, from_open: bool) -> None:
         self._start.show_choice(from_open, _STARTS[from_open])
-        least = min(len(self._session.scenario.elements), MOST_ELEMENTS) if from_open else 0
-        self._elements.reset("elements", max(least, 2), max(least or 6, 2), MOST_ELEMENTS)
+        least = min(len(self._session.scenario.elements), MAX_ELEMENTS) if from_open else 0
+        self._elements.reset("elements", max(least, 2), max(least or 6, 2), MAX_ELEMENTS)
 
     def _toggle(self) -> None:
         if self._is_running:
@@ -67,7 +67,7 @@ class HarderDialog(Dialog):
             start = scenario if self._start.current else None
             size = self._elements.value
             quest = Quest(scenario.setting, scenario.policy, size, self.seconds.value, abs(self._seed), start)
-            self._worker.submit("search", Rank.RUN, hunting, (quest,), self._hear)
+            self._worker.submit("search", Priority.RUN, hunting, (quest,), self._on_result)
             self._status.setText("Starting…")
         self._set_running(not self._is_running)
 
@@ -75,14 +75,14 @@ class HarderDialog(Dialog):
         self._is_running = is_running
         self.toggle.setText("Stop" if is_running else "Start")
 
-    def _hear(self, content: Found | Failure) -> None:
+    def _on_result(self, content: Found | Failure) -> None:
         if isinstance(content, Failure):
             self._status.setText(content.message)
             self._set_running(False)
             return
         self.found = content
         self._preview.show_scenario(content.scenario)
-        self._bar.show_share(content.share)
+        self._bar.show_fraction(content.share)
         self._figure.setText(f"{content.ratio:.3f} exact")
         self._status.setText(
             f"The best pointwise ratio among {content.candidates:,} candidates. A harder instance may exist."

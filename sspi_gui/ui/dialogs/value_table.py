@@ -33,9 +33,9 @@ class _Cells(QAbstractTableModel):
         self.kind = "edge"
         self.owners: tuple[Element, ...] = ()
         self.columns: list[str] = []
-        session.document.changed.connect(self.follow)
+        session.document.changed.connect(self.reload)
 
-    def follow(self) -> None:
+    def reload(self) -> None:
         scenario = self._session.scenario
         owners, columns = scenario.edges if self.kind == "edge" else scenario.nodes, cells.columns(scenario, self.kind)
         if (len(owners), columns) == (len(self.owners), self.columns) and owners:
@@ -88,7 +88,7 @@ class _Grid(QTableView):
             super().keyPressEvent(event)
 
 
-class Table(EditingDialog):
+class ValueTableDialog(EditingDialog):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent, "Table of values")
         self._session, self._cells = session, _Cells(session, self)
@@ -123,7 +123,7 @@ class Table(EditingDialog):
 
     def show_kind(self, kind: str) -> None:
         self._cells.kind = kind
-        self._cells.follow()
+        self._cells.reload()
         header = self.grid.horizontalHeader()
         header.setSectionResizeMode(
             QHeaderView.ResizeMode.Interactive if "value" in self._cells.columns else QHeaderView.ResizeMode.Stretch

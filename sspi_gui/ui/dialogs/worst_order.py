@@ -11,7 +11,7 @@ from sspi_gui.model.edits import set_order
 from sspi_gui.ui.dialogs.dialog import Dialog, ProgressBar
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.state.worker_link import Rank
+from sspi_gui.ui.state.worker_link import Priority
 from sspi_gui.ui.widgets import STRETCH, label
 
 
@@ -26,22 +26,22 @@ class WorstOrderDialog(Dialog):
         )
         self.resize(520, 290)
         self.confirm.setEnabled(False)
-        self.query: Query[WorstOrder] = Query(session.worker, "worst order", Rank.RUN, find_worst_order)
+        self.query: Query[WorstOrder] = Query(session.worker, "worst order", Priority.RUN, find_worst_order)
         self.query.setParent(self)
-        self.query.answered.connect(self._follow)
+        self.query.answered.connect(self._on_changed)
         self.finished.connect(self.query.drop)
         self.query.ask(replace(session.scenario.essence(), order=session.scenario.order))
 
     def accept(self) -> None:
         if (found := self.query.answer) and found.finished:
-            self._session.duel.leave()
+            self._session.game.leave()
             self._session.edit("Use worst order", partial(set_order, order=found.order))
             super().accept()
 
-    def _follow(self) -> None:
+    def _on_changed(self) -> None:
         found = self.query.answer
         self.method.setText(found.method if found else self.query.failure)
-        self._bar.show_share(found.share if found else 0)
+        self._bar.show_fraction(found.fraction if found else 0)
         if found and found.before and found.after:
             self._order.setText(listed(found.order, 24))
             self._figure.setText(str(found.after.estimate))

@@ -7,7 +7,7 @@ import numpy as np
 
 from sspi_gui.ui.export.gif import GifWriter
 from sspi_gui.ui.export.raster import Pixels, pixels_of, render
-from sspi_gui.ui.export.request import Request
+from sspi_gui.ui.export.request import ExportRequest
 from sspi_gui.ui.paint.frame import PAUSE_SECONDS
 from sspi_gui.ui.paint.slide import Slide
 
@@ -17,15 +17,15 @@ _FINAL_PAUSE_SECONDS = 3.0
 _BT709 = 1
 
 
-class Frame(NamedTuple):
-    """``ticks`` is how many frame times it stays, and ``share`` how much of the animation is done with it."""
+class AnimationFrame(NamedTuple):
+    """``ticks`` is how many frame times it stays, and ``fraction`` how much of the animation is done with it."""
 
     pixels: Pixels
     ticks: int
-    share: float
+    fraction: float
 
 
-def frames(slide: Slide, speed: float) -> Iterator[Frame]:
+def frames(slide: Slide, speed: float) -> Iterator[AnimationFrame]:
     def ticks(seconds: float) -> int:
         return max(1, round(seconds * FRAMES_A_SECOND / speed))
 
@@ -34,18 +34,18 @@ def frames(slide: Slide, speed: float) -> Iterator[Frame]:
         pause = ticks(_FINAL_PAUSE_SECONDS if step == slide.steps[-1] else PAUSE_SECONDS)
         for frame in range(1, count + 1):
             pixels = pixels_of(render(slide, step, frame / count))
-            yield Frame(pixels, pause if frame == count else 1, (done + frame / count) / len(slide.steps))
+            yield AnimationFrame(pixels, pause if frame == count else 1, (done + frame / count) / len(slide.steps))
 
 
-def write_gif(request: Request, file: BinaryIO) -> Generator[float, None, None]:
+def write_gif(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
     gif = GifWriter(file)
     for frame in frames(Slide(request.stops[0], *request.size), request.speed):
         gif.add(frame.pixels, frame.ticks * 1000 // FRAMES_A_SECOND)
-        yield frame.share
+        yield frame.fraction
     gif.finish()
 
 
-def write_mp4(request: Request, file: BinaryIO) -> Generator[float, None, None]:
+def write_mp4(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
     import av
 
     # yuv420p keeps one colour for each square of four pixels.
@@ -64,5 +64,5 @@ def write_mp4(request: Request, file: BinaryIO) -> Generator[float, None, None]:
             for _ in range(frame.ticks):
                 picture.pts, tick = tick, tick + 1
                 container.mux(stream.encode(picture))
-            yield frame.share
+            yield frame.fraction
         container.mux(stream.encode(None))

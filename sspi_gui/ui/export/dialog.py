@@ -14,12 +14,12 @@ from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.ui.dialogs.dialog import Dialog, ProgressBar
 from sspi_gui.ui.export.clipboard import COPYABLE, copy_bytes
 from sspi_gui.ui.export.form import ExportForm
-from sspi_gui.ui.export.request import FORMATS, Request
+from sspi_gui.ui.export.request import FORMATS, ExportRequest
 from sspi_gui.ui.export.writing import exporting, png_bytes
 from sspi_gui.ui.messages import choose_target
 from sspi_gui.ui.paint.slide import Slide
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.state.worker_link import Rank, WorkerLink
+from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 from sspi_gui.ui.theme import LIGHT
 from sspi_gui.ui.widgets import STRETCH, button, flag, label
 
@@ -70,7 +70,7 @@ class ExportDialog(Dialog):
         if request := self._request():
             self._start(request, partial(copy_bytes, request.suffix), f"Copied the {request.suffix[1:].upper()}.")
 
-    def _request(self, path: Path | None = None) -> Request | None:
+    def _request(self, path: Path | None = None) -> ExportRequest | None:
         try:
             if path:
                 check_writable(path)
@@ -79,13 +79,13 @@ class ExportDialog(Dialog):
             self._rest(str(error))
             return None
 
-    def _start(self, request: Request, deliver: Callable[[bytes], None], success: str) -> None:
+    def _start(self, request: ExportRequest, deliver: Callable[[bytes], None], success: str) -> None:
         self._rest()
         self._worker = WorkerLink(self)
-        self._worker.submit("export", Rank.RUN, exporting, (request,), partial(self._hear, deliver, success))
+        self._worker.submit("export", Priority.RUN, exporting, (request,), partial(self._on_result, deliver, success))
         self._show_state("Working…", "hint")
 
-    def _hear(self, deliver: Callable[[bytes], None], success: str, content: float | bytes | Failure) -> None:
+    def _on_result(self, deliver: Callable[[bytes], None], success: str, content: float | bytes | Failure) -> None:
         if isinstance(content, Failure):
             self._rest(content.message)
         elif isinstance(content, bytes):
@@ -94,10 +94,10 @@ class ExportDialog(Dialog):
             except InputError as error:
                 self._rest(str(error))
             else:
-                self._session.say(success)
+                self._session.show_status(success)
                 super().accept()
         else:
-            self.bar.show_share(content)
+            self.bar.show_fraction(content)
 
     def _rest(self, problem: str = "") -> None:
         """Ends the work, if there is any."""
@@ -109,7 +109,7 @@ class ExportDialog(Dialog):
     def _show_state(self, message: str, role: str) -> None:
         self.status.setText(message)
         flag(self.status, "role", role)
-        self.bar.show_share(None if self.is_working else 0)
+        self.bar.show_fraction(None if self.is_working else 0)
         self.bar.setVisible(self.is_working)
         self.form.setEnabled(not self.is_working)
         self.confirm.setEnabled(not self.is_working)

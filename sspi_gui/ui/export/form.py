@@ -8,9 +8,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from sspi_gui.analysis.sampling import DEFAULT_TRIALS
-from sspi_gui.analysis.views import share_steps
+from sspi_gui.analysis.views import have_same_steps
 from sspi_gui.model.talk import VIEWS, Stop, Talk
-from sspi_gui.ui.export.request import FORMATS, Request, Size, find_format
+from sspi_gui.ui.export.request import FORMATS, ExportRequest, Size, find_format
 from sspi_gui.ui.widgets import Dropdown, label, line_field
 
 Key = TypeVar("Key")
@@ -41,10 +41,10 @@ class ExportForm(QWidget):
     def suffix(self) -> str:
         return self.format.current or ".png"
 
-    def request(self) -> Request:
+    def request(self) -> ExportRequest:
         """Raises InputError for a size that is none, or a format that cannot be written here."""
         default = find_format(self.suffix).size
-        return Request(
+        return ExportRequest(
             self._talk_stops if self.steps.current == "talk" else (self._chosen_stop(),),
             self.suffix,
             default if self.suffix == ".csv" else Size.parse(self.pixels.text()),
@@ -61,7 +61,7 @@ class ExportForm(QWidget):
 
     def _has_same_steps(self) -> bool:
         """Whether the chosen view numbers its steps as the one on the screen does."""
-        return share_steps(self._stop.view, self.view.current or self._stop.view)
+        return have_same_steps(self._stop.view, self.view.current or self._stop.view)
 
     def _step_choices(self) -> dict[str, str]:
         """The first is the format's default."""

@@ -13,7 +13,7 @@ _UNCHANGED = 255
 _KEEP_UNDERNEATH = 1
 _TRAILER = b";"
 # How much ink lies over a background. The light end is denser, since fills are tints.
-_SHARES = {
+_INK_FRACTIONS = {
     "card": (0.04, 0.08, 0.12, 0.16, 0.22, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1),
     "page": (0.1, 0.2, 0.35, 0.5, 0.65, 0.8),
 }
@@ -67,9 +67,9 @@ def _palette() -> NDArray[np.int32]:
     """The theme's colours and their blends with its backgrounds. One palette for all frames cannot flicker."""
     colours = dict(zip(LIGHT, _channels(np.array([int(code[1:], 16) for code in LIGHT.values()])), strict=True))
     blends = [
-        colours[ground] + share * (colour - colours[ground])
-        for ground, shares in _SHARES.items()
-        for share in shares
+        colours[ground] + fraction * (colour - colours[ground])
+        for ground, fractions in _INK_FRACTIONS.items()
+        for fraction in fractions
         for colour in colours.values()
     ]
     return np.array(np.unique(np.rint(blends), axis=0), np.int32)

@@ -7,13 +7,13 @@ from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
 from PySide6.QtGui import QPageSize, QPdfWriter
 
 from sspi_gui.ui.export.raster import paint_page
-from sspi_gui.ui.export.request import Request
+from sspi_gui.ui.export.request import ExportRequest
 from sspi_gui.ui.paint.qt_surface import painting
 from sspi_gui.ui.paint.slide import Slide
 from sspi_gui.ui.theme import LIGHT
 
 
-def write_pdf(request: Request, file: BinaryIO) -> Generator[float, None, None]:
+def write_pdf(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
     # Qt would not report a full disk, so it writes to memory.
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)

@@ -47,7 +47,7 @@ FORMATS = {
 }
 
 
-class Request(NamedTuple):
+class ExportRequest(NamedTuple):
     """Only a PDF takes several stops. A still shows its stop's last step."""
 
     stops: tuple[Stop, ...]

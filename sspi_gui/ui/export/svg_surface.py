@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from sspi_gui.ui.export.markup import has_round_ends, number, printable
 from sspi_gui.ui.paint.qt_surface import HALF_CAP_HEIGHT
-from sspi_gui.ui.paint.surface import Align, Box, Pen, Point, Surface, Type
+from sspi_gui.ui.paint.surface import Align, Box, Pen, Point, Surface, TextStyle
 from sspi_gui.ui.theme import FONT_FAMILIES, Theme
 
 _ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
@@ -42,7 +42,7 @@ class SvgSurface(Surface):
     def polygon(self, points: Sequence[Point], fill: str, opacity: float = 1) -> None:
         self._add("polygon", {"points": _points(points)} | self._fill(fill, opacity))
 
-    def text(self, at: Point, text: str, kind: Type, align: Align = "centre") -> None:
+    def text(self, at: Point, text: str, kind: TextStyle, align: Align = "centre") -> None:
         if text:
             size = round(kind.size)
             place: _Attributes = {"x": at[0], "y": at[1] + HALF_CAP_HEIGHT * size, "text-anchor": _ANCHORS[align]}

@@ -7,7 +7,7 @@ from itertools import groupby
 from PySide6.QtGui import QPainterPath
 
 from sspi_gui.ui.export.markup import number, printable
-from sspi_gui.ui.paint.surface import Type, font
+from sspi_gui.ui.paint.surface import TextStyle, font
 
 _GREEK = (
     "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi mathit{o} pi rho varsigma sigma tau "
@@ -87,7 +87,7 @@ class TexText:
     def _outline(self, text: str) -> str:
         name = " ".join(f"{ord(character):04X}" for character in text)
         if name not in self.outlines:
-            width = number(Type(_OUTLINE_SIZE).width(text) / _OUTLINE_SIZE)
+            width = number(TextStyle(_OUTLINE_SIZE).width(text) / _OUTLINE_SIZE)
             self.outlines[name] = f"\\sspiDefineOutline{{{name}}}{{{width}}}{{{_outline_path(text)}}}"
         return f"\\sspiOutline{{{name}}}"
 
@@ -107,7 +107,7 @@ def _tex(character: str) -> str:
 def _outline_path(text: str) -> str:
     path = QPainterPath()
     path.addText(0, 0, font(_OUTLINE_SIZE, False), text)
-    if path.isEmpty() and Type(_OUTLINE_SIZE).width(text):
+    if path.isEmpty() and TextStyle(_OUTLINE_SIZE).width(text):
         # Colour emoji are bitmaps.
         return "(10,0) rectangle (70,-70) (16,-6) rectangle (64,-64)"
     return "\n  ".join(

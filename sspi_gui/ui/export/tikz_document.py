@@ -8,7 +8,7 @@ from string import Template
 from typing import BinaryIO
 
 from sspi_gui.ui.export.raster import paint_page
-from sspi_gui.ui.export.request import Request
+from sspi_gui.ui.export.request import ExportRequest
 from sspi_gui.ui.export.tikz_surface import TikzSurface
 from sspi_gui.ui.paint.slide import Slide
 from sspi_gui.ui.theme import LIGHT
@@ -68,7 +68,7 @@ class _Shown:
     last: int
 
 
-def write_tikz(request: Request, file: BinaryIO) -> Generator[float, None, None]:
+def write_tikz(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
     slide, surface = Slide(request.stops[0], *request.size), TikzSurface()
     steps = slide.steps if request.overlays else slide.steps[-1:]
     shown: list[_Shown] = []

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from sspi_gui.ui.export.markup import has_round_ends, number
 from sspi_gui.ui.export.tex_text import TexText
 from sspi_gui.ui.paint.qt_surface import HALF_CAP_HEIGHT
-from sspi_gui.ui.paint.surface import Align, Box, Pen, Point, Surface, Type
+from sspi_gui.ui.paint.surface import Align, Box, Pen, Point, Surface, TextStyle
 
 _ANCHORS = {"left": ", anchor=base west", "centre": "", "right": ", anchor=base east"}
 _POINTS_IN_A_LINE = 6
@@ -44,7 +44,7 @@ class TikzSurface(Surface):
         if points:
             self._commands.append(f"\\path[{self._fill(fill, opacity)}] {_joined(points)} -- cycle;")
 
-    def text(self, at: Point, text: str, kind: Type, align: Align = "centre") -> None:
+    def text(self, at: Point, text: str, kind: TextStyle, align: Align = "centre") -> None:
         if not text:
             return
         size, weight = max(round(kind.size), 1), "bold" if kind.bold else "text"

@@ -14,7 +14,7 @@ from sspi_gui.ui.app import application
 from sspi_gui.ui.export.animation import write_gif, write_mp4
 from sspi_gui.ui.export.pdf import write_pdf
 from sspi_gui.ui.export.raster import paint_page, render
-from sspi_gui.ui.export.request import Request
+from sspi_gui.ui.export.request import ExportRequest
 from sspi_gui.ui.export.svg_surface import SvgSurface
 from sspi_gui.ui.export.tikz_document import write_tikz
 from sspi_gui.ui.paint.slide import Slide
@@ -35,12 +35,12 @@ def start_offscreen() -> None:
     application()
 
 
-def write(request: Request, file: BinaryIO) -> Generator[float, None, None]:
+def write(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
     """Writes as it is iterated, and yields the share that is done."""
     return _WRITERS[request.suffix](request, file)
 
 
-def exporting(cache: DrawCache, request: Request) -> Iterator[float | bytes]:
+def exporting(cache: DrawCache, request: ExportRequest) -> Iterator[float | bytes]:
     """A worker's job: shares, and then the bytes. It touches no file, so killing it leaves nothing behind."""
     start_offscreen()
     file = io.BytesIO()
@@ -60,17 +60,17 @@ def svg_bytes(slide: Slide) -> bytes:
     return surface.document()
 
 
-def _write_still(request: Request, file: BinaryIO) -> Generator[float, None, None]:
+def _write_still(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
     encode = png_bytes if request.suffix == ".png" else svg_bytes
     file.write(encode(Slide(request.stops[0], *request.size)))
     yield 1.0
 
 
-def _write_csv(request: Request, file: BinaryIO) -> Generator[float, None, None]:
+def _write_csv(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
     return write_draws(request.stops[0].scenario, request.trials, file)
 
 
-_WRITERS: dict[str, Callable[[Request, BinaryIO], Generator[float, None, None]]] = {
+_WRITERS: dict[str, Callable[[ExportRequest, BinaryIO], Generator[float, None, None]]] = {
     ".png": _write_still,
     ".svg": _write_still,
     ".pdf": write_pdf,

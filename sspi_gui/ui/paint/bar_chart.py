@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type
+from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, TextStyle
 
 
 class Bar(NamedTuple):
@@ -35,7 +35,7 @@ def paint_bars(surface: Surface, box: Box, bars: Sequence[Bar], size: float = 14
         return
     fits = (
         (
-            Type(min(size, max(10, rows[0].height * 0.7)) * shrink),
+            TextStyle(min(size, max(10, rows[0].height * 0.7)) * shrink),
             [bar.remarks[min(version, len(bar.remarks) - 1)] for bar in bars],
         )
         for version in range(3)

@@ -13,7 +13,7 @@ from sspi_gui.model.settings import ADVERSARIES
 from sspi_gui.ui.paint.bar_chart import paint_bars
 from sspi_gui.ui.paint.ratio_axes import RatioAxes, Series
 from sspi_gui.ui.paint.result_bars import chain_bars, policy_bars
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type
+from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, TextStyle
 
 Result = TypeVar("Result")
 
@@ -64,13 +64,13 @@ def paint_figure(
         paint_bars(surface, inside, policy_bars(figures.comparison, scenario.policy), 34 * unit, 4.6)
     elif view == "chart" and figures.estimate:
         surface.text(
-            (inside.right, inside.y + 24 * unit), str(figures.estimate), Type(56 * unit, "accepted", True), "right"
+            (inside.right, inside.y + 24 * unit), str(figures.estimate), TextStyle(56 * unit, "accepted", True), "right"
         )
         title = f"{'Pointwise' if scenario.is_pointwise else 'Competitive'} ratio, E[prophet] / E[algorithm]"
-        surface.text((inside.x, inside.y + 24 * unit), title, Type(32 * unit, bold=True), "left")
+        surface.text((inside.x, inside.y + 24 * unit), title, TextStyle(32 * unit, bold=True), "left")
         _paint_ratio(surface, inside.inset(0, 84 * unit, 0, 0), figures, 27 * unit, revealed)
     else:
-        surface.text(box.centre, "Sampling…", Type(32 * unit, "muted"))
+        surface.text(box.centre, "Sampling…", TextStyle(32 * unit, "muted"))
 
 
 def figure_caption(view: str, scenario: Scenario, figures: Figures, step: int) -> str:
@@ -86,8 +86,12 @@ def figure_caption(view: str, scenario: Scenario, figures: Figures, step: int) -
 
 
 def _paint_ratio(surface: Surface, box: Box, figures: Figures, size: float, revealed: float) -> None:
-    axes, small, bold = RatioAxes(figures.series, figures.guarantee), Type(size, "muted"), Type(size, bold=True)
-    labels = [axes.guarantee_label, *(axes.trace(each).label for each in figures.series)]
+    axes, small, bold = (
+        RatioAxes(figures.series, figures.guarantee),
+        TextStyle(size, "muted"),
+        TextStyle(size, bold=True),
+    )
+    labels = [axes.guarantee_label, *(axes.points(each).label for each in figures.series)]
     plot = box.inset(2.6 * size, 0, max(map(bold.width, labels)) + size, 1.8 * size)
 
     def at(x: float, y: float) -> Point:
@@ -100,20 +104,20 @@ def _paint_ratio(surface: Surface, box: Box, figures: Figures, size: float, reve
     for x, text in axes.x_ticks(int(plot.width / (4.5 * size))):
         surface.text((at(x, 0)[0], plot.bottom + size), text, small)
     surface.text((box.right, plot.bottom + size), "draws", small, "right")
-    traces = [axes.trace(each, revealed) for each in figures.series]
-    ends = [float(trace.y[-1]) if len(trace.y) else 0.0 for trace in traces] + [axes.guarantee or axes.top]
+    curves = [axes.points(each, revealed) for each in figures.series]
+    ends = [float(points.y[-1]) if len(points.y) else 0.0 for points in curves] + [axes.guarantee or axes.top]
     heights = axes.spread(ends, 1.25 * size * (axes.top - axes.bottom) / plot.height)
     if axes.guarantee:
         surface.line([at(axes.left, axes.guarantee), at(axes.right, axes.guarantee)], Pen("ink", size / 10, (4, 3)))
-        surface.text((plot.right + size / 2, at(0, heights[-1])[1]), axes.guarantee_label, Type(size), "left")
-    for series, trace, height in reversed(list(zip(figures.series, traces, heights, strict=False))):
-        if len(trace.x) > 1:
+        surface.text((plot.right + size / 2, at(0, heights[-1])[1]), axes.guarantee_label, TextStyle(size), "left")
+    for series, points, height in reversed(list(zip(figures.series, curves, heights, strict=False))):
+        if len(points.x) > 1:
             surface.polygon(
-                [*map(at, trace.x, trace.high), *map(at, trace.x[::-1], trace.low[::-1])], series.colour, 0.16
+                [*map(at, points.x, points.high), *map(at, points.x[::-1], points.low[::-1])], series.colour, 0.16
             )
-            surface.line(list(map(at, trace.x, trace.y)), Pen(series.colour, size / 7))
+            surface.line(list(map(at, points.x, points.y)), Pen(series.colour, size / 7))
         surface.text(
-            (plot.right + size / 2, at(0, height)[1]), trace.label, bold._replace(colour=series.colour), "left"
+            (plot.right + size / 2, at(0, height)[1]), points.label, bold._replace(colour=series.colour), "left"
         )
 
 

@@ -4,11 +4,11 @@ from decimal import Decimal
 from functools import cached_property
 
 from sspi_gui.model.scenario import Side
-from sspi_gui.model.steps import Mark, Part, Tone
-from sspi_gui.ui.paint.frame import Moment
+from sspi_gui.model.steps import Mark, MarkStyle, Part
+from sspi_gui.ui.paint.frame import Frame
 from sspi_gui.ui.paint.geometry import Geometry
-from sspi_gui.ui.paint.styles import look_of
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type
+from sspi_gui.ui.paint.styles import style_of
+from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, TextStyle
 
 
 class BarGeometry(Geometry):
@@ -25,27 +25,31 @@ class BarGeometry(Geometry):
     def badge(self, node: int, mark: Mark, width: float) -> Point:
         return self.nodes[node][0], self._height_of(mark.amount) - 15 * self.scale
 
-    def backdrop(self, surface: Surface, moment: Moment, pane: int) -> None:
+    def backdrop(self, surface: Surface, frame: Frame, pane: int) -> None:
         plot, width = self._plot, min(self._pitch * 0.62, 70 * self.scale)
         surface.line([(plot.x, plot.bottom), (plot.right, plot.bottom)], Pen("line"))
         for node, (x, _) in enumerate(self.nodes):
             target = (pane, Part.BADGE, node)
-            mark, before = moment.mark(target), moment.earlier(target).amount
-            top, look = self._height_of(before + (mark.amount - before) * moment.growth(target)), look_of(mark)
-            colour = "sample" if mark.tone == Tone.PLAIN else look.colour
-            outline = look.pen._replace(width=1.5) if look.pen.dash else None
+            mark, before = frame.mark(target), frame.earlier(target).amount
+            top, drawn_style = self._height_of(before + (mark.amount - before) * frame.growth(target)), style_of(mark)
+            colour = "sample" if mark.style == MarkStyle.PLAIN else drawn_style.colour
+            outline = drawn_style.pen._replace(width=1.5) if drawn_style.pen.dash else None
             if top < plot.bottom:
                 surface.box(
-                    Box(x - width / 2, top, width, plot.bottom - top), colour, outline, 3, 0.85 if look.filled else 0.2
+                    Box(x - width / 2, top, width, plot.bottom - top),
+                    colour,
+                    outline,
+                    3,
+                    0.85 if drawn_style.filled else 0.2,
                 )
-        rule = moment.mark((pane, Part.RULE, 0))
+        rule = frame.mark((pane, Part.RULE, 0))
         if rule.text:
-            y, reach = self._height_of(rule.amount), plot.width * moment.growth((pane, Part.RULE, 0))
+            y, reach = self._height_of(rule.amount), plot.width * frame.growth((pane, Part.RULE, 0))
             surface.line([(plot.x, y), (plot.x + reach, y)], Pen("price", 2.5 * self.scale, (3, 1.5)))
             surface.text(
                 (plot.x - 4, y),
                 rule.text,
-                Type(14 * self.scale, "price", True).shrunk(rule.text, plot.x - 8, 9),
+                TextStyle(14 * self.scale, "price", True).shrunk(rule.text, plot.x - 8, 9),
                 "right",
             )
 
@@ -110,17 +114,17 @@ class MatrixGeometry(Geometry):
         is_lower = self._is_narrow and self.instance.buyers.index(node) % 2
         return x, self._table.bottom + (45 if is_lower else 18) * self.scale
 
-    def backdrop(self, surface: Surface, moment: Moment, pane: int) -> None:
+    def backdrop(self, surface: Surface, frame: Frame, pane: int) -> None:
         table, (across, down) = self._table, self._cell
         for column in self.instance.buyers:
-            look = look_of(moment.mark((pane, Part.NODE, column)))
+            drawn_style = style_of(frame.mark((pane, Part.NODE, column)))
             box = Box.around((self.nodes[column][0], table.centre[1]), across * 0.84, table.height)
-            outline = look.pen._replace(width=1.6) if look.rank > 1 else None
-            surface.box(box, look.colour, outline, 7 * self.scale, 0.16 if look.filled else 0.06)
+            outline = drawn_style.pen._replace(width=1.6) if drawn_style.rank > 1 else None
+            surface.box(box, drawn_style.colour, outline, 7 * self.scale, 0.16 if drawn_style.filled else 0.06)
         entries: dict[Point, Decimal] = {}
         for edge, cell in zip(self.instance.scenario.edges, self.labels, strict=True):
             entries[cell] = entries.get(cell, 0) + edge.coefficient
-        kind = Type(min(17 * self.scale, 0.8 * down))
+        kind = TextStyle(min(17 * self.scale, 0.8 * down))
         for cell, entry in entries.items():
             if kind.size < 8 or across < 14:
                 surface.disc(cell, 1.5, "ink")

@@ -11,12 +11,12 @@ import numpy as np
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref, Scenario, Side
 from sspi_gui.model.steps import Mark, Part, Timeline
-from sspi_gui.ui.paint.frame import Moment
-from sspi_gui.ui.paint.placement import MOST_PLACED, badge_width, beside, place_badges, place_labels
-from sspi_gui.ui.paint.surface import Box, Point, Surface, Type, between
+from sspi_gui.ui.paint.frame import Frame
+from sspi_gui.ui.paint.placement import MAX_PLACED, badge_width, beside, place_badges, place_labels
+from sspi_gui.ui.paint.surface import Box, Point, Surface, TextStyle, between
 
-MOST_LABELLED = 130
-_MOST_STRETCH = 2.0
+MAX_LABELLED = 130
+_MAX_STRETCH = 2.0
 
 
 @dataclass(frozen=True)
@@ -46,13 +46,13 @@ class Geometry:
     def __init__(self, instance: Instance, timeline: Timeline, area: Box, camera: Camera, scale: float) -> None:
         self.instance, self.timeline, self.area, self.camera, self.scale = instance, timeline, area, camera, scale
         # How far a label may shrink to find room.
-        self.least_scale = scale
+        self.min_scale = scale
         room = self._room()
         across, down = room.width / camera.bounds.width, room.height / camera.bounds.height
         # Two columns have no shape to keep, and their labels need all the height.
-        tallest = across * _MOST_STRETCH * (2 if instance.setting.two_sided else 1)
+        tallest = across * _MAX_STRETCH * (2 if instance.setting.two_sided else 1)
         # In a flat pane, such as the twin's on a small screen, only width can make an edge long enough for its label.
-        widest = down * _MOST_STRETCH * (2 if area.height < 240 * scale else 1)
+        widest = down * _MAX_STRETCH * (2 if area.height < 240 * scale else 1)
         self._units = (min(across, widest) * camera.zoom, min(down, tallest) * camera.zoom)
         self._origin = (room.centre[0] + camera.pan[0], room.centre[1] + camera.pan[1])
 
@@ -61,7 +61,7 @@ class Geometry:
         area, scale, setting = self.area, self.scale, self.instance.setting
         side = (100 if setting.elements == "buyers" or setting.has_budgets else 78) if setting.two_sided else 36
         right = min(side, 84) * min(scale, area.width / 330)
-        if setting.two_sided and len(self.instance.items) <= MOST_LABELLED:
+        if setting.two_sided and len(self.instance.items) <= MAX_LABELLED:
             widest = max((badge_width(self, item) for item in self.instance.items), default=0)
             right = max(right, min(widest + 26 * scale, area.width / 3.2))
         ends = (26 if area.height < 300 * scale or setting.two_sided else 50) * scale
@@ -70,7 +70,7 @@ class Geometry:
     def take_places_of(self, earlier: "Geometry") -> None:
         """Spares the search for room if nothing that it depends on has changed, as when only the order has."""
         found = {name: value for name, value in vars(earlier).items() if name in ("labels", "_badge_angles")}
-        if found and len(self.nodes) + len(self.instance.ends) <= MOST_LABELLED and self._drawing == earlier._drawing:
+        if found and len(self.nodes) + len(self.instance.ends) <= MAX_LABELLED and self._drawing == earlier._drawing:
             vars(self).update(found)
 
     @cached_property
@@ -107,8 +107,8 @@ class Geometry:
         return max(2.5, min(largest, 0.42 * float(np.sort(gaps)[len(gaps) // 3])))
 
     @property
-    def name_type(self) -> Type:
-        return Type(min(15 * self.scale, 1.35 * self.radius), bold=True)
+    def name_type(self) -> TextStyle:
+        return TextStyle(min(15 * self.scale, 1.35 * self.radius), bold=True)
 
     def node_width(self, node: int) -> float:
         """A long name stretches its node, up to a point."""
@@ -150,7 +150,7 @@ class Geometry:
     @cached_property
     def is_beside(self) -> list[bool]:
         """For each edge, whether its label had to step off it."""
-        if not 0 < len(self.paths) <= MOST_PLACED:
+        if not 0 < len(self.paths) <= MAX_PLACED:
             return [False] * len(self.paths)
         return list((self.distances(np.array(self.labels)).diagonal() > 1).tolist())
 
@@ -158,7 +158,7 @@ class Geometry:
         """Where a number of this width goes beside the node."""
         return beside(self, node, self._badge_angles[node], width)
 
-    def backdrop(self, surface: Surface, moment: Moment, pane: int) -> None:
+    def backdrop(self, surface: Surface, frame: Frame, pane: int) -> None:
         """What lies under the nodes. A plain graph has nothing there."""
 
     def side_at(self, point: Point) -> Side | None:
@@ -166,8 +166,8 @@ class Geometry:
         if not self.instance.setting.two_sided:
             return None
         middles = [
-            statistics.fmean(self.nodes[node][0] for node in nodes) if nodes else self.area.width * share
-            for nodes, share in ((self.instance.buyers, 0.2), (self.instance.items, 0.8))
+            statistics.fmean(self.nodes[node][0] for node in nodes) if nodes else self.area.width * fraction
+            for nodes, fraction in ((self.instance.buyers, 0.2), (self.instance.items, 0.8))
         ]
         return "buyer" if abs(point[0] - middles[0]) <= abs(point[0] - middles[1]) else "item"
 
@@ -187,14 +187,14 @@ class Geometry:
     def reach(self, node: int, point: Point) -> float:
         """The distance from a node's middle, which for a stretched node is a line."""
         across, down = abs(point[0] - self.nodes[node][0]), abs(point[1] - self.nodes[node][1])
-        if down < 2 * self.radius and len(self.nodes) <= MOST_LABELLED:
+        if down < 2 * self.radius and len(self.nodes) <= MAX_LABELLED:
             across = max(0.0, across - self.node_width(node) / 2 + self.radius)
         return math.hypot(across, down)
 
     def edge_at(self, point: Point) -> int | None:
         if not self.paths:
             return None
-        if len(self.visible_edges) <= MOST_LABELLED:
+        if len(self.visible_edges) <= MAX_LABELLED:
             edge = min(range(len(self.labels)), key=lambda one: math.dist(self.labels[one], point))
             if Box.around(self.labels[edge], 40 * self.weight, 25 * self.weight).contains(point):
                 return edge
@@ -223,9 +223,9 @@ class Geometry:
             return np.zeros((len(points), 0))
         starts, spans, firsts = self._segments
         offsets = points[:, None] - starts
-        shares = np.clip((offsets * spans).sum(axis=2) / np.maximum((spans**2).sum(axis=1), 1e-9), 0, 1)
+        fractions = np.clip((offsets * spans).sum(axis=2) / np.maximum((spans**2).sum(axis=1), 1e-9), 0, 1)
         return np.asarray(
-            np.minimum.reduceat(np.linalg.norm(offsets - shares[..., None] * spans, axis=2), firsts, axis=1)
+            np.minimum.reduceat(np.linalg.norm(offsets - fractions[..., None] * spans, axis=2), firsts, axis=1)
         )
 
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from sspi_gui.model.scenario import Ref
-from sspi_gui.model.steps import Mark, Part, Target, Tone
-from sspi_gui.ui.paint.frame import Moment
-from sspi_gui.ui.paint.geometry import MOST_LABELLED, Geometry
+from sspi_gui.model.steps import Mark, MarkStyle, Part, Target
+from sspi_gui.ui.paint.frame import Frame
+from sspi_gui.ui.paint.geometry import MAX_LABELLED, Geometry
 from sspi_gui.ui.paint.placement import METER_WIDTH, fit_labels
-from sspi_gui.ui.paint.styles import draw_note, draw_pill, look_of, pill_box
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type, along
+from sspi_gui.ui.paint.styles import draw_note, draw_pill, pill_box, style_of
+from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, TextStyle, along
 from sspi_gui.ui.theme import PHASE_COLOURS
 
 _ALWAYS = 9
@@ -25,30 +25,30 @@ class Glow(NamedTuple):
 
 
 class PanePainter:
-    def __init__(self, surface: Surface, geometry: Geometry, moment: Moment, pane: int) -> None:
-        self._surface, self._geometry, self._moment, self._pane = surface, geometry, moment, pane
+    def __init__(self, surface: Surface, geometry: Geometry, frame: Frame, pane: int) -> None:
+        self._surface, self._geometry, self._frame, self._pane = surface, geometry, frame, pane
         self._instance, self._scale = geometry.instance, geometry.scale
         self._occupied: list[Box] = []
 
     def paint(self, glows: Iterable[Glow] = (), *, with_halos: bool = True) -> None:
-        geometry, moment, pane = self._geometry, self._moment, self._pane
-        geometry.backdrop(self._surface, moment, pane)
+        geometry, frame, pane = self._geometry, self._frame, self._pane
+        geometry.backdrop(self._surface, frame, pane)
         for glow in glows:
             self._glow(glow)
         if with_halos:
             self._halos()
-        edges = [moment.mark((pane, Part.EDGE, edge)) for edge in range(len(geometry.paths))]
+        edges = [frame.mark((pane, Part.EDGE, edge)) for edge in range(len(geometry.paths))]
         if geometry.draws_edges:
             self._edges(edges)
         nodes = geometry.visible_nodes
-        if len(nodes) <= MOST_LABELLED:
+        if len(nodes) <= MAX_LABELLED:
             self._occupied = [self._node_box(node).inset(geometry.radius / 5) for node in nodes]
             for node in nodes:
                 self._node(node)
         else:
             self._dots(nodes)
-        wanted = [(pane, Part.BADGE, node) for node in nodes] if len(nodes) <= MOST_LABELLED else []
-        if len(geometry.visible_edges) <= MOST_LABELLED and geometry.draws_edges:
+        wanted = [(pane, Part.BADGE, node) for node in nodes] if len(nodes) <= MAX_LABELLED else []
+        if len(geometry.visible_edges) <= MAX_LABELLED and geometry.draws_edges:
             wanted += [(pane, Part.EDGE, edge) for edge in geometry.visible_edges]
         self._labels(wanted, with_halos)
 
@@ -62,7 +62,7 @@ class PanePainter:
         for node in [index] if kind == "node" else self._instance.ends[index]:
             self._node(node)
         target = (self._pane, Part.BADGE if kind == "node" else Part.EDGE, index)
-        mark = self._moment.mark(target)
+        mark = self._frame.mark(target)
         centre = anchor(self._geometry, target, mark)
         if mark.text:
             draw_pill(self._surface, centre, mark, self._scale)
@@ -78,19 +78,19 @@ class PanePainter:
             self._halo(Part.EDGE, self._instance.edge_index[name], glow.colour, glow.strength)
 
     def _halos(self) -> None:
-        moment = self._moment
-        for pane, part, index in moment.step.focus:
+        frame = self._frame
+        for pane, part, index in frame.step.focus:
             if pane == self._pane:
                 self._halo(part, index, PHASE_COLOURS[pane % len(PHASE_COLOURS)], 0.18)
-        for target in moment.timeline.halos:
-            if target[0] == self._pane and (mark := moment.mark(target)).tone != Tone.PLAIN:
+        for target in frame.timeline.halos:
+            if target[0] == self._pane and (mark := frame.mark(target)).style != MarkStyle.PLAIN:
                 part = Part.EDGE if target[1] == Part.EDGE_HALO else Part.NODE
                 self._halo(
                     part,
                     target[2],
-                    look_of(mark).colour,
-                    0.4 if mark.tone == Tone.PROPHET else 0.25,
-                    1.2 * moment.growth(target),
+                    style_of(mark).colour,
+                    0.4 if mark.style == MarkStyle.PROPHET else 0.25,
+                    1.2 * frame.growth(target),
                 )
 
     def _halo(self, part: Part, index: int, colour: str, opacity: float, size: float = 1.0) -> None:
@@ -103,17 +103,17 @@ class PanePainter:
 
     def _edges(self, marks: list[Mark]) -> None:
         geometry = self._geometry
-        by_look: dict[tuple[Tone, int], list[list[Point]]] = {}
+        paths_by_style: dict[tuple[MarkStyle, int], list[list[Point]]] = {}
         for edge, mark in enumerate(marks):
-            path, growth = geometry.paths[edge], self._moment.growth((self._pane, Part.EDGE, edge))
-            if growth < 1 and look_of(mark).rank > 1:
-                by_look.setdefault((Tone.PLAIN, -1), []).append(path)
+            path, growth = geometry.paths[edge], self._frame.growth((self._pane, Part.EDGE, edge))
+            if growth < 1 and style_of(mark).rank > 1:
+                paths_by_style.setdefault((MarkStyle.PLAIN, -1), []).append(path)
                 path = [along(path, 0.5 + growth * (step / 8 - 0.5)) for step in range(9)]
-            by_look.setdefault((mark.tone, mark.block), []).append(path)
-        looks = [(look_of(Mark(tone, block=block)), paths) for (tone, block), paths in by_look.items()]
-        for look, paths in sorted(looks, key=lambda pair: pair[0].rank):
-            pen = look.pen._replace(width=look.pen.width * geometry.weight)
-            if len(marks) > 300 and not look.filled:
+            paths_by_style.setdefault((mark.style, mark.block), []).append(path)
+        styles = [(style_of(Mark(style, block=block)), paths) for (style, block), paths in paths_by_style.items()]
+        for drawn_style, paths in sorted(styles, key=lambda pair: pair[0].rank):
+            pen = drawn_style.pen._replace(width=drawn_style.pen.width * geometry.weight)
+            if len(marks) > 300 and not drawn_style.filled:
                 # Hairlines are an order of magnitude quicker to draw.
                 pen = pen._replace(width=1.0)
             self._surface.lines(paths, pen)
@@ -129,7 +129,7 @@ class PanePainter:
         """A crowd of nodes, without names or outlines."""
         by_colour: dict[str, list[Point]] = {}
         for node in nodes:
-            colour = look_of(self._moment.mark((self._pane, Part.NODE, node))).colour
+            colour = style_of(self._frame.mark((self._pane, Part.NODE, node))).colour
             by_colour.setdefault(colour, []).append(self._geometry.nodes[node])
         for colour, centres in by_colour.items():
             self._surface.dots(centres, min(self._geometry.radius, 5 * self._scale), colour)
@@ -137,20 +137,27 @@ class PanePainter:
     def _node(self, node: int) -> None:
         geometry, box = self._geometry, self._node_box(node)
         target = (self._pane, Part.NODE, node)
-        mark = self._moment.mark(target) if self._moment.growth(target) > 0.6 else self._moment.earlier(target)
-        look = look_of(mark)
-        kind = geometry.name_type._replace(colour="card" if look.filled else "ink")
+        mark = self._frame.mark(target) if self._frame.growth(target) > 0.6 else self._frame.earlier(target)
+        drawn_style = style_of(mark)
+        kind = geometry.name_type._replace(colour="card" if drawn_style.filled else "ink")
         name = self._instance.node_ids[node] if kind.size >= 9 else ""
         if name and geometry.node_width(node) > box.width:
             name, box = self._widened(node, kind, box)
-        pen = Pen("muted", 1.6 * geometry.weight) if look.rank <= 1 else look.pen._replace(width=2.2 * geometry.weight)
+        pen = (
+            Pen("muted", 1.6 * geometry.weight)
+            if drawn_style.rank <= 1
+            else drawn_style.pen._replace(width=2.2 * geometry.weight)
+        )
         self._surface.box(
-            box, look.colour if look.filled else "card", None if look.filled else pen, self._corner(node, box)
+            box,
+            drawn_style.colour if drawn_style.filled else "card",
+            None if drawn_style.filled else pen,
+            self._corner(node, box),
         )
         self._surface.text(box.centre, name, kind)
         self._meter(node)
 
-    def _widened(self, node: int, kind: Type, box: Box) -> tuple[str, Box]:
+    def _widened(self, node: int, kind: TextStyle, box: Box) -> tuple[str, Box]:
         """A long name gets as much width as the pane and the neighbours allow, and is cut short there."""
         area, name = self._geometry.area, self._instance.node_ids[node]
         widest = min(self._geometry.node_width(node), 2 * min(box.centre[0] - area.x, area.right - box.centre[0]) - 6)
@@ -163,39 +170,39 @@ class PanePainter:
 
     def _meter(self, node: int) -> None:
         target = (self._pane, Part.METER, node)
-        mark = self._moment.mark(target)
+        mark = self._frame.mark(target)
         if not mark.text or self._geometry.radius < 8:
             return
-        kind = Type(14 * self._scale, look_of(mark).colour, True)
+        kind = TextStyle(14 * self._scale, style_of(mark).colour, True)
         width = METER_WIDTH * self._scale
         x, y = self._geometry.badge(node, mark, width)
         bar = Box.around((x, y - 7 * self._scale), width, 9 * self._scale)
-        before = self._moment.earlier(target).amount
-        share = before + (mark.amount - before) * self._moment.growth(target)
+        before = self._frame.earlier(target).amount
+        fraction = before + (mark.amount - before) * self._frame.growth(target)
         self._surface.box(bar, "border", radius=3)
-        if share > 0:
-            self._surface.box(bar._replace(width=bar.width * min(share, 1)), look_of(mark).colour, radius=3)
+        if fraction > 0:
+            self._surface.box(bar._replace(width=bar.width * min(fraction, 1)), style_of(mark).colour, radius=3)
         self._surface.text((x, y + 8 * self._scale), mark.text, kind.shrunk(mark.text, width + 6, 9))
 
     def _labels(self, wanted: list[Target], with_halos: bool) -> None:
         """The current step's labels always show. Others shrink, and then give way, before they overlap."""
-        step = self._moment.step
+        step = self._frame.step
         current = [target for target in (*step.focus, *(step.passing or ())) if target[0] == self._pane]
         ranked = []
         for target in dict.fromkeys(current + wanted):
-            mark = self._moment.mark(target)
+            mark = self._frame.mark(target)
             if mark.text and target[1] in (Part.EDGE, Part.BADGE):
-                ranked.append((_ALWAYS if target in step.focus else look_of(mark).rank, target, mark))
+                ranked.append((_ALWAYS if target in step.focus else style_of(mark).rank, target, mark))
         ranked.sort(key=lambda each: -each[0])
         labels = [(anchor(self._geometry, target, mark), mark, rank == _ALWAYS) for rank, target, mark in ranked]
-        scales = fit_labels(tuple(labels), tuple(self._occupied), self._scale, self._geometry.least_scale)
+        scales = fit_labels(tuple(labels), tuple(self._occupied), self._scale, self._geometry.min_scale)
         for (_, target, _), (centre, mark, _), scale in reversed(list(zip(ranked, labels, scales, strict=True))):
             if scale:
                 if target[1] == Part.EDGE:
                     self._tie_to_edge(target[2], centre)
                     if with_halos and self._is_the_prophets(target[2]):
                         self._rim(pill_box(centre, mark.text, scale))
-                draw_pill(self._surface, centre, mark, scale, self._moment.growth(target))
+                draw_pill(self._surface, centre, mark, scale, self._frame.growth(target))
 
     def _tie_to_edge(self, edge: int, centre: Point) -> None:
         if self._geometry.is_beside[edge]:
@@ -204,7 +211,7 @@ class PanePainter:
             self._surface.disc(middle, 2.5 * self._scale, "ink")
 
     def _is_the_prophets(self, edge: int) -> bool:
-        return self._moment.mark((self._pane, Part.EDGE_HALO, edge)).tone == Tone.PROPHET
+        return self._frame.mark((self._pane, Part.EDGE_HALO, edge)).style == MarkStyle.PROPHET
 
     def _rim(self, label: Box) -> None:
         """On a short edge the label hides the prophet's halo, so the label carries one too."""

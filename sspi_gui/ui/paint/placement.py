@@ -17,17 +17,17 @@ if TYPE_CHECKING:
     from sspi_gui.ui.paint.geometry import Geometry
 
 METER_WIDTH = 70
-MOST_PLACED = 45
-_LABEL_SHARES = (0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8)
+MAX_PLACED = 45
+_LABEL_FRACTIONS = (0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8)
 # The last two spots lie beside the edge, for one that is too short for its label.
-_SPOT_COSTS = (*(4 * abs(share - 0.5) for share in _LABEL_SHARES), 28, 28)
-_MOST_SWEEPS, _FEW_LABELS = 6, 20
+_SPOT_COSTS = (*(4 * abs(fraction - 0.5) for fraction in _LABEL_FRACTIONS), 28, 28)
+_MAX_SWEEPS, _FEW_LABELS = 6, 20
 
 
 def place_labels(geometry: "Geometry") -> list[Point]:
     """Each label slides along its edge, away from nodes, other labels and other edges."""
     count, scale = len(geometry.paths), geometry.scale
-    if not 0 < count <= MOST_PLACED:
+    if not 0 < count <= MAX_PLACED:
         return [along(path, 0.5) for path in geometry.paths]
     extents = [((16 + 8.6 * each) * scale, 24 * scale) for each in geometry.label_letters]
     spots = np.array(
@@ -37,7 +37,7 @@ def place_labels(geometry: "Geometry") -> list[Point]:
     # A label is wide, so other edges are looked for under both its ends as well as its middle.
     reaches = [geometry.distances(spots + np.array([shift * scale, 0])) for shift in (-17, 0, 17)]
     # One that lies beside its own edge and on another would be taken for the other's.
-    is_beside = np.tile(np.arange(len(_SPOT_COSTS)) >= len(_LABEL_SHARES), count)
+    is_beside = np.tile(np.arange(len(_SPOT_COSTS)) >= len(_LABEL_FRACTIONS), count)
     costs = np.where(is_beside, 40.0, 2.0) * (
         np.min(reaches, axis=0) < np.where(is_beside, 9, 14)[:, None] * scale
     ).sum(axis=1)
@@ -55,7 +55,7 @@ def _spots(path: list[Point], extent: Point) -> list[Point]:
     across, down = (path[0][1] - path[-1][1]) / length, (path[-1][0] - path[0][0]) / length
     reach = (abs(across) * (extent[0] - extent[1]) + 1.8 * extent[1]) / 2
     return [
-        *(along(path, share) for share in _LABEL_SHARES),
+        *(along(path, fraction) for fraction in _LABEL_FRACTIONS),
         *((x + side * across, y + side * down) for side in (-reach, reach)),
     ]
 
@@ -70,7 +70,7 @@ def _least_crowded(edges: list[int], costs: Floats, clashes_with: Callable[[int]
     """Each edge in turn takes its cheapest spot, given the others', until none would move."""
     width, chosen = len(_SPOT_COSTS), [-1] * len(edges)
     caused = np.zeros((len(edges), len(costs)))
-    for _ in range(_MOST_SWEEPS):
+    for _ in range(_MAX_SWEEPS):
         before = chosen.copy()
         for edge in edges:
             own = slice(edge * width, (edge + 1) * width)

@@ -1,36 +1,38 @@
 """The pseudocode with its lit line, and the legend."""
 
-from sspi_gui.model.steps import ONLINE, SIGNS, Mark, Script, Step, Tone
-from sspi_gui.ui.paint.styles import look_of
-from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type
+from sspi_gui.model.steps import ONLINE, SIGNS, Mark, MarkStyle, Pseudocode, Step
+from sspi_gui.ui.paint.styles import style_of
+from sspi_gui.ui.paint.surface import Box, Pen, Surface, TextStyle
 from sspi_gui.ui.theme import PHASE_COLOURS
 
-_LEAST_PITCH, _TIGHT_KEYS = 13.5, 11
-_Key = tuple[Tone, str]
+_MIN_PITCH, _TIGHT_KEYS = 13.5, 11
+_Key = tuple[MarkStyle, str]
 
 
-def paint_pseudocode(surface: Surface, box: Box, script: Script, step: Step) -> None:
+def paint_pseudocode(surface: Surface, box: Box, pseudocode: Pseudocode, step: Step) -> None:
     surface.card(box)
     inside = box.inset(14, 10)
-    title = Type(16, bold=True)
-    surface.text((inside.x, inside.y + 14), title.elided(script.title, inside.width), title, "left")
-    keys = [*script.legend, *[(Tone.PROPHET, "the prophet’s choice")] * (len(script.panes) > ONLINE)]
-    phases = sorted({line.phase for line in script.lines})
-    rows, room = len(script.lines) + 1.25 * len(phases), inside.height - 32
+    title = TextStyle(16, bold=True)
+    surface.text((inside.x, inside.y + 14), title.elided(pseudocode.title, inside.width), title, "left")
+    keys = [*pseudocode.legend, *[(MarkStyle.PROPHET, "the prophet’s choice")] * (len(pseudocode.panes) > ONLINE)]
+    phases = sorted({line.phase for line in pseudocode.lines})
+    rows, room = len(pseudocode.lines) + 1.25 * len(phases), inside.height - 32
     is_tight = room / (rows + len(keys) + 0.6) < 19
     legend = _packed(keys, inside.width) if is_tight else [[key] for key in keys]
-    if room / (rows + len(legend) + 0.6) < _LEAST_PITCH:
+    if room / (rows + len(legend) + 0.6) < _MIN_PITCH:
         legend = []
     pitch = min(29, room / (rows + len(legend) + 0.6 * bool(legend)))
-    plain = Type(max(11, min(15, pitch * 0.74)))
-    for line in script.lines:
+    plain = TextStyle(max(11, min(15, pitch * 0.74)))
+    for line in pseudocode.lines:
         plain = plain.shrunk(line.text, (inside.width - 8 - 12 * line.depth) / 1.04, 10)
     y = inside.y + 30
     for phase in phases:
         colour = PHASE_COLOURS[phase]
-        surface.text((inside.x, y + 0.75 * pitch), script.phases[phase], Type(plain.size, colour, True), "left")
+        surface.text(
+            (inside.x, y + 0.75 * pitch), pseudocode.phases[phase], TextStyle(plain.size, colour, True), "left"
+        )
         y += 1.25 * pitch
-        for line in (line for line in script.lines if line.phase == phase):
+        for line in (line for line in pseudocode.lines if line.phase == phase):
             lit = line.key == step.line
             if lit:
                 surface.box(Box(inside.x - 6, y, inside.width + 12, pitch), colour, radius=6, opacity=0.16)
@@ -41,13 +43,13 @@ def paint_pseudocode(surface: Surface, box: Box, script: Script, step: Step) -> 
         surface.line([(inside.x, top - 5), (inside.right, top - 5)], Pen("border"))
         for row, keys in enumerate(legend):
             space = Box(inside.x, top + row * min(pitch, 24), inside.width, min(pitch, 24))
-            for tone, meaning in keys:
-                _paint_key(surface, space, tone, meaning, _TIGHT_KEYS if is_tight else min(plain.size, 14))
+            for style, meaning in keys:
+                _paint_key(surface, space, style, meaning, _TIGHT_KEYS if is_tight else min(plain.size, 14))
                 space = space.inset(_tight_width(meaning), 0, 0, 0)
 
 
 def _tight_width(meaning: str) -> float:
-    return 4.2 * _TIGHT_KEYS + Type(_TIGHT_KEYS).width(meaning)
+    return 4.2 * _TIGHT_KEYS + TextStyle(_TIGHT_KEYS).width(meaning)
 
 
 def _packed(keys: list[_Key], width: float) -> list[list[_Key]]:
@@ -62,10 +64,10 @@ def _packed(keys: list[_Key], width: float) -> list[list[_Key]]:
     return rows
 
 
-def _paint_key(surface: Surface, box: Box, tone: Tone, meaning: str, size: float) -> None:
-    look, y = look_of(Mark(tone)), box.centre[1]
-    pen = look.pen._replace(width=min(look.pen.width * 0.8, 0.7 * size))
+def _paint_key(surface: Surface, box: Box, style: MarkStyle, meaning: str, size: float) -> None:
+    drawn_style, y = style_of(Mark(style)), box.centre[1]
+    pen = drawn_style.pen._replace(width=min(drawn_style.pen.width * 0.8, 0.7 * size))
     surface.line([(box.x + 4, y), (box.x + 1.8 * size, y)], pen)
-    kind = Type(size, look.colour)
-    surface.text((box.x + 2.7 * size, y), SIGNS.get(tone, ""), kind)
+    kind = TextStyle(size, drawn_style.colour)
+    surface.text((box.x + 2.7 * size, y), SIGNS.get(style, ""), kind)
     surface.text((box.x + 3.5 * size, y), meaning, kind.shrunk(meaning, box.width - 3.5 * size, 10), "left")

@@ -7,7 +7,7 @@ from functools import lru_cache
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPaintDevice, QPainter, QPen
 
-from sspi_gui.ui.paint.surface import Align, Box, Pen, Point, Surface, Type, font
+from sspi_gui.ui.paint.surface import Align, Box, Pen, Point, Surface, TextStyle, font
 from sspi_gui.ui.theme import Theme
 
 _SHIFTS = {"left": 0.0, "centre": 0.5, "right": 1.0}
@@ -42,7 +42,7 @@ class QtSurface(Surface):
         self._use(None, fill, opacity)
         self.painter.drawPolygon([QPointF(*point) for point in points])
 
-    def text(self, at: Point, text: str, kind: Type, align: Align = "centre") -> None:
+    def text(self, at: Point, text: str, kind: TextStyle, align: Align = "centre") -> None:
         if text:
             self.painter.setFont(font(round(kind.size), kind.bold))
             self.painter.setPen(_colour(self._theme[kind.colour], 1))

@@ -28,7 +28,7 @@ class Series(NamedTuple):
         return cls(name, colour, progress.curve, progress.estimate.lower_bound, exact.ratio if exact else None)
 
 
-class Trace(NamedTuple):
+class CurvePoints(NamedTuple):
     """A series in the chart's coordinates: log10 of the draws, log2 of the ratio."""
 
     x: Floats
@@ -58,7 +58,7 @@ class RatioAxes:
         powers = range(int(self.top / 1.06) + 1)
         return [(power, f"{2**power:g}") for power in powers[:: math.ceil(len(powers) / max(most, 2))]]
 
-    def trace(self, series: Series, revealed: float = 1.0) -> Trace:
+    def points(self, series: Series, revealed: float = 1.0) -> CurvePoints:
         """``revealed`` is the share of the horizontal axis that shows."""
         counts, ratio, margin = series.curve
         shown = np.log10(counts) <= self.left + revealed * (self.right - self.left) + 1e-9
@@ -71,7 +71,7 @@ class RatioAxes:
         y, low, high = (
             np.minimum(np.log2(np.maximum(each, 1)), self.top) for each in (ratio, ratio - margin, ratio + margin)
         )
-        return Trace(np.log10(counts), y, low, high, label)
+        return CurvePoints(np.log10(counts), y, low, high, label)
 
     def spread(self, heights: Sequence[float], gap: float) -> list[float]:
         """Heights for labels, as near to the given ones as they can be while ``gap`` apart."""

@@ -43,7 +43,7 @@ def _link_remarks(ledger: Ledger, row: int) -> tuple[str, ...]:
 
 def safe_nodes(ledger: Ledger, chosen: Collection[str], most: int) -> list[str]:
     """The chosen nodes, and then those that are least often safe."""
-    ranked = sorted(ledger.safe, key=lambda name: (name not in chosen, ledger.safe[name].chance))[:most]
+    ranked = sorted(ledger.safe, key=lambda name: (name not in chosen, ledger.safe[name].probability))[:most]
     return [name for name in ledger.safe if name in ranked]
 
 
@@ -53,12 +53,12 @@ def safe_bars(ledger: Ledger, chosen: Collection[str], most: int) -> list[Bar]:
     bound, lemma = ledger.safe_bound
     bars = []
     for name in safe_nodes(ledger, chosen, most):
-        chance, margin = ledger.safe[name]
-        figure = f"{chance:.3f} exact" if ledger.estimate.exact else f"{chance:.3f} ± {margin:.3f}"
+        probability, margin = ledger.safe[name]
+        figure = f"{probability:.3f} exact" if ledger.estimate.exact else f"{probability:.3f} ± {margin:.3f}"
         bars.append(
             Bar(
                 name,
-                chance,
+                probability,
                 "select",
                 figure,
                 (f"{lemma}: at least 1/{1 / bound:g}", f"≥ 1/{1 / bound:g}"),

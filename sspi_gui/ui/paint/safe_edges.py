@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from sspi_gui.algorithms.proofs.chain import Safety
 from sspi_gui.algorithms.registry import policy_for
-from sspi_gui.analysis.trace import Run
+from sspi_gui.analysis.trace import Trace
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref
 from sspi_gui.ui.paint.geometry import Geometry
@@ -34,10 +34,10 @@ def paint_safety(surface: Surface, geometry: Geometry, safety: Sequence[Safety])
         surface.line(tick, Pen("card", 2 * geometry.weight))
 
 
-def safe_caption(run: Run) -> str:
-    if policy_for(run.instance).proof.safe_chance is None:
+def safe_caption(trace: Trace) -> str:
+    if policy_for(trace.instance).proof.safe_probability is None:
         return NO_SAFE_EDGES
-    if not run.safety:
+    if not trace.safety:
         return "No edge is eligible in this draw, so none is safe."
     return "A shield marks each end that an eligible edge is safe for, and a ring each end where a rival spoils it."
 

@@ -2,20 +2,20 @@
 
 from typing import NamedTuple
 
-from sspi_gui.analysis.trace import Run
+from sspi_gui.analysis.trace import Trace
 from sspi_gui.analysis.views import recorder_of, step_count
 from sspi_gui.model.layout import placed
 from sspi_gui.model.steps import ONLINE
 from sspi_gui.model.talk import VIEWS, Stop
 from sspi_gui.ui.paint.cards import card_mark, paint_card
 from sspi_gui.ui.paint.figures import Figures, figure_caption, measure, paint_figure
-from sspi_gui.ui.paint.frame import Moment, motion_seconds
+from sspi_gui.ui.paint.frame import Frame, motion_seconds
 from sspi_gui.ui.paint.ratio_axes import REVEAL_SECONDS
 from sspi_gui.ui.paint.safe_edges import safe_caption
 from sspi_gui.ui.paint.stage import Overlay, Stage
-from sspi_gui.ui.paint.surface import Box, Surface, Type
+from sspi_gui.ui.paint.surface import Box, Surface, TextStyle
 
-_MOST_CARDS = 16
+_MAX_CARDS = 16
 
 
 class Layout(NamedTuple):
@@ -44,24 +44,24 @@ class Layout(NamedTuple):
         surface.paragraph(
             self.headline.inset(8 * self.unit, 2, 8 * self.unit + spared),
             text,
-            Type(46 * self.unit, bold=True),
+            TextStyle(46 * self.unit, bold=True),
             "left",
             28 * self.unit,
         )
 
     def paint_caption(self, surface: Surface, text: str, colour: str = "ink") -> None:
         surface.paragraph(
-            self.caption.inset(20 * self.unit, 4), text, Type(34 * self.unit, colour), least=28 * self.unit
+            self.caption.inset(20 * self.unit, 4), text, TextStyle(34 * self.unit, colour), least=28 * self.unit
         )
 
 
-def caption_of(view: str, run: Run, figures: Figures, step: int) -> str:
+def caption_of(view: str, trace: Trace, figures: Figures, step: int) -> str:
     if not VIEWS[view].panes:
-        return figure_caption(view, run.instance.scenario, figures, step)
-    last = len(run.timeline) - 1
-    shown = run.timeline.steps[min(step, last)]
+        return figure_caption(view, trace.instance.scenario, figures, step)
+    last = len(trace.timeline) - 1
+    shown = trace.timeline.steps[min(step, last)]
     if view == "safe" and (step >= last or shown.phase != ONLINE):
-        return safe_caption(run)
+        return safe_caption(trace)
     return shown.caption
 
 
@@ -71,42 +71,44 @@ class Slide:
     def __init__(self, stop: Stop, width: float, height: float) -> None:
         self.stop, self.area = stop, Box(0, 0, width, height)
         self._scenario, self._panes = placed(stop.scenario), VIEWS[stop.view].panes
-        self._run, self._figures = recorder_of(stop.view)(self._scenario), measure(self._scenario, stop.view)
-        self.steps = stop.steps(step_count(stop.view, self._run))
+        self._trace, self._figures = recorder_of(stop.view)(self._scenario), measure(self._scenario, stop.view)
+        self.steps = stop.steps(step_count(stop.view, self._trace))
         self._layout = Layout.of(self.area, stop.view, has_headline=bool(stop.headline))
         if self._panes:
-            self._stage = Stage(self._run, self._scenario, self._layout.body, panes=self._panes, unit=self._layout.unit)
+            self._stage = Stage(
+                self._trace, self._scenario, self._layout.body, panes=self._panes, unit=self._layout.unit
+            )
 
     def seconds(self, step: int) -> float:
         """How long the step's animation lasts. It is 0 if there is none."""
         if self._panes:
-            return motion_seconds(self._run.timeline.steps[step]) if step else 0.0
+            return motion_seconds(self._trace.timeline.steps[step]) if step else 0.0
         return REVEAL_SECONDS if self.stop.view == "chart" else 0.0
 
     def paint(self, surface: Surface, step: int, progress: float = 1.0) -> None:
         """Everything but the background, whose colour is the theme's ``page``."""
         layout, view = self._layout, self.stop.view
         layout.paint_headline(surface, self.stop.headline)
-        layout.paint_caption(surface, caption_of(view, self._run, self._figures, step))
+        layout.paint_caption(surface, caption_of(view, self._trace, self._figures, step))
         if not self._panes:
             paint_figure(surface, layout.body, view, self._scenario, self._figures, step, layout.unit, progress)
             return
-        moment = Moment(self._run.timeline, step, progress)
-        self._stage.paint(surface, moment, Overlay(shows_safety=view == "safe"))
+        frame = Frame(self._trace.timeline, step, progress)
+        self._stage.paint(surface, frame, Overlay(shows_safety=view == "safe"))
         if layout.cards.height:
-            self._paint_cards(surface, moment)
+            self._paint_cards(surface, frame)
 
-    def _paint_cards(self, surface: Surface, moment: Moment) -> None:
+    def _paint_cards(self, surface: Surface, frame: Frame) -> None:
         """Of a long order, the stretch around the latest arrival."""
-        run, box, unit = self._run, self._layout.cards, self._layout.unit
-        latest = next((step.arrival for step in run.timeline.steps[moment.position :: -1] if step.arrival >= 0), None)
-        middle = 0 if latest is None else run.order.index(latest)
-        first = max(0, min(middle - _MOST_CARDS // 2, len(run.order) - _MOST_CARDS))
-        shown = run.order[first : first + _MOST_CARDS]
+        trace, box, unit = self._trace, self._layout.cards, self._layout.unit
+        latest = next((step.arrival for step in trace.timeline.steps[frame.position :: -1] if step.arrival >= 0), None)
+        middle = 0 if latest is None else trace.order.index(latest)
+        first = max(0, min(middle - _MAX_CARDS // 2, len(trace.order) - _MAX_CARDS))
+        shown = trace.order[first : first + _MAX_CARDS]
         pitch = min(box.width / max(len(shown), 1), 260 * unit)
         for rank, arrival in enumerate(shown):
             card = Box(box.centre[0] + (rank - len(shown) / 2) * pitch, box.y, pitch, box.height).inset(
                 5 * unit, 7 * unit
             )
-            name, mark = run.instance.arrival_ids[arrival], card_mark(run, moment, arrival)
-            paint_card(surface, card, name, mark, is_current=moment.step.arrival == arrival)
+            name, mark = trace.instance.arrival_ids[arrival], card_mark(trace, frame, arrival)
+            paint_card(surface, card, name, mark, is_current=frame.step.arrival == arrival)

@@ -6,24 +6,24 @@ from typing import NamedTuple
 
 from sspi_gui.algorithms.proofs.chain import GREEDY
 from sspi_gui.analysis.ledger import counted_in
-from sspi_gui.analysis.trace import Run
+from sspi_gui.analysis.trace import Trace
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref, Scenario
 from sspi_gui.model.steps import ROW, Part, Target
 from sspi_gui.ui.paint.fixed_layouts import BarGeometry, MatrixGeometry
-from sspi_gui.ui.paint.frame import Moment
+from sspi_gui.ui.paint.frame import Frame
 from sspi_gui.ui.paint.geometry import Camera, Geometry
 from sspi_gui.ui.paint.pane import Glow, PanePainter, anchor
 from sspi_gui.ui.paint.safe_edges import paint_safety
 from sspi_gui.ui.paint.styles import draw_pill
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type, between
+from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, TextStyle, between
 from sspi_gui.ui.paint.value_row import ROW_HEIGHT, ValueRow
 from sspi_gui.ui.theme import PHASE_COLOURS
 
 _GEOMETRIES: dict[str, type[Geometry]] = {"graph": Geometry, "bars": BarGeometry, "matrix": MatrixGeometry}
 _GAP = 10
 # At these scales the smallest lettering of a pane, and a shrunken label, are 22 pixels high.
-_HALL_SCALE, _HALL_LEAST_SCALE = 1.6, 1.47
+_AUDIENCE_SCALE, _AUDIENCE_MIN_SCALE = 1.6, 1.47
 
 
 class Overlay(NamedTuple):
@@ -43,7 +43,7 @@ class Stage:
 
     def __init__(
         self,
-        run: Run,
+        trace: Trace,
         scenario: Scenario,
         area: Box,
         *,
@@ -52,15 +52,17 @@ class Stage:
         unit: float | None = None,
     ) -> None:
         """``unit`` asks for lettering that a hall can read: it is 1 on a 1080p screen."""
-        self.run = run
-        shown = [pane for pane in range(len(run.script.panes)) if panes is None or pane in panes or run.row]
+        self.trace = trace
+        shown = [pane for pane in range(len(trace.pseudocode.panes)) if panes is None or pane in panes or trace.row]
         width = (area.width - _GAP * (len(shown) - 1)) // len(shown)
         self.scale = (
-            max(_HALL_SCALE * unit, min(width / 470, area.height / 340))
+            max(_AUDIENCE_SCALE * unit, min(width / 470, area.height / 340))
             if unit
             else max(0.8, min(width / 470, area.height / 440, 2.2))
         )
-        self.row = ValueRow(run, area._replace(height=round(ROW_HEIGHT * self.scale)), self.scale) if run.row else None
+        self.row = (
+            ValueRow(trace, area._replace(height=round(ROW_HEIGHT * self.scale)), self.scale) if trace.row else None
+        )
         area = area.inset(0, self.row.box.height + _GAP if self.row else 0, 0, 0)
         self.boxes = {
             pane: Box(area.x + rank * (width + _GAP), area.y, width, area.height) for rank, pane in enumerate(shown)
@@ -70,55 +72,55 @@ class Stage:
         inside = Box(0, self._header, width, max(area.height - self._header, 1))
         drawing = _GEOMETRIES[scenario.shape.drawing]
         self.geometry = drawing(
-            Instance(scenario), run.timeline, inside, camera or Camera.fitting(scenario), self.scale
+            Instance(scenario), trace.timeline, inside, camera or Camera.fitting(scenario), self.scale
         )
-        self.geometry.least_scale = _HALL_LEAST_SCALE * unit if unit else 0.78 * self.scale
+        self.geometry.min_scale = _AUDIENCE_MIN_SCALE * unit if unit else 0.78 * self.scale
 
     @property
     def last_pane(self) -> int:
         """The pane of the online run, where overlays go."""
-        return len(self.run.script.panes) - 1
+        return len(self.trace.pseudocode.panes) - 1
 
-    def paint(self, surface: Surface, moment: Moment, overlay: Overlay = NO_OVERLAY) -> None:
+    def paint(self, surface: Surface, frame: Frame, overlay: Overlay = NO_OVERLAY) -> None:
         for pane, box in self.boxes.items():
             with surface.within(box):
-                self.paint_pane(surface, moment, pane, overlay)
-        self.paint_flights(surface, moment)
+                self.paint_pane(surface, frame, pane, overlay)
+        self.paint_moves(surface, frame)
 
-    def paint_pane(self, surface: Surface, moment: Moment, pane: int, overlay: Overlay) -> None:
+    def paint_pane(self, surface: Surface, frame: Frame, pane: int, overlay: Overlay) -> None:
         """With the origin at the pane's corner."""
         glows = [Glow(ref, "select") for ref in overlay.selected]
         if overlay.term and pane == (0 if overlay.term == GREEDY else self.last_pane):
-            glows += [Glow(ref, "select", strength=0.55) for ref in counted_in(self.run, overlay.term)]
+            glows += [Glow(ref, "select", strength=0.55) for ref in counted_in(self.trace, overlay.term)]
         box = self.boxes[pane]._replace(x=0, y=0)
         surface.card(box)
         with surface.within(Box(0, 0, box.width - 2, box.height - 2)):
             if overlay.grid and self.geometry.is_movable:
                 self._paint_grid(surface, overlay.grid)
-            PanePainter(surface, self.geometry, moment, pane).paint(
+            PanePainter(surface, self.geometry, frame, pane).paint(
                 glows, with_halos=not (overlay.term or overlay.shows_safety) or self.row is not None
             )
             if overlay.shows_safety and pane == self.last_pane:
-                paint_safety(surface, self.geometry, self.run.safety)
-        self._paint_header(surface, moment, pane, box.width)
+                paint_safety(surface, self.geometry, self.trace.safety)
+        self._paint_header(surface, frame, pane, box.width)
 
-    def paint_flights(self, surface: Surface, moment: Moment) -> None:
+    def paint_moves(self, surface: Surface, frame: Frame) -> None:
         """What is drawn anew in every frame: the twin's row, and the numbers in the air."""
         if self.row:
-            self.row.paint(surface, moment)
-        if not moment.is_undecided:
+            self.row.paint(surface, frame)
+        if not frame.is_undecided:
             return
-        for mark, source, destination in moment.step.flights:
+        for mark, source, destination in frame.step.moves:
             if destination[0] not in self.boxes:
                 continue
-            end = self._place(moment, destination, landing=True)
+            end = self._place(frame, destination, landing=True)
             start = (
-                self._place(moment, source)
+                self._place(frame, source)
                 if source[0] in (*self.boxes, ROW)
                 else (self.boxes[destination[0]].x + 30, end[1])
             )
-            x, y = between(start, end, moment.travelled)
-            lift = math.sin(math.pi * moment.travelled) * min(40 * self.scale, math.dist(start, end) / 4)
+            x, y = between(start, end, frame.travelled)
+            lift = math.sin(math.pi * frame.travelled) * min(40 * self.scale, math.dist(start, end) / 4)
             draw_pill(surface, (x, y - lift), mark, self.scale)
 
     def locate(self, point: Point) -> tuple[int, Point]:
@@ -129,11 +131,11 @@ class Stage:
     def within(self, pane: int, point: Point) -> Point:
         return point[0] - self.boxes[pane].x, point[1] - self.boxes[pane].y
 
-    def _place(self, moment: Moment, target: Target, landing: bool = False) -> Point:
+    def _place(self, frame: Frame, target: Target, landing: bool = False) -> Point:
         if self.row and target[0] == ROW:
-            return self.row.cell_box(moment, target[2]).centre
-        waiting = moment.mark(target)
-        x, y = anchor(self.geometry, target, moment.step.marks.get(target, waiting))
+            return self.row.cell_box(frame, target[2]).centre
+        waiting = frame.mark(target)
+        x, y = anchor(self.geometry, target, frame.step.marks.get(target, waiting))
         if landing and waiting.text:
             # A price is held just above the reward that must beat it.
             y -= 27 * self.scale
@@ -148,17 +150,17 @@ class Stage:
         lines = [[(x, area.y), (x, area.bottom)] for x in xs] + [[(area.x, y), (area.right, y)] for y in ys]
         surface.lines(lines, Pen("border", opacity=0.6))
 
-    def _paint_header(self, surface: Surface, moment: Moment, pane: int, width: float) -> None:
+    def _paint_header(self, surface: Surface, frame: Frame, pane: int, width: float) -> None:
         scale, y = self.scale, 24 * self.scale
         if self.geometry.camera.zoom != 1 or self.geometry.camera.pan != (0, 0):
             surface.box(Box(2, 2, width - 4, self._header), "card", radius=9, opacity=0.9)
         surface.disc((26 * scale, y), 12 * scale, PHASE_COLOURS[pane if self.row is None else 2 * pane])
-        surface.text((26 * scale, y), str(pane + 1), Type(15 * scale, "card", True))
-        title, summary = self.run.script.panes[pane], moment.mark((pane, Part.SUMMARY, 0)).text
+        surface.text((26 * scale, y), str(pane + 1), TextStyle(15 * scale, "card", True))
+        title, summary = self.trace.pseudocode.panes[pane], frame.mark((pane, Part.SUMMARY, 0)).text
         room = width - 60 * scale
-        large, small = Type(18 * scale, bold=True), Type(max(12, 14 * scale), "muted")
+        large, small = TextStyle(18 * scale, bold=True), TextStyle(max(12, 14 * scale), "muted")
         if large.width(title) + small.width(summary) + 14 * scale > room:
-            title = (title.split(":")[0] if self.row else self.run.script.phases[pane]) if summary else title
+            title = (title.split(":")[0] if self.row else self.trace.pseudocode.phases[pane]) if summary else title
             large = large.shrunk(title, room - small.width(summary) - 14 * scale, 14 * scale)
         title = large.elided(title, room)
         surface.text((45 * scale, y), title, large, "left")

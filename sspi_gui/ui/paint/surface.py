@@ -61,7 +61,7 @@ class Pen(NamedTuple):
     opacity: float = 1.0
 
 
-class Type(NamedTuple):
+class TextStyle(NamedTuple):
     """``size`` is in pixels."""
 
     size: float
@@ -88,7 +88,7 @@ class Type(NamedTuple):
                 lines.append(self.elided(word, room))
         return lines
 
-    def shrunk(self, text: str, room: float, least: float) -> "Type":
+    def shrunk(self, text: str, room: float, least: float) -> "TextStyle":
         """This type, made smaller until the text fits or ``least`` is reached."""
         size = self.size
         while size - 1 >= least and self._replace(size=size).width(text) > room:
@@ -108,7 +108,7 @@ class Surface(ABC):
     def polygon(self, points: Sequence[Point], fill: str, opacity: float = 1) -> None: ...
 
     @abstractmethod
-    def text(self, at: Point, text: str, kind: Type, align: Align = "centre") -> None:
+    def text(self, at: Point, text: str, kind: TextStyle, align: Align = "centre") -> None:
         """One line, centred vertically on ``at``."""
 
     @abstractmethod
@@ -129,7 +129,7 @@ class Surface(ABC):
     def card(self, box: Box, scale: float = 1.0) -> None:
         self.box(box.inset(0.5), "card", Pen("border"), 10 * scale)
 
-    def paragraph(self, box: Box, text: str, kind: Type, align: Align = "centre", least: float = 11) -> None:
+    def paragraph(self, box: Box, text: str, kind: TextStyle, align: Align = "centre", least: float = 11) -> None:
         """Wrapped text in the middle of the box. It shrinks to ``least`` before any of it is left out."""
         lines = kind.wrapped(text, box.width)
         while len(lines) * kind.size * 1.25 > box.height and kind.size - 1 >= least:
@@ -167,11 +167,11 @@ def _width(text: str, size: int, bold: bool) -> float:
     return QFontMetricsF(font(size, bold)).horizontalAdvance(text)
 
 
-def between(start: Point, end: Point, share: float) -> Point:
-    return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
+def between(start: Point, end: Point, fraction: float) -> Point:
+    return start[0] + (end[0] - start[0]) * fraction, start[1] + (end[1] - start[1]) * fraction
 
 
-def along(path: list[Point], share: float) -> Point:
-    reach = share * (len(path) - 1)
+def along(path: list[Point], fraction: float) -> Point:
+    reach = fraction * (len(path) - 1)
     piece = min(int(reach), len(path) - 2)
     return between(path[piece], path[piece + 1], reach - piece)

@@ -35,7 +35,7 @@ def _graph(surface: Surface, box: Box, scenario: Scenario) -> None:
 
 
 def _bars(surface: Surface, box: Box, scenario: Scenario) -> None:
-    sizes = np.sqrt([typical(node.value) for node in scenario.nodes])
+    sizes = np.sqrt([typical(node.distribution) for node in scenario.nodes])
     for rank, size in enumerate(sizes):
         height, pitch = box.height * 0.9 * size / sizes.max(), box.width / len(sizes)
         surface.box(Box(box.x + (rank + 0.15) * pitch, box.bottom - height, 0.7 * pitch, height), "sample", radius=2)

@@ -1,12 +1,12 @@
 """A buyer's true utility against what it reports for one item."""
 
-from sspi_gui.analysis.misreports import Temptation
+from sspi_gui.analysis.misreports import UtilityCurve
 from sspi_gui.model.numbers import short_text
-from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type
+from sspi_gui.ui.paint.surface import Box, Pen, Surface, TextStyle
 
 
 class UtilityPlot:
-    def __init__(self, box: Box, found: Temptation, size: float = 13) -> None:
+    def __init__(self, box: Box, found: UtilityCurve, size: float = 13) -> None:
         self._box, self._found, self._size = box, found, size
         self._plot = box.inset(3.4 * size, 3.1 * size, 0.8 * size, 1.7 * size)
         utilities = [0.0, found.honest.utility, found.present.utility, *(piece.deal.utility for piece in found.pieces)]
@@ -19,7 +19,7 @@ class UtilityPlot:
         return self._plot.x + self._plot.width * min(report / self._found.pieces[-1].end, 1.0)
 
     def paint(self, surface: Surface, truth: float, report: float) -> None:
-        found, plot, small = self._found, self._plot, Type(self._size, "muted")
+        found, plot, small = self._found, self._plot, TextStyle(self._size, "muted")
         weight, honest = self._size / 13, found.honest.utility
         surface.line([(plot.x, self._y_of(0)), (plot.right, self._y_of(0))], Pen("border", weight))
         surface.line([(plot.x, self._y_of(honest)), (plot.right, self._y_of(honest))], Pen("ink", 1.2 * weight, (4, 3)))
@@ -60,5 +60,7 @@ class UtilityPlot:
         words += (
             f": the lie pays. The truth leaves {short_text(honest.utility)}." if pays else ", no more than the truth."
         )
-        kind = Type(self._size, "blocked" if pays else "ink", pays).shrunk(words, self._box.width, 0.75 * self._size)
+        kind = TextStyle(self._size, "blocked" if pays else "ink", pays).shrunk(
+            words, self._box.width, 0.75 * self._size
+        )
         surface.text((self._box.x, self._box.y + 0.6 * self._size), kind.elided(words, self._box.width), kind, "left")

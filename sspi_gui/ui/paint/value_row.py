@@ -1,10 +1,10 @@
 """The twin's row of all values, with a coin under each element's first."""
 
-from sspi_gui.analysis.trace import Run
+from sspi_gui.analysis.trace import Trace
 from sspi_gui.model.steps import ROW, Part
-from sspi_gui.ui.paint.frame import Moment
-from sspi_gui.ui.paint.styles import look_of
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type
+from sspi_gui.ui.paint.frame import Frame
+from sspi_gui.ui.paint.styles import style_of
+from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, TextStyle
 
 ROW_HEIGHT = 92
 _NARROWEST, _WIDEST, _COUNT_WIDTH = 46, 90, 48
@@ -14,68 +14,76 @@ _COINS = {"reward": ("R", "accepted"), "sample": ("S", "sample"), "": ("?", "mut
 class ValueRow:
     """A row too long for its box scrolls with the walk."""
 
-    def __init__(self, run: Run, box: Box, scale: float) -> None:
-        self._run, self.box, self._scale = run, box, scale
-        needed = max(_NARROWEST, 8 * max(len(entry.label) for entry in run.row) + 6) * scale
-        room = box.width - (16 if needed * len(run.row) <= box.width - 16 else 2 * _COUNT_WIDTH * scale)
-        self._shown = max(1, min(len(run.row), int(room / needed)))
+    def __init__(self, trace: Trace, box: Box, scale: float) -> None:
+        self._trace, self.box, self._scale = trace, box, scale
+        needed = max(_NARROWEST, 8 * max(len(entry.label) for entry in trace.row) + 6) * scale
+        room = box.width - (16 if needed * len(trace.row) <= box.width - 16 else 2 * _COUNT_WIDTH * scale)
+        self._shown = max(1, min(len(trace.row), int(room / needed)))
         self._pitch = min(room / self._shown, max(needed, _WIDEST * scale))
 
-    def cell_box(self, moment: Moment, cell: int) -> Box:
-        left = self.box.centre[0] + (cell - self._visible(moment).start - self._shown / 2) * self._pitch
+    def cell_box(self, frame: Frame, cell: int) -> Box:
+        left = self.box.centre[0] + (cell - self._visible(frame).start - self._shown / 2) * self._pitch
         return Box(left + 2, self.box.y + 8 * self._scale, self._pitch - 4, 46 * self._scale)
 
-    def cell_at(self, moment: Moment, point: Point) -> int | None:
+    def cell_at(self, frame: Frame, point: Point) -> int | None:
         if not self.box.contains(point):
             return None
         return next(
             (
                 cell
-                for cell in self._visible(moment)
-                if abs(self.cell_box(moment, cell).centre[0] - point[0]) <= self._pitch / 2
+                for cell in self._visible(frame)
+                if abs(self.cell_box(frame, cell).centre[0] - point[0]) <= self._pitch / 2
             ),
             None,
         )
 
-    def paint(self, surface: Surface, moment: Moment) -> None:
+    def paint(self, surface: Surface, frame: Frame) -> None:
         surface.card(self.box)
-        scale, ids = self._scale, self._run.instance.element_ids
-        self._paint_counts(surface, moment)
-        for cell in self._visible(moment):
-            entry, box, target = self._run.row[cell], self.cell_box(moment, cell), (ROW, Part.CELL, cell)
-            mark = moment.timeline.mark(target, moment.position) or moment.mark(target)
-            look, x = look_of(mark), box.centre[0]
+        scale, ids = self._scale, self._trace.instance.element_ids
+        self._paint_counts(surface, frame)
+        for cell in self._visible(frame):
+            entry, box, target = self._trace.row[cell], self.cell_box(frame, cell), (ROW, Part.CELL, cell)
+            mark = frame.timeline.mark(target, frame.position) or frame.mark(target)
+            drawn_style, x = style_of(mark), box.centre[0]
             pen = (
                 Pen("ink", 2.5 * scale)
-                if target in moment.step.focus
-                else Pen("line" if look.rank <= 1 else look.colour, 1.2)
+                if target in frame.step.focus
+                else Pen("line" if drawn_style.rank <= 1 else drawn_style.colour, 1.2)
             )
-            surface.box(box, look.colour if mark.text else None, pen, 7 * scale, 0.14 if look.rank > 1 else 0.08)
-            number = Type(16 * scale, look.colour if mark.text else "ink", True).shrunk(entry.label, box.width - 4, 9)
-            name = Type(15 * scale, "muted").shrunk(ids[entry.element], box.width - 4, 11 * scale)
+            surface.box(
+                box, drawn_style.colour if mark.text else None, pen, 7 * scale, 0.14 if drawn_style.rank > 1 else 0.08
+            )
+            number = TextStyle(16 * scale, drawn_style.colour if mark.text else "ink", True).shrunk(
+                entry.label, box.width - 4, 9
+            )
+            name = TextStyle(15 * scale, "muted").shrunk(ids[entry.element], box.width - 4, 11 * scale)
             surface.text((x, box.y + 14 * scale), entry.label, number)
             surface.text((x, box.y + 34 * scale), name.elided(ids[entry.element], box.width - 2), name)
             letter, colour = _COINS[mark.text]
             centre, is_tossed = (x, box.bottom + 19 * scale), entry.is_first and bool(mark.text)
             if entry.is_first:
                 # The coin turns once as it is tossed.
-                turn = abs(2 * min(1.0, moment.progress * 2.5) - 1) if target in moment.step.focus else 1.0
+                turn = abs(2 * min(1.0, frame.progress * 2.5) - 1) if target in frame.step.focus else 1.0
                 coin = Box.around(centre, max(2, 26 * scale * turn), 26 * scale)
                 surface.box(coin, colour if is_tossed else "card", Pen(colour, 1.5), 13 * scale)
                 letter = letter if turn > 0.6 else ""
             if entry.is_first or mark.text:
-                surface.text(centre, letter, Type(15 * scale, "card" if is_tossed else colour, True))
+                surface.text(centre, letter, TextStyle(15 * scale, "card" if is_tossed else colour, True))
 
-    def _paint_counts(self, surface: Surface, moment: Moment) -> None:
+    def _paint_counts(self, surface: Surface, frame: Frame) -> None:
         """How many values have scrolled out of each end."""
-        visible, kind, margin = self._visible(moment), Type(14 * self._scale, "muted"), _COUNT_WIDTH * self._scale / 2
+        visible, kind, margin = (
+            self._visible(frame),
+            TextStyle(14 * self._scale, "muted"),
+            _COUNT_WIDTH * self._scale / 2,
+        )
         for count, x in (
             (visible.start, self.box.x + margin),
-            (len(self._run.row) - visible.stop, self.box.right - margin),
+            (len(self._trace.row) - visible.stop, self.box.right - margin),
         ):
             for line, text in enumerate((f"{count:,}", "more") if count else ()):
                 surface.text((x, self.box.y + (22 + 18 * line) * self._scale), text, kind)
 
-    def _visible(self, moment: Moment) -> range:
-        first = max(0, min(moment.position - 1 - self._shown // 2, len(self._run.row) - self._shown))
-        return range(first, min(first + self._shown, len(self._run.row)))
+    def _visible(self, frame: Frame) -> range:
+        first = max(0, min(frame.position - 1 - self._shown // 2, len(self._trace.row) - self._shown))
+        return range(first, min(first + self._shown, len(self._trace.row)))

@@ -10,11 +10,11 @@ from sspi_gui.model.distribution_edits import rounded
 from sspi_gui.model.edits import moved, set_order
 from sspi_gui.model.steps import Mark
 from sspi_gui.ui.paint.cards import card_mark
-from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type
+from sspi_gui.ui.paint.surface import Box, Pen, Surface, TextStyle
 from sspi_gui.ui.panels.card_strip import CardStrip
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.state.worker_link import Rank
+from sspi_gui.ui.state.worker_link import Priority
 
 
 class ArrivalStrip(CardStrip):
@@ -22,25 +22,25 @@ class ArrivalStrip(CardStrip):
         super().__init__(session, "Arrival order")
         self._arrivals: dict[str, int] = {}
         self._was_undecided = self._is_previewing = False
-        self.gaps: Query[Gaps] = Query(session.worker, f"gaps {id(self)}", Rank.GESTURE, score_gaps)
-        self.exact_gaps: Query[Gaps] = Query(session.worker, f"exact gaps {id(self)}", Rank.PANEL, exact_gaps)
+        self.gaps: Query[Gaps] = Query(session.worker, f"gaps {id(self)}", Priority.GESTURE, score_gaps)
+        self.exact_gaps: Query[Gaps] = Query(session.worker, f"exact gaps {id(self)}", Priority.PANEL, exact_gaps)
         for query in (self.gaps, self.exact_gaps):
             query.answered.connect(self.refresh)
-        session.player.recorded.connect(self._follow_run)
-        session.player.moved.connect(self._follow_cursor)
-        session.player.ticked.connect(self._follow_verdict)
-        session.document.changed.connect(self._follow_document)
+        session.player.recorded.connect(self._on_recorded)
+        session.player.moved.connect(self._on_cursor_moved)
+        session.player.ticked.connect(self._on_tick)
+        session.document.changed.connect(self._on_document_changed)
         self.dragged.connect(self._preview)
         self.reordered.connect(self._reorder)
         self.clicked.connect(self._go_to)
-        self._follow_run()
+        self._on_recorded()
 
     @property
     def can_reorder(self) -> bool:
-        return self.session.duel.round is None
+        return self.session.game.round is None
 
     def mark(self, name: str) -> Mark:
-        return card_mark(self.session.player.run, self.session.player.moment, self._arrivals[name])
+        return card_mark(self.session.player.trace, self.session.player.frame, self._arrivals[name])
 
     def is_current(self, name: str) -> bool:
         return self.session.player.step.arrival == self._arrivals[name]
@@ -53,41 +53,43 @@ class ArrivalStrip(CardStrip):
         ratios = gaps.ratios if gaps else []
         ratio, x, floor = ratios[slot] if ratios else None, box.centre[0], box.bottom - 18 * self.scale
         if ratio is None:
-            surface.text((x, floor + 9 * self.scale), "…", Type(12, "muted"))
+            surface.text((x, floor + 9 * self.scale), "…", TextStyle(12, "muted"))
             return
         known = [each for each in ratios if each is not None]
         # Gaps that show the same number must look the same.
         low, own, high = (min(rounded(each, 4), 1e9) for each in (min(known), ratio, max(known)))
-        share = (own - low) / (high - low) if high - low > 1e-9 else 0.0
-        is_worst, top = share > 1 - 1e-9, floor - 4 - share * (box.height - 33 * self.scale)
+        fraction = (own - low) / (high - low) if high - low > 1e-9 else 0.0
+        is_worst, top = fraction > 1 - 1e-9, floor - 4 - fraction * (box.height - 33 * self.scale)
         colour = "blocked" if is_worst else "muted"
         surface.box(Box(x - 5, top, 10, floor - top), colour, radius=2)
         if is_worst:
             surface.polygon([(x - 9, top + 1), (x + 9, top + 1), (x, top - 8)], colour)
         text = f"{'' if gaps and gaps.exact else '≈'}{ratio:#.4g}".rstrip(".") if math.isfinite(ratio) else "none"
         surface.text(
-            (x, floor + 9 * self.scale), text, Type(13 * self.scale, colour, is_worst).shrunk(text, box.width - 2, 8)
+            (x, floor + 9 * self.scale),
+            text,
+            TextStyle(13 * self.scale, colour, is_worst).shrunk(text, box.width - 2, 8),
         )
 
-    def _follow_run(self) -> None:
-        run = self.session.player.run
-        arrivals = {run.instance.arrival_ids[arrival]: arrival for arrival in run.order}
+    def _on_recorded(self) -> None:
+        trace = self.session.player.trace
+        arrivals = {trace.instance.arrival_ids[arrival]: arrival for arrival in trace.order}
         if self.drag is None or arrivals != self._arrivals:
             self._arrivals = arrivals
             self.show_names(tuple(arrivals))
 
-    def _follow_document(self) -> None:
+    def _on_document_changed(self) -> None:
         if not self.session.document.is_previewing:
             self.cancel_drag()
 
-    def _follow_cursor(self) -> None:
+    def _on_cursor_moved(self) -> None:
         player = self.session.player
         if player.step.arrival >= 0:
-            self.reveal(player.run.instance.arrival_ids[player.step.arrival])
+            self.reveal(player.trace.instance.arrival_ids[player.step.arrival])
         self.update()
 
-    def _follow_verdict(self) -> None:
-        if self.session.player.moment.is_undecided != self._was_undecided:
+    def _on_tick(self) -> None:
+        if self.session.player.frame.is_undecided != self._was_undecided:
             self._was_undecided = not self._was_undecided
             self.update()
 
@@ -103,7 +105,7 @@ class ArrivalStrip(CardStrip):
             return
         if not was_previewing:
             sampled = session.statistics.ratio.current
-            trials = (sampled and sampled.estimate.trials) or usual_trials(session.player.run.instance)
+            trials = (sampled and sampled.estimate.trials) or usual_trials(session.player.trace.instance)
             question = replace(session.scenario.essence(), order=self.names), self.drag.name
             self.gaps.ask(*question, trials)
             self.exact_gaps.ask(*question)
@@ -112,15 +114,15 @@ class ArrivalStrip(CardStrip):
 
     def _reorder(self, order: list[str]) -> None:
         self.session.edit("Reorder", partial(set_order, order=order))
-        self._follow_run()
+        self._on_recorded()
 
     def _go_to(self, name: str) -> None:
         session, player, arrival = self.session, self.session.player, self._arrivals[name]
-        ref = player.run.instance.scenario.arrivals[arrival].ref
-        if session.duel.round:
-            session.duel.send(ref)
+        ref = player.trace.instance.scenario.arrivals[arrival].ref
+        if session.game.round:
+            session.game.send(ref)
             return
         session.selection.select([ref])
-        steps = [position for position, step in enumerate(player.run.timeline.steps) if step.arrival == arrival]
+        steps = [position for position, step in enumerate(player.trace.timeline.steps) if step.arrival == arrival]
         if steps:
             player.seek(steps[-1], animate=True)

@@ -6,13 +6,13 @@ from PySide6.QtGui import QResizeEvent
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.paint.pseudocode import paint_pseudocode
 from sspi_gui.ui.paint.safe_edges import safe_caption
-from sspi_gui.ui.paint.surface import Box, Surface, Type
+from sspi_gui.ui.paint.surface import Box, Surface, TextStyle
 from sspi_gui.ui.painted import Painted
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import tooltip_text
 
 _MESSAGE_MS, _MS_A_CHARACTER = 3000, 100
-_TITLE, _LEAST_NOTES = Type(16, bold=True), 12
+_TITLE, _MIN_NOTES = TextStyle(16, bold=True), 12
 
 
 class Heading(Painted):
@@ -23,7 +23,7 @@ class Heading(Painted):
 
     def refresh(self) -> None:
         self.setToolTip(tooltip_text(self.session.scenario.notes))
-        lines = Type(_LEAST_NOTES).wrapped(self._notes[:600], self._notes_box.width)
+        lines = TextStyle(_MIN_NOTES).wrapped(self._notes[:600], self._notes_box.width)
         self.setFixedHeight(48 if len(lines) > 2 else 34)
         self.update()
 
@@ -32,7 +32,7 @@ class Heading(Painted):
 
     def paint(self, surface: Surface) -> None:
         surface.text((6, self.height() / 2), self._title, _TITLE, "left")
-        surface.paragraph(self._notes_box, self._notes, Type(14, "muted"), "left", _LEAST_NOTES)
+        surface.paragraph(self._notes_box, self._notes, TextStyle(14, "muted"), "left", _MIN_NOTES)
 
     @property
     def _title(self) -> str:
@@ -59,8 +59,8 @@ class Caption(Painted):
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._show_step)
         session.player.moved.connect(self._show_step)
-        session.lens.changed.connect(self.refresh)
-        session.said.connect(self._show_message)
+        session.proof_overlay.changed.connect(self.refresh)
+        session.status_changed.connect(self._show_message)
         self._show_step()
 
     @property
@@ -69,15 +69,17 @@ class Caption(Painted):
         if scenario.nodes and not scenario.elements and not self.message:
             return how_to_begin(scenario)
         player = self.session.player
-        is_shielded = self.session.lens.shows_safety and player.position == player.last > 0 and not player.run.row
-        return self.message or (safe_caption(player.run) if is_shielded else player.step.caption)
+        is_shielded = (
+            self.session.proof_overlay.shows_safety and player.position == player.last > 0 and not player.trace.row
+        )
+        return self.message or (safe_caption(player.trace) if is_shielded else player.step.caption)
 
     def paint(self, surface: Surface) -> None:
         colour = "ink" if not self.message else "blocked" if self._is_refusal else "select"
         if self.message:
             surface.box(self.area.inset(0, 2), "card", radius=8)
         size = max(17, min(self.width() / 72, 30))
-        surface.paragraph(self.area.inset(10, 1), self.text, Type(size, colour), least=12)
+        surface.paragraph(self.area.inset(10, 1), self.text, TextStyle(size, colour), least=12)
 
     def _show_step(self) -> None:
         self._show_message("", False)
@@ -91,14 +93,14 @@ class Caption(Painted):
         self.update()
 
 
-class Pseudocode(Painted):
+class PseudocodePanel(Painted):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Pseudocode")
         self.setMinimumHeight(250)
         session.player.moved.connect(self.refresh)
 
     def paint(self, surface: Surface) -> None:
-        paint_pseudocode(surface, self.area, self.session.player.run.script, self.session.player.step)
+        paint_pseudocode(surface, self.area, self.session.player.trace.pseudocode, self.session.player.step)
 
 
 def how_to_begin(scenario: Scenario) -> str:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QScrollBar
 from sspi_gui.model.edits import moved
 from sspi_gui.model.steps import Mark
 from sspi_gui.ui.paint.cards import paint_card
-from sspi_gui.ui.paint.surface import Box, Surface, Type
+from sspi_gui.ui.paint.surface import Box, Surface, TextStyle
 from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.session import Session
 
@@ -108,7 +108,7 @@ class CardStrip(Painted):
                     box = Box(x + self._gap_width / 2, 15, self._gap_pitch - self._gap_width, height - 12)
                     self._paint_card(surface, box, rest[slot])
                 self.paint_gap(surface, Box(x - self._gap_width / 2, 3, self._gap_width, height), slot)
-        kind = Type(13 * self.scale, "card", True)
+        kind = TextStyle(13 * self.scale, "card", True)
         name = kind.elided(self.drag.name, 120)
         lifted = Box.around((self.drag.x, 10 * self.scale), max(44, kind.width(name) + 16), 20 * self.scale)
         surface.box(lifted, "ink", radius=7)

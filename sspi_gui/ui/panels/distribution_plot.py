@@ -15,7 +15,7 @@ from sspi_gui.model.edits import change, set_value
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import distinct_labels, short_text
 from sspi_gui.model.scenario import Element, Ref
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, Type
+from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, TextStyle
 from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.session import Session
 
@@ -45,8 +45,8 @@ class DistributionPlot(Painted):
         self._element, self._refs, self._drawn = element, refs, drawn
         if self._held is None:
             widest = [
-                *(x for x, _ in distribution_edits.bars(element.value)),
-                float(element.value.quantile(np.array([0.97]))[0]),
+                *(x for x, _ in distribution_edits.bars(element.distribution)),
+                float(element.distribution.quantile(np.array([0.97]))[0]),
             ]
             needed = 1.08 * max(*widest, *drawn.values(), 0)
             step = distribution_edits.round_above(needed / 5)
@@ -59,8 +59,8 @@ class DistributionPlot(Painted):
 
     def bar_point(self, bar: int) -> Point:
         assert self._element
-        place, chance = distribution_edits.bars(self._element.value)[bar]
-        return self._x(place), self._plot.bottom - chance * self._plot.height
+        place, probability = distribution_edits.bars(self._element.distribution)[bar]
+        return self._x(place), self._plot.bottom - probability * self._plot.height
 
     def paint(self, surface: Surface) -> None:
         if self._element is None:
@@ -68,24 +68,27 @@ class DistributionPlot(Painted):
         plot = self._plot
         step = distribution_edits.round_above(self._top / 5)
         for tick in np.arange(0, self._top * 1.001, step):
-            text, kind = short_text(float(f"{tick:.6g}")), Type(12, "muted")
+            text, kind = short_text(float(f"{tick:.6g}")), TextStyle(12, "muted")
             surface.text((min(self._x(tick), self.width() - kind.width(text) / 2), plot.bottom + 12), text, kind)
         surface.line([(plot.x, plot.bottom), (plot.right, plot.bottom)], Pen("line"))
-        outcomes = distribution_edits.bars(self._element.value)
+        outcomes = distribution_edits.bars(self._element.distribution)
         if not outcomes:
-            self._paint_density(surface, self._element.value)
+            self._paint_density(surface, self._element.distribution)
         for name, colour in _MARKERS.items():
             if name in self._drawn:
                 x, y = self.marker_point(name)
                 surface.line([(x, y), (x, plot.bottom)], Pen(colour, 2))
-        for bar, (_, chance) in enumerate(outcomes[:200]):
+        for bar, (_, probability) in enumerate(outcomes[:200]):
             x, y = self.bar_point(bar)
             surface.box(Box(x - 6, y, 12, plot.bottom - y), "muted", radius=2, opacity=0.4)
             surface.box(Box.around((x, y), 18, 6), "ink", radius=3)
             side = 1 if x < plot.right - 45 else -1
             if len(outcomes) <= 6 and not any(0 < side * (self._x(other) - x) < 52 for other, _ in outcomes):
                 surface.text(
-                    (x + 13 * side, y + 2), f"{chance:.3g}", Type(12, "muted"), "left" if side > 0 else "right"
+                    (x + 13 * side, y + 2),
+                    f"{probability:.3g}",
+                    TextStyle(12, "muted"),
+                    "left" if side > 0 else "right",
                 )
         for name in self._drawn:
             self._paint_handle(surface, name)
@@ -93,7 +96,7 @@ class DistributionPlot(Painted):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         handle = self._handle_at(point_of(event))
         if self._element and handle is not None and event.button() == Qt.MouseButton.LeftButton:
-            self._held, self._grabbed_at = (handle, self._element.value), point_of(event)
+            self._held, self._grabbed_at = (handle, self._element.distribution), point_of(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         x, y = point_of(event)
@@ -106,7 +109,7 @@ class DistributionPlot(Painted):
             self.session.document.preview(lambda scenario: change(scenario, [ref], **{handle: self._value_at(x)}))
             return
         # A bar moves as far as the mouse, wherever it was grabbed. Pulled one way, it keeps its other number.
-        (place, chance), across, up = (
+        (place, probability), across, up = (
             distribution_edits.bars(value)[handle],
             x - self._grabbed_at[0],
             self._grabbed_at[1] - y,
@@ -114,9 +117,9 @@ class DistributionPlot(Painted):
         if abs(across) >= _SLACK:
             place = self._value_at(self._x(place) + across)
         if abs(up) >= _SLACK:
-            chance = round(max(0.0, min(chance + up / self._plot.height, 1.0)), 2)
+            probability = round(max(0.0, min(probability + up / self._plot.height, 1.0)), 2)
         with suppress(InputError):
-            reshaped = distribution_edits.with_bar(value, handle, place, chance)
+            reshaped = distribution_edits.with_bar(value, handle, place, probability)
             self.session.document.preview(lambda scenario: set_value(scenario, self._refs, reshaped))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -126,8 +129,8 @@ class DistributionPlot(Painted):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         point = point_of(event)
-        if self._element and distribution_edits.bars(self._element.value) and self._handle_at(point) is None:
-            grow = partial(distribution_edits.with_new_bar, self._element.value, self._value_at(point[0]))
+        if self._element and distribution_edits.bars(self._element.distribution) and self._handle_at(point) is None:
+            grow = partial(distribution_edits.with_new_bar, self._element.distribution, self._value_at(point[0]))
             self.session.edit("Add a value", lambda scenario: set_value(scenario, self._refs, grow()))
         else:
             self.mousePressEvent(event)
@@ -156,7 +159,8 @@ class DistributionPlot(Painted):
             return None
         handles: dict[str | int, Point] = {name: self.marker_point(name) for name in self._drawn}
         handles |= {
-            bar: self.bar_point(bar) for bar in range(min(200, len(distribution_edits.bars(self._element.value))))
+            bar: self.bar_point(bar)
+            for bar in range(min(200, len(distribution_edits.bars(self._element.distribution))))
         }
         # A handle can be taken anywhere along the line or bar under it.
         below = [key for key, (x, y) in handles.items() if abs(point[0] - x) <= _REACH and point[1] >= y - _REACH]
@@ -164,8 +168,8 @@ class DistributionPlot(Painted):
 
     def _paint_density(self, surface: Surface, value: Distribution) -> None:
         """The density is the slope of the CDF, read off the quantiles."""
-        chances = np.linspace(0.0005, 0.9995, 400)
-        places = value.quantile(chances)
+        probabilities = np.linspace(0.0005, 0.9995, 400)
+        places = value.quantile(probabilities)
         widths = np.diff(places)
         kept = (widths > 1e-12 * self._top) & (places[1:] <= self._top)
         if not kept.any():
@@ -181,7 +185,7 @@ class DistributionPlot(Painted):
         x, y = self.marker_point(name)
         colour, pinned = _MARKERS[name], getattr(self._element, name) is not None
         number = distinct_labels(self._drawn.values())[self._drawn[name]]
-        text, kind = f"{name} {number}{' · pinned' if pinned else ''}", Type(13, colour, True)
+        text, kind = f"{name} {number}{' · pinned' if pinned else ''}", TextStyle(13, colour, True)
         # The sample's line runs past the reward's words, so those turn away from it where they can.
         line = self._x(self._drawn["sample"]) if name == "reward" else -1
         left = min(

@@ -68,8 +68,8 @@ class Inspector(Card):
         layout.setStretch(1, 1000)
         self.fill(layout)
         for signal in (session.document.changed, session.selection.changed, session.player.recorded):
-            signal.connect(self._follow)
-        self._follow()
+            signal.connect(self._on_changed)
+        self._on_changed()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Esc gives up what was typed. Enter, once it is accepted, hands the keys back to the window."""
@@ -81,11 +81,11 @@ class Inspector(Card):
 
     def give_up_typing(self) -> None:
         if self._elements:
-            self._show_value(self._elements[0].value, keep_text=False)
+            self._show_value(self._elements[0].distribution, keep_text=False)
 
-    def _follow(self) -> None:
+    def _on_changed(self) -> None:
         scenario, noun = self._session.scenario, self._session.scenario.shape.element_noun
-        before = [(each.ref, each.value) for each in self._elements]
+        before = [(each.ref, each.distribution) for each in self._elements]
         selected = self._selected_elements()
         shown = {ref for ref, _ in before[:1]}
         self._elements = (
@@ -94,20 +94,22 @@ class Inspector(Card):
         for part in (self._editor, self.kind, self._buttons):
             part.setVisible(bool(self._elements))
         if not self._elements:
-            self._title.say("Distribution")
+            self._title.set_texts("Distribution")
             self._advice.setText(f"Once there is a first {noun}, its distribution is set here.")
             return
         first, count = self._elements[0], len(self._elements)
-        self._title.say(f"{noun.capitalize()} {first.id}" if count == 1 else counted(count, noun))
-        self._show_value(first.value, keep_text=before == [(each.ref, each.value) for each in self._elements])
+        self._title.set_texts(f"{noun.capitalize()} {first.id}" if count == 1 else counted(count, noun))
+        self._show_value(
+            first.distribution, keep_text=before == [(each.ref, each.distribution) for each in self._elements]
+        )
         self.plot.show_element(first, [each.ref for each in self._elements], self._drawn(first))
         self._show_budget()
         self.unpin.setEnabled(any(map(is_pinned, self._elements)))
-        if any(each.value != first.value for each in self._elements):
+        if any(each.distribution != first.distribution for each in self._elements):
             self._advice.setText(f"They differ; this is {first.id}. A change sets them all.")
         elif not selected:
             self._advice.setText(f"Click any {noun} to set its distribution.")
-        elif distribution_edits.bars(first.value):
+        elif distribution_edits.bars(first.distribution):
             self._advice.setText("Drag a bar, or double-click to add one. Drag a marker to pin it.")
         else:
             self._advice.setText("Drag a marker to pin it for this draw.")
@@ -129,7 +131,7 @@ class Inspector(Card):
             self._buyers = [node for node in scenario.nodes if node.side == "buyer" and node.id in ends]
             budget = self._buyers[0].budget
             top = distribution_edits.round_above(
-                max(1.2 * (budget or 0), 4 * distribution_edits.typical(self._elements[0].value))
+                max(1.2 * (budget or 0), 4 * distribution_edits.typical(self._elements[0].distribution))
             )
             self.budget.show_number(
                 "budget", top if budget is None else budget, (0, top), "none" if budget is None else ""
@@ -154,12 +156,12 @@ class Inspector(Card):
                 )
 
     def _drawn(self, element: Element) -> dict[str, float]:
-        run = self._session.player.run
+        trace = self._session.player.trace
         # A round of the adversary game shows another draw, in which nothing can be pinned.
-        if self._session.duel.round or not run.draw.samples or element.id not in run.instance.element_ids:
+        if self._session.game.round or not trace.draw.samples or element.id not in trace.instance.element_ids:
             return {}
-        index = run.instance.element_ids.index(element.id)
-        return {"sample": run.draw.samples[index].value, "reward": run.draw.rewards[index].value}
+        index = trace.instance.element_ids.index(element.id)
+        return {"sample": trace.draw.samples[index].value, "reward": trace.draw.rewards[index].value}
 
     def _show_problem(self, message: str) -> None:
         self.problem.setText(message)
@@ -173,7 +175,7 @@ class Inspector(Card):
         # From the value before the drag, so that a bound which was pushed aside comes back with the handle.
         first = self._elements[0]
         before = next((each for each in self._session.document.settled.elements if each.ref == first.ref), first)
-        return self._value_edit(distribution_edits.with_parameter(before.value, position, number))
+        return self._value_edit(distribution_edits.with_parameter(before.distribution, position, number))
 
     def _read_text(self) -> None:
         if not self._elements or not self.text.isModified():
@@ -181,7 +183,7 @@ class Inspector(Card):
         try:
             value = parse_distribution(self.text.text())
         except InputError as error:
-            self._show_problem(f"{error} It stays {self._elements[0].value}."[:300])
+            self._show_problem(f"{error} It stays {self._elements[0].distribution}."[:300])
             return
         self.text.setText(str(value))
         self._show_problem("")
@@ -189,7 +191,7 @@ class Inspector(Card):
 
     def _set_kind(self, kind: str) -> None:
         self._session.edit(
-            "Change distribution", self._value_edit(distribution_edits.as_kind(self._elements[0].value, kind))
+            "Change distribution", self._value_edit(distribution_edits.as_kind(self._elements[0].distribution, kind))
         )
 
     def _unpin(self) -> None:
@@ -197,4 +199,4 @@ class Inspector(Card):
 
     def _apply_to_all(self) -> None:
         refs = [each.ref for each in self._session.scenario.elements]
-        self._session.edit("Apply to all", partial(set_value, refs=refs, value=self._elements[0].value))
+        self._session.edit("Apply to all", partial(set_value, refs=refs, value=self._elements[0].distribution))

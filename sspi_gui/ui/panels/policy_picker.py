@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from sspi_gui.algorithms.registry import Row, find_row, rows_of
+from sspi_gui.algorithms.registry import PolicySpec, find_spec, specs_of
 from sspi_gui.model.conversion import converted
 from sspi_gui.model.settings import SETTINGS
 from sspi_gui.ui.state.session import Session
@@ -22,22 +22,24 @@ class PolicyPicker(QPushButton):
         self._submenus = {name: QMenu(setting.title, self) for name, setting in SETTINGS.items()}
         for submenu in self._submenus.values():
             self.menu().addMenu(submenu)
-        session.document.changed.connect(self._follow)
-        self._follow()
+        session.document.changed.connect(self._on_changed)
+        self._on_changed()
 
     def fit_into(self, width: int) -> None:
         self._room = width
-        self._follow()
+        self._on_changed()
 
-    def switch(self, row: Row) -> None:
+    def switch(self, spec: PolicySpec) -> None:
         session, kept = self._session, self._session.scenario.orders
-        session.edit("Change policy", partial(converted, setting=row.setting, policy=row.policy))
+        session.edit("Change policy", partial(converted, setting=spec.setting, policy=spec.policy))
         if kept and not session.scenario.orders:
-            session.refuse("Other things arrive in this setting, so the kept orders are gone. Undo brings them back.")
+            session.show_error(
+                "Other things arrive in this setting, so the kept orders are gone. Undo brings them back."
+            )
 
-    def _follow(self) -> None:
+    def _on_changed(self) -> None:
         scenario = self._session.scenario
-        title = find_row(scenario.setting, scenario.policy).title
+        title = find_spec(scenario.setting, scenario.policy).title
         self.setToolTip(f"Setting and policy: {scenario.shape.title}, {title}")
         for text in (f"{scenario.shape.title} · {title}", f"{scenario.shape.short_title} · {title}", title):
             self.setText(f"{text}  ▾")
@@ -50,6 +52,6 @@ class PolicyPicker(QPushButton):
             submenu.clear()
             submenu.menuAction().setCheckable(True)
             submenu.menuAction().setChecked(setting == scenario.setting)
-            for row in rows_of(setting):
-                text = f"{row.title}  ({f'guarantee {row.bound}' if row.bound else 'no guarantee'})"
-                add_item(submenu, text, self.switch, row, checked=row[:2] == (scenario.setting, scenario.policy))
+            for spec in specs_of(setting):
+                text = f"{spec.title}  ({f'guarantee {spec.bound}' if row.bound else 'no guarantee'})"
+                add_item(submenu, text, self.switch, spec, checked=spec[:2] == (scenario.setting, scenario.policy))

@@ -4,13 +4,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QSizePolicy
 
-from sspi_gui.ui.paint.surface import Box, Pen, Surface, Type
+from sspi_gui.ui.paint.surface import Box, Pen, Surface, TextStyle
 from sspi_gui.ui.painted import Painted
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.theme import PHASE_COLOURS
 
 _MARGIN = 9
-_LABEL = Type(12, bold=True)
+_LABEL = TextStyle(12, bold=True)
 
 
 class Scrubber(Painted):
@@ -20,8 +20,8 @@ class Scrubber(Painted):
         self.setMinimumSize(170, 38)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self._spans = session.player.run.timeline.phase_spans()
-        session.player.recorded.connect(self._follow_run)
+        self._spans = session.player.trace.timeline.phase_spans()
+        session.player.recorded.connect(self._on_recorded)
         session.player.moved.connect(self.refresh)
 
     def x_of(self, position: int) -> float:
@@ -34,7 +34,7 @@ class Scrubber(Painted):
         knob = self.x_of(player.position)
         for phase, _, _, left, width in self._segments():
             colour = PHASE_COLOURS[phase]
-            name = player.run.script.phases[phase]
+            name = player.trace.pseudocode.phases[phase]
             name = name if _LABEL.width(name) < width - 4 else _LABEL.elided(_short(name), width - 2)
             surface.text((left + 1, y - 17), name, _LABEL._replace(colour=colour), "left")
             track = Box(left + 1, y - 4, width - 2, 8)
@@ -54,12 +54,12 @@ class Scrubber(Painted):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
 
-    def _follow_run(self) -> None:
-        self._spans = self.session.player.run.timeline.phase_spans()
+    def _on_recorded(self) -> None:
+        self._spans = self.session.player.trace.timeline.phase_spans()
 
     def _segments(self) -> list[tuple[int, int, int, float, float]]:
         """Each phase with its first and last step, left end and width. A short one still has room for its name."""
-        names, room = self.session.player.run.script.phases, self.width() - 2 * _MARGIN
+        names, room = self.session.player.trace.pseudocode.phases, self.width() - 2 * _MARGIN
         least = [min(_LABEL.width(_short(names[phase])) + 8, room / len(self._spans)) for phase, _, _ in self._spans]
         spare, total = room - sum(least), self._spans[-1][2] + 1
         left, segments = float(_MARGIN), []

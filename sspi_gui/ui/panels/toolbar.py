@@ -49,16 +49,16 @@ class Toolbar(QFrame):
         )
         layout.setContentsMargins(10, 4, 10, 6)
         self.setLayout(layout)
-        session.player.mode_changed.connect(self._follow)
-        session.restyled.connect(self._follow)
-        self._follow()
+        session.player.mode_changed.connect(self._on_changed)
+        session.restyled.connect(self._on_changed)
+        self._on_changed()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._export.setVisible(self.width() >= 1100)
         others = self.minimumSizeHint().width() - self.picker.minimumSizeHint().width()
         self.picker.fit_into(self.width() - others - _SPARE)
 
-    def _follow(self) -> None:
+    def _on_changed(self) -> None:
         player = self._session.player
         self.play.setText(" Pause" if player.is_playing else " Play")
         self.speed.show_choice(player.speed, f"{player.speed:g}×")

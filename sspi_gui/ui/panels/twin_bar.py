@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from sspi_gui.analysis.twin_trace import record_twin, twin_of
-from sspi_gui.model.pins import fix_values
+from sspi_gui.model.pins import freeze_as_pairs
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import button, label, row
 
@@ -13,13 +13,15 @@ class TwinBar(QWidget):
         super().__init__()
         self._session = session
         self.fix = button(
-            "Fix these values", self.fix_values, "Turn this draw into pair values, so that only the coins are random"
+            "Fix these values",
+            self.freeze_as_pairs,
+            "Turn this draw into pair values, so that only the coins are random",
         )
         self.setLayout(
             row(label("click a coin to flip it", "hint"), self.fix, button("Back to the online run", self.toggle))
         )
-        session.player.recorded.connect(self._follow)
-        self._follow()
+        session.player.recorded.connect(self._on_changed)
+        self._on_changed()
 
     @property
     def is_on(self) -> bool:
@@ -29,8 +31,8 @@ class TwinBar(QWidget):
         if self.is_on or self._session.allows(twin_of):
             self._session.player.use(None if self.is_on else record_twin)
 
-    def fix_values(self) -> None:
-        self._session.edit("Fix these values", fix_values)
+    def freeze_as_pairs(self) -> None:
+        self._session.edit("Fix these values", freeze_as_pairs)
 
-    def _follow(self) -> None:
+    def _on_changed(self) -> None:
         self.setVisible(self.is_on)

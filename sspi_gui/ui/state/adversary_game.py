@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from sspi_gui.analysis.adversary_game import Round
-from sspi_gui.analysis.estimate import Tally
+from sspi_gui.analysis.estimate import RatioAccumulator
 from sspi_gui.model.scenario import Ref
 from sspi_gui.model.steps import ONLINE
 from sspi_gui.ui.state.document import Document
@@ -17,7 +17,7 @@ from sspi_gui.ui.state.player import Player
 _FIRST_DRAW = 1_002_980
 
 
-class Duel(QObject):
+class AdversaryGame(QObject):
     changed = Signal()
 
     def __init__(self, document: Document, player: Player) -> None:
@@ -27,9 +27,9 @@ class Duel(QObject):
         self._next_draw = _FIRST_DRAW
         self._is_counted = self._was_on = False
         self._awaited: Round | None = None
-        self.tally = Tally()
-        document.changed.connect(self._follow_document)
-        player.recorded.connect(self._follow_run)
+        self.accumulator = RatioAccumulator()
+        document.changed.connect(self._on_document_changed)
+        player.recorded.connect(self._on_recorded)
 
     @property
     def round(self) -> Round | None:
@@ -40,7 +40,7 @@ class Duel(QObject):
         return self.round is not None and len(self.round.chosen) == len(self._document.scenario.arrivals)
 
     def deal(self) -> None:
-        if not self.tally.count:
+        if not self.accumulator.count:
             self._essence = self._document.scenario.essence()
         self._next_draw += 1
         self._is_counted = False
@@ -66,16 +66,17 @@ class Duel(QObject):
         self._awaited = next_round
         self._player.use(next_round)
 
-    def _follow_run(self) -> None:
+    def _on_recorded(self) -> None:
         player, current = self._player, self.round
         if current and self._awaited and player.is_recorded:
-            self._awaited, run = None, player.run
+            self._awaited, trace = None, player.trace
             if self.is_over and not self._is_counted:
                 self._is_counted = True
-                self.tally.add(np.array([run.record.value]), np.array([run.optimum]))
-            newest = run.order[len(current.chosen) - 1] if current.chosen and not current.shows_worst else -1
+                self.accumulator.add(np.array([trace.result.value]), np.array([trace.optimum]))
+            newest = trace.order[len(current.chosen) - 1] if current.chosen and not current.shows_worst else -1
             first = next(
-                (at for at, step in enumerate(run.timeline.steps) if step.phase == ONLINE and step.arrival == newest), 0
+                (at for at, step in enumerate(trace.timeline.steps) if step.phase == ONLINE and step.arrival == newest),
+                0,
             )
             player.seek(first - 1)
             player.play()
@@ -83,8 +84,8 @@ class Duel(QObject):
             self._was_on = current is not None
             self.changed.emit()
 
-    def _follow_document(self) -> None:
-        if (self.round or self.tally.count) and self._document.scenario.essence() != self._essence:
-            self.tally = Tally()
+    def _on_document_changed(self) -> None:
+        if (self.round or self.accumulator.count) and self._document.scenario.essence() != self._essence:
+            self.accumulator = RatioAccumulator()
             self.leave()
             self.changed.emit()

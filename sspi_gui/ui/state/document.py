@@ -8,10 +8,10 @@ from PySide6.QtCore import QObject
 from sspi_gui.model.edits import Edit
 from sspi_gui.model.layout import placed
 from sspi_gui.model.scenario import Scenario
-from sspi_gui.ui.state.undoable_document import Versioned
+from sspi_gui.ui.state.undoable_document import UndoableDocument
 
 
-class Document(Versioned[Scenario]):
+class Document(UndoableDocument[Scenario]):
     """While a gesture lasts, ``scenario`` is its preview and ``settled`` is what it started from."""
 
     def __init__(self, scenario: Scenario, parent: QObject | None = None) -> None:

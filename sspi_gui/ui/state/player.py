@@ -5,14 +5,14 @@ from dataclasses import replace
 from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer, Signal
 
 from sspi_gui.analysis.jobs import recording
-from sspi_gui.analysis.trace import Recorder, Run, blank_run, is_quick_to_record, record_run
+from sspi_gui.analysis.trace import Recorder, Trace, blank_trace, is_quick_to_record, record_trace
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.steps import Step
-from sspi_gui.ui.paint.frame import PAUSE_SECONDS, Moment, motion_seconds
+from sspi_gui.ui.paint.frame import PAUSE_SECONDS, Frame, motion_seconds
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.query import Query
-from sspi_gui.ui.state.worker_link import Rank, WorkerLink
+from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 
 SPEEDS = (0.5, 1.0, 2.0, 4.0, 16.0)
 
@@ -28,43 +28,43 @@ class Player(QObject):
     def __init__(self, document: Document, worker: WorkerLink) -> None:
         super().__init__(document)
         self._document = document
-        self._recording: Query[Run] = Query(worker, "run", Rank.RUN, recording)
-        self._recording.answered.connect(self._hear_recording)
+        self._recording: Query[Trace] = Query(worker, "run", Priority.RUN, recording)
+        self._recording.answered.connect(self._on_recorded)
         self._source: Scenario | None = None
         # Where the cursor belongs once a run is long enough; -1 is the end.
         self._wanted = 0
         self._before_outcome: int | None = None
-        self.recorder: Recorder = record_run
+        self.recorder: Recorder = record_trace
         self.is_recorded = False
         self.position, self.progress, self.speed = 0, 1.0, 1.0
         self.is_playing = False
-        self.run = blank_run(document.scenario, "")
+        self.trace = blank_trace(document.scenario, "")
         self._clock = QElapsedTimer()
         self._frames = QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer)
         self._frames.timeout.connect(self._tick)
         self._pause = QTimer(self, singleShot=True)
         self._pause.timeout.connect(self._advance)
         document.opened.connect(self._rewind)
-        document.changed.connect(self._follow)
-        self._follow()
+        document.changed.connect(self._on_changed)
+        self._on_changed()
 
     @property
     def step(self) -> Step:
-        return self.run.timeline.steps[self.position]
+        return self.trace.timeline.steps[self.position]
 
     @property
-    def moment(self) -> Moment:
-        return Moment(self.run.timeline, self.position, self.progress)
+    def frame(self) -> Frame:
+        return Frame(self.trace.timeline, self.position, self.progress)
 
     @property
     def last(self) -> int:
-        return len(self.run.timeline) - 1
+        return len(self.trace.timeline) - 1
 
     def use(self, recorder: Recorder | None) -> None:
         """Puts another kind of run on the timeline, or with None the usual one again."""
-        is_same_kind = type(recorder or record_run) is type(self.recorder)
+        is_same_kind = type(recorder or record_trace) is type(self.recorder)
         self.pause()
-        self.recorder, self._wanted = recorder or record_run, self._wanted if is_same_kind else 0
+        self.recorder, self._wanted = recorder or record_trace, self._wanted if is_same_kind else 0
         self._record(keep_up=is_same_kind)
 
     def show_outcome(self, is_shown: bool) -> None:
@@ -147,9 +147,9 @@ class Player(QObject):
 
     def _rewind(self) -> None:
         self.pause()
-        self._wanted, self._source, self.recorder = 0, None, record_run
+        self._wanted, self._source, self.recorder = 0, None, record_trace
 
-    def _follow(self) -> None:
+    def _on_changed(self) -> None:
         scenario = self._document.scenario
         source = replace(scenario, nodes=tuple(replace(node, x=None, y=None) for node in scenario.nodes))
         if source != self._source:
@@ -164,22 +164,22 @@ class Player(QObject):
         if not self.is_recorded:
             self._recording.drop()
             self._recording.ask(self.recorder, source)
-            if not keep_up or _outline(source) != _outline(self.run.instance.scenario):
-                self._show(blank_run(source, "Working out this draw…"))
+            if not keep_up or _outline(source) != _outline(self.trace.instance.scenario):
+                self._show(blank_trace(source, "Working out this draw…"))
             return
         self._recording.drop()
         try:
             self._show(self.recorder(source))
         except InputError as error:
-            self._show(blank_run(source, str(error)))
+            self._show(blank_trace(source, str(error)))
 
-    def _hear_recording(self) -> None:
+    def _on_recorded(self) -> None:
         if self._recording.is_current and self._source:
             self.is_recorded = True
-            self._show(self._recording.answer or blank_run(self._source, self._recording.failure))
+            self._show(self._recording.answer or blank_trace(self._source, self._recording.failure))
 
-    def _show(self, run: Run) -> None:
-        self.run = run
+    def _show(self, trace: Trace) -> None:
+        self.trace = trace
         self.position = self.last if self._wanted < 0 else min(self._wanted, self.last)
         self.progress = 1.0
         self._frames.stop()

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, Signal
 
 
-class Lens(QObject):
+class ProofOverlay(QObject):
     changed = Signal()
 
     def __init__(self, parent: QObject) -> None:

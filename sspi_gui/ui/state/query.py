@@ -5,7 +5,7 @@ from typing import Any, Generic, TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from sspi_gui.analysis.worker import Failure, Job
-from sspi_gui.ui.state.worker_link import Rank, WorkerLink
+from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 
 Answer = TypeVar("Answer")
 
@@ -20,7 +20,7 @@ class Query(QObject, Generic[Answer]):
 
     answered = Signal()
 
-    def __init__(self, worker: WorkerLink, channel: str, rank: Rank, job: Job) -> None:
+    def __init__(self, worker: WorkerLink, channel: str, rank: Priority, job: Job) -> None:
         super().__init__(worker)
         self._worker, self._channel, self._rank, self._job = worker, channel, rank, job
         self.answer: Answer | None = None
@@ -55,9 +55,9 @@ class Query(QObject, Generic[Answer]):
         if self._wanted is not None and self._wanted is not self._sent:
             self._sent = self._wanted
             self._patience.start()
-            self._worker.submit(self._channel, self._rank, self._job, self._sent, self._hear)
+            self._worker.submit(self._channel, self._rank, self._job, self._sent, self._on_result)
 
-    def _hear(self, content: Any) -> None:
+    def _on_result(self, content: Any) -> None:
         self.is_current = self._sent is self._wanted
         self.answer, self.failure = (None, content.message) if isinstance(content, Failure) else (content, "")
         self._patience.stop()

@@ -7,10 +7,10 @@ from PySide6.QtCore import QObject, Signal
 from sspi_gui.model.edits import Edit
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
-from sspi_gui.ui.state.adversary_game import Duel
+from sspi_gui.ui.state.adversary_game import AdversaryGame
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.player import Player
-from sspi_gui.ui.state.proof_overlay import Lens
+from sspi_gui.ui.state.proof_overlay import ProofOverlay
 from sspi_gui.ui.state.selection import Selection
 from sspi_gui.ui.state.statistics import Statistics
 from sspi_gui.ui.state.worker_link import WorkerLink
@@ -18,12 +18,12 @@ from sspi_gui.ui.theme import LIGHT, Theme
 
 
 class Session(QObject):
-    """``said`` carries a passing message for the user, and whether it is a refusal.
+    """``status_changed`` carries a passing message for the user, and whether it is a refusal.
 
     ``rearranged`` asks the views to fit a graph whose positions have all changed.
     """
 
-    said = Signal(str, bool)
+    status_changed = Signal(str, bool)
     restyled = Signal()
     rearranged = Signal()
 
@@ -34,9 +34,9 @@ class Session(QObject):
         self.document = Document(scenario, self)
         self.selection = Selection(self.document)
         self.player = Player(self.document, self.worker)
-        self.lens = Lens(self)
-        self.duel = Duel(self.document, self.player)
-        self.statistics = Statistics(self.document, self.worker, self.duel)
+        self.proof_overlay = ProofOverlay(self)
+        self.game = AdversaryGame(self.document, self.player)
+        self.statistics = Statistics(self.document, self.worker, self.game)
 
     @property
     def scenario(self) -> Scenario:
@@ -50,7 +50,7 @@ class Session(QObject):
             self.document.cancel()
             if error.culprits:
                 self.selection.select(edge.ref for edge in self.scenario.edges if edge.id in error.culprits)
-            self.refuse(str(error))
+            self.show_error(str(error))
             return False
         return True
 
@@ -59,15 +59,15 @@ class Session(QObject):
         try:
             check(self.scenario)
         except InputError as error:
-            self.refuse(str(error))
+            self.show_error(str(error))
             return False
         return True
 
-    def say(self, message: str) -> None:
-        self.said.emit(message, False)
+    def show_status(self, message: str) -> None:
+        self.status_changed.emit(message, False)
 
-    def refuse(self, reason: str) -> None:
-        self.said.emit(reason, True)
+    def show_error(self, reason: str) -> None:
+        self.status_changed.emit(reason, True)
 
     def set_theme(self, theme: Theme) -> None:
         self.theme = theme

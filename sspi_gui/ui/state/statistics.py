@@ -9,10 +9,10 @@ from sspi_gui.analysis.jobs import ALMIGHTY_SECONDS, Progress, against_almighty,
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.settings import ADVERSARIES
 from sspi_gui.ui.paint.ratio_axes import Series
-from sspi_gui.ui.state.adversary_game import Duel
+from sspi_gui.ui.state.adversary_game import AdversaryGame
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.query import Query
-from sspi_gui.ui.state.worker_link import Rank, WorkerLink
+from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 
 
 def statistical(scenario: Scenario) -> Scenario:
@@ -27,19 +27,19 @@ class Statistics(QObject):
     restarted = Signal()
     updated = Signal()
 
-    def __init__(self, document: Document, worker: WorkerLink, duel: Duel) -> None:
+    def __init__(self, document: Document, worker: WorkerLink, game: AdversaryGame) -> None:
         super().__init__(document)
-        self._document, self._duel = document, duel
-        self.ratio: Query[Progress] = Query(worker, "ratio", Rank.RATIO, running_ratio)
-        self.exact: Query[Estimate] = Query(worker, "exact", Rank.EXACT, quick_exact)
-        self.almighty: Query[Progress] = Query(worker, "almighty", Rank.BACKGROUND, running_ratio)
-        self.exact_almighty: Query[Estimate] = Query(worker, "exact almighty", Rank.LAST, quick_exact)
+        self._document, self._game = document, game
+        self.ratio: Query[Progress] = Query(worker, "ratio", Priority.RATIO, running_ratio)
+        self.exact: Query[Estimate] = Query(worker, "exact", Priority.EXACT, quick_exact)
+        self.almighty: Query[Progress] = Query(worker, "almighty", Priority.BACKGROUND, running_ratio)
+        self.exact_almighty: Query[Estimate] = Query(worker, "exact almighty", Priority.LAST, quick_exact)
         for query in (self.ratio, self.exact, self.almighty, self.exact_almighty):
             query.answered.connect(self.updated)
             document.opened.connect(query.drop)
-        duel.changed.connect(self.updated)
-        document.changed.connect(self._follow)
-        self._follow()
+        game.changed.connect(self.updated)
+        document.changed.connect(self._on_changed)
+        self._on_changed()
 
     @property
     def estimate(self) -> Estimate | None:
@@ -57,11 +57,11 @@ class Statistics(QObject):
             series.append(Series.of(name, "accepted", self.ratio.answer, self.exact.current))
         if self.almighty.current:
             series.append(Series.of("almighty", "blocked", self.almighty.current, self.exact_almighty.current))
-        if self._duel.tally.count:
-            series.append(Series("you", "prophet", self._duel.tally.curve(first=1)))
+        if self._game.accumulator.count:
+            series.append(Series("you", "prophet", self._game.accumulator.curve(first=1)))
         return series
 
-    def _follow(self) -> None:
+    def _on_changed(self) -> None:
         scenario = statistical(self._document.scenario)
         if not self.ratio.ask(scenario):
             return

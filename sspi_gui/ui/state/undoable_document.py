@@ -34,7 +34,7 @@ class _Change(QUndoCommand):
         self._redo()
 
 
-class Versioned(QObject, Generic[Value]):
+class UndoableDocument(QObject, Generic[Value]):
     """``original`` is the value as it was opened or last saved. Recovered work has none."""
 
     changed = Signal()

@@ -17,11 +17,11 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from sspi_gui.analysis.trace import collector_paused
 from sspi_gui.analysis.worker import Failure, Job, Reply, Request, serve
 
-_MOST_DEATHS_IN_A_ROW = 3
+_MAX_DEATHS_IN_A_ROW = 3
 _LARGE_BYTES, _BREATHER_MS = 200_000, 20
 
 
-class Rank(IntEnum):
+class Priority(IntEnum):
     """Which job goes first."""
 
     GESTURE = 0
@@ -61,13 +61,13 @@ class WorkerLink(QObject):
         return not self._waiting
 
     def submit(
-        self, channel: str, rank: Rank, job: Job, arguments: tuple[Any, ...], hear: Callable[[Any], None]
+        self, channel: str, rank: Priority, job: Job, arguments: tuple[Any, ...], on_result: Callable[[Any], None]
     ) -> None:
-        """Replaces the channel's job. ``hear`` gets each result, or a Failure; never one of an older job."""
+        """Replaces the channel's job. ``on_result`` gets each result, or a Failure; never one of an older job."""
         if self._closed:
             return
         request = Request(channel, next(self._tickets), int(rank), job, arguments)
-        self._waiting[channel] = request, hear
+        self._waiting[channel] = request, on_result
         if self.process is None:
             self._start()
         self._outbox.put(request)
@@ -148,11 +148,13 @@ class WorkerLink(QObject):
         self._stop()
         self._deaths += 1
         unfinished, self._waiting = self._waiting, {}
-        for request, hear in unfinished.values():
-            if self._deaths > _MOST_DEATHS_IN_A_ROW:
-                hear(Failure("The worker process keeps dying, perhaps for lack of memory. The next edit tries again."))
+        for request, on_result in unfinished.values():
+            if self._deaths > _MAX_DEATHS_IN_A_ROW:
+                on_result(
+                    Failure("The worker process keeps dying, perhaps for lack of memory. The next edit tries again.")
+                )
             elif request.job:
-                self.submit(request.channel, Rank(request.rank), request.job, request.arguments, hear)
+                self.submit(request.channel, Priority(request.rank), request.job, request.arguments, on_result)
 
 
 def _send_all(outbox: SimpleQueue[Request | None], requests: Connection) -> None:

@@ -13,11 +13,11 @@ from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.state.statistics import statistical
-from sspi_gui.ui.state.worker_link import Rank
-from sspi_gui.ui.talk.presentation_state import Show
+from sspi_gui.ui.state.worker_link import Priority
+from sspi_gui.ui.talk.presentation_state import PresentationState
 
 
-class HallStage(StageView):
+class AudienceStage(StageView):
     """A click picks a value to change, or flips a coin. Nothing else can be edited."""
 
     def __init__(self, session: Session) -> None:
@@ -36,23 +36,23 @@ class HallStage(StageView):
             self.session.selection.select([ref] if ref else [])
 
 
-class HallChart(Painted):
+class AudienceChart(Painted):
     measured = Signal()
 
-    def __init__(self, show: Show) -> None:
-        super().__init__(show.session, "Chart")
-        self._show, self.unit, worker = show, 1.0, show.session.worker
-        self._ledger: Query[Ledger] = Query(worker, "hall ledger", Rank.PANEL, running_ledger)
-        self._comparison: Query[Comparison] = Query(worker, "hall comparison", Rank.PANEL, compare_policies)
+    def __init__(self, state: PresentationState) -> None:
+        super().__init__(state.session, "Chart")
+        self._state, self.unit, worker = state, 1.0, state.session.worker
+        self._ledger: Query[Ledger] = Query(worker, "hall ledger", Priority.PANEL, running_ledger)
+        self._comparison: Query[Comparison] = Query(worker, "hall comparison", Priority.PANEL, compare_policies)
         self._reveal = Reveal(self)
         self._reveal.ticked.connect(self._tick)
-        statistics = show.session.statistics
+        statistics = state.session.statistics
         for signal in (self._ledger.answered, self._comparison.answered, statistics.restarted, statistics.updated):
             signal.connect(self.measured)
         self.measured.connect(self.refresh)
-        show.session.document.opened.connect(self._start_afresh)
-        show.changed.connect(self._ask)
-        show.session.document.changed.connect(self._ask)
+        state.session.document.opened.connect(self._start_afresh)
+        state.changed.connect(self._ask)
+        state.session.document.changed.connect(self._ask)
 
     @property
     def figures(self) -> Figures:
@@ -65,12 +65,12 @@ class HallChart(Painted):
         paint_figure(
             surface,
             self.area,
-            self._show.view,
+            self._state.view,
             self.session.scenario,
             self.figures,
-            self._show.step,
+            self._state.step,
             self.unit,
-            self._reveal.share,
+            self._reveal.fraction,
         )
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -87,12 +87,12 @@ class HallChart(Painted):
             self._reveal.start()
 
     def _tick(self) -> None:
-        if self._show.view != "chart":
+        if self._state.view != "chart":
             self._reveal.stop()
         self.update()
 
     def _ask(self) -> None:
-        query = {"chain": self._ledger, "compare": self._comparison}.get(self._show.view)
+        query = {"chain": self._ledger, "compare": self._comparison}.get(self._state.view)
         if isinstance(query, Query):
             query.ask(statistical(self.session.scenario))
         self.update()

@@ -9,37 +9,41 @@ from PySide6.QtWidgets import QWidget
 from sspi_gui.model.talk import VIEWS
 from sspi_gui.ui.paint.qt_surface import painting
 from sspi_gui.ui.paint.slide import Layout, caption_of
-from sspi_gui.ui.paint.surface import Box, Surface, Type
+from sspi_gui.ui.paint.surface import Box, Surface, TextStyle
 from sspi_gui.ui.panels.arrival_strip import ArrivalStrip
 from sspi_gui.ui.panels.inspector import Inspector
-from sspi_gui.ui.talk.audience_parts import HallChart, HallStage, PointerRing
+from sspi_gui.ui.talk.audience_parts import AudienceChart, AudienceStage, PointerRing
 from sspi_gui.ui.talk.controls import Controls
-from sspi_gui.ui.talk.presentation_state import Show
+from sspi_gui.ui.talk.presentation_state import PresentationState
 
 _STILL_MS = 2000
 _RATIO_WIDTH = 250
 
 
-class Hall(QWidget):
+class AudienceWindow(QWidget):
     """On a tour the notes and the controls stay on screen, since there is no speaker."""
 
     left = Signal()
 
-    def __init__(self, show: Show, actions: Mapping[str, QAction]) -> None:
+    def __init__(self, state: PresentationState, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self.setWindowTitle("Talk – SSPI")
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Talk")
         self.addActions(list(actions.values()))
-        self._show, self._session, self._message = show, show.session, ""
+        self._state, self._session, self._message = state, state.session, ""
         self.is_tour = False
-        self.stage, self.chart, self.strip = HallStage(show.session), HallChart(show), ArrivalStrip(show.session)
+        self.stage, self.chart, self.strip = (
+            AudienceStage(state.session),
+            AudienceChart(state),
+            ArrivalStrip(state.session),
+        )
         self.strip.unsetCursor()
         self.inspector, self.controls, self.ring = (
-            Inspector(show.session),
-            Controls(show, actions),
-            PointerRing(show.session),
+            Inspector(state.session),
+            Controls(state, actions),
+            PointerRing(state.session),
         )
         self.blank = QWidget()
         self.blank.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
@@ -50,24 +54,24 @@ class Hall(QWidget):
         self._arranged: object = None
         self._still = QTimer(self, singleShot=True, interval=_STILL_MS)
         self._still.timeout.connect(self.rest_pointer)
-        show.changed.connect(self._follow_step)
-        show.session.selection.changed.connect(self._arrange)
-        show.session.said.connect(self._say)
+        state.changed.connect(self._on_step_changed)
+        state.session.selection.changed.connect(self._arrange)
+        state.session.status_changed.connect(self._show_status)
         self.chart.measured.connect(self._update_words)
         self.winId()
         self.windowHandle().installEventFilter(self)
 
     @property
     def caption(self) -> str:
-        show = self._show
-        return self._message or caption_of(show.view, self._session.player.run, self.chart.figures, show.step)
+        state = self._state
+        return self._message or caption_of(state.view, self._session.player.trace, self.chart.figures, state.step)
 
     @property
     def slide_layout(self) -> Layout:
-        area, stop = Box(0, 0, self.width(), self.height()), self._show.stop
+        area, stop = Box(0, 0, self.width(), self.height()), self._state.stop
         area = area.inset(0, 0, 0, self.controls.sizeHint().height() * self.is_tour)
         return Layout.of(
-            area, self._show.view, has_headline=bool(stop.headline), has_notes=self.is_tour and bool(stop.notes)
+            area, self._state.view, has_headline=bool(stop.headline), has_notes=self.is_tour and bool(stop.notes)
         )
 
     def set_blank(self, is_blank: bool) -> None:
@@ -101,14 +105,17 @@ class Hall(QWidget):
         self.left.emit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        layout, stop = self.slide_layout, self._show.stop
+        layout, stop = self.slide_layout, self._state.stop
         with painting(self, self._session.theme) as surface:
             surface.painter.fillRect(self.rect(), QColor(self._session.theme["page"]))
             is_covered = self.controls.isVisible() and not self.is_tour
             layout.paint_headline(surface, stop.headline, self.controls.width() * is_covered)
             if layout.notes.height:
                 surface.paragraph(
-                    layout.notes.inset(8 * layout.unit, 0, 0, 8), stop.notes, Type(26 * layout.unit, "muted"), "left"
+                    layout.notes.inset(8 * layout.unit, 0, 0, 8),
+                    stop.notes,
+                    TextStyle(26 * layout.unit, "muted"),
+                    "left",
                 )
             layout.paint_caption(surface, self.caption, "select" if self._message else "ink")
             if layout.cards.height:
@@ -122,17 +129,17 @@ class Hall(QWidget):
     def _paint_ratio(self, surface: Surface, layout: Layout) -> None:
         estimate, unit, (_, y) = self._session.statistics.estimate, layout.unit, layout.cards.centre
         figure, x = str(estimate or "…"), layout.cards.right - 6 * unit
-        name = "changed · R returns" if self._show.is_altered else "ratio of means"
-        surface.text((x, y - 26 * unit), name, Type(22 * unit, "muted"), "right")
-        kind = Type(36 * unit, "accepted", True).shrunk(figure, (_RATIO_WIDTH - 10) * unit, 22 * unit)
+        name = "changed · R returns" if self._state.is_altered else "ratio of means"
+        surface.text((x, y - 26 * unit), name, TextStyle(22 * unit, "muted"), "right")
+        kind = TextStyle(36 * unit, "accepted", True).shrunk(figure, (_RATIO_WIDTH - 10) * unit, 22 * unit)
         surface.text((x, y + 12 * unit), figure, kind, "right")
 
-    def _follow_step(self) -> None:
+    def _on_step_changed(self) -> None:
         self._message = ""
         self._arrange()
         self._update_words()
 
-    def _say(self, message: str) -> None:
+    def _show_status(self, message: str) -> None:
         self._message = message
         self._update_words()
 
@@ -141,9 +148,9 @@ class Hall(QWidget):
         self.update(_rect(layout.caption).united(_rect(layout.cards)))
 
     def _arrange(self) -> None:
-        layout, panes = self.slide_layout, VIEWS[self._show.view].panes
+        layout, panes = self.slide_layout, VIEWS[self._state.view].panes
         is_inspecting = bool(self._session.selection.refs)
-        if self._arranged == (wanted := (layout, panes, is_inspecting, self._show.stop.headline)):
+        if self._arranged == (wanted := (layout, panes, is_inspecting, self._state.stop.headline)):
             return
         self._arranged, body = wanted, _rect(layout.body)
         self.inspector.setGeometry(body.right() - 299, body.top(), 300, min(body.height(), 440))

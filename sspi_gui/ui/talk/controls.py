@@ -5,17 +5,17 @@ from collections.abc import Mapping
 from PySide6.QtGui import QAction
 
 from sspi_gui.model.talk import VIEWS
-from sspi_gui.ui.talk.presentation_state import Show
+from sspi_gui.ui.talk.presentation_state import PresentationState
 from sspi_gui.ui.widgets import Card, Dropdown, action_button, label, row
 
 
 class Controls(Card):
-    def __init__(self, show: Show, actions: Mapping[str, QAction]) -> None:
+    def __init__(self, state: PresentationState, actions: Mapping[str, QAction]) -> None:
         super().__init__()
-        self._show, self._place = show, label(role="hint")
+        self._state, self._place = state, label(role="hint")
         self._place.setMinimumWidth(96)
         titles = {name: f"{number}  {view.title}" for number, (name, view) in enumerate(VIEWS.items(), start=1)}
-        self._view = Dropdown("View", lambda: titles, show.set_view)
+        self._view = Dropdown("View", lambda: titles, state.set_view)
         self._restore = action_button(actions["restore"], "As it was")
         self.next = action_button(actions["forward"], "Next", "primary")
         parts = (
@@ -25,12 +25,12 @@ class Controls(Card):
             action_button(actions["leave"], "Leave"),
         )
         self.fill(row(self._place, self._view, *parts))
-        show.changed.connect(self._follow)
-        show.session.document.history.indexChanged.connect(self._follow)
-        self._follow()
+        state.changed.connect(self._on_changed)
+        state.session.document.history.indexChanged.connect(self._on_changed)
+        self._on_changed()
 
-    def _follow(self) -> None:
-        self._place.setText(f"Stop {self._show.index + 1} of {len(self._show.talk.stops)}")
-        self._view.show_choice(self._show.view, "View")
-        self.next.setEnabled(not self._show.is_at_end)
-        self._restore.setEnabled(self._show.is_altered)
+    def _on_changed(self) -> None:
+        self._place.setText(f"Stop {self._state.index + 1} of {len(self._state.talk.stops)}")
+        self._view.show_choice(self._state.view, "View")
+        self.next.setEnabled(not self._state.is_at_end)
+        self._restore.setEnabled(self._state.is_altered)

@@ -8,11 +8,11 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from sspi_gui.algorithms.registry import policy_for
-from sspi_gui.analysis.views import recorder_of, share_steps, step_count
+from sspi_gui.analysis.views import have_same_steps, recorder_of, step_count
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.talk import VIEWS, Stop, Talk
 from sspi_gui.ui.dialogs.dialog import Counter, EditingDialog
-from sspi_gui.ui.document_store import Keeper
+from sspi_gui.ui.document_store import DocumentStore
 from sspi_gui.ui.paint.figures import Figures
 from sspi_gui.ui.paint.slide import caption_of
 from sspi_gui.ui.talk.talk_document import TalkDocument
@@ -27,7 +27,7 @@ class TalkEditor(EditingDialog):
     update_wanted = Signal(int)
     moment_wanted = Signal()
 
-    def __init__(self, document: TalkDocument, keeper: Keeper[Talk], parent: QWidget) -> None:
+    def __init__(self, document: TalkDocument, store: DocumentStore[Talk], parent: QWidget) -> None:
         super().__init__(parent, "Talk")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
         self._document = document
@@ -37,7 +37,7 @@ class TalkEditor(EditingDialog):
         self.stops.setAccessibleName("Stops")
         self.stops.setFixedWidth(330)
         self.stops.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.stops.currentRowChanged.connect(self._follow_stop)
+        self.stops.currentRowChanged.connect(self._on_stop_changed)
         self.up, self.down = button("Up", lambda: self._move(-1)), button("Down", lambda: self._move(1))
         self.delete = button(
             "Delete", lambda: document.change_to("Delete stop", document.talk.spliced(self.index, self.index + 1))
@@ -50,19 +50,19 @@ class TalkEditor(EditingDialog):
         )
         self._form = self._build_form()
         body = row(column(self.stops, row(add, self.up, self.down, self.delete)), self._form, self._empty, spacing=16)
-        files = (button("Save", keeper.save), button("Save as…", keeper.save_as))
+        files = (button("Save", store.save), button("Save as…", store.save_as))
         for each in files:
             each.clicked.connect(self.activateWindow)
         self.fill(body, row(self.undo, self._redo, *files, STRETCH, button("Close", self.close), self._present))
         keys = QKeySequence.StandardKey
-        self.keys = {keys.Undo: document.history.undo, keys.Redo: document.history.redo, keys.Save: keeper.save}
+        self.keys = {keys.Undo: document.history.undo, keys.Redo: document.history.redo, keys.Save: store.save}
         QShortcut(QKeySequence("F5"), self, self._present.click)
         self.resize(880, 540)
-        document.changed.connect(self._follow_talk)
+        document.changed.connect(self._on_talk_changed)
         document.opened.connect(self.stops.clear)
-        document.saved.connect(self._follow_talk)
-        document.history.indexChanged.connect(self._follow_history)
-        self._follow_talk()
+        document.saved.connect(self._on_talk_changed)
+        document.history.indexChanged.connect(self._on_history_changed)
+        self._on_talk_changed()
 
     @property
     def index(self) -> int:
@@ -87,7 +87,7 @@ class TalkEditor(EditingDialog):
         steps = (self._first, self._first_caption, self._last, self._last_caption)
         return holder(column(*texts, row(self._view, STRETCH, take, give), *steps, spacing=6))
 
-    def _follow_talk(self) -> None:
+    def _on_talk_changed(self) -> None:
         document, index = self._document, self.index
         self.setWindowTitle(f"{document.path.name if document.path else 'Talk'}{' (not saved)' * document.is_modified}")
         with QSignalBlocker(self.stops):
@@ -99,14 +99,14 @@ class TalkEditor(EditingDialog):
                 ]
             )
             self.stops.setCurrentRow(min(max(index, 0), self.stops.count() - 1))
-        self._follow_history()
-        self._follow_stop()
+        self._on_history_changed()
+        self._on_stop_changed()
 
-    def _follow_history(self) -> None:
+    def _on_history_changed(self) -> None:
         self.undo.setEnabled(self._document.history.canUndo())
         self._redo.setEnabled(self._document.history.canRedo())
 
-    def _follow_stop(self) -> None:
+    def _on_stop_changed(self) -> None:
         has_stop = self.index >= 0
         self._form.setVisible(has_stop)
         self._empty.setVisible(not has_stop)
@@ -129,19 +129,19 @@ class TalkEditor(EditingDialog):
         steps = stop.steps(len(captions))
         self._first.reset("from step", 0, steps[0], len(captions) - 1)
         self._last.reset("to step", 0, steps[-1], len(captions) - 1)
-        self._first_caption.say(captions[steps[0]])
-        self._last_caption.say(captions[steps[-1]])
+        self._first_caption.set_texts(captions[steps[0]])
+        self._last_caption.set_texts(captions[steps[-1]])
         self._is_following = False
 
     def _captions_of(self, stop: Stop) -> list[str]:
         if self._captions[0] != (stop.scenario, stop.view):
             try:
-                run = recorder_of(stop.view)(stop.scenario)
+                trace = recorder_of(stop.view)(stop.scenario)
                 if stop.view == "chain":
-                    captions = [link.title for link in policy_for(run.instance).proof.links]
+                    captions = [link.title for link in policy_for(trace.instance).proof.links]
                 else:
-                    steps = range(step_count(stop.view, run))
-                    captions = [caption_of(stop.view, run, Figures(), step) for step in steps]
+                    steps = range(step_count(stop.view, trace))
+                    captions = [caption_of(stop.view, trace, Figures(), step) for step in steps]
             except InputError as error:
                 captions = [str(error)]
             self._captions = (stop.scenario, stop.view), captions
@@ -154,7 +154,7 @@ class TalkEditor(EditingDialog):
             self._document.change_to(f"Change the {what} of stop {index + 1}", changed, continues=what != "view")
 
     def _set_view(self, view: str) -> None:
-        keeps_steps = share_steps(view, self._document.talk.stops[self.index].view)
+        keeps_steps = have_same_steps(view, self._document.talk.stops[self.index].view)
         self._change("view", view=view, **({} if keeps_steps else {"first": 0, "last": None}))
 
     def _set_range(self, first: int, last: int) -> None:

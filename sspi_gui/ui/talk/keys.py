@@ -19,21 +19,21 @@ class TalkKey(NamedTuple):
 
 
 def _set_view(view: str, presenter: "Presenter") -> None:
-    presenter.show.set_view(view)
+    presenter.state.set_view(view)
 
 
 def talk_keys() -> list[TalkKey]:
     return [
-        TalkKey("forward", "Next step", ("PgDown", "Right", "Space"), lambda p: p.show.forward()),
-        TalkKey("back", "Previous step", ("PgUp", "Left"), lambda p: p.show.back()),
-        TalkKey("start", "First step of this stop", ("Home",), lambda p: p.show.to_start()),
-        TalkKey("end", "Last step of this stop", ("End",), lambda p: p.show.to_end()),
+        TalkKey("forward", "Next step", ("PgDown", "Right", "Space"), lambda p: p.state.forward()),
+        TalkKey("back", "Previous step", ("PgUp", "Left"), lambda p: p.state.back()),
+        TalkKey("start", "First step of this stop", ("Home",), lambda p: p.state.to_start()),
+        TalkKey("end", "Last step of this stop", ("End",), lambda p: p.state.to_end()),
         TalkKey("next-stop", "Next stop", ("Ctrl+PgDown",), lambda p: p.skip(1)),
         TalkKey("last-stop", "Previous stop", ("Ctrl+PgUp",), lambda p: p.skip(-1)),
-        TalkKey("first-stop", "First stop", ("Ctrl+Home",), lambda p: p.show.go_to(0)),
-        TalkKey("play", "Play or pause", ("P",), lambda p: p.show.toggle_play()),
-        TalkKey("new-draw", "New draw", ("N",), lambda p: p.show.session.edit("New draw", next_draw)),
-        TalkKey("restore", "Back to the talk as it was", ("R",), lambda p: p.show.restore()),
+        TalkKey("first-stop", "First stop", ("Ctrl+Home",), lambda p: p.state.go_to(0)),
+        TalkKey("play", "Play or pause", ("P",), lambda p: p.state.toggle_play()),
+        TalkKey("new-draw", "New draw", ("N",), lambda p: p.state.session.edit("New draw", next_draw)),
+        TalkKey("restore", "Back to the talk as it was", ("R",), lambda p: p.state.restore()),
         TalkKey("blank", "Blank the screen", (".", "B"), lambda p: p.toggle_blank()),
         TalkKey("swap", "Swap the screens", ("S",), lambda p: p.swap_screens()),
         TalkKey("leave", "Leave full screen", ("Esc",), lambda p: p.escape()),

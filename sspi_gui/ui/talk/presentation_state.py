@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, Signal
 
 from sspi_gui.analysis.twin_trace import twin_of
-from sspi_gui.analysis.views import recorder_of, share_steps, step_count
+from sspi_gui.analysis.views import have_same_steps, recorder_of, step_count
 from sspi_gui.model.pins import without_idle_pins
 from sspi_gui.model.talk import VIEWS, Stop, Talk
 from sspi_gui.ui.state.session import Session
@@ -11,7 +11,7 @@ from sspi_gui.ui.state.session import Session
 _END = 10**9
 
 
-class Show(QObject):
+class PresentationState(QObject):
     """``view`` is the stop's own, unless the speaker has turned aside to another."""
 
     changed = Signal()
@@ -24,7 +24,7 @@ class Show(QObject):
         # A step to go to once the run has been recorded.
         self._pending: int | None = None
         self.session.player.recorded.connect(self._arrive)
-        self.session.player.moved.connect(self._follow_player)
+        self.session.player.moved.connect(self._on_player_moved)
 
     @property
     def stop(self) -> Stop:
@@ -39,7 +39,7 @@ class Show(QObject):
     @property
     def steps(self) -> range:
         player = self.session.player
-        count = step_count(self.view, player.run) if player.is_recorded or not VIEWS[self.view].panes else _END
+        count = step_count(self.view, player.trace) if player.is_recorded or not VIEWS[self.view].panes else _END
         return range(count) if self._is_aside else self.stop.steps(count)
 
     @property
@@ -95,16 +95,16 @@ class Show(QObject):
             return
         if not self._is_aside:
             self._step_left = self.step
-        is_home = share_steps(view, self.stop.view)
-        self._turn(view, self.step if share_steps(view, self.view) else self._step_left if is_home else 0)
+        is_home = have_same_steps(view, self.stop.view)
+        self._turn(view, self.step if have_same_steps(view, self.view) else self._step_left if is_home else 0)
 
     @property
     def _is_aside(self) -> bool:
-        return not share_steps(self.view, self.stop.view)
+        return not have_same_steps(self.view, self.stop.view)
 
     def _turn(self, view: str, step: int) -> None:
         self.view = view
-        self.session.lens.show_safety(view == "safe")
+        self.session.proof_overlay.show_safety(view == "safe")
         if self.session.player.recorder is not recorder_of(view):
             self.session.player.use(recorder_of(view))
         self._seek(step)
@@ -119,7 +119,7 @@ class Show(QObject):
             self._pending = step
         self.changed.emit()
 
-    def _follow_player(self) -> None:
+    def _on_player_moved(self) -> None:
         if self.session.player.is_playing and self.step >= self.steps[-1]:
             self.session.player.pause()
         self.changed.emit()

@@ -9,10 +9,10 @@ from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QScreen
 from PySide6.QtWidgets import QWidget
 
 from sspi_gui.model.talk import Talk
-from sspi_gui.ui.talk.audience_window import Hall
+from sspi_gui.ui.talk.audience_window import AudienceWindow
 from sspi_gui.ui.talk.keys import TalkKey, talk_keys
-from sspi_gui.ui.talk.presentation_state import Show
-from sspi_gui.ui.talk.presenter_view import Console
+from sspi_gui.ui.talk.presentation_state import PresentationState
+from sspi_gui.ui.talk.presenter_view import PresenterView
 from sspi_gui.ui.theme import Theme, palette, style_sheet
 
 Screen = TypeVar("Screen")
@@ -31,13 +31,13 @@ class Presenter(QObject):
 
     def __init__(self, talk: Talk, parent: QObject) -> None:
         super().__init__(parent)
-        self.show = Show(talk, self)
+        self.state = PresentationState(talk, self)
         self.is_on = self._is_swapped = False
         actions = {key.id: self._action(key) for key in talk_keys()}
-        self.hall = Hall(self.show, actions)
-        self.console = Console(self.show, self.hall, actions)
-        self.hall.left.connect(self.leave)
-        self.console.left.connect(self.leave)
+        self.audience = AudienceWindow(self.state, actions)
+        self.presenter_view = PresenterView(self.state, self.audience, actions)
+        self.audience.left.connect(self.leave)
+        self.presenter_view.left.connect(self.leave)
         # Qt is still moving windows about when it tells of a screen, so wait for it to finish.
         self._replace = QTimer(self, singleShot=True, interval=0)
         self._replace.timeout.connect(self._place)
@@ -47,30 +47,30 @@ class Presenter(QObject):
             signal.connect(self._screens_changed)
 
     def begin(self, theme: Theme, *, as_tour: bool = False) -> None:
-        self.is_on, self.hall.is_tour = True, as_tour
-        self.show.session.set_theme(theme)
-        for window in (self.hall, self.console):
+        self.is_on, self.audience.is_tour = True, as_tour
+        self.state.session.set_theme(theme)
+        for window in (self.audience, self.presenter_view):
             window.setPalette(palette(theme))
             window.setStyleSheet(style_sheet(theme))
-        self.hall.set_blank(False)
-        self.show.changed.emit()
+        self.audience.set_blank(False)
+        self.state.changed.emit()
         self._place()
-        self.hall.rest_pointer()
+        self.audience.rest_pointer()
 
     def leave(self) -> None:
         if self.is_on:
             self.is_on = False
-            self.show.session.document.cancel()
-            self.show.session.player.pause()
-            self.hall.hide()
-            self.console.hide()
+            self.state.session.document.cancel()
+            self.state.session.player.pause()
+            self.audience.hide()
+            self.presenter_view.hide()
             self.ended.emit()
 
     def escape(self) -> None:
         """In a text field Esc only gives up the typing, so that the hall is not shown the desktop by mistake."""
-        if self.hall.inspector.text.hasFocus():
-            self.hall.inspector.give_up_typing()
-            self.hall.setFocus()
+        if self.audience.inspector.text.hasFocus():
+            self.audience.inspector.give_up_typing()
+            self.audience.setFocus()
         else:
             self.leave()
 
@@ -80,16 +80,16 @@ class Presenter(QObject):
 
     def close(self) -> None:
         self.leave()
-        self.show.session.close()
-        self.hall.deleteLater()
-        self.console.deleteLater()
+        self.state.session.close()
+        self.audience.deleteLater()
+        self.presenter_view.deleteLater()
 
     def skip(self, stops: int) -> None:
-        self.show.go_to(max(0, min(self.show.index + stops, len(self.show.talk.stops) - 1)))
+        self.state.go_to(max(0, min(self.state.index + stops, len(self.state.talk.stops) - 1)))
 
     def toggle_blank(self) -> None:
-        self.hall.set_blank(not self.hall.blank.isVisible())
-        self.console.update()
+        self.audience.set_blank(not self.audience.blank.isVisible())
+        self.presenter_view.update()
 
     def swap_screens(self) -> None:
         self._is_swapped = not self._is_swapped
@@ -104,7 +104,7 @@ class Presenter(QObject):
 
     def _run(self, key: TalkKey, *_: object) -> None:
         if key.id != "blank":
-            self.hall.set_blank(False)
+            self.audience.set_blank(False)
         key.run(self)
 
     def _screens_changed(self) -> None:
@@ -116,14 +116,14 @@ class Presenter(QObject):
             return
         # Mirrored screens lie on top of each other, and count as one.
         apart = [screens[0], *(each for each in screens[1:] if not each.geometry().intersects(screens[0].geometry()))]
-        hall, speaker = assign_screens(apart[:1] if self.hall.is_tour else apart, swapped=self._is_swapped)
+        audience, speaker = assign_screens(apart[:1] if self.audience.is_tour else apart, swapped=self._is_swapped)
         if speaker:
-            _fill(self.console, speaker)
+            _fill(self.presenter_view, speaker)
         else:
-            self.console.hide()
-        _fill(self.hall, hall)
-        self.hall.activateWindow()
-        self.hall.setFocus()
+            self.presenter_view.hide()
+        _fill(self.audience, audience)
+        self.audience.activateWindow()
+        self.audience.setFocus()
 
 
 def _fill(window: QWidget, screen: QScreen) -> None:

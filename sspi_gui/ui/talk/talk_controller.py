@@ -12,7 +12,7 @@ from sspi_gui.files.opening import Opened
 from sspi_gui.files.talk_file import built_in_talk
 from sspi_gui.model.pins import pin_all, without_idle_pins
 from sspi_gui.model.talk import VIEWS, Stop, Talk
-from sspi_gui.ui.document_store import Keeper
+from sspi_gui.ui.document_store import DocumentStore
 from sspi_gui.ui.talk.editor import TalkEditor
 from sspi_gui.ui.talk.presenter import Presenter
 from sspi_gui.ui.talk.talk_document import TALKS, TalkDocument
@@ -39,12 +39,12 @@ class _Place(NamedTuple):
         return min(self.position, len(talk.stops) - 1), None
 
 
-class Talks(QObject):
+class TalkController(QObject):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
         self._window, self._session = window, window.session
         self.document = TalkDocument(Talk(), self)
-        self.keeper = Keeper(self.document, TALKS, self._session, window, window.preferences)
+        self.store = DocumentStore(self.document, TALKS, self._session, window, window.preferences)
         self.presenter: Presenter | None = None
         self.editor: TalkEditor | None = None
         # What F5 goes back to, where that is not the open talk: the tour, or the scenario by itself.
@@ -55,17 +55,17 @@ class Talks(QObject):
         self.document.changed.connect(self._end_tour)
         self._session.document.changed.connect(self._end_tour)
 
-    def moment(self) -> Stop:
+    def current_stop(self) -> Stop:
         """The main window as it is now, from the present step on."""
         session, player = self._session, self._session.player
-        view = "twin" if player.recorder is record_twin else "safe" if session.lens.shows_safety else "stage"
-        first = 0 if session.duel.round else player.position
-        if session.lens.term:
+        view = "twin" if player.recorder is record_twin else "safe" if session.proof_overlay.shows_safety else "stage"
+        first = 0 if session.game.round else player.position
+        if session.proof_overlay.term:
             view, first = "chain", 0
         return Stop(session.document.settled, view, first, None, session.scenario.title, session.scenario.notes)
 
     def add_moment(self) -> None:
-        talk, stop = self.document.talk, self.moment()
+        talk, stop = self.document.talk, self.current_stop()
         if stop.view == "stage" and (chart := _CHART_VIEWS.get(self._window.charts.current)):
             stop = replace(stop, view=chart, first=0)
         place = self.editor.index + 1 if self.editor and self.editor.isVisible() else len(talk.stops)
@@ -73,7 +73,9 @@ class Talks(QObject):
         if self.editor:
             self.editor.stops.setCurrentRow(place)
         view = VIEWS[stop.view].title.lower()
-        self._session.say(f"Stop {place + 1} of the talk shows {view}. Talk ▸ Edit the talk sets its view and words.")
+        self._session.show_status(
+            f"Stop {place + 1} of the talk shows {view}. Talk ▸ Edit the talk sets its view and words."
+        )
 
     def update_stop(self, index: int) -> None:
         """The stop keeps its words, view and steps, and shows the main window's scenario."""
@@ -82,24 +84,24 @@ class Talks(QObject):
             self.document.change_to(
                 "Update stop", talk.spliced(index, index + 1, replace(talk.stops[index], scenario=scenario))
             )
-            self._session.say(f"Stop {index + 1} now shows this scenario.")
+            self._session.show_status(f"Stop {index + 1} now shows this scenario.")
 
     def take(self, opened: Opened) -> None:
         """Makes an opened talk file the talk being written."""
-        if opened.talk is not None and self.keeper.may_discard():
+        if opened.talk is not None and self.store.may_discard():
             self.document.open(opened.talk, opened.path)
             if opened.path:
-                self.keeper.recent.remember(opened.path)
+                self.store.recent.remember(opened.path)
             self.edit()
 
     def close_talk(self) -> None:
-        if self.keeper.may_discard():
+        if self.store.may_discard():
             self.document.open(Talk())
-            self._session.say("No talk is open. F5 presents the scenario by itself.")
+            self._session.show_status("No talk is open. F5 presents the scenario by itself.")
 
     def edit(self) -> None:
         if self.editor is None:
-            self.editor = TalkEditor(self.document, self.keeper, self._window)
+            self.editor = TalkEditor(self.document, self.store, self._window)
             self.editor.moment_wanted.connect(self.add_moment)
             self.editor.present_wanted.connect(self.present_from)
             self.editor.update_wanted.connect(self.update_stop)
@@ -125,13 +127,13 @@ class Talks(QObject):
 
     def present_from(self, index: int) -> None:
         self._is_touring = False
-        self._begin(self.document.talk).show.go_to(index)
+        self._begin(self.document.talk).state.go_to(index)
 
     def present_scenario(self) -> None:
-        moment = self.moment()
-        show = self._begin(Talk(stops=(replace(moment, first=0),))).show
-        if show.step != moment.first and show.view == moment.view:
-            show.go_to(0, moment.first)
+        stop = self.current_stop()
+        state = self._begin(Talk(stops=(replace(stop, first=0),))).state
+        if state.step != stop.first and state.view == stop.view:
+            state.go_to(0, stop.first)
         self._shows_scenario = True
 
     def tour(self) -> None:
@@ -141,7 +143,7 @@ class Talks(QObject):
         self._is_touring = True
 
     def close(self) -> None:
-        self.keeper.close()
+        self.store.close()
         self.document.close()
         if self.editor:
             self.editor.close()
@@ -156,11 +158,11 @@ class Talks(QObject):
             self.presenter = Presenter(talk, self)
             self.presenter.ended.connect(self._return)
             self.presenter.quit_wanted.connect(self._window.close)
-            self.presenter.show.session.worker.crashed.connect(self._window.crashes.report)
-        show = self.presenter.show
-        if is_new or show.talk != talk:
-            show.talk = talk
-            show.go_to(*(self._place.within(talk) if self._place and talk is self.document.talk else (0, None)))
+            self.presenter.state.session.worker.crashed.connect(self._window.crashes.report)
+        state = self.presenter.state
+        if is_new or state.talk != talk:
+            state.talk = talk
+            state.go_to(*(self._place.within(talk) if self._place and talk is self.document.talk else (0, None)))
         self._window.crashes.hold(True)
         self._set_aside += [
             each for each in QApplication.topLevelWidgets() if isinstance(each, QDialog) and each.isVisible()
@@ -172,13 +174,13 @@ class Talks(QObject):
 
     def _return(self) -> None:
         assert self.presenter
-        show = self.presenter.show
-        if self._shows_scenario and show.session.player.recorder is self._session.player.recorder:
-            self._session.player.seek(show.session.player.position)
-        if show.talk == self.document.talk:
-            self._place = _Place(show.stop, show.index, show.step if show.view == show.stop.view else None)
+        state = self.presenter.state
+        if self._shows_scenario and state.session.player.recorder is self._session.player.recorder:
+            self._session.player.seek(state.session.player.position)
+        if state.talk == self.document.talk:
+            self._place = _Place(state.stop, state.index, state.step if state.view == state.stop.view else None)
             if self.editor:
-                self.editor.stops.setCurrentRow(show.index)
+                self.editor.stops.setCurrentRow(state.index)
         self._window.crashes.hold(False)
         # The editor stays away: a clicker's F5 must reach the main window.
         for dialog in self._set_aside:
@@ -194,6 +196,6 @@ class Talks(QObject):
 
     def _open_stop(self, index: int) -> None:
         stop = self.document.talk.stops[index]
-        if self._window.filing.replace_with(without_idle_pins(stop.scenario)):
+        if self._window.files.replace_with(without_idle_pins(stop.scenario)):
             self._session.player.use(recorder_of(stop.view))
             self._session.player.seek(stop.first)

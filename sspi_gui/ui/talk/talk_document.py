@@ -3,12 +3,12 @@
 from sspi_gui.files.talk_file import TALK_SUFFIX, talk_text
 from sspi_gui.model.talk import Talk
 from sspi_gui.ui.document_store import FileKind
-from sspi_gui.ui.state.undoable_document import Versioned
+from sspi_gui.ui.state.undoable_document import UndoableDocument
 
 TALKS = FileKind("talk", TALK_SUFFIX, talk_text, lambda opened: opened.talk or Talk())
 
 
-class TalkDocument(Versioned[Talk]):
+class TalkDocument(UndoableDocument[Talk]):
     @property
     def talk(self) -> Talk:
         return self.settled
