@@ -95,7 +95,8 @@ def install_system_packages(packages: list[str]) -> None:
 def install_project() -> None:
     """Does nothing while the requirements, the place and the Python are those of the last install."""
     recipe = (ROOT / "pyproject.toml").read_bytes() + CONSTRAINTS.read_bytes() + os.fsencode(ROOT) + EXTRAS.encode()
-    fingerprint, stamp = hashlib.sha256(recipe).hexdigest(), ENVIRONMENT / "sspi-gui-installed"
+    fingerprint = hashlib.sha256(recipe).hexdigest()
+    stamp = ENVIRONMENT / "sspi-gui-installed"
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == fingerprint:
         return
     say("Setting up sspi-gui. This downloads its libraries, once.")

@@ -48,7 +48,8 @@ def test_the_frozen_format_1_file_opens_whole():
     )
     assert (scenario.adversary, scenario.seed, scenario.draw) == ("increasing", 7, 3)
     assert (scenario.order, scenario.orders) == (("B", "A"), (("A first", ("A", "B")),))
-    first, edge = scenario.nodes[0], scenario.edges[0]
+    first = scenario.nodes[0]
+    edge = scenario.edges[0]
     assert first == Node("A", -1.5, 2, "buyer", 12.5, first.distribution, 1, 2, True)
     assert edge == Edge("Ax", ("A", "x"), Decimal("-0.1"), edge.distribution, 0.25, 4, True)
     assert [each.distribution.kind for each in scenario.edges] == [
@@ -80,7 +81,8 @@ def test_renaming_a_vertex_renames_its_edges_in_the_order_too():
 
 
 def test_cells_take_a_decimal_comma_and_refuse_an_ambiguous_one():
-    scenario, cell = graph({"AB": 1}), (Ref("edge", "AB"), "value")
+    scenario = graph({"AB": 1})
+    cell = (Ref("edge", "AB"), "value")
     assert str(set_cells(scenario, {cell: "2,5"}).edges[0].distribution) == "2.5"
     with pytest.raises(InputError, match="“AB”, value: “1,234” could be"):
         set_cells(scenario, {cell: "1,234"})

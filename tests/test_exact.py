@@ -39,7 +39,8 @@ def test_the_long_shot_is_tight():
 def over_all_tie_orders(scenario):
     """Three elements have six draws, so all 720 orders of their tags can be tried."""
     sampler = Sampler(scenario)
-    instance, size = sampler.instance, len(scenario.elements)
+    instance = sampler.instance
+    size = len(scenario.elements)
     tags = np.array(list(permutations(range(2 * size))), dtype=float).T
     means = []
     for flips, coins in product(product((1, -1), repeat=size), sampler.policy.coins.outcomes().T):

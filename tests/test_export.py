@@ -127,7 +127,8 @@ def test_pdf_has_a_page_of_real_text_for_each_step(export):
 
 
 def test_a_talk_becomes_a_deck_or_one_of_its_stops(export, tmp_path):
-    scenario, talk = load_example(EXAMPLE), tmp_path / "a.sspi-talk.json"
+    scenario = load_example(EXAMPLE)
+    talk = tmp_path / "a.sspi-talk.json"
     save_talk(Talk("", (Stop(scenario, "samples", 0, 1, "Early"), Stop(scenario, "online", 2, 4, "Late"))), talk)
     assert ["Late" in text for text in page_texts(export("a.pdf", source=talk))] == [False] * 2 + [True] * 3
     assert len(page_texts(export("b.pdf", "--stop", "2", source=talk))) == 3
@@ -214,7 +215,8 @@ def test_an_export_that_ends_early_keeps_the_older_file(capsys, monkeypatch, tmp
         yield next(frames(slide, speed))
         raise fault
 
-    frames, target = animation.frames, tmp_path / "a.gif"
+    frames = animation.frames
+    target = tmp_path / "a.gif"
     monkeypatch.setattr(animation, "frames", one_frame)
     target.write_text("older")
     assert run(capsys, "export", EXAMPLE, "-o", str(target))[0] == status

@@ -189,7 +189,8 @@ def test_a_broken_scenario_is_not_taken_for_a_graph(tmp_path, text, words):
 
 
 def test_the_command_writes_a_scenario_and_spares_its_input(tmp_path, capsys):
-    graph, out = tmp_path / "g.txt", tmp_path / "g.sspi.json"
+    graph = tmp_path / "g.txt"
+    out = tmp_path / "g.sspi.json"
     graph.write_text("1 2\n2 1\n3 3\n")
     assert main(["import", str(graph), "-o", str(out), "--json"]) == 0
     counts = {"nodes": 3, "edges": 1, "records": 3, "merged": 1, "self_loops": 1}

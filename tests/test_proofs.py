@@ -58,8 +58,10 @@ def test_every_link_holds_on_exactly_solved_instances(spec, data, adversary):
 @given(data=st.data())
 def test_the_edges_that_are_lit_add_up_to_the_kernels_terms(spec, data):
     scenario = data.draw(scenarios(spec.setting, spec.policy))
-    run, ledger = record_trace(scenario), measure_ledger(scenario, 1)
-    instance, means = run.instance, {each["term"]: each["mean"] for each in ledger.as_json()}
+    run = record_trace(scenario)
+    ledger = measure_ledger(scenario, 1)
+    instance = run.instance
+    means = {each["term"]: each["mean"] for each in ledger.as_json()}
     counted = policy_for(instance).proof.counted(run.result, run.draw)
     assert set(means) == {"optimum", "algorithm", *counted}
     for term, indices in counted.items():
@@ -71,7 +73,8 @@ def test_the_edges_that_are_lit_add_up_to_the_kernels_terms(spec, data):
 
 @given(scenario=scenarios("auction", "greedy-prices").filter(lambda each: each.edges))
 def test_a_flip_exchanges_two_values_and_fixing_them_keeps_the_draw(scenario):
-    before, flipped = record_trace(scenario).draw, flip_coin(scenario, scenario.edges[0])
+    before = record_trace(scenario).draw
+    flipped = flip_coin(scenario, scenario.edges[0])
     after = record_trace(flipped).draw
     assert (after.samples, after.rewards) == (
         [before.rewards[0], *before.samples[1:]],

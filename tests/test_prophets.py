@@ -43,7 +43,8 @@ def test_the_matching_prophet_equals_networkx(name):
 @given(data=st.data())
 def test_the_prophet_equals_brute_force(setting, data):
     instance = Instance(data.draw(scenarios(setting, "first-come")))
-    prophet, rewards = prophet_for(instance), draw_trials(instance, range(2)).rewards
+    prophet = prophet_for(instance)
+    rewards = draw_trials(instance, range(2)).rewards
     for column, value in zip(rewards.T, prophet.values(rewards), strict=True):
         expected = brute.optimum(instance.scenario, dict(zip(instance.element_ids, column, strict=True)))
         assert value == pytest.approx(expected)
@@ -53,7 +54,8 @@ def test_the_prophet_equals_brute_force(setting, data):
 @given(scenario=scenarios("auction", "first-come"))
 def test_the_integer_program_equals_brute_force(scenario):
     instance = Instance(scenario)
-    prophet, rewards = prophet_for(instance), draw_trials(instance, range(1)).rewards
+    prophet = prophet_for(instance)
+    rewards = draw_trials(instance, range(1)).rewards
     prophet._is_small = prophet._is_unlimited = False
     expected = brute.optimum(scenario, dict(zip(instance.element_ids, rewards[:, 0], strict=True)))
     assert prophet.values(rewards)[0] == pytest.approx(expected)

@@ -42,7 +42,8 @@ SHELF = {
 
 
 def wandered(space, count, first=random_candidate, step=neighbour):
-    random, candidates = Random(0), []
+    random = Random(0)
+    candidates = []
     for moves in range(count):
         candidate = first(space, random)
         for _ in range(2 * moves):

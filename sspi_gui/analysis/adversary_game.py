@@ -27,7 +27,8 @@ class Round:
         trace = record_trace(
             replace(scenario, adversary="almighty") if self.shows_worst else set_order(scenario, order)
         )
-        narrator, steps = Narrator(trace.instance, trace.draw), list(trace.timeline.steps)
+        narrator = Narrator(trace.instance, trace.draw)
+        steps = list(trace.timeline.steps)
         first = next((at for at, step in enumerate(steps) if step.phase == ONLINE), len(steps))
         steps.insert(first, _face_up(narrator, trace.result.watched or [], self.shows_worst))
         if self.shows_worst:
@@ -57,7 +58,8 @@ def _face_up(narrator: Narrator, watched: list[int], shows_worst: bool) -> Step:
 def _result(narrator: Narrator, trace: Trace) -> str:
     policy = policy_for(trace.instance)
     worst = policy.run_batch(shown_draws(trace.instance), policy.coins.toss(shown_trial(trace.instance))).phase.worst()
-    least, value = min(float(worst.values[0]), trace.result.value), trace.result.value
+    least = min(float(worst.values[0]), trace.result.value)
+    value = trace.result.value
     name = "possible" if worst.complete else "that a search found"
     verdict = (
         f", the worst {name}" if value <= least * (1 + 1e-12) else f"; the worst {name} is {narrator.number(least)}"

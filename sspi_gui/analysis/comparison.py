@@ -31,7 +31,9 @@ class Comparison(NamedTuple):
 
 def compare_policies(cache: DrawCache, scenario: Scenario) -> Iterator[Comparison | None]:
     """Sampled, with the prophet's values from the cache, and then exact for each policy where that is quick."""
-    store, specs, throttle = cache.store(scenario), specs_of(scenario.setting), Throttle()
+    store = cache.store(scenario)
+    specs = specs_of(scenario.setting)
+    throttle = Throttle()
     samplers = {spec: sampler for spec in specs if (sampler := _sampler(scenario, spec))}
     accumulators = {spec: RatioAccumulator() for spec in samplers}
     exact: dict[PolicySpec, Estimate] = {}

@@ -92,7 +92,8 @@ class Enumeration:
         """The numbered cases, each repeated for every way to break its ties."""
         size = len(self._outcomes)
         rest, picks = np.divmod(numbers, self._coins.shape[1])
-        coins, probabilities = self._coins[:, picks], self._coin_probabilities[picks]
+        coins = self._coins[:, picks]
+        probabilities = self._coin_probabilities[picks]
         values = np.empty((2 * size, len(numbers)))
         for element, outcomes in enumerate(self._outcomes):
             rest, picks = np.divmod(rest, len(outcomes))
@@ -111,7 +112,8 @@ class Enumeration:
             orders = self._ties.orders(values[:, case].tolist(), self._policy.tie_state(coins[:, case].tolist()))
             ways += [(case, probability, sequence) for probability, sequence in orders]
             self._steps += self._ties.steps
-        cases, tags = [case for case, _, _ in ways], np.zeros((len(ways), 2 * size))
+        cases = [case for case, _, _ in ways]
+        tags = np.zeros((len(ways), 2 * size))
         for row, (_, _, sequence) in zip(tags, ways, strict=True):
             row[list(sequence)] = range(len(sequence), 0, -1)
         draws = Draws(values[:size, cases], values[size:, cases], tags.T)
@@ -132,7 +134,9 @@ def exact_ratio(
 def exact_steps(
     scenario: Scenario, limits: Limits, listener: Listener | None = None
 ) -> Iterator[tuple[float, Estimate | None]]:
-    sampler, algorithm, optimum = Sampler(scenario), [], []
+    sampler = Sampler(scenario)
+    algorithm = []
+    optimum = []
     # Which edge is safe depends on the order of tied rewards.
     ranks_rewards = listener is not None and sampler.policy.proof.safe_probability is not None
     for draws, coins, probabilities, finished in Enumeration(sampler, limits, ranks_rewards=ranks_rewards):
@@ -167,7 +171,9 @@ def _count_cases(instance: Instance, uses_samples: bool) -> int:
 
 
 def _cut_atoms(instance: Instance, element: int) -> dict[float, float]:
-    value, cap, atoms = instance.elements[element].distribution, float(instance.caps[element]), dict[float, float]()
+    value = instance.elements[element].distribution
+    cap = float(instance.caps[element])
+    atoms = dict[float, float]()
     for outcome, probability in value.atoms().items():
         atoms[min(outcome, cap)] = atoms.get(min(outcome, cap), 0.0) + probability
     if not atoms and cap > value.least:

@@ -60,8 +60,11 @@ class Throttle:
 
 def running_ratio(cache: DrawCache, scenario: Scenario, seconds: float = _LONGEST_SECONDS) -> Iterator[Progress | None]:
     """Samples until the interval is tight, or for ``seconds`` at most."""
-    store, instance = cache.store(scenario), Instance(scenario)
-    accumulator, throttle, singles = RatioAccumulator(), Throttle(), np.zeros((2, 0))
+    store = cache.store(scenario)
+    instance = Instance(scenario)
+    accumulator = RatioAccumulator()
+    throttle = Throttle()
+    singles = np.zeros((2, 0))
     for batch in pieces(store, slow=scenario.adversary == "almighty"):
         outcome = batch.play(scenario.adversary, instance)
         accumulator.add(outcome.values, batch.optimum, outcome.complete)
@@ -84,7 +87,8 @@ def pieces(store: DrawStore, *, slow: bool) -> Iterator[Batch]:
     for batch in store.stream():
         done = 0
         while done < len(batch.trials):
-            started, piece = time.perf_counter(), batch.part(done, done + batch_sizer.size) if slow else batch
+            started = time.perf_counter()
+            piece = batch.part(done, done + batch_sizer.size) if slow else batch
             yield piece
             done += len(piece.trials)
             batch_sizer.took(len(piece.trials), started)

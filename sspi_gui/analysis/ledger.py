@@ -56,7 +56,8 @@ class ProofAccumulator:
     """Listens to the draws of a simulation or an enumeration, and sums the proof's middle terms."""
 
     def __init__(self, policy: Policy) -> None:
-        self._proof, self._nodes = policy.proof, policy.instance.node_ids
+        self._proof = policy.proof
+        self._nodes = policy.instance.node_ids
         self._sums: dict[str, float] = {}
         self._candidates, self._safe = np.zeros((2, len(self._nodes)))
 
@@ -101,7 +102,9 @@ def measure_ledger(scenario: Scenario, trials: int | None, progress: Callable[[A
 
 def running_ledger(cache: DrawCache, scenario: Scenario) -> Iterator[Ledger | None]:
     """Sampled on the chart's draws, and then exact if that is quick."""
-    sampler, accumulator, throttle = Sampler(scenario), RatioAccumulator(), Throttle()
+    sampler = Sampler(scenario)
+    accumulator = RatioAccumulator()
+    throttle = Throttle()
     proof_accumulator = ProofAccumulator(sampler.policy)
     for piece in pieces(cache.store(scenario), slow=scenario.adversary == "almighty"):
         outcome = sampler.batch(piece.trials, piece.optimum, proof_accumulator).play(
@@ -122,8 +125,10 @@ def running_ledger(cache: DrawCache, scenario: Scenario) -> Iterator[Ledger | No
 
 def counted_in(trace: Trace, term: str) -> list[Ref]:
     """What a term of the chain counts in this run."""
-    instance, result = trace.instance, trace.result
-    edges, nodes = instance.scenario.edges, instance.scenario.nodes
+    instance = trace.instance
+    result = trace.result
+    edges = instance.scenario.edges
+    nodes = instance.scenario.nodes
     if not trace.draw.samples:
         return []
     if term == OPTIMUM:

@@ -53,9 +53,13 @@ def utility_curve(
     """The arrival order stays that of the honest run. The deal changes only where two comparisons cross."""
     check_charges(scenario)
     trace = record_trace(scenario)
-    instance, draw, prices = trace.instance, trace.draw, trace.result.prices or {}
-    policy, varied = policy_for(instance), instance.edge_index[edge_id]
-    coins, edges = policy.coins.toss(shown_trial(instance))[:, 0].tolist(), instance.incident[instance.ends[varied][0]]
+    instance = trace.instance
+    draw = trace.draw
+    prices = trace.result.prices or {}
+    policy = policy_for(instance)
+    varied = instance.edge_index[edge_id]
+    coins = policy.coins.toss(shown_trial(instance))[:, 0].tolist()
+    edges = instance.incident[instance.ends[varied][0]]
     charges = {edge: max(prices[end] for end in instance.ends[edge]).value for edge in edges}
     truths = {edge: draw.rewards[edge].value for edge in edges}
     reported = {edge: reports.get(instance.edge_ids[edge], truths[edge]) for edge in edges}

@@ -48,10 +48,13 @@ class OrderComparison(NamedTuple):
 
 def score_gaps(cache: DrawCache, scenario: Scenario, card: str, trials: int) -> Iterator[Gaps | None]:
     """Scores the gaps nearest to the card first."""
-    store, instance, throttle = cache.store(scenario), Instance(scenario), Throttle()
+    store = cache.store(scenario)
+    instance = Instance(scenario)
+    throttle = Throttle()
     batches = yield from cached_batches(store, trials)
     optimum = sum(float(batch.optimum.sum()) for batch in batches)
-    mover, rest = instance.arrival_ids.index(card), instance.order.tolist()
+    mover = instance.arrival_ids.index(card)
+    rest = instance.order.tolist()
     origin = rest.index(mover)
     rest.remove(mover)
     # Passing an arrival that it has nothing to do with changes nothing, so runs of gaps share one score.
@@ -81,7 +84,8 @@ def compare_orders(cache: DrawCache, scenario: Scenario) -> Iterator[list[OrderC
 
 def rivals(cache: DrawCache, scenario: Scenario, others: _Named) -> Iterator[list[OrderComparison] | None]:
     """Sampled, and then exact if that is quick."""
-    instance, orders = Instance(scenario), [("my order", scenario.order), *others]
+    instance = Instance(scenario)
+    orders = [("my order", scenario.order), *others]
     batches = yield from cached_batches(cache.store(scenario), usual_trials(instance))
     yield _sampled_comparisons(instance, batches, orders)
     if estimates := (yield from _exactly(scenario, [order for _, order in orders])):
@@ -97,9 +101,11 @@ def _difference(estimate: Estimate, mine: Estimate) -> float | None:
 
 def _exactly(scenario: Scenario, orders: Sequence[Sequence[str]]) -> Generator[None, None, list[Estimate]]:
     """All orders in one pass over the cases. Empty if there are too many of those."""
-    sampler, throttle = Sampler(replace(scenario, adversary="manual")), Throttle()
+    sampler = Sampler(replace(scenario, adversary="manual"))
+    throttle = Throttle()
     indices = [sampler.instance.order_of(order) for order in orders]
-    collected, optimum = np.zeros(len(orders)), 0.0
+    collected = np.zeros(len(orders))
+    optimum = 0.0
     try:
         for draws, coins, probabilities, _ in Enumeration(sampler, QUICK) if scenario.elements else ():
             phase = sampler.policy.run_batch(draws, coins).phase

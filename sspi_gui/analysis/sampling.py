@@ -48,7 +48,8 @@ class BatchSizer:
     """Sizes pieces of work so that each takes about ``seconds``."""
 
     def __init__(self, seconds: float, first: int, most: int) -> None:
-        self._seconds, self._most = seconds, most
+        self._seconds = seconds
+        self._most = most
         self.size = min(first, most)
 
     def took(self, size: int, started: float) -> None:
@@ -82,7 +83,8 @@ class Sampler:
 
     def played(self, count: int, listener: Listener | None = None) -> Iterator[tuple[Batch, Collected]]:
         """The first ``count`` trials, each batch with what the scenario's adversary leaves of it."""
-        batch_sizer, done = self.batch_sizer(1.0), 0
+        batch_sizer = self.batch_sizer(1.0)
+        done = 0
         while done < count:
             started = time.perf_counter()
             batch = self.batch(range(done, min(done + batch_sizer.size, count)), listener=listener)
@@ -99,7 +101,8 @@ def simulate(
     listener: Listener | None = None,
 ) -> Estimate:
     """Estimates E[prophet] / E[policy]. ``progress`` hears the size of each finished batch."""
-    sampler, accumulator = Sampler(scenario), RatioAccumulator()
+    sampler = Sampler(scenario)
+    accumulator = RatioAccumulator()
     for batch, outcome in sampler.played(trials, listener):
         accumulator.add(outcome.values, batch.optimum, outcome.complete)
         progress(len(batch.trials))

@@ -22,8 +22,10 @@ class TieBreaker:
     """``ranks_rewards``: the order of the eligible rewards matters. ``sorts_arrivals``: so does the arrivals'."""
 
     def __init__(self, instance: Instance, *, ranks_rewards: bool, sorts_arrivals: bool, max_steps: int) -> None:
-        self._size, self._max_steps = len(instance.elements), max_steps
-        self._ranks_rewards, self._sorts_arrivals = ranks_rewards, sorts_arrivals
+        self._size = len(instance.elements)
+        self._max_steps = max_steps
+        self._ranks_rewards = ranks_rewards
+        self._sorts_arrivals = sorts_arrivals
         self._arrival_of = {
             self._size + each: arrival
             for arrival, brought in enumerate(instance.elements_of_arrival)

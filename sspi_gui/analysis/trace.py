@@ -51,8 +51,11 @@ class Trace:
 
     def as_json(self) -> dict[str, Any]:
         """The object that ``sspi-gui trace --json`` prints."""
-        instance, result = self.instance, self.result
-        elements, edges, nodes = instance.element_ids, instance.edge_ids, instance.node_ids
+        instance = self.instance
+        result = self.result
+        elements = instance.element_ids
+        edges = instance.edge_ids
+        nodes = instance.node_ids
         data: dict[str, Any] = {
             "samples": {name: each.value for name, each in zip(elements, self.draw.samples, strict=True)},
             "rewards": {name: each.value for name, each in zip(elements, self.draw.rewards, strict=True)},
@@ -96,7 +99,9 @@ def collector_paused() -> Iterator[None]:
 def record_trace(scenario: Scenario) -> Trace:
     """Plays the scenario's shown draw against its adversary."""
     instance = Instance(scenario)
-    policy, trial, draws = policy_for(instance), shown_trial(instance), shown_draws(instance)
+    policy = policy_for(instance)
+    trial = shown_trial(instance)
+    draws = shown_draws(instance)
     coins = policy.coins.toss(trial)
     proven = True
     if scenario.adversary == "almighty":

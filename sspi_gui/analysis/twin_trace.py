@@ -31,7 +31,8 @@ def twin_of(scenario: Scenario) -> type[Twin]:
 
 def record_twin(scenario: Scenario) -> Trace:
     online = record_trace(scenario)
-    twin, narrator = twin_of(scenario)(online.instance), Narrator(online.instance, online.draw)
+    twin = twin_of(scenario)(online.instance)
+    narrator = Narrator(online.instance, online.draw)
     cells, heads = cells_and_coins(online.draw)
     sets = online_sets(online)
     marks: Marks = {}
@@ -62,7 +63,9 @@ def record_twin(scenario: Scenario) -> Trace:
 
 def online_sets(trace: Trace) -> tuple[dict[int, float], dict[int, float], dict[int, float]]:
     """The greedy, eligible and accepted edges of an online run, each with its value."""
-    nodes, ends, result = trace.instance.element_nodes, trace.instance.ends, trace.result
+    nodes = trace.instance.element_nodes
+    ends = trace.instance.ends
+    result = trace.result
     element = [nodes.index(buyer) if nodes else edge for edge, (buyer, _) in enumerate(ends)]
     return (
         {edge: trace.draw.samples[element[edge]].value for edge in result.greedy or ()},

@@ -41,15 +41,19 @@ class _Search:
     """A search yields the share that is done, and leaves an account of itself in ``method``."""
 
     def __init__(self, phase: OnlinePhase, start: list[int]) -> None:
-        self._phase, self.method = phase, ""
-        self.tried, self.best, self._least = 0, start, math.inf
+        self._phase = phase
+        self.method = ""
+        self.tried = 0
+        self.best = start
+        self._least = math.inf
 
     def improves(self, order: list[int]) -> bool:
         self.tried += 1
         total = float(self._phase.collect(np.array(order, dtype=np.intp)).sum())
         is_better = total < self._least * (1 - 1e-12)
         if is_better:
-            self.best, self._least = order, total
+            self.best = order
+            self._least = total
         return is_better
 
     def exhaustive(self) -> Iterator[float]:
@@ -61,7 +65,8 @@ class _Search:
 
     def local(self, other_start: list[int]) -> Iterator[float]:
         """Moves one arrival at a time, for as long as that helps."""
-        started, has_improved = time.perf_counter(), True
+        started = time.perf_counter()
+        has_improved = True
         self.improves(self.best)
         self.improves(other_start)
         while has_improved:
@@ -80,9 +85,12 @@ class _Search:
 
 
 def find_worst_order(cache: DrawCache, scenario: Scenario) -> Iterator[WorstOrder | None]:
-    store, instance, throttle = cache.store(scenario), Instance(scenario), Throttle()
+    store = cache.store(scenario)
+    instance = Instance(scenario)
+    throttle = Throttle()
     count = max(200, min(_TUNING_VALUES // max(len(instance.edge_ids), len(instance.elements), 1), 8_000))
-    trials, policy = range(_TUNING_START, _TUNING_START + count), store.sampler.policy
+    trials = range(_TUNING_START, _TUNING_START + count)
+    policy = store.sampler.policy
     draws = draw_trials(instance, trials)
     search = _Search(policy.run_batch(draws, policy.coins.toss(trials)).phase, instance.order.tolist())
     is_few = len(instance.arrival_ids) <= MAX_FOR_EXHAUSTIVE

@@ -58,7 +58,8 @@ def _trace(arguments: Namespace) -> None:
 
 
 def _simulate(arguments: Namespace) -> None:
-    scenario, trials = _scenario(arguments), None if arguments.exact else arguments.trials
+    scenario = _scenario(arguments)
+    trials = None if arguments.exact else arguments.trials
     with count_bar(trials, "draws") if trials else fraction_bar() as progress:
         ledger = measure_ledger(scenario, trials, progress) if arguments.ledger else None
         estimate = (
@@ -82,7 +83,8 @@ def _search(arguments: Namespace) -> None:
     policy = arguments.policy or specs_of(arguments.setting)[0].policy
     quest = Quest(arguments.setting, policy, arguments.elements, arguments.seconds, arguments.seed)
     check_writable(arguments.output)
-    jobs, found = min(arguments.jobs, 4 * (os.cpu_count() or 1)), None
+    jobs = min(arguments.jobs, 4 * (os.cpu_count() or 1))
+    found = None
     pool = (
         ProcessPoolExecutor(jobs, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN))
         if jobs > 1
@@ -100,7 +102,8 @@ def _search(arguments: Namespace) -> None:
 
 
 def _import(arguments: Namespace) -> None:
-    opened, output = open_scenario(arguments.file), Path(arguments.output)
+    opened = open_scenario(arguments.file)
+    output = Path(arguments.output)
     if not opened.graphs:
         raise InputError(f"{arguments.file} is a scenario already. Open it as it is.")
     if os.path.exists(output) and output.samefile(arguments.file):

@@ -32,7 +32,8 @@ _FORMATS_OF_FLAGS = {
 
 def export(arguments: Namespace, stops: Sequence[Stop], override: Callable[[Scenario], Scenario]) -> None:
     """``stops`` are a talk's, or the one that shows a scenario."""
-    output, suffix = arguments.output, arguments.output.suffix.lower()
+    output = arguments.output
+    suffix = arguments.output.suffix.lower()
     default_size = find_format(suffix).size
     size = default_size if arguments.size is None else Size.parse(arguments.size)
     for name, suffixes in _FORMATS_OF_FLAGS.items():

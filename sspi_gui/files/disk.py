@@ -73,7 +73,8 @@ def write_text(path: Path, text: str) -> None:
 
 def _unfenced(text: str) -> str:
     """Text copied from a chat or a README comes between two lines of ```. The lines keep their numbers."""
-    opening, trimmed = re.match(r"```\w*(?=\n\s*+[^`])", text), text.rstrip()
+    opening = re.match(r"```\w*(?=\n\s*+[^`])", text)
+    trimmed = text.rstrip()
     return trimmed[opening.end() : -3] if opening and trimmed.endswith("\n```") else text
 
 
@@ -102,7 +103,8 @@ def _decode(data: bytes, notes: list[str]) -> str:
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
-    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    even = data[:400:2].count(0)
+    odd = data[1:400:2].count(0)
     if max(even, odd) > len(data[:400]) / 4 and min(even, odd) < max(even, odd) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None

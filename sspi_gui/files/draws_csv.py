@@ -13,7 +13,8 @@ def write_draws(scenario: Scenario, trials: int, file: BinaryIO) -> Generator[fl
     collected = best = 0.0
     for batch, outcome in Sampler(scenario).played(trials):
         for trial, value, optimum in zip(batch.trials, outcome.values.tolist(), batch.optimum.tolist(), strict=True):
-            collected, best = collected + value, best + optimum
+            collected = collected + value
+            best = best + optimum
             ratio = best / collected if collected > 0 else ""
             file.write(f"{trial + 1},{value},{optimum},{ratio}\n".encode())
         yield batch.trials.stop / trials

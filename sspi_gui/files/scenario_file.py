@@ -118,7 +118,8 @@ def _node(entry: _Node) -> Node:
     place = f"Node {quoted(entry.id)}"
     if entry.side is not None and entry.side not in _SIDES:
         raise InputError(f"{place}: {unknown('side', entry.side, _SIDES)}")
-    side, value = _SIDES.get(entry.side or ""), _distribution(entry.value, place)
+    side = _SIDES.get(entry.side or "")
+    value = _distribution(entry.value, place)
     return Node(str(entry.id), entry.x, entry.y, side, entry.budget, value, entry.sample, entry.reward, entry.swapped)
 
 

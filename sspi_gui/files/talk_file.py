@@ -35,7 +35,8 @@ class _File(msgspec.Struct, forbid_unknown_fields=True, kw_only=True):
 
 def talk_from_json(data: Any) -> Talk:
     check_format(data, "format", TALK_FORMAT)
-    file, stops = convert(data, _File), []
+    file = convert(data, _File)
+    stops = []
     for number, entry in enumerate(file.stops, start=1):
         try:
             if entry.view not in VIEWS:

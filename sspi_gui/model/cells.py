@@ -52,7 +52,8 @@ def set_cells(scenario: Scenario, cells: Mapping[tuple[Ref, str], str]) -> Scena
     changes: dict[Ref, dict[str, Any]] = {}
     names: dict[Ref, str] = {}
     for (ref, column), text in cells.items():
-        owner, text = owners[ref], text.strip()
+        owner = owners[ref]
+        text = text.strip()
         if text == cell_text(owner, column) or not applies(scenario, owner, column):
             continue
         if column == "name":

@@ -12,7 +12,8 @@ from sspi_gui.model.settings import SETTINGS
 
 def converted(scenario: Scenario, setting: str, policy: str) -> Scenario:
     """Raises InputError, naming the edges of an odd cycle, if the setting needs two sides that the graph lacks."""
-    old, new = scenario.shape, SETTINGS[setting]
+    old = scenario.shape
+    new = SETTINGS[setting]
     result = replace(with_sides(scenario) if new.two_sided else scenario, setting=setting, policy=policy)
     if old.arrivals != new.arrivals:
         arrivals = {arrival.id for arrival in result.arrivals} if "edges" not in (old.arrivals, new.arrivals) else set()
@@ -26,7 +27,8 @@ def converted(scenario: Scenario, setting: str, policy: str) -> Scenario:
 
 def with_sides(scenario: Scenario) -> Scenario:
     """Two-colours the graph. Sides that are already set stay where they can; else the leftmost node is a buyer."""
-    graph, nodes = Instance(replace(scenario, setting="matching", order=())), scenario.nodes
+    graph = Instance(replace(scenario, setting="matching", order=()))
+    nodes = scenario.nodes
     sides: dict[int, Side] = {}
     came_by: dict[int, int] = {}
     for start in sorted(range(len(nodes)), key=lambda node: (nodes[node].side is None, nodes[node].x or 0)):
@@ -36,7 +38,8 @@ def with_sides(scenario: Scenario) -> Scenario:
             for edge in graph.incident[node]:
                 other = graph.other_end(edge, node)
                 if other not in sides:
-                    sides[other], came_by[other] = "item" if sides[node] == "buyer" else "buyer", edge
+                    sides[other] = "item" if sides[node] == "buyer" else "buyer"
+                    came_by[other] = edge
                     queue.append(other)
                 elif sides[other] == sides[node]:
                     raise _odd_cycle(graph, came_by, edge)

@@ -39,7 +39,8 @@ def as_kind(value: Distribution, kind: str) -> Distribution:
 
 def parameter_range(value: Distribution, position: int) -> tuple[float, float]:
     """The ends of a slider that has the present value well inside."""
-    name, number = PARAMETERS[value.kind][position], value.parameters[position]
+    name = PARAMETERS[value.kind][position]
+    number = value.parameters[position]
     fixed = {"p": (0.0, 1.0), "shape": (1.1, 6.0), "mu": (-3.0, 5.0), "sigma": (0.0, 3.0)}
     if name in fixed:
         return min(fixed[name][0], number), max(fixed[name][1], number)

@@ -35,7 +35,8 @@ def parse_distribution(text: str) -> Distribution:
     name = _NAME.match(text)
     if not name:
         return constant(parse_number(text))
-    kind, rest = name[0].strip().lower(), text[name.end() :]
+    kind = name[0].strip().lower()
+    rest = text[name.end() :]
     if kind not in PARAMETERS:
         raise InputError(unknown("distribution", name[0].strip(), PARAMETERS))
     if not rest.startswith("("):

@@ -14,7 +14,8 @@ from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import exact_text
 
 # Squares of sums must neither overflow nor vanish for the interval.
-SMALLEST_VALUE, LARGEST_VALUE = 1e-100, 1e100
+SMALLEST_VALUE = 1e-100
+LARGEST_VALUE = 1e100
 
 # An empty tuple means a list of any length.
 PARAMETERS: dict[str, tuple[str, ...]] = {

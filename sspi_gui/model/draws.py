@@ -87,11 +87,14 @@ class Draw:
 
 def draw_trials(instance: Instance, trials: range, *, with_tags: bool = False) -> Draws:
     """The given trials of the scenario's seed. Pins are ignored."""
-    seed, ids = instance.scenario.seed, instance.element_ids
-    samples, rewards = uniforms(seed, "sample", ids, trials), uniforms(seed, "reward", ids, trials)
+    seed = instance.scenario.seed
+    ids = instance.element_ids
+    samples = uniforms(seed, "sample", ids, trials)
+    rewards = uniforms(seed, "reward", ids, trials)
     for rows, kind in _kinds(instance):
         if isinstance(kind, Distribution):
-            samples[rows], rewards[rows] = kind.quantile(samples[rows]), kind.quantile(rewards[rows])
+            samples[rows] = kind.quantile(samples[rows])
+            rewards[rows] = kind.quantile(rewards[rows])
             continue
         name, columns = kind
         if name == "pair":
@@ -112,7 +115,9 @@ def shown_trial(instance: Instance) -> range:
 def shown_draws(instance: Instance) -> Draws:
     """The one trial on show, with its swaps and pins."""
     draws = draw_trials(instance, shown_trial(instance), with_tags=True)
-    samples, rewards, tags = draws.samples, draws.rewards, draws.tags
+    samples = draws.samples
+    rewards = draws.rewards
+    tags = draws.tags
     assert tags is not None
     for row, element in enumerate(instance.elements):
         if element.swapped:
@@ -127,7 +132,8 @@ def shown_draws(instance: Instance) -> Draws:
 
 def _cut(instance: Instance, samples: Floats, rewards: Floats, tags: Floats | None) -> Draws:
     if instance.setting.has_budgets:
-        samples, rewards = np.minimum(samples, instance.caps[:, None]), np.minimum(rewards, instance.caps[:, None])
+        samples = np.minimum(samples, instance.caps[:, None])
+        rewards = np.minimum(rewards, instance.caps[:, None])
     return Draws(samples, rewards, tags)
 
 

@@ -77,7 +77,8 @@ def swap_sides(scenario: Scenario, names: Collection[str]) -> Scenario:
     for first, second in (edge.ends for edge in scenario.edges):
         neighbours[first].append(second)
         neighbours[second].append(first)
-    reached, queue = set(names), list(names)
+    reached = set(names)
+    queue = list(names)
     for name in queue:
         queue += set(neighbours[name]) - reached
         reached.update(neighbours[name])
@@ -102,7 +103,8 @@ def paste(scenario: Scenario, part: Scenario, shift: float) -> Scenario:
     present = {node.id for node in scenario.nodes}
     used = present | {node.id for node in part.nodes}
     fresh = {side: (name for name in node_names(side) if name not in used) for side in OTHER_SIDE}
-    nodes, edges = {}, {}
+    nodes = {}
+    edges = {}
     for node in part.nodes:
         is_word = len(node.id) > 2
         nodes[node.id] = (

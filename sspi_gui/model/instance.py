@@ -30,7 +30,8 @@ class Instance:
         self.ends: list[tuple[int, int]] = []
         self.incident: list[list[int]] = [[] for _ in scenario.nodes]
         for index, edge in enumerate(scenario.edges):
-            first, second = self.node_index[edge.ends[0]], self.node_index[edge.ends[1]]
+            first = self.node_index[edge.ends[0]]
+            second = self.node_index[edge.ends[1]]
             if self.setting.two_sided and scenario.nodes[first].side == "item":
                 first, second = second, first
             self.ends.append((first, second))

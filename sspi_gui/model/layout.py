@@ -24,7 +24,8 @@ def placed(scenario: Scenario) -> Scenario:
     if not known:
         return arranged(scenario, "Two sides" if scenario.shape.two_sided else "Springs")
     points = np.array(list(known.values()))
-    centre, radius = (points.min(0) + points.max(0)) / 2, 0.7 * float(np.ptp(points, axis=0).max()) or 1.0
+    centre = (points.min(0) + points.max(0)) / 2
+    radius = 0.7 * float(np.ptp(points, axis=0).max()) or 1.0
     ring = _ring([node.id for node in scenario.nodes if node.id not in known])
     return move_nodes(
         scenario,
@@ -71,13 +72,16 @@ def _springs(scenario: Scenario) -> Places:
     for names in parts:
         size = 1.4 * math.sqrt(len(names))
         if left and left + size > row_width:
-            left, top, row_height = 0.0, top + row_height, 0.0
+            left = 0.0
+            top = top + row_height
+            row_height = 0.0
         part = nx.Graph()
         part.add_nodes_from(names)
         part.add_edges_from(graph.edges(names))
         for name, (x, y) in _connected_layout(part).items():
             places[name] = (left + size / 2 + x * (size - 1) / 2, top + size / 2 + y * (size - 1) / 2)
-        left, row_height = left + size, max(row_height, size)
+        left = left + size
+        row_height = max(row_height, size)
     return places
 
 

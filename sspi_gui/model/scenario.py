@@ -126,7 +126,8 @@ def unpinned_edge(edge: Edge) -> Edge:
 
 def free_id(wanted: str, used: Container[str]) -> str:
     """``wanted``, or else the first of ``wanted#2``, ``wanted#3``, … that is not in use."""
-    candidate, number = wanted, 1
+    candidate = wanted
+    number = 1
     while candidate in used:
         number += 1
         candidate = f"{wanted}#{number}"

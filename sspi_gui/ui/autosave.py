@@ -29,7 +29,9 @@ class Autosave(QObject):
 
     def __init__(self, folder: Path, suffix: str, unsaved: Callable[[], Unsaved | None], parent: QObject) -> None:
         super().__init__(parent)
-        self._folder, self._suffix, self._unsaved = folder, suffix, unsaved
+        self._folder = folder
+        self._suffix = suffix
+        self._unsaved = unsaved
         self._copy = folder / f"{time.time_ns()}{suffix}"
         self._lock = _lock_of(self._copy)
         self._has_failed = False

@@ -20,7 +20,8 @@ class CrashReporter(QObject):
 
     def __init__(self, session: Session, window: QWidget) -> None:
         super().__init__(window)
-        self._session, self._window = session, window
+        self._session = session
+        self._window = window
         self._seen: set[str] = set()
         self._waiting: list[str] = []
         self._is_held = False
@@ -49,8 +50,10 @@ class CrashReporter(QObject):
             return
         self._session.document.cancel()
         versions = f"sspi-gui {__version__}, Python {platform.python_version()}, Qt {qVersion()}, {platform.platform()}"
-        details, self._waiting = "\n".join([versions, *self._waiting]), []
-        dialog, text = Dialog(self._window, "Unexpected error"), text_field("Details", details)
+        details = "\n".join([versions, *self._waiting])
+        self._waiting = []
+        dialog = Dialog(self._window, "Unexpected error")
+        text = text_field("Details", details)
         text.setReadOnly(True)
         copy = button("Copy details", lambda: QGuiApplication.clipboard().setText(details))
         advice = label(

@@ -40,7 +40,10 @@ class DocumentStore(QObject, Generic[Value]):
         preferences: QSettings,
     ) -> None:
         super().__init__(window)
-        self._document, self._kind, self._session, self._window = document, kind, session, window
+        self._document = document
+        self._kind = kind
+        self._session = session
+        self._window = window
         self.recent = RecentFiles(preferences)
         self._autosave = Autosave(Path(preferences.fileName()).parent / "autosave", kind.suffix, self._unsaved, self)
         self._autosave.failed.connect(session.show_error)

@@ -98,7 +98,8 @@ class FileController(DocumentStore[Scenario]):
     @property
     def _is_browsing(self) -> bool:
         """Someone who has only tried an example out is not asked to save it on the way to the next."""
-        document, original = self._document, self._document.original
+        document = self._document
+        original = self._document.original
         if document.path or original is None or not document.history.count():
             return False
         return is_only_tried_out(document.settled, original) and is_example(original)

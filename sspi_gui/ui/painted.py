@@ -14,7 +14,8 @@ class Painted(QWidget):
 
     def __init__(self, session: Session, name: str) -> None:
         super().__init__()
-        self.session, self._is_keyed = session, False
+        self.session = session
+        self._is_keyed = False
         self.setAccessibleName(name)
         session.restyled.connect(self.refresh)
 

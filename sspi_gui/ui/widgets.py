@@ -31,7 +31,8 @@ class Dropdown(QPushButton, Generic[Key]):
 
     def __init__(self, name: str, choices: Callable[[], Mapping[Key, str]], choose: Callable[[Key], object]) -> None:
         super().__init__()
-        self._choices, self._choose = choices, choose
+        self._choices = choices
+        self._choose = choose
         self.current: Key | None = None
         self.setAccessibleName(name)
         self.setToolTip(name)

@@ -31,7 +31,8 @@ class Bench(QObject):
         self.window = MainWindow(
             open_scenario("order-matters"), QSettings(f"{folder}/preferences.ini", QSettings.IniFormat)
         )
-        self.session, self.statistics = self.window.session, self.window.session.statistics
+        self.session = self.window.session
+        self.statistics = self.window.session.statistics
         self.window.resize(1920, 1080)
         self.window.show()
         settle_in(self.window)
@@ -49,7 +50,8 @@ class Bench(QObject):
         """Runs the event loop. Yields how long each turn kept the window busy, in ms, and whether it painted."""
         end = time.perf_counter() + seconds
         while time.perf_counter() < end:
-            self._has_painted, started = False, time.perf_counter()
+            self._has_painted = False
+            started = time.perf_counter()
             for _ in range(self._passes):
                 self.app.processEvents()
             self.app.sendPostedEvents(None, QEvent.DeferredDelete)
@@ -75,7 +77,8 @@ class Bench(QObject):
     def frames(self, edges):
         """Two seconds of play in each phase. A new seed before each keeps the worker sampling and the chart running."""
         self.open_random(edges)
-        player, times = self.session.player, []
+        player = self.session.player
+        times = []
         for seed, (_, first, _) in enumerate(player.trace.timeline.phase_spans(), start=1):
             self.session.edit("Seed", lambda scenario, seed=seed: replace(scenario, seed=seed))
             self.until(lambda: player.is_recorded and self.statistics.ratio.current)
@@ -90,8 +93,10 @@ class Bench(QObject):
         self.open_random(edges)
         self._passes = 1
         self.session.player.to_end()
-        scenario, longest = self.session.scenario, 0.0
-        first, second = scenario.nodes[0].id, scenario.nodes[1].id
+        scenario = self.session.scenario
+        longest = 0.0
+        first = scenario.nodes[0].id
+        second = scenario.nodes[1].id
         for edit in (
             partial(edits.set_value, refs=[scenario.edges[0].ref], value=constant(2)),
             partial(edits.set_order, order=scenario.arrival_order[::-1]),
@@ -119,10 +124,13 @@ class Bench(QObject):
     def gaps(self):
         self.open_random(30)
         self.until(lambda: self.session.worker.is_idle)
-        strip, picks, drops = self.window.order.strip, [], []
+        strip = self.window.order.strip
+        picks = []
+        drops = []
         trials = self.statistics.estimate.trials
         for card in (3, 7, 11):
-            start, end = strip.card_box(card).centre, (100, 30)
+            start = strip.card_box(card).centre
+            end = (100, 30)
             picks.append(
                 self.timed(
                     partial(hold, strip, start, (start[0] + 10, 30)),
@@ -136,7 +144,9 @@ class Bench(QObject):
         return [trials, max(picks), max(drops)]
 
     def memory(self):
-        names, sizes, trials = example_names(), [], 0
+        names = example_names()
+        sizes = []
+        trials = 0
         for change in range(500):
             self.session.document.open(
                 replace(load_example(names[change % len(names)]), seed=change, adversary="manual")
@@ -151,7 +161,8 @@ class Bench(QObject):
             return sum(sum(each.cpu_times()[:2]) for each in self.processes())
 
         list(self.turns(4))
-        loop, before = QEventLoop(), used()
+        loop = QEventLoop()
+        before = used()
         QTimer.singleShot(5_000, loop.quit)
         loop.exec()
         return 100 * (used() - before) / 5

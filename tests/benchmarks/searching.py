@@ -6,7 +6,9 @@ from contextlib import closing
 
 from sspi_gui.analysis.search.hunt import Quest, hunt
 
-SEEDS, SECONDS, RATIO = 10, 30, 5.3
+SEEDS = 10
+SECONDS = 30
+RATIO = 5.3
 
 
 def seconds_to_reach(seed):

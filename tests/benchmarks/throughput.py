@@ -24,7 +24,8 @@ def plain_trial(edges, generator):
     for u, v in sorted(edges, key=samples.get, reverse=True):
         if u not in prices and v not in prices:
             prices[u] = prices[v] = samples[u, v]
-    matched, value = set(), 0.0
+    matched = set()
+    value = 0.0
     for u, v in edges:
         if rewards[u, v] > max(prices.get(u, 0), prices.get(v, 0)) and u not in matched and v not in matched:
             matched |= {u, v}
@@ -50,7 +51,9 @@ def against_plain_python():
         ("karate club", nx.karate_club_graph(), 150, 30_000, 35),
         ("3,000 edges", nx.gnm_random_graph(1_000, 3_000, seed=1), 1, 60, 60),
     ):
-        edges, generator, scenario = list(graph.edges), random.Random(0), scenario_of(graph)
+        edges = list(graph.edges)
+        generator = random.Random(0)
+        scenario = scenario_of(graph)
         # The two sides take turns, since a shared machine's speed drifts within seconds.
         rounds = [
             (

@@ -100,7 +100,8 @@ def footprint():
 
 def quits():
     """At once, in mid-animation, in mid-talk and in mid-search."""
-    rng, clean = random.Random(0), 0
+    rng = random.Random(0)
+    clean = 0
     scripts = (["Home"], ["space"], ["F5", "Next"], ["alt+a", "h", "Return"])
     with _desktop() as desktop:
         for launch_number in range(50):

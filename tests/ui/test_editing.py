@@ -75,7 +75,8 @@ def test_parallel_edges_bend_apart(window):
 
 
 def test_rubber_band_copy_paste_and_delete(window):
-    (left, top), (right, _) = node_point(window, "A"), node_point(window, "B")
+    left, top = node_point(window, "A")
+    right, _ = node_point(window, "B")
     drag(window.canvas, (left - 28, top - 28), (right + 28, top + 28))
     assert {ref.id for ref in window.session.selection.refs} == {"A", "B", "AB"}
     press(Qt.Key_C, Qt.ControlModifier)
@@ -141,7 +142,8 @@ def test_a_generated_graph_replaces_the_open_one_in_one_step(window):
 
 
 def random_edit(probability, scenario):
-    nodes, things = [node.id for node in scenario.nodes] or [""], [each.ref for each in scenario.nodes + scenario.edges]
+    nodes = [node.id for node in scenario.nodes] or [""]
+    things = [each.ref for each in scenario.nodes + scenario.edges]
     some = probability.sample(things, min(len(things), 2))
     row = probability.choice(POLICY_SPECS)
     grow = partial(
@@ -168,7 +170,8 @@ def random_edit(probability, scenario):
 
 @pytest.mark.parametrize("seed", [1, 2])
 def test_200_random_edits_undo_to_the_start_and_redo_to_the_end(window, seed):
-    probability, session = random.Random(seed), window.session
+    probability = random.Random(seed)
+    session = window.session
     states = [session.scenario]
     while len(states) <= 200:
         session.edit("Edit", random_edit(probability, session.scenario))

@@ -77,7 +77,8 @@ def test_the_picker_is_never_cut_off(window, width):
 
 
 def test_labels_that_are_carried_over_are_where_a_fresh_stage_puts_them(window):
-    session, canvas = window.session, window.canvas
+    session = window.session
+    canvas = window.canvas
     for edit in (
         lambda each: edits.set_order(each, each.order[::-1]),
         lambda each: edits.move_nodes(each, {"C": (each.nodes[0].x + 0.1, each.nodes[0].y + 0.2)}),

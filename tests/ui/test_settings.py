@@ -16,7 +16,8 @@ from tests.ui.driving import click, drag, press, settled
 @pytest.mark.parametrize("setting", sorted({spec.setting for spec in POLICY_SPECS}))
 def test_every_policy_keeps_the_drawing_and_draws_every_step(window, setting):
     window.files.open("two-sides-edges")
-    places, player = [(node.x, node.y) for node in window.session.scenario.nodes], window.session.player
+    places = [(node.x, node.y) for node in window.session.scenario.nodes]
+    player = window.session.player
     for spec in (spec for spec in POLICY_SPECS if spec.setting == setting):
         window.toolbar.picker.switch(spec)
         assert (window.session.scenario.setting, window.session.scenario.policy) == spec[:2]

@@ -77,7 +77,8 @@ def controls(top):
 def spot(rng, widget):
     """On the stage, mostly on or near something."""
     if hasattr(widget, "stage") and rng.random() < 0.7:
-        geometry, box = widget.stage.geometry, rng.choice(list(widget.stage.boxes.values()))
+        geometry = widget.stage.geometry
+        box = rng.choice(list(widget.stage.boxes.values()))
         x, y = rng.choice([*geometry.nodes, *geometry.labels, (50, 50)])
         return at((max(-999, min(box.x + x, 9999)) + rng.choice([0, geometry.radius]), max(-999, min(box.y + y, 9999))))
     return QPoint(rng.randint(1, max(1, widget.width())), rng.randint(1, max(1, widget.height())))
@@ -107,7 +108,9 @@ def strike(rng, window):
         # A button's own menu would wait in an event loop of its own.
         return widget.menu().popup(QPoint()) if getattr(widget, "menu", bool)() else widget.click()
     target = widget.viewport() if isinstance(widget, QAbstractScrollArea) else widget
-    start, end, modifiers = spot(rng, widget), spot(rng, widget), rng.choice([PLAIN, PLAIN, Qt.ShiftModifier])
+    start = spot(rng, widget)
+    end = spot(rng, widget)
+    modifiers = rng.choice([PLAIN, PLAIN, Qt.ShiftModifier])
     if roll < 0.4:
         return QTest.keyClick(widget, rng.choice(KEYS), modifiers)
     if roll < 0.45:
@@ -139,7 +142,8 @@ def test_a_storm_of_input_raises_nothing(window, setting, monkeypatch):
     monkeypatch.setattr("sspi_gui.ui.document_store.ask", lambda *_: QMessageBox.Discard)
     monkeypatch.setattr("PySide6.QtWidgets.QFileDialog.exec", lambda _: 0)
     monkeypatch.setattr("PySide6.QtWidgets.QFileDialog.getOpenFileName", lambda *_: ("", ""))
-    rng, crashes = random.Random(setting + SEED), []
+    rng = random.Random(setting + SEED)
+    crashes = []
     window.session.worker.crashed.connect(crashes.append)
     names = [name for name in example_names() if load_example(name).setting == setting]
     for event in range(EVENTS):

@@ -40,7 +40,8 @@ def test_page_down_alone_walks_the_talk_and_page_up_walks_back(presenter):
 
 
 def test_whatever_has_the_focus_gets_exactly_one_step(presenter):
-    state, audience = presenter.show, presenter.audience
+    state = presenter.show
+    audience = presenter.audience
     state.session.selection.select([state.session.scenario.elements[0].ref])
     audience.controls.show()
     focusable = [
@@ -79,7 +80,8 @@ def test_the_screen_blanks(presenter, key):
 
 
 def test_a_question_from_the_hall_is_undone_by_one_key(presenter, window):
-    state, strip = presenter.show, presenter.audience.strip
+    state = presenter.show
+    strip = presenter.audience.strip
     press(Qt.Key_PageDown)
     before = state.session.scenario
     drag(strip, strip.card_box(4).centre, (5, 20))
@@ -92,7 +94,8 @@ def test_a_question_from_the_hall_is_undone_by_one_key(presenter, window):
 
 
 def test_lettering_is_large_enough_for_a_hall_at_1080p(qtbot, presenter, monkeypatch):
-    audience, sizes = presenter.audience, {}
+    audience = presenter.audience
+    sizes = {}
     audience.showNormal()
     audience.resize(1920, 1080)
     monkeypatch.setattr(QtSurface, "text", lambda _, at, text, kind, *align: sizes.update({text: round(kind.size)}))
@@ -153,7 +156,8 @@ def test_the_first_launch_offers_the_tour_by_a_button(window):
 
 
 def test_a_value_changed_for_the_hall_shows_in_the_draw_and_frees_the_keys(presenter):
-    session, field = presenter.state.session, presenter.audience.inspector.text
+    session = presenter.state.session
+    field = presenter.audience.inspector.text
     session.selection.select([session.scenario.elements[0].ref])
     field.setFocus()
     field.selectAll()
@@ -172,7 +176,8 @@ def test_a_moment_shows_the_chart_that_is_open(window, chart, view):
 
 
 def test_the_headline_makes_room_for_the_buttons(presenter, monkeypatch):
-    audience, ends = presenter.audience, []
+    audience = presenter.audience
+    ends = []
     audience.showNormal()
     audience.resize(1024, 768)
     audience.controls.show()
@@ -189,7 +194,8 @@ def test_the_headline_makes_room_for_the_buttons(presenter, monkeypatch):
 
 
 def test_play_ends_with_the_stop(qtbot, presenter):
-    state, player = presenter.show, presenter.state.session.player
+    state = presenter.show
+    player = presenter.state.session.player
     state.go_to(2)
     player.set_speed(16)
     press(Qt.Key_P)
@@ -210,7 +216,8 @@ def test_the_talks_place_outlasts_another_show_until_it_is_restarted(qtbot, pres
 
 
 def test_escape_in_the_halls_field_only_gives_up_the_typing(presenter):
-    session, field = presenter.state.session, presenter.audience.inspector.text
+    session = presenter.state.session
+    field = presenter.audience.inspector.text
     session.selection.select([session.scenario.elements[0].ref])
     before = field.text()
     field.setFocus()

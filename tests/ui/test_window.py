@@ -41,7 +41,8 @@ def test_the_timeline_scrubs(window):
 
 
 def test_dragging_cards_moves_the_run_and_the_ratio(window, qtbot):
-    before, strip = ratio(qtbot, window), window.order.strip
+    before = ratio(qtbot, window)
+    strip = window.order.strip
     for _ in range(3):
         drag(strip, strip.card_box(7).centre, (5, 30))
     assert window.session.player.trace.as_json()["order"][:4] == ["CD", "CE", "DE", "AC"]
@@ -124,7 +125,8 @@ def test_a_click_on_a_single_draw_plays_it(window, qtbot):
 
 def test_a_saved_scenario_opens_again_and_a_broken_one_changes_nothing(window, tmp_path):
     press(Qt.Key_D, Qt.ControlModifier)
-    saved, path = window.session.scenario, tmp_path / "mine.sspi.json"
+    saved = window.session.scenario
+    path = tmp_path / "mine.sspi.json"
     window.files.save_to(path)
     window.files.open("petersen")
     window.files.open(path)

@@ -10,7 +10,8 @@ from tests.ui.driving import choose, click, edge_point, hold, press, ratio, rele
 
 def test_a_held_card_scores_the_gaps_and_previews_the_outcome(window, qtbot):
     ratio(qtbot, window)
-    strip, player = window.order.strip, window.session.player
+    strip = window.order.strip
+    player = window.session.player
     hold(strip, strip.card_box(6).centre, (5, 30))
     gaps = settled(qtbot, strip.gaps).ratios
     strip.repaint()
@@ -21,7 +22,8 @@ def test_a_held_card_scores_the_gaps_and_previews_the_outcome(window, qtbot):
 
 
 def test_escape_calls_a_drag_off(window):
-    strip, before = window.order.strip, window.session.scenario
+    strip = window.order.strip
+    before = window.session.scenario
     strip.setFocus()
     hold(strip, strip.card_box(6).centre, (5, 30))
     press(Qt.Key_Escape)
@@ -30,7 +32,8 @@ def test_escape_calls_a_drag_off(window):
 
 
 def test_the_ratio_moves_while_a_slider_is_still_held(window, qtbot):
-    before, slider = ratio(qtbot, window), window.inspector.sliders[1].slider
+    before = ratio(qtbot, window)
+    slider = window.inspector.sliders[1].slider
     hold(slider, (slider.width() / 2, slider.height() / 2), (slider.width(), slider.height() / 2))
     assert ratio(qtbot, window) != pytest.approx(before, rel=1e-3)
     assert window.session.document.history.count() == 0
@@ -52,7 +55,8 @@ def test_a_small_finite_instance_is_solved_exactly_unasked(window, qtbot):
 
 def test_a_kept_order_is_compared_and_restored(window, qtbot):
     choose(window.charts.more, "Orders")
-    page, first = window.charts.pages["Orders"], window.session.scenario.order
+    page = window.charts.pages["Orders"]
+    first = window.session.scenario.order
     QTest.keyClicks(page.name, "small first")
     QTest.keyClick(page.name, Qt.Key_Return)
     window.session.edit("Reverse", lambda scenario: set_order(scenario, first[::-1]))

@@ -59,7 +59,8 @@ class AuctionWords:
         )
 
     def skipped(self, edge: int, holder: int | None) -> Step:
-        narrator, (buyer, item) = self._narrator, self._names(edge)
+        narrator = self._narrator
+        buyer, item = self._names(edge)
         reason = f"{buyer} is blocked" if holder is None else f"{item} went to {self._names(holder)[0]}"
         tied = holder is not None and narrator.draw.samples[holder].value == narrator.draw.samples[edge].value
         return self._sample_step(
@@ -67,7 +68,8 @@ class AuctionWords:
         )
 
     def blocks(self, edge: int, spent: float) -> Step:
-        narrator, buyer = self._narrator, self._narrator.instance.ends[edge][0]
+        narrator = self._narrator
+        buyer = self._narrator.instance.ends[edge][0]
         words = f". On top of {narrator.number(spent)} it overflows the budget of {self._budget(edge)}: "
         words += f"{narrator.node(buyer)} is blocked for good."
         marks = meter(narrator, SAMPLES, buyer, spent, MarkStyle.BLOCKED) | {
@@ -86,11 +88,12 @@ class AuctionWords:
         )
 
     def arrive(self, arrival: int) -> Step:
-        narrator, self._arrival, self._bought, self._has_passed_a_price = self._narrator, arrival, [], False
-        buyer, edges = (
-            narrator.instance.buyers[arrival],
-            narrator.draw.by_reward(narrator.instance.elements_of_arrival[arrival]),
-        )
+        narrator = self._narrator
+        self._arrival = arrival
+        self._bought = []
+        self._has_passed_a_price = False
+        buyer = narrator.instance.buyers[arrival]
+        edges = narrator.draw.by_reward(narrator.instance.elements_of_arrival[arrival])
         marks = {} if edges else narrator.card(arrival, MarkStyle.BELOW, "no edge")
         for edge in edges:
             marks |= narrator.reward_marks(edge, MarkStyle.OFFERED)
@@ -152,14 +155,17 @@ class AuctionWords:
         return self._narrator.number(float(self._narrator.instance.caps[edge]))
 
     def _sample_step(self, edge: int, line: str, words: str, style: MarkStyle, marks: Marks) -> Step:
-        narrator, (buyer, item) = self._narrator, self._names(edge)
+        narrator = self._narrator
+        buyer, item = self._names(edge)
         marks |= narrator.marks(SAMPLES, edge, narrator.sample_mark(edge, style))
         caption = f"{buyer}’s sample {narrator.sample(edge)} for {item} is next{words}"
         return Step(SAMPLES, line, caption, marks, (narrator.target(SAMPLES, edge),))
 
     def _test(self, edge: int, price: Tagged, line: str, words: str, style: MarkStyle, card: str) -> Step:
-        narrator, (buyer, item) = self._narrator, self._names(edge)
-        target, marks = narrator.target(ONLINE, edge), narrator.reward_marks(edge, style)
+        narrator = self._narrator
+        buyer, item = self._names(edge)
+        target = narrator.target(ONLINE, edge)
+        marks = narrator.reward_marks(edge, style)
         # The card tells of the buyer's best edge that beat its price.
         if not self._has_passed_a_price:
             marks |= narrator.card(self._arrival, style, card)

@@ -17,7 +17,9 @@ class Visit:
     """One buyer's arrival. ``thresholds`` holds, for each of its edges, the dearer of the two prices."""
 
     def __init__(self, narrator: Narrator, arrival: int, prices: Mapping[int, Tagged]) -> None:
-        self.narrator, self.arrival, self._prices = narrator, arrival, prices
+        self.narrator = narrator
+        self.arrival = arrival
+        self._prices = prices
         instance = narrator.instance
         self.buyer = instance.buyers[arrival]
         self.name = narrator.node(self.buyer)
@@ -106,7 +108,8 @@ class Visit:
         return self.verdict("choose", caption, None, MarkStyle.BELOW, "below price" if thresholds else "no edge")
 
     def one_try(self, edge: int, why: str, is_sold: bool, total: float) -> Step:
-        narrator, item = self.narrator, self.item_name(edge)
+        narrator = self.narrator
+        item = self.item_name(edge)
         reward = narrator.number(self.reward(edge))
         caption = f"{self.name} tries {item}, {why} ({reward} against {narrator.number(self.thresholds[edge])})."
         if is_sold:

@@ -99,12 +99,15 @@ class MenuPhase(SearchedPhase):
         free[NOTHING] = False
         total = np.zeros(self.count)
         for arrival in order:
-            start, length = self.starts[arrival], self.starts[arrival + 1] - self.starts[arrival]
-            spent, wants = np.zeros(self.count), np.ones(self.count, dtype=bool)
+            start = self.starts[arrival]
+            length = self.starts[arrival + 1] - self.starts[arrival]
+            spent = np.zeros(self.count)
+            wants = np.ones(self.count, dtype=bool)
             for choice in range(np.max(length)):
                 wants &= choice < length
                 row = start + choice if order.ndim == 1 else (np.where(wants, start + choice, 0), columns)
-                items, gains = self.items[row], self.gains[row]
+                items = self.items[row]
+                gains = self.gains[row]
                 take = wants & free[items, columns]
                 if self.allowances is None:
                     wants &= ~take

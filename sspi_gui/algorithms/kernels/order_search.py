@@ -39,13 +39,16 @@ class OrderSearch:
         self._mean: dict[tuple[tuple[int, ...], int], float] = {}
 
     def worst(self) -> Solved:
-        total, order, complete = 0.0, [], True
+        total = 0.0
+        order = []
+        complete = True
         for rivals, _ in self._groups(self._everyone, 0):
             self._least.clear()
             try:
                 value, first = self._search(rivals, 0)
             except _CutShortError:
-                (value, first), complete = self._guess(rivals), False
+                value, first = self._guess(rivals)
+                complete = False
             total += value
             order += first
         return Solved(total, list(dict.fromkeys([*order, *range(len(self._moves))])), complete)
@@ -62,7 +65,8 @@ class OrderSearch:
             if allowance is None:
                 return gain, used | bits
             if gained + gain <= allowance:
-                gained, used = gained + gain, used | bits
+                gained = gained + gain
+                used = used | bits
         return gained, used
 
     def _wants(self, arrival: int, used: int) -> int:
@@ -77,7 +81,8 @@ class OrderSearch:
         groups: list[tuple[list[int], int]] = []
         for arrival in waiting:
             if wanted := self._wants(arrival, used):
-                members, apart = [arrival], []
+                members = [arrival]
+                apart = []
                 for group in groups:
                     if group[1] & wanted:
                         members += group[0]
@@ -88,7 +93,8 @@ class OrderSearch:
         return ((tuple(sorted(members)), wanted) for members, wanted in groups)
 
     def _search(self, waiting: tuple[int, ...], used: int) -> tuple[float, list[int]]:
-        total, order = 0.0, []
+        total = 0.0
+        order = []
         for key in self._groups(waiting, used):
             rivals = key[0]
             if key not in self._least:
@@ -120,7 +126,8 @@ class OrderSearch:
         gains = {arrival: self._play(arrival, 0)[0] for arrival in rivals}
         tries = []
         for order in (sorted(rivals, key=gains.__getitem__), sorted(rivals, key=lambda one: gains[one] / crowd[one])):
-            total, used = 0.0, 0
+            total = 0.0
+            used = 0
             for arrival in order:
                 gain, used = self._play(arrival, used)
                 total += gain

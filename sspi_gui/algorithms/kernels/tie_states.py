@@ -29,7 +29,9 @@ class MatchingTieState(TieState):
     start = (0, 0, 0, 0)
 
     def __init__(self, instance: Instance, *, one_try: bool = False, compares_rewards: bool = False) -> None:
-        self._instance, self._one_try, self.compares_rewards = instance, one_try, compares_rewards
+        self._instance = instance
+        self._one_try = one_try
+        self.compares_rewards = compares_rewards
 
     def advance(self, state: Any, element: int, is_reward: bool, value: float) -> Hashable | None:
         priced, taken, eligible, tried = state
@@ -82,7 +84,8 @@ class BlockTieState(TieState):
         self._slots = slots
 
     def advance(self, state: Any, element: int, is_reward: bool, value: float) -> Hashable | None:
-        (priced, eligible), block = state, self._slots[element]
+        priced, eligible = state
+        block = self._slots[element]
         if block < 0 or priced >> block & 1:
             return None
         return (priced, eligible | 1 << element) if is_reward else (priced | 1 << block, eligible)
@@ -100,8 +103,10 @@ class NoSamplesTieState(TieState):
 
 class WatchingTieState(TieState):
     def __init__(self, inner: TieState, watched: list[int]) -> None:
-        self._inner, self._watched = inner, watched
-        self.start, self.compares_rewards = inner.start, inner.compares_rewards
+        self._inner = inner
+        self._watched = watched
+        self.start = inner.start
+        self.compares_rewards = inner.compares_rewards
         self.minds_tied_arrivals = inner.minds_tied_arrivals
 
     def advance(self, state: Any, element: int, is_reward: bool, value: float) -> Hashable | None:

@@ -52,7 +52,8 @@ class Graphic(Matroid):
         component = np.tile(np.arange(len(self.instance.node_ids), dtype=np.int16)[:, None], order.shape[1])
         taken = np.zeros(order.shape, dtype=bool)
         for edges in order:
-            kept, merged = component[first[edges], columns], component[second[edges], columns]
+            kept = component[first[edges], columns]
+            merged = component[second[edges], columns]
             taken[edges, columns] = joins = kept != merged
             if joins.any():
                 component += (component == merged) * (kept - merged)
@@ -95,7 +96,8 @@ class Cographic(Matroid):
                     if (other := instance.other_end(edge, node)) not in came_by:
                         came_by[other] = edge
                         queue.append(other)
-        cycles, leaving = [0] * self.size, [0] * len(instance.node_ids)
+        cycles = [0] * self.size
+        leaving = [0] * len(instance.node_ids)
         for bit, edge in enumerate(sorted(set(range(self.size)).difference(came_by.values()))):
             cycles[edge] = 1 << bit
             for end in instance.ends[edge]:
@@ -131,7 +133,8 @@ class Linear(Matroid):
         def grow(column: int) -> bool:
             vector = self.columns[column]
             while vector and (pivot := min(vector)) in basis:
-                other, factor = basis[pivot], vector[pivot] / basis[pivot][pivot]
+                other = basis[pivot]
+                factor = vector[pivot] / basis[pivot][pivot]
                 reduced = {row: vector.get(row, 0) - factor * other.get(row, 0) for row in vector.keys() | other.keys()}
                 vector = {row: entry for row, entry in reduced.items() if entry}
             if vector:
@@ -172,7 +175,8 @@ def _augment(item: int | None, wanted_by: dict[int, int], holder: dict[int, int]
     while item is not None:
         buyer = holder[item] = wanted_by[item]
         released = held.get(buyer)
-        held[buyer], item = item, released
+        held[buyer] = item
+        item = released
 
 
 MATROIDS: dict[str, type[Matroid]] = {

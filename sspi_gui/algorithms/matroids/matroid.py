@@ -54,7 +54,8 @@ class Matroid(ABC):
         if self.size > _MAX_TABULATED:
             raise InputError(f"Too many cases: the {2**self.size:,} subsets that may arrive before an element.")
         subsets = np.arange(1 << self.size)
-        ranks, probabilities = self._ranks_of(subsets), np.zeros(self.size)
+        ranks = self._ranks_of(subsets)
+        probabilities = np.zeros(self.size)
         weights = np.array([1 / (self.size * comb(self.size - 1, before)) for before in range(self.size)])
         for element in range(self.size):
             before = subsets[subsets >> element & 1 == 0]

@@ -149,7 +149,8 @@ class PickedSet(Partition):
     def __init__(self, instance: Instance, splitter: Callable[[Matroid], Split], symbol: str) -> None:
         super().__init__(instance)
         self._matroid = MATROIDS[instance.setting.name](instance)
-        self._splitter, self._symbol = splitter, symbol
+        self._splitter = splitter
+        self._symbol = symbol
 
     @classmethod
     def in_three(cls, instance: Instance) -> "PickedSet":

@@ -32,7 +32,8 @@ def split_by_density(matroid: Matroid) -> Split:
     splitter = _Splitter(matroid)
     groups = splitter.parallel_groups()
     sets: list[list[int]] = [[]]
-    density, densest = Fraction(1), list(groups)
+    density = Fraction(1)
+    densest = list(groups)
     while densest:
         density = Fraction(len(densest), matroid.rank(densest))
         sets, densest = splitter.split(list(groups), density)

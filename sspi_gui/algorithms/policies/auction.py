@@ -30,7 +30,9 @@ class BudgetAuction(Policy):
         return AuctionProof(self.instance)
 
     def steps(self, narrator: Narrator, coins: list[int], order: list[int]) -> Steps:
-        instance, draw, words = self.instance, narrator.draw, AuctionWords(narrator)
+        instance = self.instance
+        draw = narrator.draw
+        words = AuctionWords(narrator)
         greedy, blocked_at = yield from self._sample_pass(narrator, words)
         prices = dict.fromkeys(instance.items, UNPRICED)
         yield from sample_matching.post_prices(narrator, [(edge, edge) for edge in greedy], prices)
@@ -38,11 +40,13 @@ class BudgetAuction(Policy):
         result = RunResult(greedy=greedy, prices=prices, eligible=eligible)
         sold: set[int] = set()
         for arrival in order:
-            buyer, spent = instance.buyers[arrival], 0.0
+            buyer = instance.buyers[arrival]
+            spent = 0.0
             held = [draw.samples[edge] for edge in set(instance.incident[buyer]).intersection(greedy)]
             yield words.arrive(arrival)
             for edge in draw.by_reward(instance.incident[buyer]):
-                reward, item = draw.rewards[edge], instance.ends[edge][1]
+                reward = draw.rewards[edge]
+                item = instance.ends[edge][1]
                 above = sum(sample.value for sample in held if sample > reward)
                 if not draw.beats(edge, prices[item]):
                     yield words.below_price(edge, prices[item])
@@ -73,7 +77,8 @@ class BudgetAuction(Policy):
         spent = dict.fromkeys(self.instance.buyers, 0.0)
         yield words.budgets()
         for edge in narrator.draw.by_sample():
-            sample, (buyer, item) = narrator.draw.samples[edge], self.instance.ends[edge]
+            sample = narrator.draw.samples[edge]
+            buyer, item = self.instance.ends[edge]
             if item in holders or buyer in blocked_at:
                 yield words.skipped(edge, holders.get(item))
             elif spent[buyer] + sample.value > self.instance.allowances[buyer]:
@@ -89,14 +94,20 @@ class BudgetAuction(Policy):
         return AuctionTieState(self.instance)
 
     def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
-        instance, columns, ranks = self.instance, np.arange(draws.count), draws.ranks[0]
-        (first, second), allowances = instance.end_arrays, np.array(instance.allowances)
+        instance = self.instance
+        columns = np.arange(draws.count)
+        ranks = draws.ranks[0]
+        first, second = instance.end_arrays
+        allowances = np.array(instance.allowances)
         # By node: the key that priced an item, or that blocked a buyer.
         closed = np.full((len(instance.node_ids), draws.count), UNPRICED_RANK)
-        spent, taken = np.zeros_like(closed), np.zeros(ranks.shape, dtype=bool)
+        spent = np.zeros_like(closed)
+        taken = np.zeros(ranks.shape, dtype=bool)
         for edges in sample_matching.descending(ranks):
-            buyers, items = (first[edges], columns), (second[edges], columns)
-            rank, value = ranks[edges, columns], draws.samples[edges, columns]
+            buyers = (first[edges], columns)
+            items = (second[edges], columns)
+            rank = ranks[edges, columns]
+            value = draws.samples[edges, columns]
             is_open = (closed[buyers] == UNPRICED_RANK) & (closed[items] == UNPRICED_RANK)
             taken[edges, columns] = take = is_open & (spent[buyers] + value <= allowances[buyers[0]])
             spent[buyers] += value * take
@@ -104,7 +115,8 @@ class BudgetAuction(Policy):
             closed[buyers] = np.where(is_open & ~take, rank, closed[buyers])
         above = np.zeros_like(draws.rewards)
         for edges in instance.elements_of_arrival:
-            selectable_ranks, held = draws.selectable_ranks[edges], np.zeros((len(edges), draws.count))
+            selectable_ranks = draws.selectable_ranks[edges]
+            held = np.zeros((len(edges), draws.count))
             for edge in edges:
                 held += (ranks[edge] > selectable_ranks) * (draws.samples[edge] * taken[edge])
             above[edges] = held

@@ -59,14 +59,13 @@ class BuyerArrivals(Policy):
         return MatchingTieState(self.instance, one_try=True)
 
     def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
-        instance, columns = self.instance, np.arange(draws.count)
+        instance = self.instance
+        columns = np.arange(draws.count)
         taken, thresholds = sample_matching.greedy_price_ranks(instance, draws)
         selectable_ranks = np.where(draws.selectable_ranks > thresholds, draws.selectable_ranks, -np.inf)
         eligible = np.zeros_like(taken)
-        gains, slots = (
-            np.zeros((len(instance.buyers), draws.count)),
-            np.full((len(instance.buyers), draws.count), NOTHING),
-        )
+        gains = np.zeros((len(instance.buyers), draws.count))
+        slots = np.full((len(instance.buyers), draws.count), NOTHING)
         for arrival, edges in enumerate(instance.elements_of_arrival):
             if edges:
                 best = np.array(edges)[selectable_ranks[edges].argmax(axis=0)]

@@ -104,7 +104,8 @@ def _arrival(narrator: Narrator, edge: int, prices: Prices, line: str, verdict: 
     dearer = max(narrator.instance.ends[edge], key=prices.__getitem__)
     price = prices[dearer]
     caption = f"{narrator.name(edge)} arrives with reward {narrator.reward(edge)}. {verdict}{narrator.tie(edge, price)}"
-    asked, offered = (PRICES, Part.EDGE, edge), (ONLINE, Part.EDGE, edge)
+    asked = (PRICES, Part.EDGE, edge)
+    offered = (ONLINE, Part.EDGE, edge)
     move = narrator.price_move((PRICES, Part.BADGE, dearer), price, offered)
     passing = {asked: Mark(MarkStyle.ASKING, f"needs {narrator.number(price)}")}
     return Step(ONLINE, line, caption, marks, (asked, offered), (move,), passing, edge)

@@ -66,7 +66,8 @@ class _FirstCome(Policy):
 class FirstComeEdges(_FirstCome):
     def steps(self, narrator: Narrator, coins: list[int], order: list[int]) -> Steps:
         yield from self._ignore_samples(narrator)
-        result, matched = RunResult(), set[int]()
+        result = RunResult()
+        matched = set[int]()
         for edge in order:
             taken = [end for end in self.instance.ends[edge] if end in matched]
             step = self._arrival(narrator, edge, result, f"{narrator.node(taken[0])} is taken" if taken else "")
@@ -84,7 +85,8 @@ class FirstComeIndependent(_FirstCome):
     def steps(self, narrator: Narrator, coins: list[int], order: list[int]) -> Steps:
         yield from self._ignore_samples(narrator)
         matroid = self._matroid
-        result, grow = RunResult(accepts_nodes=bool(self.instance.element_nodes)), matroid.empty()
+        result = RunResult(accepts_nodes=bool(self.instance.element_nodes))
+        grow = matroid.empty()
         for element in order:
             obstacle = matroid.dependent_reason if matroid.is_independent([element]) else f"it is a {matroid.loop_name}"
             yield self._arrival(narrator, element, result, "" if grow(element) else obstacle)
@@ -103,14 +105,19 @@ class FirstComeBuyers(_FirstCome):
 
     def steps(self, narrator: Narrator, coins: list[int], order: list[int]) -> Steps:
         yield from self._ignore_samples(narrator)
-        instance, result, sold = self.instance, RunResult(), set[int]()
+        instance = self.instance
+        result = RunResult()
+        sold = set[int]()
         for arrival in order:
-            buyer, spent, bought = instance.buyers[arrival], 0.0, list[int]()
+            buyer = instance.buyers[arrival]
+            spent = 0.0
+            bought = list[int]()
             has_one_value = bool(instance.element_nodes)
             for edge in (
                 instance.by_item_order(buyer) if has_one_value else narrator.draw.by_reward(instance.incident[buyer])
             ):
-                reward, item = narrator.draw.rewards[arrival if has_one_value else edge].value, instance.ends[edge][1]
+                reward = narrator.draw.rewards[arrival if has_one_value else edge].value
+                item = instance.ends[edge][1]
                 has_room = spent + reward <= instance.allowances[buyer] if instance.setting.has_budgets else not bought
                 if has_room and item not in sold:
                     sold.add(item)
@@ -122,8 +129,10 @@ class FirstComeBuyers(_FirstCome):
         return result
 
     def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
-        instance, (buyers, items) = self.instance, self.instance.end_arrays
-        gains, preference = draws.rewards, draws.ranks[1]
+        instance = self.instance
+        buyers, items = self.instance.end_arrays
+        gains = draws.rewards
+        preference = draws.ranks[1]
         if instance.element_nodes:
             gains = draws.rewards[np.searchsorted(instance.buyers, buyers)]
             preference = np.broadcast_to(-1.0 * items[:, None], gains.shape)
@@ -132,7 +141,8 @@ class FirstComeBuyers(_FirstCome):
     def _visit(
         self, narrator: Narrator, arrival: int, bought: list[int], sold: set[int], spent: float, total: float
     ) -> Step:
-        instance, buyer = self.instance, self.instance.buyers[arrival]
+        instance = self.instance
+        buyer = self.instance.buyers[arrival]
         style = MarkStyle.ACCEPTED if bought else MarkStyle.BLOCKED
         names = listed(narrator.node(instance.ends[edge][1]) for edge in bought)
         marks = narrator.card(
@@ -158,5 +168,6 @@ class FirstComeBuyers(_FirstCome):
         if instance.setting.has_budgets:
             marks |= meter(narrator, ONLINE, buyer, spent, MarkStyle.ACCEPTED)
         outcome_words = f"takes {names}, worth {narrator.number(spent)}" if bought else "finds none of its items free"
-        caption, focus = f"{narrator.node(buyer)} arrives and {outcome_words}.", ((ONLINE, Part.NODE, buyer),)
+        caption = f"{narrator.node(buyer)} arrives and {outcome_words}."
+        focus = ((ONLINE, Part.NODE, buyer),)
         return Step(ONLINE, "accept" if bought else "free", caption, marks, focus, arrival=arrival)

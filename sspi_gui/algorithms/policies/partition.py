@@ -61,7 +61,8 @@ class BlockPrices(Policy):
 
     def steps(self, narrator: Narrator, coins: list[int], order: list[int]) -> Steps:
         blocks = yield from self.partition.build(narrator, coins)
-        words, nodes = _Words(narrator, self.partition.names_blocks), self.instance.element_nodes
+        words = _Words(narrator, self.partition.names_blocks)
+        nodes = self.instance.element_nodes
         setters = [max(members, key=narrator.draw.samples.__getitem__) for members in blocks]
         yield from map(words.price, range(len(blocks)), blocks, setters)
         priced = [(members, narrator.draw.samples[setter]) for members, setter in zip(blocks, setters, strict=True)]
@@ -98,10 +99,12 @@ class BlockPrices(Policy):
 
 class _Words:
     def __init__(self, narrator: Narrator, names_blocks: bool) -> None:
-        self._narrator, self._names_blocks = narrator, names_blocks
+        self._narrator = narrator
+        self._names_blocks = names_blocks
 
     def price(self, block: int, members: list[int], setter: int) -> Step:
-        narrator, price = self._narrator, self._narrator.draw.samples[setter]
+        narrator = self._narrator
+        price = self._narrator.draw.samples[setter]
         marks: Marks = {}
         if self._names_blocks:
             for member in members:

@@ -68,10 +68,12 @@ def greedy_price_ranks(instance: Instance, draws: Draws) -> tuple[Bools, Floats]
 
 def dearer_price(instance: Instance, taken: Bools, samples: Floats, unpriced: float) -> Floats:
     """For each edge, the larger of the samples, or of their keys, that priced its ends."""
-    (first, second), count = instance.end_arrays, taken.shape[1]
+    first, second = instance.end_arrays
+    count = taken.shape[1]
     prices = np.full((len(instance.node_ids), count), unpriced)
     cells = np.flatnonzero(taken)
-    edges, set_by = cells // count, samples.take(cells)
+    edges = cells // count
+    set_by = samples.take(cells)
     for ends in (first, second):
         prices.ravel()[cells + (ends[edges] - edges) * count] = set_by
     return np.asarray(np.maximum(prices[first], prices[second]))
@@ -83,7 +85,8 @@ def descending(ranks: Floats) -> np.ndarray:
 
 
 def _taken(narrator: Narrator, edge: int, weight: float, matched_by: dict[int, int]) -> Step:
-    instance, samples = narrator.instance, narrator.draw.samples
+    instance = narrator.instance
+    samples = narrator.draw.samples
     caption = f"{narrator.name(edge)} has the largest sample left, {narrator.sample(edge)}, "
     caption += "and both its ends are free: taken."
     tied = [

@@ -82,7 +82,8 @@ class _WatchCoins(Coins):
     """A row for each element, 1 if watched, and then the wrapped policy's coins."""
 
     def __init__(self, instance: Instance, inner: Coins) -> None:
-        self._instance, self._inner = instance, inner
+        self._instance = instance
+        self._inner = inner
 
     def toss(self, trials: range) -> Ints:
         heads = uniforms(self._instance.scenario.seed, "watch", self._instance.element_ids, trials) < 0.5
@@ -95,7 +96,8 @@ class _WatchCoins(Coins):
         return self._with_own(self._inner.outcomes())
 
     def distinct_outcomes(self) -> tuple[Ints, Floats]:
-        (inner, probabilities), own = self._inner.distinct_outcomes(), 1 << len(self._instance.elements)
+        inner, probabilities = self._inner.distinct_outcomes()
+        own = 1 << len(self._instance.elements)
         return self._with_own(inner), np.tile(probabilities / own, own)
 
     def _with_own(self, inner: Ints) -> Ints:

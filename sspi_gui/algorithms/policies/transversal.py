@@ -56,14 +56,17 @@ class TransversalPrices(Policy):
             yield _sample_step(narrator, element, edge, weight, holders)
         prices = dict.fromkeys(range(len(instance.node_ids)), UNPRICED)
         yield from sample_matching.post_prices(narrator, taken, prices)
-        greedy, why = [edge for _, edge in taken], "the first item whose prices it beats"
+        greedy = [edge for _, edge in taken]
+        why = "the first item whose prices it beats"
         return (yield from one_try_each(narrator, order, greedy, prices, lambda visit: visit.affordable[0], why))
 
     def tie_state(self, coins: list[int]) -> TieState:
         return MatchingTieState(self.instance, one_try=True)
 
     def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
-        instance, columns, ranks = self.instance, np.arange(draws.count), draws.ranks[0]
+        instance = self.instance
+        columns = np.arange(draws.count)
+        ranks = draws.ranks[0]
         menus = [[instance.ends[edge][1] for edge in instance.by_item_order(buyer)] for buyer in instance.buyers]
         # Short menus are padded with an item that is never free and never affordable.
         table = np.full((len(menus), 1 + max(map(len, menus), default=0)), NOTHING)
@@ -85,11 +88,10 @@ class TransversalPrices(Policy):
 
 
 def _sample_step(narrator: Narrator, element: int, edge: int | None, weight: float, holders: dict[int, int]) -> Step:
-    instance, samples = narrator.instance, narrator.draw.samples
-    opening, focus = (
-        f"{narrator.name(element)} is next with sample {narrator.sample(element)}",
-        (narrator.target(SAMPLES, element),),
-    )
+    instance = narrator.instance
+    samples = narrator.draw.samples
+    opening = f"{narrator.name(element)} is next with sample {narrator.sample(element)}"
+    focus = (narrator.target(SAMPLES, element),)
     rivals = {holders.get(instance.ends[each][1], element) for each in instance.incident[instance.buyers[element]]}
     tied = [rival for rival in rivals - {element} if samples[rival].value == samples[element].value]
     tie = f" It ties with {narrator.name(min(tied))}, whose random tag came first." if tied else ""

@@ -99,7 +99,8 @@ def _menu(visit: Visit, sold: set[int]) -> Step:
     offers = []
     passing: Marks = {}
     for edge in visit.edges:
-        price, utility = narrator.number(visit.thresholds[edge]), _utility(visit, edge)
+        price = narrator.number(visit.thresholds[edge])
+        utility = _utility(visit, edge)
         if visit.item(edge) in sold:
             offers.append(f"{visit.item_name(edge)} is sold")
             continue
@@ -116,8 +117,10 @@ def _menu(visit: Visit, sold: set[int]) -> Step:
 
 
 def _sale(visit: Visit, edge: int, menu: list[int], total: float, revenue: float) -> Step:
-    narrator, item = visit.narrator, visit.item_name(edge)
-    price, utility = narrator.number(visit.thresholds[edge]), narrator.number(_utility(visit, edge))
+    narrator = visit.narrator
+    item = visit.item_name(edge)
+    price = narrator.number(visit.thresholds[edge])
+    utility = narrator.number(_utility(visit, edge))
     caption = f"{visit.name} buys {item}, worth {narrator.reward(edge)}, and pays {price}: a utility of {utility}."
     dearest = max(menu, key=visit.reward)
     if dearest != edge:

@@ -35,7 +35,8 @@ class BlockProof(Proof):
         )
 
     def audit(self, draws: Draws, coins: Ints, batch_result: BatchResult) -> Audit:
-        slots, ranks = self._partition.slots(coins), draws.ranks[1]
+        slots = self._partition.slots(coins)
+        ranks = draws.ranks[1]
         return Audit({"blocks": (slots != NOTHING) & (slot_maxima(slots, ranks) == ranks)})
 
     def counted(self, result: RunResult, draw: Draw) -> dict[str, list[int]]:

@@ -51,7 +51,8 @@ class OneTryProof(Proof):
 
     def safety(self, result: RunResult, draw: Draw) -> list[Safety]:
         """Definitions 3.1 and 4.1."""
-        ends, names = self.instance.ends, self.instance.node_ids
+        ends = self.instance.ends
+        names = self.instance.node_ids
         falling = sorted(result.eligible or (), key=lambda edge: self._reward(draw, edge), reverse=True)
         smallest = {ends[edge][1]: edge for edge in falling}
         return [
@@ -77,7 +78,8 @@ class OneTryProof(Proof):
         if self.instance.element_nodes:
             assert isinstance(batch_result.phase, SlotPhase)
             return np.asarray(slot_maxima(batch_result.phase.slots, -ranks) == -ranks)
-        risen, result = ranks + ~eligible * 1e300, np.empty_like(eligible)
+        risen = ranks + ~eligible * 1e300
+        result = np.empty_like(eligible)
         for edges in filter(None, (self.instance.incident[item] for item in self.instance.items)):
             result[edges] = risen[edges] == risen[edges].min(axis=0)
         return result
@@ -118,9 +120,12 @@ class AuctionProof(OneTryProof):
     )
 
     def _kept(self, draws: Draws, eligible: Bools) -> Bools:
-        ranks, worth, kept = draws.ranks[1], draws.rewards * eligible, eligible.copy()
+        ranks = draws.ranks[1]
+        worth = draws.rewards * eligible
+        kept = eligible.copy()
         for buyer, edges in zip(self.instance.buyers, self.instance.elements_of_arrival, strict=True):
-            own, values = ranks[edges], worth[edges]
+            own = ranks[edges]
+            values = worth[edges]
             for edge in edges:
                 kept[edge] &= ((own >= ranks[edge]) * values).sum(axis=0) <= self.instance.allowances[buyer]
         return kept

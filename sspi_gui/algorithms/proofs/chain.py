@@ -12,7 +12,9 @@ from sspi_gui.model.instance import Instance
 if TYPE_CHECKING:
     from sspi_gui.algorithms.policy import BatchResult, RunResult
 
-OPTIMUM, GREEDY, ALGORITHM = "optimum", "greedy", "algorithm"
+OPTIMUM = "optimum"
+GREEDY = "greedy"
+ALGORITHM = "algorithm"
 
 
 class Link(NamedTuple):
@@ -61,7 +63,8 @@ class Proof:
 
     def __init__(self, instance: Instance, guarantee: float | None = None, source: str = "") -> None:
         self.instance = instance
-        self._guarantee, self._source = guarantee, source
+        self._guarantee = guarantee
+        self._source = source
 
     @property
     def links(self) -> tuple[Link, ...]:

@@ -49,16 +49,21 @@ class EdgeProof(Proof):
 
     def audit(self, draws: Draws, coins: Ints, batch_result: BatchResult) -> Audit:
         assert batch_result.taken is not None and batch_result.eligible is not None
-        eligible, ranks, shape = batch_result.eligible, draws.ranks[1], (len(self.instance.node_ids), draws.count)
+        eligible = batch_result.eligible
+        ranks = draws.ranks[1]
+        shape = (len(self.instance.node_ids), draws.count)
         # Ineligible edges sink below all keys for the maximum, and rise above them for the minimum.
         penalty = ~eligible * 1e300
-        sunk, risen = ranks - penalty, ranks + penalty
-        largest, smallest = np.full(shape, -1.0), np.full(shape, 1e200)
+        sunk = ranks - penalty
+        risen = ranks + penalty
+        largest = np.full(shape, -1.0)
+        smallest = np.full(shape, 1e200)
         for edge, ends in enumerate(self.instance.ends):
             for end in ends:
                 np.maximum(largest[end], sunk[edge], out=largest[end])
                 np.minimum(smallest[end], risen[edge], out=smallest[end])
-        best, safe = np.zeros(ranks.shape, dtype=np.int8), np.zeros(ranks.shape, dtype=np.int8)
+        best = np.zeros(ranks.shape, dtype=np.int8)
+        safe = np.zeros(ranks.shape, dtype=np.int8)
         has_safe = np.zeros(shape, dtype=bool)
         for edge, (first, second) in enumerate(self.instance.ends):
             is_smallest_at_both = (smallest[first] == ranks[edge]) & (smallest[second] == ranks[edge])
@@ -72,7 +77,9 @@ class EdgeProof(Proof):
 
     def safety(self, result: RunResult, draw: Draw) -> list[Safety]:
         """Definition 2.1."""
-        around, names, verdicts = self._eligible_at(result, draw), self.instance.node_ids, []
+        around = self._eligible_at(result, draw)
+        names = self.instance.node_ids
+        verdicts = []
         for edge in result.eligible or ():
             for node, other in (self.instance.ends[edge], self.instance.ends[edge][::-1]):
                 if len(around[node]) > 1:

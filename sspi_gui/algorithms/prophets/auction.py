@@ -33,7 +33,8 @@ class AuctionProphet(Prophet):
             return np.asarray(sum(best, np.zeros(rewards.shape[1])))
         if not self._is_small:
             return np.array([self._worth(self._solve(column), column) for column in rewards.T])
-        step, everything = max(1, _CELLS_AT_ONCE >> len(self._items)), (1,) * len(self._items)
+        step = max(1, _CELLS_AT_ONCE >> len(self._items))
+        everything = (1,) * len(self._items)
         parts = (rewards[:, start : start + step] for start in range(0, rewards.shape[1], step))
         return np.concatenate([self._tables(part)[-1][everything] for part in parts])
 
@@ -87,7 +88,8 @@ class AuctionProphet(Prophet):
         axes = range(len(self._items))
         tables = [np.zeros((2,) * len(axes) + (rewards.shape[1],))]
         for buyer in self._menus:
-            before, after = tables[-1], tables[-1].copy()
+            before = tables[-1]
+            after = tables[-1].copy()
             for bundle, worth in self._bundles(buyer, rewards):
                 with_bundle = after[tuple(1 if axis in bundle else slice(None) for axis in axes)]
                 without = before[tuple(0 if axis in bundle else slice(None) for axis in axes)]
@@ -96,7 +98,8 @@ class AuctionProphet(Prophet):
         return tables
 
     def _retrace(self, rewards: Floats) -> list[int]:
-        left, edges = set(range(len(self._items))), []
+        left = set(range(len(self._items)))
+        edges = []
         for buyer, table in reversed(list(zip(self._menus, self._tables(rewards[:, None]), strict=False))):
             options = [
                 (worth + table[tuple(int(axis in left - bundle) for axis in range(len(self._items)))][0], bundle)
@@ -115,8 +118,11 @@ class AuctionProphet(Prophet):
 
         if not rewards.any():
             return []
-        scale, edges, nodes = _SOLVER_SCALE / rewards.max(), len(rewards), len(self.instance.node_ids)
-        (first, second), buyers = self.instance.end_arrays, np.array(self.instance.buyers)
+        scale = _SOLVER_SCALE / rewards.max()
+        edges = len(rewards)
+        nodes = len(self.instance.node_ids)
+        first, second = self.instance.end_arrays
+        buyers = np.array(self.instance.buyers)
         # One row a node. An item is sold at most once, and a buyer counts for no more than its bundle.
         rows = np.concatenate([second, first, buyers])
         columns = np.concatenate([np.arange(edges), np.arange(edges + len(buyers))])

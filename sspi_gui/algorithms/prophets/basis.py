@@ -18,5 +18,6 @@ class BasisProphet(Prophet):
 
     def choice(self, rewards: Floats) -> Choice:
         basis = list(filter(self._matroid.empty(), np.argsort(-rewards).tolist()))
-        value, nodes = float(rewards[basis].sum()), self.instance.element_nodes
+        value = float(rewards[basis].sum())
+        nodes = self.instance.element_nodes
         return Choice(value, [], [nodes[element] for element in basis]) if nodes else Choice(value, basis, [])

@@ -67,7 +67,9 @@ def _grow(instance: Instance, neighbours: list[set[int]], starts: list[int]) -> 
     unseen = [set(near) for near in neighbours]
     seen: set[int] = set()
     frontier: set[int] = set()
-    stages, width, cells = [], 0, 0
+    stages = []
+    width = 0
+    cells = 0
 
     def widening(vertex: int) -> tuple[int, int, int]:
         closed = sum(1 for other in neighbours[vertex] & frontier if len(unseen[other]) == 1)

@@ -67,7 +67,8 @@ class MatchingProphet(Prophet):
     def _assign(self, weights: Floats) -> list[int]:
         from scipy.optimize import linear_sum_assignment
 
-        buyers, items = self.instance.buyers, self.instance.items
+        buyers = self.instance.buyers
+        items = self.instance.items
         first, second = self.instance.end_arrays
         table = np.zeros((len(buyers), len(items)))
         np.maximum.at(table, (np.searchsorted(buyers, first), np.searchsorted(items, second)), weights)

@@ -23,7 +23,8 @@ class Twin(ABC):
     sample_line: str
 
     def __init__(self, instance: Instance) -> None:
-        self.instance, self.names = instance, instance.node_ids
+        self.instance = instance
+        self.names = instance.node_ids
         self.free = set(range(len(self.names)))
         self.greedy: dict[int, float] = {}
         self.eligible: dict[int, float] = {}
@@ -51,7 +52,8 @@ class Twin(ABC):
 
 
 class EdgeTwin(Twin):
-    title, claim = "Algorithm 2", "Claim 2.1"
+    title = "Algorithm 2"
+    claim = "Claim 2.1"
     reward_line = "reward, both ends open: into E′"
     sample_line = "sample, both open: take it, close them"
 
@@ -63,7 +65,9 @@ class EdgeTwin(Twin):
 
 
 class BuyerTwin(EdgeTwin):
-    title, claim, eligible_name = "Algorithm 4", "Claim 3.1", "E⁺"
+    title = "Algorithm 4"
+    claim = "Claim 3.1"
+    eligible_name = "E⁺"
     reward_line = "reward, open, buyer’s first: into E⁺"
 
     def __init__(self, instance: Instance) -> None:
@@ -83,7 +87,8 @@ class BuyerTwin(EdgeTwin):
 class TransversalTwin(BuyerTwin):
     """A buyer's value is tried on its edges in the item order, by the rules of Algorithm 4."""
 
-    title, claim = "Algorithm 4, on buyers", "Theorem A.2"
+    title = "Algorithm 4, on buyers"
+    claim = "Theorem A.2"
     reward_line = "reward: first open item into E⁺"
     sample_line = "sample: take it, and close both"
 
@@ -110,7 +115,8 @@ class TransversalTwin(BuyerTwin):
 class AuctionTwin(Twin):
     """Two repairs to the paper's text: all items start open, and a blocked buyer is closed even to zeros."""
 
-    title, claim = "Algorithm 8", "Claim 4.1"
+    title = "Algorithm 8"
+    claim = "Claim 4.1"
     reward_line = "reward, open, fits budget: into E′"
     sample_line = "sample, open: take it, or block"
 

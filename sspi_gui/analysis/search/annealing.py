@@ -12,7 +12,9 @@ from sspi_gui.analysis.search.scoring import has_batch_scorer, ratios
 from sspi_gui.model.scenario import Scenario
 
 # A temperature is the relative loss in ratio that is accepted with chance 1/e.
-_HOT, _WARM, _COLD = 0.025, 0.012, 0.002
+_HOT = 0.025
+_WARM = 0.012
+_COLD = 0.002
 _STEPS_AN_ELEMENT = 40
 _STEPS_BETWEEN_CULLS = 20
 _LARGE = 14
@@ -22,11 +24,14 @@ class Population:
     """Cools again and again, in turn from the beginning and from its best. Its course depends on the seed alone."""
 
     def __init__(self, space: Space, seed: str, start: Scenario | None = None) -> None:
-        self._space, self._random, self._start = space, Random(seed), start
+        self._space = space
+        self._random = Random(seed)
+        self._start = start
         self._width = (48 if space.elements <= 8 else 24) if has_batch_scorer(space) else 1
         self._chains: list[tuple[float, Candidate]] = []
         self._coolings = self._step = self._steps = 0
-        self._heat, self._neighbour = _HOT, neighbour
+        self._heat = _HOT
+        self._neighbour = neighbour
         self.best: Candidate | None = None
         self.best_ratio = 0.0
         self.scored = 0
@@ -56,18 +61,21 @@ class Population:
     def _reheat(self) -> None:
         self._neighbour = neighbour
         if self.best and self._coolings % 2:
-            self._chains, self._heat = [(self.best_ratio, self.best)] * self._width, _WARM
+            self._chains = [(self.best_ratio, self.best)] * self._width
+            self._heat = _WARM
         elif self._has_pendant_edges():
             self._chains = self._rated(
                 [pendant_search.random_candidate(self._space, self._random) for _ in range(self._width)]
             )
-            self._heat, self._neighbour = _WARM, pendant_search.neighbour
+            self._heat = _WARM
+            self._neighbour = pendant_search.neighbour
         else:
             self._chains = self._rated([self._beginning() for _ in range(self._width)])
             self._heat = _WARM if self._start else _HOT
         self._coolings += 1
         # Later coolings are slower, so that short and long searches both use their time well.
-        self._step, self._steps = 0, round(_STEPS_AN_ELEMENT * self._space.elements * math.sqrt(self._coolings))
+        self._step = 0
+        self._steps = round(_STEPS_AN_ELEMENT * self._space.elements * math.sqrt(self._coolings))
 
     def _has_pendant_edges(self) -> bool:
         """Every other fresh beginning has one: first of all where the graph is too large for free annealing."""

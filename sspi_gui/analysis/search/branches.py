@@ -88,7 +88,8 @@ def transversal_branches(batch: CandidateBatch) -> Branches:
 
 def auction_branches(batch: CandidateBatch) -> Branches:
     """Notes what each buyer has spent on samples, in the column of its first edge."""
-    branches, accounts = Branches(batch, with_notes=True), lowest_bit(batch.same_buyer)
+    branches = Branches(batch, with_notes=True)
+    accounts = lowest_bit(batch.same_buyer)
     for turn in _turns(batch):
         rows = np.flatnonzero(turn.link[branches.owner] & branches.closed == 0)
         owner = branches.owner[rows]
@@ -104,6 +105,7 @@ def auction_branches(batch: CandidateBatch) -> Branches:
 
 def _turns(batch: CandidateBatch) -> Iterator[Turn]:
     values = np.concatenate([batch.high, batch.low], axis=1)
-    order, candidates = np.argsort(-values, axis=1).T.copy(), np.arange(batch.count)
+    order = np.argsort(-values, axis=1).T.copy()
+    candidates = np.arange(batch.count)
     elements = order % batch.size
     return map(Turn, elements, batch.links[candidates, elements], values[candidates, order], order < batch.size)

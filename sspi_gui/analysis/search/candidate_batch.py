@@ -14,7 +14,8 @@ class CandidateBatch:
 
     def __init__(self, candidates: Sequence[Candidate]) -> None:
         self._candidates = candidates
-        self.count, self.size = len(candidates), len(candidates[0].links)
+        self.count = len(candidates)
+        self.size = len(candidates[0].links)
         pairs = np.array([each.values for each in candidates], dtype=np.int64).reshape(self.count, self.size, 2)
         high = pairs.max(axis=2)
         order = np.arange(self.count)[:, None], np.argsort(-high, axis=1)

@@ -78,7 +78,8 @@ def nearest_level(value: float) -> int:
 
 def ranked(values: Sequence[float]) -> tuple[int, ...]:
     """Keeps the levels and the order, and numbers the hairs of each level from 1."""
-    result, last = [0] * len(values), 0
+    result = [0] * len(values)
+    last = 0
     for index in sorted(range(len(values)), key=values.__getitem__):
         result[index] = last = max(last, int(values[index] // STEP) * STEP) + 1
     return tuple(result)
@@ -86,7 +87,8 @@ def ranked(values: Sequence[float]) -> tuple[int, ...]:
 
 def random_candidate(space: Space, random: Random) -> Candidate:
     """A crowded graph, whose values are each near 0 or near ``UNIT``."""
-    shape, size = space.shape, space.elements
+    shape = space.shape
+    size = space.elements
     vertices = [FIRST_ITEM << index for index in range(size // 2 + 2)]
     if not shape.has_edges:
         links = [0] * size

@@ -24,12 +24,14 @@ def drawn(scenario: Scenario) -> Scenario:
     instance = Instance(scenario)
     leaves = _leaves_by_hub(instance)
     place = _in_rows if scenario.shape.two_sided else _in_a_ring
-    hubs, fewest = list(leaves), _crossings(instance, place(instance, leaves))
+    hubs = list(leaves)
+    fewest = _crossings(instance, place(instance, leaves))
     for first, second in 2 * list(combinations(range(len(hubs)), 2)):
         tried = hubs.copy()
         tried[first], tried[second] = hubs[second], hubs[first]
         if fewest and (count := _crossings(instance, place(instance, {hub: leaves[hub] for hub in tried}))) < fewest:
-            hubs, fewest = tried, count
+            hubs = tried
+            fewest = count
     points = place(instance, {hub: leaves[hub] for hub in hubs})
     places: Places = {
         instance.node_ids[node]: (round(x, 3) + 0.0, round(y, 3) + 0.0) for node, (x, y) in points.items()
@@ -49,8 +51,10 @@ def _leaves_by_hub(instance: Instance) -> dict[int, list[int]]:
 
 def _spread(leaves: dict[int, list[int]]) -> tuple[dict[int, float], dict[int, float]]:
     """Spreads the hubs and their leaves between 0 and 1, with room for each leaf."""
-    total, start = sum(max(1, len(own)) for own in leaves.values()), 0
-    inner, outer = {}, dict[int, float]()
+    total = sum(max(1, len(own)) for own in leaves.values())
+    start = 0
+    inner = {}
+    outer = dict[int, float]()
     for hub, own in leaves.items():
         inner[hub] = (start + max(1, len(own)) / 2) / total
         outer |= {leaf: (start + place + 0.5) / total for place, leaf in enumerate(own)}
@@ -61,9 +65,11 @@ def _spread(leaves: dict[int, list[int]]) -> tuple[dict[int, float], dict[int, f
 def _in_a_ring(instance: Instance, leaves: dict[int, list[int]]) -> dict[int, _Point]:
     """The leaves lie on a square, and the ring is turned so that their edges are long enough for a label."""
     inner, outer = _spread(leaves)
-    turn, points = min(inner.values()) if len(inner) % 4 else 0.0, {}
+    turn = min(inner.values()) if len(inner) % 4 else 0.0
+    points = {}
     for node, fraction in (inner | outer).items():
-        x, y = math.sin(math.tau * (fraction - turn)), -math.cos(math.tau * (fraction - turn))
+        x = math.sin(math.tau * (fraction - turn))
+        y = -math.cos(math.tau * (fraction - turn))
         radius = _CORE_RADIUS if node in inner else 1 / max(abs(x), abs(y))
         points[node] = radius * x, radius * y
     return points
@@ -81,7 +87,8 @@ def _in_rows(instance: Instance, leaves: dict[int, list[int]]) -> dict[int, _Poi
 
 def _crossings(instance: Instance, points: dict[int, _Point]) -> int:
     def separates(line: tuple[int, int], others: tuple[int, int]) -> bool:
-        (ax, ay), (bx, by) = points[line[0]], points[line[1]]
+        ax, ay = points[line[0]]
+        bx, by = points[line[1]]
         first, second = ((bx - ax) * (points[end][1] - ay) - (by - ay) * (points[end][0] - ax) for end in others)
         return first * second < -1e-12
 

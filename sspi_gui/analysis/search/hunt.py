@@ -111,10 +111,13 @@ def _reports(
     reported: Candidate | None = None
     with closing(rounds):
         for populations in rounds:
-            now, scored = time.monotonic(), sum(each.scored for each in populations)
-            share, best = min((now - started) / seconds, 1.0), max(populations, key=lambda each: each.best_ratio).best
+            now = time.monotonic()
+            scored = sum(each.scored for each in populations)
+            share = min((now - started) / seconds, 1.0)
+            best = max(populations, key=lambda each: each.best_ratio).best
             if best and best != reported and (now >= next_report or share == 1):
-                found, reported = _better(found, space, best), best
+                found = _better(found, space, best)
+                reported = best
                 next_report = now + (time.monotonic() - now) / _FRACTION_FOR_REPORTS
             if found:
                 yield replace(found, candidates=scored, share=share, finished=share == 1)

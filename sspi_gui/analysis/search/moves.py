@@ -43,8 +43,10 @@ def grown(space: Space, candidate: Candidate, size: int, random: Random) -> Cand
 
 class _Mutation:
     def __init__(self, space: Space, candidate: Candidate, random: Random) -> None:
-        self._shape, self._random = space.shape, random
-        self.links, self.budgets = list(candidate.links), list(candidate.budgets)
+        self._shape = space.shape
+        self._random = random
+        self.links = list(candidate.links)
+        self.budgets = list(candidate.budgets)
         self.values: list[float] = list(candidate.values)
 
     def finished(self) -> Candidate:
@@ -75,21 +77,25 @@ class _Mutation:
 
     def scale_level(self) -> None:
         """Moves a whole group of near-ties, or only its upper or lower part."""
-        pivot, random = self.values[self._any_value()], self._random
+        pivot = self.values[self._any_value()]
+        random = self._random
         level = level_of(pivot)
         target = nearest_level(max(level, STEP) * self._factor())
-        low, high = level, level + STEP - 1.0
+        low = level
+        high = level + STEP - 1.0
         if random.random() < 0.5:
             low, high = (int(pivot), high) if target > level else (low, pivot)
         self.values = [value - level + target if low <= value <= high else value for value in self.values]
 
     def exchange(self) -> None:
-        first, second = self._any_element(), self._any_element()
+        first = self._any_element()
+        second = self._any_element()
         self.links[first], self.links[second] = self.links[second], self.links[first]
 
     def rewire(self, element: int | None = None) -> None:
         element = self._any_element() if element is None else element
-        link, random = self.links[element], self._random
+        link = self.links[element]
+        random = self._random
         if self._shape.elements == "edges":
             end = random.choice(list(bits_of(link)))
             self.links[element] = link ^ end
@@ -101,7 +107,8 @@ class _Mutation:
 
     def imitate(self, element: int | None = None) -> None:
         """An element becomes a near copy of another, elsewhere in the graph."""
-        element, model = self._any_element() if element is None else element, self._any_element()
+        element = self._any_element() if element is None else element
+        model = self._any_element()
         self.values[2 * element : 2 * element + 2] = map(self._beside, self.values[2 * model : 2 * model + 2])
         self.links[element] = self.links[self._any_element()]
         self.rewire(element)
@@ -114,7 +121,8 @@ class _Mutation:
 
     def set_budget(self) -> None:
         """To the least, or to a hair above or below the sum of two values."""
-        buyer, random = self.links[self._any_element()] & BUYER_BITS, self._random
+        buyer = self.links[self._any_element()] & BUYER_BITS
+        random = self._random
         own = [level_of(value) for index, value in enumerate(self.values) if self.links[index // 2] & buyer]
         total = sum(random.choices(own, k=random.choice((2, 2, 3))))
         self.budgets[buyer.bit_length() - 1] = random.choice((0, total, total + STEP - 1))

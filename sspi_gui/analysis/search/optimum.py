@@ -42,17 +42,24 @@ def best_transversal(batch: CandidateBatch) -> Floats:
 def _maximal_sets(batch: CandidateBatch, conflicts: Ints) -> tuple[Ints, Ints]:
     """Every maximal set of edges without a conflict, with its candidate, sorted by candidate."""
     owner = np.arange(batch.count)
-    chosen, left = np.zeros_like(owner), np.full_like(owner, (1 << batch.size) - 1)
-    passed, found = np.zeros_like(owner), []
+    chosen = np.zeros_like(owner)
+    left = np.full_like(owner, (1 << batch.size) - 1)
+    passed = np.zeros_like(owner)
+    found = []
     while len(owner):
         # The set holds the first edge left or a rival of it. Rivals that an earlier row chose are passed over.
         options = conflicts[owner, lowest_bit(left)] & left & ~passed
         rows, edges = np.nonzero(members(options, batch.size))
-        owner, chosen = owner[rows], chosen[rows] | 1 << edges
-        left, passed = left[rows] & ~conflicts[owner, edges], passed[rows] | options[rows] & ((1 << edges) - 1)
+        owner = owner[rows]
+        chosen = chosen[rows] | 1 << edges
+        left = left[rows] & ~conflicts[owner, edges]
+        passed = passed[rows] | options[rows] & ((1 << edges) - 1)
         found.append((owner << batch.size | chosen)[left == 0])
         rows = np.flatnonzero(left)
-        owner, chosen, left, passed = owner[rows], chosen[rows], left[rows], passed[rows]
+        owner = owner[rows]
+        chosen = chosen[rows]
+        left = left[rows]
+        passed = passed[rows]
     keys = np.sort(np.concatenate(found))
     return keys >> batch.size, keys & ((1 << batch.size) - 1)
 
@@ -61,8 +68,10 @@ def _mean_of_best(batch: CandidateBatch, owner: Ints, sets: Ints, *, has_budgets
     is_constant = batch.high // STEP == batch.low // STEP
     floors = np.where(is_constant, (batch.high + batch.low) / 2, batch.low)
     gaps = np.where(is_constant, 0, batch.high - batch.low)
-    chosen, everyone = members(sets, batch.size), np.arange(batch.count)
-    least, most = (chosen * floors[owner]).sum(axis=1), (chosen * (floors + gaps)[owner]).sum(axis=1)
+    chosen = members(sets, batch.size)
+    everyone = np.arange(batch.count)
+    least = (chosen * floors[owner]).sum(axis=1)
+    most = (chosen * (floors + gaps)[owner]).sum(axis=1)
     if has_budgets:
         return np.array([_capped_mean(batch, each, chosen[owner == each], floors, gaps) for each in range(batch.count)])
     # A set whose best case is below another's worst case is never the prophet's.
@@ -83,7 +92,8 @@ def _capped_mean(batch: CandidateBatch, candidate: int, chosen: NDArray[np.bool_
     menus, first_edges = np.unique(batch.same_buyer[candidate], return_index=True)
     bundles = members(menus, batch.size)[:, None] & chosen
     budgets = batch.budgets[candidate, first_edges].astype(np.float32)[:, None]
-    floor, gap = floors[candidate], gaps[candidate]
+    floor = floors[candidate]
+    gap = gaps[candidate]
     least, most = (np.minimum(bundles @ values, budgets).sum(axis=0) for values in (floor, floor + gap))
     bundles = bundles[:, most >= least.max()]
     has_coin = (gap > 0) & bundles.any(axis=(0, 1))

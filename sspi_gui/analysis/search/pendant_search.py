@@ -46,8 +46,12 @@ def random_candidate(space: Space, random: Random) -> Candidate:
 
 
 def neighbour(space: Space, candidate: Candidate, random: Random) -> Candidate:
-    count, links, values = _hub_count(space), list(candidate.links), list[float](candidate.values)
-    choices, lowest, highest = _core_links(space, links[:count]), UNIT + 2 * count + 0.1, max(values) + 1
+    count = _hub_count(space)
+    links = list(candidate.links)
+    values = list[float](candidate.values)
+    choices = _core_links(space, links[:count])
+    lowest = UNIT + 2 * count + 0.1
+    highest = max(values) + 1
     while True:
         edge, other = random.choices(range(count, len(links)), k=2)
         pair = slice(2 * edge, 2 * edge + 2)
@@ -73,7 +77,8 @@ def _hub_count(space: Space) -> int:
 
 
 def _core_links(space: Space, fringe: list[int]) -> list[int]:
-    count, vertices = len(fringe), union(fringe)
+    count = len(fringe)
+    vertices = union(fringe)
     hubs = list(bits_of(vertices & ((1 << count) - 1) * (1 + FIRST_ITEM)))
     pairs = product(hubs[: count // 2], hubs[count // 2 :]) if space.shape.two_sided else combinations(hubs, 2)
     return [first | second for first, second in pairs]

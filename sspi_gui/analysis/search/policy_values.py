@@ -28,7 +28,8 @@ def edge_arrivals(batch: CandidateBatch) -> Floats:
 
 def buyer_arrivals(batch: CandidateBatch) -> Floats:
     owner, eligible, probability = _merged(batch, matching_branches(batch))
-    tries, served = np.empty((batch.size, len(owner)), dtype=np.int64), np.zeros_like(eligible)
+    tries = np.empty((batch.size, len(owner)), dtype=np.int64)
+    served = np.zeros_like(eligible)
     for edge in range(batch.size):
         link = batch.links[owner, edge]
         link *= (eligible >> edge & 1) * (link & served == 0)
@@ -73,8 +74,10 @@ def auction(batch: CandidateBatch) -> Floats:
         rows, edges = np.nonzero(members(_first_component(batch, owner[games], left), batch.size))
         menus = batch.same_buyer[owner[games[rows]], edges] & left[rows]
         once_a_buyer = lowest_bit(menus) == edges
-        rows, menus = rows[once_a_buyer], menus[once_a_buyer]
-        spent, gone = np.zeros_like(menus), menus.copy()
+        rows = rows[once_a_buyer]
+        menus = menus[once_a_buyer]
+        spent = np.zeros_like(menus)
+        gone = menus.copy()
         while len(active := np.flatnonzero(menus)):
             cells = owner[games[rows[active]]], lowest_bit(menus[active])
             fits = spent[active] + batch.high[cells] <= batch.budgets[cells]
@@ -98,19 +101,25 @@ def _least(eligible: Ints, arrivals: _Arrivals) -> Floats:
     """The least that any order collects in each game. All games advance together, one arrival at a time."""
     least = np.where(eligible == 0, 0.0, np.inf)
     games = np.flatnonzero(eligible)
-    left, total = eligible[games], np.zeros(len(games))
+    left = eligible[games]
+    total = np.zeros(len(games))
     while len(games):
         rows, gains, gone = arrivals(games, left)
-        games, left, total = games[rows], left[rows] & ~gone, total[rows] + gains
+        games = games[rows]
+        left = left[rows] & ~gone
+        total = total[rows] + gains
         np.minimum.at(least, games, np.where(left == 0, total, np.inf))
         may_improve = np.flatnonzero(total < least[games])
-        games, left, total = games[may_improve], left[may_improve], total[may_improve]
+        games = games[may_improve]
+        left = left[may_improve]
+        total = total[may_improve]
     return least
 
 
 def _first_component(batch: CandidateBatch, owner: Ints, left: Ints) -> Ints:
     """Other components can wait, since their arrivals change nothing here."""
-    reached, visited = left & -left, np.zeros_like(left)
+    reached = left & -left
+    visited = np.zeros_like(left)
     while len(rows := np.flatnonzero(reached != visited)):
         edges = lowest_bit(reached[rows] ^ visited[rows])
         visited[rows] |= 1 << edges
@@ -120,7 +129,8 @@ def _first_component(batch: CandidateBatch, owner: Ints, left: Ints) -> Ints:
 
 def _smallest_first(batch: CandidateBatch, owner: Ints, tries: Ints) -> Ints:
     """Each item goes to the smallest reward that tries it. ``tries`` has a row of item bits for each element."""
-    sold, total = np.zeros(len(owner), dtype=np.int64), np.zeros(len(owner), dtype=np.int64)
+    sold = np.zeros(len(owner), dtype=np.int64)
+    total = np.zeros(len(owner), dtype=np.int64)
     for element in reversed(range(batch.size)):
         total += batch.high[:, element][owner] * (tries[element] & ~sold != 0)
         sold |= tries[element]

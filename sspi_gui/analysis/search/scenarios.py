@@ -31,7 +31,8 @@ from sspi_gui.model.scenario import Edge, Node, Scenario, free_id
 
 def scenario_of(space: Space, candidate: Candidate) -> Scenario:
     """Without positions. Vertices that no element uses are left out."""
-    shape, vertices = space.shape, list(bits_of(union(candidate.links)))
+    shape = space.shape
+    vertices = list(bits_of(union(candidate.links)))
     values = [Distribution("pair", tuple(sorted(candidate.pair(each)))) for each in range(len(candidate.links))]
     items = _item_names([vertex for vertex in vertices if vertex > BUYER_BITS]) if shape.two_sided else {}
     edges: dict[str, Edge] = {}
@@ -60,7 +61,8 @@ def scenario_of(space: Space, candidate: Candidate) -> Scenario:
 def candidate_of(scenario: Scenario, random: Random) -> Candidate:
     """Keeps the graph and the order of the values. ``random`` breaks their ties."""
     instance = Instance(scenario)
-    bits, amounts = _bits(instance), []
+    bits = _bits(instance)
+    amounts = []
     for element, cap in zip(instance.elements, instance.caps.tolist(), strict=True):
         amounts += [min(amount, cap) for amount in _pair(element.distribution)]
     largest = max(amounts) or 1.0
@@ -82,7 +84,8 @@ def candidate_of(scenario: Scenario, random: Random) -> Candidate:
 def coefficients_of(scenario: Scenario) -> tuple[tuple[tuple[int, int], Decimal], ...]:
     if scenario.shape.drawing != "matrix":
         return ()
-    instance, entries = Instance(scenario), dict[tuple[int, int], Decimal]()
+    instance = Instance(scenario)
+    entries = dict[tuple[int, int], Decimal]()
     bits = _bits(instance)
     for edge, (column, row) in zip(scenario.edges, instance.ends, strict=True):
         cell = instance.buyers.index(column), bits[row]
@@ -116,7 +119,8 @@ def _pair(value: Distribution) -> list[float]:
 
 def _levelled(amounts: list[float], random: Random) -> tuple[int, ...]:
     """Amounts within one step of each other share a level."""
-    values, lowest = [0.0] * len(amounts), -math.inf
+    values = [0.0] * len(amounts)
+    lowest = -math.inf
     for rank, index in enumerate(sorted(range(len(amounts)), key=lambda each: (amounts[each], random.random()))):
         if amounts[index] - lowest >= STEP:
             lowest = amounts[index]

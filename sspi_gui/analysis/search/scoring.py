@@ -35,7 +35,8 @@ def ratios(space: Space, candidates: Sequence[Candidate]) -> list[float]:
     """The candidates must be of one size. One with too many cases gets 0."""
     if not has_batch_scorer(space):
         return [_through_the_kernels(space, candidate) for candidate in candidates]
-    (prophet, policy), batch = _BATCH_SCORERS[space.setting, space.policy], CandidateBatch(candidates)
+    prophet, policy = _BATCH_SCORERS[space.setting, space.policy]
+    batch = CandidateBatch(candidates)
     return list((prophet(batch) / policy(batch)).tolist())
 
 

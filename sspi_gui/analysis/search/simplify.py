@@ -29,7 +29,8 @@ def simplified_scenario(space: Space, candidate: Candidate) -> tuple[Scenario, f
     ratio = exact_ratio(scenario).ratio or 0.0
     # A hair can decide a utility or a budget.
     if scenario != with_pairs and ratio < ratios(space, [candidate])[0] * (1 - _LOSS_TO_ROUNDING):
-        scenario, ratio = with_pairs, exact_ratio(with_pairs).ratio or 0.0
+        scenario = with_pairs
+        ratio = exact_ratio(with_pairs).ratio or 0.0
     size = counted(len(candidate.links), space.shape.element_noun)
     title = f"{find_spec(space.setting, space.policy).title}: a hard instance with {size}"
     notes = (
@@ -64,7 +65,9 @@ def _in_order(candidate: Candidate, keys: Sequence[int]) -> Candidate:
 def _variants(candidate: Candidate, element: int) -> Iterator[Candidate]:
     """The simplest first."""
     links, values, budgets = candidate
-    before, after, high = values[: 2 * element], values[2 * element + 2 :], max(candidate.pair(element))
+    before = values[: 2 * element]
+    after = values[2 * element + 2 :]
+    high = max(candidate.pair(element))
     if len(links) > 1:
         yield Candidate(links[:element] + links[element + 1 :], ranked(before + after), budgets)
     for low in (high - 0.5, 0.0):

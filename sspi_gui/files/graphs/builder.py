@@ -35,9 +35,11 @@ class Vertex:
 
     def place(self, x: str | None, y: str | None, upwards: bool = False) -> None:
         """``upwards`` says which way y grows in the file."""
-        across, down = as_number(x or ""), as_number(y or "")
+        across = as_number(x or "")
+        down = as_number(y or "")
         if across is not None and down is not None and max(abs(across), abs(down)) <= LARGEST_VALUE:
-            self.x, self.y = across, 0.0 - down if upwards else down
+            self.x = across
+            self.y = 0.0 - down if upwards else down
 
     def describe(self, attributes: Attributes, upwards: bool = False) -> None:
         """Takes what it can use from attributes whose keys are in lower case."""
@@ -89,7 +91,8 @@ class GraphBuilder:
         """The key of a vertex in a file whose two sides are named or numbered apart."""
         key = f"{side} {label}"
         vertex = self.vertex(key)
-        vertex.label, vertex.mode = label, side
+        vertex.label = label
+        vertex.mode = side
         return key
 
     def declare(self, key: str | None, place: str) -> Vertex:

@@ -135,7 +135,8 @@ def _rejoined(fields: list[str], delimiter: str) -> list[str]:
             opening = len(cells)
         cells.append(field)
         if opening is not None and ")" in field:
-            cells[opening:], opening = [",".join(cells[opening:])], None
+            cells[opening:] = [",".join(cells[opening:])]
+            opening = None
     return cells
 
 

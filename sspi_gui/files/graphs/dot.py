@@ -98,7 +98,8 @@ class _Parser:
         return members
 
     def _attributes(self) -> Attributes:
-        tokens, attributes = self._tokens, {}
+        tokens = self._tokens
+        attributes = {}
         while tokens.accept("["):
             while not tokens.accept("]"):
                 key = self._name().lower()

@@ -23,7 +23,8 @@ def _graph(tokens: Tokens) -> GraphBuilder:
     builder = GraphBuilder("GML")
     about: Attributes = {}
     while not tokens.accept("]"):
-        place, key = tokens.place, _key(tokens)
+        place = tokens.place
+        key = _key(tokens)
         attributes: Attributes = {}
         _read_value(tokens, key, attributes if key in ("node", "edge") else about, 1)
         own = {name.partition(".")[2]: text for name, text in attributes.items()}
@@ -33,7 +34,8 @@ def _graph(tokens: Tokens) -> GraphBuilder:
             vertex.place(own.get("graphics.x"), own.get("graphics.y"))
         elif key == "edge":
             builder.join_described(own.get("source"), own.get("target"), place, own)
-    builder.name, builder.directed = about.get("label") or about.get("name", ""), about.get("directed") == "1"
+    builder.name = about.get("label") or about.get("name", "")
+    builder.directed = about.get("directed") == "1"
     return builder.checked()
 
 

@@ -34,7 +34,8 @@ def read_matrix(
     elif _is_bare_matrix(sample, len(row_names) + 1, builder) and not _is_announced_as_list(table):
         rows, columns = (list(map(str, range(1, size + 1))) for size in (len(row_names) + 1, len(header)))
         if rows != columns:
-            rows, columns = [f"r{name}" for name in rows], [f"c{name}" for name in columns]
+            rows = [f"r{name}" for name in rows]
+            columns = [f"c{name}" for name in columns]
         builder.notes.append(_READ_AS_MATRIX)
         _read_cells(table, table.rows(start), _keys(builder, rows, columns), builder, skip=0)
     else:
@@ -46,7 +47,8 @@ def _column_names(
     sample: list[TableRow], row_names: list[str], weight_names: Container[str], builder: GraphBuilder
 ) -> list[str] | None:
     """The header's names, if the table is a matrix with a name for each row and column."""
-    header, body = sample[0].cells, sample[1:]
+    header = sample[0].cells
+    body = sample[1:]
     if not body:
         return None
     if not header[0]:
@@ -71,7 +73,8 @@ def _column_names(
 
 
 def _has_only_column_names(sample: list[TableRow], height: int) -> bool:
-    header, body = sample[0].cells, sample[1:]
+    header = sample[0].cells
+    body = sample[1:]
     is_square = len(header) == height > 2 and not is_numeric(header) and _all_numeric(body, height)
     return is_square and (height > 3 or _has_empty_diagonal(body))
 

@@ -12,7 +12,8 @@ def read_node_link(data: dict[str, Any]) -> GraphBuilder:
     if isinstance(about := data.get("graph"), dict):
         builder.name = _text(about.get("name"))
     links_key = "links" if data.get("links") or "edges" not in data else "edges"
-    nodes, links = _list(data, "nodes"), _list(data, links_key)
+    nodes = _list(data, "nodes")
+    links = _list(data, links_key)
     keys = []
     for index, entry in enumerate(nodes):
         attributes = _attributes(entry) if isinstance(entry, dict) else {"id": _text(entry)}

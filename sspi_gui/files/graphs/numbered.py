@@ -66,18 +66,21 @@ def read_matrix_market(text: str) -> list[GraphBuilder]:
     # An array lists its columns in turn, and if it is symmetric only their lower parts.
     starts = [0 if is_general else min(rows, column + ("skew-symmetric" in banner)) for column in range(columns)]
     cells = ((row, column) for column in range(columns) for row in range(starts[column], rows))
-    claimed, entries = sum(rows - start for start in starts) if is_dense else sizes[2], 0
+    claimed = sum(rows - start for start in starts) if is_dense else sizes[2]
+    entries = 0
     for place, line in islice(lines, min(claimed, len(text))):
         entries += 1
         words = line.split(maxsplit=4)
         if is_dense:
-            (row, column), weight = next(cells), line
+            row, column = next(cells)
+            weight = line
             if as_number(weight) == 0:
                 continue
         elif len(words) < (2 if "pattern" in banner else 3):
             raise InputError(f"{place}: {quoted(line)} lacks a row, a column or a value.")
         else:
-            row, column = int(as_index(words[0], rows, place)) - 1, int(as_index(words[1], columns, place)) - 1
+            row = int(as_index(words[0], rows, place)) - 1
+            column = int(as_index(words[1], columns, place)) - 1
             weight = " ".join(words[2:])
         builder.join((row_keys[row], column_keys[column]), place, weight)
     if entries < claimed or next(lines, None):
@@ -94,7 +97,9 @@ def read_pajek(text: str) -> Iterator[GraphBuilder]:
     for place, line in filled_lines(text, comments=("%", "#", "/*")):
         words = [found[2] or found[1] for found in _PAJEK_WORD.finditer(line)]
         if line.startswith("*"):
-            previous, section, row = section, words[0].lower(), 0
+            previous = section
+            section = words[0].lower()
+            row = 0
             if section == "*network":
                 name = " ".join(words[1:])
             elif section in ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy") or (
@@ -104,7 +109,8 @@ def read_pajek(text: str) -> Iterator[GraphBuilder]:
             elif section == "*vertices":
                 if builder:
                     yield builder
-                builder, name = GraphBuilder("Pajek", name), ""
+                builder = GraphBuilder("Pajek", name)
+                name = ""
                 count = _number_vertices(builder, as_count("".join(words[1:2]), place))
                 first_mode = as_count(words[2], place) if len(words) > 2 else 0
                 for index, vertex in enumerate(builder.vertices.values() if first_mode else ()):

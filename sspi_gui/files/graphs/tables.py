@@ -82,7 +82,8 @@ def _named_columns(table: Table, sample: list[TableRow], builder: GraphBuilder) 
         _note_titles(sample[: max(start - 1, 0)], builder)
         # R writes row names under a header that is one cell short.
         if body and all(len(row.cells) == len(names) + 1 for row in body) and body[0].cells[0] == "1":
-            header, names = ["", *header], ["", *names]
+            header = ["", *header]
+            names = ["", *names]
         weight = next((name for name in _WEIGHT_NAMES if name in names), None)
         edge_name = EDGE_NAME_KEY.replace("_", "")
         used = (*ends, weight, edge_name)
@@ -173,7 +174,8 @@ def _are_placeholders(first: TableRow, others: list[TableRow]) -> bool:
 
 def _heads_numbers(first: TableRow, others: list[TableRow], column: int) -> bool:
     """Whether the column has a word on top and only numbers below."""
-    top, below = first.cell(column), [row.cell(column) for row in others]
+    top = first.cell(column)
+    below = [row.cell(column) for row in others]
     return not is_numeric([top]) and "(" not in top and any(below) and is_numeric(below)
 
 
@@ -185,7 +187,9 @@ def _read_edges(table: Table, columns: _Columns, builder: GraphBuilder) -> None:
                 f"{row.place} has {len(row.cells)} cells, and at most {columns.width} were expected. "
                 "Put a cell that holds the separator in quotes."
             )
-        source, target, weight = row.cell(columns.source), row.cell(columns.target), row.cell(columns.weight)
+        source = row.cell(columns.source)
+        target = row.cell(columns.target)
+        weight = row.cell(columns.weight)
         if weight.startswith("{"):
             # networkx writes an edge's attributes as a Python dictionary.
             weight = found[1] if (found := _DICTIONARY_WEIGHT.search(weight)) else ""

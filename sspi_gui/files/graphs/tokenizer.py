@@ -8,7 +8,8 @@ from sspi_gui.model.errors import InputError, quoted
 
 def filled_lines(text: str, comments: tuple[str, ...] = ()) -> Iterator[tuple[str, str]]:
     """The place and the trimmed text of each line that is neither blank nor a comment."""
-    number, position = 1, 0
+    number = 1
+    position = 0
     for found in re.finditer(r"\S[^\n]*", text):
         number += text.count("\n", position, found.start())
         position = found.end()
@@ -51,7 +52,8 @@ class Tokens:
 
     def take_bracketed(self) -> str:
         """At a ``<``: returns all up to the matching ``>``, and moves past it."""
-        depth, start = 1, self._stop
+        depth = 1
+        start = self._stop
         for found in re.compile("[<>]").finditer(self._source, start):
             depth += 1 if found[0] == "<" else -1
             if not depth:

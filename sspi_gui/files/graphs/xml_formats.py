@@ -61,7 +61,8 @@ class _Reader:
         except expat.ExpatError as error:
             place = f"Line {error.lineno + self._skipped_lines}, column {error.offset + 1}"
             raise InputError(f"{place}: not valid XML: {expat.ErrorString(error.code)}.") from error
-        finished, self._finished = self._finished, []
+        finished = self._finished
+        self._finished = []
         return finished
 
     def _refuse_entity(self, name: str, *_: object) -> None:
@@ -110,7 +111,8 @@ class _Reader:
                 defaults[name] = element.data["default"]
 
     def _gather(self, element: _Open, owner: _Open) -> None:
-        attributes, text = element.attributes, "".join(element.text).strip()
+        attributes = element.attributes
+        text = "".join(element.text).strip()
         if element.tag in ("data", "attvalue") and self._open[-1].tag in (owner.tag, "attvalues"):
             key = attributes.get("key") or attributes.get("for") or attributes.get("id", "")
             if value := attributes.get("value", text):
@@ -125,7 +127,8 @@ class _Reader:
             owner.vertex.place(str(x + width / 2), str(y + height / 2))
 
     def _finish(self, element: _Open) -> None:
-        builder, attributes = self._draft, element.attributes
+        builder = self._draft
+        attributes = element.attributes
         inline = {key: attributes[key] for key in ("label", "weight") if key in attributes}
         data = self._defaults.get(element.tag, {}) | element.data | inline
         if element.vertex:

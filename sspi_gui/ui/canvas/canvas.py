@@ -40,13 +40,16 @@ class Canvas(StageView):
         session.document.changed.connect(self._after_edit)
 
     def cancel_gesture(self) -> None:
-        gesture, self._gesture, self._is_dragging = self._gesture, None, False
+        gesture = self._gesture
+        self._gesture = None
+        self._is_dragging = False
         if gesture:
             gesture.cancel()
             self.update()
 
     def paint(self, surface: Surface) -> None:
-        stage, scenario = self.stage, self.session.scenario
+        stage = self.stage
+        scenario = self.session.scenario
         if not scenario.nodes:
             for box in stage.boxes.values():
                 surface.paragraph(
@@ -97,8 +100,10 @@ class Canvas(StageView):
             self._gesture.move()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        gesture, dragged = self._gesture, self._is_dragging
-        self._gesture, self._is_dragging = None, False
+        gesture = self._gesture
+        dragged = self._is_dragging
+        self._gesture = None
+        self._is_dragging = False
         if gesture and dragged:
             gesture.finish()
         elif gesture and self._pressed and not event.modifiers() & _EXTENDING:
@@ -115,7 +120,8 @@ class Canvas(StageView):
         ):
             self.mousePressEvent(event)
             return
-        geometry, point = self.stage.geometry, self.stage.locate(point_of(event))[1]
+        geometry = self.stage.geometry
+        point = self.stage.locate(point_of(event))[1]
         if ref := geometry.ref_at(point):
             self.session.selection.select([ref])
             self.editor.type_in(self._own_field(ref))
@@ -126,7 +132,8 @@ class Canvas(StageView):
             self.editor.add_node(point)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        point, selection = self.stage.locate((event.x(), event.y()))[1], self.session.selection
+        point = self.stage.locate((event.x(), event.y()))[1]
+        selection = self.session.selection
         ref = self.stage.geometry.ref_at(point)
         if event.reason() == QContextMenuEvent.Reason.Mouse and ref not in selection.refs:
             selection.select([ref] if ref else [])
@@ -153,7 +160,8 @@ class Canvas(StageView):
             super().keyPressEvent(event)
 
     def _begin(self, point: Point, *, extend: bool) -> Gesture:
-        geometry, selection = self.stage.geometry, self.session.selection
+        geometry = self.stage.geometry
+        selection = self.session.selection
         ref = self._pressed = geometry.ref_at(point)
         if not extend and (rim := self._rim_at(point)) is not None:
             self._pressed = self.session.scenario.nodes[rim].ref
@@ -182,7 +190,8 @@ class Canvas(StageView):
         return None if is_body else node
 
     def _hover(self, point: Point) -> None:
-        rim, self._rim = self._rim, self._rim_at(point)
+        rim = self._rim
+        self._rim = self._rim_at(point)
         ref = self.stage.geometry.ref_at(point) if self._rim is None else self.session.scenario.nodes[self._rim].ref
         self.session.selection.point_at(ref)
         shapes = {"node": Qt.CursorShape.OpenHandCursor, "edge": Qt.CursorShape.PointingHandCursor}
@@ -198,7 +207,8 @@ class Canvas(StageView):
 
     def _activate(self) -> None:
         """Enter sends the selection in while the user is the adversary, and else opens its main field."""
-        session, first = self.session, self.editor.selected[0]
+        session = self.session
+        first = self.editor.selected[0]
         if session.game.round:
             session.game.send(first.ref)
         elif first in session.scenario.elements:
@@ -217,7 +227,8 @@ class Canvas(StageView):
 
     def _select_next(self, direction: int, keep_first: bool) -> None:
         """With ``keep_first``, what was selected first stays while a second of its kind is looked for."""
-        scenario, selection = self.session.scenario, self.session.selection
+        scenario = self.session.scenario
+        selection = self.session.selection
         everything = scenario.elements + scenario.nodes + (scenario.edges if scenario.shape.has_edges else ())
         kinds = {ref.kind for ref in selection.refs} if keep_first else set()
         refs = list(dict.fromkeys(each.ref for each in everything if each.ref.kind in kinds or not kinds))

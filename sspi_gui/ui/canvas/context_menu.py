@@ -11,7 +11,9 @@ from sspi_gui.ui.widgets import add_item
 
 
 def context_menu(parent: QWidget, editor: Editor, scenario: Scenario, point: Point) -> QMenu:
-    menu, shape, selected = QMenu(parent), scenario.shape, editor.selected
+    menu = QMenu(parent)
+    shape = scenario.shape
+    selected = editor.selected
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     nodes = [each for each in selected if isinstance(each, Node)]
     if not selected:

@@ -21,7 +21,9 @@ from sspi_gui.ui.paint.surface import Point
 class Editor(QObject):
     def __init__(self, view: StageView) -> None:
         super().__init__(view)
-        self._view, self._session, self._selection = view, view.session, view.session.selection
+        self._view = view
+        self._session = view.session
+        self._selection = view.session.selection
         self.field = InlineField(view)
 
     @property
@@ -53,7 +55,8 @@ class Editor(QObject):
 
     def nudge(self, across: int, down: int) -> None:
         """Moves the selected vertices by one line of the grid."""
-        view, nodes = self._view, [each for each in self.selected if isinstance(each, Node)]
+        view = self._view
+        nodes = [each for each in self.selected if isinstance(each, Node)]
         if not (nodes and view.stage.geometry.is_movable):
             self._session.show_error("Select a vertex of a graph to move it.")
             return
@@ -90,7 +93,8 @@ class Editor(QObject):
                 "The clipboard holds no graph. Values from a spreadsheet go into Edit ▸ Table of values."
             )
             return
-        before, shift = self._session.scenario, 0.0
+        before = self._session.scenario
+        shift = 0.0
         occupied = {(node.x, node.y) for node in before.nodes}
         while any(((node.x or 0) + shift, (node.y or 0) + shift) in occupied for node in part.nodes):
             shift = 2 * shift or 2 * self._view.grid_step

@@ -16,7 +16,8 @@ RIM = 7
 
 class Gesture:
     def __init__(self, view: StageView, start: Point) -> None:
-        self.view, self.session = view, view.session
+        self.view = view
+        self.session = view.session
         self.start = self.point = start
 
     def move(self) -> None:
@@ -59,7 +60,8 @@ class MoveNodes(Gesture):
         room = geometry.area.inset(geometry.radius)
         # A node dropped outside its pane would be out of sight.
         point = (max(room.x, min(self.point[0], room.right)), max(room.y, min(self.point[1], room.bottom)))
-        (x0, y0), (x1, y1) = geometry.to_plane(self.start), geometry.to_plane(point)
+        x0, y0 = geometry.to_plane(self.start)
+        x1, y1 = geometry.to_plane(point)
         places = {name: self.view.settle((x + x1 - x0, y + y1 - y0)) for name, (x, y) in self._places.items()}
         self.session.document.preview(lambda scenario: move_nodes(scenario, places))
 
@@ -79,11 +81,13 @@ class RubberBand(Gesture):
 
     @property
     def _box(self) -> Box:
-        (x0, y0), (x1, y1) = self.start, self.point
+        x0, y0 = self.start
+        x1, y1 = self.point
         return Box(min(x0, x1), min(y0, y1), abs(x1 - x0), abs(y1 - y0))
 
     def finish(self) -> None:
-        geometry, box = self.view.stage.geometry, self._box
+        geometry = self.view.stage.geometry
+        box = self._box
         nodes = zip(geometry.instance.node_ids, geometry.nodes, strict=True)
         edges = zip(geometry.instance.edge_ids, geometry.labels, strict=False)
         inside = {Ref("node", name) for name, point in nodes if box.contains(point)}
@@ -107,7 +111,9 @@ class DrawEdge(Gesture):
         self.view.update()
 
     def finish(self) -> None:
-        geometry, nodes, target = self.view.stage.geometry, self.session.scenario.nodes, self._target
+        geometry = self.view.stage.geometry
+        nodes = self.session.scenario.nodes
+        target = self._target
         source = nodes[self._source]
         if target is not None and self._has_left:
             is_added = self.session.edit("Add edge", lambda scenario: add_edge(scenario, source.id, nodes[target].id))
@@ -119,7 +125,9 @@ class DrawEdge(Gesture):
             self.session.selection.select([self.session.scenario.edges[-1].ref])
 
     def paint(self, surface: Surface) -> None:
-        geometry, nodes, target = self.view.stage.geometry, self.session.scenario.nodes, self._target
+        geometry = self.view.stage.geometry
+        nodes = self.session.scenario.nodes
+        target = self._target
         refusal = None
         if target is not None and self._has_left:
             refusal = edge_refusal(self.session.scenario.shape, nodes[self._source], nodes[target])
@@ -135,6 +143,7 @@ class DrawEdge(Gesture):
         return self.view.stage.geometry.node_at(self.point, RIM)
 
     def _with_new_end(self, scenario: Scenario) -> Scenario:
-        source, place = scenario.nodes[self._source], self.view.settle(self.view.stage.geometry.to_plane(self.point))
+        source = scenario.nodes[self._source]
+        place = self.view.settle(self.view.stage.geometry.to_plane(self.point))
         grown = add_node(scenario, *place, OTHER_SIDE[source.side] if scenario.shape.two_sided else None)
         return add_edge(grown, source.id, grown.nodes[-1].id)

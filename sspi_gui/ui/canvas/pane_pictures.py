@@ -13,7 +13,8 @@ from sspi_gui.ui.theme import Theme
 # Above this size a pane is too slow to redraw in every frame, and only the flights and the spotlight move.
 _MAX_ANIMATED = 70
 # Panes whose turn has not come by then keep their old picture for one more frame.
-_SECONDS_IF_LARGE, _SECONDS_IF_SMALL = 0.01, 0.018
+_SECONDS_IF_LARGE = 0.01
+_SECONDS_IF_SMALL = 0.018
 
 
 class PanePictures:
@@ -29,9 +30,11 @@ class PanePictures:
         """Redraws what is out of date, at least one pane. Returns False if some had to wait."""
         is_large = len(stage.geometry.paths) + len(stage.geometry.nodes) > _MAX_ANIMATED
         frame = frame.stilled() if is_large else frame
-        deadline, is_complete = None, True
+        deadline = None
+        is_complete = True
         for pane in dict.fromkeys([*(each for each in self.pictures if each in stage.boxes), *stage.boxes]):
-            key, box = (_state(frame, pane), ratio), stage.boxes[pane]
+            key = (_state(frame, pane), ratio)
+            box = stage.boxes[pane]
             if self._keys.get(pane) == key:
                 continue
             size = max(1, round(box.width * ratio)), max(1, round(box.height * ratio))
@@ -46,7 +49,8 @@ class PanePictures:
             with painting(picture, theme) as surface:
                 stage.paint_pane(surface, frame, pane, overlay)
             self.pictures.pop(pane, None)
-            self.pictures[pane], self._keys[pane] = picture, key
+            self.pictures[pane] = picture
+            self._keys[pane] = key
         return is_complete
 
 

@@ -52,7 +52,8 @@ class StageView(Painted):
     @property
     def stage(self) -> Stage:
         if self._stage is None:
-            trace, scenario = self.session.player.trace, self.session.scenario
+            trace = self.session.player.trace
+            scenario = self.session.scenario
             self._stage = Stage(trace, scenario, self.area, camera=self.camera, panes=self._panes, unit=self._unit)
             if self._geometry:
                 self._stage.geometry.take_places_of(self._geometry)
@@ -69,7 +70,8 @@ class StageView(Painted):
             self._catch_up.start()
 
     def show_panes(self, panes: Sequence[int] | None, unit: float | None = None) -> None:
-        self._panes, self._unit = panes, unit
+        self._panes = panes
+        self._unit = unit
         self.refresh()
 
     def look_through(self, camera: Camera) -> None:
@@ -87,7 +89,8 @@ class StageView(Painted):
 
     def point_of(self, ref: Ref) -> Point:
         """Where a node or an edge's label is in the first pane."""
-        geometry, box = self.stage.geometry, next(iter(self.stage.boxes.values()))
+        geometry = self.stage.geometry
+        box = next(iter(self.stage.boxes.values()))
         instance = geometry.instance
         x, y = (
             geometry.nodes[instance.node_index[ref.id]]
@@ -102,7 +105,8 @@ class StageView(Painted):
 
     def zoom(self, factor: float, about: Point | None = None) -> None:
         """``about`` is a point of a pane that stays where it is."""
-        camera, geometry = self.camera, self.stage.geometry
+        camera = self.camera
+        geometry = self.stage.geometry
         factor = max(_ZOOMS[0], min(camera.zoom * factor, _ZOOMS[1])) / camera.zoom
         x, y = about or geometry.area.centre
         origin = geometry.to_pane(camera.bounds.centre)
@@ -124,7 +128,8 @@ class StageView(Painted):
         self.refresh()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        stage, frame = self.stage, self.session.player.frame
+        stage = self.stage
+        frame = self.session.player.frame
         if not self._pictures.renew(stage, frame, self.overlay, self.session.theme, self.devicePixelRatioF()):
             self._catch_up.start()
         with painting(self, self.session.theme) as surface:
@@ -175,7 +180,8 @@ class StageView(Painted):
                 self.session.player.seek(cell + 1, animate=True)
 
     def _safety_of_hover(self) -> tuple[str, list[Glow]]:
-        hover, trace = self.session.selection.hover, self.session.player.trace
+        hover = self.session.selection.hover
+        trace = self.session.player.trace
         if (
             hover
             and hover.kind == "edge"

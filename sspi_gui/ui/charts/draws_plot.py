@@ -21,7 +21,8 @@ class DrawsPlot(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.singles, self._scaled_for = np.zeros((2, 0)), (0.0, 0)
+        self.singles = np.zeros((2, 0))
+        self._scaled_for = (0.0, 0)
         self.plot = new_plot("Single draws, algorithm against prophet")
         self.plot.setToolTip("One draw may fall far below the guarantee, or collect nothing: it bounds only the means.")
         self.plot.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
@@ -58,7 +59,8 @@ class DrawsPlot(QWidget):
     def _on_changed(self) -> None:
         if not self.isVisible():
             return
-        progress, trace = self._session.statistics.ratio.answer, self._session.player.trace
+        progress = self._session.statistics.ratio.answer
+        trace = self._session.player.trace
         singles = progress.singles if progress else np.zeros((2, 0))
         if not np.array_equal(singles, self.singles):
             self.singles = singles
@@ -84,7 +86,8 @@ class DrawsPlot(QWidget):
         if not self.singles.size:
             return
         view = self.plot.getViewBox()
-        point, (across, down) = view.mapSceneToView(click.scenePos()), view.viewPixelSize()
+        point = view.mapSceneToView(click.scenePos())
+        across, down = view.viewPixelSize()
         distances = np.hypot((self.singles[0] - point.x()) / across, (self.singles[1] - point.y()) / down)
         if distances.min() <= _REACH:
             self._session.edit("Show draw", partial(show_draw, number=int(distances.argmin())))

@@ -21,7 +21,8 @@ class _LatePlot(QWidget):
         self.inner: QWidget | None = None
         self._layout = column()
         self.setLayout(self._layout)
-        self._loading, self._timer = _load_pyqtgraph(), QTimer(self, singleShot=True)
+        self._loading = _load_pyqtgraph()
+        self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._go_on)
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -31,7 +31,8 @@ class MisreportPlot(Painted):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setCursor(Qt.CursorShape.SizeHorCursor)
         self.text_size = 13.0
-        self.edge, self.obstacle = "", ""
+        self.edge = ""
+        self.obstacle = ""
         self.reports: dict[str, float] = {}
         self.query: Query[UtilityCurve] = Query(session.worker, f"lie {id(self)}", Priority.GESTURE, utility_curve)
         self.query.answered.connect(self.refresh)
@@ -84,7 +85,8 @@ class MisreportPlot(Painted):
         self._ask()
 
     def _on_selection_changed(self) -> None:
-        scenario, refs = self.session.scenario, self.session.selection.refs
+        scenario = self.session.scenario
+        refs = self.session.selection.refs
         nodes = {ref.id for ref in refs if ref.kind == "node"}
         chosen = [edge.id for edge in scenario.edges if edge.ref in refs or nodes.intersection(edge.ends)]
         self.choose(self.edge if self.edge in chosen or not chosen else chosen[0])

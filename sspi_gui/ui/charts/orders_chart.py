@@ -44,7 +44,8 @@ class OrdersPage(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.chart, self.name = OrdersChart(session), line_field("Name for this order")
+        self.chart = OrdersChart(session)
+        self.name = line_field("Name for this order")
         self.name.setPlaceholderText("a name for this order")
         self.name.returnPressed.connect(self._keep)
         self._forget = Dropdown(

@@ -17,7 +17,9 @@ class RatioChart(Card):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.figure, self.draws, self.note = label(role="figure"), Hint(), label(role="problem", wrap=True)
+        self.figure = label(role="figure")
+        self.draws = Hint()
+        self.note = label(role="problem", wrap=True)
         self._title = label(role="title")
         layout = column(row(self._title, self.draws, self.figure), LateRatioPlot(session), self.note, spacing=0)
         layout.setStretch(1, 1)
@@ -28,7 +30,8 @@ class RatioChart(Card):
 
     def _on_changed(self) -> None:
         statistics = self._session.statistics
-        estimate, failure = statistics.estimate, statistics.ratio.failure
+        estimate = statistics.estimate
+        failure = statistics.ratio.failure
         self.figure.setText("no ratio" if failure else "…" if estimate is None else str(estimate))
         is_pointwise = self._session.scenario.is_pointwise
         self._title.setText("Pointwise ratio" if is_pointwise else "Competitive ratio")

@@ -115,7 +115,8 @@ class RatioPlot(QWidget):
         frame = (axes.left, axes.right, round(axes.top, 1), axes.guarantee, room, self.plot.size())
         if frame == self._frame:
             return
-        self._frame, theme = frame, self._session.theme
+        self._frame = frame
+        theme = self._session.theme
         width = max(self.plot.width() - 34 - room, 40)
         self.plot.setRange(
             xRange=(axes.left, axes.right + (axes.right - axes.left) * (room + 4) / width),

@@ -10,7 +10,8 @@ class Reveal(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._clock, self._frames = QElapsedTimer(), QTimer(self, interval=40)
+        self._clock = QElapsedTimer()
+        self._frames = QTimer(self, interval=40)
         self._frames.timeout.connect(self._tick)
 
     @property

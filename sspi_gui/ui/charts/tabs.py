@@ -54,9 +54,11 @@ class ChartTabs(Card):
             self._tab_into(page)
             if isinstance(page, MisreportPage):
                 page.example_wanted.connect(self.example_wanted)
-        self.current, page = name, self.pages[name]
+        self.current = name
+        page = self.pages[name]
         self._stack.setCurrentWidget(page)
-        title, hint = getattr(page, "title", name), getattr(page, "hint", "")
+        title = getattr(page, "title", name)
+        hint = getattr(page, "hint", "")
         self._heading.set_texts(f"{title}: {hint}", title, "")
         for each, tab in self.tabs.items():
             flag(tab, "current", each == name)

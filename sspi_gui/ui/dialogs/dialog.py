@@ -84,7 +84,8 @@ class Counter(QWidget):
 
     def __init__(self, name: str = "size", least: int = 0, value: int = 0, most: int = 1) -> None:
         super().__init__()
-        self._name, self._number = label(role="hint"), label()
+        self._name = label(role="hint")
+        self._number = label()
         self._name.setFixedWidth(64)
         self._number.setFixedWidth(42)
         self._slider = Slider()

@@ -14,7 +14,8 @@ from sspi_gui.ui.paint.thumbnail import paint_thumbnail
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import label, tooltip_text
 
-_CARD_WIDTH, _CARD_HEIGHT = 324, 108
+_CARD_WIDTH = 324
+_CARD_HEIGHT = 108
 _HEADINGS_WIDTH = 356
 _KEY = "The numbers are guarantees: on average a prophet collects at most that many times as much. Smaller is better."
 
@@ -22,7 +23,9 @@ _KEY = "The numbers are guarantees: on average a prophet collects at most that m
 class ExampleCard(QPushButton):
     def __init__(self, session: Session, name: str) -> None:
         super().__init__()
-        self._session, self.name, self._scenario = session, name, load_example(name)
+        self._session = session
+        self.name = name
+        self._scenario = load_example(name)
         self.setAccessibleName(self._scenario.title)
         self.setToolTip(tooltip_text(self._scenario.notes))
         self.setFixedSize(_CARD_WIDTH, _CARD_HEIGHT)
@@ -32,7 +35,8 @@ class ExampleCard(QPushButton):
         super().paintEvent(event)
         with painting(self, self._session.theme) as surface:
             paint_thumbnail(surface, Box(10, 16, 76, 76), self._scenario)
-            words, title = Box(98, 30, _CARD_WIDTH - 106, _CARD_HEIGHT - 36), self._scenario.title
+            words = Box(98, 30, _CARD_WIDTH - 106, _CARD_HEIGHT - 36)
+            title = self._scenario.title
             surface.text((words.x, 18), title, TextStyle(14, bold=True).shrunk(title, words.width, 11), "left")
             surface.paragraph(words, self._scenario.notes, TextStyle(12, "muted"), "left")
 
@@ -69,6 +73,7 @@ class Gallery(Dialog):
     def _choose(self) -> None:
         card = self.sender()
         assert isinstance(card, ExampleCard)
-        name, open_example = card.name, self._open_example
+        name = card.name
+        open_example = self._open_example
         self.accept()
         open_example(name)

@@ -24,14 +24,16 @@ class ImportReport(Dialog):
         self, session: Session, parent: QWidget, graphs: Sequence[Imported], take: Callable[[Scenario], bool]
     ) -> None:
         super().__init__(parent, "Import a graph")
-        self._graphs, self._take = graphs, take
+        self._graphs = graphs
+        self._take = take
         self._names = {
             index: f"{graph.name[:40] or f'Graph {index + 1}'}, {counted(graph.report.edges, 'edge')}"
             for index, graph in enumerate(graphs)
         }
         self.graph = Dropdown("Which of the file’s graphs", lambda: self._names, self._choose)
         self.spread = Dropdown("What weights become", lambda: _SPREADS, self._set_spread)
-        self.report, self._preview = text_field("Report"), Preview(session)
+        self.report = text_field("Report")
+        self._preview = Preview(session)
         self.report.setReadOnly(True)
         self.fill(row(column(self.graph, self.report, self.spread), self._preview, spacing=14), self.buttons("Open"))
         self.resize(800, 420)

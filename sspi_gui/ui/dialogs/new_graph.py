@@ -20,8 +20,10 @@ class NewGraph(Dialog):
         self.families.setAccessibleName("Family of graphs")
         self.families.addItems(list(GENERATORS))
         self.families.setFixedWidth(190)
-        self._sizes, self._seed = [Counter(), Counter()], Counter("seed", 0, 0, 99)
-        self.preview, self._summary = Preview(session), label(role="hint", wrap=True)
+        self._sizes = [Counter(), Counter()]
+        self._seed = Counter("seed", 0, 0, 99)
+        self.preview = Preview(session)
+        self._summary = label(role="hint", wrap=True)
         right = column(self.preview, *self._sizes, self._seed, self._summary)
         right.setStretch(0, 1)
         self.fill(row(self.families, right, spacing=14), self.buttons("Replace the graph"))
@@ -48,7 +50,8 @@ class NewGraph(Dialog):
         self._generate()
 
     def _generate(self) -> Scenario | None:
-        name, scenario = self.families.currentItem().text(), None
+        name = self.families.currentItem().text()
+        scenario = None
         sizes = [counter.value for counter in self._sizes[: len(GENERATORS[name].sizes)]]
         try:
             scenario = generate(name, sizes, self._seed.value, self._session.scenario)

@@ -13,9 +13,12 @@ from sspi_gui.ui.widgets import label, line_field, text_field
 class Properties(Dialog):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent, "Title, notes and seed")
-        self._session, scenario = session, session.scenario
-        self._title, self._notes = line_field("Title", scenario.title), text_field("Notes", scenario.notes)
-        self._seed, self._problem = line_field("Seed", str(scenario.seed)), label(role="problem")
+        self._session = session
+        scenario = session.scenario
+        self._title = line_field("Title", scenario.title)
+        self._notes = text_field("Notes", scenario.notes)
+        self._seed = line_field("Seed", str(scenario.seed))
+        self._problem = label(role="problem")
         self.fill(
             *(label("Title", "hint"), self._title),
             *(label("Notes: what to watch for", "hint"), self._notes),
@@ -28,6 +31,8 @@ class Properties(Dialog):
         if not re.fullmatch(r"\s*-?\d{1,18}\s*", self._seed.text()):
             self._problem.setText("The seed must be a whole number of at most 18 digits.")
             return
-        title, notes, seed = self._title.text(), self._notes.toPlainText(), int(self._seed.text())
+        title = self._title.text()
+        notes = self._notes.toPlainText()
+        seed = int(self._seed.text())
         self._session.edit("Change properties", lambda scenario: replace(scenario, title=title, notes=notes, seed=seed))
         super().accept()

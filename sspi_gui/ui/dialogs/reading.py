@@ -18,7 +18,9 @@ class Reading(Dialog):
         self, parent: QWidget, path: Path, take: Callable[[Opened], None], show_error: Callable[[str], None]
     ) -> None:
         super().__init__(parent, "Open")
-        self._take, self._show_error, self._worker = take, show_error, WorkerLink(self)
+        self._take = take
+        self._show_error = show_error
+        self._worker = WorkerLink(self)
         bar = ProgressBar()
         bar.show_fraction(None)
         self.fill(label(f"Reading {quoted(path.name)}…", wrap=True), bar, row(STRETCH, button("Cancel", self.reject)))
@@ -27,7 +29,8 @@ class Reading(Dialog):
         self._worker.submit("open", Priority.RUN, opening, (path,), self._on_result)
 
     def _on_result(self, content: Opened | Failure) -> None:
-        take, show_error = self._take, self._show_error
+        take = self._take
+        show_error = self._show_error
         self.accept()
         if isinstance(content, Failure):
             show_error(content.message)

@@ -20,15 +20,21 @@ _STARTS = {False: "Start from scratch", True: "Start from the open instance"}
 class SearchDialog(Dialog):
     def __init__(self, session: Session, parent: QWidget, take: Callable[[Scenario], bool]) -> None:
         super().__init__(parent, "Find a harder instance")
-        self._session, self._take, scenario = session, take, session.scenario
+        self._session = session
+        self._take = take
+        scenario = session.scenario
         self._worker = WorkerLink(self)
         self.found: Found | None = None
-        self._is_running, self._seed = False, scenario.seed
+        self._is_running = False
+        self._seed = scenario.seed
         self._start = Dropdown("Where the search starts", lambda: _STARTS, self._set_start)
-        self._elements, self.seconds = Counter("elements", 2, 6, MAX_ELEMENTS), Counter("seconds", 1, 20, 300)
+        self._elements = Counter("elements", 2, 6, MAX_ELEMENTS)
+        self.seconds = Counter("seconds", 1, 20, 300)
         self.toggle = button("Start", self._toggle, role="primary")
-        self._preview, self._bar = Preview(session), ProgressBar()
-        self._figure, self._status = label(role="figure"), label(role="hint", wrap=True)
+        self._preview = Preview(session)
+        self._bar = ProgressBar()
+        self._figure = label(role="figure")
+        self._status = label(role="hint", wrap=True)
         policy = find_spec(scenario.setting, scenario.policy)
         aim = f"Anneals a graph and its pair values against the almighty adversary, for {policy.title}"
         aim += f" (guarantee {policy.bound})." if policy.bound else "."
@@ -63,7 +69,8 @@ class SearchDialog(Dialog):
         if self._is_running:
             self._worker.cancel("search")
         else:
-            scenario, self._seed = self._session.scenario, self._seed + 1
+            scenario = self._session.scenario
+            self._seed = self._seed + 1
             start = scenario if self._start.current else None
             size = self._elements.value
             quest = Quest(scenario.setting, scenario.policy, size, self.seconds.value, abs(self._seed), start)

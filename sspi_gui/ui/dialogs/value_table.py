@@ -37,13 +37,15 @@ class _Cells(QAbstractTableModel):
 
     def reload(self) -> None:
         scenario = self._session.scenario
-        owners, columns = scenario.edges if self.kind == "edge" else scenario.nodes, cells.columns(scenario, self.kind)
+        owners = scenario.edges if self.kind == "edge" else scenario.nodes
+        columns = cells.columns(scenario, self.kind)
         if (len(owners), columns) == (len(self.owners), self.columns) and owners:
             self.owners = owners
             self.dataChanged.emit(self.index(0, 0), self.index(len(owners) - 1, len(columns) - 1))
             return
         self.beginResetModel()
-        self.owners, self.columns = owners, columns
+        self.owners = owners
+        self.columns = columns
         self.endResetModel()
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -91,8 +93,10 @@ class _Grid(QTableView):
 class ValueTableDialog(EditingDialog):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent, "Table of values")
-        self._session, self._cells = session, _Cells(session, self)
-        self.grid, self.problem = _Grid(), label(role="problem", wrap=True)
+        self._session = session
+        self._cells = _Cells(session, self)
+        self.grid = _Grid()
+        self.problem = label(role="problem", wrap=True)
         self.grid.setAccessibleName("Values")
         self.grid.setModel(self._cells)
         self.grid.setTabKeyNavigation(False)
@@ -110,7 +114,8 @@ class ValueTableDialog(EditingDialog):
         self.fill(row(*self._tabs.values(), STRETCH), self.grid, self.problem, footer)
         for each in self._tabs.values():
             each.setAutoDefault(False)
-        keys, history = QKeySequence.StandardKey, session.document.history
+        keys = QKeySequence.StandardKey
+        history = session.document.history
         self.keys = {
             keys.Copy: self._copy,
             keys.Paste: self._paste,
@@ -169,7 +174,8 @@ class ValueTableDialog(EditingDialog):
         except csv.Error as error:
             self.problem.setText(f"The clipboard does not hold a table: {error}.")
             return
-        selected, columns = self._selected(), self._cells.columns
+        selected = self._selected()
+        columns = self._cells.columns
         if not lines or not selected:
             self.problem.setText("Copy some cells, then select where the first should go.")
             return

@@ -19,8 +19,11 @@ class WorstOrderDialog(Dialog):
     def __init__(self, session: Session, parent: QWidget) -> None:
         super().__init__(parent, "Find worst order")
         self._session = session
-        self.method, self._bar = label("Starting…", "hint", wrap=True), ProgressBar()
-        self._order, self._figure, self._fresh = label(wrap=True), label(role="figure"), label(role="hint", wrap=True)
+        self.method = label("Starting…", "hint", wrap=True)
+        self._bar = ProgressBar()
+        self._order = label(wrap=True)
+        self._figure = label(role="figure")
+        self._fresh = label(role="hint", wrap=True)
         self.fill(
             self._bar, self.method, self._order, self._figure, self._fresh, STRETCH, self.buttons("Use this order")
         )
@@ -45,7 +48,8 @@ class WorstOrderDialog(Dialog):
         if found and found.before and found.after:
             self._order.setText(listed(found.order, 24))
             self._figure.setText(str(found.after.estimate))
-            trials, difference = found.after.estimate.trials, found.after.difference_text
+            trials = found.after.estimate.trials
+            difference = found.after.difference_text
             words = f"Measured on {trials:,} fresh draws" if trials else "Worked out over all cases"
             words += f", where your order gives {found.before.estimate}."
             if difference == "same":

@@ -53,7 +53,9 @@ def write_mp4(request: ExportRequest, file: BinaryIO) -> Generator[float, None, 
     slide = Slide(request.stops[0], width, height)
     with av.open(file, "w", format="mp4") as container:
         stream = container.add_stream("libx264", FRAMES_A_SECOND, {"crf": "18", "preset": "veryfast"})
-        stream.width, stream.height, stream.pix_fmt = width, height, "yuv420p"
+        stream.width = width
+        stream.height = height
+        stream.pix_fmt = "yuv420p"
         # Players guess the colours of an untagged video from its size.
         codec = stream.codec_context
         codec.colorspace = codec.color_primaries = codec.color_trc = _BT709
@@ -62,7 +64,8 @@ def write_mp4(request: ExportRequest, file: BinaryIO) -> Generator[float, None, 
             channels = frame.pixels.astype("<u4", copy=False).view(np.uint8).reshape(height, width, 4)
             picture = av.VideoFrame.from_ndarray(channels, "bgra").reformat(format="yuv420p", dst_colorspace="ITU709")
             for _ in range(frame.ticks):
-                picture.pts, tick = tick, tick + 1
+                picture.pts = tick
+                tick = tick + 1
                 container.mux(stream.encode(picture))
             yield frame.fraction
         container.mux(stream.encode(None))

@@ -36,7 +36,8 @@ class ExportDialog(Dialog):
         super().__init__(parent, "Export")
         self._session = session
         self._worker: WorkerLink | None = None
-        self.form, self.bar = ExportForm(stop, step, talk), ProgressBar()
+        self.form = ExportForm(stop, step, talk)
+        self.bar = ProgressBar()
         self.status = label(role="hint", wrap=True)
         self.status.setMinimumHeight(36)
         self.copy = button("Copy", self._copy, "Copy the PNG or SVG to the clipboard")

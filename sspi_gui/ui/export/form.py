@@ -23,7 +23,9 @@ class ExportForm(QWidget):
 
     def __init__(self, stop: Stop, step: int, talk: Talk | None) -> None:
         super().__init__()
-        self._stop, self._step, self._talk_stops = stop, step, talk.stops if talk else ()
+        self._stop = stop
+        self._step = step
+        self._talk_stops = talk.stops if talk else ()
         self._rows = QFormLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -84,7 +86,9 @@ class ExportForm(QWidget):
 
     def _settle(self) -> None:
         """Brings the other choices in line with the format and the view."""
-        before, now, choices = FORMATS[self._settled_suffix], FORMATS[self.suffix], self._step_choices()
+        before = FORMATS[self._settled_suffix]
+        now = FORMATS[self.suffix]
+        choices = self._step_choices()
         self._settled_suffix = self.suffix
         if self.pixels.text() == str(before.size):
             self.pixels.setText(str(now.size))

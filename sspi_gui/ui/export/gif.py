@@ -21,7 +21,8 @@ _INK_FRACTIONS = {
 
 class GifWriter:
     def __init__(self, file: BinaryIO) -> None:
-        self._file, self._palette = file, _palette()
+        self._file = file
+        self._palette = _palette()
         # From a colour to its nearest in the palette, filled in as colours turn up.
         self._nearest = np.full(1 << 24, _UNCHANGED, np.uint8)
         self._shown: NDArray[np.uint8] | None = None
@@ -33,7 +34,8 @@ class GifWriter:
             self._file.writelines(header)
         changed = np.ones(indices.shape, bool) if self._shown is None else indices != self._shown
         self._shown = indices
-        (top, bottom), (left, right) = _extent(changed.any(axis=1)), _extent(changed.any(axis=0))
+        top, bottom = _extent(changed.any(axis=1))
+        left, right = _extent(changed.any(axis=0))
         patch = np.where(changed, indices, np.uint8(_UNCHANGED))[top:bottom, left:right]
         self._file.writelines(
             GifImagePlugin.getdata(

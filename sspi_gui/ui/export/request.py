@@ -7,7 +7,8 @@ from sspi_gui.analysis.sampling import DEFAULT_TRIALS
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.talk import Stop
 
-SHORTEST_SIDE, LONGEST_SIDE = 16, 8192
+SHORTEST_SIDE = 16
+LONGEST_SIDE = 8192
 
 
 class Size(NamedTuple):

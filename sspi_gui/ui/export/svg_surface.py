@@ -16,7 +16,8 @@ _Attributes = dict[str, str | float]
 
 class SvgSurface(Surface):
     def __init__(self, area: Box, theme: Theme) -> None:
-        self._theme, self._clips = theme, count(1)
+        self._theme = theme
+        self._clips = count(1)
         self._root = self._group = ElementTree.Element(
             "svg",
             {"font-family": ", ".join([*FONT_FAMILIES, "sans-serif"]), "stroke-linejoin": "round"},
@@ -51,7 +52,8 @@ class SvgSurface(Surface):
 
     @contextmanager
     def within(self, box: Box) -> Iterator[None]:
-        outer, name = self._group, f"clip{next(self._clips)}"
+        outer = self._group
+        name = f"clip{next(self._clips)}"
         # Qt’s renderer paints a clip path that is not among the definitions.
         clip = ElementTree.SubElement(self._add("defs", {}), "clipPath", id=name)
         ElementTree.SubElement(clip, "rect", width=number(box.width), height=number(box.height))

@@ -97,7 +97,8 @@ def _tex(character: str) -> str:
     if character in _SIGNS or character.isascii():
         return _SIGNS.get(character, character)
     parts = unicodedata.normalize("NFD", character)
-    letter, marks = parts[0], parts[1:]
+    letter = parts[0]
+    marks = parts[1:]
     if letter.isascii() and letter.isalpha() and marks in _ACCENTS:
         base = r"\i" if letter == "i" else letter
         return f"\\{_ACCENTS[marks]}{{{base}}}"

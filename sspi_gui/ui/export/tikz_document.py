@@ -69,7 +69,8 @@ class _Shown:
 
 
 def write_tikz(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
-    slide, surface = Slide(request.stops[0], *request.size), TikzSurface()
+    slide = Slide(request.stops[0], *request.size)
+    surface = TikzSurface()
     steps = slide.steps if request.overlays else slide.steps[-1:]
     shown: list[_Shown] = []
     for overlay, step in enumerate(steps, start=1):

@@ -24,7 +24,8 @@ class TikzSurface(Surface):
 
     def take_commands(self) -> list[str]:
         """What was drawn since the last call."""
-        commands, self._commands = self._commands, []
+        commands = self._commands
+        self._commands = []
         return commands
 
     def lines(self, paths: Sequence[Sequence[Point]], pen: Pen) -> None:
@@ -47,7 +48,8 @@ class TikzSurface(Surface):
     def text(self, at: Point, text: str, kind: TextStyle, align: Align = "centre") -> None:
         if not text:
             return
-        size, weight = max(round(kind.size), 1), "bold" if kind.bold else "text"
+        size = max(round(kind.size), 1)
+        weight = "bold" if kind.bold else "text"
         style = self._style(f"{kind.colour} {weight}", f"sspi {weight}={size}, text=sspi-{kind.colour}")
         base = _point((at[0], at[1] + HALF_CAP_HEIGHT * size))
         fitted = f"\\sspiFit{{{number(kind.width(text) / size)}}}{{{self.tex(text)}}}"

@@ -51,11 +51,9 @@ def paint_bars(surface: Surface, box: Box, bars: Sequence[Bar], size: float = 14
     room = max(box.right - left - figures - remarks - 1.8 * size, 8)
     longest = max(max(bar.length, bar.tick or 0) for bar in bars) or 1.0
     for bar, row, remark in zip(bars, rows, texts, strict=True):
-        y, height, end = (
-            row.centre[1],
-            min(row.height * 0.62, 0.53 * spacing * size),
-            left + room * bar.length / longest,
-        )
+        y = row.centre[1]
+        height = min(row.height * 0.62, 0.53 * spacing * size)
+        end = left + room * bar.length / longest
         if bar.is_lit:
             surface.box(row, bar.colour, radius=6, opacity=0.1)
         named = kind._replace(bold=bar.is_lit)

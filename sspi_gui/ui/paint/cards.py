@@ -16,7 +16,8 @@ def card_mark(trace: Trace, frame: Frame, arrival: int) -> Mark:
 
 
 def paint_card(surface: Surface, box: Box, name: str, mark: Mark, *, is_current: bool, has_focus: bool = False) -> None:
-    drawn_style, scale = style_of(mark), max(0.9, box.height / 53)
+    drawn_style = style_of(mark)
+    scale = max(0.9, box.height / 53)
     pen = Pen("line" if drawn_style.colour == "muted" else drawn_style.colour, 1.2 * scale)
     if is_current:
         pen = Pen("ink" if drawn_style.colour == "muted" else drawn_style.colour, 2.6 * scale)

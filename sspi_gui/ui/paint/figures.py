@@ -37,7 +37,8 @@ def measure(scenario: Scenario, view: str) -> Figures:
         return Figures(comparison=_last(compare_policies(cache, scenario)))
     if view != "chart" or (progress := _last(running_ratio(cache, scenario))) is None:
         return Figures()
-    exact, worst = _last(quick_exact(cache, scenario)), against_almighty(scenario)
+    exact = _last(quick_exact(cache, scenario))
+    worst = against_almighty(scenario)
     series = [Series.of(ADVERSARIES[scenario.adversary], "accepted", progress, exact)]
     if scenario.adversary != "almighty" and (almighty := _last(running_ratio(cache, worst, ALMIGHTY_SECONDS))):
         series.append(Series.of("almighty", "blocked", almighty, _last(quick_exact(cache, worst))))
@@ -86,16 +87,15 @@ def figure_caption(view: str, scenario: Scenario, figures: Figures, step: int) -
 
 
 def _paint_ratio(surface: Surface, box: Box, figures: Figures, size: float, revealed: float) -> None:
-    axes, small, bold = (
-        RatioAxes(figures.series, figures.guarantee),
-        TextStyle(size, "muted"),
-        TextStyle(size, bold=True),
-    )
+    axes = RatioAxes(figures.series, figures.guarantee)
+    small = TextStyle(size, "muted")
+    bold = TextStyle(size, bold=True)
     labels = [axes.guarantee_label, *(axes.points(each).label for each in figures.series)]
     plot = box.inset(2.6 * size, 0, max(map(bold.width, labels)) + size, 1.8 * size)
 
     def at(x: float, y: float) -> Point:
-        across, up = (x - axes.left) / (axes.right - axes.left), (y - axes.bottom) / (axes.top - axes.bottom)
+        across = (x - axes.left) / (axes.right - axes.left)
+        up = (y - axes.bottom) / (axes.top - axes.bottom)
         return plot.x + plot.width * across, plot.bottom - plot.height * up
 
     for y, text in axes.y_ticks(int(plot.height / (1.6 * size))):

@@ -19,19 +19,23 @@ class BarGeometry(Geometry):
 
     @cached_property
     def nodes(self) -> list[Point]:
-        left, y = self._plot.x + self._pitch / 2, self.area.bottom - 28 * self.scale
+        left = self._plot.x + self._pitch / 2
+        y = self.area.bottom - 28 * self.scale
         return [(left + node * self._pitch, y) for node in range(len(self.instance.node_ids))]
 
     def badge(self, node: int, mark: Mark, width: float) -> Point:
         return self.nodes[node][0], self._height_of(mark.amount) - 15 * self.scale
 
     def backdrop(self, surface: Surface, frame: Frame, pane: int) -> None:
-        plot, width = self._plot, min(self._pitch * 0.62, 70 * self.scale)
+        plot = self._plot
+        width = min(self._pitch * 0.62, 70 * self.scale)
         surface.line([(plot.x, plot.bottom), (plot.right, plot.bottom)], Pen("line"))
         for node, (x, _) in enumerate(self.nodes):
             target = (pane, Part.BADGE, node)
-            mark, before = frame.mark(target), frame.earlier(target).amount
-            top, drawn_style = self._height_of(before + (mark.amount - before) * frame.growth(target)), style_of(mark)
+            mark = frame.mark(target)
+            before = frame.earlier(target).amount
+            top = self._height_of(before + (mark.amount - before) * frame.growth(target))
+            drawn_style = style_of(mark)
             colour = "sample" if mark.style == MarkStyle.PLAIN else drawn_style.colour
             outline = drawn_style.pen._replace(width=1.5) if drawn_style.pen.dash else None
             if top < plot.bottom:
@@ -44,7 +48,8 @@ class BarGeometry(Geometry):
                 )
         rule = frame.mark((pane, Part.RULE, 0))
         if rule.text:
-            y, reach = self._height_of(rule.amount), plot.width * frame.growth((pane, Part.RULE, 0))
+            y = self._height_of(rule.amount)
+            reach = plot.width * frame.growth((pane, Part.RULE, 0))
             surface.line([(plot.x, y), (plot.x + reach, y)], Pen("price", 2.5 * self.scale, (3, 1.5)))
             surface.text(
                 (plot.x - 4, y),
@@ -88,7 +93,8 @@ class MatrixGeometry(Geometry):
 
     @cached_property
     def nodes(self) -> list[Point]:
-        table, (across, down) = self._table, self._cell
+        table = self._table
+        across, down = self._cell
         places = {
             node: (table.x + (n + 0.5) * across, table.y - 22 * self.scale)
             for n, node in enumerate(self.instance.buyers)
@@ -115,7 +121,8 @@ class MatrixGeometry(Geometry):
         return x, self._table.bottom + (45 if is_lower else 18) * self.scale
 
     def backdrop(self, surface: Surface, frame: Frame, pane: int) -> None:
-        table, (across, down) = self._table, self._cell
+        table = self._table
+        across, down = self._cell
         for column in self.instance.buyers:
             drawn_style = style_of(frame.mark((pane, Part.NODE, column)))
             box = Box.around((self.nodes[column][0], table.centre[1]), across * 0.84, table.height)
@@ -136,8 +143,11 @@ class MatrixGeometry(Geometry):
         return "item" if point[0] < self._table.x or point[1] > self._table.bottom else "buyer"
 
     def cell_at(self, point: Point) -> tuple[int, int] | None:
-        table, (across, down), instance = self._table, self._cell, self.instance
-        column, row = int((point[0] - table.x) // across), int((point[1] - table.y) // down)
+        table = self._table
+        across, down = self._cell
+        instance = self.instance
+        column = int((point[0] - table.x) // across)
+        row = int((point[1] - table.y) // down)
         is_inside = 0 <= column < len(instance.buyers) and 0 <= row < len(instance.items)
         return (instance.buyers[column], instance.items[row]) if is_inside else None
 

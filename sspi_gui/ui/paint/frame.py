@@ -7,7 +7,8 @@ from sspi_gui.model.steps import SIGNS, Mark, MarkStyle, Part, Step, Target, Tim
 
 PAUSE_SECONDS = 1.1
 # Shares of a step with flights: numbers travel, are held against each other, and then the verdict grows.
-_LANDED, _DECIDED = 0.45, 0.72
+_LANDED = 0.45
+_DECIDED = 0.72
 _NO_MARK = Mark()
 
 

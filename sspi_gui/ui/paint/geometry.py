@@ -29,10 +29,12 @@ class Camera:
 
     @classmethod
     def fitting(cls, scenario: Scenario) -> "Camera":
-        xs, ys = [node.x or 0.0 for node in scenario.nodes], [node.y or 0.0 for node in scenario.nodes]
+        xs = [node.x or 0.0 for node in scenario.nodes]
+        ys = [node.y or 0.0 for node in scenario.nodes]
         if not xs:
             return cls(Box(-1, -1, 2, 2))
-        width, height = max(xs) - min(xs), max(ys) - min(ys)
+        width = max(xs) - min(xs)
+        height = max(ys) - min(ys)
         least = max(width, height) / 20 or 2.0
         return cls(Box.around((min(xs) + width / 2, min(ys) + height / 2), max(width, least), max(height, least)))
 
@@ -44,11 +46,16 @@ class Geometry:
     draws_edges = True
 
     def __init__(self, instance: Instance, timeline: Timeline, area: Box, camera: Camera, scale: float) -> None:
-        self.instance, self.timeline, self.area, self.camera, self.scale = instance, timeline, area, camera, scale
+        self.instance = instance
+        self.timeline = timeline
+        self.area = area
+        self.camera = camera
+        self.scale = scale
         # How far a label may shrink to find room.
         self.min_scale = scale
         room = self._room()
-        across, down = room.width / camera.bounds.width, room.height / camera.bounds.height
+        across = room.width / camera.bounds.width
+        down = room.height / camera.bounds.height
         # Two columns have no shape to keep, and their labels need all the height.
         tallest = across * _MAX_STRETCH * (2 if instance.setting.two_sided else 1)
         # In a flat pane, such as the twin's on a small screen, only width can make an edge long enough for its label.
@@ -58,7 +65,9 @@ class Geometry:
 
     def _room(self) -> Box:
         """Where the nodes go. Badges lie outside two columns of nodes, and elsewhere turn to where there is room."""
-        area, scale, setting = self.area, self.scale, self.instance.setting
+        area = self.area
+        scale = self.scale
+        setting = self.instance.setting
         side = (100 if setting.elements == "buyers" or setting.has_budgets else 78) if setting.two_sided else 36
         right = min(side, 84) * min(scale, area.width / 330)
         if setting.two_sided and len(self.instance.items) <= MAX_LABELLED:
@@ -79,7 +88,8 @@ class Geometry:
 
     @cached_property
     def _drawing(self) -> object:
-        instance, letters = self.instance, self.label_letters
+        instance = self.instance
+        letters = self.label_letters
         badges = [badge_width(self, node) for node in range(len(self.nodes))]
         return instance.setting, instance.node_ids, instance.ends, self.nodes, self.area, self.scale, letters, badges
 
@@ -186,7 +196,8 @@ class Geometry:
 
     def reach(self, node: int, point: Point) -> float:
         """The distance from a node's middle, which for a stretched node is a line."""
-        across, down = abs(point[0] - self.nodes[node][0]), abs(point[1] - self.nodes[node][1])
+        across = abs(point[0] - self.nodes[node][0])
+        down = abs(point[1] - self.nodes[node][1])
         if down < 2 * self.radius and len(self.nodes) <= MAX_LABELLED:
             across = max(0.0, across - self.node_width(node) / 2 + self.radius)
         return math.hypot(across, down)
@@ -233,6 +244,7 @@ def _bent(start: Point, end: Point, bulge: float) -> list[Point]:
     length = math.dist(start, end)
     if not bulge or not length:
         return [start, end]
-    across, down = (start[1] - end[1]) / length * 4 * bulge, (end[0] - start[0]) / length * 4 * bulge
+    across = (start[1] - end[1]) / length * 4 * bulge
+    down = (end[0] - start[0]) / length * 4 * bulge
     points = [(between(start, end, step / 14), step / 14 * (1 - step / 14)) for step in range(15)]
     return [(x + across * rise, y + down * rise) for (x, y), rise in points]

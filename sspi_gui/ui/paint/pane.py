@@ -26,12 +26,18 @@ class Glow(NamedTuple):
 
 class PanePainter:
     def __init__(self, surface: Surface, geometry: Geometry, frame: Frame, pane: int) -> None:
-        self._surface, self._geometry, self._frame, self._pane = surface, geometry, frame, pane
-        self._instance, self._scale = geometry.instance, geometry.scale
+        self._surface = surface
+        self._geometry = geometry
+        self._frame = frame
+        self._pane = pane
+        self._instance = geometry.instance
+        self._scale = geometry.scale
         self._occupied: list[Box] = []
 
     def paint(self, glows: Iterable[Glow] = (), *, with_halos: bool = True) -> None:
-        geometry, frame, pane = self._geometry, self._frame, self._pane
+        geometry = self._geometry
+        frame = self._frame
+        pane = self._pane
         geometry.backdrop(self._surface, frame, pane)
         for glow in glows:
             self._glow(glow)
@@ -105,7 +111,8 @@ class PanePainter:
         geometry = self._geometry
         paths_by_style: dict[tuple[MarkStyle, int], list[list[Point]]] = {}
         for edge, mark in enumerate(marks):
-            path, growth = geometry.paths[edge], self._frame.growth((self._pane, Part.EDGE, edge))
+            path = geometry.paths[edge]
+            growth = self._frame.growth((self._pane, Part.EDGE, edge))
             if growth < 1 and style_of(mark).rank > 1:
                 paths_by_style.setdefault((MarkStyle.PLAIN, -1), []).append(path)
                 path = [along(path, 0.5 + growth * (step / 8 - 0.5)) for step in range(9)]
@@ -135,7 +142,8 @@ class PanePainter:
             self._surface.dots(centres, min(self._geometry.radius, 5 * self._scale), colour)
 
     def _node(self, node: int) -> None:
-        geometry, box = self._geometry, self._node_box(node)
+        geometry = self._geometry
+        box = self._node_box(node)
         target = (self._pane, Part.NODE, node)
         mark = self._frame.mark(target) if self._frame.growth(target) > 0.6 else self._frame.earlier(target)
         drawn_style = style_of(mark)
@@ -159,7 +167,8 @@ class PanePainter:
 
     def _widened(self, node: int, kind: TextStyle, box: Box) -> tuple[str, Box]:
         """A long name gets as much width as the pane and the neighbours allow, and is cut short there."""
-        area, name = self._geometry.area, self._instance.node_ids[node]
+        area = self._geometry.area
+        name = self._instance.node_ids[node]
         widest = min(self._geometry.node_width(node), 2 * min(box.centre[0] - area.x, area.right - box.centre[0]) - 6)
         for width in (widest, 0.65 * widest):
             wide = Box.around(box.centre, max(box.width, width), box.height)
@@ -221,7 +230,8 @@ class PanePainter:
 def anchor(geometry: Geometry, target: Target, mark: Mark) -> Point:
     """Where a mark's text goes within its pane."""
     _, part, index = target
-    area, width = geometry.area, pill_box((0, 0), mark.text, geometry.scale).width
+    area = geometry.area
+    width = pill_box((0, 0), mark.text, geometry.scale).width
     x, y = geometry.labels[index] if part == Part.EDGE else geometry.badge(index, mark, width)
     if area.contains((x, y) if part == Part.EDGE else geometry.nodes[index]):
         x = max(area.x + width / 2 + 3, min(x, area.right - width / 2 - 3))

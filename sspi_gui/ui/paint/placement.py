@@ -21,19 +21,22 @@ MAX_PLACED = 45
 _LABEL_FRACTIONS = (0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8)
 # The last two spots lie beside the edge, for one that is too short for its label.
 _SPOT_COSTS = (*(4 * abs(fraction - 0.5) for fraction in _LABEL_FRACTIONS), 28, 28)
-_MAX_SWEEPS, _FEW_LABELS = 6, 20
+_MAX_SWEEPS = 6
+_FEW_LABELS = 20
 
 
 def place_labels(geometry: "Geometry") -> list[Point]:
     """Each label slides along its edge, away from nodes, other labels and other edges."""
-    count, scale = len(geometry.paths), geometry.scale
+    count = len(geometry.paths)
+    scale = geometry.scale
     if not 0 < count <= MAX_PLACED:
         return [along(path, 0.5) for path in geometry.paths]
     extents = [((16 + 8.6 * each) * scale, 24 * scale) for each in geometry.label_letters]
     spots = np.array(
         [spot for path, extent in zip(geometry.paths, extents, strict=True) for spot in _spots(path, extent)]
     )
-    sizes, nodes = np.repeat(extents, len(_SPOT_COSTS), axis=0), np.array(_node_boxes(geometry))
+    sizes = np.repeat(extents, len(_SPOT_COSTS), axis=0)
+    nodes = np.array(_node_boxes(geometry))
     # A label is wide, so other edges are looked for under both its ends as well as its middle.
     reaches = [geometry.distances(spots + np.array([shift * scale, 0])) for shift in (-17, 0, 17)]
     # One that lies beside its own edge and on another would be taken for the other's.
@@ -51,8 +54,10 @@ def place_labels(geometry: "Geometry") -> list[Point]:
 
 
 def _spots(path: list[Point], extent: Point) -> list[Point]:
-    (x, y), length = along(path, 0.5), math.dist(path[0], path[-1]) or 1
-    across, down = (path[0][1] - path[-1][1]) / length, (path[-1][0] - path[0][0]) / length
+    x, y = along(path, 0.5)
+    length = math.dist(path[0], path[-1]) or 1
+    across = (path[0][1] - path[-1][1]) / length
+    down = (path[-1][0] - path[0][0]) / length
     reach = (abs(across) * (extent[0] - extent[1]) + 1.8 * extent[1]) / 2
     return [
         *(along(path, fraction) for fraction in _LABEL_FRACTIONS),
@@ -68,7 +73,8 @@ def _clashes(centres: Floats, sizes: Floats, other_centres: Floats, other_sizes:
 
 def _least_crowded(edges: list[int], costs: Floats, clashes_with: Callable[[int], Floats]) -> list[int]:
     """Each edge in turn takes its cheapest spot, given the others', until none would move."""
-    width, chosen = len(_SPOT_COSTS), [-1] * len(edges)
+    width = len(_SPOT_COSTS)
+    chosen = [-1] * len(edges)
     caused = np.zeros((len(edges), len(costs)))
     for _ in range(_MAX_SWEEPS):
         before = chosen.copy()
@@ -76,7 +82,8 @@ def _least_crowded(edges: list[int], costs: Floats, clashes_with: Callable[[int]
             own = slice(edge * width, (edge + 1) * width)
             spot = own.start + int((costs[own] + caused[:, own].sum(axis=0)).argmin())
             if spot != chosen[edge]:
-                chosen[edge], caused[edge] = spot, clashes_with(spot)
+                chosen[edge] = spot
+                caused[edge] = clashes_with(spot)
                 caused[edge, own] = 0
         if chosen == before:
             break
@@ -97,11 +104,13 @@ def fit_labels(
     def try_at(index: int, scale: float) -> None:
         centre, mark, must_show = labels[index]
         # Round corners may overlap as boxes without touching.
-        box, own = pill_box(centre, mark.text, scale).inset(2 * scale), boxes.pop(index, None)
+        box = pill_box(centre, mark.text, scale).inset(2 * scale)
+        own = boxes.pop(index, None)
         # Of a few labels, one had better lie on a node's rim than be left out.
         core = box if own or len(labels) > _FEW_LABELS else Box.around(centre, 0, 0)
         if must_show or not (any(map(box.meets, boxes.values())) or any(map(core.meets, nodes))):
-            own, scales[index] = box, scale
+            own = box
+            scales[index] = scale
         if own:
             boxes[index] = own
 
@@ -114,8 +123,10 @@ def fit_labels(
 
 
 def beside(geometry: "Geometry", node: int, angle: float, width: float) -> Point:
-    across, down = math.cos(angle), math.sin(angle)
-    half_width, half_height = (width + geometry.node_width(node)) / 2 + 3, 12.5 * geometry.scale + geometry.radius + 3
+    across = math.cos(angle)
+    down = math.sin(angle)
+    half_width = (width + geometry.node_width(node)) / 2 + 3
+    half_height = 12.5 * geometry.scale + geometry.radius + 3
     reach = 1 / (abs(across / half_width) ** 3 + abs(down / half_height) ** 3) ** (1 / 3)
     return geometry.nodes[node][0] + across * reach, geometry.nodes[node][1] + down * reach
 

@@ -5,7 +5,8 @@ from sspi_gui.ui.paint.styles import style_of
 from sspi_gui.ui.paint.surface import Box, Pen, Surface, TextStyle
 from sspi_gui.ui.theme import PHASE_COLOURS
 
-_MIN_PITCH, _TIGHT_KEYS = 13.5, 11
+_MIN_PITCH = 13.5
+_TIGHT_KEYS = 11
 _Key = tuple[MarkStyle, str]
 
 
@@ -16,7 +17,8 @@ def paint_pseudocode(surface: Surface, box: Box, pseudocode: Pseudocode, step: S
     surface.text((inside.x, inside.y + 14), title.elided(pseudocode.title, inside.width), title, "left")
     keys = [*pseudocode.legend, *[(MarkStyle.PROPHET, "the prophet’s choice")] * (len(pseudocode.panes) > ONLINE)]
     phases = sorted({line.phase for line in pseudocode.lines})
-    rows, room = len(pseudocode.lines) + 1.25 * len(phases), inside.height - 32
+    rows = len(pseudocode.lines) + 1.25 * len(phases)
+    room = inside.height - 32
     is_tight = room / (rows + len(keys) + 0.6) < 19
     legend = _packed(keys, inside.width) if is_tight else [[key] for key in keys]
     if room / (rows + len(legend) + 0.6) < _MIN_PITCH:
@@ -65,7 +67,8 @@ def _packed(keys: list[_Key], width: float) -> list[list[_Key]]:
 
 
 def _paint_key(surface: Surface, box: Box, style: MarkStyle, meaning: str, size: float) -> None:
-    drawn_style, y = style_of(Mark(style)), box.centre[1]
+    drawn_style = style_of(Mark(style))
+    y = box.centre[1]
     pen = drawn_style.pen._replace(width=min(drawn_style.pen.width * 0.8, 0.7 * size))
     surface.line([(box.x + 4, y), (box.x + 1.8 * size, y)], pen)
     kind = TextStyle(size, drawn_style.colour)

@@ -17,7 +17,8 @@ HALF_CAP_HEIGHT = 0.36
 
 class QtSurface(Surface):
     def __init__(self, painter: QPainter, theme: Theme) -> None:
-        self.painter, self._theme = painter, theme
+        self.painter = painter
+        self._theme = theme
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def lines(self, paths: Sequence[Sequence[Point]], pen: Pen) -> None:

@@ -62,7 +62,9 @@ class RatioAxes:
         """``revealed`` is the share of the horizontal axis that shows."""
         counts, ratio, margin = series.curve
         shown = np.log10(counts) <= self.left + revealed * (self.right - self.left) + 1e-9
-        counts, ratio, margin = counts[shown], ratio[shown], margin[shown]
+        counts = counts[shown]
+        ratio = ratio[shown]
+        margin = margin[shown]
         label = f"{series.name} {'≥ ' if series.lower_bound else ''}{ratio[-1]:,.2f}" if len(ratio) else ""
         # A half-revealed curve shows no figure: it would differ from the one above the chart.
         label = label if revealed == 1 else series.name
@@ -76,7 +78,8 @@ class RatioAxes:
     def spread(self, heights: Sequence[float], gap: float) -> list[float]:
         """Heights for labels, as near to the given ones as they can be while ``gap`` apart."""
         rising = sorted(range(len(heights)), key=heights.__getitem__)
-        placed, floor = list(heights), self.bottom + gap / 2
+        placed = list(heights)
+        floor = self.bottom + gap / 2
         for index in rising:
             placed[index] = max(heights[index] - gap / 4, floor)
             floor = placed[index] + gap

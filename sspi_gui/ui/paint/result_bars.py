@@ -26,7 +26,8 @@ def chain_bars(ledger: Ledger, lit: str = "") -> list[Bar]:
 
 
 def _link_remarks(ledger: Ledger, row: int) -> tuple[str, ...]:
-    link, loss = ledger.links[row], ledger.losses()[row]
+    link = ledger.links[row]
+    loss = ledger.losses()[row]
     if loss is None:
         really = "loses all" if ledger.means[row - 1] else "loses nothing"
     elif ledger.estimate.lower_bound and row == len(ledger.links) - 1:

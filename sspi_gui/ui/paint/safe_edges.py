@@ -44,7 +44,8 @@ def safe_caption(trace: Trace) -> str:
 
 def explain_safety(instance: Instance, safety: Sequence[Safety], ref: Ref) -> tuple[str, list[Glow]]:
     """An edge's verdicts in words, and the edges that spoil it."""
-    edges, nodes = instance.edge_ids, instance.node_ids
+    edges = instance.edge_ids
+    nodes = instance.node_ids
     verdicts = [each for each in safety if edges[each.edge] == ref.id]
     words = [
         f"{ref.id} is safe for {nodes[each.node]}."

@@ -69,9 +69,12 @@ class Slide:
     """A stop at a fixed size. Making one records the run and, for a chart, samples; it may raise InputError."""
 
     def __init__(self, stop: Stop, width: float, height: float) -> None:
-        self.stop, self.area = stop, Box(0, 0, width, height)
-        self._scenario, self._panes = placed(stop.scenario), VIEWS[stop.view].panes
-        self._trace, self._figures = recorder_of(stop.view)(self._scenario), measure(self._scenario, stop.view)
+        self.stop = stop
+        self.area = Box(0, 0, width, height)
+        self._scenario = placed(stop.scenario)
+        self._panes = VIEWS[stop.view].panes
+        self._trace = recorder_of(stop.view)(self._scenario)
+        self._figures = measure(self._scenario, stop.view)
         self.steps = stop.steps(step_count(stop.view, self._trace))
         self._layout = Layout.of(self.area, stop.view, has_headline=bool(stop.headline))
         if self._panes:
@@ -87,7 +90,8 @@ class Slide:
 
     def paint(self, surface: Surface, step: int, progress: float = 1.0) -> None:
         """Everything but the background, whose colour is the theme's ``page``."""
-        layout, view = self._layout, self.stop.view
+        layout = self._layout
+        view = self.stop.view
         layout.paint_headline(surface, self.stop.headline)
         layout.paint_caption(surface, caption_of(view, self._trace, self._figures, step))
         if not self._panes:
@@ -100,7 +104,9 @@ class Slide:
 
     def _paint_cards(self, surface: Surface, frame: Frame) -> None:
         """Of a long order, the stretch around the latest arrival."""
-        trace, box, unit = self._trace, self._layout.cards, self._layout.unit
+        trace = self._trace
+        box = self._layout.cards
+        unit = self._layout.unit
         latest = next((step.arrival for step in trace.timeline.steps[frame.position :: -1] if step.arrival >= 0), None)
         middle = 0 if latest is None else trace.order.index(latest)
         first = max(0, min(middle - _MAX_CARDS // 2, len(trace.order) - _MAX_CARDS))
@@ -110,5 +116,6 @@ class Slide:
             card = Box(box.centre[0] + (rank - len(shown) / 2) * pitch, box.y, pitch, box.height).inset(
                 5 * unit, 7 * unit
             )
-            name, mark = trace.instance.arrival_ids[arrival], card_mark(trace, frame, arrival)
+            name = trace.instance.arrival_ids[arrival]
+            mark = card_mark(trace, frame, arrival)
             paint_card(surface, card, name, mark, is_current=frame.step.arrival == arrival)

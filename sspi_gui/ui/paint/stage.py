@@ -23,7 +23,8 @@ from sspi_gui.ui.theme import PHASE_COLOURS
 _GEOMETRIES: dict[str, type[Geometry]] = {"graph": Geometry, "bars": BarGeometry, "matrix": MatrixGeometry}
 _GAP = 10
 # At these scales the smallest lettering of a pane, and a shrunken label, are 22 pixels high.
-_AUDIENCE_SCALE, _AUDIENCE_MIN_SCALE = 1.6, 1.47
+_AUDIENCE_SCALE = 1.6
+_AUDIENCE_MIN_SCALE = 1.47
 
 
 class Overlay(NamedTuple):
@@ -143,22 +144,27 @@ class Stage:
         return box.x + x, box.y + y
 
     def _paint_grid(self, surface: Surface, step: float) -> None:
-        geometry, area = self.geometry, self.geometry.area
-        (left, top), (right, bottom) = geometry.to_plane((area.x, area.y)), geometry.to_plane((area.right, area.bottom))
+        geometry = self.geometry
+        area = self.geometry.area
+        left, top = geometry.to_plane((area.x, area.y))
+        right, bottom = geometry.to_plane((area.right, area.bottom))
         xs = [geometry.to_pane((n * step, 0))[0] for n in range(math.ceil(left / step), math.ceil(right / step))]
         ys = [geometry.to_pane((0, n * step))[1] for n in range(math.ceil(top / step), math.ceil(bottom / step))]
         lines = [[(x, area.y), (x, area.bottom)] for x in xs] + [[(area.x, y), (area.right, y)] for y in ys]
         surface.lines(lines, Pen("border", opacity=0.6))
 
     def _paint_header(self, surface: Surface, frame: Frame, pane: int, width: float) -> None:
-        scale, y = self.scale, 24 * self.scale
+        scale = self.scale
+        y = 24 * self.scale
         if self.geometry.camera.zoom != 1 or self.geometry.camera.pan != (0, 0):
             surface.box(Box(2, 2, width - 4, self._header), "card", radius=9, opacity=0.9)
         surface.disc((26 * scale, y), 12 * scale, PHASE_COLOURS[pane if self.row is None else 2 * pane])
         surface.text((26 * scale, y), str(pane + 1), TextStyle(15 * scale, "card", True))
-        title, summary = self.trace.pseudocode.panes[pane], frame.mark((pane, Part.SUMMARY, 0)).text
+        title = self.trace.pseudocode.panes[pane]
+        summary = frame.mark((pane, Part.SUMMARY, 0)).text
         room = width - 60 * scale
-        large, small = TextStyle(18 * scale, bold=True), TextStyle(max(12, 14 * scale), "muted")
+        large = TextStyle(18 * scale, bold=True)
+        small = TextStyle(max(12, 14 * scale), "muted")
         if large.width(title) + small.width(summary) + 14 * scale > room:
             title = (title.split(":")[0] if self.row else self.trace.pseudocode.phases[pane]) if summary else title
             large = large.shrunk(title, room - small.width(summary) - 14 * scale, 14 * scale)

@@ -66,7 +66,8 @@ def draw_note(surface: Surface, area: Box, beside: Point, text: str, colour: str
     """A few words above a point, or below it where there is no room above."""
     kind = TextStyle(max(12, 13 * scale), "card", True)
     lines = kind.wrapped(text, area.width - 26)[:3] or [""]
-    width, height = max(map(kind.width, lines)) + 16, kind.size * (1.25 * len(lines) + 0.5)
+    width = max(map(kind.width, lines)) + 16
+    height = kind.size * (1.25 * len(lines) + 0.5)
     x = max(area.x + width / 2 + 4, min(beside[0], area.right - width / 2 - 4))
     lift = 24 * scale + height / 2
     box = Box.around((x, beside[1] + (lift if beside[1] - lift - height / 2 < area.y else -lift)), width, height)

@@ -41,7 +41,8 @@ class Box(NamedTuple):
     ) -> "Box":
         """Missing margins mirror the given ones."""
         top = left if top is None else top
-        right, bottom = left if right is None else right, top if bottom is None else bottom
+        right = left if right is None else right
+        bottom = top if bottom is None else bottom
         return Box(self.x + left, self.y + top, max(self.width - left - right, 1), max(self.height - top - bottom, 1))
 
     def contains(self, point: Point) -> bool:

@@ -18,7 +18,8 @@ def paint_thumbnail(surface: Surface, box: Box, scenario: Scenario) -> None:
 
 
 def _graph(surface: Surface, box: Box, scenario: Scenario) -> None:
-    bounds, inside = Camera.fitting(scenario).bounds, box.inset(6)
+    bounds = Camera.fitting(scenario).bounds
+    inside = box.inset(6)
     places = {
         node.id: (
             inside.x + ((node.x or 0) - bounds.x) / bounds.width * inside.width,
@@ -37,7 +38,8 @@ def _graph(surface: Surface, box: Box, scenario: Scenario) -> None:
 def _bars(surface: Surface, box: Box, scenario: Scenario) -> None:
     sizes = np.sqrt([typical(node.distribution) for node in scenario.nodes])
     for rank, size in enumerate(sizes):
-        height, pitch = box.height * 0.9 * size / sizes.max(), box.width / len(sizes)
+        height = box.height * 0.9 * size / sizes.max()
+        pitch = box.width / len(sizes)
         surface.box(Box(box.x + (rank + 0.15) * pitch, box.bottom - height, 0.7 * pitch, height), "sample", radius=2)
     surface.line([(box.x, box.y + box.height / 4), (box.right, box.y + box.height / 4)], Pen("price", 2, (3, 1.5)))
 
@@ -45,7 +47,8 @@ def _bars(surface: Surface, box: Box, scenario: Scenario) -> None:
 def _matrix(surface: Surface, box: Box, scenario: Scenario) -> None:
     columns, rows = ([node.id for node in scenario.nodes if node.side == side] for side in ("buyer", "item"))
     joined = {frozenset(edge.ends) for edge in scenario.edges}
-    across, down = box.width / max(len(columns), 1), box.height / max(len(rows), 1)
+    across = box.width / max(len(columns), 1)
+    down = box.height / max(len(rows), 1)
     for x, column in enumerate(columns):
         for y, row in enumerate(rows):
             cell = Box(box.x + x * across, box.y + y * down, across, down).inset(1.5)

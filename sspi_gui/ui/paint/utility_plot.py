@@ -7,10 +7,13 @@ from sspi_gui.ui.paint.surface import Box, Pen, Surface, TextStyle
 
 class UtilityPlot:
     def __init__(self, box: Box, found: UtilityCurve, size: float = 13) -> None:
-        self._box, self._found, self._size = box, found, size
+        self._box = box
+        self._found = found
+        self._size = size
         self._plot = box.inset(3.4 * size, 3.1 * size, 0.8 * size, 1.7 * size)
         utilities = [0.0, found.honest.utility, found.present.utility, *(piece.deal.utility for piece in found.pieces)]
-        self._low, self._high = min(utilities), max(utilities) if any(utilities) else 1.0
+        self._low = min(utilities)
+        self._high = max(utilities) if any(utilities) else 1.0
 
     def report_at(self, x: float) -> float:
         return max(0.0, min((x - self._plot.x) / self._plot.width, 1.0)) * self._found.pieces[-1].end
@@ -19,8 +22,11 @@ class UtilityPlot:
         return self._plot.x + self._plot.width * min(report / self._found.pieces[-1].end, 1.0)
 
     def paint(self, surface: Surface, truth: float, report: float) -> None:
-        found, plot, small = self._found, self._plot, TextStyle(self._size, "muted")
-        weight, honest = self._size / 13, found.honest.utility
+        found = self._found
+        plot = self._plot
+        small = TextStyle(self._size, "muted")
+        weight = self._size / 13
+        honest = found.honest.utility
         surface.line([(plot.x, self._y_of(0)), (plot.right, self._y_of(0))], Pen("border", weight))
         surface.line([(plot.x, self._y_of(honest)), (plot.right, self._y_of(honest))], Pen("ink", 1.2 * weight, (4, 3)))
         placed: list[float] = []
@@ -30,7 +36,9 @@ class UtilityPlot:
                 surface.text((plot.x - 8, placed[-1]), short_text(level, 2).replace("-", "−"), small, "right")
         for start, end, deal in found.pieces:
             colour = "blocked" if deal.utility > honest + 1e-9 else "sample"
-            left, right, y = self.x_of(start), self.x_of(end), self._y_of(deal.utility)
+            left = self.x_of(start)
+            right = self.x_of(end)
+            y = self._y_of(deal.utility)
             surface.line([(left + 2, y), (max(left + 2, right - 2), y)], Pen(colour, 4 * weight))
             names = (
                 (f"gets {deal.item} for {short_text(deal.charge)}", f"gets {deal.item}")
@@ -54,7 +62,8 @@ class UtilityPlot:
         return self._plot.bottom - self._plot.height * (utility - self._low) / (self._high - self._low)
 
     def _paint_verdict(self, surface: Surface, report: float) -> None:
-        present, honest = self._found.present, self._found.honest
+        present = self._found.present
+        honest = self._found.honest
         pays = present.utility > honest.utility + 1e-9
         words = f"Reporting {short_text(report)} would leave a true utility of {short_text(present.utility)}"
         words += (

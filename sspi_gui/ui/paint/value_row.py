@@ -7,7 +7,9 @@ from sspi_gui.ui.paint.styles import style_of
 from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, TextStyle
 
 ROW_HEIGHT = 92
-_NARROWEST, _WIDEST, _COUNT_WIDTH = 46, 90, 48
+_NARROWEST = 46
+_WIDEST = 90
+_COUNT_WIDTH = 48
 _COINS = {"reward": ("R", "accepted"), "sample": ("S", "sample"), "": ("?", "muted")}
 
 
@@ -15,7 +17,9 @@ class ValueRow:
     """A row too long for its box scrolls with the walk."""
 
     def __init__(self, trace: Trace, box: Box, scale: float) -> None:
-        self._trace, self.box, self._scale = trace, box, scale
+        self._trace = trace
+        self.box = box
+        self._scale = scale
         needed = max(_NARROWEST, 8 * max(len(entry.label) for entry in trace.row) + 6) * scale
         room = box.width - (16 if needed * len(trace.row) <= box.width - 16 else 2 * _COUNT_WIDTH * scale)
         self._shown = max(1, min(len(trace.row), int(room / needed)))
@@ -39,12 +43,16 @@ class ValueRow:
 
     def paint(self, surface: Surface, frame: Frame) -> None:
         surface.card(self.box)
-        scale, ids = self._scale, self._trace.instance.element_ids
+        scale = self._scale
+        ids = self._trace.instance.element_ids
         self._paint_counts(surface, frame)
         for cell in self._visible(frame):
-            entry, box, target = self._trace.row[cell], self.cell_box(frame, cell), (ROW, Part.CELL, cell)
+            entry = self._trace.row[cell]
+            box = self.cell_box(frame, cell)
+            target = (ROW, Part.CELL, cell)
             mark = frame.timeline.mark(target, frame.position) or frame.mark(target)
-            drawn_style, x = style_of(mark), box.centre[0]
+            drawn_style = style_of(mark)
+            x = box.centre[0]
             pen = (
                 Pen("ink", 2.5 * scale)
                 if target in frame.step.focus
@@ -60,7 +68,8 @@ class ValueRow:
             surface.text((x, box.y + 14 * scale), entry.label, number)
             surface.text((x, box.y + 34 * scale), name.elided(ids[entry.element], box.width - 2), name)
             letter, colour = _COINS[mark.text]
-            centre, is_tossed = (x, box.bottom + 19 * scale), entry.is_first and bool(mark.text)
+            centre = (x, box.bottom + 19 * scale)
+            is_tossed = entry.is_first and bool(mark.text)
             if entry.is_first:
                 # The coin turns once as it is tossed.
                 turn = abs(2 * min(1.0, frame.progress * 2.5) - 1) if target in frame.step.focus else 1.0
@@ -72,11 +81,9 @@ class ValueRow:
 
     def _paint_counts(self, surface: Surface, frame: Frame) -> None:
         """How many values have scrolled out of each end."""
-        visible, kind, margin = (
-            self._visible(frame),
-            TextStyle(14 * self._scale, "muted"),
-            _COUNT_WIDTH * self._scale / 2,
-        )
+        visible = self._visible(frame)
+        kind = TextStyle(14 * self._scale, "muted")
+        margin = _COUNT_WIDTH * self._scale / 2
         for count, x in (
             (visible.start, self.box.x + margin),
             (len(self._trace.row) - visible.stop, self.box.right - margin),

@@ -51,7 +51,9 @@ class ArrivalStrip(CardStrip):
             surface.box(box.inset(1, 0), "select", Pen("select", 1.5), 6, opacity=0.1)
         gaps = self.exact_gaps.current or self.gaps.current
         ratios = gaps.ratios if gaps else []
-        ratio, x, floor = ratios[slot] if ratios else None, box.centre[0], box.bottom - 18 * self.scale
+        ratio = ratios[slot] if ratios else None
+        x = box.centre[0]
+        floor = box.bottom - 18 * self.scale
         if ratio is None:
             surface.text((x, floor + 9 * self.scale), "…", TextStyle(12, "muted"))
             return
@@ -59,7 +61,8 @@ class ArrivalStrip(CardStrip):
         # Gaps that show the same number must look the same.
         low, own, high = (min(rounded(each, 4), 1e9) for each in (min(known), ratio, max(known)))
         fraction = (own - low) / (high - low) if high - low > 1e-9 else 0.0
-        is_worst, top = fraction > 1 - 1e-9, floor - 4 - fraction * (box.height - 33 * self.scale)
+        is_worst = fraction > 1 - 1e-9
+        top = floor - 4 - fraction * (box.height - 33 * self.scale)
         colour = "blocked" if is_worst else "muted"
         surface.box(Box(x - 5, top, 10, floor - top), colour, radius=2)
         if is_worst:
@@ -94,7 +97,8 @@ class ArrivalStrip(CardStrip):
             self.update()
 
     def _preview(self) -> None:
-        session, was_previewing = self.session, self._is_previewing
+        session = self.session
+        was_previewing = self._is_previewing
         self._is_previewing = self.drag is not None
         if self.drag is None:
             self.gaps.drop()
@@ -117,7 +121,9 @@ class ArrivalStrip(CardStrip):
         self._on_recorded()
 
     def _go_to(self, name: str) -> None:
-        session, player, arrival = self.session, self.session.player, self._arrivals[name]
+        session = self.session
+        player = self.session.player
+        arrival = self._arrivals[name]
         ref = player.trace.instance.scenario.arrivals[arrival].ref
         if session.game.round:
             session.game.send(ref)

@@ -11,8 +11,10 @@ from sspi_gui.ui.painted import Painted
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import tooltip_text
 
-_MESSAGE_MS, _MS_A_CHARACTER = 3000, 100
-_TITLE, _MIN_NOTES = TextStyle(16, bold=True), 12
+_MESSAGE_MS = 3000
+_MS_A_CHARACTER = 100
+_TITLE = TextStyle(16, bold=True)
+_MIN_NOTES = 12
 
 
 class Heading(Painted):
@@ -55,7 +57,8 @@ class Caption(Painted):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Caption")
         self.setFixedHeight(46)
-        self.message, self._is_refusal = "", False
+        self.message = ""
+        self._is_refusal = False
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._show_step)
         session.player.moved.connect(self._show_step)
@@ -85,7 +88,8 @@ class Caption(Painted):
         self._show_message("", False)
 
     def _show_message(self, message: str, is_refusal: bool) -> None:
-        self.message, self._is_refusal = message, is_refusal
+        self.message = message
+        self._is_refusal = is_refusal
         self.setAccessibleDescription(self.text)
         self._timer.stop()
         if message:

@@ -13,7 +13,8 @@ from sspi_gui.ui.paint.surface import Box, Surface, TextStyle
 from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.session import Session
 
-_NARROWEST, _WIDEST = 72, 170
+_NARROWEST = 72
+_WIDEST = 170
 _HEIGHT = 66
 _DRAG_DISTANCE = 5
 
@@ -88,7 +89,9 @@ class CardStrip(Painted):
             self._bar.setValue(round(self._bar.value() + min(box.x - 2, max(0, box.right + 6 - self.width()))))
 
     def cancel_drag(self) -> None:
-        was_dragging, self.drag, self._press = self.drag, None, None
+        was_dragging = self.drag
+        self.drag = None
+        self._press = None
         self._creep.stop()
         if was_dragging:
             self.dragged.emit()
@@ -100,7 +103,8 @@ class CardStrip(Painted):
             for position in range(first, min(len(self.names), first + int(self.width() / self._pitch) + 2)):
                 self._paint_card(surface, self.card_box(position), self.names[position])
             return
-        rest, height = [name for name in self.names if name != self.drag.name], self.height() - 13
+        rest = [name for name in self.names if name != self.drag.name]
+        height = self.height() - 13
         for slot in range(len(self.names)):
             x = self.gap_x(slot)
             if -self._gap_pitch < x < self.width() + self._gap_width:
@@ -122,7 +126,8 @@ class CardStrip(Painted):
         x = point_of(event)[0]
         position = int((x + self._bar.value()) // self._pitch)
         if event.button() == Qt.MouseButton.LeftButton and 0 <= position < len(self.names):
-            self.chosen, self._is_keyed = self.names[position], False
+            self.chosen = self.names[position]
+            self._is_keyed = False
             self._press = self.chosen, x
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -132,7 +137,8 @@ class CardStrip(Painted):
             self._drag_to(self._press[0], x)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        drag, press = self.drag, self._press
+        drag = self.drag
+        press = self._press
         self.is_dropping = drag is not None and drag.slot != self.names.index(drag.name)
         self.cancel_drag()
         self.is_dropping = False
@@ -145,7 +151,8 @@ class CardStrip(Painted):
         self._bar.setValue(self._bar.value() - event.angleDelta().y() - event.angleDelta().x())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, keys = Qt.Key(event.key()), Qt.Key
+        key = Qt.Key(event.key())
+        keys = Qt.Key
         position = self.names.index(self.chosen) if self.chosen in self.names else 0
         moves = {
             keys.Key_Left: position - 1,
@@ -197,7 +204,8 @@ class CardStrip(Painted):
 
     def _drag_to(self, name: str, x: float) -> None:
         slot = max(0, min(round((x - self.gap_x(0)) / self._gap_pitch), len(self.names) - 1))
-        before, self.drag = self.drag, Drag(name, max(28, min(x, self.width() - 28)), slot)
+        before = self.drag
+        self.drag = Drag(name, max(28, min(x, self.width() - 28)), slot)
         if before is None or before.slot != slot:
             self.dragged.emit()
         self.update()

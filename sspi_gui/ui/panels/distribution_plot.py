@@ -20,7 +20,8 @@ from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.session import Session
 
 _MARKERS = {"sample": "sample", "reward": "accepted"}
-_REACH, _SLACK = 11, 4
+_REACH = 11
+_SLACK = 4
 
 
 class DistributionPlot(Painted):
@@ -42,7 +43,9 @@ class DistributionPlot(Painted):
         """Bars change all of ``refs``; markers pin ``element`` alone."""
         if refs != self._refs:
             self._held = None
-        self._element, self._refs, self._drawn = element, refs, drawn
+        self._element = element
+        self._refs = refs
+        self._drawn = drawn
         if self._held is None:
             widest = [
                 *(x for x, _ in distribution_edits.bars(element.distribution)),
@@ -68,7 +71,8 @@ class DistributionPlot(Painted):
         plot = self._plot
         step = distribution_edits.round_above(self._top / 5)
         for tick in np.arange(0, self._top * 1.001, step):
-            text, kind = short_text(float(f"{tick:.6g}")), TextStyle(12, "muted")
+            text = short_text(float(f"{tick:.6g}"))
+            kind = TextStyle(12, "muted")
             surface.text((min(self._x(tick), self.width() - kind.width(text) / 2), plot.bottom + 12), text, kind)
         surface.line([(plot.x, plot.bottom), (plot.right, plot.bottom)], Pen("line"))
         outcomes = distribution_edits.bars(self._element.distribution)
@@ -96,7 +100,8 @@ class DistributionPlot(Painted):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         handle = self._handle_at(point_of(event))
         if self._element and handle is not None and event.button() == Qt.MouseButton.LeftButton:
-            self._held, self._grabbed_at = (handle, self._element.distribution), point_of(event)
+            self._held = (handle, self._element.distribution)
+            self._grabbed_at = point_of(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         x, y = point_of(event)
@@ -104,16 +109,15 @@ class DistributionPlot(Painted):
             over = self._handle_at((x, y)) is not None
             self.setCursor(Qt.CursorShape.OpenHandCursor if over else Qt.CursorShape.ArrowCursor)
             return
-        (handle, value), ref = self._held, self._element.ref
+        handle, value = self._held
+        ref = self._element.ref
         if isinstance(handle, str):
             self.session.document.preview(lambda scenario: change(scenario, [ref], **{handle: self._value_at(x)}))
             return
         # A bar moves as far as the mouse, wherever it was grabbed. Pulled one way, it keeps its other number.
-        (place, probability), across, up = (
-            distribution_edits.bars(value)[handle],
-            x - self._grabbed_at[0],
-            self._grabbed_at[1] - y,
-        )
+        place, probability = distribution_edits.bars(value)[handle]
+        across = x - self._grabbed_at[0]
+        up = self._grabbed_at[1] - y
         if abs(across) >= _SLACK:
             place = self._value_at(self._x(place) + across)
         if abs(up) >= _SLACK:
@@ -123,7 +127,8 @@ class DistributionPlot(Painted):
             self.session.document.preview(lambda scenario: set_value(scenario, self._refs, reshaped))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        held, self._held = self._held, None
+        held = self._held
+        self._held = None
         if held:
             self.session.document.commit(f"Pin {held[0]}" if isinstance(held[0], str) else "Change distribution")
 
@@ -175,7 +180,8 @@ class DistributionPlot(Painted):
         if not kept.any():
             surface.line([(self._x(places[0]), self._plot.y), (self._x(places[0]), self._plot.bottom)], Pen("muted", 6))
             return
-        heights, plot = widths[kept].min() / widths[kept], self._plot
+        heights = widths[kept].min() / widths[kept]
+        plot = self._plot
         curve = [(self._x(x), plot.bottom - plot.height * y) for x, y in zip(places[1:][kept], heights, strict=True)]
         curve = [*curve[:-24:4], *curve[-24:]]
         surface.polygon([(curve[0][0], plot.bottom), *curve, (curve[-1][0], plot.bottom)], "muted", 0.14)
@@ -183,9 +189,11 @@ class DistributionPlot(Painted):
 
     def _paint_handle(self, surface: Surface, name: str) -> None:
         x, y = self.marker_point(name)
-        colour, pinned = _MARKERS[name], getattr(self._element, name) is not None
+        colour = _MARKERS[name]
+        pinned = getattr(self._element, name) is not None
         number = distinct_labels(self._drawn.values())[self._drawn[name]]
-        text, kind = f"{name} {number}{' · pinned' if pinned else ''}", TextStyle(13, colour, True)
+        text = f"{name} {number}{' · pinned' if pinned else ''}"
+        kind = TextStyle(13, colour, True)
         # The sample's line runs past the reward's words, so those turn away from it where they can.
         line = self._x(self._drawn["sample"]) if name == "reward" else -1
         left = min(
@@ -193,7 +201,8 @@ class DistributionPlot(Painted):
             key=lambda start: (not 0 <= start <= self.width() - kind.width(text), -4 < line - start < kind.width(text)),
         )
         if not 0 <= left <= self.width() - kind.width(text):
-            before, after = x - 11, self.width() - x - 11
+            before = x - 11
+            after = self.width() - x - 11
             kind = kind.shrunk(text, max(before, after), 9)
             left = x + 11 if after > before else max(0, before - kind.width(text))
         surface.box(Box(left - 2, y - 8, kind.width(text) + 4, 16), "card")

@@ -40,7 +40,8 @@ class Inspector(Card):
         super().__init__()
         self._session = session
         self._elements: list[Element] = []
-        self._title, self._advice = Hint(role="title"), label(role="hint", wrap=True)
+        self._title = Hint(role="title")
+        self._advice = label(role="hint", wrap=True)
         self.kind = Dropdown("Kind of distribution", lambda: {kind: kind for kind in PARAMETERS}, self._set_kind)
         self.text = line_field("Distribution as text")
         self.text.editingFinished.connect(self._read_text)
@@ -84,7 +85,8 @@ class Inspector(Card):
             self._show_value(self._elements[0].distribution, keep_text=False)
 
     def _on_changed(self) -> None:
-        scenario, noun = self._session.scenario, self._session.scenario.shape.element_noun
+        scenario = self._session.scenario
+        noun = self._session.scenario.shape.element_noun
         before = [(each.ref, each.distribution) for each in self._elements]
         selected = self._selected_elements()
         shown = {ref for ref, _ in before[:1]}
@@ -97,7 +99,8 @@ class Inspector(Card):
             self._title.set_texts("Distribution")
             self._advice.setText(f"Once there is a first {noun}, its distribution is set here.")
             return
-        first, count = self._elements[0], len(self._elements)
+        first = self._elements[0]
+        count = len(self._elements)
         self._title.set_texts(f"{noun.capitalize()} {first.id}" if count == 1 else counted(count, noun))
         self._show_value(
             first.distribution, keep_text=before == [(each.ref, each.distribution) for each in self._elements]
@@ -116,7 +119,8 @@ class Inspector(Card):
 
     def _selected_elements(self) -> list[Element]:
         """Where buyers bring edges, a selected buyer stands for them."""
-        scenario, refs = self._session.scenario, self._session.selection.refs
+        scenario = self._session.scenario
+        refs = self._session.selection.refs
         selected = [each for each in scenario.elements if each.ref in refs]
         if selected or not scenario.shape.two_sided or scenario.shape.elements != "edges":
             return selected

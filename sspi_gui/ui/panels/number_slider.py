@@ -20,11 +20,13 @@ _NOTCHES = 200
 class NumberSlider(QWidget):
     def __init__(self, session: Session, edit_for: Callable[[float], Edit]) -> None:
         super().__init__()
-        self._session, self._edit_for = session, edit_for
+        self._session = session
+        self._edit_for = edit_for
         self._range = (0.0, 1.0)
         self._slid_to: float | None = None
         self._is_cancelled = False
-        self._name, self._number = label(role="hint"), label()
+        self._name = label(role="hint")
+        self._number = label()
         self._name.setFixedWidth(60)
         self._number.setMinimumWidth(44)
         self._number.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)

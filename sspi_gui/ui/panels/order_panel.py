@@ -18,8 +18,10 @@ from sspi_gui.ui.widgets import Card, Dropdown, Hint, action_button, button, col
 class OrderPanel(Card):
     def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
         super().__init__()
-        self._session, game = session, session.game
-        self.strip, self.item_strip = ArrivalStrip(session), CardStrip(session, "Item order")
+        self._session = session
+        game = session.game
+        self.strip = ArrivalStrip(session)
+        self.item_strip = CardStrip(session, "Item order")
         self.item_strip.reordered.connect(self._reorder_items)
         items = row(label("Item\norder", "title"), self.item_strip)
         items.setStretch(1, 1)
@@ -51,7 +53,8 @@ class OrderPanel(Card):
         self._on_changed()
 
     def _on_changed(self) -> None:
-        scenario, game = self._session.scenario, self._session.game
+        scenario = self._session.scenario
+        game = self._session.game
         self._items.setVisible(scenario.shape.has_item_order)
         if scenario.shape.has_item_order:
             self.item_strip.show_names(tuple(node.id for node in scenario.nodes if node.side == "item"))

@@ -14,7 +14,8 @@ from sspi_gui.ui.widgets import add_item
 class PolicyPicker(QPushButton):
     def __init__(self, session: Session) -> None:
         super().__init__()
-        self._session, self._room = session, 1_000
+        self._session = session
+        self._room = 1_000
         self.setAccessibleName("Setting and policy")
         self.setAutoDefault(True)
         self.setMenu(QMenu(self))
@@ -30,7 +31,8 @@ class PolicyPicker(QPushButton):
         self._on_changed()
 
     def switch(self, spec: PolicySpec) -> None:
-        session, kept = self._session, self._session.scenario.orders
+        session = self._session
+        kept = self._session.scenario.orders
         session.edit("Change policy", partial(converted, setting=spec.setting, policy=spec.policy))
         if kept and not session.scenario.orders:
             session.show_error(
@@ -53,5 +55,5 @@ class PolicyPicker(QPushButton):
             submenu.menuAction().setCheckable(True)
             submenu.menuAction().setChecked(setting == scenario.setting)
             for spec in specs_of(setting):
-                text = f"{spec.title}  ({f'guarantee {spec.bound}' if row.bound else 'no guarantee'})"
+                text = f"{spec.title}  ({f'guarantee {spec.bound}' if spec.bound else 'no guarantee'})"
                 add_item(submenu, text, self.switch, spec, checked=spec[:2] == (scenario.setting, scenario.policy))

@@ -30,7 +30,8 @@ class Scrubber(Painted):
         return left + width * (position - start) / max(last - start, 1)
 
     def paint(self, surface: Surface) -> None:
-        player, y = self.session.player, self.height() - 11
+        player = self.session.player
+        y = self.height() - 11
         knob = self.x_of(player.position)
         for phase, _, _, left, width in self._segments():
             colour = PHASE_COLOURS[phase]
@@ -59,10 +60,13 @@ class Scrubber(Painted):
 
     def _segments(self) -> list[tuple[int, int, int, float, float]]:
         """Each phase with its first and last step, left end and width. A short one still has room for its name."""
-        names, room = self.session.player.trace.pseudocode.phases, self.width() - 2 * _MARGIN
+        names = self.session.player.trace.pseudocode.phases
+        room = self.width() - 2 * _MARGIN
         least = [min(_LABEL.width(_short(names[phase])) + 8, room / len(self._spans)) for phase, _, _ in self._spans]
-        spare, total = room - sum(least), self._spans[-1][2] + 1
-        left, segments = float(_MARGIN), []
+        spare = room - sum(least)
+        total = self._spans[-1][2] + 1
+        left = float(_MARGIN)
+        segments = []
         for span, own in zip(self._spans, least, strict=True):
             width = own + spare * (span[2] - span[1] + 1) / total
             segments.append((*span, left, width))

@@ -30,7 +30,8 @@ class Toolbar(QFrame):
         super().__init__()
         self.setObjectName("toolbar")
         self._session = session
-        self.back, self.forward = action_button(actions["back"], ""), action_button(actions["forward"], "")
+        self.back = action_button(actions["back"], "")
+        self.forward = action_button(actions["forward"], "")
         self.play = action_button(actions["play"], "Play", "primary")
         self.play.setFixedWidth(88)
         self._export = action_button(actions["export"], "Export…")

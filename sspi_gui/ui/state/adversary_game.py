@@ -22,7 +22,8 @@ class AdversaryGame(QObject):
 
     def __init__(self, document: Document, player: Player) -> None:
         super().__init__(document)
-        self._document, self._player = document, player
+        self._document = document
+        self._player = player
         self._essence = document.scenario
         self._next_draw = _FIRST_DRAW
         self._is_counted = self._was_on = False
@@ -48,7 +49,8 @@ class AdversaryGame(QObject):
 
     def send(self, ref: Ref) -> None:
         """The arrival that ``ref`` is, or the buyer of that edge, comes next."""
-        scenario, current = self._document.scenario, self.round
+        scenario = self._document.scenario
+        current = self.round
         refs = {ref, *(Ref("node", end) for edge in scenario.edges if edge.ref == ref for end in edge.ends)}
         name = next((each.id for each in scenario.arrivals if each.ref in refs), None)
         if current and name is not None and name not in current.chosen:
@@ -67,9 +69,11 @@ class AdversaryGame(QObject):
         self._player.use(next_round)
 
     def _on_recorded(self) -> None:
-        player, current = self._player, self.round
+        player = self._player
+        current = self.round
         if current and self._awaited and player.is_recorded:
-            self._awaited, trace = None, player.trace
+            self._awaited = None
+            trace = player.trace
             if self.is_over and not self._is_counted:
                 self._is_counted = True
                 self.accumulator.add(np.array([trace.result.value]), np.array([trace.optimum]))

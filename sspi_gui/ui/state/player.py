@@ -36,7 +36,9 @@ class Player(QObject):
         self._before_outcome: int | None = None
         self.recorder: Recorder = record_trace
         self.is_recorded = False
-        self.position, self.progress, self.speed = 0, 1.0, 1.0
+        self.position = 0
+        self.progress = 1.0
+        self.speed = 1.0
         self.is_playing = False
         self.trace = blank_trace(document.scenario, "")
         self._clock = QElapsedTimer()
@@ -64,7 +66,8 @@ class Player(QObject):
         """Puts another kind of run on the timeline, or with None the usual one again."""
         is_same_kind = type(recorder or record_trace) is type(self.recorder)
         self.pause()
-        self.recorder, self._wanted = recorder or record_trace, self._wanted if is_same_kind else 0
+        self.recorder = recorder or record_trace
+        self._wanted = self._wanted if is_same_kind else 0
         self._record(keep_up=is_same_kind)
 
     def show_outcome(self, is_shown: bool) -> None:
@@ -73,7 +76,8 @@ class Player(QObject):
             self._before_outcome = self._wanted
             self.to_end()
         elif not is_shown and self._before_outcome is not None:
-            wanted, self._before_outcome = self._before_outcome, None
+            wanted = self._before_outcome
+            self._before_outcome = None
             self.seek(self.last if wanted < 0 else wanted)
 
     def seek(self, position: int, *, animate: bool = False) -> None:
@@ -147,13 +151,16 @@ class Player(QObject):
 
     def _rewind(self) -> None:
         self.pause()
-        self._wanted, self._source, self.recorder = 0, None, record_trace
+        self._wanted = 0
+        self._source = None
+        self.recorder = record_trace
 
     def _on_changed(self) -> None:
         scenario = self._document.scenario
         source = replace(scenario, nodes=tuple(replace(node, x=None, y=None) for node in scenario.nodes))
         if source != self._source:
-            is_new, self._source = self._source is None, source
+            is_new = self._source is None
+            self._source = source
             self._record(keep_up=not is_new)
 
     def _record(self, *, keep_up: bool) -> None:
@@ -190,5 +197,6 @@ class Player(QObject):
 
 
 def _outline(scenario: Scenario) -> object:
-    nodes, edges = [(node.id, node.side) for node in scenario.nodes], [(edge.id, edge.ends) for edge in scenario.edges]
+    nodes = [(node.id, node.side) for node in scenario.nodes]
+    edges = [(edge.id, edge.ends) for edge in scenario.edges]
     return scenario.setting, scenario.policy, nodes, edges

@@ -22,7 +22,10 @@ class Query(QObject, Generic[Answer]):
 
     def __init__(self, worker: WorkerLink, channel: str, rank: Priority, job: Job) -> None:
         super().__init__(worker)
-        self._worker, self._channel, self._rank, self._job = worker, channel, rank, job
+        self._worker = worker
+        self._channel = channel
+        self._rank = rank
+        self._job = job
         self.answer: Answer | None = None
         self.failure = ""
         self.is_current = False
@@ -40,7 +43,9 @@ class Query(QObject, Generic[Answer]):
         """Returns whether the question is a new one."""
         if arguments == self._wanted:
             return False
-        self._wanted, self.is_current, self.failure = arguments, False, ""
+        self._wanted = arguments
+        self.is_current = False
+        self.failure = ""
         if not self._patience.isActive():
             self._send()
         return True
@@ -49,7 +54,8 @@ class Query(QObject, Generic[Answer]):
         self._patience.stop()
         self._worker.cancel(self._channel)
         self._wanted = self._sent = self.answer = None
-        self.is_current, self.failure = False, ""
+        self.is_current = False
+        self.failure = ""
 
     def _send(self) -> None:
         if self._wanted is not None and self._wanted is not self._sent:

@@ -29,7 +29,8 @@ class Statistics(QObject):
 
     def __init__(self, document: Document, worker: WorkerLink, game: AdversaryGame) -> None:
         super().__init__(document)
-        self._document, self._game = document, game
+        self._document = document
+        self._game = game
         self.ratio: Query[Progress] = Query(worker, "ratio", Priority.RATIO, running_ratio)
         self.exact: Query[Estimate] = Query(worker, "exact", Priority.EXACT, quick_exact)
         self.almighty: Query[Progress] = Query(worker, "almighty", Priority.BACKGROUND, running_ratio)

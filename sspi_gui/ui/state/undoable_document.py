@@ -15,7 +15,9 @@ class _Change(QUndoCommand):
 
     def __init__(self, label: str, undo: Callable[[], None], redo: Callable[[], None], continues: bool = False) -> None:
         super().__init__(label)
-        self._undo, self._redo, self._continues = undo, redo, continues
+        self._undo = undo
+        self._redo = redo
+        self._continues = continues
 
     def id(self) -> int:
         """Qt offers to merge two commands only if they share an id other than -1."""
@@ -63,7 +65,8 @@ class UndoableDocument(QObject, Generic[Value]):
         def exchange() -> None:
             # Taken anew each time, since either may have been saved meanwhile.
             nonlocal other
-            coming, other = other, (self.settled, self.original, self.path)
+            coming = other
+            other = (self.settled, self.original, self.path)
             self._start_from(*coming)
 
         self.history.push(_Change(label, exchange, exchange))
@@ -75,7 +78,8 @@ class UndoableDocument(QObject, Generic[Value]):
             self.history.push(_Change(label, lambda: self._settle(before), lambda: self._settle(after), continues))
 
     def mark_saved(self, path: Path) -> None:
-        self.path, self.original = path, self.settled
+        self.path = path
+        self.original = self.settled
         self.saved.emit()
 
     def close(self) -> None:
@@ -83,7 +87,8 @@ class UndoableDocument(QObject, Generic[Value]):
         self.history.blockSignals(True)
 
     def _start_from(self, value: Value, original: Value | None, path: Path | None) -> None:
-        self.original, self.path = original, path
+        self.original = original
+        self.path = path
         self._hold(value)
         self.opened.emit()
         self.changed.emit()

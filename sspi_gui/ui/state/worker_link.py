@@ -18,7 +18,8 @@ from sspi_gui.analysis.trace import collector_paused
 from sspi_gui.analysis.worker import Failure, Job, Reply, Request, serve
 
 _MAX_DEATHS_IN_A_ROW = 3
-_LARGE_BYTES, _BREATHER_MS = 200_000, 20
+_LARGE_BYTES = 200_000
+_BREATHER_MS = 20
 
 
 class Priority(IntEnum):
@@ -99,7 +100,8 @@ class WorkerLink(QObject):
             thread.start()
 
     def _stop(self) -> None:
-        process, self.process = self.process, None
+        process = self.process
+        self.process = None
         if process:
             self._outbox.put(None)
             process.kill()
@@ -147,7 +149,8 @@ class WorkerLink(QObject):
             return
         self._stop()
         self._deaths += 1
-        unfinished, self._waiting = self._waiting, {}
+        unfinished = self._waiting
+        self._waiting = {}
         for request, on_result in unfinished.values():
             if self._deaths > _MAX_DEATHS_IN_A_ROW:
                 on_result(

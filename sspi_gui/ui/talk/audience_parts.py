@@ -41,7 +41,9 @@ class AudienceChart(Painted):
 
     def __init__(self, state: PresentationState) -> None:
         super().__init__(state.session, "Chart")
-        self._state, self.unit, worker = state, 1.0, state.session.worker
+        self._state = state
+        self.unit = 1.0
+        worker = state.session.worker
         self._ledger: Query[Ledger] = Query(worker, "hall ledger", Priority.PANEL, running_ledger)
         self._comparison: Query[Comparison] = Query(worker, "hall comparison", Priority.PANEL, compare_policies)
         self._reveal = Reveal(self)

@@ -32,19 +32,17 @@ class AudienceWindow(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleName("Talk")
         self.addActions(list(actions.values()))
-        self._state, self._session, self._message = state, state.session, ""
+        self._state = state
+        self._session = state.session
+        self._message = ""
         self.is_tour = False
-        self.stage, self.chart, self.strip = (
-            AudienceStage(state.session),
-            AudienceChart(state),
-            ArrivalStrip(state.session),
-        )
+        self.stage = AudienceStage(state.session)
+        self.chart = AudienceChart(state)
+        self.strip = ArrivalStrip(state.session)
         self.strip.unsetCursor()
-        self.inspector, self.controls, self.ring = (
-            Inspector(state.session),
-            Controls(state, actions),
-            PointerRing(state.session),
-        )
+        self.inspector = Inspector(state.session)
+        self.controls = Controls(state, actions)
+        self.ring = PointerRing(state.session)
         self.blank = QWidget()
         self.blank.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.blank.setStyleSheet("background: black")
@@ -68,7 +66,8 @@ class AudienceWindow(QWidget):
 
     @property
     def slide_layout(self) -> Layout:
-        area, stop = Box(0, 0, self.width(), self.height()), self._state.stop
+        area = Box(0, 0, self.width(), self.height())
+        stop = self._state.stop
         area = area.inset(0, 0, 0, self.controls.sizeHint().height() * self.is_tour)
         return Layout.of(
             area, self._state.view, has_headline=bool(stop.headline), has_notes=self.is_tour and bool(stop.notes)
@@ -105,7 +104,8 @@ class AudienceWindow(QWidget):
         self.left.emit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        layout, stop = self.slide_layout, self._state.stop
+        layout = self.slide_layout
+        stop = self._state.stop
         with painting(self, self._session.theme) as surface:
             surface.painter.fillRect(self.rect(), QColor(self._session.theme["page"]))
             is_covered = self.controls.isVisible() and not self.is_tour
@@ -127,8 +127,11 @@ class AudienceWindow(QWidget):
             self.update(_rect(self.slide_layout.headline))
 
     def _paint_ratio(self, surface: Surface, layout: Layout) -> None:
-        estimate, unit, (_, y) = self._session.statistics.estimate, layout.unit, layout.cards.centre
-        figure, x = str(estimate or "…"), layout.cards.right - 6 * unit
+        estimate = self._session.statistics.estimate
+        unit = layout.unit
+        _, y = layout.cards.centre
+        figure = str(estimate or "…")
+        x = layout.cards.right - 6 * unit
         name = "changed · R returns" if self._state.is_altered else "ratio of means"
         surface.text((x, y - 26 * unit), name, TextStyle(22 * unit, "muted"), "right")
         kind = TextStyle(36 * unit, "accepted", True).shrunk(figure, (_RATIO_WIDTH - 10) * unit, 22 * unit)
@@ -148,11 +151,13 @@ class AudienceWindow(QWidget):
         self.update(_rect(layout.caption).united(_rect(layout.cards)))
 
     def _arrange(self) -> None:
-        layout, panes = self.slide_layout, VIEWS[self._state.view].panes
+        layout = self.slide_layout
+        panes = VIEWS[self._state.view].panes
         is_inspecting = bool(self._session.selection.refs)
         if self._arranged == (wanted := (layout, panes, is_inspecting, self._state.stop.headline)):
             return
-        self._arranged, body = wanted, _rect(layout.body)
+        self._arranged = wanted
+        body = _rect(layout.body)
         self.inspector.setGeometry(body.right() - 299, body.top(), 300, min(body.height(), 440))
         self.inspector.setVisible(is_inspecting)
         body.setRight(body.right() - 310 * is_inspecting)

@@ -12,7 +12,8 @@ from sspi_gui.ui.widgets import Card, Dropdown, action_button, label, row
 class Controls(Card):
     def __init__(self, state: PresentationState, actions: Mapping[str, QAction]) -> None:
         super().__init__()
-        self._state, self._place = state, label(role="hint")
+        self._state = state
+        self._place = label(role="hint")
         self._place.setMinimumWidth(96)
         titles = {name: f"{number}  {view.title}" for number, (name, view) in enumerate(VIEWS.items(), start=1)}
         self._view = Dropdown("View", lambda: titles, state.set_view)

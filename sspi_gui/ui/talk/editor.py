@@ -38,12 +38,14 @@ class TalkEditor(EditingDialog):
         self.stops.setFixedWidth(330)
         self.stops.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.stops.currentRowChanged.connect(self._on_stop_changed)
-        self.up, self.down = button("Up", lambda: self._move(-1)), button("Down", lambda: self._move(1))
+        self.up = button("Up", lambda: self._move(-1))
+        self.down = button("Down", lambda: self._move(1))
         self.delete = button(
             "Delete", lambda: document.change_to("Delete stop", document.talk.spliced(self.index, self.index + 1))
         )
         add = button("Add", self.moment_wanted.emit, "Add the main window’s moment after this stop")
-        self.undo, self._redo = button("Undo", document.history.undo), button("Redo", document.history.redo)
+        self.undo = button("Undo", document.history.undo)
+        self._redo = button("Redo", document.history.redo)
         self._present = button("Present from here", lambda: self.present_wanted.emit(self.index), role="primary")
         self._empty = label(
             "No stop yet. Set the main window up as the hall should see it, and press Add.", "hint", wrap=True
@@ -69,16 +71,19 @@ class TalkEditor(EditingDialog):
         return self.stops.currentRow()
 
     def _build_form(self) -> QWidget:
-        self.headline, self.notes = line_field("Headline"), text_field("Notes")
+        self.headline = line_field("Headline")
+        self.notes = text_field("Notes")
         self.headline.textEdited.connect(lambda text: self._change("headline", headline=text))
         self.notes.textChanged.connect(lambda: self._change("notes", notes=self.notes.toPlainText()))
         self._view = Dropdown("View", lambda: {name: view.title for name, view in VIEWS.items()}, self._set_view)
-        self._first, self._last = Counter("from step"), Counter("to step")
+        self._first = Counter("from step")
+        self._last = Counter("to step")
         self._first.changed.connect(
             lambda: self._set_range(self._first.value, max(self._first.value, self._last.value))
         )
         self._last.changed.connect(lambda: self._set_range(min(self._first.value, self._last.value), self._last.value))
-        self._first_caption, self._last_caption = Hint(), Hint()
+        self._first_caption = Hint()
+        self._last_caption = Hint()
         take = button("Open its scenario", lambda: self.scenario_wanted.emit(self.index), "Show it in the main window")
         give = button(
             "Update", lambda: self.update_wanted.emit(self.index), "Put the main window’s scenario in its place"
@@ -88,7 +93,8 @@ class TalkEditor(EditingDialog):
         return holder(column(*texts, row(self._view, STRETCH, take, give), *steps, spacing=6))
 
     def _on_talk_changed(self) -> None:
-        document, index = self._document, self.index
+        document = self._document
+        index = self.index
         self.setWindowTitle(f"{document.path.name if document.path else 'Talk'}{' (not saved)' * document.is_modified}")
         with QSignalBlocker(self.stops):
             self.stops.clear()
@@ -119,7 +125,8 @@ class TalkEditor(EditingDialog):
             each.setEnabled(has_stop and is_able)
         if not has_stop:
             return
-        stop, self._is_following = self._document.talk.stops[self.index], True
+        stop = self._document.talk.stops[self.index]
+        self._is_following = True
         if self.headline.text() != stop.headline:
             self.headline.setText(stop.headline)
         if self.notes.toPlainText() != stop.notes:
@@ -148,7 +155,8 @@ class TalkEditor(EditingDialog):
         return self._captions[1]
 
     def _change(self, what: str, **fields: Any) -> None:
-        talk, index = self._document.talk, self.index
+        talk = self._document.talk
+        index = self.index
         if not self._is_following and index >= 0:
             changed = talk.spliced(index, index + 1, replace(talk.stops[index], **fields))
             self._document.change_to(f"Change the {what} of stop {index + 1}", changed, continues=what != "view")

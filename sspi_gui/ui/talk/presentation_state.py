@@ -19,7 +19,9 @@ class PresentationState(QObject):
     def __init__(self, talk: Talk, parent: QObject) -> None:
         super().__init__(parent)
         self.session = Session(talk.stops[0].scenario, self)
-        self.talk, self.index, self.view = talk, 0, "stage"
+        self.talk = talk
+        self.index = 0
+        self.view = "stage"
         self._chart_step = self._step_left = 0
         # A step to go to once the run has been recorded.
         self._pending: int | None = None
@@ -52,7 +54,8 @@ class PresentationState(QObject):
 
     def go_to(self, index: int, step: int | None = None) -> None:
         """Shows the stop as it is written, at its first step unless another is given."""
-        self.index, self._pending = index, None
+        self.index = index
+        self._pending = None
         self.session.document.open(without_idle_pins(self.stop.scenario))
         self._turn(self.stop.view, self.stop.first if step is None else step)
 
@@ -110,7 +113,8 @@ class PresentationState(QObject):
         self._seek(step)
 
     def _seek(self, step: int, *, animate: bool = False) -> None:
-        step, self._pending = max(self.steps[0], min(step, self.steps[-1])), None
+        step = max(self.steps[0], min(step, self.steps[-1]))
+        self._pending = None
         if not VIEWS[self.view].panes:
             self._chart_step = step
         elif self.session.player.is_recorded:

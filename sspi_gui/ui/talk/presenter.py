@@ -47,7 +47,8 @@ class Presenter(QObject):
             signal.connect(self._screens_changed)
 
     def begin(self, theme: Theme, *, as_tour: bool = False) -> None:
-        self.is_on, self.audience.is_tour = True, as_tour
+        self.is_on = True
+        self.audience.is_tour = as_tour
         self.state.session.set_theme(theme)
         for window in (self.audience, self.presenter_view):
             window.setPalette(palette(theme))

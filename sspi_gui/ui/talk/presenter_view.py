@@ -24,8 +24,10 @@ class PresenterView(QWidget):
         super().__init__()
         self.setWindowTitle("Speaker’s notes – SSPI")
         self.addActions(list(actions.values()))
-        self._state, self._audience = state, audience
-        self._clock, self._seconds = QElapsedTimer(), QTimer(self, interval=1000)
+        self._state = state
+        self._audience = audience
+        self._clock = QElapsedTimer()
+        self._seconds = QTimer(self, interval=1000)
         self._clock.start()
         self._seconds.timeout.connect(self.update)
         others = (action_button(actions["swap"], "Swap screens"), action_button(actions["blank"], "Blank"))
@@ -46,7 +48,8 @@ class PresenterView(QWidget):
         return f"Stop {state.index + 2}: {following.headline or VIEWS[following.view].title}"
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        state, unit = self._state, min(self.width() / 1366, self.height() / 768)
+        state = self._state
+        unit = min(self.width() / 1366, self.height() / 768)
         area = Box(0, 0, self.width(), self.height()).inset(24, 18, 24, 80)
         minutes, seconds = divmod(self._clock.elapsed() // 1000, 60)
         with painting(self, state.session.theme) as surface:

@@ -42,7 +42,8 @@ class _Place(NamedTuple):
 class TalkController(QObject):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
-        self._window, self._session = window, window.session
+        self._window = window
+        self._session = window.session
         self.document = TalkDocument(Talk(), self)
         self.store = DocumentStore(self.document, TALKS, self._session, window, window.preferences)
         self.presenter: Presenter | None = None
@@ -57,15 +58,18 @@ class TalkController(QObject):
 
     def current_stop(self) -> Stop:
         """The main window as it is now, from the present step on."""
-        session, player = self._session, self._session.player
+        session = self._session
+        player = self._session.player
         view = "twin" if player.recorder is record_twin else "safe" if session.proof_overlay.shows_safety else "stage"
         first = 0 if session.game.round else player.position
         if session.proof_overlay.term:
-            view, first = "chain", 0
+            view = "chain"
+            first = 0
         return Stop(session.document.settled, view, first, None, session.scenario.title, session.scenario.notes)
 
     def add_moment(self) -> None:
-        talk, stop = self.document.talk, self.current_stop()
+        talk = self.document.talk
+        stop = self.current_stop()
         if stop.view == "stage" and (chart := _CHART_VIEWS.get(self._window.charts.current)):
             stop = replace(stop, view=chart, first=0)
         place = self.editor.index + 1 if self.editor and self.editor.isVisible() else len(talk.stops)
@@ -79,7 +83,8 @@ class TalkController(QObject):
 
     def update_stop(self, index: int) -> None:
         """The stop keeps its words, view and steps, and shows the main window's scenario."""
-        talk, scenario = self.document.talk, pin_all(self._session.document.settled)
+        talk = self.document.talk
+        scenario = pin_all(self._session.document.settled)
         if talk.stops[index].view != "twin" or self._session.allows(twin_of):
             self.document.change_to(
                 "Update stop", talk.spliced(index, index + 1, replace(talk.stops[index], scenario=scenario))
