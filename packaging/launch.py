@@ -24,7 +24,8 @@ PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python
 CONSTRAINTS = ROOT / "packaging" / "constraints.txt"
 EXTRAS = "test,video"
 OLDEST_PYTHON = (3, 11)
-FONT_PACKAGES = ["fonts-dejavu-core", "fonts-inter"]
+# For the few signs that the program's own font lacks.
+FONT_PACKAGES = ["fonts-dejavu-core"]
 WITHOUT_QT = {"examples", "trace", "simulate", "import", "search", "--help", "-h", "--version"}
 
 

@@ -3,6 +3,7 @@ import shutil
 import sys
 from pathlib import Path
 
+from PyInstaller.utils.hooks import collect_data_files
 from PySide6.QtGui import QImageReader
 
 root = Path(SPECPATH).parent
@@ -17,7 +18,7 @@ reader.read().save(str(icon))
 analysis = Analysis(
     [str(root / "sspi_gui" / "__main__.py")],
     pathex=[str(root)],
-    datas=[(str(root / "resources"), "sspi_gui/resources")],
+    datas=[(str(root / "resources"), "sspi_gui/resources"), *collect_data_files("fontpkg_inter", excludes=["**/*Italic*"])],
     excludes=["tkinter", "pytest", "hypothesis", "mypy", "psutil", "pyqtgraph.examples", "pyqtgraph.opengl", "PySide6.QtQml"],
 )
 program = EXE(

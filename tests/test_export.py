@@ -22,8 +22,8 @@ from sspi_gui.files.scenario_file import save_scenario
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Edge, Node, Scenario
 from sspi_gui.model.talk import VIEWS, Stop, Talk
+from sspi_gui.render.colours import LIGHT
 from sspi_gui.ui.export import animation
-from sspi_gui.ui.theme import LIGHT
 from tests.support import save_talk
 from tests.test_cli import run
 
@@ -144,7 +144,7 @@ def test_tikz_compiles_and_looks_like_the_png(export, odd_names):
 
 @needs_tex
 def test_beamer_has_an_overlay_for_each_step_whatever_the_headline(export, tmp_path):
-    headline = "±·×γ–’“”…′⁺₄↑→↓−∞≤≥▲▸▾◉○✓✕ \\end{frame} #1 $^~_{|`\"' a--b éíßç 東京 Жук 😀 \x01"
+    headline = "±·×γ–’“”…′⁺₄↑→↓−∞≤≥▲▸▾○○✓✗ \\end{frame} #1 $^~_{|`\"' a--b éíßç 東京 Жук 😀 \x01"
     talk = tmp_path / "a.sspi-talk.json"
     save_talk(Talk("", (Stop(load_example(EXAMPLE), "stage", 1, 4, headline),)), talk)
     pdf = compiled(export("a.tex", "--overlays", source=talk))

@@ -133,4 +133,4 @@ def test_an_auctions_card_tells_of_the_edge_that_beat_its_price():
     pins = {"Ax": (1, 5), "Bx": (0.5, 4), "By": (3, 2)}
     scenario = change_each(scenario, {Ref("edge", name): {"sample": s, "reward": r} for name, (s, r) in pins.items()})
     timeline = record_trace(scenario).timeline
-    assert timeline.mark((ONLINE, Part.CARD, 1), len(timeline) - 1).text == "✕ sold out"
+    assert timeline.mark((ONLINE, Part.CARD, 1), len(timeline) - 1).text == "✗ sold out"

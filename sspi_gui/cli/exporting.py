@@ -15,8 +15,8 @@ from sspi_gui.model.errors import InputError
 from sspi_gui.model.layout import placed
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.talk import Stop
+from sspi_gui.render.request import FORMATS, ExportRequest, Size, find_format
 from sspi_gui.ui.environment import check_environment
-from sspi_gui.ui.export.request import FORMATS, ExportRequest, Size, find_format
 
 _PICTURES = [suffix for suffix in FORMATS if suffix != ".csv"]
 _FORMATS_OF_FLAGS = {

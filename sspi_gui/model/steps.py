@@ -45,7 +45,7 @@ class MarkStyle(IntEnum):
     ELIGIBLE = 13
 
 
-SIGNS = {MarkStyle.ACCEPTED: "✓", MarkStyle.BELOW: "↓", MarkStyle.BLOCKED: "✕", MarkStyle.WATCHED: "◉"}
+SIGNS = {MarkStyle.ACCEPTED: "✓", MarkStyle.BELOW: "↓", MarkStyle.BLOCKED: "✗", MarkStyle.WATCHED: "○"}
 
 
 class Mark(NamedTuple):

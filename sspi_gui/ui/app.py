@@ -6,16 +6,13 @@ import sys
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSettings, Qt, QTimer
-from PySide6.QtGui import QFontDatabase, QIcon
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from sspi_gui.files.examples import FIRST_EXAMPLE, load_example
 from sspi_gui.files.opening import Opened
 from sspi_gui.files.resources import resource
-from sspi_gui.model.errors import InputError
-from sspi_gui.model.steps import SIGNS
-from sspi_gui.ui.paint.styles import LABEL_SIZE
-from sspi_gui.ui.paint.surface import TextStyle, font
+from sspi_gui.ui.qt_font import font, load_font
 
 if TYPE_CHECKING:
     from sspi_gui.ui.window import MainWindow
@@ -24,10 +21,7 @@ if TYPE_CHECKING:
 def application() -> QApplication:
     existing = QApplication.instance()
     app = existing if isinstance(existing, QApplication) else QApplication(["sspi-gui"])
-    if not QFontDatabase.families():
-        raise InputError(
-            "No font is installed. On Debian or Ubuntu: sudo apt-get install fonts-dejavu-core fonts-inter"
-        )
+    load_font()
     app.setApplicationName("sspi-gui")
     app.setStyle("Fusion")
     app.setFont(font(14, False))
@@ -36,16 +30,13 @@ def application() -> QApplication:
 
 
 def settle_in(window: "MainWindow") -> None:
-    """Once the charts are up, pays two costs that would otherwise stall an edit, at some 50 ms each."""
+    """Once the charts are up, spares later edits the collector's walks through all imported modules, 50 ms each."""
 
-    def pay() -> None:
-        # Finding fonts for the verdicts' signs, and the collector's walks through all imported modules.
-        for is_bold in (False, True):
-            TextStyle(LABEL_SIZE, bold=is_bold).width("".join(SIGNS.values()))
+    def freeze() -> None:
         gc.freeze()
         gc.set_threshold(20_000)
 
-    window.session.statistics.ratio.answered.connect(pay, Qt.ConnectionType.SingleShotConnection)
+    window.session.statistics.ratio.answered.connect(freeze, Qt.ConnectionType.SingleShotConnection)
 
 
 def run_window(opened: Opened, *, present: bool = False) -> int:

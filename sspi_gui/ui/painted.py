@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFocusEvent, QMouseEvent, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from sspi_gui.ui.paint.qt_surface import painting
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface
+from sspi_gui.render.surface import Box, Pen, Point, Surface
+from sspi_gui.ui.qt_surface import painting
 from sspi_gui.ui.state.session import Session
 
 

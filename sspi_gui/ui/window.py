@@ -5,6 +5,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, Q
 from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from sspi_gui.files.opening import Opened
+from sspi_gui.render.colours import DARK, LIGHT
 from sspi_gui.ui.canvas.canvas import Canvas
 from sspi_gui.ui.charts.ratio_chart import RatioChart
 from sspi_gui.ui.charts.tabs import ChartTabs
@@ -20,7 +21,7 @@ from sspi_gui.ui.panels.toolbar import Toolbar
 from sspi_gui.ui.panels.twin_bar import TwinBar
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.talk.talk_controller import TalkController
-from sspi_gui.ui.theme import DARK, LIGHT, palette, style_sheet
+from sspi_gui.ui.theme import palette, style_sheet
 from sspi_gui.ui.widgets import button, column, holder, row
 
 _NARROW = 1200

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from sspi_gui.model.scenario import Ref
-from sspi_gui.ui.paint.bar_chart import bar_rows
+from sspi_gui.render.bar_chart import bar_rows
 from tests.ui.driving import at, choose, click, drag, edge_point, node_point, press, settled
 
 

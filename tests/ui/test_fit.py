@@ -10,14 +10,14 @@ from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.model import edits
 from sspi_gui.model.distributions import constant
 from sspi_gui.model.scenario import Scenario
+from sspi_gui.render.colours import LIGHT
+from sspi_gui.render.frame import Frame
+from sspi_gui.render.stage import NO_OVERLAY, Stage
+from sspi_gui.render.surface import Box
+from sspi_gui.render.svg_surface import SvgSurface
 from sspi_gui.ui.app import application
-from sspi_gui.ui.export.svg_surface import SvgSurface
-from sspi_gui.ui.paint.frame import Frame
-from sspi_gui.ui.paint.qt_surface import QtSurface
-from sspi_gui.ui.paint.stage import NO_OVERLAY, Stage
-from sspi_gui.ui.paint.surface import Box
 from sspi_gui.ui.panels.caption import Heading, PseudocodePanel
-from sspi_gui.ui.theme import LIGHT
+from sspi_gui.ui.qt_surface import QtSurface
 
 
 class Lettering(SvgSurface):

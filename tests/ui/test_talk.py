@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 from sspi_gui.analysis.views import recorder_of, step_count
 from sspi_gui.files.opening import open_scenario
 from sspi_gui.files.talk_file import built_in_talk
-from sspi_gui.ui.paint.qt_surface import QtSurface
+from sspi_gui.ui.qt_surface import QtSurface
 from sspi_gui.ui.talk.presenter import assign_screens
 from tests.ui.driving import click, drag, press
 

@@ -5,8 +5,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit, QMessageBox, QWidget
 
 from sspi_gui.model.scenario import Scenario
+from sspi_gui.render.colours import DARK, LIGHT
 from sspi_gui.ui.charts.late_plot import LateRatioPlot
-from sspi_gui.ui.theme import DARK, LIGHT
 from tests.ui.driving import choose, click, drag, edge_point, hold, node_point, press, ratio, release, value_of
 
 

@@ -33,7 +33,7 @@ def meter(narrator: Narrator, pane: int, buyer: int, spent: float, style: MarkSt
     text = f"{narrator.number(spent)} / {narrator.number(budget) if math.isfinite(budget) else '∞'}"
     return {
         (pane, Part.METER, buyer): Mark(
-            style, "✕ blocked" if style == MarkStyle.BLOCKED else text, spent / (budget or 1)
+            style, "✗ blocked" if style == MarkStyle.BLOCKED else text, spent / (budget or 1)
         )
     }
 

@@ -112,9 +112,9 @@ def _coins(narrator: Narrator, watched: list[int]) -> Step:
         marks |= narrator.marks(
             SAMPLES,
             element,
-            narrator.sample_mark(element, MarkStyle.WATCHED)._replace(text=f"◉ {narrator.sample(element)}"),
+            narrator.sample_mark(element, MarkStyle.WATCHED)._replace(text=f"○ {narrator.sample(element)}"),
         )
-        marks |= narrator.marks(ONLINE, element, Mark(MarkStyle.WATCHED, "◉"))
+        marks |= narrator.marks(ONLINE, element, Mark(MarkStyle.WATCHED, "○"))
     names = listed(map(narrator.name, watched), 8) or "none of them"
     return Step(
         SAMPLES,

@@ -6,12 +6,12 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QWheelEvent
 
 from sspi_gui.model.scenario import Ref
+from sspi_gui.render.pane import Glow
+from sspi_gui.render.surface import Pen, Point, Surface, TextStyle
 from sspi_gui.ui.canvas.context_menu import context_menu
 from sspi_gui.ui.canvas.editor import Editor
 from sspi_gui.ui.canvas.gestures import RIM, DrawEdge, Gesture, MoveNodes, Pan, RubberBand
 from sspi_gui.ui.canvas.stage_view import StageView
-from sspi_gui.ui.paint.pane import Glow
-from sspi_gui.ui.paint.surface import Pen, Point, Surface, TextStyle
 from sspi_gui.ui.painted import point_of
 from sspi_gui.ui.panels.caption import how_to_begin
 from sspi_gui.ui.state.session import Session

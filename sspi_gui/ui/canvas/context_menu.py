@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from sspi_gui.model.layout import LAYOUTS
 from sspi_gui.model.scenario import Node, Scenario
+from sspi_gui.render.surface import Point
 from sspi_gui.ui.canvas.editor import Editor
-from sspi_gui.ui.paint.surface import Point
 from sspi_gui.ui.widgets import add_item
 
 

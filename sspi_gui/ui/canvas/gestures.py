@@ -6,9 +6,9 @@ from sspi_gui.model.edits import move_nodes
 from sspi_gui.model.graph_edits import OTHER_SIDE, add_edge, add_node
 from sspi_gui.model.scenario import Ref, Scenario
 from sspi_gui.model.validation import edge_refusal
+from sspi_gui.render.styles import draw_note
+from sspi_gui.render.surface import Box, Pen, Point, Surface
 from sspi_gui.ui.canvas.stage_view import StageView
-from sspi_gui.ui.paint.styles import draw_note
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface
 
 # How far outside a node its rim can still be caught.
 RIM = 7

@@ -7,8 +7,8 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
 from sspi_gui.model.errors import InputError
+from sspi_gui.render.surface import Point
 from sspi_gui.ui.canvas.stage_view import StageView
-from sspi_gui.ui.paint.surface import Point
 from sspi_gui.ui.widgets import flag
 
 

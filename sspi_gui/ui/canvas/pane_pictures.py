@@ -5,10 +5,10 @@ from collections.abc import Hashable
 
 from PySide6.QtGui import QColor, QPixmap
 
-from sspi_gui.ui.paint.frame import Frame
-from sspi_gui.ui.paint.qt_surface import painting
-from sspi_gui.ui.paint.stage import Overlay, Stage
-from sspi_gui.ui.theme import Theme
+from sspi_gui.render.colours import Theme
+from sspi_gui.render.frame import Frame
+from sspi_gui.render.stage import Overlay, Stage
+from sspi_gui.ui.qt_surface import painting
 
 # Above this size a pane is too slow to redraw in every frame, and only the flights and the spotlight move.
 _MAX_ANIMATED = 70

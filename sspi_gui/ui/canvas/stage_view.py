@@ -9,14 +9,14 @@ from PySide6.QtGui import QColor, QMouseEvent, QPaintEvent, QRegion, QResizeEven
 
 from sspi_gui.model.pins import flip_coin
 from sspi_gui.model.scenario import Ref
+from sspi_gui.render.geometry import Camera, Geometry
+from sspi_gui.render.pane import Glow, PanePainter
+from sspi_gui.render.safe_edges import explain_safety
+from sspi_gui.render.stage import Overlay, Stage
+from sspi_gui.render.surface import Point, Surface
 from sspi_gui.ui.canvas.pane_pictures import PanePictures
-from sspi_gui.ui.paint.geometry import Camera, Geometry
-from sspi_gui.ui.paint.pane import Glow, PanePainter
-from sspi_gui.ui.paint.qt_surface import painting
-from sspi_gui.ui.paint.safe_edges import explain_safety
-from sspi_gui.ui.paint.stage import Overlay, Stage
-from sspi_gui.ui.paint.surface import Point, Surface
 from sspi_gui.ui.painted import Painted, point_of
+from sspi_gui.ui.qt_surface import painting
 from sspi_gui.ui.state.session import Session
 
 _ZOOMS = (0.2, 60.0)

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QShowEvent
 
 from sspi_gui.analysis.worker import Job
-from sspi_gui.ui.paint.bar_chart import Bar, bar_at, paint_bars
-from sspi_gui.ui.paint.surface import Surface, TextStyle
+from sspi_gui.render.bar_chart import Bar, bar_at, paint_bars
+from sspi_gui.render.surface import Surface, TextStyle
 from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.session import Session

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from sspi_gui.analysis.comparison import Comparison, compare_policies
+from sspi_gui.render.bar_chart import Bar
+from sspi_gui.render.result_bars import policy_bars
 from sspi_gui.ui.charts.bar_page import BarPage
-from sspi_gui.ui.paint.bar_chart import Bar
-from sspi_gui.ui.paint.result_bars import policy_bars
 from sspi_gui.ui.state.session import Session
 
 

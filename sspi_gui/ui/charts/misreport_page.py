@@ -11,8 +11,8 @@ from sspi_gui.files.examples import LIE_EXAMPLE
 from sspi_gui.model.distribution_edits import rounded
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
-from sspi_gui.ui.paint.surface import Surface, TextStyle
-from sspi_gui.ui.paint.utility_plot import UtilityPlot
+from sspi_gui.render.surface import Surface, TextStyle
+from sspi_gui.render.utility_plot import UtilityPlot
 from sspi_gui.ui.painted import Painted
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.session import Session

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from sspi_gui.analysis.orders import OrderComparison, compare_orders
 from sspi_gui.model.edits import forget_order, keep_order, set_order
+from sspi_gui.render.bar_chart import Bar
 from sspi_gui.ui.charts.bar_page import BarPage
-from sspi_gui.ui.paint.bar_chart import Bar
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import Dropdown, button, column, line_field, row
 

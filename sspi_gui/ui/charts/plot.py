@@ -5,8 +5,8 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtGui import QColor, QPen
 
-from sspi_gui.ui.paint.surface import font
-from sspi_gui.ui.theme import Theme
+from sspi_gui.render.colours import Theme
+from sspi_gui.ui.qt_font import font
 
 
 def new_plot(name: str) -> pg.PlotWidget:

@@ -4,11 +4,11 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 
 from sspi_gui.analysis.ledger import Ledger, running_ledger
 from sspi_gui.model.scenario import Ref
+from sspi_gui.render.bar_chart import Bar
+from sspi_gui.render.result_bars import chain_bars, safe_bars
+from sspi_gui.render.safe_edges import NO_SAFE_EDGES
+from sspi_gui.render.surface import Box, Surface, TextStyle
 from sspi_gui.ui.charts.bar_page import BarPage
-from sspi_gui.ui.paint.bar_chart import Bar
-from sspi_gui.ui.paint.result_bars import chain_bars, safe_bars
-from sspi_gui.ui.paint.safe_edges import NO_SAFE_EDGES
-from sspi_gui.ui.paint.surface import Box, Surface, TextStyle
 from sspi_gui.ui.state.session import Session
 
 _FOOTNOTE = 16

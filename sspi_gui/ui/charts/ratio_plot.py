@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QPolygonF, QResizeEvent
 from PySide6.QtWidgets import QGraphicsPolygonItem, QWidget
 
+from sspi_gui.render.ratio_axes import CurvePoints, RatioAxes, Series
+from sspi_gui.render.surface import TextStyle
 from sspi_gui.ui.charts.plot import line_pen, new_plot, new_text, restyle, tinted
 from sspi_gui.ui.charts.reveal import Reveal
-from sspi_gui.ui.paint.ratio_axes import CurvePoints, RatioAxes, Series
-from sspi_gui.ui.paint.surface import TextStyle
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import column
 

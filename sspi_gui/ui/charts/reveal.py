@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 
-from sspi_gui.ui.paint.ratio_axes import REVEAL_SECONDS
+from sspi_gui.render.ratio_axes import REVEAL_SECONDS
 
 
 class Reveal(QObject):

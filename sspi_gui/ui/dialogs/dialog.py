@@ -7,8 +7,8 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import QBoxLayout, QDialog, QProgressBar, QPushButton, QWidget
 
 from sspi_gui.model.scenario import Scenario
-from sspi_gui.ui.paint.surface import Surface
-from sspi_gui.ui.paint.thumbnail import paint_thumbnail
+from sspi_gui.render.surface import Surface
+from sspi_gui.render.thumbnail import paint_thumbnail
 from sspi_gui.ui.painted import Painted
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import STRETCH, Slider, button, column, label, row

@@ -7,10 +7,10 @@ from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QPushButton, QScrollArea, QWidget
 
 from sspi_gui.files.examples import example_groups, load_example
+from sspi_gui.render.surface import Box, TextStyle
+from sspi_gui.render.thumbnail import paint_thumbnail
 from sspi_gui.ui.dialogs.dialog import Dialog
-from sspi_gui.ui.paint.qt_surface import painting
-from sspi_gui.ui.paint.surface import Box, TextStyle
-from sspi_gui.ui.paint.thumbnail import paint_thumbnail
+from sspi_gui.ui.qt_surface import painting
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import label, tooltip_text
 

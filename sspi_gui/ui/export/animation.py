@@ -5,11 +5,11 @@ from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
+from sspi_gui.render.frame import PAUSE_SECONDS
+from sspi_gui.render.request import ExportRequest
+from sspi_gui.render.slide import Slide
 from sspi_gui.ui.export.gif import GifWriter
 from sspi_gui.ui.export.raster import Pixels, pixels_of, render
-from sspi_gui.ui.export.request import ExportRequest
-from sspi_gui.ui.paint.frame import PAUSE_SECONDS
-from sspi_gui.ui.paint.slide import Slide
 
 # A GIF's delays are multiples of 10 ms.
 FRAMES_A_SECOND = 25

@@ -11,16 +11,16 @@ from sspi_gui.analysis.worker import Failure
 from sspi_gui.files.disk import check_writable, replacing
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.talk import Stop, Talk
+from sspi_gui.render.colours import LIGHT
+from sspi_gui.render.request import FORMATS, ExportRequest
+from sspi_gui.render.slide import Slide
 from sspi_gui.ui.dialogs.dialog import Dialog, ProgressBar
 from sspi_gui.ui.export.clipboard import COPYABLE, copy_bytes
 from sspi_gui.ui.export.form import ExportForm
-from sspi_gui.ui.export.request import FORMATS, ExportRequest
 from sspi_gui.ui.export.writing import exporting, png_bytes
 from sspi_gui.ui.messages import choose_target
-from sspi_gui.ui.paint.slide import Slide
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.state.worker_link import Priority, WorkerLink
-from sspi_gui.ui.theme import LIGHT
 from sspi_gui.ui.widgets import STRETCH, button, flag, label
 
 _THEME_NOTE = "Exports use the light theme, which suits paper and slides."

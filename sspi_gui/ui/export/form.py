@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 from sspi_gui.analysis.sampling import DEFAULT_TRIALS
 from sspi_gui.analysis.views import have_same_steps
 from sspi_gui.model.talk import VIEWS, Stop, Talk
-from sspi_gui.ui.export.request import FORMATS, ExportRequest, Size, find_format
+from sspi_gui.render.request import FORMATS, ExportRequest, Size, find_format
 from sspi_gui.ui.widgets import Dropdown, label, line_field
 
 Key = TypeVar("Key")

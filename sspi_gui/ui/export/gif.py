@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import GifImagePlugin, Image
 
+from sspi_gui.render.colours import LIGHT
 from sspi_gui.ui.export.raster import Pixels
-from sspi_gui.ui.theme import LIGHT
 
 _UNCHANGED = 255
 _KEEP_UNDERNEATH = 1

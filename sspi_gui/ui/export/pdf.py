@@ -6,11 +6,10 @@ from typing import BinaryIO
 from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
 from PySide6.QtGui import QPageSize, QPdfWriter
 
-from sspi_gui.ui.export.raster import paint_page
-from sspi_gui.ui.export.request import ExportRequest
-from sspi_gui.ui.paint.qt_surface import painting
-from sspi_gui.ui.paint.slide import Slide
-from sspi_gui.ui.theme import LIGHT
+from sspi_gui.render.colours import LIGHT
+from sspi_gui.render.request import ExportRequest
+from sspi_gui.render.slide import Slide
+from sspi_gui.ui.qt_surface import painting
 
 
 def write_pdf(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
@@ -29,6 +28,6 @@ def write_pdf(request: ExportRequest, file: BinaryIO) -> Generator[float, None, 
             for page, step in enumerate(slide.steps):
                 if number or page:
                     pdf.newPage()
-                paint_page(surface, slide, step)
+                slide.paint(surface, step)
                 yield (number + (page + 1) / len(slide.steps)) / len(request.stops)
     file.write(buffer.data().data())

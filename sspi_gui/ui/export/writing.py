@@ -4,21 +4,22 @@ import io
 import os
 import sys
 from collections.abc import Callable, Generator, Iterator
+from functools import partial
 from typing import BinaryIO
 
 from PySide6.QtCore import QBuffer
 
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.files.draws_csv import write_draws
+from sspi_gui.render.request import ExportRequest
+from sspi_gui.render.slide import Slide
+from sspi_gui.render.svg_surface import svg_bytes
+from sspi_gui.render.tikz_document import write_tikz
 from sspi_gui.ui.app import application
 from sspi_gui.ui.export.animation import write_gif, write_mp4
 from sspi_gui.ui.export.pdf import write_pdf
-from sspi_gui.ui.export.raster import paint_page, render
-from sspi_gui.ui.export.request import ExportRequest
-from sspi_gui.ui.export.svg_surface import SvgSurface
-from sspi_gui.ui.export.tikz_document import write_tikz
-from sspi_gui.ui.paint.slide import Slide
-from sspi_gui.ui.theme import LIGHT
+from sspi_gui.ui.export.raster import render
+from sspi_gui.ui.qt_font import outline_of
 
 _SCALING = ("QT_SCALE_FACTOR", "QT_SCREEN_SCALE_FACTORS", "QT_FONT_DPI")
 
@@ -54,12 +55,6 @@ def png_bytes(slide: Slide) -> bytes:
     return bytes(buffer.data().data())
 
 
-def svg_bytes(slide: Slide) -> bytes:
-    surface = SvgSurface(slide.area, LIGHT)
-    paint_page(surface, slide, slide.steps[-1])
-    return surface.document()
-
-
 def _write_still(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
     encode = png_bytes if request.suffix == ".png" else svg_bytes
     file.write(encode(Slide(request.stops[0], *request.size)))
@@ -74,7 +69,7 @@ _WRITERS: dict[str, Callable[[ExportRequest, BinaryIO], Generator[float, None, N
     ".png": _write_still,
     ".svg": _write_still,
     ".pdf": write_pdf,
-    ".tex": write_tikz,
+    ".tex": partial(write_tikz, outline_of=outline_of),
     ".gif": write_gif,
     ".mp4": write_mp4,
     ".csv": _write_csv,

@@ -9,8 +9,8 @@ from sspi_gui.analysis.orders import Gaps, exact_gaps, score_gaps
 from sspi_gui.model.distribution_edits import rounded
 from sspi_gui.model.edits import moved, set_order
 from sspi_gui.model.steps import Mark
-from sspi_gui.ui.paint.cards import card_mark
-from sspi_gui.ui.paint.surface import Box, Pen, Surface, TextStyle
+from sspi_gui.render.cards import card_mark
+from sspi_gui.render.surface import Box, Pen, Surface, TextStyle
 from sspi_gui.ui.panels.card_strip import CardStrip
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.session import Session

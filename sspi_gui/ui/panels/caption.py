@@ -4,9 +4,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent
 
 from sspi_gui.model.scenario import Scenario
-from sspi_gui.ui.paint.pseudocode import paint_pseudocode
-from sspi_gui.ui.paint.safe_edges import safe_caption
-from sspi_gui.ui.paint.surface import Box, Surface, TextStyle
+from sspi_gui.render.pseudocode import paint_pseudocode
+from sspi_gui.render.safe_edges import safe_caption
+from sspi_gui.render.surface import Box, Surface, TextStyle
 from sspi_gui.ui.painted import Painted
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import tooltip_text

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QScrollBar
 
 from sspi_gui.model.edits import moved
 from sspi_gui.model.steps import Mark
-from sspi_gui.ui.paint.cards import paint_card
-from sspi_gui.ui.paint.surface import Box, Surface, TextStyle
+from sspi_gui.render.cards import paint_card
+from sspi_gui.render.surface import Box, Surface, TextStyle
 from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.session import Session
 

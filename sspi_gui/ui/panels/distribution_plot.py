@@ -15,7 +15,7 @@ from sspi_gui.model.edits import change, set_value
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import distinct_labels, short_text
 from sspi_gui.model.scenario import Element, Ref
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, TextStyle
+from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle
 from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.session import Session
 

@@ -52,7 +52,7 @@ class Inspector(Card):
         self._buyers: list[Node] = []
         self.unpin = button("Unpin", self._unpin, "Let this draw’s sample and reward be random again")
         self.apply_to_all = button("Apply to all", self._apply_to_all, "Give every element this distribution")
-        self.fold = button("✕", self.fold_wanted.emit, "Fold the side panel away", "tab")
+        self.fold = button("×", self.fold_wanted.emit, "Fold the side panel away", "tab")
         self.fold.setAccessibleName(self.fold.toolTip())
         self.fold.hide()
         buttons = row(self.unpin, self.apply_to_all)

@@ -4,10 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QSizePolicy
 
-from sspi_gui.ui.paint.surface import Box, Pen, Surface, TextStyle
+from sspi_gui.render.colours import PHASE_COLOURS
+from sspi_gui.render.surface import Box, Pen, Surface, TextStyle
 from sspi_gui.ui.painted import Painted
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.theme import PHASE_COLOURS
 
 _MARGIN = 9
 _LABEL = TextStyle(12, bold=True)

@@ -6,10 +6,10 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QIcon, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QFrame, QPushButton
 
-from sspi_gui.ui.paint.qt_surface import painting
-from sspi_gui.ui.paint.surface import Point
+from sspi_gui.render.surface import Point
 from sspi_gui.ui.panels.policy_picker import PolicyPicker
 from sspi_gui.ui.panels.scrubber import Scrubber
+from sspi_gui.ui.qt_surface import painting
 from sspi_gui.ui.state.player import SPEEDS
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import Dropdown, action_button, row

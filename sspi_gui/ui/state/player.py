@@ -9,7 +9,7 @@ from sspi_gui.analysis.trace import Recorder, Trace, blank_trace, is_quick_to_re
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.steps import Step
-from sspi_gui.ui.paint.frame import PAUSE_SECONDS, Frame, motion_seconds
+from sspi_gui.render.frame import PAUSE_SECONDS, Frame, motion_seconds
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.worker_link import Priority, WorkerLink

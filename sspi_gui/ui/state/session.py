@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from sspi_gui.model.edits import Edit
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
+from sspi_gui.render.colours import LIGHT, Theme
 from sspi_gui.ui.state.adversary_game import AdversaryGame
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.player import Player
@@ -14,7 +15,6 @@ from sspi_gui.ui.state.proof_overlay import ProofOverlay
 from sspi_gui.ui.state.selection import Selection
 from sspi_gui.ui.state.statistics import Statistics
 from sspi_gui.ui.state.worker_link import WorkerLink
-from sspi_gui.ui.theme import LIGHT, Theme
 
 
 class Session(QObject):

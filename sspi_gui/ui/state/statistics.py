@@ -8,7 +8,7 @@ from sspi_gui.analysis.estimate import Estimate
 from sspi_gui.analysis.jobs import ALMIGHTY_SECONDS, Progress, against_almighty, quick_exact, running_ratio
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.settings import ADVERSARIES
-from sspi_gui.ui.paint.ratio_axes import Series
+from sspi_gui.render.ratio_axes import Series
 from sspi_gui.ui.state.adversary_game import AdversaryGame
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.query import Query

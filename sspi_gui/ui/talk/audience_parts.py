@@ -5,10 +5,10 @@ from PySide6.QtGui import QHideEvent, QMouseEvent, QShowEvent
 
 from sspi_gui.analysis.comparison import Comparison, compare_policies
 from sspi_gui.analysis.ledger import Ledger, running_ledger
+from sspi_gui.render.figures import Figures, paint_figure
+from sspi_gui.render.surface import Pen, Surface
 from sspi_gui.ui.canvas.stage_view import StageView
 from sspi_gui.ui.charts.reveal import Reveal
-from sspi_gui.ui.paint.figures import Figures, paint_figure
-from sspi_gui.ui.paint.surface import Pen, Surface
 from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.session import Session

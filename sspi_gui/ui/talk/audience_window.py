@@ -7,11 +7,11 @@ from PySide6.QtGui import QAction, QCloseEvent, QColor, QMouseEvent, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from sspi_gui.model.talk import VIEWS
-from sspi_gui.ui.paint.qt_surface import painting
-from sspi_gui.ui.paint.slide import Layout, caption_of
-from sspi_gui.ui.paint.surface import Box, Surface, TextStyle
+from sspi_gui.render.slide import Layout, caption_of
+from sspi_gui.render.surface import Box, Surface, TextStyle
 from sspi_gui.ui.panels.arrival_strip import ArrivalStrip
 from sspi_gui.ui.panels.inspector import Inspector
+from sspi_gui.ui.qt_surface import painting
 from sspi_gui.ui.talk.audience_parts import AudienceChart, AudienceStage, PointerRing
 from sspi_gui.ui.talk.controls import Controls
 from sspi_gui.ui.talk.presentation_state import PresentationState

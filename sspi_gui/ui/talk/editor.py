@@ -11,10 +11,10 @@ from sspi_gui.algorithms.registry import policy_for
 from sspi_gui.analysis.views import have_same_steps, recorder_of, step_count
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.talk import VIEWS, Stop, Talk
+from sspi_gui.render.figures import Figures
+from sspi_gui.render.slide import caption_of
 from sspi_gui.ui.dialogs.dialog import Counter, EditingDialog
 from sspi_gui.ui.document_store import DocumentStore
-from sspi_gui.ui.paint.figures import Figures
-from sspi_gui.ui.paint.slide import caption_of
 from sspi_gui.ui.talk.talk_document import TalkDocument
 from sspi_gui.ui.widgets import STRETCH, Dropdown, Hint, button, column, holder, label, line_field, row, text_field
 

@@ -9,11 +9,12 @@ from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QScreen
 from PySide6.QtWidgets import QWidget
 
 from sspi_gui.model.talk import Talk
+from sspi_gui.render.colours import Theme
 from sspi_gui.ui.talk.audience_window import AudienceWindow
 from sspi_gui.ui.talk.keys import TalkKey, talk_keys
 from sspi_gui.ui.talk.presentation_state import PresentationState
 from sspi_gui.ui.talk.presenter_view import PresenterView
-from sspi_gui.ui.theme import Theme, palette, style_sheet
+from sspi_gui.ui.theme import palette, style_sheet
 
 Screen = TypeVar("Screen")
 

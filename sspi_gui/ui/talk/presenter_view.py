@@ -7,10 +7,10 @@ from PySide6.QtGui import QAction, QCloseEvent, QColor, QHideEvent, QPaintEvent,
 from PySide6.QtWidgets import QWidget
 
 from sspi_gui.model.talk import VIEWS
-from sspi_gui.ui.paint.qt_surface import painting
-from sspi_gui.ui.paint.slide import caption_of
-from sspi_gui.ui.paint.surface import Box, Surface, TextStyle
-from sspi_gui.ui.paint.thumbnail import paint_thumbnail
+from sspi_gui.render.slide import caption_of
+from sspi_gui.render.surface import Box, Surface, TextStyle
+from sspi_gui.render.thumbnail import paint_thumbnail
+from sspi_gui.ui.qt_surface import painting
 from sspi_gui.ui.talk.audience_window import AudienceWindow
 from sspi_gui.ui.talk.controls import Controls
 from sspi_gui.ui.talk.presentation_state import PresentationState

@@ -10,10 +10,10 @@ from sspi_gui.analysis.jobs import ALMIGHTY_SECONDS, against_almighty, quick_exa
 from sspi_gui.analysis.ledger import Ledger, running_ledger
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.settings import ADVERSARIES
-from sspi_gui.ui.paint.bar_chart import paint_bars
-from sspi_gui.ui.paint.ratio_axes import RatioAxes, Series
-from sspi_gui.ui.paint.result_bars import chain_bars, policy_bars
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, TextStyle
+from sspi_gui.render.bar_chart import paint_bars
+from sspi_gui.render.ratio_axes import RatioAxes, Series
+from sspi_gui.render.result_bars import chain_bars, policy_bars
+from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle
 
 Result = TypeVar("Result")
 

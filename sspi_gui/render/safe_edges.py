@@ -8,9 +8,9 @@ from sspi_gui.algorithms.registry import policy_for
 from sspi_gui.analysis.trace import Trace
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref
-from sspi_gui.ui.paint.geometry import Geometry
-from sspi_gui.ui.paint.pane import Glow
-from sspi_gui.ui.paint.surface import Pen, Surface, along
+from sspi_gui.render.geometry import Geometry
+from sspi_gui.render.pane import Glow
+from sspi_gui.render.surface import Pen, Surface, along
 
 NO_SAFE_EDGES = "Safe edges belong to the proofs of Algorithms 1, 3, 5, 6 and 7, and need an edge that can be eligible."
 _SHIELD = ((0, -1.1), (0.95, -0.75), (0.9, 0.25), (0, 1.2), (-0.9, 0.25), (-0.95, -0.75))

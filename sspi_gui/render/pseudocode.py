@@ -1,9 +1,9 @@
 """The pseudocode with its lit line, and the legend."""
 
 from sspi_gui.model.steps import ONLINE, SIGNS, Mark, MarkStyle, Pseudocode, Step
-from sspi_gui.ui.paint.styles import style_of
-from sspi_gui.ui.paint.surface import Box, Pen, Surface, TextStyle
-from sspi_gui.ui.theme import PHASE_COLOURS
+from sspi_gui.render.colours import PHASE_COLOURS
+from sspi_gui.render.styles import style_of
+from sspi_gui.render.surface import Box, Pen, Surface, TextStyle
 
 _MIN_PITCH = 13.5
 _TIGHT_KEYS = 11

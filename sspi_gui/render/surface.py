@@ -3,12 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from PySide6.QtGui import QFont, QFontMetricsF
-
-from sspi_gui.ui.theme import FONT_FAMILIES
+from sspi_gui.render.font import text_width
 
 Point = tuple[float, float]
 Align = Literal["left", "centre", "right"]
@@ -70,7 +67,7 @@ class TextStyle(NamedTuple):
     bold: bool = False
 
     def width(self, text: str) -> float:
-        return _width(text, round(self.size), self.bold)
+        return round(self.size) * text_width(text, self.bold)
 
     def elided(self, text: str, room: float) -> str:
         if self.width(text) <= room:
@@ -147,25 +144,6 @@ class Surface(ABC):
         x = {"left": box.x, "centre": box.centre[0], "right": box.right}[align]
         for row, line in enumerate(lines):
             self.text((x, box.centre[1] + (row - (len(lines) - 1) / 2) * pitch), line, kind, align)
-
-
-@lru_cache(maxsize=128)
-def font(size: int, bold: bool) -> QFont:
-    result = QFont(FONT_FAMILIES)
-    result.setPixelSize(max(size, 1))
-    result.setWeight(QFont.Weight.DemiBold if bold else QFont.Weight.Normal)
-    # Unhinted widths are the same on every screen and in every export.
-    result.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
-    result.setStyleStrategy(QFont.StyleStrategy.NoSubpixelAntialias)
-    # A name such as a->b must stay as it was typed.
-    for feature in ("calt", "liga"):
-        result.setFeature(QFont.Tag(feature), 0)
-    return result
-
-
-@lru_cache(maxsize=8192)
-def _width(text: str, size: int, bold: bool) -> float:
-    return QFontMetricsF(font(size, bold)).horizontalAdvance(text)
 
 
 def between(start: Point, end: Point, fraction: float) -> Point:

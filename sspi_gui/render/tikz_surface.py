@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from sspi_gui.ui.export.markup import has_round_ends, number
-from sspi_gui.ui.export.tex_text import TexText
-from sspi_gui.ui.paint.qt_surface import HALF_CAP_HEIGHT
-from sspi_gui.ui.paint.surface import Align, Box, Pen, Point, Surface, TextStyle
+from sspi_gui.render.font import HALF_CAP_HEIGHT
+from sspi_gui.render.markup import has_round_ends, number
+from sspi_gui.render.surface import Align, Box, Pen, Point, Surface, TextStyle
+from sspi_gui.render.tex_text import OutlineSource, TexText
 
 _ANCHORS = {"left": ", anchor=base west", "centre": "", "right": ", anchor=base east"}
 _POINTS_IN_A_LINE = 6
@@ -16,9 +16,9 @@ _POINTS_IN_A_LINE = 6
 class TikzSurface(Surface):
     """``styles`` maps each style's options to its name."""
 
-    def __init__(self) -> None:
+    def __init__(self, outline_of: OutlineSource) -> None:
         self.styles: dict[str, str] = {}
-        self.tex = TexText()
+        self.tex = TexText(outline_of)
         self._commands: list[str] = []
         self._namesakes: Counter[str] = Counter()
 

@@ -7,12 +7,12 @@ from functools import lru_cache
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPaintDevice, QPainter, QPen
 
-from sspi_gui.ui.paint.surface import Align, Box, Pen, Point, Surface, TextStyle, font
-from sspi_gui.ui.theme import Theme
+from sspi_gui.render.colours import Theme
+from sspi_gui.render.font import HALF_CAP_HEIGHT
+from sspi_gui.render.surface import Align, Box, Pen, Point, Surface, TextStyle
+from sspi_gui.ui.qt_font import drawn_width, font
 
 _SHIFTS = {"left": 0.0, "centre": 0.5, "right": 1.0}
-# Half the height of digits and capitals, as a share of the font size.
-HALF_CAP_HEIGHT = 0.36
 
 
 class QtSurface(Surface):
@@ -45,10 +45,11 @@ class QtSurface(Surface):
 
     def text(self, at: Point, text: str, kind: TextStyle, align: Align = "centre") -> None:
         if text:
-            self.painter.setFont(font(round(kind.size), kind.bold))
+            size = round(kind.size)
+            self.painter.setFont(font(size, kind.bold))
             self.painter.setPen(_colour(self._theme[kind.colour], 1))
-            start = QPointF(at[0] - _SHIFTS[align] * kind.width(text), at[1] + HALF_CAP_HEIGHT * round(kind.size))
-            self.painter.drawText(start, text)
+            shift = _SHIFTS[align] * drawn_width(text, size, kind.bold)
+            self.painter.drawText(QPointF(at[0] - shift, at[1] + HALF_CAP_HEIGHT * size), text)
 
     @contextmanager
     def within(self, box: Box) -> Iterator[None]:

@@ -11,9 +11,9 @@ import numpy as np
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref, Scenario, Side
 from sspi_gui.model.steps import Mark, Part, Timeline
-from sspi_gui.ui.paint.frame import Frame
-from sspi_gui.ui.paint.placement import MAX_PLACED, badge_width, beside, place_badges, place_labels
-from sspi_gui.ui.paint.surface import Box, Point, Surface, TextStyle, between
+from sspi_gui.render.frame import Frame
+from sspi_gui.render.placement import MAX_PLACED, badge_width, beside, place_badges, place_labels
+from sspi_gui.render.surface import Box, Point, Surface, TextStyle, between
 
 MAX_LABELLED = 130
 _MAX_STRETCH = 2.0

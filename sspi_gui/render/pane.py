@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from sspi_gui.model.scenario import Ref
 from sspi_gui.model.steps import Mark, MarkStyle, Part, Target
-from sspi_gui.ui.paint.frame import Frame
-from sspi_gui.ui.paint.geometry import MAX_LABELLED, Geometry
-from sspi_gui.ui.paint.placement import METER_WIDTH, fit_labels
-from sspi_gui.ui.paint.styles import draw_note, draw_pill, pill_box, style_of
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, TextStyle, along
-from sspi_gui.ui.theme import PHASE_COLOURS
+from sspi_gui.render.colours import PHASE_COLOURS
+from sspi_gui.render.frame import Frame
+from sspi_gui.render.geometry import MAX_LABELLED, Geometry
+from sspi_gui.render.placement import METER_WIDTH, fit_labels
+from sspi_gui.render.styles import draw_note, draw_pill, pill_box, style_of
+from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle, along
 
 _ALWAYS = 9
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, TextStyle
+from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle
 
 
 class Bar(NamedTuple):

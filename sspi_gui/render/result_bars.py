@@ -6,7 +6,7 @@ from collections.abc import Collection
 from sspi_gui.analysis.comparison import Comparison, Entry
 from sspi_gui.analysis.ledger import Ledger
 from sspi_gui.model.numbers import short_text
-from sspi_gui.ui.paint.bar_chart import Bar
+from sspi_gui.render.bar_chart import Bar
 
 _COLOURS = {"optimum": "prophet", "greedy": "sample", "algorithm": "accepted"}
 

@@ -7,11 +7,11 @@ from itertools import groupby
 from string import Template
 from typing import BinaryIO
 
-from sspi_gui.ui.export.raster import paint_page
-from sspi_gui.ui.export.request import ExportRequest
-from sspi_gui.ui.export.tikz_surface import TikzSurface
-from sspi_gui.ui.paint.slide import Slide
-from sspi_gui.ui.theme import LIGHT
+from sspi_gui.render.colours import LIGHT
+from sspi_gui.render.request import ExportRequest
+from sspi_gui.render.slide import Slide
+from sspi_gui.render.tex_text import OutlineSource
+from sspi_gui.render.tikz_surface import TikzSurface
 
 _LONGER_SIDE_CM = 16
 _STANDALONE = r"\documentclass{standalone}"
@@ -68,13 +68,14 @@ class _Shown:
     last: int
 
 
-def write_tikz(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
+def write_tikz(request: ExportRequest, file: BinaryIO, outline_of: OutlineSource) -> Generator[float, None, None]:
+    """Writes the document, and yields the fraction that is done. ``outline_of`` draws what TeX has no glyphs for."""
     slide = Slide(request.stops[0], *request.size)
-    surface = TikzSurface()
+    surface = TikzSurface(outline_of)
     steps = slide.steps if request.overlays else slide.steps[-1:]
     shown: list[_Shown] = []
     for overlay, step in enumerate(steps, start=1):
-        paint_page(surface, slide, step)
+        slide.paint(surface, step)
         shown = _merged(shown, surface.take_commands(), overlay)
         yield overlay / len(steps)
     bounds = f"\\useasboundingbox (0,0) rectangle ({request.size.width},{request.size.height});"

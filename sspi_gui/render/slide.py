@@ -7,13 +7,13 @@ from sspi_gui.analysis.views import recorder_of, step_count
 from sspi_gui.model.layout import placed
 from sspi_gui.model.steps import ONLINE
 from sspi_gui.model.talk import VIEWS, Stop
-from sspi_gui.ui.paint.cards import card_mark, paint_card
-from sspi_gui.ui.paint.figures import Figures, figure_caption, measure, paint_figure
-from sspi_gui.ui.paint.frame import Frame, motion_seconds
-from sspi_gui.ui.paint.ratio_axes import REVEAL_SECONDS
-from sspi_gui.ui.paint.safe_edges import safe_caption
-from sspi_gui.ui.paint.stage import Overlay, Stage
-from sspi_gui.ui.paint.surface import Box, Surface, TextStyle
+from sspi_gui.render.cards import card_mark, paint_card
+from sspi_gui.render.figures import Figures, figure_caption, measure, paint_figure
+from sspi_gui.render.frame import Frame, motion_seconds
+from sspi_gui.render.ratio_axes import REVEAL_SECONDS
+from sspi_gui.render.safe_edges import safe_caption
+from sspi_gui.render.stage import Overlay, Stage
+from sspi_gui.render.surface import Box, Surface, TextStyle
 
 _MAX_CARDS = 16
 
@@ -89,7 +89,8 @@ class Slide:
         return REVEAL_SECONDS if self.stop.view == "chart" else 0.0
 
     def paint(self, surface: Surface, step: int, progress: float = 1.0) -> None:
-        """Everything but the background, whose colour is the theme's ``page``."""
+        """Draws a step, with its animation as far as ``progress``."""
+        surface.box(self.area, "page")
         layout = self._layout
         view = self.stop.view
         layout.paint_headline(surface, self.stop.headline)

@@ -5,12 +5,14 @@ from contextlib import contextmanager
 from itertools import count
 from xml.etree import ElementTree
 
-from sspi_gui.ui.export.markup import has_round_ends, number, printable
-from sspi_gui.ui.paint.qt_surface import HALF_CAP_HEIGHT
-from sspi_gui.ui.paint.surface import Align, Box, Pen, Point, Surface, TextStyle
-from sspi_gui.ui.theme import FONT_FAMILIES, Theme
+from sspi_gui.render.colours import LIGHT, Theme
+from sspi_gui.render.font import FAMILY, HALF_CAP_HEIGHT
+from sspi_gui.render.markup import has_round_ends, number, printable
+from sspi_gui.render.slide import Slide
+from sspi_gui.render.surface import Align, Box, Pen, Point, Surface, TextStyle
 
 _ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
+_SUBSTITUTE_FONTS = "Segoe UI, Helvetica Neue, Noto Sans, DejaVu Sans, sans-serif"
 _Attributes = dict[str, str | float]
 
 
@@ -20,7 +22,7 @@ class SvgSurface(Surface):
         self._clips = count(1)
         self._root = self._group = ElementTree.Element(
             "svg",
-            {"font-family": ", ".join([*FONT_FAMILIES, "sans-serif"]), "stroke-linejoin": "round"},
+            {"font-family": f"{FAMILY}, {_SUBSTITUTE_FONTS}", "stroke-linejoin": "round"},
             style="font-variant-ligatures: none",
             xmlns="http://www.w3.org/2000/svg",
             width=number(area.width),
@@ -82,3 +84,10 @@ class SvgSurface(Surface):
 
 def _points(points: Sequence[Point]) -> str:
     return " ".join(f"{number(x)},{number(y)}" for x, y in points)
+
+
+def svg_bytes(slide: Slide) -> bytes:
+    """The slide's last step as an SVG file."""
+    surface = SvgSurface(slide.area, LIGHT)
+    slide.paint(surface, slide.steps[-1])
+    return surface.document()

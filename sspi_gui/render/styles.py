@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from sspi_gui.model.steps import Mark, MarkStyle
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, TextStyle
+from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle
 
 LABEL_SIZE = 15
 

@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from sspi_gui.ui.paint.surface import Pen
+from sspi_gui.render.surface import Pen
 
 
 def number(value: float) -> str:

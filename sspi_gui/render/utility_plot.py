@@ -2,7 +2,7 @@
 
 from sspi_gui.analysis.misreports import UtilityCurve
 from sspi_gui.model.numbers import short_text
-from sspi_gui.ui.paint.surface import Box, Pen, Surface, TextStyle
+from sspi_gui.render.surface import Box, Pen, Surface, TextStyle
 
 
 class UtilityPlot:

@@ -5,10 +5,10 @@ from functools import cached_property
 
 from sspi_gui.model.scenario import Side
 from sspi_gui.model.steps import Mark, MarkStyle, Part
-from sspi_gui.ui.paint.frame import Frame
-from sspi_gui.ui.paint.geometry import Geometry
-from sspi_gui.ui.paint.styles import style_of
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, TextStyle
+from sspi_gui.render.frame import Frame
+from sspi_gui.render.geometry import Geometry
+from sspi_gui.render.styles import style_of
+from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle
 
 
 class BarGeometry(Geometry):

@@ -2,9 +2,9 @@
 
 from sspi_gui.analysis.trace import Trace
 from sspi_gui.model.steps import ROW, Part
-from sspi_gui.ui.paint.frame import Frame
-from sspi_gui.ui.paint.styles import style_of
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, TextStyle
+from sspi_gui.render.frame import Frame
+from sspi_gui.render.styles import style_of
+from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle
 
 ROW_HEIGHT = 92
 _NARROWEST = 46

@@ -2,12 +2,12 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from itertools import groupby
+from typing import NamedTuple
 
-from PySide6.QtGui import QPainterPath
-
-from sspi_gui.ui.export.markup import number, printable
-from sspi_gui.ui.paint.surface import TextStyle, font
+from sspi_gui.render.markup import number, printable
+from sspi_gui.render.surface import Point
 
 _GREEK = (
     "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi mathit{o} pi rho varsigma sigma tau "
@@ -36,7 +36,8 @@ _MATHS = {
     "←": r"\leftarrow",
     "→": r"\rightarrow",
     "✓": r"\checkmark",
-    "✕": r"\boldsymbol{\times}",
+    "✗": r"\boldsymbol{\times}",
+    "○": r"\circ",
     "▲": r"\blacktriangle",
     "▸": r"\blacktriangleright",
 }
@@ -66,13 +67,24 @@ _SIGNS = {
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )
-_OUTLINE_SIZE = 100
+OUTLINE_SIZE = 100
+
+
+class Outline(NamedTuple):
+    """The shapes of a text's glyphs at ``OUTLINE_SIZE``, with the width that the text takes."""
+
+    width: float
+    polygons: list[list[Point]]
+
+
+OutlineSource = Callable[[str], Outline]
 
 
 class TexText:
     """What TeX has no glyphs for is drawn in outline. ``outlines`` collects those drawings' definitions."""
 
-    def __init__(self) -> None:
+    def __init__(self, outline_of: OutlineSource) -> None:
+        self._outline_of = outline_of
         self.outlines: dict[str, str] = {}
 
     def __call__(self, text: str) -> str:
@@ -87,8 +99,9 @@ class TexText:
     def _outline(self, text: str) -> str:
         name = " ".join(f"{ord(character):04X}" for character in text)
         if name not in self.outlines:
-            width = number(TextStyle(_OUTLINE_SIZE).width(text) / _OUTLINE_SIZE)
-            self.outlines[name] = f"\\sspiDefineOutline{{{name}}}{{{width}}}{{{_outline_path(text)}}}"
+            outline = self._outline_of(text)
+            width = number(outline.width / OUTLINE_SIZE)
+            self.outlines[name] = f"\\sspiDefineOutline{{{name}}}{{{width}}}{{{_outline_path(outline)}}}"
         return f"\\sspiOutline{{{name}}}"
 
 
@@ -105,13 +118,10 @@ def _tex(character: str) -> str:
     return ""
 
 
-def _outline_path(text: str) -> str:
-    path = QPainterPath()
-    path.addText(0, 0, font(_OUTLINE_SIZE, False), text)
-    if path.isEmpty() and TextStyle(_OUTLINE_SIZE).width(text):
+def _outline_path(outline: Outline) -> str:
+    if not outline.polygons and outline.width:
         # Colour emoji are bitmaps.
         return "(10,0) rectangle (70,-70) (16,-6) rectangle (64,-64)"
     return "\n  ".join(
-        " -- ".join(f"({point.x():.1f},{point.y():.1f})" for point in polygon.toList()) + " -- cycle"
-        for polygon in path.toSubpathPolygons()
+        " -- ".join(f"({x:.1f},{y:.1f})" for x, y in polygon) + " -- cycle" for polygon in outline.polygons
     )

@@ -10,15 +10,15 @@ from sspi_gui.analysis.trace import Trace
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref, Scenario
 from sspi_gui.model.steps import ROW, Part, Target
-from sspi_gui.ui.paint.fixed_layouts import BarGeometry, MatrixGeometry
-from sspi_gui.ui.paint.frame import Frame
-from sspi_gui.ui.paint.geometry import Camera, Geometry
-from sspi_gui.ui.paint.pane import Glow, PanePainter, anchor
-from sspi_gui.ui.paint.safe_edges import paint_safety
-from sspi_gui.ui.paint.styles import draw_pill
-from sspi_gui.ui.paint.surface import Box, Pen, Point, Surface, TextStyle, between
-from sspi_gui.ui.paint.value_row import ROW_HEIGHT, ValueRow
-from sspi_gui.ui.theme import PHASE_COLOURS
+from sspi_gui.render.colours import PHASE_COLOURS
+from sspi_gui.render.fixed_layouts import BarGeometry, MatrixGeometry
+from sspi_gui.render.frame import Frame
+from sspi_gui.render.geometry import Camera, Geometry
+from sspi_gui.render.pane import Glow, PanePainter, anchor
+from sspi_gui.render.safe_edges import paint_safety
+from sspi_gui.render.styles import draw_pill
+from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle, between
+from sspi_gui.render.value_row import ROW_HEIGHT, ValueRow
 
 _GEOMETRIES: dict[str, type[Geometry]] = {"graph": Geometry, "bars": BarGeometry, "matrix": MatrixGeometry}
 _GAP = 10

@@ -4,8 +4,8 @@ import numpy as np
 
 from sspi_gui.model.distribution_edits import typical
 from sspi_gui.model.scenario import Scenario
-from sspi_gui.ui.paint.geometry import Camera
-from sspi_gui.ui.paint.surface import Box, Pen, Surface
+from sspi_gui.render.geometry import Camera
+from sspi_gui.render.surface import Box, Pen, Surface
 
 
 def paint_thumbnail(surface: Surface, box: Box, scenario: Scenario) -> None:

@@ -4,17 +4,15 @@ import math
 from collections.abc import Callable
 from functools import lru_cache
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
 from sspi_gui.model.arrays import Floats
-from sspi_gui.model.steps import Mark, Part
-from sspi_gui.ui.paint.styles import pill_box
-from sspi_gui.ui.paint.surface import Box, Point, along
-
-if TYPE_CHECKING:
-    from sspi_gui.ui.paint.geometry import Geometry
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.steps import Mark, Part, Timeline
+from sspi_gui.render.styles import pill_box
+from sspi_gui.render.surface import Box, Point, along
 
 METER_WIDTH = 70
 MAX_PLACED = 45
@@ -25,7 +23,35 @@ _MAX_SWEEPS = 6
 _FEW_LABELS = 20
 
 
-def place_labels(geometry: "Geometry") -> list[Point]:
+class Drawing(Protocol):
+    """What placement needs to know of a pane's geometry."""
+
+    instance: Instance
+    timeline: Timeline
+    area: Box
+    scale: float
+
+    @property
+    def nodes(self) -> list[Point]: ...
+
+    @property
+    def paths(self) -> list[list[Point]]: ...
+
+    @property
+    def labels(self) -> list[Point]: ...
+
+    @property
+    def label_letters(self) -> list[int]: ...
+
+    @property
+    def radius(self) -> float: ...
+
+    def node_width(self, node: int) -> float: ...
+
+    def distances(self, points: Floats) -> Floats: ...
+
+
+def place_labels(geometry: Drawing) -> list[Point]:
     """Each label slides along its edge, away from nodes, other labels and other edges."""
     count = len(geometry.paths)
     scale = geometry.scale
@@ -122,7 +148,7 @@ def fit_labels(
     return scales
 
 
-def beside(geometry: "Geometry", node: int, angle: float, width: float) -> Point:
+def beside(geometry: Drawing, node: int, angle: float, width: float) -> Point:
     across = math.cos(angle)
     down = math.sin(angle)
     half_width = (width + geometry.node_width(node)) / 2 + 3
@@ -131,7 +157,7 @@ def beside(geometry: "Geometry", node: int, angle: float, width: float) -> Point
     return geometry.nodes[node][0] + across * reach, geometry.nodes[node][1] + down * reach
 
 
-def _open_angle(geometry: "Geometry", node: int) -> float:
+def _open_angle(geometry: Drawing, node: int) -> float:
     """The middle of the widest angle between the node's edges."""
     x, y = geometry.nodes[node]
     others = (geometry.nodes[geometry.instance.other_end(edge, node)] for edge in geometry.instance.incident[node])
@@ -141,7 +167,7 @@ def _open_angle(geometry: "Geometry", node: int) -> float:
     return round((start + gap / 2) / math.pi) * math.pi if is_outer else start + gap / 2
 
 
-def place_badges(geometry: "Geometry") -> list[float]:
+def place_badges(geometry: Drawing) -> list[float]:
     """Each badge turns from its open angle until it is inside the pane, and clear of nodes, badges and edges."""
     angles = [_open_angle(geometry, node) for node in range(len(geometry.nodes))]
     if len(geometry.nodes) + len(geometry.paths) > 70:
@@ -172,13 +198,13 @@ def place_badges(geometry: "Geometry") -> list[float]:
     return angles
 
 
-def badge_width(geometry: "Geometry", node: int) -> float:
+def badge_width(geometry: Drawing, node: int) -> float:
     if geometry.timeline.longest_text(Part.METER, node):
         return METER_WIDTH * geometry.scale
     return max(25, 15 + 8.2 * geometry.timeline.longest_text(Part.BADGE, node)) * geometry.scale
 
 
-def _node_boxes(geometry: "Geometry") -> list[Box]:
+def _node_boxes(geometry: Drawing) -> list[Box]:
     return [
         Box.around(centre, geometry.node_width(node), 2 * geometry.radius) for node, centre in enumerate(geometry.nodes)
     ]
