@@ -3,7 +3,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_data_files
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules
 from PySide6.QtGui import QImageReader
 
 root = Path(SPECPATH).parent
@@ -19,6 +19,8 @@ analysis = Analysis(
     [str(root / "sspi_gui" / "__main__.py")],
     pathex=[str(root)],
     datas=[(str(root / "resources"), "sspi_gui/resources"), *collect_data_files("fontpkg_inter", excludes=["**/*Italic*"])],
+    # Distributions and settings are imported by name.
+    hiddenimports=collect_submodules("sspi_gui"),
     excludes=["tkinter", "pytest", "hypothesis", "mypy", "psutil", "pyqtgraph.examples", "pyqtgraph.opengl", "PySide6.QtQml"],
 )
 program = EXE(

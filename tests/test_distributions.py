@@ -5,7 +5,7 @@ import pytest
 
 from sspi_gui.model import distribution_edits
 from sspi_gui.model.distribution_text import parse_distribution
-from sspi_gui.model.distributions import PARAMETERS
+from sspi_gui.model.distributions import DISTRIBUTIONS
 from sspi_gui.model.draws import draw_trials
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
@@ -32,6 +32,7 @@ def draws_of(values, trials, **keys):
 
 @pytest.mark.parametrize(("text", "mean"), MEANS.items())
 def test_samples_and_rewards_have_the_known_mean(text, mean):
+    assert parse_distribution(text).mean == pytest.approx(mean)
     draws = draws_of({"AB": text}, range(100_000))
     for values in (draws.samples, draws.rewards):
         assert abs(values.mean() - mean) <= 4 * values.std() / math.sqrt(values.size)
@@ -89,7 +90,7 @@ def test_labels_tell_near_ties_apart():
     assert labels == {2.5491234: "2.5491", 2.5492345: "2.5492", 7.123456: "7.12", 0.999: "0.999"}
 
 
-@pytest.mark.parametrize("kind", PARAMETERS)
+@pytest.mark.parametrize("kind", DISTRIBUTIONS)
 def test_another_kind_keeps_about_the_mean(kind):
     changed = distribution_edits.as_kind(parse_distribution("uniform(0, 10)"), kind)
     assert changed.kind == kind

@@ -15,7 +15,7 @@ from sspi_gui.model import graph_edits
 from sspi_gui.model.cells import set_cells
 from sspi_gui.model.edits import change
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.generators import FAMILIES, generate
+from sspi_gui.model.generators import GENERATORS, generate
 from sspi_gui.model.layout import LAYOUTS, arranged
 from sspi_gui.model.scenario import Edge, Node, Ref, Scenario
 from sspi_gui.model.validation import validated
@@ -88,12 +88,12 @@ def test_cells_take_a_decimal_comma_and_refuse_an_ambiguous_one():
         set_cells(scenario, {cell: "1,234"})
 
 
-@pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.parametrize("name", GENERATORS)
 def test_a_generated_graph_is_networkxs_and_every_layout_parts_its_nodes(name):
-    sizes = [size.usual for size in FAMILIES[name].sizes]
+    sizes = [size.default for size in GENERATORS[name].sizes]
     scenario = validated(generate(name, sizes, 3, Scenario()))
     drawn = nx.Graph([edge.ends for edge in scenario.edges])
     drawn.add_nodes_from(node.id for node in scenario.nodes)
-    assert nx.is_isomorphic(drawn, FAMILIES[name].build(*sizes, 3))
+    assert nx.is_isomorphic(drawn, GENERATORS[name].build(*sizes, 3))
     for each in (scenario, *(arranged(scenario, layout) for layout in LAYOUTS)):
         assert len({(node.x, node.y) for node in each.nodes}) == len(each.nodes)

@@ -5,7 +5,7 @@ import pytest
 
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.files.graph_export import csv_text, graphml_text
-from sspi_gui.model.distributions import constant
+from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.model.scenario import Edge, Node, Scenario
 from tests.test_import import opened
 
@@ -14,7 +14,7 @@ AWKWARD = Scenario(
     nodes=tuple(Node(name, index, -index) for index, name in enumerate(NAMES)),
     edges=(
         *(Edge(f"={name}", (name, NAMES[index + 1])) for index, name in enumerate(NAMES[:-2])),
-        *(Edge(name, ("<b>", "0"), value=constant(1.234)) for name in ("twin", "other twin")),
+        *(Edge(name, ("<b>", "0"), distribution=Constant((1.234,))) for name in ("twin", "other twin")),
     ),
 )
 

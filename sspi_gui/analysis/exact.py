@@ -166,7 +166,7 @@ def expected_outcome(instance: Instance, phase: OnlinePhase, draws: Draws) -> Fl
 def _count_cases(instance: Instance, uses_samples: bool) -> int:
     count = 1
     for element, each in enumerate(instance.elements):
-        count *= len(_cut_atoms(instance, element)) ** (2 if uses_samples and each.distribution.kind != "pair" else 1)
+        count *= len(_cut_atoms(instance, element)) ** (2 if uses_samples and not each.distribution.is_coupled else 1)
     return count
 
 
@@ -176,7 +176,7 @@ def _cut_atoms(instance: Instance, element: int) -> dict[float, float]:
     atoms = dict[float, float]()
     for outcome, probability in value.atoms().items():
         atoms[min(outcome, cap)] = atoms.get(min(outcome, cap), 0.0) + probability
-    if not atoms and cap > value.least:
+    if not atoms and cap > value.minimum:
         raise InputError(
             f"No exact answer: {instance.element_ids[element]} is {value}, which has infinitely many values."
         )
@@ -188,7 +188,7 @@ def _outcomes(instance: Instance, element: int, uses_samples: bool) -> Floats:
     atoms = _cut_atoms(instance, element)
     if not uses_samples:
         return np.array([(0.0, reward, probability) for reward, probability in atoms.items()])
-    if instance.elements[element].distribution.kind == "pair":
+    if instance.elements[element].distribution.is_coupled:
         return np.array(
             [(sample, reward, atoms[sample]) for sample, reward in zip(atoms, reversed(atoms), strict=True)]
         )

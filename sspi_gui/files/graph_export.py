@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from sspi_gui.files.graphs.builder import EDGE_NAME_KEY
 from sspi_gui.files.spreadsheet import guarded
-from sspi_gui.model.distributions import DEFAULT
+from sspi_gui.model.distributions.uniform import DEFAULT
 from sspi_gui.model.numbers import exact_text
 from sspi_gui.model.scenario import Node, Scenario
 

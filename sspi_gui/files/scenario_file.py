@@ -10,7 +10,8 @@ from sspi_gui.algorithms.registry import find_spec, specs_of
 from sspi_gui.files.disk import write_text
 from sspi_gui.files.strict_json import check_format, convert, pretty_json
 from sspi_gui.model.distribution_text import parse_distribution
-from sspi_gui.model.distributions import DEFAULT, Distribution
+from sspi_gui.model.distributions.base import Distribution
+from sspi_gui.model.distributions.uniform import DEFAULT
 from sspi_gui.model.errors import InputError, quoted, unknown
 from sspi_gui.model.scenario import Edge, Element, Node, Scenario, Side, free_id
 from sspi_gui.model.settings import SETTINGS

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from sspi_gui.model.distributions import DEFAULT
+from sspi_gui.model.distributions.uniform import DEFAULT
 from sspi_gui.model.edits import change_each
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance

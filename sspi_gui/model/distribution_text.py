@@ -3,7 +3,9 @@
 import re
 from functools import lru_cache
 
-from sspi_gui.model.distributions import PARAMETERS, Distribution, constant
+from sspi_gui.model.distributions import DISTRIBUTIONS
+from sspi_gui.model.distributions.base import Distribution
+from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.model.errors import InputError, quoted, unknown
 
 _DECIMAL = r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?"
@@ -34,18 +36,16 @@ def parse_distribution(text: str) -> Distribution:
         raise InputError("Write a number or a distribution, such as uniform(0, 1).")
     name = _NAME.match(text)
     if not name:
-        return constant(parse_number(text))
+        return Constant((parse_number(text),))
     kind = name[0].strip().lower()
     rest = text[name.end() :]
-    if kind not in PARAMETERS:
-        raise InputError(unknown("distribution", name[0].strip(), PARAMETERS))
+    if kind not in DISTRIBUTIONS:
+        raise InputError(unknown("distribution", name[0].strip(), DISTRIBUTIONS))
+    distribution = DISTRIBUTIONS[kind]
     if not rest.startswith("("):
-        raise InputError(f"{kind} needs its numbers in brackets: {kind}({', '.join(PARAMETERS[kind]) or '…'}).")
+        raise InputError(
+            f"{kind} needs its numbers in brackets: {kind}({', '.join(distribution.parameter_names) or '…'})."
+        )
     if not rest.endswith(")"):
         raise InputError(f"{kind}(…) must end with its closing bracket.")
-    parts = rest[1:-1].split(",") if rest[1:-1].strip() else []
-    if kind == "discrete":
-        if any(part.count(":") != 1 for part in parts):
-            raise InputError("discrete lists value: probability, as in discrete(0: 0.9, 10: 0.1).")
-        parts = [half for part in parts for half in part.split(":")]
-    return Distribution(kind, tuple(parse_number(part) for part in parts))
+    return distribution(tuple(map(parse_number, distribution.split_arguments(rest[1:-1]))))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sspi_gui.model.arrays import Bools, Floats, Ints
-from sspi_gui.model.distributions import QUANTILES, Distribution
+from sspi_gui.model.distributions.base import Distribution
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.streams import uniforms
 
@@ -91,17 +91,11 @@ def draw_trials(instance: Instance, trials: range, *, with_tags: bool = False) -
     ids = instance.element_ids
     samples = uniforms(seed, "sample", ids, trials)
     rewards = uniforms(seed, "reward", ids, trials)
-    for rows, kind in _kinds(instance):
-        if isinstance(kind, Distribution):
-            samples[rows] = kind.quantile(samples[rows])
-            rewards[rows] = kind.quantile(rewards[rows])
-            continue
-        name, columns = kind
-        if name == "pair":
-            # One coin decides both values.
-            rewards[rows] = 1 - samples[rows]
-        samples[rows] = QUANTILES[name](samples[rows], *columns)
-        rewards[rows] = QUANTILES[name](rewards[rows], *columns)
+    for group in _groups(instance):
+        if group.kind.is_coupled:
+            rewards[group.rows] = 1 - samples[group.rows]
+        samples[group.rows] = group.values(samples)
+        rewards[group.rows] = group.values(rewards)
     tags = None
     if with_tags or instance.can_tie:
         tags = np.concatenate([uniforms(seed, "sample tag", ids, trials), uniforms(seed, "reward tag", ids, trials)])
@@ -137,20 +131,28 @@ def _cut(instance: Instance, samples: Floats, rewards: Floats, tags: Floats | No
     return Draws(samples, rewards, tags)
 
 
+class _Group(NamedTuple):
+    """The rows that one call can draw: a kind with its parameters as columns, or one listed distribution."""
+
+    rows: Ints | slice
+    kind: type[Distribution]
+    parameters: Floats | tuple[float, ...]
+
+    def values(self, uniform: Floats) -> Floats:
+        return np.asarray(self.kind.inverse_cdf(uniform[self.rows], *self.parameters))
+
+
 @lru_cache(maxsize=4)
-def _kinds(instance: Instance) -> list[tuple[Ints | slice, Distribution | tuple[str, Floats]]]:
-    """Groups the rows that one call can draw: a kind with its parameters as columns, or one listed distribution."""
-    groups: dict[str | Distribution, list[int]] = {}
+def _groups(instance: Instance) -> list[_Group]:
+    members: dict[object, list[int]] = {}
     for row, element in enumerate(instance.elements):
-        groups.setdefault(
-            element.distribution.kind if element.distribution.kind in QUANTILES else element.distribution, []
-        ).append(row)
-    kinds: list[tuple[Ints | slice, Distribution | tuple[str, Floats]]] = []
-    for kind, members in groups.items():
-        rows = np.array(members) if len(groups) > 1 else slice(None)
-        if isinstance(kind, Distribution):
-            kinds.append((rows, kind))
-        else:
-            parameters = np.array([instance.elements[row].distribution.parameters for row in members])
-            kinds.append((rows, (kind, parameters.T[:, :, None])))
-    return kinds
+        distribution = element.distribution
+        members.setdefault(distribution.kind if distribution.parameter_names else distribution, []).append(row)
+    groups = []
+    for rows in members.values():
+        first = instance.elements[rows[0]].distribution
+        parameters: Floats | tuple[float, ...] = first.parameters
+        if first.parameter_names:
+            parameters = np.array([instance.elements[row].distribution.parameters for row in rows]).T[:, :, None]
+        groups.append(_Group(np.array(rows) if len(members) > 1 else slice(None), type(first), parameters))
+    return groups

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from sspi_gui.model.distributions import Distribution
+from sspi_gui.model.distributions.base import Distribution
 from sspi_gui.model.scenario import Ref, Scenario, free_id, is_pinned
 
 Edit = Callable[[Scenario], Scenario]

@@ -6,7 +6,8 @@ from itertools import count
 from string import ascii_uppercase
 
 from sspi_gui.model.conversion import with_sides
-from sspi_gui.model.distributions import DEFAULT, Distribution
+from sspi_gui.model.distributions.base import Distribution
+from sspi_gui.model.distributions.uniform import DEFAULT
 from sspi_gui.model.edits import change_each
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.scenario import Edge, Node, Ref, Scenario, Side, free_id

@@ -1,6 +1,6 @@
 """Edits that depend on the values of the shown draw."""
 
-from sspi_gui.model.distributions import Distribution
+from sspi_gui.model.distributions.pair import Pair
 from sspi_gui.model.draws import shown_draws
 from sspi_gui.model.edits import change, change_each, unpin
 from sspi_gui.model.instance import Instance
@@ -15,15 +15,12 @@ def flip_coin(scenario: Scenario, element: Element) -> Scenario:
 def freeze_as_pairs(scenario: Scenario) -> Scenario:
     """Each element's two values become a ``pair``. The shown draw stays, and only the coins are left to chance."""
     wanted = _shown_values(scenario)
-    pairs = {
-        each.ref: {"distribution": Distribution("pair", values)}
-        for each, values in zip(scenario.elements, wanted, strict=True)
-    }
+    pairs = {each.ref: {"distribution": Pair(values)} for each, values in zip(scenario.elements, wanted, strict=True)}
     # A swap stays, since it also decides the tie tags.
     swaps = [each.ref for each in scenario.elements if each.swapped]
     fixed = change(unpin(change_each(scenario, pairs)), swaps, swapped=True)
     turned = {
-        each.ref: {"distribution": Distribution("pair", values[::-1])}
+        each.ref: {"distribution": Pair(values[::-1])}
         for each, values, shown in zip(scenario.elements, wanted, _shown_values(fixed), strict=True)
         if shown != values
     }

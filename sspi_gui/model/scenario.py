@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from sspi_gui.model.distributions import DEFAULT, Distribution
+from sspi_gui.model.distributions.base import Distribution
+from sspi_gui.model.distributions.uniform import DEFAULT
 from sspi_gui.model.settings import SETTINGS, Population, Setting
 
 Side = Literal["buyer", "item"]
@@ -95,7 +96,7 @@ class Scenario:
     def is_pointwise(self) -> bool:
         """Whether some sample and reward depend on each other, as Definition 6.1 allows."""
         return any(
-            each.distribution.kind == "pair" and len(set(each.distribution.parameters)) > 1 for each in self.elements
+            each.distribution.is_coupled and len(set(each.distribution.parameters)) > 1 for each in self.elements
         )
 
     def completed(self, order: Iterable[str]) -> tuple[str, ...]:

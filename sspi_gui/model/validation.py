@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from sspi_gui.model.distributions import LARGEST_VALUE, SMALLEST_VALUE
+from sspi_gui.model.distributions.base import LARGEST_VALUE, SMALLEST_VALUE
 from sspi_gui.model.errors import InputError, quoted, unknown
 from sspi_gui.model.scenario import MAX_EDGES, MAX_NODES, Element, Node, Scenario
 from sspi_gui.model.settings import ADVERSARIES, SETTINGS, Setting

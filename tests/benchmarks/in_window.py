@@ -16,7 +16,7 @@ from PySide6.QtTest import QTest
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.files.opening import open_scenario
 from sspi_gui.model import edits, graph_edits
-from sspi_gui.model.distributions import constant
+from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.model.layout import placed
 from sspi_gui.ui.app import application, settle_in
 from sspi_gui.ui.window import MainWindow
@@ -98,12 +98,12 @@ class Bench(QObject):
         first = scenario.nodes[0].id
         second = scenario.nodes[1].id
         for edit in (
-            partial(edits.set_value, refs=[scenario.edges[0].ref], value=constant(2)),
+            partial(edits.set_value, refs=[scenario.edges[0].ref], value=Constant((2,))),
             partial(edits.set_order, order=scenario.arrival_order[::-1]),
             partial(edits.move_nodes, places={first: (1.0, 1.0)}),
             partial(graph_edits.add_edge, first=first, second=second),
             partial(graph_edits.delete, refs=[scenario.nodes[2].ref]),
-            partial(edits.set_value, refs=[edge.ref for edge in scenario.edges], value=constant(3)),
+            partial(edits.set_value, refs=[edge.ref for edge in scenario.edges], value=Constant((3,))),
             edits.next_draw,
             lambda each: replace(each, policy="secretary"),
         ):
@@ -117,7 +117,7 @@ class Bench(QObject):
         for name in example_names():
             self.session.document.open(load_example(name))
             self.until(lambda: self.statistics.ratio.current)
-            change = partial(edits.set_value, refs=[self.session.scenario.elements[0].ref], value=constant(3.25))
+            change = partial(edits.set_value, refs=[self.session.scenario.elements[0].ref], value=Constant((3.25,)))
             waits[name] = self.timed(partial(self.session.edit, "Edit", change), lambda: self.statistics.ratio.current)
         return max(waits.values())
 

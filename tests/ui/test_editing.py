@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox, QPlainTextEdit
 from sspi_gui.algorithms.registry import POLICY_SPECS
 from sspi_gui.model import edits, graph_edits
 from sspi_gui.model.conversion import converted
-from sspi_gui.model.distributions import constant
+from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.model.validation import validated
 from sspi_gui.ui.dialogs.import_report import ImportReport
 from sspi_gui.ui.dialogs.new_graph import NewGraph
@@ -141,27 +141,25 @@ def test_a_generated_graph_replaces_the_open_one_in_one_step(window):
     assert (len(window.session.scenario.edges), window.session.document.history.count()) == (15, 1)
 
 
-def random_edit(probability, scenario):
+def random_edit(rng, scenario):
     nodes = [node.id for node in scenario.nodes] or [""]
     things = [each.ref for each in scenario.nodes + scenario.edges]
-    some = probability.sample(things, min(len(things), 2))
-    row = probability.choice(POLICY_SPECS)
-    grow = partial(
-        graph_edits.add_node, x=probability.random(), y=probability.random(), side=probability.choice(["buyer", "item"])
-    )
+    some = rng.sample(things, min(len(things), 2))
+    row = rng.choice(POLICY_SPECS)
+    grow = partial(graph_edits.add_node, x=rng.random(), y=rng.random(), side=rng.choice(["buyer", "item"]))
     if not things:
         return grow
-    return probability.choice(
+    return rng.choice(
         [
             grow,
-            partial(graph_edits.add_edge, first=probability.choice(nodes), second=probability.choice(nodes)),
+            partial(graph_edits.add_edge, first=rng.choice(nodes), second=rng.choice(nodes)),
             partial(graph_edits.delete, refs=some),
-            partial(graph_edits.rename, names={some[0]: f"n{probability.randrange(99)}"}),
+            partial(graph_edits.rename, names={some[0]: f"n{rng.randrange(99)}"}),
             partial(graph_edits.paste, part=graph_edits.extract(scenario, some[:1]), shift=0.1),
             partial(graph_edits.swap_sides, names=nodes[:1]),
-            partial(edits.change, refs=some, sample=probability.random(), value=constant(probability.randrange(5))),
-            partial(edits.set_order, order=probability.sample(scenario.arrival_order, len(scenario.arrivals))),
-            partial(edits.show_draw, number=probability.randrange(99)),
+            partial(edits.change, refs=some, sample=rng.random(), distribution=Constant((rng.randrange(5),))),
+            partial(edits.set_order, order=rng.sample(scenario.arrival_order, len(scenario.arrivals))),
+            partial(edits.show_draw, number=rng.randrange(99)),
             partial(converted, setting=row.setting, policy=row.policy),
             lambda each: replace(each, orders=(("kept", each.arrival_order),)),
         ]
@@ -170,11 +168,11 @@ def random_edit(probability, scenario):
 
 @pytest.mark.parametrize("seed", [1, 2])
 def test_200_random_edits_undo_to_the_start_and_redo_to_the_end(window, seed):
-    probability = random.Random(seed)
+    rng = random.Random(seed)
     session = window.session
     states = [session.scenario]
     while len(states) <= 200:
-        session.edit("Edit", random_edit(probability, session.scenario))
+        session.edit("Edit", random_edit(rng, session.scenario))
         if session.document.history.count() == len(states):
             states.append(validated(session.scenario))
     for command, expected in [("undo", state) for state in states[-2::-1]] + [("redo", state) for state in states[1:]]:

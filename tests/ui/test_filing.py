@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from sspi_gui.files.examples import load_example
 from sspi_gui.model import edits
-from sspi_gui.model.distributions import constant
+from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.ui.dialogs.import_report import ImportReport
 from sspi_gui.ui.dialogs.reading import Reading
 from tests.ui.driving import press
@@ -39,7 +39,7 @@ def test_an_example_that_was_tried_out_gives_way_and_undo_brings_it_back(window,
 def test_real_work_is_asked_about_before_an_example_replaces_it(window, questions, tmp_path, work):
     session = window.session
     if work == "value":
-        session.edit("Set", partial(edits.set_value, refs=[session.scenario.edges[0].ref], value=constant(3)))
+        session.edit("Set", partial(edits.set_value, refs=[session.scenario.edges[0].ref], value=Constant((3,))))
     elif work == "pin":
         session.edit("Pin", partial(edits.change, refs=[session.scenario.edges[0].ref], sample=2.0))
     elif work == "kept order":

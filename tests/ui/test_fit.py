@@ -8,7 +8,7 @@ from sspi_gui.algorithms.registry import POLICY_SPECS
 from sspi_gui.analysis.trace import record_trace
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.model import edits
-from sspi_gui.model.distributions import constant
+from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.render.colours import LIGHT
 from sspi_gui.render.frame import Frame
@@ -82,7 +82,7 @@ def test_labels_that_are_carried_over_are_where_a_fresh_stage_puts_them(window):
     for edit in (
         lambda each: edits.set_order(each, each.order[::-1]),
         lambda each: edits.move_nodes(each, {"C": (each.nodes[0].x + 0.1, each.nodes[0].y + 0.2)}),
-        lambda each: edits.set_value(each, [edge.ref for edge in each.edges], constant(1234567)),
+        lambda each: edits.set_value(each, [edge.ref for edge in each.edges], Constant((1234567,))),
     ):
         canvas.grab()
         session.edit("Edit", edit)

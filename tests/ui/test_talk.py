@@ -40,7 +40,7 @@ def test_page_down_alone_walks_the_talk_and_page_up_walks_back(presenter):
 
 
 def test_whatever_has_the_focus_gets_exactly_one_step(presenter):
-    state = presenter.show
+    state = presenter.state
     audience = presenter.audience
     state.session.selection.select([state.session.scenario.elements[0].ref])
     audience.controls.show()
@@ -80,7 +80,7 @@ def test_the_screen_blanks(presenter, key):
 
 
 def test_a_question_from_the_hall_is_undone_by_one_key(presenter, window):
-    state = presenter.show
+    state = presenter.state
     strip = presenter.audience.strip
     press(Qt.Key_PageDown)
     before = state.session.scenario
@@ -194,7 +194,7 @@ def test_the_headline_makes_room_for_the_buttons(presenter, monkeypatch):
 
 
 def test_play_ends_with_the_stop(qtbot, presenter):
-    state = presenter.show
+    state = presenter.state
     player = presenter.state.session.player
     state.go_to(2)
     player.set_speed(16)

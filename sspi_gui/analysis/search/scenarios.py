@@ -22,7 +22,8 @@ from sspi_gui.analysis.search.candidates import (
     ranked,
     union,
 )
-from sspi_gui.model.distributions import Distribution
+from sspi_gui.model.distributions.base import Distribution
+from sspi_gui.model.distributions.pair import Pair
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.graph_edits import edge_name, node_names
 from sspi_gui.model.instance import Instance
@@ -33,7 +34,7 @@ def scenario_of(space: Space, candidate: Candidate) -> Scenario:
     """Without positions. Vertices that no element uses are left out."""
     shape = space.shape
     vertices = list(bits_of(union(candidate.links)))
-    values = [Distribution("pair", tuple(sorted(candidate.pair(each)))) for each in range(len(candidate.links))]
+    values = [Pair(tuple(sorted(candidate.pair(each)))) for each in range(len(candidate.links))]
     items = _item_names([vertex for vertex in vertices if vertex > BUYER_BITS]) if shape.two_sided else {}
     edges: dict[str, Edge] = {}
     if shape.elements == "edges":

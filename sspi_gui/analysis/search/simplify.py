@@ -10,7 +10,7 @@ from sspi_gui.analysis.search.candidates import STEP, TOP_LEVEL, UNIT, Candidate
 from sspi_gui.analysis.search.drawing import drawn
 from sspi_gui.analysis.search.scenarios import scenario_of
 from sspi_gui.analysis.search.scoring import has_batch_scorer, ratios
-from sspi_gui.model.distributions import constant
+from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.model.edits import change_each
 from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Scenario
@@ -98,5 +98,5 @@ def _with_constants(scenario: Scenario) -> Scenario:
     """A pair with no value between its two acts as a constant, whose tie is its coin."""
     pairs = {element.ref: element.distribution.parameters for element in scenario.elements}
     return change_each(
-        scenario, {ref: {"distribution": constant(high)} for ref, (low, high) in pairs.items() if high - low == 1}
+        scenario, {ref: {"distribution": Constant((high,))} for ref, (low, high) in pairs.items() if high - low == 1}
     )

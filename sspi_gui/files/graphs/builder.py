@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sspi_gui.model.distribution_text import parse_number
-from sspi_gui.model.distributions import LARGEST_VALUE
+from sspi_gui.model.distributions.base import LARGEST_VALUE
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.scenario import MAX_EDGES, MAX_NODES, Side
 

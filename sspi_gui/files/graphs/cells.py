@@ -11,13 +11,13 @@ from typing import NamedTuple
 from sspi_gui.files.graphs.builder import TOO_MANY_NODES
 from sspi_gui.files.graphs.tokenizer import filled_lines
 from sspi_gui.files.spreadsheet import unguarded
-from sspi_gui.model.distributions import PARAMETERS
+from sspi_gui.model.distributions import DISTRIBUTIONS
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.scenario import MAX_NODES
 
 _COMMENTS = ("#", "%", "//")
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|((?:\{[^{}]*+\}|\([^()]*+\)|\S)++)')
-_OPEN_distribution = re.compile(rf"\s*(?:{'|'.join(PARAMETERS)})\s*\([^()]+", re.IGNORECASE)
+_OPEN_DISTRIBUTION = re.compile(rf"\s*(?:{'|'.join(DISTRIBUTIONS)})\s*\([^()]+", re.IGNORECASE)
 _SPACE_IN_NUMBER = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _WITH_COMMA = re.compile(r"[+-]?(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+),\d+(?:[eE][+-]?\d+)?|[1-9]\d{0,2}(?:\.\d{3}){2,}")
@@ -131,7 +131,7 @@ def _rejoined(fields: list[str], delimiter: str) -> list[str]:
     cells: list[str] = []
     opening = None
     for field in fields:
-        if _OPEN_distribution.fullmatch(field):
+        if _OPEN_DISTRIBUTION.fullmatch(field):
             opening = len(cells)
         cells.append(field)
         if opening is not None and ")" in field:

@@ -7,7 +7,10 @@ from typing import Any
 
 from sspi_gui.files.graphs.builder import EdgeRecord, GraphBuilder
 from sspi_gui.model.distribution_text import parse_distribution
-from sspi_gui.model.distributions import DEFAULT, LARGEST_VALUE, Distribution, constant
+from sspi_gui.model.distributions import DISTRIBUTIONS
+from sspi_gui.model.distributions.base import LARGEST_VALUE, Distribution
+from sspi_gui.model.distributions.constant import Constant
+from sspi_gui.model.distributions.uniform import DEFAULT
 from sspi_gui.model.errors import InputError, quoted, unknown
 from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Edge, Node, Scenario, Side
@@ -90,7 +93,7 @@ def with_spread(scenario: Scenario, kind: str) -> Scenario:
         ):
             return edge
         parameters = (0, min(2 * weight, LARGEST_VALUE)) if kind == "uniform" else (weight,)
-        return replace(edge, distribution=Distribution(kind, parameters))
+        return replace(edge, distribution=DISTRIBUTIONS[kind](parameters))
 
     return replace(scenario, edges=tuple(map(spread, scenario.edges)))
 
@@ -164,14 +167,14 @@ def _values(links: list[EdgeRecord], notes: list[str]) -> dict[float | str | Non
             continue
         try:
             is_text = isinstance(link.weight, str)
-            values[link.weight] = parse_distribution(str(link.weight)) if is_text else constant(float(link.weight))
+            values[link.weight] = parse_distribution(str(link.weight)) if is_text else Constant((float(link.weight),))
         except InputError as error:
             is_word = isinstance(link.weight, str) and "(" not in link.weight
             cause = f"{quoted(link.weight)} is not a number." if is_word else error
             notes.append(f"The graph came in without its weights. {link.place}: {cause}")
             return {}
     if values and (missing := sum(link.weight is None for link in links)):
-        values[None] = DEFAULT if any(isinstance(weight, str) for weight in values) else constant(1)
+        values[None] = DEFAULT if any(isinstance(weight, str) for weight in values) else Constant((1,))
         notes.append(f"{counted(missing, 'edge')} had no weight and got {values[None]}.")
     return values
 

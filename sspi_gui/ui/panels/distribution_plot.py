@@ -10,7 +10,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QSizePolicy
 
 from sspi_gui.model import distribution_edits
-from sspi_gui.model.distributions import LARGEST_VALUE, Distribution
+from sspi_gui.model.distributions.base import LARGEST_VALUE, Distribution
 from sspi_gui.model.edits import change, set_value
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import distinct_labels, short_text

@@ -7,7 +7,8 @@ from PySide6.QtGui import QKeyEvent
 
 from sspi_gui.model import distribution_edits
 from sspi_gui.model.distribution_text import parse_distribution
-from sspi_gui.model.distributions import PARAMETERS, Distribution
+from sspi_gui.model.distributions import DISTRIBUTIONS
+from sspi_gui.model.distributions.base import Distribution
 from sspi_gui.model.edits import Edit, change, set_value, unpin
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import counted
@@ -30,6 +31,8 @@ from sspi_gui.ui.widgets import (
     tooltip_text,
 )
 
+_MAX_PARAMETERS = max(len(kind.parameter_names) for kind in DISTRIBUTIONS.values())
+
 
 class Inspector(Card):
     """With nothing selected it stays on what it showed last, so that it is never an empty form."""
@@ -42,12 +45,14 @@ class Inspector(Card):
         self._elements: list[Element] = []
         self._title = Hint(role="title")
         self._advice = label(role="hint", wrap=True)
-        self.kind = Dropdown("Kind of distribution", lambda: {kind: kind for kind in PARAMETERS}, self._set_kind)
+        self.kind = Dropdown("Kind of distribution", lambda: {kind: kind for kind in DISTRIBUTIONS}, self._set_kind)
         self.text = line_field("Distribution as text")
         self.text.editingFinished.connect(self._read_text)
         self.problem = label(role="problem", wrap=True)
         self.plot = DistributionPlot(session)
-        self.sliders = [NumberSlider(session, partial(self._parameter_edit, position)) for position in range(2)]
+        self.sliders = [
+            NumberSlider(session, partial(self._parameter_edit, position)) for position in range(_MAX_PARAMETERS)
+        ]
         self.budget = NumberSlider(session, self._budget_edit)
         self._buyers: list[Node] = []
         self.unpin = button("Unpin", self._unpin, "Let this draw’s sample and reward be random again")
@@ -151,7 +156,7 @@ class Inspector(Card):
             self.text.setText(str(value))
             self.text.setCursorPosition(0)
             self._show_problem("")
-        names = PARAMETERS[value.kind]
+        names = value.parameter_names
         for position, slider in enumerate(self.sliders):
             slider.setVisible(position < len(names))
             if position < len(names):
@@ -179,7 +184,7 @@ class Inspector(Card):
         # From the value before the drag, so that a bound which was pushed aside comes back with the handle.
         first = self._elements[0]
         before = next((each for each in self._session.document.settled.elements if each.ref == first.ref), first)
-        return self._value_edit(distribution_edits.with_parameter(before.distribution, position, number))
+        return self._value_edit(before.distribution.with_parameter(position, number))
 
     def _read_text(self) -> None:
         if not self._elements or not self.text.isModified():

@@ -1,0 +1,24 @@
+"""The distribution ``empirical``."""
+
+from typing import Any
+
+from sspi_gui.model.arrays import Floats
+from sspi_gui.model.distributions.base import FiniteDistribution, equally_likely, pick_atoms
+
+
+class Empirical(FiniteDistribution):
+    """One of the listed values, each as likely."""
+
+    kind = "empirical"
+    parameter_names = ()
+
+    @staticmethod
+    def inverse_cdf(u: Floats, *parameters: float) -> Any:
+        return pick_atoms(u, dict(equally_likely(parameters)))
+
+    @classmethod
+    def near(cls, mean: float) -> tuple[float, ...]:
+        return mean / 2, mean, mean, 1.5 * mean
+
+    def bars(self) -> list[tuple[float, float]]:
+        return equally_likely(self.parameters)
