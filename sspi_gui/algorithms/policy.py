@@ -1,105 +1,72 @@
-"""What a policy is: a generator of steps for one draw, and a kernel for many."""
+"""What a policy is. Built-in policies and a user's own are both written in this form."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Generator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
 
-import numpy as np
+from sspi_gui.algorithms.problem_view import ProblemView
+from sspi_gui.algorithms.randomness import Randomness
 
-from sspi_gui.algorithms.captions.narrator import Narrator
-from sspi_gui.algorithms.kernels.online_phase import OnlinePhase
-from sspi_gui.algorithms.kernels.tie_states import TieState
-from sspi_gui.algorithms.proofs.chain import Proof
-from sspi_gui.model.arrays import Bools, Floats, Ints
-from sspi_gui.model.draws import Draws, Tagged
-from sspi_gui.model.instance import Instance
-from sspi_gui.model.steps import Pseudocode, Step
+# Element id to sample or reward.
+Numbers = Mapping[str, float]
+Ids = frozenset[str]
 
 
-@dataclass
-class RunResult:
-    """The sets that a run built, as indices. What a policy does not have stays None."""
+class Policy:
+    """An online policy: what it prepares from the samples, and what it chooses at each arrival.
 
-    accepted: list[int] = field(default_factory=list)
-    accepts_nodes: bool = False
-    value: float = 0.0
-    greedy: list[int] | None = None
-    prices: dict[int, Tagged] | None = None
-    eligible: list[int] | None = None
-    blocks: list[tuple[list[int], Tagged]] | None = None
-    watched: list[int] | None = None
-    payments: dict[int, float] | None = None
+    A class attribute that is a number is an option. The window gives it a slider, with whole steps if it is
+    annotated as ``int``.
 
+    These attributes are optional. If ``prepare`` sets them, the panes and ``trace`` show them:
 
-Steps = Generator[Step, None, RunResult]
+    - ``prices``: node or element id to number
+    - ``greedy``: the ids that a pass over the samples took
+    - ``blocks``: lists of element ids
+    - ``watched``: the ids of elements that will be refused whatever they are worth
 
+    So are the methods ``eligible(rewards)``, the ids that pass the prices at an arrival, and ``payment(id)``, what is
+    paid for something that was accepted.
 
-@dataclass(frozen=True)
-class BatchResult:
-    """All that a kernel works out before anything arrives.
-
-    ``taken`` marks the elements that the sample pass took, and ``eligible`` those that pass its prices.
+    >>> class OwnSample(Policy):
+    ...     margin = 1
+    ...
+    ...     def prepare(self, samples):
+    ...         self.samples = samples
+    ...
+    ...     def choose(self, rewards, accepted, arrived):
+    ...         for element, reward in rewards.items():
+    ...             if reward > self.margin * self.samples[element] and self.problem.is_feasible([*accepted, element]):
+    ...                 return [element]
+    ...         return []
+    >>> import sspi_gui as sspi
+    >>> sspi.simulate("long-shot", policy=OwnSample, exact=True).algorithm
+    0.9875
     """
 
-    phase: OnlinePhase
-    taken: Bools | None = None
-    eligible: Bools | None = None
+    # A proven bound on E[prophet] / E[policy], which the charts draw. It is no option.
+    guarantee: float | None = None
+    # The seconds after which a single call counts as never returning, or None for no limit. It is no option.
+    time_limit: float | None = 10
 
+    # The instance: its graph, budgets, distributions and constraint.
+    problem: ProblemView
+    # The policy's own coins, for use in ``prepare``.
+    random: Randomness
+    # As many independent maps of samples as the option ``sample_count`` says. The first is ``samples``.
+    sample_sets: list[Numbers]
 
-class Coins:
-    """A policy's own randomness, as a column of integers for each trial. This base has none."""
+    def setup(self) -> None:
+        """Runs once for a problem, before any draw."""
 
-    def toss(self, trials: range) -> Ints:
-        return np.zeros((0, len(trials)), dtype=np.intp)
+    def prepare(self, samples: Numbers) -> None:
+        """Runs once for each draw, before anything arrives. ``samples`` has one sample of every element."""
 
-    def outcome_count(self) -> int:
-        return 1
+    def choose(self, rewards: Numbers, accepted: Ids, arrived: Ids) -> Iterable[str]:
+        """Returns the ids to accept at one arrival.
 
-    def outcomes(self) -> Ints:
-        """Every outcome once. They are equally likely."""
-        return np.zeros((0, 1), dtype=np.intp)
+        ``rewards`` holds this arrival's elements alone.
+        ``accepted`` holds the ids taken before it.
+        ``arrived`` holds the ids of the earlier arrivals, which are buyers where buyers arrive.
 
-    def distinct_outcomes(self) -> tuple[Ints, Floats]:
-        """Outcomes with their probabilities, where those with the same effect may be merged."""
-        return self.outcomes(), np.full(self.outcome_count(), 1 / self.outcome_count())
-
-
-class Policy(ABC):
-    """A policy bound to one instance."""
-
-    uses_samples = True
-
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
-
-    @property
-    @abstractmethod
-    def pseudocode(self) -> Pseudocode: ...
-
-    @property
-    @abstractmethod
-    def guarantee(self) -> float | None:
-        """The proven bound on E[prophet] / E[policy] for this instance."""
-
-    @property
-    def coins(self) -> Coins:
-        return Coins()
-
-    @property
-    def proof(self) -> Proof:
-        return Proof(self.instance, self.guarantee)
-
-    def samples_seen(self, samples: Floats, coins: Ints) -> Floats:
-        """The samples as this policy gets to compare them."""
-        return samples
-
-    def tie_state(self, coins: list[int]) -> TieState:
-        """Overriding this makes exact answers quicker where values tie."""
-        return TieState()
-
-    @abstractmethod
-    def steps(self, narrator: Narrator, coins: list[int], order: list[int]) -> Steps:
-        """Plays ``narrator.draw`` in the given order."""
-
-    @abstractmethod
-    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult: ...
+        It must change nothing: the engine calls it for many orders of one draw, and remembers its answers.
+        """
+        raise NotImplementedError

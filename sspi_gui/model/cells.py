@@ -20,22 +20,22 @@ _FIELDS = {"name": "id", "value": "distribution"}
 
 def columns(scenario: Scenario, kind: str) -> list[str]:
     """Only those that mean something in the scenario's setting."""
-    shape = scenario.shape
-    values = ["value", "sample", "reward"] if (kind == "edge") == (shape.elements == "edges") else []
+    setting = scenario.setting
+    values = ["value", "sample", "reward"] if (kind == "edge") == (setting.elements == "edges") else []
     if kind == "edge":
-        return ["name", *READ_ONLY, *values, *["coefficient"] * (shape.drawing == "matrix")]
+        return ["name", *READ_ONLY, *values, *["coefficient"] * (setting.drawing == "matrix")]
     return [
         "name",
-        *["side"] * shape.two_sided,
-        *["budget"] * shape.has_budgets,
+        *["side"] * setting.two_sided,
+        *["budget"] * setting.has_budgets,
         *values,
-        *["x", "y"] * (shape.drawing == "graph"),
+        *["x", "y"] * (setting.drawing == "graph"),
     ]
 
 
 def applies(scenario: Scenario, owner: Element, column: str) -> bool:
     """An item has neither a budget nor a value."""
-    is_item = scenario.shape.two_sided and getattr(owner, "side", None) == "item"
+    is_item = scenario.setting.two_sided and getattr(owner, "side", None) == "item"
     return not (is_item and column in ("budget", "value", "sample", "reward"))
 
 

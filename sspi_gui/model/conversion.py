@@ -3,22 +3,24 @@
 from dataclasses import replace
 
 from sspi_gui.model.distributions.uniform import DEFAULT
-from sspi_gui.model.edits import change_each
+from sspi_gui.model.edits import change_each, set_policy
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Scenario, Side
-from sspi_gui.model.settings import SETTINGS
+from sspi_gui.model.setting_shape import SettingShape
 
 
-def converted(scenario: Scenario, setting: str, policy: str) -> Scenario:
+def converted(scenario: Scenario, setting: SettingShape, policy: str) -> Scenario:
     """Raises InputError, naming the edges of an odd cycle, if the setting needs two sides that the graph lacks."""
-    old = scenario.shape
-    new = SETTINGS[setting]
-    result = replace(with_sides(scenario) if new.two_sided else scenario, setting=setting, policy=policy)
-    if old.arrivals != new.arrivals:
-        arrivals = {arrival.id for arrival in result.arrivals} if "edges" not in (old.arrivals, new.arrivals) else set()
+    old = scenario.setting
+    result = replace(with_sides(scenario) if setting.two_sided else scenario, setting=setting)
+    result = set_policy(result, policy)
+    if old.arrivals != setting.arrivals:
+        arrivals = (
+            {arrival.id for arrival in result.arrivals} if "edges" not in (old.arrivals, setting.arrivals) else set()
+        )
         result = replace(result, order=tuple(name for name in scenario.order if name in arrivals), orders=())
-    if (old.elements == "edges") != (new.elements == "edges") and all(
+    if (old.elements == "edges") != (setting.elements == "edges") and all(
         each.distribution == DEFAULT for each in result.elements
     ):
         result = _with_inherited_values(scenario, result)
@@ -27,7 +29,7 @@ def converted(scenario: Scenario, setting: str, policy: str) -> Scenario:
 
 def with_sides(scenario: Scenario) -> Scenario:
     """Two-colours the graph. Sides that are already set stay where they can; else the leftmost node is a buyer."""
-    graph = Instance(replace(scenario, setting="matching", order=()))
+    graph = Instance.of(scenario)
     nodes = scenario.nodes
     sides: dict[int, Side] = {}
     came_by: dict[int, int] = {}
@@ -61,7 +63,7 @@ def _odd_cycle(graph: Instance, came_by: dict[int, int], closing: int) -> InputE
 
 def _with_inherited_values(source: Scenario, result: Scenario) -> Scenario:
     """Values move from edges to their nodes, or the other way, so that the instance keeps its scale."""
-    if source.shape.elements == "edges":
+    if source.setting.elements == "edges":
         values = {end: edge.distribution for edge in reversed(source.edges) for end in edge.ends}
         return change_each(
             result, {each.ref: {"distribution": values.get(each.id, DEFAULT)} for each in result.elements}

@@ -1,6 +1,6 @@
 """Samples and rewards, for many trials at once or for the one that is shown."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -8,7 +8,9 @@ import numpy as np
 
 from sspi_gui.model.arrays import Bools, Floats, Ints
 from sspi_gui.model.distributions.base import Distribution
+from sspi_gui.model.drawn import Drawn
 from sspi_gui.model.instance import Instance
+from sspi_gui.model.scenario import Scenario, is_pinned
 from sspi_gui.model.streams import uniforms
 
 UNPRICED_RANK = -1.0
@@ -49,47 +51,62 @@ class Draws:
         return self.ranks[1] if self.watched is None else np.where(self.watched, _REFUSED_RANK, self.ranks[1])
 
 
-class Tagged(NamedTuple):
-    """One sample or reward. Tuples compare as the convention asks: by value, then by tag."""
-
-    value: float
-    tag: float
-
-
-UNPRICED = Tagged(0.0, -1.0)
-
-
 @dataclass(frozen=True)
 class Draw:
-    """One trial in plain Python, for the step generators."""
+    """One trial in plain Python: a sample and a reward for each element."""
 
-    samples: list[Tagged]
-    rewards: list[Tagged]
-    watched: frozenset[int] = field(default_factory=frozenset)
+    samples: list[Drawn]
+    rewards: list[Drawn]
 
     @classmethod
-    def of(cls, draws: Draws, trial: int = 0) -> "Draw":
-        values = [*draws.samples[:, trial].tolist(), *draws.rewards[:, trial].tolist()]
-        tags = [0.0] * len(values) if draws.tags is None else draws.tags[:, trial].tolist()
-        tagged = list(map(Tagged, values, tags))
-        return cls(tagged[: len(draws.samples)], tagged[len(draws.samples) :])
-
-    def beats(self, element: int, price: Tagged) -> bool:
-        return element not in self.watched and self.rewards[element] > price
+    def of(cls, draws: Draws) -> "Draw":
+        """The first trial of draws that have tags."""
+        assert draws.tags is not None
+        values = [*draws.samples[:, 0].tolist(), *draws.rewards[:, 0].tolist()]
+        numbers = list(map(Drawn, values, draws.tags[:, 0].tolist()))
+        return cls(numbers[: len(draws.samples)], numbers[len(draws.samples) :])
 
     def by_sample(self) -> list[int]:
         """The elements, largest sample first."""
-        return sorted(range(len(self.samples)), key=self.samples.__getitem__, reverse=True)
+        return sorted(range(len(self.samples)), key=[(each.value, each.tag) for each in self.samples].__getitem__)[::-1]
 
     def by_reward(self, elements: list[int]) -> list[int]:
+        """These elements, largest reward first."""
         return sorted(elements, key=self.rewards.__getitem__, reverse=True)
 
 
-def draw_trials(instance: Instance, trials: range, *, with_tags: bool = False) -> Draws:
-    """The given trials of the scenario's seed. Pins are ignored."""
-    seed = instance.scenario.seed
+class Pin(NamedTuple):
+    """What the user has set for one element in the shown draw. The swap comes first, and then the two values."""
+
+    element: int
+    sample: float | None
+    reward: float | None
+    swapped: bool
+
+
+class ShownDraw(NamedTuple):
+    """The trial that the stage shows, with its pins."""
+
+    trial: int = 0
+    pins: tuple[Pin, ...] = ()
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "ShownDraw":
+        """The draw that a scenario shows."""
+        pinned = ((index, each) for index, each in enumerate(scenario.elements) if is_pinned(each))
+        return cls(scenario.draw, tuple(Pin(index, each.sample, each.reward, each.swapped) for index, each in pinned))
+
+    @property
+    def trials(self) -> range:
+        """Its trial, as a batch of one."""
+        return range(self.trial, self.trial + 1)
+
+
+def draw_trials(instance: Instance, seed: int, trials: range, *, with_tags: bool = False, copy: int = 1) -> Draws:
+    """The given trials of a seed. Each further ``copy`` is independent of the first, for policies with more samples."""
+    suffix = "" if copy == 1 else f" {copy}"
     ids = instance.element_ids
-    samples = uniforms(seed, "sample", ids, trials)
+    samples = uniforms(seed, f"sample{suffix}", ids, trials)
     rewards = uniforms(seed, "reward", ids, trials)
     for group in _groups(instance):
         if group.kind.is_coupled:
@@ -98,29 +115,27 @@ def draw_trials(instance: Instance, trials: range, *, with_tags: bool = False) -
         rewards[group.rows] = group.values(rewards)
     tags = None
     if with_tags or instance.can_tie:
-        tags = np.concatenate([uniforms(seed, "sample tag", ids, trials), uniforms(seed, "reward tag", ids, trials)])
+        tags = np.concatenate(
+            [uniforms(seed, f"sample tag{suffix}", ids, trials), uniforms(seed, "reward tag", ids, trials)]
+        )
     return _cut(instance, samples, rewards, tags)
 
 
-def shown_trial(instance: Instance) -> range:
-    return range(instance.scenario.draw, instance.scenario.draw + 1)
-
-
-def shown_draws(instance: Instance) -> Draws:
+def shown_draws(instance: Instance, seed: int, shown: ShownDraw) -> Draws:
     """The one trial on show, with its swaps and pins."""
-    draws = draw_trials(instance, shown_trial(instance), with_tags=True)
+    draws = draw_trials(instance, seed, shown.trials, with_tags=True)
     samples = draws.samples
     rewards = draws.rewards
     tags = draws.tags
     assert tags is not None
-    for row, element in enumerate(instance.elements):
-        if element.swapped:
+    for row, sample, reward, swapped in shown.pins:
+        if swapped:
             samples[row, 0], rewards[row, 0] = rewards[row, 0], samples[row, 0]
             tags[[row, row + len(samples)]] = tags[[row + len(samples), row]]
-        if element.sample is not None:
-            samples[row] = element.sample
-        if element.reward is not None:
-            rewards[row] = element.reward
+        if sample is not None:
+            samples[row] = sample
+        if reward is not None:
+            rewards[row] = reward
     return _cut(instance, samples, rewards, tags)
 
 

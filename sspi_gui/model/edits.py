@@ -27,6 +27,17 @@ def set_value(scenario: Scenario, refs: Collection[Ref], value: Distribution) ->
     return change(scenario, refs, distribution=value)
 
 
+def set_policy(scenario: Scenario, policy: str) -> Scenario:
+    """Another policy. The options belong to the old one, and go with it."""
+    return scenario if policy == scenario.policy else replace(scenario, policy=policy, options=())
+
+
+def set_options(scenario: Scenario, options: Mapping[str, str | None]) -> Scenario:
+    """Sets options of the policy. None takes one back to its default."""
+    merged = {**dict(scenario.options), **options}
+    return replace(scenario, options=tuple((name, text) for name, text in merged.items() if text is not None))
+
+
 def move_nodes(scenario: Scenario, places: Mapping[str, tuple[float, float]]) -> Scenario:
     return change_each(scenario, {Ref("node", name): {"x": x, "y": y} for name, (x, y) in places.items()})
 
@@ -78,6 +89,6 @@ def is_only_tried_out(scenario: Scenario, original: Scenario) -> bool:
 
     def written(each: Scenario) -> object:
         nodes = {replace(node, x=None, y=None) for node in each.nodes}
-        return nodes, each.edges, each.seed, each.title, each.notes, each.orders
+        return nodes, each.edges, each.seed, each.title, each.notes, each.orders, each.options
 
     return written(scenario) == written(original)

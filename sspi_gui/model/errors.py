@@ -15,6 +15,10 @@ class InputError(ValueError):
         self.culprits = culprits
 
 
+class PolicyError(InputError):
+    """A policy has raised, hung or broken the rules. The message says where."""
+
+
 def quoted(text: object) -> str:
     """A user's text for a one-line message, shortened if need be."""
     line = " ".join(str(text).splitlines())

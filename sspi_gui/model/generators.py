@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from sspi_gui.model.conversion import converted
+from sspi_gui.model.conversion import with_sides
 from sspi_gui.model.graph_edits import edge_name, node_names
 from sspi_gui.model.layout import arranged
 from sspi_gui.model.scenario import Edge, Node, Scenario, Side
@@ -76,5 +76,7 @@ def generate(name: str, sizes: list[int], seed: int, like: Scenario) -> Scenario
             for node, (x, y) in zip(nodes, places.values(), strict=True)
         ]
     edges = tuple(Edge(edge_name(ids[u], ids[v]), (ids[u], ids[v])) for u, v in graph.edges)
-    scenario = Scenario(nodes=tuple(nodes), edges=edges, seed=seed, title=name)
-    return converted(scenario if places else arranged(scenario, generator.layout), like.setting, like.policy)
+    scenario = Scenario(like.setting, like.policy, tuple(nodes), edges, seed=seed, title=name, options=like.options)
+    if not places:
+        scenario = arranged(scenario, generator.layout)
+    return with_sides(scenario) if like.setting.two_sided else scenario

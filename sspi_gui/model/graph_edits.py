@@ -31,19 +31,19 @@ def add_node(scenario: Scenario, x: float, y: float, side: Side | None = None) -
     check_size(len(scenario.nodes) + 1, len(scenario.edges))
     used = {node.id for node in scenario.nodes}
     name = next(name for name in node_names(side) if name not in used)
-    value = DEFAULT if scenario.shape.elements == "edges" or side == "item" else _latest_value(scenario)
+    value = DEFAULT if scenario.setting.elements == "edges" or side == "item" else _latest_value(scenario)
     return replace(scenario, nodes=(*scenario.nodes, Node(name, x, y, side, distribution=value)))
 
 
 def add_edge(scenario: Scenario, first: str, second: str) -> Scenario:
     check_size(len(scenario.nodes), len(scenario.edges) + 1)
     nodes = {node.id: node for node in scenario.nodes}
-    if reason := edge_refusal(scenario.shape, nodes[first], nodes[second]):
+    if reason := edge_refusal(scenario.setting, nodes[first], nodes[second]):
         raise InputError(reason)
-    if scenario.shape.two_sided and nodes[first].side == "item":
+    if scenario.setting.two_sided and nodes[first].side == "item":
         first, second = second, first
     name = free_id(edge_name(first, second), {edge.id for edge in scenario.edges})
-    value = _latest_value(scenario) if scenario.shape.elements == "edges" else DEFAULT
+    value = _latest_value(scenario) if scenario.setting.elements == "edges" else DEFAULT
     return replace(scenario, edges=(*scenario.edges, Edge(name, (first, second), distribution=value)))
 
 
@@ -99,7 +99,7 @@ def extract(scenario: Scenario, refs: Collection[Ref]) -> Scenario:
 def paste(scenario: Scenario, part: Scenario, shift: float) -> Scenario:
     """Adds the part, moved right and down by ``shift``, with new names where its own are in use."""
     check_size(len(scenario.nodes) + len(part.nodes), len(scenario.edges) + len(part.edges))
-    if scenario.shape.two_sided:
+    if scenario.setting.two_sided:
         part = with_sides(part)
     present = {node.id for node in scenario.nodes}
     used = present | {node.id for node in part.nodes}
@@ -121,7 +121,7 @@ def paste(scenario: Scenario, part: Scenario, shift: float) -> Scenario:
     moved = tuple(replace(node, x=(node.x or 0) + shift, y=(node.y or 0) + shift) for node in part.nodes)
     order = (
         scenario.arrival_order + part.arrival_order
-        if part.shape.arrivals == scenario.shape.arrivals
+        if part.setting.arrivals == scenario.setting.arrivals
         else scenario.order
     )
     return replace(scenario, nodes=scenario.nodes + moved, edges=scenario.edges + part.edges, order=order)
@@ -147,7 +147,7 @@ def _renamed(scenario: Scenario, nodes: Mapping[str, str], edges: Mapping[str, s
         nodes=tuple(replace(node, id=nodes[node.id]) for node in scenario.nodes),
         edges=tuple(replace(e, id=edges[e.id], ends=(nodes[e.ends[0]], nodes[e.ends[1]])) for e in scenario.edges),
     )
-    return _with_orders(result, edges if scenario.shape.arrivals == "edges" else nodes)
+    return _with_orders(result, edges if scenario.setting.arrivals == "edges" else nodes)
 
 
 def _is_named_after_ends(edge: Edge) -> bool:

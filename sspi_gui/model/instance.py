@@ -1,42 +1,121 @@
-"""A scenario with ids turned into indices, as the algorithms want it."""
+"""An instance: a setting, a graph and its distributions, with ids turned into indices."""
 
 import math
 from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from sspi_gui.model.arrays import Floats, Ints
-from sspi_gui.model.scenario import Scenario
+from sspi_gui.model.scenario import Edge, Element, Node, Scenario, population
+from sspi_gui.model.setting_shape import SettingShape
 
 BUDGET_TOLERANCE = 1e-9
 
 
+@dataclass(frozen=True)
 class Instance:
-    """Nodes, edges, elements and arrivals are each numbered in file order. A buyer is its edge's first end."""
+    """A setting with its nodes and edges. Nodes, edges, elements and arrivals are each numbered in file order."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        self.scenario = scenario
-        self.setting = scenario.shape
-        self.elements = scenario.elements
-        self.node_ids = [node.id for node in scenario.nodes]
-        self.edge_ids = [edge.id for edge in scenario.edges]
-        self.element_ids = [element.id for element in self.elements]
-        self.arrival_ids = [arrival.id for arrival in scenario.arrivals]
-        self.node_index = {name: index for index, name in enumerate(self.node_ids)}
-        self.edge_index = {name: index for index, name in enumerate(self.edge_ids)}
-        self.buyers = [index for index, node in enumerate(scenario.nodes) if node.side == "buyer"]
-        self.items = [index for index, node in enumerate(scenario.nodes) if node.side == "item"]
-        self.ends: list[tuple[int, int]] = []
-        self.incident: list[list[int]] = [[] for _ in scenario.nodes]
-        for index, edge in enumerate(scenario.edges):
-            first = self.node_index[edge.ends[0]]
-            second = self.node_index[edge.ends[1]]
-            if self.setting.two_sided and scenario.nodes[first].side == "item":
-                first, second = second, first
-            self.ends.append((first, second))
-            self.incident[first].append(index)
-            self.incident[second].append(index)
+    setting: SettingShape
+    nodes: tuple[Node, ...]
+    edges: tuple[Edge, ...]
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Instance":
+        """The scenario's graph as it is drawn, positions included."""
+        return cls(scenario.setting, scenario.nodes, scenario.edges)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # What is cached stays behind: it is large, and a hash holds in one process only.
+        return Instance, (self.setting, self.nodes, self.edges)
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.setting, self.nodes, self.edges))
+
+    @cached_property
+    def elements(self) -> tuple[Element, ...]:
+        """What has a value: the edges, the buyers or the nodes."""
+        return population(self.setting.elements, self.nodes, self.edges)
+
+    @cached_property
+    def arrivals(self) -> tuple[Element, ...]:
+        """What arrives."""
+        return population(self.setting.arrivals, self.nodes, self.edges)
+
+    @cached_property
+    def node_ids(self) -> list[str]:
+        """The id of each node."""
+        return [node.id for node in self.nodes]
+
+    @cached_property
+    def node_index(self) -> dict[str, int]:
+        """The number of each node, by id."""
+        return {name: index for index, name in enumerate(self.node_ids)}
+
+    @cached_property
+    def edge_ids(self) -> list[str]:
+        """The id of each edge."""
+        return [edge.id for edge in self.edges]
+
+    @cached_property
+    def edge_index(self) -> dict[str, int]:
+        """The number of each edge, by id."""
+        return {name: index for index, name in enumerate(self.edge_ids)}
+
+    @cached_property
+    def element_ids(self) -> list[str]:
+        """The id of each element."""
+        return [element.id for element in self.elements]
+
+    @cached_property
+    def element_index(self) -> dict[str, int]:
+        """The number of each element, by id."""
+        return {name: index for index, name in enumerate(self.element_ids)}
+
+    @cached_property
+    def arrival_ids(self) -> list[str]:
+        """The id of each arrival."""
+        return [arrival.id for arrival in self.arrivals]
+
+    @cached_property
+    def arrival_index(self) -> dict[str, int]:
+        """The number of each arrival, by id."""
+        return {name: index for index, name in enumerate(self.arrival_ids)}
+
+    @cached_property
+    def buyers(self) -> list[int]:
+        """The nodes that are buyers."""
+        return [index for index, node in enumerate(self.nodes) if node.side == "buyer"]
+
+    @cached_property
+    def items(self) -> list[int]:
+        """The nodes that are items."""
+        return [index for index, node in enumerate(self.nodes) if node.side == "item"]
+
+    @cached_property
+    def ends(self) -> list[tuple[int, int]]:
+        """Each edge's two nodes. With two sides, the buyer is the first."""
+        index = self.node_index
+        ends = [(index[edge.ends[0]], index[edge.ends[1]]) for edge in self.edges]
+        if self.setting.two_sided:
+            return [(v, u) if self.nodes[u].side == "item" else (u, v) for u, v in ends]
+        return ends
+
+    @cached_property
+    def incident(self) -> list[list[int]]:
+        """Each node's edges."""
+        incident: list[list[int]] = [[] for _ in self.nodes]
+        for edge, (first, second) in enumerate(self.ends):
+            incident[first].append(edge)
+            incident[second].append(edge)
+        return incident
 
     @cached_property
     def end_arrays(self) -> tuple[Ints, Ints]:
@@ -51,7 +130,7 @@ class Instance:
     @cached_property
     def elements_of_arrival(self) -> list[list[int]]:
         """The elements that each arrival reveals."""
-        if self.setting.elements == self.setting.arrivals:
+        if self.setting.elements_arrive_alone:
             return [[element] for element in range(len(self.elements))]
         return [self.incident[buyer] for buyer in self.buyers]
 
@@ -59,7 +138,7 @@ class Instance:
     def budgets(self) -> list[float]:
         """By node; infinite where there is no limit."""
         limited = self.setting.has_budgets
-        return [node.budget if limited and node.budget is not None else math.inf for node in self.scenario.nodes]
+        return [node.budget if limited and node.budget is not None else math.inf for node in self.nodes]
 
     @cached_property
     def allowances(self) -> list[float]:
@@ -78,17 +157,23 @@ class Instance:
         distributions = {element.distribution for element in self.elements}
         return bool(np.isfinite(self.caps).any()) or any(each.can_tie for each in distributions)
 
-    @cached_property
-    def order(self) -> Ints:
-        return self.order_of(self.scenario.order)
-
-    def order_of(self, ids: Iterable[str]) -> Ints:
-        index = {name: position for position, name in enumerate(self.arrival_ids)}
-        return np.array([index[name] for name in self.scenario.completed(ids)], dtype=np.intp)
-
     def other_end(self, edge: int, node: int) -> int:
         return sum(self.ends[edge]) - node
 
     def by_item_order(self, buyer: int) -> list[int]:
         """A buyer's edges, in the fixed order of the items."""
         return sorted(self.incident[buyer], key=lambda edge: self.ends[edge][1])
+
+    def order_of(self, ids: Iterable[str]) -> tuple[int, ...]:
+        """The arrivals with these ids, and then those that are left out."""
+        return tuple(dict.fromkeys([*map(self.arrival_index.__getitem__, ids), *range(len(self.arrivals))]))
+
+    def element_of_edge(self, edge: int) -> int:
+        """The element whose value an edge has: itself, or its buyer."""
+        return self.element_index[self.node_ids[self.ends[edge][0]]] if self.element_nodes else edge
+
+    @property
+    def is_pointwise(self) -> bool:
+        """Whether some sample and reward depend on each other, as Definition 6.1 allows."""
+        distributions = (element.distribution for element in self.elements)
+        return any(each.is_coupled and len(set(each.parameters)) > 1 for each in distributions)

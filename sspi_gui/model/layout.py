@@ -22,7 +22,7 @@ def placed(scenario: Scenario) -> Scenario:
     if len(known) == len(scenario.nodes):
         return scenario
     if not known:
-        return arranged(scenario, "Two sides" if scenario.shape.two_sided else "Springs")
+        return arranged(scenario, "Two sides" if scenario.setting.two_sided else "Springs")
     points = np.array(list(known.values()))
     centre = (points.min(0) + points.max(0)) / 2
     radius = 0.7 * float(np.ptp(points, axis=0).max()) or 1.0

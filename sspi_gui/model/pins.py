@@ -1,7 +1,7 @@
 """Edits that depend on the values of the shown draw."""
 
 from sspi_gui.model.distributions.pair import Pair
-from sspi_gui.model.draws import shown_draws
+from sspi_gui.model.draws import ShownDraw, shown_draws
 from sspi_gui.model.edits import change, change_each, unpin
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Element, Scenario
@@ -43,5 +43,5 @@ def without_idle_pins(scenario: Scenario) -> Scenario:
 
 
 def _shown_values(scenario: Scenario) -> list[tuple[float, float]]:
-    draws = shown_draws(Instance(scenario))
+    draws = shown_draws(Instance.of(scenario), scenario.seed, ShownDraw.of(scenario))
     return list(zip(draws.samples[:, 0].tolist(), draws.rewards[:, 0].tolist(), strict=True))

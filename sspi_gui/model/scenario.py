@@ -1,13 +1,13 @@
 """The scenario: one immutable value that holds all that a user has set."""
 
 from collections.abc import Container, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from sspi_gui.model.distributions.base import Distribution
 from sspi_gui.model.distributions.uniform import DEFAULT
-from sspi_gui.model.settings import SETTINGS, Population, Setting
+from sspi_gui.model.setting_shape import Population, SettingShape
 
 Side = Literal["buyer", "item"]
 
@@ -61,10 +61,16 @@ Element = Node | Edge
 
 @dataclass(frozen=True, slots=True)
 class Scenario:
-    """``draw`` numbers the trial that is shown. ``orders`` holds arrival orders kept under a name."""
+    """An instance with its drawing, its policy and its adversary, as a scenario file holds it.
 
-    setting: str = "matching"
-    policy: str = "greedy-prices"
+    ``policy`` is a built-in policy's name, or a Python file as ``/folder/rule.py:Class``.
+    ``options`` holds the policy's options as name and number, the number as it was typed.
+    ``draw`` numbers the trial that is shown.
+    ``orders`` holds arrival orders kept under a name.
+    """
+
+    setting: SettingShape
+    policy: str
     nodes: tuple[Node, ...] = ()
     edges: tuple[Edge, ...] = ()
     order: tuple[str, ...] = ()
@@ -74,55 +80,35 @@ class Scenario:
     title: str = ""
     notes: str = ""
     orders: tuple[tuple[str, tuple[str, ...]], ...] = ()
-
-    @property
-    def shape(self) -> Setting:
-        return SETTINGS[self.setting]
+    options: tuple[tuple[str, str], ...] = ()
 
     @property
     def elements(self) -> tuple[Element, ...]:
-        return self._population(self.shape.elements)
+        return population(self.setting.elements, self.nodes, self.edges)
 
     @property
     def arrivals(self) -> tuple[Element, ...]:
         """What arrives, in file order."""
-        return self._population(self.shape.arrivals)
+        return population(self.setting.arrivals, self.nodes, self.edges)
 
     @property
     def arrival_order(self) -> tuple[str, ...]:
         return self.completed(self.order)
 
-    @property
-    def is_pointwise(self) -> bool:
-        """Whether some sample and reward depend on each other, as Definition 6.1 allows."""
-        return any(
-            each.distribution.is_coupled and len(set(each.distribution.parameters)) > 1 for each in self.elements
-        )
-
     def completed(self, order: Iterable[str]) -> tuple[str, ...]:
         """``order`` with the ids that it leaves out added at the end."""
         return tuple(dict.fromkeys([*order, *(arrival.id for arrival in self.arrivals)]))
 
-    def essence(self) -> "Scenario":
-        """Only what the draws, the prices and the prophet depend on. Equal essences can share cached draws."""
-        nodes = tuple(
-            Node(node.id, side=node.side, budget=node.budget, distribution=node.distribution) for node in self.nodes
-        )
-        edges = tuple(unpinned_edge(edge) for edge in self.edges)
-        return Scenario(self.setting, self.policy, nodes, edges, seed=self.seed)
 
-    def _population(self, which: Population) -> tuple[Element, ...]:
-        if which == "edges":
-            return self.edges
-        return tuple(node for node in self.nodes if which == "nodes" or node.side == "buyer")
+def population(which: Population, nodes: tuple[Node, ...], edges: tuple[Edge, ...]) -> tuple[Element, ...]:
+    """The edges, the nodes or the buyers, in file order."""
+    if which == "edges":
+        return edges
+    return tuple(node for node in nodes if which == "nodes" or node.side == "buyer")
 
 
 def is_pinned(element: Element) -> bool:
     return element.sample is not None or element.reward is not None or element.swapped
-
-
-def unpinned_edge(edge: Edge) -> Edge:
-    return replace(edge, sample=None, reward=None, swapped=False) if is_pinned(edge) else edge
 
 
 def free_id(wanted: str, used: Container[str]) -> str:

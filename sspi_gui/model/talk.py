@@ -1,30 +1,8 @@
 """A talk: a list of stops, each a stretch of one scenario's run in one view."""
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 from sspi_gui.model.scenario import Scenario
-from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES
-
-
-class View(NamedTuple):
-    """``panes`` is empty for a view that is a chart."""
-
-    title: str
-    panes: tuple[int, ...] = ()
-
-
-VIEWS = {
-    "stage": View("All three panes", (SAMPLES, PRICES, ONLINE)),
-    "samples": View("The sample pass", (SAMPLES,)),
-    "prices": View("The prices", (PRICES,)),
-    "online": View("The online selection", (ONLINE,)),
-    "chart": View("The ratio chart"),
-    "twin": View("The offline twin", (SAMPLES, PRICES)),
-    "chain": View("The proof’s chain"),
-    "safe": View("The safe edges", (ONLINE,)),
-    "compare": View("The policies compared"),
-}
 
 
 @dataclass(frozen=True, slots=True)

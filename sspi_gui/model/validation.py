@@ -5,15 +5,11 @@ from collections.abc import Iterable
 from sspi_gui.model.distributions.base import LARGEST_VALUE, SMALLEST_VALUE
 from sspi_gui.model.errors import InputError, quoted, unknown
 from sspi_gui.model.scenario import MAX_EDGES, MAX_NODES, Element, Node, Scenario
-from sspi_gui.model.settings import ADVERSARIES, SETTINGS, Setting
+from sspi_gui.model.setting_shape import SettingShape
 
 
 def validated(scenario: Scenario) -> Scenario:
     """Returns the scenario, or raises InputError with the place and the cause of its first fault."""
-    if scenario.setting not in SETTINGS:
-        raise InputError(unknown("setting", scenario.setting, SETTINGS))
-    if scenario.adversary not in ADVERSARIES:
-        raise InputError(unknown("adversary", scenario.adversary, ADVERSARIES))
     if not 0 <= scenario.draw < 2**53:
         raise InputError("“draw” numbers a trial: it must be between 0 and 2^53.")
     check_size(len(scenario.nodes), len(scenario.edges))
@@ -21,12 +17,12 @@ def validated(scenario: Scenario) -> Scenario:
     _check_ids("edge", [edge.id for edge in scenario.edges])
     nodes = {node.id: node for node in scenario.nodes}
     for node in scenario.nodes:
-        _check_node(node, scenario.shape)
+        _check_node(node, scenario.setting)
     for edge in scenario.edges:
         for end in edge.ends:
             if end not in nodes:
                 raise InputError(f"Edge {quoted(edge.id)}: {unknown('node', end, nodes)}")
-        if reason := edge_refusal(scenario.shape, nodes[edge.ends[0]], nodes[edge.ends[1]]):
+        if reason := edge_refusal(scenario.setting, nodes[edge.ends[0]], nodes[edge.ends[1]]):
             raise InputError(f"Edge {quoted(edge.id)}: {reason}", (edge.id,))
         if not edge.coefficient.is_finite() or abs(edge.coefficient.adjusted()) > 100:
             raise InputError(f"Edge {quoted(edge.id)}: the coefficient must be 0 or between 1e-100 and 1e100 in size.")
@@ -35,7 +31,7 @@ def validated(scenario: Scenario) -> Scenario:
     for name, order in (("order", scenario.order), *scenario.orders):
         for arrival in order:
             if arrival not in arrivals:
-                noun = scenario.shape.arrivals.removesuffix("s")
+                noun = scenario.setting.arrivals.removesuffix("s")
                 raise InputError(f"In {quoted(name)}: {unknown(noun, arrival, arrivals)}")
         if (twice := _repeated(order)) is not None:
             raise InputError(f"In {quoted(name)}: {quoted(twice)} is listed twice.")
@@ -49,7 +45,7 @@ def check_size(nodes: int, edges: int) -> None:
         raise InputError(f"{edges:,} edges are over the limit of {MAX_EDGES:,}.")
 
 
-def edge_refusal(setting: Setting, first: Node, second: Node) -> str | None:
+def edge_refusal(setting: SettingShape, first: Node, second: Node) -> str | None:
     """Why no edge may join these nodes, or None if one may."""
     if first.id == second.id:
         return "An edge cannot join a vertex to itself (a self-loop)."
@@ -58,7 +54,7 @@ def edge_refusal(setting: Setting, first: Node, second: Node) -> str | None:
     return None
 
 
-def _check_node(node: Node, setting: Setting) -> None:
+def _check_node(node: Node, setting: SettingShape) -> None:
     if setting.two_sided and node.side is None:
         raise InputError(f"Node {quoted(node.id)} needs a “side”, buyer or item, in the setting {setting.name}.")
     if any(place is not None and not abs(place) <= LARGEST_VALUE for place in (node.x, node.y)):

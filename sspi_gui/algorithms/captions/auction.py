@@ -1,16 +1,19 @@
 """The captions and marks of Algorithm 7."""
 
 import math
+from collections.abc import Iterator
 
+from sspi_gui.algorithms.captions.captions import Captions
+from sspi_gui.algorithms.captions.greedy_prices import GREEDY_PANES, GREEDY_PHASES, price_steps
 from sspi_gui.algorithms.captions.narrator import Narrator, listed
-from sspi_gui.algorithms.policies.sample_matching import PANES, PHASES
-from sspi_gui.model.draws import Tagged
+from sspi_gui.model.drawn import Drawn
+from sspi_gui.model.instance import Instance
 from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES, Line, Mark, Marks, MarkStyle, Part, Pseudocode, Step
 
 PSEUDOCODE = Pseudocode(
     "Algorithm 7",
-    PANES,
-    PHASES,
+    GREEDY_PANES,
+    GREEDY_PHASES,
     (
         Line("sort", SAMPLES, 0, "for each edge, largest sample first"),
         Line("take", SAMPLES, 1, "take a free item that fits the budget"),
@@ -38,7 +41,66 @@ def meter(narrator: Narrator, pane: int, buyer: int, spent: float, style: MarkSt
     }
 
 
-class AuctionWords:
+class AuctionCaptions(Captions):
+    """A step for each sample, and for each edge of an arriving buyer the first test that it fails."""
+
+    @classmethod
+    def pseudocode(cls, instance: Instance, title: str) -> Pseudocode:
+        return PSEUDOCODE
+
+    def steps(self) -> Iterator[Step]:
+        builder = _AuctionSteps(self.narrator)
+        yield builder.budgets()
+        yield from self._sample_steps(builder)
+        yield from price_steps(self.narrator, self.result)
+        yield from self._online_steps(builder)
+
+    def _sample_steps(self, builder: "_AuctionSteps") -> Iterator[Step]:
+        greedy = set(self.result.edges(self.result.greedy))
+        holders: dict[int, int] = {}
+        spent = dict.fromkeys(self.instance.buyers, 0.0)
+        for edge in self.narrator.draw.by_sample():
+            sample = self.narrator.draw.samples[edge]
+            buyer, item = self.instance.ends[edge]
+            if edge in greedy:
+                holders[item] = edge
+                spent[buyer] += sample
+                yield builder.taken(edge, spent[buyer], sum(spent.values()))
+            elif sample == self.policy.blocked_at[self.narrator.node(buyer)]:
+                yield builder.blocks(edge, spent[buyer])
+            else:
+                yield builder.skipped(edge, holders.get(item))
+
+    def _online_steps(self, builder: "_AuctionSteps") -> Iterator[Step]:
+        rewards = self.narrator.draw.rewards
+        eligible = set(self.result.edges(self.result.eligible))
+        total = 0.0
+        for arrival, taken, _ in self.result.turns:
+            buyer = self.instance.arrival_ids[arrival]
+            bought = self.result.edges(taken)
+            spent = 0.0
+            yield builder.arrive(arrival)
+            for edge in self.narrator.draw.by_reward(self.instance.elements_of_arrival[arrival]):
+                price = self.result.node_prices[self.instance.ends[edge][1]]
+                if edge in bought:
+                    spent += rewards[edge]
+                    total += rewards[edge]
+                    yield builder.accepted(edge, price, spent, total)
+                elif edge in eligible and self.policy.problem.fits_budget(buyer, spent + rewards[edge]):
+                    yield builder.already_sold(edge, price)
+                elif edge in eligible:
+                    yield builder.over_budget(edge, price, spent)
+                elif not self.narrator.beats(edge, price):
+                    yield builder.below_price(edge, price)
+                elif self.policy.blocked_at[buyer] > rewards[edge]:
+                    yield builder.was_blocked(edge, price, self.policy.blocked_at[buyer])
+                else:
+                    yield builder.over_sample_budget(edge, price, self.policy.larger_samples(buyer, rewards[edge]))
+
+
+class _AuctionSteps:
+    """Builds each kind of step. It keeps what the present buyer's card must show."""
+
     def __init__(self, narrator: Narrator) -> None:
         self._narrator = narrator
         self._arrival = -1
@@ -101,9 +163,9 @@ class AuctionWords:
         caption = f"{narrator.node(buyer)} arrives and reveals {rewards}."
         return Step(ONLINE, "arrive", caption, marks, ((ONLINE, Part.NODE, buyer),), arrival=arrival)
 
-    def below_price(self, edge: int, price: Tagged) -> Step:
+    def below_price(self, edge: int, price: Drawn) -> Step:
         narrator = self._narrator
-        if edge in narrator.draw.watched:
+        if edge in narrator.watched_elements:
             step = self._test(edge, price, "watched", "was watched and must be refused", MarkStyle.WATCHED, "watched")
             return step._replace(moves=())
         return self._test(
@@ -115,27 +177,27 @@ class AuctionWords:
             "below price",
         )
 
-    def was_blocked(self, edge: int, price: Tagged, blocker: Tagged) -> Step:
+    def was_blocked(self, edge: int, price: Drawn, blocker: Drawn) -> Step:
         words = f"fails test 2: the sample {self._narrator.number(blocker)} had already blocked this buyer"
         if blocker.value == self._narrator.draw.rewards[edge].value:
             words += ", by the luck of their random tags"
         return self._test(edge, price, "test 2", words, MarkStyle.BLOCKED, "fails test 2")
 
-    def over_sample_budget(self, edge: int, price: Tagged, above: float) -> Step:
+    def over_sample_budget(self, edge: int, price: Drawn, above: float) -> Step:
         filled = self._narrator.number(above)
         words = f"fails test 2: larger samples already fill {filled} of the budget of {self._budget(edge)}"
         return self._test(edge, price, "test 2", words, MarkStyle.BLOCKED, "fails test 2")
 
-    def over_budget(self, edge: int, price: Tagged, spent: float) -> Step:
+    def over_budget(self, edge: int, price: Drawn, spent: float) -> Step:
         words = f"fails test 3: {self._narrator.number(spent)} of the budget of {self._budget(edge)} is already spent"
         return self._test(edge, price, "test 3", words, MarkStyle.BLOCKED, "over budget")
 
-    def already_sold(self, edge: int, price: Tagged) -> Step:
+    def already_sold(self, edge: int, price: Drawn) -> Step:
         return self._test(
             edge, price, "test 4", "fails test 4: the item is already sold", MarkStyle.BLOCKED, "sold out"
         )
 
-    def accepted(self, edge: int, price: Tagged, spent: float, total: float) -> Step:
+    def accepted(self, edge: int, price: Drawn, spent: float, total: float) -> Step:
         narrator = self._narrator
         self._bought.append(self._names(edge)[1])
         words = f"beats the price {narrator.number(price)}, fits both budgets and finds the item unsold: accepted"
@@ -161,7 +223,7 @@ class AuctionWords:
         caption = f"{buyer}’s sample {narrator.sample(edge)} for {item} is next{words}"
         return Step(SAMPLES, line, caption, marks, (narrator.target(SAMPLES, edge),))
 
-    def _test(self, edge: int, price: Tagged, line: str, words: str, style: MarkStyle, card: str) -> Step:
+    def _test(self, edge: int, price: Drawn, line: str, words: str, style: MarkStyle, card: str) -> Step:
         narrator = self._narrator
         buyer, item = self._names(edge)
         target = narrator.target(ONLINE, edge)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from sspi_gui.algorithms.captions.narrator import Narrator, listed
-from sspi_gui.model.draws import Tagged
+from sspi_gui.model.drawn import Drawn
 from sspi_gui.model.steps import ONLINE, PRICES, Mark, Marks, MarkStyle, Part, Step
 
 LEGEND = (
@@ -16,7 +16,7 @@ LEGEND = (
 class Visit:
     """One buyer's arrival. ``thresholds`` holds, for each of its edges, the dearer of the two prices."""
 
-    def __init__(self, narrator: Narrator, arrival: int, prices: Mapping[int, Tagged]) -> None:
+    def __init__(self, narrator: Narrator, arrival: int, prices: Mapping[int, Drawn]) -> None:
         self.narrator = narrator
         self.arrival = arrival
         self._prices = prices
@@ -26,9 +26,7 @@ class Visit:
         self.edges = instance.by_item_order(self.buyer)
         self.thresholds = {edge: max(prices[end] for end in instance.ends[edge]) for edge in self.edges}
         self._has_one_value = bool(instance.element_nodes)
-        self.affordable = [
-            edge for edge in self.edges if narrator.draw.beats(self.element(edge), self.thresholds[edge])
-        ]
+        self.affordable = [edge for edge in self.edges if narrator.beats(self.element(edge), self.thresholds[edge])]
 
     def element(self, edge: int) -> int:
         return self.arrival if self._has_one_value else edge
@@ -39,13 +37,13 @@ class Visit:
     def item_name(self, edge: int) -> str:
         return self.narrator.node(self.item(edge))
 
-    def reward(self, edge: int) -> Tagged:
+    def reward(self, edge: int) -> Drawn:
         return self.narrator.draw.rewards[self.element(edge)]
 
     @property
     def is_watched(self) -> bool:
         elements = self.narrator.instance.elements_of_arrival[self.arrival]
-        return bool(elements) and self.narrator.draw.watched.issuperset(elements)
+        return bool(elements) and self.narrator.watched_elements.issuperset(elements)
 
     def watched(self) -> Step:
         return self.narrator.watched(self.arrival, self.narrator.instance.elements_of_arrival[self.arrival])
@@ -75,7 +73,7 @@ class Visit:
                 style
                 if other == edge
                 else MarkStyle.WATCHED
-                if self.element(other) in narrator.draw.watched
+                if self.element(other) in narrator.watched_elements
                 else passed
             )
             marks |= (

@@ -1,9 +1,11 @@
-"""Words and marks that all policies share. With these out of the way, a generator reads like its pseudocode."""
+"""The numbers, names and marks that all captions share."""
 
+import math
 from collections.abc import Iterable, Sequence
 from copy import copy
 
-from sspi_gui.model.draws import Draw, Tagged
+from sspi_gui.model.drawn import Drawn
+from sspi_gui.model.draws import Draw
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import digits_beside, distinct_labels, short_text
 from sspi_gui.model.steps import ONLINE, SAMPLES, SIGNS, Mark, Marks, MarkStyle, MoveAnimation, Part, Step, Target
@@ -12,20 +14,31 @@ TIE = " The values tie, so their random tags decide."
 
 
 class Narrator:
+    """Writes one draw's numbers with enough digits to tell them apart, and builds the marks that show them."""
+
     def __init__(self, instance: Instance, draw: Draw) -> None:
         self.instance = instance
         self.draw = draw
+        self.watched_elements: frozenset[int] = frozenset()
         self._labels = distinct_labels([0.0, *(each.value for each in draw.samples + draw.rewards)])
         self._largest = max(self._labels)
 
-    def about(self, draw: Draw) -> "Narrator":
-        """The same labels for a changed view of the draw."""
+    def about(self, draw: Draw, watched: Iterable[int]) -> "Narrator":
+        """The same labels for the draw as a secretary sees it."""
         other = copy(self)
         other.draw = draw
+        other.watched_elements = frozenset(watched)
         return other
 
-    def number(self, number: Tagged | float) -> str:
-        value = number.value if isinstance(number, Tagged) else number
+    def beats(self, element: int, price: Drawn) -> bool:
+        """Whether an element's reward is above a price, and may be selected."""
+        return element not in self.watched_elements and self.draw.rewards[element] > price
+
+    def number(self, number: float) -> str:
+        """The label of a sample, a reward, a price or a total."""
+        value = float(number)
+        if math.isinf(value):
+            return "∞"
         return self._labels.get(value) or short_text(value, digits_beside(value, self._largest))
 
     def sample(self, element: int) -> str:
@@ -40,9 +53,9 @@ class Narrator:
     def node(self, node: int) -> str:
         return self.instance.node_ids[node]
 
-    def tie(self, element: int, price: Tagged) -> str:
+    def tie(self, element: int, price: Drawn) -> str:
         """A sentence to add when the element's reward equals the price that it is held against."""
-        if self.draw.rewards[element].value != price.value or element in self.draw.watched:
+        if self.draw.rewards[element].value != price.value or element in self.watched_elements:
             return ""
         return TIE if price.tag >= 0 else " Even a reward of 0 beats no price at all."
 
@@ -76,7 +89,7 @@ class Narrator:
     def card(self, arrival: int, style: MarkStyle, text: str) -> Marks:
         return {(ONLINE, Part.CARD, arrival): Mark(style, f"{SIGNS.get(style, '')} {text}".strip())}
 
-    def price_move(self, source: Target, price: Tagged, destination: Target) -> MoveAnimation:
+    def price_move(self, source: Target, price: Drawn, destination: Target) -> MoveAnimation:
         return MoveAnimation(Mark(MarkStyle.PRICE, self.number(price)), source, destination)
 
     def opening(self) -> Step:

@@ -1,1 +1,1 @@
-"""The online phase as NumPy kernels. A market holds all that does not depend on the arrival order."""
+"""Optional NumPy forms of the built-in policies, which play many draws at once. Tests hold each to its definition."""

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sspi_gui.algorithms.constraints.matroid import Matroid
 from sspi_gui.algorithms.kernels.online_phase import Collected, OnlinePhase
-from sspi_gui.algorithms.matroids.matroid import Matroid
 from sspi_gui.model.arrays import Floats, Ints
 
 

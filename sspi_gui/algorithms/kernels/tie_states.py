@@ -1,16 +1,17 @@
-"""What a policy remembers while all samples and rewards go by in decreasing order.
+"""The state that a policy keeps while all samples and rewards go by in decreasing order.
 
 Exact answers use this to merge the orders of tied draws that end alike. Sets are the bits of integers.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Hashable
 from typing import Any
 
 from sspi_gui.model.instance import Instance
 
 
-class TieState:
-    """This one remembers everything. That is right for any policy, and slow where many draws tie."""
+class TieState(ABC):
+    """The state that a policy keeps while ties are broken."""
 
     start: Hashable = ()
     # Whether the online phase compares eligible rewards with each other.
@@ -18,9 +19,9 @@ class TieState:
     # Whether the total can depend on the order in which equal rewards arrive.
     minds_tied_arrivals = True
 
+    @abstractmethod
     def advance(self, state: Any, element: int, is_reward: bool, value: float) -> Hashable | None:
         """The state after this draw, or None if the draw has no effect now and would have none later."""
-        return (*state, (element, is_reward))
 
 
 class MatchingTieState(TieState):
@@ -41,7 +42,11 @@ class MatchingTieState(TieState):
         first, second = self._instance.ends[edge]
         if not is_reward:
             return priced | 1 << first | 1 << second, taken | 1 << edge, eligible, tried
-        return None if tried >> first & 1 else (priced, taken, eligible | 1 << edge, tried | self._one_try << first)
+        if tried >> first & 1:
+            return None
+        if self._one_try:
+            tried |= 1 << first
+        return priced, taken, eligible | 1 << edge, tried
 
     def _open_edge(self, element: int, priced: int) -> int | None:
         instance = self._instance

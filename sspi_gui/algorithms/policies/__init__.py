@@ -1,1 +1,1 @@
-"""One module for each policy: its step generator, its kernel and its words."""
+"""The built-in policies, each defined once and in the form that a user's own policy has."""

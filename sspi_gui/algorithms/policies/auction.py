@@ -1,19 +1,7 @@
 """Algorithm 7: a combinatorial auction with budget-additive buyers."""
 
-from collections.abc import Generator
-
-import numpy as np
-
-from sspi_gui.algorithms.captions.auction import PSEUDOCODE, AuctionWords
-from sspi_gui.algorithms.captions.narrator import Narrator
-from sspi_gui.algorithms.kernels.buyer_phases import MenuPhase
-from sspi_gui.algorithms.kernels.tie_states import AuctionTieState, TieState
-from sspi_gui.algorithms.policies import sample_matching
-from sspi_gui.algorithms.policy import BatchResult, Policy, RunResult, Steps
-from sspi_gui.algorithms.proofs.buyer_proofs import AuctionProof
-from sspi_gui.model.arrays import Ints
-from sspi_gui.model.draws import UNPRICED, UNPRICED_RANK, Draws, Tagged
-from sspi_gui.model.steps import Step
+from sspi_gui.algorithms.policy import Ids, Numbers, Policy
+from sspi_gui.model.drawn import UNPRICED, largest_first
 
 
 class BudgetAuction(Policy):
@@ -22,104 +10,45 @@ class BudgetAuction(Policy):
     24-competitive against an almighty adversary (Theorem 4.1). One run costs a sort of the samples.
     """
 
-    guarantee = 24.0
-    pseudocode = PSEUDOCODE
+    guarantee = 24
 
-    @property
-    def proof(self) -> AuctionProof:
-        return AuctionProof(self.instance)
-
-    def steps(self, narrator: Narrator, coins: list[int], order: list[int]) -> Steps:
-        instance = self.instance
-        draw = narrator.draw
-        words = AuctionWords(narrator)
-        greedy, blocked_at = yield from self._sample_pass(narrator, words)
-        prices = dict.fromkeys(instance.items, UNPRICED)
-        yield from sample_matching.post_prices(narrator, [(edge, edge) for edge in greedy], prices)
-        eligible: list[int] = []
-        result = RunResult(greedy=greedy, prices=prices, eligible=eligible)
-        sold: set[int] = set()
-        for arrival in order:
-            buyer = instance.buyers[arrival]
-            spent = 0.0
-            held = [draw.samples[edge] for edge in set(instance.incident[buyer]).intersection(greedy)]
-            yield words.arrive(arrival)
-            for edge in draw.by_reward(instance.incident[buyer]):
-                reward = draw.rewards[edge]
-                item = instance.ends[edge][1]
-                above = sum(sample.value for sample in held if sample > reward)
-                if not draw.beats(edge, prices[item]):
-                    yield words.below_price(edge, prices[item])
-                elif blocked_at.get(buyer, UNPRICED) > reward:
-                    yield words.was_blocked(edge, prices[item], blocked_at[buyer])
-                elif reward.value + above > instance.allowances[buyer]:
-                    yield words.over_sample_budget(edge, prices[item], above)
-                else:
-                    eligible.append(edge)
-                    if reward.value + spent > instance.allowances[buyer]:
-                        yield words.over_budget(edge, prices[item], spent)
-                    elif item in sold:
-                        yield words.already_sold(edge, prices[item])
-                    else:
-                        sold.add(item)
-                        spent += reward.value
-                        result.accepted.append(edge)
-                        result.value += reward.value
-                        yield words.accepted(edge, prices[item], spent, result.value)
-        return result
-
-    def _sample_pass(
-        self, narrator: Narrator, words: AuctionWords
-    ) -> Generator[Step, None, tuple[list[int], dict[int, Tagged]]]:
-        """Returns G_S, and the sample at which each blocked buyer was blocked."""
-        holders: dict[int, int] = {}
-        blocked_at: dict[int, Tagged] = {}
-        spent = dict.fromkeys(self.instance.buyers, 0.0)
-        yield words.budgets()
-        for edge in narrator.draw.by_sample():
-            sample = narrator.draw.samples[edge]
-            buyer, item = self.instance.ends[edge]
-            if item in holders or buyer in blocked_at:
-                yield words.skipped(edge, holders.get(item))
-            elif spent[buyer] + sample.value > self.instance.allowances[buyer]:
-                blocked_at[buyer] = sample
-                yield words.blocks(edge, spent[buyer])
+    def prepare(self, samples: Numbers) -> None:
+        self.greedy: list[str] = []
+        self.prices: dict[str, float] = dict.fromkeys(self.problem.items, UNPRICED)
+        # Each buyer's samples in the greedy assignment, and the sample that overflowed its budget.
+        self.held: dict[str, list[float]] = {buyer: [] for buyer in self.problem.buyers}
+        self.blocked_at: dict[str, float] = dict.fromkeys(self.problem.buyers, UNPRICED)
+        for edge in largest_first(samples):
+            buyer, item = self.problem.ends[edge]
+            if self.prices[item] is not UNPRICED or self.blocked_at[buyer] is not UNPRICED:
+                continue
+            if self.problem.fits_budget(buyer, sum(self.held[buyer]) + samples[edge]):
+                self.greedy.append(edge)
+                self.held[buyer].append(samples[edge])
+                self.prices[item] = samples[edge]
             else:
-                holders[item] = edge
-                spent[buyer] += sample.value
-                yield words.taken(edge, spent[buyer], sum(spent.values()))
-        return list(holders.values()), blocked_at
+                self.blocked_at[buyer] = samples[edge]
 
-    def tie_state(self, coins: list[int]) -> TieState:
-        return AuctionTieState(self.instance)
+    def larger_samples(self, buyer: str, reward: float) -> float:
+        """How much of the buyer's budget is filled by its greedy samples above this reward."""
+        return sum(sample for sample in self.held[buyer] if sample > reward)
 
-    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
-        instance = self.instance
-        columns = np.arange(draws.count)
-        ranks = draws.ranks[0]
-        first, second = instance.end_arrays
-        allowances = np.array(instance.allowances)
-        # By node: the key that priced an item, or that blocked a buyer.
-        closed = np.full((len(instance.node_ids), draws.count), UNPRICED_RANK)
-        spent = np.zeros_like(closed)
-        taken = np.zeros(ranks.shape, dtype=bool)
-        for edges in sample_matching.descending(ranks):
-            buyers = (first[edges], columns)
-            items = (second[edges], columns)
-            rank = ranks[edges, columns]
-            value = draws.samples[edges, columns]
-            is_open = (closed[buyers] == UNPRICED_RANK) & (closed[items] == UNPRICED_RANK)
-            taken[edges, columns] = take = is_open & (spent[buyers] + value <= allowances[buyers[0]])
-            spent[buyers] += value * take
-            closed[items] = np.where(take, rank, closed[items])
-            closed[buyers] = np.where(is_open & ~take, rank, closed[buyers])
-        above = np.zeros_like(draws.rewards)
-        for edges in instance.elements_of_arrival:
-            selectable_ranks = draws.selectable_ranks[edges]
-            held = np.zeros((len(edges), draws.count))
-            for edge in edges:
-                held += (ranks[edge] > selectable_ranks) * (draws.samples[edge] * taken[edge])
-            above[edges] = held
-        eligible = draws.selectable_ranks > np.maximum(closed[first], closed[second])
-        eligible &= draws.rewards + above <= allowances[first, None]
-        return BatchResult(MenuPhase.of(instance, draws.rewards, eligible, [draws.ranks[1]]), taken, eligible)
+    def eligible(self, rewards: Numbers) -> list[str]:
+        """The edges, best first, that the sample pass would have taken with the reward as their sample."""
+        eligible = []
+        for edge in largest_first(rewards):
+            buyer, item = self.problem.ends[edge]
+            reward = rewards[edge]
+            is_open = reward > self.prices[item] and reward > self.blocked_at[buyer]
+            if is_open and self.problem.fits_budget(buyer, reward + self.larger_samples(buyer, reward)):
+                eligible.append(edge)
+        return eligible
+
+    def choose(self, rewards: Numbers, accepted: Ids, arrived: Ids) -> list[str]:
+        bought: list[str] = []
+        for edge in self.eligible(rewards):
+            buyer, item = self.problem.ends[edge]
+            total = sum(rewards[each] for each in [*bought, edge])
+            if self.problem.fits_budget(buyer, total) and self.problem.is_free(item, accepted.union(bought)):
+                bought.append(edge)
+        return bought

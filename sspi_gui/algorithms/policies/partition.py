@@ -1,169 +1,91 @@
 """Theorem 5.1: a matroid is cut into blocks, and each block is a single choice."""
 
-import numpy as np
-
-from sspi_gui.algorithms.captions.narrator import Narrator
-from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, SlotPhase, slot_maxima
-from sspi_gui.algorithms.kernels.tie_states import BlockTieState, TieState
-from sspi_gui.algorithms.matroids.partitions import Partition
-from sspi_gui.algorithms.policy import BatchResult, Policy, RunResult, Steps
-from sspi_gui.algorithms.proofs.block_proof import BlockProof
-from sspi_gui.model.arrays import Ints
-from sspi_gui.model.draws import Draws, Tagged
-from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES, Line, Mark, Marks, MarkStyle, Part, Pseudocode, Step
+from sspi_gui.algorithms.constraints.matroid import Matroid
+from sspi_gui.algorithms.constraints.matroids import NodeMatroid
+from sspi_gui.algorithms.constraints.splitting import split_by_density, split_in_three
+from sspi_gui.algorithms.policy import Ids, Numbers, Policy
 
 
 class BlockPrices(Policy):
     """A block's price is its largest sample, and the first arrival to beat it is accepted.
 
-    2α-competitive for an α-partition; one block is the rule of Rubinstein, Wang and Weinberg (2020).
+    2α-competitive if the blocks keep 1/α of the optimum in expectation. A subclass draws the blocks.
     """
 
-    def __init__(self, partition: Partition) -> None:
-        super().__init__(partition.instance)
-        self.partition = partition
+    def draw_blocks(self) -> list[list[str]]:
+        """Lists of elements, such that any choice of one element from each is independent."""
+        raise NotImplementedError
 
-    @property
-    def guarantee(self) -> float:
-        return float(2 * self.partition.alpha)
+    def prepare(self, samples: Numbers) -> None:
+        self.blocks = self.draw_blocks()
+        self.block_of = {element: block for block in self.blocks for element in block}
+        self.prices: dict[str, float] = {}
+        for block in self.blocks:
+            self.prices |= dict.fromkeys(block, max(samples[element] for element in block))
 
-    @property
-    def coins(self) -> Partition:
-        return self.partition
+    def eligible(self, rewards: Numbers) -> list[str]:
+        """The arrival, if it is in a block and beats that block's price."""
+        return [each for each, reward in rewards.items() if each in self.prices and reward > self.prices[each]]
 
-    @property
-    def pseudocode(self) -> Pseudocode:
-        is_plain = not self.partition.names_blocks
-        return Pseudocode(
-            "Single choice" if is_plain else "Theorem 5.1",
-            ("Samples", "Threshold", "Online selection")
-            if is_plain
-            else ("Random partition", "Block prices", "Online selection"),
-            ("Samples" if is_plain else "Partition", "Prices", "Online selection"),
-            (
-                *self.partition.lines,
-                Line("price", PRICES, 0, "a block costs its largest sample"),
-                Line("arrive", ONLINE, 0, f"for each {self.instance.setting.element_noun}, as it arrives"),
-                Line("beats", ONLINE, 1, "if it beats its block’s price"),
-                Line("free", ONLINE, 2, "and is the first to do so"),
-                Line("accept", ONLINE, 3, "accept it"),
-            ),
-            (
-                (MarkStyle.ACCEPTED, "accepted"),
-                (MarkStyle.BELOW, "below its price, or in no block"),
-                (MarkStyle.BLOCKED, "beat its price, too late"),
-            ),
-        )
-
-    @property
-    def proof(self) -> BlockProof:
-        return BlockProof(self.partition)
-
-    def steps(self, narrator: Narrator, coins: list[int], order: list[int]) -> Steps:
-        blocks = yield from self.partition.build(narrator, coins)
-        words = _Words(narrator, self.partition.names_blocks)
-        nodes = self.instance.element_nodes
-        setters = [max(members, key=narrator.draw.samples.__getitem__) for members in blocks]
-        yield from map(words.price, range(len(blocks)), blocks, setters)
-        priced = [(members, narrator.draw.samples[setter]) for members, setter in zip(blocks, setters, strict=True)]
-        result = RunResult(blocks=priced, accepts_nodes=bool(nodes))
-        block_of = {element: block for block, members in enumerate(blocks) for element in members}
-        winners: dict[int, int] = {}
-        for element in order:
-            block = block_of.get(element)
-            if element in narrator.draw.watched:
-                yield narrator.watched(element, [element])
-            elif block is None:
-                yield words.outside(element)
-            elif not narrator.draw.beats(element, priced[block][1]):
-                yield words.below(element, block, priced[block][1])
-            elif block in winners:
-                yield words.too_late(element, block, priced[block][1], winners[block])
-            else:
-                winners[block] = element
-                result.accepted.append(nodes[element] if nodes else element)
-                result.value += narrator.draw.rewards[element].value
-                yield words.accepted(element, block, priced[block][1], result.value)
-        return result
-
-    def tie_state(self, coins: list[int]) -> TieState:
-        return BlockTieState(self.partition.slots(np.array(coins, dtype=np.intp)[:, None])[:, 0].tolist())
-
-    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
-        slots = self.partition.slots(coins)
-        eligible = (slots != NOTHING) & (draws.selectable_ranks > slot_maxima(slots, draws.ranks[0]))
-        return BatchResult(
-            SlotPhase(draws.rewards, np.where(eligible, slots, NOTHING), int(slots.max(initial=0)) + 1), None, eligible
-        )
+    def choose(self, rewards: Numbers, accepted: Ids, arrived: Ids) -> list[str]:
+        return [element for element in self.eligible(rewards) if accepted.isdisjoint(self.block_of[element])]
 
 
-class _Words:
-    def __init__(self, narrator: Narrator, names_blocks: bool) -> None:
-        self._narrator = narrator
-        self._names_blocks = names_blocks
+class Threshold(BlockPrices):
+    """Single choice, with one block: the rule of Rubinstein, Wang and Weinberg (2020)."""
 
-    def price(self, block: int, members: list[int], setter: int) -> Step:
-        narrator = self._narrator
-        price = self._narrator.draw.samples[setter]
-        marks: Marks = {}
-        if self._names_blocks:
-            for member in members:
-                style = MarkStyle.PRICE if member == setter else MarkStyle.BLOCK
-                marks |= narrator.marks(
-                    PRICES, member, Mark(style, f"#{block + 1} · {narrator.number(price)}", block=block)
-                )
-        else:
-            for member in members:
-                marks |= narrator.marks(
-                    PRICES,
-                    member,
-                    narrator.sample_mark(member, MarkStyle.PRICE if member == setter else MarkStyle.FADED),
-                )
-            marks |= {
-                (pane, Part.RULE, 0): Mark(MarkStyle.PRICE, narrator.number(price), price.value)
-                for pane in (PRICES, ONLINE)
-            }
-            marks |= narrator.marks(SAMPLES, setter, narrator.sample_mark(setter, MarkStyle.TAKEN))
-        source = narrator.target(SAMPLES, setter)
-        receivers = members[:12] if self._names_blocks else [setter]
-        moves = tuple(narrator.price_move(source, price, narrator.target(PRICES, member)) for member in receivers)
-        caption = f"{narrator.name(setter)} has the largest sample, {narrator.number(price)}, "
-        caption += f"which becomes {self._bar(block)}."
-        return Step(PRICES, "price", caption, marks, (source,), moves)
+    guarantee = 2
 
-    def outside(self, element: int) -> Step:
-        return self._arrival(element, None, "beats", "It is in no block: refused.", MarkStyle.BELOW, "no block")
+    def draw_blocks(self) -> list[list[str]]:
+        return [list(self.problem.elements)] if self.problem.elements else []
 
-    def below(self, element: int, block: int, price: Tagged) -> Step:
-        verdict = f"It does not beat {self._bar(block)}, {self._narrator.number(price)}: refused."
-        return self._arrival(element, price, "beats", verdict, MarkStyle.BELOW, "below price")
 
-    def too_late(self, element: int, block: int, price: Tagged, winner: int) -> Step:
-        narrator = self._narrator
-        verdict = (
-            f"It beats {self._bar(block)}, {narrator.number(price)}, but {narrator.name(winner)} was first: blocked."
-        )
-        return self._arrival(element, price, "free", verdict, MarkStyle.BLOCKED, "too late")
+class FirstContact(BlockPrices):
+    """Nodes come in random order, and an element joins the block of the first that it touches.
 
-    def accepted(self, element: int, block: int, price: Tagged, total: float) -> Step:
-        verdict = f"It is the first to beat {self._bar(block)}, {self._narrator.number(price)}: accepted."
-        step = self._arrival(element, price, "accept", verdict, MarkStyle.ACCEPTED, self._narrator.reward(element))
-        step.marks.update(self._narrator.collected(total))
-        return step
+    For graphic matroids α is 2 (Korula and Pál 2009). For a matrix it is k, the most entries in a column (Soto 2013).
+    """
 
-    def _bar(self, block: int) -> str:
-        return f"the price of block #{block + 1}" if self._names_blocks else "the threshold"
+    def setup(self) -> None:
+        matroid = self.problem.constraint
+        assert isinstance(matroid, NodeMatroid)
+        self.guarantee = 2 * matroid.max_contacts
+        self.touching: dict[str, list[str]] = {}
+        for element, nodes in zip(self.problem.elements, matroid.contacts, strict=True):
+            for node in nodes:
+                self.touching.setdefault(self.problem.nodes[node], []).append(element)
 
-    def _arrival(
-        self, element: int, price: Tagged | None, line: str, verdict: str, style: MarkStyle, card: str
-    ) -> Step:
-        narrator = self._narrator
-        caption = f"{narrator.name(element)} arrives with reward {narrator.reward(element)}. {verdict}"
-        step = narrator.arrival(element, line, caption, style, card)
-        if price is None:
-            return step
-        step = step._replace(caption=caption + narrator.tie(element, price))
-        if not self._names_blocks:
-            return step
-        asked = narrator.target(PRICES, element)
-        return step._replace(focus=(asked, *step.focus), moves=(narrator.price_move(asked, price, step.focus[0]),))
+    def draw_blocks(self) -> list[list[str]]:
+        self.node_order = self.random.permutation(self.touching, stream="rank")
+        self.block_of_node: dict[str, list[str]] = {}
+        placed: set[str] = set()
+        for node in self.node_order:
+            if block := [element for element in self.touching[node] if element not in placed]:
+                self.block_of_node[node] = block
+                placed.update(block)
+        return list(self.block_of_node.values())
+
+
+class DensityPartition(BlockPrices):
+    """Splits the elements into independent sets, and picks one set at random (Soto 2013). Here α is the density γ.
+
+    Parallel elements form a group, and each group in the picked set becomes a block.
+    """
+
+    split_matroid = staticmethod(split_by_density)
+
+    def setup(self) -> None:
+        assert isinstance(self.problem.constraint, Matroid)
+        self.split = self.split_matroid(self.problem.constraint)
+        self.guarantee = float(2 * self.split.alpha)
+
+    def draw_blocks(self) -> list[list[str]]:
+        self.picked = self.random.choice(range(len(self.split.sets)), stream="pick")
+        groups = (self.split.groups[kept] for kept in sorted(self.split.sets[self.picked]))
+        return [[self.problem.elements[element] for element in group] for group in groups]
+
+
+class CographicPartition(DensityPartition):
+    """The same with three sets, which always cover a co-graphic matroid (Soto 2013). So α is 3."""
+
+    split_matroid = staticmethod(split_in_three)

@@ -1,17 +1,15 @@
 """The proof of Theorem 5.1."""
 
 from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, slot_maxima
-from sspi_gui.algorithms.matroids.partitions import Partition
-from sspi_gui.algorithms.policy import BatchResult, RunResult
+from sspi_gui.algorithms.kernels.kernel import BatchResult
 from sspi_gui.algorithms.proofs.chain import ALGORITHM, PROPHET, Audit, Link, Proof
-from sspi_gui.model.arrays import Ints
+from sspi_gui.algorithms.run_result import RunResult
 from sspi_gui.model.draws import Draw, Draws
+from sspi_gui.model.scenario import Ref
 
 
 class BlockProof(Proof):
-    def __init__(self, partition: Partition) -> None:
-        super().__init__(partition.instance)
-        self._partition = partition
+    """From the prophet to the best of each block, which loses α, and on to the policy, which loses 2."""
 
     @property
     def links(self) -> tuple[Link, ...]:
@@ -20,7 +18,7 @@ class BlockProof(Proof):
             Link(
                 "blocks",
                 "Best of each block",
-                float(self._partition.alpha),
+                self.guarantee and self.guarantee / 2,
                 "Definition 5.1",
                 "Any choice of one element a block is independent. "
                 "Over the random partition, the best such choice keeps 1/α of the optimum.",
@@ -34,10 +32,13 @@ class BlockProof(Proof):
             ),
         )
 
-    def audit(self, draws: Draws, coins: Ints, batch_result: BatchResult) -> Audit:
-        slots = self._partition.slots(coins)
+    def audit(self, draws: Draws, batch_result: BatchResult) -> Audit:
+        assert batch_result.blocks is not None
+        slots = batch_result.blocks
         ranks = draws.ranks[1]
         return Audit({"blocks": (slots != NOTHING) & (slot_maxima(slots, ranks) == ranks)})
 
-    def counted(self, result: RunResult, draw: Draw) -> dict[str, list[int]]:
-        return {"blocks": [draw.by_reward(members)[0] for members, _ in result.blocks or ()]}
+    def counted(self, result: RunResult, draw: Draw) -> dict[str, list[Ref]]:
+        return {
+            "blocks": [self.instance.elements[draw.by_reward(members)[0]].ref for members, _ in result.blocks or ()]
+        }

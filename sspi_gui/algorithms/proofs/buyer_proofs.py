@@ -3,11 +3,14 @@
 import numpy as np
 
 from sspi_gui.algorithms.kernels.buyer_phases import SlotPhase, slot_maxima
-from sspi_gui.algorithms.policy import BatchResult, RunResult
+from sspi_gui.algorithms.kernels.kernel import BatchResult
 from sspi_gui.algorithms.proofs.chain import ALGORITHM, GREEDY, PROPHET, Audit, Link, Proof, Safety
 from sspi_gui.algorithms.proofs.edge_proof import GREEDY_MATCHING
-from sspi_gui.model.arrays import Bools, Ints
-from sspi_gui.model.draws import Draw, Draws, Tagged
+from sspi_gui.algorithms.run_result import RunResult
+from sspi_gui.model.arrays import Bools
+from sspi_gui.model.drawn import Drawn
+from sspi_gui.model.draws import Draw, Draws
+from sspi_gui.model.scenario import Ref
 
 _SAFE = (
     "An edge is safe if no eligible edge at its item is smaller. "
@@ -38,7 +41,7 @@ class OneTryProof(Proof):
         ),
     )
 
-    def audit(self, draws: Draws, coins: Ints, batch_result: BatchResult) -> Audit:
+    def audit(self, draws: Draws, batch_result: BatchResult) -> Audit:
         assert batch_result.taken is not None and batch_result.eligible is not None
         kept = self._kept(draws, batch_result.eligible)
         safe = kept & self._is_smallest(draws, batch_result, batch_result.eligible)
@@ -53,7 +56,7 @@ class OneTryProof(Proof):
         """Definitions 3.1 and 4.1."""
         ends = self.instance.ends
         names = self.instance.node_ids
-        falling = sorted(result.eligible or (), key=lambda edge: self._reward(draw, edge), reverse=True)
+        falling = sorted(result.edges(result.eligible), key=lambda edge: self._reward(draw, edge), reverse=True)
         smallest = {ends[edge][1]: edge for edge in falling}
         return [
             Safety(edge, buyer)
@@ -62,16 +65,18 @@ class OneTryProof(Proof):
             for edge, (buyer, item) in ((edge, ends[edge]) for edge in falling)
         ]
 
-    def counted(self, result: RunResult, draw: Draw) -> dict[str, list[int]]:
+    def counted(self, result: RunResult, draw: Draw) -> dict[str, list[Ref]]:
         kept = self._kept_edges(result, draw)
         safe = {each.edge for each in self.safety(result, draw) if each.spoiler is None}
-        return {GREEDY: result.greedy or [], "eligible": kept, "safe": [edge for edge in kept if edge in safe]}
+        return self._edge_refs(
+            {GREEDY: result.edges(result.greedy), "eligible": kept, "safe": [edge for edge in kept if edge in safe]}
+        )
 
     def _kept(self, draws: Draws, eligible: Bools) -> Bools:
         return eligible
 
     def _kept_edges(self, result: RunResult, draw: Draw) -> list[int]:
-        return result.eligible or []
+        return result.edges(result.eligible)
 
     def _is_smallest(self, draws: Draws, batch_result: BatchResult, eligible: Bools) -> Bools:
         ranks = draws.ranks[1]
@@ -84,9 +89,8 @@ class OneTryProof(Proof):
             result[edges] = risen[edges] == risen[edges].min(axis=0)
         return result
 
-    def _reward(self, draw: Draw, edge: int) -> Tagged:
-        nodes = self.instance.element_nodes
-        return draw.rewards[nodes.index(self.instance.ends[edge][0]) if nodes else edge]
+    def _reward(self, draw: Draw, edge: int) -> Drawn:
+        return draw.rewards[self.instance.element_of_edge(edge)]
 
 
 class AuctionProof(OneTryProof):
@@ -133,7 +137,7 @@ class AuctionProof(OneTryProof):
     def _kept_edges(self, result: RunResult, draw: Draw) -> list[int]:
         totals: dict[int, float] = {}
         kept = []
-        for edge in draw.by_reward(result.eligible or []):
+        for edge in draw.by_reward(result.edges(result.eligible)):
             buyer = self.instance.ends[edge][0]
             totals[buyer] = totals.get(buyer, 0.0) + draw.rewards[edge].value
             if totals[buyer] <= self.instance.allowances[buyer]:

@@ -1,16 +1,15 @@
 """A proof as a chain of terms. Each term's mean is at least the one before, divided by its factor."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from sspi_gui.model.arrays import Ints
+from sspi_gui.algorithms.kernels.kernel import BatchResult
+from sspi_gui.algorithms.run_result import RunResult
 from sspi_gui.model.draws import Draw, Draws
 from sspi_gui.model.instance import Instance
-
-if TYPE_CHECKING:
-    from sspi_gui.algorithms.policy import BatchResult, RunResult
+from sspi_gui.model.scenario import Ref
 
 OPTIMUM = "optimum"
 GREEDY = "greedy"
@@ -56,32 +55,46 @@ PROPHET = Link(
 
 
 class Proof:
-    """The shortest chain: from the prophet straight to the policy."""
+    """The shortest chain: from the prophet straight to the policy. By itself it claims no proof."""
+
+    source = ""
+    explanation = ""
 
     # The least chance that a node's edge is safe, and the lemma that says so.
     safe_probability: tuple[float, str] | None = None
 
-    def __init__(self, instance: Instance, guarantee: float | None = None, source: str = "") -> None:
+    def __init__(self, instance: Instance, guarantee: float | None) -> None:
         self.instance = instance
-        self._guarantee = guarantee
-        self._source = source
+        self.guarantee = guarantee
 
     @property
     def links(self) -> tuple[Link, ...]:
-        words = (
-            "Refusing the watched half costs at most a factor 2. The rest is the wrapped policy’s own guarantee."
-            if self._guarantee
-            else "Nothing is proven for this policy. A cheap early arrival can block any later one."
-        )
-        return PROPHET, Link(ALGORITHM, "Algorithm", self._guarantee, self._source, words)
+        """The chain's terms, from the prophet down."""
+        return PROPHET, Link(ALGORITHM, "Algorithm", self.guarantee, self.source, self.explanation)
 
-    def audit(self, draws: Draws, coins: Ints, batch_result: "BatchResult") -> Audit:
+    def audit(self, draws: Draws, batch_result: BatchResult) -> Audit:
         return Audit({})
 
-    def safety(self, result: "RunResult", draw: Draw) -> list[Safety]:
+    def safety(self, result: RunResult, draw: Draw) -> list[Safety]:
         """For one run."""
         return []
 
-    def counted(self, result: "RunResult", draw: Draw) -> dict[str, list[int]]:
-        """For one run: the edges, or else the elements, that each middle term counts, as often as it does."""
+    def _edge_refs(self, terms: Mapping[str, list[int]]) -> dict[str, list[Ref]]:
+        return {term: [self.instance.edges[edge].ref for edge in edges] for term, edges in terms.items()}
+
+    def counted(self, result: RunResult, draw: Draw) -> dict[str, list[Ref]]:
+        """For one run: the edges or nodes that each middle term counts, as often as it does."""
         return {}
+
+
+class SecretaryProof(Proof):
+    """The reduction of Section 6."""
+
+    source = "Theorem 6.2"
+    explanation = "Refusing the watched half costs at most a factor 2. The rest is the wrapped policy’s own guarantee."
+
+
+class FirstComeProof(Proof):
+    """Says why the baseline has no guarantee."""
+
+    explanation = "Nothing is proven for this policy. A cheap early arrival can block any later one."

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from sspi_gui.algorithms.policy import BatchResult, RunResult
+from sspi_gui.algorithms.kernels.kernel import BatchResult
 from sspi_gui.algorithms.proofs.chain import ALGORITHM, GREEDY, PROPHET, Audit, Link, Proof, Safety
-from sspi_gui.model.arrays import Ints
+from sspi_gui.algorithms.run_result import RunResult
 from sspi_gui.model.draws import Draw, Draws
+from sspi_gui.model.scenario import Ref
 
 GREEDY_MATCHING = Link(
     GREEDY,
@@ -47,7 +48,7 @@ class EdgeProof(Proof):
         ),
     )
 
-    def audit(self, draws: Draws, coins: Ints, batch_result: BatchResult) -> Audit:
+    def audit(self, draws: Draws, batch_result: BatchResult) -> Audit:
         assert batch_result.taken is not None and batch_result.eligible is not None
         eligible = batch_result.eligible
         ranks = draws.ranks[1]
@@ -80,7 +81,7 @@ class EdgeProof(Proof):
         around = self._eligible_at(result, draw)
         names = self.instance.node_ids
         verdicts = []
-        for edge in result.eligible or ():
+        for edge in result.edges(result.eligible):
             for node, other in (self.instance.ends[edge], self.instance.ends[edge][::-1]):
                 if len(around[node]) > 1:
                     rival = next(each for each in around[node] if each != edge)
@@ -91,17 +92,19 @@ class EdgeProof(Proof):
                     verdicts.append(Safety(edge, node))
         return verdicts
 
-    def counted(self, result: RunResult, draw: Draw) -> dict[str, list[int]]:
-        return {
-            GREEDY: result.greedy or [],
-            "eligible": [edges[0] for edges in self._eligible_at(result, draw).values()],
-            "safe": [each.edge for each in self.safety(result, draw) if each.spoiler is None],
-        }
+    def counted(self, result: RunResult, draw: Draw) -> dict[str, list[Ref]]:
+        return self._edge_refs(
+            {
+                GREEDY: result.edges(result.greedy),
+                "eligible": [edges[0] for edges in self._eligible_at(result, draw).values()],
+                "safe": [each.edge for each in self.safety(result, draw) if each.spoiler is None],
+            }
+        )
 
     def _eligible_at(self, result: RunResult, draw: Draw) -> dict[int, list[int]]:
         """Largest reward first."""
         around: dict[int, list[int]] = {}
-        for edge in draw.by_reward(result.eligible or []):
+        for edge in draw.by_reward(result.edges(result.eligible)):
             for end in self.instance.ends[edge]:
                 around.setdefault(end, []).append(edge)
         return around

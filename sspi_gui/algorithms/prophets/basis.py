@@ -2,16 +2,17 @@
 
 import numpy as np
 
-from sspi_gui.algorithms.matroids.families import MATROIDS
+from sspi_gui.algorithms.constraints.matroid import Matroid
 from sspi_gui.algorithms.prophets.prophet import Choice, Prophet
 from sspi_gui.model.arrays import Floats
-from sspi_gui.model.instance import Instance
 
 
 class BasisProphet(Prophet):
-    def __init__(self, instance: Instance) -> None:
-        super().__init__(instance)
-        self._matroid = MATROIDS[instance.setting.name](instance)
+    """The heaviest basis of a matroid."""
+
+    def __init__(self, matroid: Matroid) -> None:
+        super().__init__(matroid.instance)
+        self._matroid = matroid
 
     def values(self, rewards: Floats) -> Floats:
         return np.asarray((rewards * self._matroid.greedy(np.argsort(-rewards, axis=0))).sum(axis=0))

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from sspi_gui.algorithms.captions.narrator import Narrator
 from sspi_gui.algorithms.twins.rules import Twin
-from sspi_gui.model.draws import Draw, Tagged
+from sspi_gui.model.drawn import Drawn
+from sspi_gui.model.draws import Draw
 from sspi_gui.model.steps import ROW, Line, Mark, Marks, MarkStyle, MoveAnimation, Part, Pseudocode, Step
 
 TWIN, ONLINE_RUN = range(2)
@@ -13,7 +14,7 @@ SORTING, WALKING, ARRIVING = range(3)
 
 
 class Cell(NamedTuple):
-    value: Tagged
+    value: Drawn
     element: int
     is_first: bool
 

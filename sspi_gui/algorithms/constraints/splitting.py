@@ -1,9 +1,10 @@
 """Splits a matroid's elements into independent sets, by shortest augmenting paths (Edmonds)."""
 
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
-from sspi_gui.algorithms.matroids.matroid import Matroid
+from sspi_gui.algorithms.constraints.matroid import Matroid
 from sspi_gui.model.errors import InputError
 
 # In elements handed to the independence test: some ten seconds of work.
@@ -18,15 +19,17 @@ class Split(NamedTuple):
     alpha: Fraction
 
 
-def split_in(matroid: Matroid, count: int) -> Split:
-    """For a matroid whose simple part is known to split into ``count`` independent sets."""
+@lru_cache(maxsize=4)
+def split_in_three(matroid: Matroid) -> Split:
+    """A co-graphic matroid without loops and parallel pairs is covered by three independent sets."""
     splitter = _Splitter(matroid)
     groups = splitter.parallel_groups()
-    sets, denser = splitter.split(list(groups), Fraction(count))
+    sets, denser = splitter.split(list(groups), Fraction(3))
     assert not denser
-    return Split(groups, sets, Fraction(count))
+    return Split(groups, sets, Fraction(3))
 
 
+@lru_cache(maxsize=4)
 def split_by_density(matroid: Matroid) -> Split:
     """With density γ = a/b: b copies of each element in a sets. A split that fails shows a denser subset."""
     splitter = _Splitter(matroid)

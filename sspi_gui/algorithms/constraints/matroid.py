@@ -1,36 +1,27 @@
 """A matroid over an instance's elements, given by a test of independence."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Set
 from functools import cached_property
 from math import comb
 
 import numpy as np
 
+from sspi_gui.algorithms.constraints.constraint import Constraint
 from sspi_gui.model.arrays import Bools, Floats, Ints
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.instance import Instance
 
 _MAX_TABULATED = 16
 
-# Adds an element to a growing set and says True, or says False if that would make it dependent.
-Grow = Callable[[int], bool]
 
+class Matroid(Constraint):
+    """A constraint under which the greedy selection is optimal."""
 
-class Matroid(ABC):
-    # The words for an element that can never be chosen, and for why an arrival does not fit.
+    # The word for an element that can never be chosen.
     loop_name = "loop"
     dependent_reason = "it depends on those already taken"
 
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
-        self.size = len(instance.elements)
-
-    @abstractmethod
-    def empty(self) -> Grow: ...
-
-    def is_independent(self, elements: Iterable[int]) -> bool:
-        return all(map(self.empty(), elements))
+    def obstacle(self, element: int, taken: Set[int]) -> str:
+        return self.dependent_reason if self.is_independent([element]) else f"it is a {self.loop_name}"
 
     def rank(self, elements: Iterable[int]) -> int:
         return sum(map(self.empty(), elements))

@@ -1,11 +1,14 @@
 """The matroids of Table 1."""
 
+from abc import abstractmethod
+from collections.abc import Collection, Sequence
 from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
-from sspi_gui.algorithms.matroids.matroid import Grow, Matroid
+from sspi_gui.algorithms.constraints.constraint import Grow
+from sspi_gui.algorithms.constraints.matroid import Matroid
 from sspi_gui.model.arrays import Bools, Floats, Ints
 
 
@@ -24,10 +27,29 @@ class SingleChoice(Matroid):
         return np.ones(self.size) / max(self.size, 1)
 
 
-class Graphic(Matroid):
+class NodeMatroid(Matroid):
+    """A matroid whose elements touch nodes: an edge its ends, or a column the rows of its entries."""
+
+    @property
+    @abstractmethod
+    def contacts(self) -> Sequence[Collection[int]]:
+        """The nodes that each element touches."""
+
+    @property
+    def max_contacts(self) -> int:
+        """The most nodes that one element touches, and at least 1."""
+        return max([1, *map(len, self.contacts)])
+
+
+class Graphic(NodeMatroid):
     """Independent: no cycle."""
 
     dependent_reason = "it would close a cycle"
+    max_contacts = 2
+
+    @property
+    def contacts(self) -> Sequence[Collection[int]]:
+        return self.instance.ends
 
     def empty(self) -> Grow:
         parents: dict[int, int] = {}
@@ -109,11 +131,15 @@ class Cographic(Matroid):
         return cycles
 
 
-class Linear(Matroid):
+class Linear(NodeMatroid):
     """Independent: the columns are, over the rationals."""
 
     loop_name = "zero column"
     dependent_reason = "it is a combination of the columns already taken"
+
+    @property
+    def contacts(self) -> Sequence[Collection[int]]:
+        return self.columns
 
     @cached_property
     def columns(self) -> list[dict[int, Fraction]]:
@@ -123,7 +149,7 @@ class Linear(Matroid):
             entries: dict[int, Fraction] = {}
             for edge in self.instance.incident[buyer]:
                 row = self.instance.ends[edge][1]
-                entries[row] = entries.get(row, 0) + Fraction(self.instance.scenario.edges[edge].coefficient)
+                entries[row] = entries.get(row, 0) + Fraction(self.instance.edges[edge].coefficient)
             columns.append({row: entry for row, entry in entries.items() if entry})
         return columns
 
@@ -145,20 +171,30 @@ class Linear(Matroid):
 
 
 class Transversal(Matroid):
-    """Independent: the buyers can all be matched."""
+    """Independent: the buyers can all be matched.
+
+    The number ``size + edge`` stands for that edge's buyer, held to that edge's item.
+    """
 
     loop_name = "buyer without an edge"
+    dependent_reason = "no item is left for it"
 
     def empty(self) -> Grow:
         instance = self.instance
         holder: dict[int, int] = {}
         held: dict[int, int] = {}
+        edges_of: dict[int, list[int]] = {}
 
         def grow(element: int) -> bool:
+            is_edge = element >= self.size
+            newcomer = instance.ends[element - self.size][0] if is_edge else instance.buyers[element]
+            if newcomer in held:
+                return False
+            edges_of[newcomer] = [element - self.size] if is_edge else instance.incident[newcomer]
             wanted_by: dict[int, int] = {}
-            queue = [instance.buyers[element]]
+            queue = [newcomer]
             for buyer in queue:
-                for item in (instance.ends[edge][1] for edge in instance.incident[buyer]):
+                for item in (instance.ends[edge][1] for edge in edges_of[buyer]):
                     if item in wanted_by:
                         continue
                     wanted_by[item] = buyer
@@ -177,12 +213,3 @@ def _augment(item: int | None, wanted_by: dict[int, int], holder: dict[int, int]
         released = held.get(buyer)
         held[buyer] = item
         item = released
-
-
-MATROIDS: dict[str, type[Matroid]] = {
-    "single-choice": SingleChoice,
-    "graphic": Graphic,
-    "cographic": Cographic,
-    "linear": Linear,
-    "transversal": Transversal,
-}

@@ -1,0 +1,128 @@
+"""A policy on one instance, ready to run."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cached_property, lru_cache
+from numbers import Real
+from typing import NamedTuple, TypeVar
+
+from sspi_gui.algorithms.constraints.constraint import Constraint
+from sspi_gui.algorithms.engine import Engine
+from sspi_gui.algorithms.kernels.kernel import MergingKernel
+from sspi_gui.algorithms.options import checked_options
+from sspi_gui.algorithms.problem_view import ProblemView
+from sspi_gui.algorithms.proofs.chain import Proof
+from sspi_gui.algorithms.settings import find_setting
+from sspi_gui.algorithms.spec import PolicySpec
+from sspi_gui.algorithms.user_policy import PolicyCode, PolicySource
+from sspi_gui.algorithms.watchdog import PolicyTimeoutError, Watchdog
+from sspi_gui.model.errors import InputError, PolicyError
+from sspi_gui.model.instance import Instance
+
+_MAX_ENGINES = 4
+# A policy that has hung is not tried again this soon, or each chart would wait out the time limit in its turn.
+_SECONDS_TO_REMEMBER_A_HANG = 30
+
+Order = tuple[int, ...] | None
+Result = TypeVar("Result")
+
+
+class PolicyChoice(NamedTuple):
+    """A policy with its options. ``code`` is None for a built-in one."""
+
+    name: str
+    code: PolicyCode | None = None
+    options: tuple[tuple[str, float], ...] = ()
+
+
+_hangs: dict[tuple[PolicyChoice, Instance], tuple[float, str]] = {}
+
+
+class BoundPolicy:
+    """A policy on one instance. Making one runs a user's code, so the window leaves that to the worker.
+
+    ``order`` is the manual order, or None under another adversary.
+    """
+
+    def __init__(self, choice: PolicyChoice, instance: Instance, order: Order) -> None:
+        setting = find_setting(instance.setting)
+        self.choice = choice
+        self.instance = instance
+        self.constraint = _constraint(instance)
+        self.prophet = setting.prophet(self.constraint)
+        self._order = order
+        self._engines: dict[Order, Engine] = {}
+        if choice.code is None:
+            self.spec = setting.find_policy(choice.name)
+        else:
+            with self._remembering_hangs():
+                definition = choice.code.load()
+            self.spec = PolicySpec(choice.name, definition.__name__, definition)
+        self.options = checked_options(self.spec.definition, dict(choice.options), self.spec.title)
+        self.sample_count = int(self.options.get("sample_count", getattr(self.spec.definition, "sample_count", 1)))
+        if self.sample_count > 1 and instance.is_pointwise:
+            raise InputError("A pair value has no second sample, so “sample_count” must be 1.")
+
+    @cached_property
+    def kernel(self) -> MergingKernel | None:
+        """The policy's quick form, if it has one."""
+        return self.spec.kernel(self.constraint) if self.spec.kernel else None
+
+    @cached_property
+    def guarantee(self) -> float | None:
+        """The proven bound on E[prophet] / E[policy] for this instance."""
+        guarantee = self.run(lambda engine: engine.policy.guarantee, self._order)
+        if guarantee is not None and not (isinstance(guarantee, Real) and 1 <= guarantee < math.inf):
+            raise PolicyError(
+                f"{self.spec.title}: its guarantee bounds E[prophet] / E[policy], so it is at least 1, or None."
+            )
+        return guarantee and float(guarantee)
+
+    @cached_property
+    def proof(self) -> Proof:
+        """The chain of inequalities behind the guarantee."""
+        return self.spec.proof(self.instance, self.guarantee)
+
+    def run(self, work: Callable[[Engine], Result], order: Order) -> Result:
+        """Calls ``work`` with an engine that is told this order. All calls of a user's code go through here."""
+        if self.choice.code is None:
+            return work(self._engine(order))
+        with self._remembering_hangs(), Watchdog(self.spec.title, self.spec.definition.time_limit):
+            return work(self._engine(order))
+
+    def _engine(self, order: Order) -> Engine:
+        """``setup`` runs again only for a policy that has looked at the order."""
+        if order in self._engines:
+            return self._engines[order]
+        reusable = [key for key, each in self._engines.items() if not each.view.has_shown_order]
+        if reusable:
+            engine = self._engines.pop(reusable[0])
+            engine.view.set_order(order)
+        else:
+            view = ProblemView(self.constraint, self.prophet, order)
+            file = f" in {self.choice.code.file_name}" if isinstance(self.choice.code, PolicySource) else ""
+            engine = Engine(self.spec.definition, view, self.options, self.spec.title + file)
+        if len(self._engines) == _MAX_ENGINES:
+            del self._engines[next(iter(self._engines))]
+        self._engines[order] = engine
+        return engine
+
+    @contextmanager
+    def _remembering_hangs(self) -> Iterator[None]:
+        key = self.choice, self.instance
+        if key in _hangs and time.monotonic() < _hangs[key][0]:
+            raise PolicyTimeoutError(_hangs[key][1])
+        try:
+            yield
+        except PolicyTimeoutError as error:
+            _hangs.clear()
+            _hangs[key] = time.monotonic() + _SECONDS_TO_REMEMBER_A_HANG, str(error)
+            raise
+
+
+@lru_cache(maxsize=2)
+def _constraint(instance: Instance) -> Constraint:
+    """Shared, so that what is worked out about a matroid serves all its policies."""
+    return find_setting(instance.setting).constraint(instance)

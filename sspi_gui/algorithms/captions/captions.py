@@ -1,0 +1,36 @@
+"""What a policy's captions are: the steps that describe a run once the engine has played it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import Any
+
+from sspi_gui.algorithms.captions.narrator import Narrator
+from sspi_gui.algorithms.policy import Policy
+from sspi_gui.algorithms.run_result import RunResult
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.steps import Pseudocode, Step
+
+PHASES = ("Samples", "Prices", "Online selection")
+
+
+class Captions(ABC):
+    """Describes one run. What was taken and accepted is read from the result, and never decided here.
+
+    Saved talks hold step numbers, so the steps of a released policy must stay as they are.
+    """
+
+    def __init__(self, narrator: Narrator, result: RunResult, policy: Policy) -> None:
+        self.narrator = narrator
+        self.instance = narrator.instance
+        self.result = result
+        # Its captions know what else a built-in policy has prepared.
+        self.policy: Any = policy
+
+    @classmethod
+    @abstractmethod
+    def pseudocode(cls, instance: Instance, title: str) -> Pseudocode:
+        """The fixed words around every run of the policy."""
+
+    @abstractmethod
+    def steps(self) -> Iterator[Step]:
+        """The steps between the opening one, which shows the samples, and the prophet's."""

@@ -1,0 +1,92 @@
+"""The captions of Algorithm 5."""
+
+from collections.abc import Iterator
+
+from sspi_gui.algorithms.captions.buyers import LEGEND, Visit
+from sspi_gui.algorithms.captions.captions import Captions
+from sspi_gui.algorithms.captions.greedy_prices import GREEDY_LINES, GREEDY_PANES, GREEDY_PHASES, greedy_steps
+from sspi_gui.algorithms.captions.narrator import listed
+from sspi_gui.model.instance import Instance
+from sspi_gui.model.steps import ONLINE, PRICES, Line, Mark, Marks, MarkStyle, Part, Pseudocode, Step
+
+
+class TruthfulCaptions(Captions):
+    """For each buyer: what it reveals, its menu and its purchase."""
+
+    @classmethod
+    def pseudocode(cls, instance: Instance, title: str) -> Pseudocode:
+        return Pseudocode(
+            "Algorithm 5",
+            GREEDY_PANES,
+            GREEDY_PHASES,
+            (
+                *GREEDY_LINES,
+                Line("arrive", ONLINE, 0, "for each buyer, as it arrives"),
+                Line("choose", ONLINE, 1, "offer unsold items at the dearer price"),
+                Line("accept", ONLINE, 1, "it buys the one of highest utility"),
+            ),
+            LEGEND,
+        )
+
+    def steps(self) -> Iterator[Step]:
+        yield from greedy_steps(self.narrator, self.result)
+        payments = self.result.payments or {}
+        sold: set[int] = set()
+        revenue = 0.0
+        for arrival, taken, total in self.result.turns:
+            visit = Visit(self.narrator, arrival, self.result.node_prices)
+            yield visit.reveal()
+            if not taken:
+                yield _all_sold(visit) if visit.affordable else visit.nothing_affordable()
+                continue
+            yield _menu(visit, sold)
+            (edge,) = self.result.edges(taken)
+            menu = [each for each in visit.affordable if visit.item(each) not in sold]
+            sold.add(visit.item(edge))
+            revenue += payments[visit.name]
+            yield _sale(visit, edge, menu or [edge], total, revenue)
+
+
+def _utility(visit: Visit, edge: int) -> float:
+    return visit.reward(edge).value - visit.thresholds[edge].value
+
+
+def _menu(visit: Visit, sold: set[int]) -> Step:
+    narrator = visit.narrator
+    offers = []
+    passing: Marks = {}
+    for edge in visit.edges:
+        price = narrator.number(visit.thresholds[edge])
+        utility = _utility(visit, edge)
+        if visit.item(edge) in sold:
+            offers.append(f"{visit.item_name(edge)} is sold")
+            continue
+        gain = f"{'+' if utility >= 0 else '−'}{narrator.number(abs(utility))}"
+        offers.append(f"{visit.item_name(edge)} costs {price} (utility {gain})")
+        passing[PRICES, Part.EDGE, edge] = Mark(MarkStyle.ASKING, price)
+        passing[ONLINE, Part.EDGE, edge] = Mark(
+            MarkStyle.OFFERED if edge in visit.affordable else MarkStyle.BELOW, gain
+        )
+    focus = ((PRICES, Part.NODE, visit.buyer), (ONLINE, Part.NODE, visit.buyer))
+    return Step(
+        ONLINE, "choose", f"The menu for {visit.name}: {listed(offers, 4)}.", {}, focus, (), passing, visit.arrival
+    )
+
+
+def _sale(visit: Visit, edge: int, menu: list[int], total: float, revenue: float) -> Step:
+    narrator = visit.narrator
+    item = visit.item_name(edge)
+    price = narrator.number(visit.thresholds[edge])
+    utility = narrator.number(_utility(visit, edge))
+    caption = f"{visit.name} buys {item}, worth {narrator.reward(edge)}, and pays {price}: a utility of {utility}."
+    dearest = max(menu, key=visit.reward)
+    if dearest != edge:
+        caption += f" {visit.item_name(dearest)} is worth more, but leaves less."
+    extra = narrator.collected(total) | narrator.summary(PRICES, f"revenue {narrator.number(revenue)}")
+    return visit.verdict("accept", caption, edge, MarkStyle.ACCEPTED, f"{item}, pays {price}", extra)
+
+
+def _all_sold(visit: Visit) -> Step:
+    names = listed(dict.fromkeys(map(visit.item_name, visit.affordable)))
+    caption = f"All that {visit.name} could afford is sold ({names}), so it leaves with nothing and pays nothing."
+    return visit.verdict("choose", caption, max(visit.affordable, key=visit.reward), MarkStyle.BLOCKED, "sold out")

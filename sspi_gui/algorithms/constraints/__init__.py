@@ -1,0 +1,1 @@
+"""Which sets of elements are feasible: matchings, assignments of items, and matroids."""

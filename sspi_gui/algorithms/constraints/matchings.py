@@ -1,0 +1,36 @@
+"""Constraints under which an edge uses up vertices."""
+
+from collections.abc import Set
+
+from sspi_gui.algorithms.constraints.constraint import Constraint, Grow
+
+
+class Matchings(Constraint):
+    """Feasible: no two edges share a vertex."""
+
+    def empty(self) -> Grow:
+        used: set[int] = set()
+
+        def grow(edge: int) -> bool:
+            ends = self.used_by(edge)
+            fits = used.isdisjoint(ends)
+            if fits:
+                used.update(ends)
+            return fits
+
+        return grow
+
+    def used_by(self, edge: int) -> tuple[int, ...]:
+        """The vertices that an edge uses up."""
+        return self.instance.ends[edge]
+
+    def obstacle(self, element: int, taken: Set[int]) -> str:
+        vertex = next(end for end in self.used_by(element) if not taken.isdisjoint(self.instance.incident[end]))
+        return f"{self.instance.node_ids[vertex]} is taken"
+
+
+class Assignments(Matchings):
+    """Feasible: no item is sold twice. A buyer may get many."""
+
+    def used_by(self, edge: int) -> tuple[int, ...]:
+        return self.instance.ends[edge][1:]

@@ -1,0 +1,48 @@
+"""The kernel of Algorithm 7."""
+
+import numpy as np
+
+from sspi_gui.algorithms.kernels.buyer_phases import MenuPhase
+from sspi_gui.algorithms.kernels.greedy_prices import descending
+from sspi_gui.algorithms.kernels.kernel import BatchResult, MergingKernel
+from sspi_gui.algorithms.kernels.tie_states import AuctionTieState, TieState
+from sspi_gui.model.arrays import Ints
+from sspi_gui.model.draws import UNPRICED_RANK, Draws
+
+
+class AuctionKernel(MergingKernel):
+    """Algorithm 7."""
+
+    def tie_state(self, coins: list[int]) -> TieState:
+        return AuctionTieState(self.instance)
+
+    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
+        instance = self.instance
+        columns = np.arange(draws.count)
+        ranks = draws.ranks[0]
+        first, second = instance.end_arrays
+        allowances = np.array(instance.allowances)
+        # By node: the rank that priced an item, or that blocked a buyer.
+        closed = np.full((len(instance.node_ids), draws.count), UNPRICED_RANK)
+        spent = np.zeros_like(closed)
+        taken = np.zeros(ranks.shape, dtype=bool)
+        for edges in descending(ranks):
+            buyers = (first[edges], columns)
+            items = (second[edges], columns)
+            rank = ranks[edges, columns]
+            value = draws.samples[edges, columns]
+            is_open = (closed[buyers] == UNPRICED_RANK) & (closed[items] == UNPRICED_RANK)
+            taken[edges, columns] = take = is_open & (spent[buyers] + value <= allowances[buyers[0]])
+            spent[buyers] += value * take
+            closed[items] = np.where(take, rank, closed[items])
+            closed[buyers] = np.where(is_open & ~take, rank, closed[buyers])
+        above = np.zeros_like(draws.rewards)
+        for edges in instance.elements_of_arrival:
+            selectable_ranks = draws.selectable_ranks[edges]
+            held = np.zeros((len(edges), draws.count))
+            for edge in edges:
+                held += (ranks[edge] > selectable_ranks) * (draws.samples[edge] * taken[edge])
+            above[edges] = held
+        eligible = draws.selectable_ranks > np.maximum(closed[first], closed[second])
+        eligible &= draws.rewards + above <= allowances[first, None]
+        return BatchResult(MenuPhase.of(instance, draws.rewards, eligible, [draws.ranks[1]]), taken, eligible)

@@ -1,0 +1,121 @@
+"""The kernels of Algorithms 1, 3, 5 and 6."""
+
+import numpy as np
+
+from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, MenuPhase, SlotPhase
+from sspi_gui.algorithms.kernels.edge_phase import EdgePhase, first_fit
+from sspi_gui.algorithms.kernels.kernel import BatchResult, MergingKernel
+from sspi_gui.algorithms.kernels.tie_states import MatchingTieState, TieState
+from sspi_gui.algorithms.policies.truthful import UTILITY_PARTS
+from sspi_gui.model.arrays import Bools, Floats, Ints
+from sspi_gui.model.draws import UNPRICED_RANK, Draws
+from sspi_gui.model.instance import Instance
+
+
+class EdgeArrivalsKernel(MergingKernel):
+    """Algorithm 1."""
+
+    def tie_state(self, coins: list[int]) -> TieState:
+        return MatchingTieState(self.instance)
+
+    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
+        taken, thresholds = greedy_price_ranks(self.instance, draws)
+        eligible = draws.selectable_ranks > thresholds
+        return BatchResult(EdgePhase(draws.rewards, eligible, self.instance), taken, eligible)
+
+
+class BuyerArrivalsKernel(MergingKernel):
+    """Algorithm 3."""
+
+    def tie_state(self, coins: list[int]) -> TieState:
+        return MatchingTieState(self.instance, one_try=True)
+
+    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
+        instance = self.instance
+        columns = np.arange(draws.count)
+        taken, thresholds = greedy_price_ranks(instance, draws)
+        selectable_ranks = np.where(draws.selectable_ranks > thresholds, draws.selectable_ranks, -np.inf)
+        eligible = np.zeros_like(taken)
+        gains = np.zeros((len(instance.buyers), draws.count))
+        slots = np.full((len(instance.buyers), draws.count), NOTHING)
+        for arrival, edges in enumerate(instance.elements_of_arrival):
+            if edges:
+                best = np.array(edges)[selectable_ranks[edges].argmax(axis=0)]
+                eligible[best, columns] = tries = selectable_ranks[best, columns] > -np.inf
+                gains[arrival] = draws.rewards[best, columns] * tries
+                slots[arrival] = np.where(tries, instance.end_arrays[1][best], NOTHING)
+        return BatchResult(SlotPhase(gains, slots, len(instance.node_ids)), taken, eligible)
+
+
+class TruthfulKernel(MergingKernel):
+    """Algorithm 5."""
+
+    def tie_state(self, coins: list[int]) -> TieState:
+        return MatchingTieState(self.instance, compares_rewards=True)
+
+    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
+        instance = self.instance
+        taken, thresholds = greedy_price_ranks(instance, draws)
+        eligible = draws.selectable_ranks > thresholds
+        charges = dearer_price(instance, taken, draws.samples, 0.0)
+        scales = np.ones_like(charges)
+        for edges in filter(None, instance.elements_of_arrival):
+            scales[edges] = draws.rewards[edges].max(axis=0)
+        with np.errstate(over="ignore"):
+            utilities = np.rint((draws.rewards - charges) / np.maximum(scales, 1e-300) * UTILITY_PARTS)
+        preference = [draws.ranks[1], utilities]
+        return BatchResult(MenuPhase.of(instance, draws.rewards, eligible, preference), taken, eligible)
+
+
+class TransversalKernel(MergingKernel):
+    """Algorithm 6."""
+
+    def tie_state(self, coins: list[int]) -> TieState:
+        return MatchingTieState(self.instance, one_try=True)
+
+    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
+        instance = self.instance
+        columns = np.arange(draws.count)
+        ranks = draws.ranks[0]
+        menus = [[instance.ends[edge][1] for edge in instance.by_item_order(buyer)] for buyer in instance.buyers]
+        # Short menus are padded with an item that is never free and never affordable.
+        table = np.full((len(menus), 1 + max(map(len, menus), default=0)), NOTHING)
+        for row, menu in zip(table, menus, strict=True):
+            row[: len(menu)] = menu
+        prices = np.full((len(instance.node_ids) + 1, draws.count), UNPRICED_RANK)
+        prices[NOTHING] = np.inf
+        taken = np.zeros(ranks.shape, dtype=bool)
+        for buyers in descending(ranks):
+            free = prices[table[buyers].T, columns] == UNPRICED_RANK
+            taken[buyers, columns] = takes = free.any(axis=0)
+            prices[table[buyers, free.argmax(axis=0)][takes], columns[takes]] = ranks[buyers, columns][takes]
+        slots = np.full(ranks.shape, NOTHING)
+        for buyer, menu in enumerate(menus):
+            own = np.where(taken[buyer], ranks[buyer], UNPRICED_RANK)
+            for item in reversed(menu):
+                slots[buyer, draws.selectable_ranks[buyer] > np.maximum(own, prices[item])] = item
+        return BatchResult(SlotPhase(draws.rewards, slots, len(instance.node_ids)), taken, slots != NOTHING)
+
+
+def greedy_price_ranks(instance: Instance, draws: Draws) -> tuple[Bools, Floats]:
+    """Which edges M_S takes, and for each edge the rank of the dearer of its two prices."""
+    taken = first_fit(instance, descending(draws.ranks[0]))
+    return taken, dearer_price(instance, taken, draws.ranks[0], UNPRICED_RANK)
+
+
+def dearer_price(instance: Instance, taken: Bools, samples: Floats, unpriced: float) -> Floats:
+    """For each edge, the larger of the samples, or of their ranks, that priced its ends."""
+    first, second = instance.end_arrays
+    count = taken.shape[1]
+    prices = np.full((len(instance.node_ids), count), unpriced)
+    cells = np.flatnonzero(taken)
+    edges = cells // count
+    set_by = samples.take(cells)
+    for ends in (first, second):
+        prices.ravel()[cells + (ends[edges] - edges) * count] = set_by
+    return np.asarray(np.maximum(prices[first], prices[second]))
+
+
+def descending(ranks: Floats) -> np.ndarray:
+    """Each column's rows, largest rank first."""
+    return np.ascontiguousarray(np.argsort(np.ascontiguousarray(ranks.T), axis=1).T[::-1])

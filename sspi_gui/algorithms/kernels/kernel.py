@@ -1,0 +1,72 @@
+"""What a kernel is: a policy's quick form, for many draws at once."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from sspi_gui.algorithms.constraints.constraint import Constraint
+from sspi_gui.algorithms.kernels.online_phase import OnlinePhase
+from sspi_gui.algorithms.kernels.tie_states import TieState
+from sspi_gui.model.arrays import Bools, Floats, Ints
+from sspi_gui.model.draws import Draws
+
+
+@dataclass(frozen=True)
+class BatchResult:
+    """All that a kernel works out before anything arrives, with a row for each element and a column for each trial.
+
+    ``taken`` marks what the sample pass took, and ``eligible`` what passes its prices.
+    ``blocks`` numbers each element's block, in a partition.
+    """
+
+    phase: OnlinePhase
+    taken: Bools | None = None
+    eligible: Bools | None = None
+    blocks: Ints | None = None
+
+
+class Coins:
+    """A policy's own randomness, as a column of integers for each trial. This base has none."""
+
+    def toss(self, seed: int, trials: range) -> Ints:
+        return np.zeros((0, len(trials)), dtype=np.intp)
+
+    def outcome_count(self) -> int:
+        return 1
+
+    def outcomes(self) -> Ints:
+        """Every outcome once. They are equally likely."""
+        return np.zeros((0, 1), dtype=np.intp)
+
+    def distinct_outcomes(self) -> tuple[Ints, Floats]:
+        """Outcomes with their probabilities, where those with the same effect may be merged."""
+        return self.outcomes(), np.full(self.outcome_count(), 1 / self.outcome_count())
+
+
+class Kernel(ABC):
+    """A policy on one instance, vectorised over trials. It compares ranks, so that ties follow their tags."""
+
+    # If not, exact answers need not go through the samples.
+    uses_samples = True
+
+    def __init__(self, constraint: Constraint) -> None:
+        self.constraint = constraint
+        self.instance = constraint.instance
+        self.coins = Coins()
+
+    @abstractmethod
+    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
+        """Does the work that does not depend on the arrival order."""
+
+    def samples_seen(self, samples: Floats, coins: Ints) -> Floats:
+        """The samples as this policy gets to compare them."""
+        return samples
+
+
+class MergingKernel(Kernel):
+    """A kernel that can also give exact answers, since it says which orders of tied draws end alike."""
+
+    @abstractmethod
+    def tie_state(self, coins: list[int]) -> TieState:
+        """What the policy keeps of the draws as they go by in decreasing order."""

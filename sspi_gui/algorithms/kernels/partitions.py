@@ -1,0 +1,126 @@
+"""The kernel of Theorem 5.1, with the coins of each random partition."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import cached_property
+from itertools import permutations
+
+import numpy as np
+
+from sspi_gui.algorithms.constraints.matroid import Matroid
+from sspi_gui.algorithms.constraints.matroids import NodeMatroid
+from sspi_gui.algorithms.constraints.splitting import Split, split_by_density
+from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, SlotPhase, slot_maxima
+from sspi_gui.algorithms.kernels.kernel import BatchResult, Coins, MergingKernel
+from sspi_gui.algorithms.kernels.tie_states import BlockTieState, TieState
+from sspi_gui.model.arrays import Floats, Ints
+from sspi_gui.model.draws import Draws
+from sspi_gui.model.streams import uniforms
+
+
+class Partition(Coins, ABC):
+    """A random partition into blocks, as a function of its coins."""
+
+    @abstractmethod
+    def slots(self, coins: Ints) -> Ints:
+        """Each element's block in each trial, or NOTHING."""
+
+
+class OneBlock(Partition):
+    """All elements in one block."""
+
+    def __init__(self, matroid: Matroid) -> None:
+        self.instance = matroid.instance
+
+    def slots(self, coins: Ints) -> Ints:
+        return np.zeros((len(self.instance.elements), coins.shape[1]), dtype=np.intp)
+
+
+class NodeOrder(Partition):
+    """An element joins the block of the first node that it touches. The coins rank the nodes."""
+
+    def __init__(self, matroid: Matroid) -> None:
+        assert isinstance(matroid, NodeMatroid)
+        self.instance = matroid.instance
+        self._touches = matroid.contacts
+        self._nodes = sorted({node for nodes in self._touches for node in nodes})
+
+    def toss(self, seed: int, trials: range) -> Ints:
+        ids = [self.instance.node_ids[node] for node in self._nodes]
+        return np.argsort(np.argsort(uniforms(seed, "rank", ids, trials), axis=0), axis=0)
+
+    def outcome_count(self) -> int:
+        return math.factorial(len(self._nodes))
+
+    def outcomes(self) -> Ints:
+        return np.array(list(permutations(range(len(self._nodes)))), dtype=np.intp).T
+
+    def distinct_outcomes(self) -> tuple[Ints, Floats]:
+        """Orders that give every element to the same node are merged."""
+        coins = self.outcomes()
+        if not self._nodes:
+            return super().distinct_outcomes()
+        owners = np.take_along_axis(np.argsort(coins, axis=0), np.maximum(self.slots(coins), 0), axis=0).astype(np.int8)
+        rows = np.ascontiguousarray(owners.T).view(np.dtype((np.void, len(owners)))).ravel()
+        _, firsts, counts = np.unique(rows, return_index=True, return_counts=True)
+        return coins[:, firsts], counts / coins.shape[1]
+
+    def slots(self, coins: Ints) -> Ints:
+        row_of = {node: row for row, node in enumerate(self._nodes)}
+        slots = np.full((len(self._touches), coins.shape[1]), NOTHING)
+        for element, nodes in enumerate(self._touches):
+            if nodes:
+                # A block is named by its node's rank.
+                slots[element] = coins[[row_of[node] for node in nodes]].min(axis=0)
+        return slots
+
+
+class PickedSet(Partition):
+    """One of the independent sets of a split is picked. The coin is its number."""
+
+    def __init__(self, matroid: Matroid, splitter: Callable[[Matroid], Split] = split_by_density) -> None:
+        self._matroid = matroid
+        self._splitter = splitter
+
+    @cached_property
+    def split(self) -> Split:
+        """The independent sets. Raises InputError if finding them takes too long."""
+        return self._splitter(self._matroid)
+
+    def toss(self, seed: int, trials: range) -> Ints:
+        return (uniforms(seed, "pick", [""], trials) * len(self.split.sets)).astype(np.intp)
+
+    def outcome_count(self) -> int:
+        return len(self.split.sets)
+
+    def outcomes(self) -> Ints:
+        return np.arange(len(self.split.sets))[None]
+
+    def slots(self, coins: Ints) -> Ints:
+        return self._table[:, coins[0]]
+
+    @cached_property
+    def _table(self) -> Ints:
+        table = np.full((self._matroid.size, len(self.split.sets)), NOTHING)
+        for pick, members in enumerate(self.split.sets):
+            for block, kept in enumerate(members):
+                table[self.split.groups[kept], pick] = block
+        return table
+
+
+class PartitionKernel(MergingKernel):
+    """Block prices on a random partition."""
+
+    def __init__(self, matroid: Matroid, partition: Callable[[Matroid], Partition]) -> None:
+        super().__init__(matroid)
+        self.coins = self.partition = partition(matroid)
+
+    def tie_state(self, coins: list[int]) -> TieState:
+        return BlockTieState(self.partition.slots(np.array(coins, dtype=np.intp)[:, None])[:, 0].tolist())
+
+    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
+        slots = self.partition.slots(coins)
+        eligible = (slots != NOTHING) & (draws.selectable_ranks > slot_maxima(slots, draws.ranks[0]))
+        phase = SlotPhase(draws.rewards, np.where(eligible, slots, NOTHING), int(slots.max(initial=0)) + 1)
+        return BatchResult(phase, eligible=eligible, blocks=slots)

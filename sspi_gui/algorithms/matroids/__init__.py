@@ -1,1 +1,0 @@
-"""Matroids, and the random partitions of Theorem 5.1."""
