@@ -1,32 +1,32 @@
-"""A round of "Play the adversary": the draw lies face up, and a person picks who arrives next."""
+"""A round of "Be the adversary": the draw lies face up, and a person picks who arrives next."""
 
 from dataclasses import dataclass, replace
 
 from sspi_gui.algorithms.captions.narrator import Narrator, listed
-from sspi_gui.algorithms.registry import policy_for
+from sspi_gui.analysis.adversaries import Almighty
+from sspi_gui.analysis.modes import Mode
+from sspi_gui.analysis.problem import Problem
+from sspi_gui.analysis.sampling import Sampler
 from sspi_gui.analysis.trace import Trace, record_trace
-from sspi_gui.model.draws import shown_draws, shown_trial
-from sspi_gui.model.edits import set_order, show_draw
-from sspi_gui.model.scenario import Scenario
+from sspi_gui.model.draws import ShownDraw, shown_draws
 from sspi_gui.model.steps import ONLINE, Mark, Marks, MarkStyle, Part, Step, Timeline
 
 
 @dataclass(frozen=True)
-class Round:
-    """A recorder: called with a scenario, it gives the run as far as the chosen arrivals go."""
+class Round(Mode):
+    """The run on the trial ``draw``, as far as the chosen arrivals go, or in the almighty adversary's order."""
 
     draw: int
     chosen: tuple[str, ...] = ()
     shows_worst: bool = False
 
-    def __call__(self, scenario: Scenario) -> Trace:
-        scenario = show_draw(scenario, self.draw)
+    def record(self, problem: Problem) -> Trace:
+        instance = problem.instance
         # An edit may have deleted what was chosen.
-        chosen = [name for name in self.chosen if name in scenario.arrival_order]
-        order = scenario.completed([*chosen, *scenario.order])
-        trace = record_trace(
-            replace(scenario, adversary="almighty") if self.shows_worst else set_order(scenario, order)
-        )
+        chosen = [name for name in self.chosen if name in instance.arrival_index]
+        rest = [instance.arrival_ids[arrival] for arrival in problem.adversary.fixed_order or ()]
+        problem = replace(problem, shown=ShownDraw(self.draw))
+        trace = record_trace(problem.against(Almighty()) if self.shows_worst else problem.in_order([*chosen, *rest]))
         narrator = Narrator(trace.instance, trace.draw)
         steps = list(trace.timeline.steps)
         first = next((at for at, step in enumerate(steps) if step.phase == ONLINE), len(steps))
@@ -56,8 +56,9 @@ def _face_up(narrator: Narrator, watched: list[int], shows_worst: bool) -> Step:
 
 
 def _result(narrator: Narrator, trace: Trace) -> str:
-    policy = policy_for(trace.instance)
-    worst = policy.run_batch(shown_draws(trace.instance), policy.coins.toss(shown_trial(trace.instance))).phase.worst()
+    problem = trace.problem
+    draws = shown_draws(problem.instance, problem.seed, problem.shown)
+    worst = Sampler(problem).run(draws, problem.shown.trials).phase.worst()
     least = min(float(worst.values[0]), trace.result.value)
     value = trace.result.value
     name = "possible" if worst.complete else "that a search found"

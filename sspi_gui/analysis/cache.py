@@ -4,8 +4,8 @@ import time
 from collections.abc import Iterator
 from itertools import count
 
+from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.sampling import Batch, Sampler
-from sspi_gui.model.scenario import Scenario
 
 MAX_BYTES = 120_000_000
 # Sampling stops only at these counts, so that a seed gives the same figure on a slow machine and a fast one.
@@ -14,10 +14,10 @@ SLICE_SECONDS = 0.02
 
 
 class DrawStore:
-    """The draws of one scenario's essence."""
+    """The draws of one problem."""
 
-    def __init__(self, essence: Scenario) -> None:
-        self.sampler = Sampler(essence)
+    def __init__(self, problem: Problem) -> None:
+        self.sampler = Sampler(problem)
         self.batches: list[Batch] = []
         self.nbytes = 0
         self._batch_sizer = self.sampler.batch_sizer(SLICE_SECONDS)
@@ -46,13 +46,13 @@ class DrawStore:
 
 
 class DrawCache:
-    """Keeps the store of the scenario that was last asked about."""
+    """Keeps the store of the problem that was last asked about."""
 
     def __init__(self) -> None:
         self._store: DrawStore | None = None
 
-    def store(self, scenario: Scenario) -> DrawStore:
-        essence = scenario.essence()
-        if self._store is None or essence != self._store.sampler.instance.scenario:
-            self._store = DrawStore(essence)
+    def store(self, problem: Problem) -> DrawStore:
+        key = problem.for_draws()
+        if self._store is None or key != self._store.sampler.problem:
+            self._store = DrawStore(key)
         return self._store

@@ -1,73 +1,91 @@
-"""The policies of one setting, run on the same draws."""
+"""The policies of one setting and the user's own, run on the same draws."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from sspi_gui.algorithms.registry import PolicySpec, specs_of
+from sspi_gui.algorithms.bound_policy import PolicyChoice
+from sspi_gui.algorithms.user_policy import PolicyCode
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.estimate import Estimate, RatioAccumulator
-from sspi_gui.analysis.jobs import Throttle, pieces, quick_exact, usual_trials
-from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.analysis.jobs import Throttle, is_slow, pieces, quick_exact_against, usual_trials
+from sspi_gui.analysis.problem import Problem
+from sspi_gui.analysis.sampling import Batch, Sampler
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.scenario import Scenario
 
 _LONGEST_SECONDS = 20
 
 
 class Entry(NamedTuple):
-    """``estimate`` is None for a policy that cannot run on this instance."""
+    """One policy's result. For one that cannot run, ``estimate`` is None and ``failure`` says why."""
 
     policy: str
     title: str
-    guarantee: float | None
-    estimate: Estimate | None
+    guarantee: float | None = None
+    estimate: Estimate | None = None
+    failure: str = ""
 
 
 class Comparison(NamedTuple):
+    """The entries so far. ``policy`` names the problem's own."""
+
     entries: list[Entry]
+    policy: str
     finished: bool
 
 
-def compare_policies(cache: DrawCache, scenario: Scenario) -> Iterator[Comparison | None]:
-    """Sampled, with the prophet's values from the cache, and then exact for each policy where that is quick."""
-    store = cache.store(scenario)
-    specs = specs_of(scenario.setting)
-    throttle = Throttle()
-    samplers = {spec: sampler for spec in specs if (sampler := _sampler(scenario, spec))}
-    accumulators = {spec: RatioAccumulator() for spec in samplers}
-    exact: dict[PolicySpec, Estimate] = {}
+class _Contestant:
+    """One policy's running figures. Its failure ends its own part alone."""
 
-    def entry(spec: PolicySpec) -> Entry:
-        if spec not in samplers:
-            return Entry(spec.policy, spec.title, None, None)
-        return Entry(
-            spec.policy, spec.title, samplers[spec].policy.guarantee, exact.get(spec) or accumulators[spec].estimate()
-        )
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.exact: Estimate | None = None
+        self.failure = ""
+        self._sampler: Sampler | None = None
+        self._guarantee: float | None = None
+        self._accumulator = RatioAccumulator()
+
+    def add(self, shared: Batch) -> None:
+        if self.failure:
+            return
+        try:
+            self._sampler = self._sampler or Sampler(self.problem)
+            self._guarantee = self._sampler.policy.guarantee
+            outcome = self.problem.adversary.collect(self._sampler.batch(shared.trials, shared.optimum))
+        except InputError as error:
+            self.failure = str(error)
+        else:
+            self._accumulator.add(outcome.values, shared.optimum, outcome.complete)
+
+    def entry(self) -> Entry:
+        name = self.problem.policy.name
+        if self.failure or self._sampler is None:
+            return Entry(name, self.problem.policy_title, failure=self.failure)
+        return Entry(name, self._sampler.policy.spec.title, self._guarantee, self.exact or self._accumulator.estimate())
+
+
+def compare_policies(
+    cache: DrawCache, problem: Problem, others: Sequence[PolicyCode] = ()
+) -> Iterator[Comparison | None]:
+    """Sampled, and then exact for each policy where that is quick. ``others`` are further policies of the user's."""
+    choices = {spec.name: PolicyChoice(spec.name) for spec in problem.setting.policies}
+    choices |= {code.name: PolicyChoice(code.name, code) for code in others}
+    choices[problem.policy.name] = problem.policy
+    contestants = [_Contestant(replace(problem, policy=choice)) for choice in choices.values()]
+    throttle = Throttle()
 
     def so_far(finished: bool = False) -> Comparison:
-        return Comparison(list(map(entry, specs)), finished)
+        return Comparison([each.entry() for each in contestants], problem.policy.name, finished)
 
-    for batch in pieces(store, slow=scenario.adversary == "almighty"):
-        for spec, sampler in samplers.items():
-            outcome = sampler.batch(batch.trials, batch.optimum).play(scenario.adversary, sampler.instance)
-            accumulators[spec].add(outcome.values, batch.optimum, outcome.complete)
-        if batch.trials.stop >= usual_trials(store.sampler.instance) or throttle.seconds > _LONGEST_SECONDS:
+    # The cached draws lend the prophet's values.
+    for batch in pieces(cache.store(problem), slow=any(is_slow(each.problem) for each in contestants)):
+        for contestant in contestants:
+            contestant.add(batch)
+        if batch.trials.stop >= usual_trials(problem) or throttle.seconds > _LONGEST_SECONDS:
             break
         yield so_far() if throttle.due() else None
-    for spec, sampler in samplers.items():
+    for contestant in contestants:
         yield so_far()
-        for estimate in quick_exact(cache, sampler.instance.scenario):
-            if estimate:
-                exact[spec] = estimate
-            yield None
+        if not contestant.failure and (estimates := (yield from quick_exact_against(contestant.problem, ()))):
+            contestant.exact = estimates[0]
     yield so_far(finished=True)
-
-
-def _sampler(scenario: Scenario, spec: PolicySpec) -> Sampler | None:
-    sampler = Sampler(replace(scenario, policy=spec.policy))
-    try:
-        sampler.policy.coins.outcome_count()
-    except InputError:
-        return None
-    return sampler

@@ -1,25 +1,25 @@
 """Jobs behind the live charts. Each is a generator that yields often: a result to send, or None to let others run."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from sspi_gui.algorithms.options import Option, options_of
+from sspi_gui.algorithms.policy import Policy
+from sspi_gui.algorithms.user_policy import PolicyCode
+from sspi_gui.analysis.adversaries import Adversary
 from sspi_gui.analysis.cache import CHECKPOINTS, SLICE_SECONDS, DrawCache, DrawStore
 from sspi_gui.analysis.estimate import Estimate, RatioAccumulator
-from sspi_gui.analysis.exact import QUICK, exact_steps
+from sspi_gui.analysis.exact.cases import QUICK
+from sspi_gui.analysis.exact.means import exact_steps
+from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.sampling import Batch, BatchSizer, Listener
-from sspi_gui.analysis.trace import Recorder, Trace
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.instance import Instance
-from sspi_gui.model.scenario import Scenario
-
-if TYPE_CHECKING:
-    from sspi_gui.analysis.search.hunt import Found, Quest
 
 SINGLE_DRAWS = 300
 _TIGHT = 0.01
@@ -27,9 +27,11 @@ _LONGEST_SECONDS = 60
 EXACT_SECONDS = 4
 ALMIGHTY_SECONDS = 10
 
+Result = TypeVar("Result")
+
 
 @dataclass(frozen=True)
-class Progress:
+class RunningRatio:
     """``singles`` holds the first trials: the prophet's value in one row, the algorithm's in the other."""
 
     estimate: Estimate
@@ -58,21 +60,23 @@ class Throttle:
         return time.perf_counter() - self._started
 
 
-def running_ratio(cache: DrawCache, scenario: Scenario, seconds: float = _LONGEST_SECONDS) -> Iterator[Progress | None]:
+def running_ratio(
+    cache: DrawCache, problem: Problem, seconds: float = _LONGEST_SECONDS
+) -> Iterator[RunningRatio | None]:
     """Samples until the interval is tight, or for ``seconds`` at most."""
-    store = cache.store(scenario)
-    instance = Instance(scenario)
+    store = cache.store(problem)
+    instance = problem.instance
     accumulator = RatioAccumulator()
     throttle = Throttle()
     singles = np.zeros((2, 0))
-    for batch in pieces(store, slow=scenario.adversary == "almighty"):
-        outcome = batch.play(scenario.adversary, instance)
+    for batch in pieces(store, slow=is_slow(problem)):
+        outcome = problem.adversary.collect(batch)
         accumulator.add(outcome.values, batch.optimum, outcome.complete)
         if singles.shape[1] < SINGLE_DRAWS:
             singles = np.hstack([singles, [batch.optimum, outcome.values]])[:, :SINGLE_DRAWS].copy()
-        finished = is_settled(accumulator, instance) or throttle.seconds > seconds
+        finished = is_settled(accumulator, problem) or throttle.seconds > seconds
         if finished or (accumulator.count >= 4 and throttle.due()):
-            yield Progress(
+            yield RunningRatio(
                 accumulator.estimate(instance), accumulator.curve(), singles, store.sampler.policy.guarantee, finished
             )
         else:
@@ -94,38 +98,68 @@ def pieces(store: DrawStore, *, slow: bool) -> Iterator[Batch]:
             batch_sizer.took(len(piece.trials), started)
 
 
-def against_almighty(scenario: Scenario) -> Scenario:
-    return replace(scenario, adversary="almighty", order=())
+def is_slow(problem: Problem) -> bool:
+    """Whether scoring an order takes plain Python for each draw."""
+    return problem.adversary.searches_draws or not problem.has_kernel
 
 
-def usual_trials(instance: Instance) -> int:
-    """Large instances average over many elements in each draw, so they settle in fewer."""
-    size = max(len(instance.edge_ids), len(instance.elements))
-    return 20_000 if size <= 100 else 1_000 if size <= 1_000 else 200
+def usual_trials(problem: Problem) -> int:
+    """The fewest draws for a chart. Large instances average over many elements in each draw, so they need fewer."""
+    size = max(len(problem.instance.edges), len(problem.instance.elements))
+    if size > 100:
+        return 1_000 if size <= 1_000 else 200
+    return 20_000 if problem.has_kernel else 5_000
 
 
-def is_settled(accumulator: RatioAccumulator, instance: Instance) -> bool:
-    if accumulator.count not in CHECKPOINTS or accumulator.count < usual_trials(instance):
+def is_settled(accumulator: RatioAccumulator, problem: Problem) -> bool:
+    if accumulator.count not in CHECKPOINTS or accumulator.count < usual_trials(problem):
         return False
     estimate = accumulator.estimate()
     return accumulator.count == CHECKPOINTS[-1] or estimate.ratio is None or estimate.margin <= _TIGHT * estimate.ratio
 
 
-def recording(cache: DrawCache, recorder: Recorder, scenario: Scenario) -> Iterator[Trace]:
-    yield recorder(scenario)
-
-
-def quick_exact(cache: DrawCache, scenario: Scenario, listener: Listener | None = None) -> Iterator[Estimate | None]:
+def quick_exact(cache: DrawCache, problem: Problem, listener: Listener | None = None) -> Iterator[Estimate | None]:
     """The exact ratio if it can be had in a moment, and else nothing."""
+    estimates = yield from quick_exact_against(problem, (), listener)
+    yield from estimates
+
+
+def quick_exact_against(
+    problem: Problem, adversaries: Sequence[Adversary], listener: Listener | None = None
+) -> Generator[None, None, list[Estimate]]:
+    """Returns the exact ratio under each adversary if that can be had in a moment, and else an empty list."""
     throttle = Throttle()
-    with suppress(InputError):
-        for _, estimate in exact_steps(scenario, QUICK, listener) if scenario.elements else ():
-            yield estimate
-            if throttle.seconds > EXACT_SECONDS:
-                return
+    if problem.instance.elements:
+        with suppress(InputError):
+            for _, estimates in exact_steps(problem, QUICK, adversaries, listener):
+                if estimates or throttle.seconds > EXACT_SECONDS:
+                    return estimates
+                yield None
+    return []
 
 
-def hunting(cache: DrawCache, quest: "Quest") -> Iterator["Found"]:
-    from sspi_gui.analysis.search.hunt import hunt
+class PolicyInfo(NamedTuple):
+    """What the window shows of a user's policy: its class's name, the first line of its docstring, its options."""
 
-    return hunt(quest)
+    class_name: str
+    summary: str
+    options: tuple[Option, ...]
+
+
+def describe_policies(cache: DrawCache, code: PolicyCode) -> Iterator[list[PolicyInfo]]:
+    """The policies that a user's file defines. A class without ``choose`` is only a base for others."""
+    classes = code.classes()
+    usable = {name: each for name, each in classes.items() if each.choose is not Policy.choose} or classes
+    yield [
+        PolicyInfo(name, (each.__doc__ or "").strip().partition("\n")[0], options_of(each))
+        for name, each in usable.items()
+    ]
+
+
+def last_result(job: Iterator[Result | None]) -> Result | None:
+    """Runs a job to its end, here and now."""
+    last = None
+    for result in job:
+        if result is not None:
+            last = result
+    return last

@@ -1,24 +1,22 @@
 """The proof's chain, measured: each term's mean, and how often each node's edge is safe."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from sspi_gui.algorithms.policy import BatchResult, Policy
+from sspi_gui.algorithms.bound_policy import BoundPolicy
+from sspi_gui.algorithms.kernels.kernel import BatchResult
 from sspi_gui.algorithms.proofs.chain import ALGORITHM, GREEDY, OPTIMUM, Link
-from sspi_gui.algorithms.registry import policy_for
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.estimate import Z_95, Estimate, RatioAccumulator
-from sspi_gui.analysis.exact import exact_ratio
-from sspi_gui.analysis.jobs import Throttle, pieces, quick_exact, usual_trials
-from sspi_gui.analysis.sampling import Sampler, simulate
-from sspi_gui.analysis.trace import Trace
-from sspi_gui.model.arrays import Floats, Ints
+from sspi_gui.analysis.exact.means import exact_ratio
+from sspi_gui.analysis.jobs import Throttle, is_slow, pieces, quick_exact, usual_trials
+from sspi_gui.analysis.problem import Problem
+from sspi_gui.analysis.sampling import Progress, Sampler, simulate
+from sspi_gui.model.arrays import Floats
 from sspi_gui.model.draws import Draws
-from sspi_gui.model.instance import Instance
-from sspi_gui.model.scenario import Ref, Scenario
 
 _LONGEST_SECONDS = 20
 
@@ -55,14 +53,14 @@ class Ledger(NamedTuple):
 class ProofAccumulator:
     """Listens to the draws of a simulation or an enumeration, and sums the proof's middle terms."""
 
-    def __init__(self, policy: Policy) -> None:
+    def __init__(self, policy: BoundPolicy) -> None:
         self._proof = policy.proof
         self._nodes = policy.instance.node_ids
         self._sums: dict[str, float] = {}
         self._candidates, self._safe = np.zeros((2, len(self._nodes)))
 
-    def __call__(self, draws: Draws, coins: Ints, batch_result: BatchResult, probabilities: Floats | None) -> None:
-        audit = self._proof.audit(draws, coins, batch_result)
+    def __call__(self, draws: Draws, batch_result: BatchResult, probabilities: Floats | None) -> None:
+        audit = self._proof.audit(draws, batch_result)
         for term, counts in audit.counts.items():
             worth = np.einsum("et,et->t", counts, draws.samples if term == GREEDY else draws.rewards)
             total = float(worth.sum()) if probabilities is None else math.fsum(probabilities * worth)
@@ -90,53 +88,32 @@ class ProofAccumulator:
         )
 
 
-def measure_ledger(scenario: Scenario, trials: int | None, progress: Callable[[Any], object] = float) -> Ledger:
+def measure_ledger(problem: Problem, trials: int | None, progress: Progress | None = None) -> Ledger:
     """Sampled over ``trials``, or exact if that is None."""
-    proof_accumulator = ProofAccumulator(policy_for(Instance(scenario)))
+    proof_accumulator = ProofAccumulator(problem.bind())
     return proof_accumulator.ledger(
-        exact_ratio(scenario, progress, proof_accumulator)
+        exact_ratio(problem, progress, proof_accumulator)
         if trials is None
-        else simulate(scenario, trials, progress, proof_accumulator)
+        else simulate(problem, trials, progress, proof_accumulator)
     )
 
 
-def running_ledger(cache: DrawCache, scenario: Scenario) -> Iterator[Ledger | None]:
+def running_ledger(cache: DrawCache, problem: Problem) -> Iterator[Ledger | None]:
     """Sampled on the chart's draws, and then exact if that is quick."""
-    sampler = Sampler(scenario)
+    sampler = Sampler(problem)
     accumulator = RatioAccumulator()
     throttle = Throttle()
     proof_accumulator = ProofAccumulator(sampler.policy)
-    for piece in pieces(cache.store(scenario), slow=scenario.adversary == "almighty"):
-        outcome = sampler.batch(piece.trials, piece.optimum, proof_accumulator).play(
-            scenario.adversary, sampler.instance
-        )
+    for piece in pieces(cache.store(problem), slow=is_slow(problem)):
+        outcome = problem.adversary.collect(sampler.batch(piece.trials, piece.optimum, proof_accumulator))
         accumulator.add(outcome.values, piece.optimum, outcome.complete)
-        if accumulator.count >= usual_trials(sampler.instance) or throttle.seconds > _LONGEST_SECONDS:
+        if accumulator.count >= usual_trials(problem) or throttle.seconds > _LONGEST_SECONDS:
             break
         yield proof_accumulator.ledger(accumulator.estimate(), False) if throttle.due() else None
     ledger = proof_accumulator.ledger(accumulator.estimate(), False)
     yield ledger
     proof_accumulator = ProofAccumulator(sampler.policy)
-    for estimate in quick_exact(cache, scenario, proof_accumulator):
+    for estimate in quick_exact(cache, problem, proof_accumulator):
         ledger = proof_accumulator.ledger(estimate) if estimate else ledger
         yield None
     yield ledger._replace(finished=True)
-
-
-def counted_in(trace: Trace, term: str) -> list[Ref]:
-    """What a term of the chain counts in this run."""
-    instance = trace.instance
-    result = trace.result
-    edges = instance.scenario.edges
-    nodes = instance.scenario.nodes
-    if not trace.draw.samples:
-        return []
-    if term == OPTIMUM:
-        return [edges[edge].ref for edge in trace.prophet.edges] + [nodes[node].ref for node in trace.prophet.nodes]
-    if term == ALGORITHM:
-        return [(nodes if result.accepts_nodes else edges)[index].ref for index in result.accepted]
-    owners = edges if result.blocks is None else instance.elements
-    return [
-        owners[index].ref
-        for index in dict.fromkeys(policy_for(instance).proof.counted(result, trace.draw).get(term, ()))
-    ]

@@ -5,13 +5,15 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
-from sspi_gui.algorithms.captions.narrator import Narrator
-from sspi_gui.algorithms.registry import PolicySpec, find_spec, policy_for, specs_of
+from sspi_gui.algorithms.engine import Engine
+from sspi_gui.algorithms.randomness import SeededRandomness
+from sspi_gui.algorithms.run_result import RunResult, run_once
+from sspi_gui.algorithms.spec import PolicySpec
 from sspi_gui.analysis.cache import DrawCache
-from sspi_gui.analysis.trace import drain, record_trace
-from sspi_gui.model.draws import shown_trial
+from sspi_gui.analysis.problem import Problem
+from sspi_gui.analysis.trace import record_trace
+from sspi_gui.model.drawn import Drawn
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.scenario import Scenario
 
 
 class Deal(NamedTuple):
@@ -37,37 +39,41 @@ class UtilityCurve(NamedTuple):
     present: Deal
 
 
-def other_mechanism(scenario: Scenario) -> PolicySpec | None:
+def other_mechanism(problem: Problem) -> PolicySpec | None:
     """The setting's other policy whose prices can be read as charges."""
-    return next((spec for spec in specs_of(scenario.setting) if spec.charges and spec.policy != scenario.policy), None)
+    return next((spec for spec in problem.setting.policies if spec.charges and spec.name != problem.policy.name), None)
 
 
-def check_charges(scenario: Scenario) -> None:
-    if not find_spec(scenario.setting, scenario.policy).charges:
+def check_charges(problem: Problem) -> None:
+    if not (problem.built_in and problem.built_in.charges):
         raise InputError("Lying is about Algorithms 5 and 3, where buyers arrive and pay.")
 
 
 def utility_curve(
-    cache: DrawCache, scenario: Scenario, edge_id: str, reports: Mapping[str, float]
+    cache: DrawCache, problem: Problem, edge_id: str, reports: Mapping[str, float]
 ) -> Iterator[UtilityCurve | None]:
     """The arrival order stays that of the honest run. The deal changes only where two comparisons cross."""
-    check_charges(scenario)
-    trace = record_trace(scenario)
+    check_charges(problem)
+    trace = record_trace(problem)
     instance = trace.instance
     draw = trace.draw
-    prices = trace.result.prices or {}
-    policy = policy_for(instance)
+    prices = trace.result.node_prices
+    policy = problem.bind()
     varied = instance.edge_index[edge_id]
-    coins = policy.coins.toss(shown_trial(instance))[:, 0].tolist()
     edges = instance.incident[instance.ends[varied][0]]
     charges = {edge: max(prices[end] for end in instance.ends[edge]).value for edge in edges}
     truths = {edge: draw.rewards[edge].value for edge in edges}
     reported = {edge: reports.get(instance.edge_ids[edge], truths[edge]) for edge in edges}
 
     def deal(claims: Mapping[int, float]) -> Deal:
-        rewards = [each._replace(value=claims.get(edge, each.value)) for edge, each in enumerate(draw.rewards)]
-        result = drain(policy.steps(Narrator(instance, replace(draw, rewards=rewards)), coins, trace.order), [])
-        won = next((edge for edge in result.accepted if edge in charges), None)
+        rewards = [Drawn(claims.get(edge, each.value), each.tag) for edge, each in enumerate(draw.rewards)]
+
+        def play(engine: Engine) -> RunResult:
+            engine.prepare([draw.samples], SeededRandomness(problem.seed, problem.shown.trials))
+            return run_once(engine, replace(draw, rewards=rewards), trace.order)
+
+        result = policy.run(play, None)
+        won = next((edge for edge in result.edges(result.accepted) if edge in charges), None)
         if won is None:
             return Deal("", 0.0, 0.0)
         return Deal(instance.node_ids[instance.ends[won][1]], charges[won], truths[won] - charges[won])

@@ -2,21 +2,20 @@
 
 import math
 from collections.abc import Generator, Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from sspi_gui.analysis.adversaries import Manual
 from sspi_gui.analysis.cache import DrawCache, DrawStore
 from sspi_gui.analysis.estimate import Z_95, Estimate, RatioAccumulator
-from sspi_gui.analysis.exact import QUICK, Enumeration
-from sspi_gui.analysis.jobs import EXACT_SECONDS, Throttle, usual_trials
-from sspi_gui.analysis.sampling import Batch, Sampler
-from sspi_gui.model.arrays import Floats
+from sspi_gui.analysis.jobs import Throttle, quick_exact_against, usual_trials
+from sspi_gui.analysis.problem import Problem
+from sspi_gui.analysis.sampling import Batch
+from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.edits import moved
-from sspi_gui.model.errors import InputError
-from sspi_gui.model.instance import Instance
-from sspi_gui.model.scenario import Scenario
+
+_DRAWS_AT_ONCE = 200
 
 _Named = Sequence[tuple[str, Sequence[str]]]
 
@@ -46,15 +45,15 @@ class OrderComparison(NamedTuple):
         return f"{self.difference:+.3f}".replace("-", "−") + ("" if self.estimate.exact else f" ± {self.margin:.3f}")
 
 
-def score_gaps(cache: DrawCache, scenario: Scenario, card: str, trials: int) -> Iterator[Gaps | None]:
-    """Scores the gaps nearest to the card first."""
-    store = cache.store(scenario)
-    instance = Instance(scenario)
+def score_gaps(cache: DrawCache, problem: Problem, card: str, trials: int) -> Iterator[Gaps | None]:
+    """The ratio for each position of a card in the manual order. The gaps nearest to the card come first."""
+    store = cache.store(problem)
+    instance = problem.instance
     throttle = Throttle()
     batches = yield from cached_batches(store, trials)
     optimum = sum(float(batch.optimum.sum()) for batch in batches)
     mover = instance.arrival_ids.index(card)
-    rest = instance.order.tolist()
+    rest = list(manual_order(problem))
     origin = rest.index(mover)
     rest.remove(mover)
     # Passing an arrival that it has nothing to do with changes nothing, so runs of gaps share one score.
@@ -63,68 +62,63 @@ def score_gaps(cache: DrawCache, scenario: Scenario, card: str, trials: int) -> 
     for slot in sorted(range(len(runs)), key=lambda each: abs(each - origin)):
         if runs[slot] not in scores:
             order = np.array([*rest[:slot], mover, *rest[slot:]])
-            total = sum(float(batch.phase.collect(order).sum()) for batch in batches)
+            total = float((yield from _collected(batches, order, problem)).sum())
             scores[runs[slot]] = optimum / total if total else math.inf
             yield Gaps([scores.get(trace) for trace in runs], False) if throttle.due() else None
     yield Gaps([scores[trace] for trace in runs], True)
 
 
-def exact_gaps(cache: DrawCache, scenario: Scenario, card: str) -> Iterator[Gaps | None]:
+def exact_gaps(cache: DrawCache, problem: Problem, card: str) -> Iterator[Gaps | None]:
     """Nothing, unless it can be had in a moment."""
-    order = scenario.arrival_order
-    estimates = yield from _exactly(scenario, [moved(order, card, slot) for slot in range(len(order))])
+    order = [problem.instance.arrival_ids[arrival] for arrival in manual_order(problem)]
+    adversaries = [Manual(problem.instance.order_of(moved(order, card, slot))) for slot in range(len(order))]
+    estimates = yield from quick_exact_against(problem, adversaries)
     if estimates:
         yield Gaps([each.ratio or math.inf for each in estimates], True, True)
 
 
-def compare_orders(cache: DrawCache, scenario: Scenario) -> Iterator[list[OrderComparison] | None]:
-    """The scenario's own order first, then its named ones."""
-    return rivals(cache, scenario, scenario.orders)
-
-
-def rivals(cache: DrawCache, scenario: Scenario, others: _Named) -> Iterator[list[OrderComparison] | None]:
-    """Sampled, and then exact if that is quick."""
-    instance = Instance(scenario)
-    orders = [("my order", scenario.order), *others]
-    batches = yield from cached_batches(cache.store(scenario), usual_trials(instance))
-    yield _sampled_comparisons(instance, batches, orders)
-    if estimates := (yield from _exactly(scenario, [order for _, order in orders])):
+def compare_orders(cache: DrawCache, problem: Problem, others: _Named) -> Iterator[list[OrderComparison] | None]:
+    """The problem's manual order first, and then the named ones. Sampled, and then exact if that is quick."""
+    names = [Manual.label, *(name for name, _ in others)]
+    orders = [manual_order(problem), *(problem.instance.order_of(ids) for _, ids in others)]
+    batches = yield from cached_batches(cache.store(problem), usual_trials(problem))
+    collected = []
+    for order in orders:
+        collected.append((yield from _collected(batches, np.array(order, dtype=np.intp), problem)))
+    yield _sampled_comparisons(names, collected, np.concatenate([batch.optimum for batch in batches]))
+    if estimates := (yield from quick_exact_against(problem, list(map(Manual, orders)))):
         yield [
             OrderComparison(name, each, _difference(each, estimates[0]), 0.0)
-            for (name, _), each in zip(orders, estimates, strict=True)
+            for name, each in zip(names, estimates, strict=True)
         ]
+
+
+def manual_order(problem: Problem) -> tuple[int, ...]:
+    """The order of a problem whose adversary is ``manual``."""
+    assert problem.adversary.fixed_order is not None
+    return problem.adversary.fixed_order
+
+
+def _collected(batches: list[Batch], order: Ints, problem: Problem) -> Generator[None, None, Floats]:
+    """What one order collects in each draw. A policy without a kernel lets other jobs run in between."""
+    if problem.has_kernel:
+        return np.concatenate([batch.phase.collect(order) for batch in batches])
+    parts = []
+    for batch in batches:
+        for start in range(0, len(batch.trials), _DRAWS_AT_ONCE):
+            parts.append(batch.phase.part(slice(start, start + _DRAWS_AT_ONCE)).collect(order))
+            yield None
+    return np.concatenate(parts)
 
 
 def _difference(estimate: Estimate, mine: Estimate) -> float | None:
     return estimate.ratio - mine.ratio if estimate.ratio and mine.ratio else None
 
 
-def _exactly(scenario: Scenario, orders: Sequence[Sequence[str]]) -> Generator[None, None, list[Estimate]]:
-    """All orders in one pass over the cases. Empty if there are too many of those."""
-    sampler = Sampler(replace(scenario, adversary="manual"))
-    throttle = Throttle()
-    indices = [sampler.instance.order_of(order) for order in orders]
-    collected = np.zeros(len(orders))
-    optimum = 0.0
-    try:
-        for draws, coins, probabilities, _ in Enumeration(sampler, QUICK) if scenario.elements else ():
-            phase = sampler.policy.run_batch(draws, coins).phase
-            collected += [probabilities @ phase.collect(order) for order in indices]
-            optimum += float(probabilities @ sampler.prophet.values(draws.rewards))
-            if throttle.seconds > EXACT_SECONDS:
-                return []
-            yield None
-    except InputError:
-        return []
-    return [Estimate(each, optimum, 0.0, None) for each in collected.tolist()]
-
-
-def _sampled_comparisons(instance: Instance, batches: list[Batch], orders: _Named) -> list[OrderComparison]:
-    optimum = np.concatenate([batch.optimum for batch in batches])
+def _sampled_comparisons(names: list[str], totals: list[Floats], optimum: Floats) -> list[OrderComparison]:
     result: list[OrderComparison] = []
     influences: list[Floats] = []
-    for name, order in orders:
-        collected = np.concatenate([batch.phase.collect(instance.order_of(order)) for batch in batches])
+    for name, collected in zip(names, totals, strict=True):
         accumulator = RatioAccumulator()
         accumulator.add(collected, optimum)
         estimate = accumulator.estimate()

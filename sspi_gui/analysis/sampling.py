@@ -1,47 +1,51 @@
-"""Monte Carlo: batches of draws with their plans and prophets, which any order can then be scored on."""
+"""Monte Carlo: batches of draws with their prices and prophets, which any order can then be scored on."""
 
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from sspi_gui.algorithms.kernels.online_phase import Collected, OnlinePhase
-from sspi_gui.algorithms.policy import BatchResult
-from sspi_gui.algorithms.registry import policy_for, prophet_for
-from sspi_gui.analysis import adversaries
+from sspi_gui.algorithms.definition_kernel import DefinitionKernel
+from sspi_gui.algorithms.kernels.kernel import BatchResult, Kernel
+from sspi_gui.algorithms.kernels.online_phase import Collected
+from sspi_gui.analysis.adversaries import Trials, arrival_ranks
 from sspi_gui.analysis.estimate import Estimate, RatioAccumulator
-from sspi_gui.model.arrays import Floats, Ints
+from sspi_gui.analysis.problem import Problem
+from sspi_gui.model.arrays import Floats
 from sspi_gui.model.draws import Draws, draw_trials
-from sspi_gui.model.instance import Instance
-from sspi_gui.model.scenario import Scenario
 
 DEFAULT_TRIALS = 10_000
 # Batches of this many values stay in the processor's cache.
 _VALUES_IN_A_BATCH = 60_000
 _MAX_VALUES_IN_A_BATCH = 1_000_000
 
-# Hears each batch of draws with its coins and its plan, and with the cases' probabilities if they are enumerated.
-Listener = Callable[[Draws, Ints, BatchResult, Floats | None], None]
+# Is called with each batch of draws and the kernel's result, and with the cases' probabilities if they are enumerated.
+Listener = Callable[[Draws, BatchResult, Floats | None], None]
+# Is called with the fraction of the work that is done.
+Progress = Callable[[float], object]
 
 
 @dataclass(frozen=True)
-class Batch:
-    trials: range
-    phase: OnlinePhase
+class Batch(Trials):
+    """Some trials of one policy, with the prophet's value in each."""
+
     optimum: Floats
-    arrival_ranks: Floats
 
     @property
     def nbytes(self) -> int:
-        shared = self.arrival_ranks is self.phase.gains
-        return self.phase.nbytes + self.optimum.nbytes + (0 if shared else self.arrival_ranks.nbytes)
-
-    def play(self, adversary: str, instance: Instance) -> Collected:
-        """``instance`` supplies the manual order, which may have changed since the batch was drawn."""
-        return adversaries.play(adversary, instance, self.phase, self.arrival_ranks, self.trials)
+        """The memory that its arrays take."""
+        is_shared = self.arrival_ranks is self.phase.gains
+        return self.phase.nbytes + self.optimum.nbytes + (0 if is_shared else self.arrival_ranks.nbytes)
 
     def part(self, start: int, stop: int) -> "Batch":
+        """The trials at these positions."""
         piece = slice(start, stop)
-        return Batch(self.trials[piece], self.phase.part(piece), self.optimum[piece], self.arrival_ranks[:, piece])
+        return replace(
+            self,
+            trials=self.trials[piece],
+            phase=self.phase.part(piece),
+            arrival_ranks=self.arrival_ranks[:, piece],
+            optimum=self.optimum[piece],
+        )
 
 
 class BatchSizer:
@@ -58,10 +62,14 @@ class BatchSizer:
 
 
 class Sampler:
-    def __init__(self, scenario: Scenario) -> None:
-        self.instance = Instance(scenario)
-        self.policy = policy_for(self.instance)
-        self.prophet = prophet_for(self.instance)
+    """Draws the trials of one problem, and runs its policy's kernel or definition on them."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.instance = problem.instance
+        self.policy = problem.bind()
+        self.kernel: Kernel = self.policy.kernel or DefinitionKernel(self.policy, problem.seed)
+        self.prophet = self.policy.prophet
 
     def batch_sizer(self, seconds: float) -> BatchSizer:
         size = max(1, len(self.instance.edge_ids), len(self.instance.node_ids))
@@ -70,40 +78,44 @@ class Sampler:
         return BatchSizer(seconds, max(2, 2_000 // size) if self.prophet.is_quick else 2, most)
 
     def batch(self, trials: range, optimum: Floats | None = None, listener: Listener | None = None) -> Batch:
-        """``optimum`` spares the prophet's work where another policy has had it done."""
-        draws = draw_trials(self.instance, trials)
-        coins = self.policy.coins.toss(trials)
-        batch_result = self.policy.run_batch(draws, coins)
+        """These trials. ``optimum`` spares the prophet's work where another policy has had it done."""
+        draws = draw_trials(self.instance, self.problem.seed, trials)
+        played = self.run(draws, trials, listener)
+        if optimum is None:
+            optimum = self.prophet.values(draws.rewards)
+        return Batch(**vars(played), optimum=optimum)
+
+    def run(self, draws: Draws, trials: range, listener: Listener | None = None) -> Trials:
+        """The policy on given draws, with the coins of these trials."""
+        result = self.kernel.run_batch(draws, self.kernel.coins.toss(self.problem.seed, trials))
         if listener:
-            listener(draws, coins, batch_result, None)
-        ranks = adversaries.arrival_ranks(self.instance, draws)
-        return Batch(
-            trials, batch_result.phase, self.prophet.values(draws.rewards) if optimum is None else optimum, ranks
-        )
+            listener(draws, result, None)
+        return Trials(self.instance, self.problem.seed, trials, result.phase, arrival_ranks(self.instance, draws))
 
     def played(self, count: int, listener: Listener | None = None) -> Iterator[tuple[Batch, Collected]]:
-        """The first ``count`` trials, each batch with what the scenario's adversary leaves of it."""
+        """The first ``count`` trials, each batch with what the adversary leaves of it."""
         batch_sizer = self.batch_sizer(1.0)
         done = 0
         while done < count:
             started = time.perf_counter()
             batch = self.batch(range(done, min(done + batch_sizer.size, count)), listener=listener)
-            outcome = batch.play(self.instance.scenario.adversary, self.instance)
+            outcome = self.problem.adversary.collect(batch)
             batch_sizer.took(len(batch.trials), started)
             done = batch.trials.stop
             yield batch, outcome
 
 
 def simulate(
-    scenario: Scenario,
+    problem: Problem,
     trials: int = DEFAULT_TRIALS,
-    progress: Callable[[int], object] = int,
+    progress: Progress | None = None,
     listener: Listener | None = None,
 ) -> Estimate:
-    """Estimates E[prophet] / E[policy]. ``progress`` hears the size of each finished batch."""
-    sampler = Sampler(scenario)
+    """Estimates E[prophet] / E[policy]. ``progress`` is called with the fraction that is done."""
+    sampler = Sampler(problem)
     accumulator = RatioAccumulator()
     for batch, outcome in sampler.played(trials, listener):
         accumulator.add(outcome.values, batch.optimum, outcome.complete)
-        progress(len(batch.trials))
+        if progress:
+            progress(batch.trials.stop / trials)
     return accumulator.estimate(sampler.instance)

@@ -1,25 +1,28 @@
 """Records the shown draw, once, as a list of steps."""
 
 import gc
-from collections.abc import Callable, Generator, Iterator
+import math
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
+from sspi_gui.algorithms.captions.default import DefaultCaptions
 from sspi_gui.algorithms.captions.narrator import Narrator
-from sspi_gui.algorithms.policy import RunResult
-from sspi_gui.algorithms.proofs.chain import Safety
+from sspi_gui.algorithms.definition_kernel import DefinitionKernel
+from sspi_gui.algorithms.engine import Engine
+from sspi_gui.algorithms.proofs.chain import ALGORITHM, OPTIMUM, Proof, Safety
 from sspi_gui.algorithms.prophets.prophet import Choice
-from sspi_gui.algorithms.registry import policy_for, prophet_for
-from sspi_gui.analysis import adversaries
-from sspi_gui.model.draws import Draw, shown_draws, shown_trial
+from sspi_gui.algorithms.run_result import RunResult, run_once
+from sspi_gui.analysis.problem import Problem
+from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.model.drawn import Drawn
+from sspi_gui.model.draws import Draw, shown_draws
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import distinct_labels
-from sspi_gui.model.scenario import Scenario
+from sspi_gui.model.scenario import Ref
 from sspi_gui.model.steps import ONLINE, SAMPLES, Mark, Marks, MarkStyle, Part, Pseudocode, Step, Timeline
-
-Result = TypeVar("Result")
 
 
 class RowEntry(NamedTuple):
@@ -32,55 +35,73 @@ class RowEntry(NamedTuple):
 
 @dataclass(frozen=True)
 class Trace:
-    instance: Instance
+    """One recorded draw: its steps, and the sets that the policy and the prophet built.
+
+    It holds nothing of a user's code, so the window can be sent it. ``row`` is set only for an offline twin.
+    """
+
+    problem: Problem
     pseudocode: Pseudocode
     timeline: Timeline
     draw: Draw
     order: list[int]
     result: RunResult
     prophet: Choice
+    proof: Proof
     row: tuple[RowEntry, ...] = ()
 
     @property
+    def instance(self) -> Instance:
+        """The instance that was played."""
+        return self.problem.instance
+
+    @property
     def optimum(self) -> float:
+        """What the prophet collected."""
         return self.prophet.value
 
     @cached_property
     def safety(self) -> list[Safety]:
-        return policy_for(self.instance).proof.safety(self.result, self.draw)
+        """Each eligible edge's verdict at its ends."""
+        return self.proof.safety(self.result, self.draw)
+
+    def counted_in(self, term: str) -> list[Ref]:
+        """What a term of the proof's chain counts in this draw."""
+        if term == OPTIMUM:
+            edges = [self.instance.edges[edge].ref for edge in self.prophet.edges]
+            return edges + [self.instance.nodes[node].ref for node in self.prophet.nodes]
+        if term == ALGORITHM:
+            return self.result.accepted
+        return list(dict.fromkeys(self.proof.counted(self.result, self.draw).get(term, ())))
 
     def as_json(self) -> dict[str, Any]:
         """The object that ``sspi-gui trace --json`` prints."""
-        instance = self.instance
         result = self.result
-        elements = instance.element_ids
-        edges = instance.edge_ids
-        nodes = instance.node_ids
+        elements = self.instance.element_ids
         data: dict[str, Any] = {
             "samples": {name: each.value for name, each in zip(elements, self.draw.samples, strict=True)},
             "rewards": {name: each.value for name, each in zip(elements, self.draw.rewards, strict=True)},
-            "order": [instance.arrival_ids[arrival] for arrival in self.order],
+            "order": [self.instance.arrival_ids[arrival] for arrival in self.order],
         }
+        # A partition's blocks say all that its prices and its eligible elements would.
+        is_partition = result.blocks is not None and self.problem.built_in is not None
         if result.greedy is not None:
-            data["greedy"] = [edges[edge] for edge in result.greedy]
-        if result.prices is not None:
-            data["prices"] = {nodes[node]: price.value for node, price in result.prices.items()}
-        if result.eligible is not None:
-            data["eligible"] = sorted(edges[edge] for edge in result.eligible)
+            data["greedy"] = [ref.id for ref in result.greedy]
+        if result.prices is not None and not is_partition:
+            data["prices"] = {ref.id: _finite(price) for ref, price in result.prices.items()}
+        if result.eligible is not None and not is_partition:
+            data["eligible"] = sorted(ref.id for ref in result.eligible)
         if result.blocks is not None:
             data["blocks"] = [
-                {"elements": [elements[member] for member in members], "price": price.value}
+                {"elements": [elements[member] for member in members], "price": _finite(price)}
                 for members, price in result.blocks
             ]
-        data["accepted"] = [(nodes if result.accepts_nodes else edges)[index] for index in result.accepted]
+        data["accepted"] = [ref.id for ref in result.accepted]
         if result.watched is not None:
             data["watched"] = [elements[element] for element in result.watched]
         if result.payments is not None:
-            data["payments"] = {nodes[buyer]: amount for buyer, amount in result.payments.items()}
+            data["payments"] = result.payments
         return data | {"value": result.value, "optimum": self.optimum}
-
-
-Recorder = Callable[[Scenario], Trace]
 
 
 @contextmanager
@@ -96,59 +117,56 @@ def collector_paused() -> Iterator[None]:
 
 
 @collector_paused()
-def record_trace(scenario: Scenario) -> Trace:
-    """Plays the scenario's shown draw against its adversary."""
-    instance = Instance(scenario)
-    policy = policy_for(instance)
-    trial = shown_trial(instance)
-    draws = shown_draws(instance)
-    coins = policy.coins.toss(trial)
-    proven = True
-    if scenario.adversary == "almighty":
-        order, proven = policy.run_batch(draws, coins).phase.worst_order(0)
-    else:
-        ranks = adversaries.arrival_ranks(instance, draws)
-        order = adversaries.orders(scenario.adversary, instance, ranks, trial).ravel().tolist()
-    narrator = Narrator(instance, Draw.of(draws))
+def record_trace(problem: Problem) -> Trace:
+    """Runs the policy's definition on the shown draw, against the adversary."""
+    sampler = Sampler(problem)
+    policy = sampler.policy
+    draws = shown_draws(problem.instance, problem.seed, problem.shown)
+    order, is_proven = problem.adversary.first_order(sampler.run(draws, problem.shown.trials))
+    narrator = Narrator(problem.instance, Draw.of(draws))
+
+    def describe(engine: Engine, *_: object) -> tuple[RunResult, list[Step]]:
+        result = run_once(engine, narrator.draw, order)
+        return result, list(policy.spec.captions(narrator, result, engine.policy).steps())
+
+    kernel = DefinitionKernel(policy, problem.seed)
+    phase = kernel.phase(draws, problem.shown.trials)
+    ((result, described),) = phase.each_draw(describe, problem.adversary.fixed_order)
+    choice = sampler.prophet.choice(draws.rewards[:, 0])
     steps = [narrator.opening()]
-    result = drain(policy.steps(narrator, coins[:, 0].tolist(), order), steps)
-    choice = prophet_for(instance).choice(draws.rewards[:, 0])
-    if instance.elements:
-        steps.append(_closing(narrator, result.value, choice, policy.guarantee, proven))
-    else:
-        del steps[1:]
-    return Trace(instance, policy.pseudocode, Timeline(steps), narrator.draw, order, result, choice)
+    if problem.instance.elements:
+        steps += [*described, _closing(narrator, result.value, choice, policy.guarantee, is_proven)]
+    pseudocode = policy.spec.captions.pseudocode(problem.instance, policy.spec.title)
+    return Trace(problem, pseudocode, Timeline(steps), narrator.draw, order, result, choice, policy.proof)
 
 
-def blank_trace(scenario: Scenario, caption: str) -> Trace:
-    """The bare instance under a message, for when its run is not ready or cannot be had."""
-    instance = Instance(scenario)
-    timeline = Timeline([Step(SAMPLES, "", caption, {})])
+def blank_trace(problem: Problem, caption: str) -> Trace:
+    """The bare instance under a message, for when its trace is not ready or cannot be had. It runs no policy."""
+    instance = problem.instance
+    captions = problem.built_in.captions if problem.built_in else DefaultCaptions
     return Trace(
-        instance,
-        policy_for(instance).pseudocode,
-        timeline,
+        problem,
+        captions.pseudocode(instance, problem.policy_title),
+        Timeline([Step(SAMPLES, "", caption, {})]),
         Draw([], []),
-        instance.order.tolist(),
-        RunResult(),
+        list(problem.adversary.fixed_order or range(len(instance.arrivals))),
+        RunResult(instance),
         Choice(0.0, [], []),
+        Proof(instance, None),
     )
 
 
-def is_quick_to_record(scenario: Scenario) -> bool:
-    """Whether recording fits in a frame or two."""
-    size = len(scenario.nodes) + len(scenario.edges)
-    return size <= (30 if scenario.adversary == "almighty" else 50) and prophet_for(Instance(scenario)).is_quick
+def is_quick_to_record(problem: Problem) -> bool:
+    """Whether recording surely fits in a frame or two. A user's policy may take any time."""
+    size = len(problem.instance.nodes) + len(problem.instance.edges)
+    if not problem.has_kernel or size > (30 if problem.adversary.searches_draws else 50):
+        return False
+    return problem.setting.prophet(problem.setting.constraint(problem.instance)).is_quick
 
 
-def drain(generator: Generator[Step, None, Result], steps: list[Step]) -> Result:
-    """Appends all that the generator yields, and returns what it returns."""
-    while True:
-        try:
-            steps.append(next(generator))
-        except StopIteration as finish:
-            result: Result = finish.value
-            return result
+def _finite(price: Drawn) -> float | None:
+    """JSON has no infinity."""
+    return price.value if math.isfinite(price) else None
 
 
 def _closing(narrator: Narrator, value: float, choice: Choice, guarantee: float | None, proven: bool) -> Step:

@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from sspi_gui.algorithms.captions.narrator import Narrator
-from sspi_gui.algorithms.registry import find_spec, specs_of
 from sspi_gui.algorithms.twins.rules import Twin
 from sspi_gui.algorithms.twins.walk import (
     ARRIVING,
@@ -15,23 +14,26 @@ from sspi_gui.algorithms.twins.walk import (
     set_marks,
     walk,
 )
+from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.trace import RowEntry, Trace, record_trace
+from sspi_gui.model.drawn import Drawn
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.scenario import Scenario
+from sspi_gui.model.scenario import Ref
 from sspi_gui.model.steps import Mark, Marks, MarkStyle, Part, Step, Timeline
 
 
-def twin_of(scenario: Scenario) -> type[Twin]:
-    """Raises InputError, saying where to find one, if the policy has no twin."""
-    if twin := find_spec(scenario.setting, scenario.policy).twin:
-        return twin
-    nearest = next((row.title for row in specs_of(scenario.setting) if row.twin), "Algorithm 1, 3, 6 or 7")
+def twin_of(problem: Problem) -> type[Twin]:
+    """The policy's offline twin. Raises InputError, saying where to find one, if it has none."""
+    if problem.built_in and problem.built_in.twin:
+        return problem.built_in.twin
+    nearest = next((spec.title for spec in problem.setting.policies if spec.twin), "Algorithm 1, 3, 6 or 7")
     raise InputError(f"The paper gives this policy no offline twin. Switch to {nearest}.")
 
 
-def record_twin(scenario: Scenario) -> Trace:
-    online = record_trace(scenario)
-    twin = twin_of(scenario)(online.instance)
+def record_twin(problem: Problem) -> Trace:
+    """The twin's walk on the shown draw."""
+    twin = twin_of(problem)(problem.instance)
+    online = record_trace(problem)
     narrator = Narrator(online.instance, online.draw)
     cells, heads = cells_and_coins(online.draw)
     sets = online_sets(online)
@@ -42,9 +44,9 @@ def record_twin(scenario: Scenario) -> Trace:
         marks |= {
             (ONLINE_RUN, Part.NODE, end): Mark(MarkStyle.TAKEN)
             for end in online.instance.ends[edge]
-            if end in (online.result.prices or ())
+            if end in online.result.node_prices
         }
-    noun = scenario.shape.element_noun
+    noun = problem.setting.element_noun
     caption = f"Each {noun} has two values, and nobody knows yet which is its reward. All {len(cells)} lie in one row."
     steps = [Step(SORTING, "sort", caption, marks | narrator.collected(online.result.value, ONLINE_RUN))]
     steps += walk(twin, narrator, cells, heads, online.order)
@@ -63,12 +65,12 @@ def record_twin(scenario: Scenario) -> Trace:
 
 def online_sets(trace: Trace) -> tuple[dict[int, float], dict[int, float], dict[int, float]]:
     """The greedy, eligible and accepted edges of an online run, each with its value."""
-    nodes = trace.instance.element_nodes
-    ends = trace.instance.ends
-    result = trace.result
-    element = [nodes.index(buyer) if nodes else edge for edge, (buyer, _) in enumerate(ends)]
+
+    def with_values(refs: list[Ref] | None, values: list[Drawn]) -> dict[int, float]:
+        return {edge: values[trace.instance.element_of_edge(edge)].value for edge in trace.result.edges(refs)}
+
     return (
-        {edge: trace.draw.samples[element[edge]].value for edge in result.greedy or ()},
-        {edge: trace.draw.rewards[element[edge]].value for edge in result.eligible or ()},
-        {edge: trace.draw.rewards[element[edge]].value for edge in result.accepted},
+        with_values(trace.result.greedy, trace.draw.samples),
+        with_values(trace.result.eligible, trace.draw.rewards),
+        with_values(trace.result.accepted, trace.draw.rewards),
     )

@@ -1,22 +1,193 @@
-"""Which run a view of a talk shows, and how its steps are counted."""
+"""The views that a talk or an export can show. Each is one object, which says what is recorded and what it means."""
 
-from sspi_gui.algorithms.registry import policy_for
-from sspi_gui.analysis.trace import Recorder, Trace, record_trace
-from sspi_gui.analysis.twin_trace import record_twin
-from sspi_gui.model.talk import VIEWS
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+from sspi_gui.analysis.adversaries import Almighty
+from sspi_gui.analysis.cache import DrawCache
+from sspi_gui.analysis.comparison import Comparison, compare_policies
+from sspi_gui.analysis.estimate import Estimate
+from sspi_gui.analysis.jobs import ALMIGHTY_SECONDS, RunningRatio, quick_exact, running_ratio
+from sspi_gui.analysis.ledger import Ledger, running_ledger
+from sspi_gui.analysis.modes import ONLINE_MODE, TWIN_MODE, Mode
+from sspi_gui.analysis.problem import Problem
+from sspi_gui.analysis.trace import Trace
+from sspi_gui.model.errors import InputError, PolicyError, unknown
+from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES
+
+NO_SAFE_EDGES = "Safe edges belong to the proofs of Algorithms 1, 3, 5, 6 and 7, and need an edge that can be eligible."
 
 
-def recorder_of(view: str) -> Recorder:
-    return record_twin if view == "twin" else record_trace
+class RatioCurve(NamedTuple):
+    """The running ratio against one adversary, with the exact one if that is known."""
+
+    label: str
+    running: RunningRatio
+    exact: Estimate | None = None
 
 
-def step_count(view: str, trace: Trace) -> int:
-    """The chain has a step for each link, and the other charts have one."""
-    if VIEWS[view].panes:
+class RatioCurves(NamedTuple):
+    """The problem's own curve, and then the almighty adversary's."""
+
+    curves: tuple[RatioCurve, ...]
+    is_pointwise: bool
+
+    @property
+    def estimate(self) -> Estimate:
+        """The figure over the chart."""
+        return self.curves[0].exact or self.curves[0].running.estimate
+
+
+# The numbers of a view that is a chart. None stands for numbers that are still being worked out.
+Chart = RatioCurves | Ledger | Comparison | None
+
+
+@dataclass(frozen=True)
+class View:
+    """Some panes of a recorded draw, with a step for each of its steps."""
+
+    name: str
+    title: str
+    panes: tuple[int, ...] = ()
+    mode: Mode = ONLINE_MODE
+
+    shows_safety: ClassVar[bool] = False
+    # Whether its one step is a curve that is slowly uncovered.
+    is_revealed: ClassVar[bool] = False
+
+    def measure(self, cache: DrawCache, problem: Problem) -> Iterator[Chart]:
+        """A worker's job: the chart's numbers as they come. Panes have none."""
+        return iter(())
+
+    def step_count(self, trace: Trace) -> int:
+        """How many steps the view has."""
         return len(trace.timeline)
-    return len(policy_for(trace.instance).proof.links) if view == "chain" else 1
+
+    def caption(self, trace: Trace, chart: Chart, step: int) -> str:
+        """The sentence under a step."""
+        return trace.timeline.steps[min(step, len(trace.timeline) - 1)].caption
+
+    def step_titles(self, trace: Trace) -> list[str]:
+        """What the talk editor calls each step."""
+        return [self.caption(trace, None, step) for step in range(self.step_count(trace))]
+
+    def has_steps_of(self, other: "View") -> bool:
+        """Whether a step's number means the same in both."""
+        return self == other or bool(self.panes and other.panes and self.mode == other.mode)
 
 
-def have_same_steps(view: str, other: str) -> bool:
-    """Whether a step's number means the same in both."""
-    return view == other or bool(VIEWS[view].panes and VIEWS[other].panes and recorder_of(view) is recorder_of(other))
+class SafeEdgesView(View):
+    """The online pane under the overlay of safe edges."""
+
+    shows_safety = True
+
+    def caption(self, trace: Trace, chart: Chart, step: int) -> str:
+        if step < len(trace.timeline) - 1 and trace.timeline.steps[step].phase == ONLINE:
+            return super().caption(trace, chart, step)
+        if trace.proof.safe_probability is None:
+            return NO_SAFE_EDGES
+        if not trace.safety:
+            return "No edge is eligible in this draw, so none is safe."
+        return "A shield marks each end that an eligible edge is safe for, and a ring each end where a rival spoils it."
+
+
+class RatioView(View):
+    """The running ratio, beside the almighty adversary's."""
+
+    is_revealed = True
+
+    def measure(self, cache: DrawCache, problem: Problem) -> Iterator[Chart]:
+        curves: list[RatioCurve] = []
+        for each in dict.fromkeys([problem, problem.against(Almighty())]):
+            done = len(curves)
+            try:
+                for running in running_ratio(cache, each, *([ALMIGHTY_SECONDS] if done else [])):
+                    if running:
+                        curves[done:] = [RatioCurve(each.adversary.label, running)]
+                    yield RatioCurves(tuple(curves), problem.instance.is_pointwise) if running else None
+            except PolicyError:
+                # A policy that needs the manual order has no curve for the almighty adversary.
+                if done:
+                    return
+                raise
+            for exact in quick_exact(cache, each):
+                curves[done] = curves[done]._replace(exact=exact)
+                yield RatioCurves(tuple(curves), problem.instance.is_pointwise) if exact else None
+
+    def step_count(self, trace: Trace) -> int:
+        return 1
+
+    def caption(self, trace: Trace, chart: Chart, step: int) -> str:
+        if isinstance(chart, RatioCurves) and chart.estimate.notes:
+            return chart.estimate.notes[0]
+        return "The running ratio with its 95% band. The guarantee bounds this ratio of means, and no single draw."
+
+
+class ChainView(View):
+    """The proof's chain, with a step for each link."""
+
+    def measure(self, cache: DrawCache, problem: Problem) -> Iterator[Chart]:
+        return running_ledger(cache, problem)
+
+    def step_count(self, trace: Trace) -> int:
+        return len(trace.proof.links)
+
+    def caption(self, trace: Trace, chart: Chart, step: int) -> str:
+        return trace.proof.links[min(step, len(trace.proof.links) - 1)].explanation
+
+    def step_titles(self, trace: Trace) -> list[str]:
+        return [link.title for link in trace.proof.links]
+
+
+class CompareView(View):
+    """Each policy's ratio."""
+
+    def measure(self, cache: DrawCache, problem: Problem) -> Iterator[Chart]:
+        return compare_policies(cache, problem)
+
+    def step_count(self, trace: Trace) -> int:
+        return 1
+
+    def caption(self, trace: Trace, chart: Chart, step: int) -> str:
+        return f"Each policy’s ratio on the same draws; shorter is better. Adversary: {trace.problem.adversary.label}."
+
+
+STAGE_VIEW = View("stage", "All three panes", (SAMPLES, PRICES, ONLINE))
+TWIN_VIEW = View("twin", "The offline twin", (SAMPLES, PRICES), TWIN_MODE)
+CHAIN_VIEW = ChainView("chain", "The proof’s chain")
+SAFE_VIEW = SafeEdgesView("safe", "The safe edges", (ONLINE,))
+COMPARE_VIEW = CompareView("compare", "The policies compared")
+
+# In the order of the number keys of a talk.
+VIEWS = {
+    view.name: view
+    for view in (
+        STAGE_VIEW,
+        View("samples", "The sample pass", (SAMPLES,)),
+        View("prices", "The prices", (PRICES,)),
+        View("online", "The online selection", (ONLINE,)),
+        RatioView("chart", "The ratio chart"),
+        TWIN_VIEW,
+        CHAIN_VIEW,
+        SAFE_VIEW,
+        COMPARE_VIEW,
+    )
+}
+
+
+def find_view(name: str) -> View:
+    """The view of this name. Raises InputError, with the nearest name, if there is none."""
+    if name not in VIEWS:
+        raise InputError(unknown("view", name, VIEWS))
+    return VIEWS[name]
+
+
+def measuring(cache: DrawCache, view: View, problem: Problem) -> Iterator[Chart]:
+    """A worker's job: the numbers of a chart."""
+    return view.measure(cache, problem)
+
+
+def titling(cache: DrawCache, view: View, problem: Problem) -> Iterator[list[str]]:
+    """A worker's job: what the talk editor calls each step of a view."""
+    yield view.step_titles(view.mode.record(problem))

@@ -1,14 +1,17 @@
 """The worker process: runs the most urgent job a slice at a time, and drops a job when its channel gets a new one."""
 
+import faulthandler
 import multiprocessing
 import os
 import signal
 import threading
 import traceback
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
+from sspi_gui.algorithms.watchdog import end_process_if_stuck
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.model.errors import InputError
 
@@ -16,11 +19,11 @@ Job = Callable[..., Iterator[Any]]
 
 
 class Request(NamedTuple):
-    """``job`` is called with the draw cache and ``arguments``. None cancels. A lower ``rank`` runs first."""
+    """``job`` is called with the draw cache and ``arguments``. None cancels. A lower ``priority`` runs first."""
 
     channel: str
     ticket: int
-    rank: int
+    priority: int
     job: Job | None
     arguments: tuple[Any, ...] = ()
 
@@ -40,9 +43,13 @@ class Reply(NamedTuple):
     content: Any
 
 
-def serve(requests: Connection, replies: Connection) -> None:
+def serve(requests: Connection, replies: Connection, dump_path: str) -> None:
+    """The worker's loop. If a user's code kills it or cannot be interrupted, the stack is left in ``dump_path``."""
+    dump = open(dump_path, "w")  # noqa: SIM115
+    faulthandler.enable(dump)
+    end_process_if_stuck(dump)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_leave_with_parent, daemon=True).start()
+    threading.Thread(target=_leave_with_parent, args=(dump_path,), daemon=True).start()
     if hasattr(os, "nice"):
         os.nice(5)
     cache = DrawCache()
@@ -54,7 +61,7 @@ def serve(requests: Connection, replies: Connection) -> None:
                 running.pop(request.channel, None)
                 if request.job:
                     running[request.channel] = request, _guarded(request.job, cache, request.arguments)
-            channel = min(running, key=lambda name: running[name][0].rank)
+            channel = min(running, key=lambda name: running[name][0].priority)
             if not _advance(*running[channel], replies):
                 del running[channel]
     except (EOFError, OSError):
@@ -81,9 +88,11 @@ def _guarded(job: Job, cache: DrawCache, arguments: tuple[Any, ...]) -> Iterator
         yield Failure(f"The calculation failed: {error!r}", traceback.format_exc())
 
 
-def _leave_with_parent() -> None:
+def _leave_with_parent(dump_path: str) -> None:
     """A killed window must not leave a worker behind, even one that is deep in a solver."""
     parent = multiprocessing.parent_process()
     if parent:
         parent.join()
+        with suppress(OSError):
+            os.remove(dump_path)
         os._exit(0)

@@ -11,15 +11,15 @@ import numpy as np
 from sspi_gui.algorithms.kernels.online_phase import OnlinePhase
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.jobs import Throttle
-from sspi_gui.analysis.orders import OrderComparison, rivals
+from sspi_gui.analysis.orders import OrderComparison, compare_orders, manual_order
+from sspi_gui.analysis.problem import Problem
 from sspi_gui.model.draws import draw_trials
-from sspi_gui.model.instance import Instance
-from sspi_gui.model.scenario import Scenario
 
 MAX_FOR_EXHAUSTIVE = 7
 # Tuning draws lie far beyond those of the statistics, which are therefore fresh for the order found.
 _TUNING_START = 2**40
 _TUNING_VALUES = 120_000
+_MIN_TUNING_DRAWS = 200
 _LONGEST_SECONDS = 8.0
 
 
@@ -84,16 +84,18 @@ class _Search:
         self.method = f"Local search, until no single move helped: {self.tried:,} orders were tried"
 
 
-def find_worst_order(cache: DrawCache, scenario: Scenario) -> Iterator[WorstOrder | None]:
-    store = cache.store(scenario)
-    instance = Instance(scenario)
+def find_worst_order(cache: DrawCache, problem: Problem) -> Iterator[WorstOrder | None]:
+    """Searches from the problem's manual order, and then measures what it found beside that order."""
+    instance = problem.instance
     throttle = Throttle()
-    count = max(200, min(_TUNING_VALUES // max(len(instance.edge_ids), len(instance.elements), 1), 8_000))
+    count = _MIN_TUNING_DRAWS
+    if problem.has_kernel:
+        count = max(count, min(_TUNING_VALUES // max(len(instance.edges), len(instance.elements), 1), 8_000))
     trials = range(_TUNING_START, _TUNING_START + count)
-    policy = store.sampler.policy
-    draws = draw_trials(instance, trials)
-    search = _Search(policy.run_batch(draws, policy.coins.toss(trials)).phase, instance.order.tolist())
-    is_few = len(instance.arrival_ids) <= MAX_FOR_EXHAUSTIVE
+    draws = draw_trials(instance, problem.seed, trials)
+    search = _Search(cache.store(problem).sampler.run(draws, trials).phase, list(manual_order(problem)))
+    # Without a kernel, one arrival fewer takes about the same time.
+    is_few = len(instance.arrivals) <= MAX_FOR_EXHAUSTIVE - (0 if problem.has_kernel else 1)
     sizes = [draws.rewards[elements].mean(axis=1).max(initial=0) for elements in instance.elements_of_arrival]
     steps = search.exhaustive() if is_few else search.local(np.argsort(sizes, kind="stable").tolist())
     doing = "Trying every order…" if is_few else "Moving one arrival at a time…"
@@ -101,5 +103,5 @@ def find_worst_order(cache: DrawCache, scenario: Scenario) -> Iterator[WorstOrde
         yield WorstOrder(doing, fraction) if throttle.due() else None
     method = f"{search.method}, each on the same {count:,} draws." + ("" if is_few else " A worse order may exist.")
     order = tuple(instance.arrival_ids[arrival] for arrival in search.best)
-    for measured in rivals(cache, scenario, [("found", order)]):
+    for measured in compare_orders(cache, problem, [("found", order)]):
         yield WorstOrder(method, 1.0, order, *measured) if measured else None

@@ -3,15 +3,15 @@
 from collections.abc import Generator
 from typing import BinaryIO
 
+from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.sampling import Sampler
-from sspi_gui.model.scenario import Scenario
 
 
-def write_draws(scenario: Scenario, trials: int, file: BinaryIO) -> Generator[float, None, None]:
+def write_draws(problem: Problem, trials: int, file: BinaryIO) -> Generator[float, None, None]:
     """Yields the share that is written. The draws are those of ``simulate``, so the last row has its ratio."""
     file.write(b"draw,algorithm,prophet,running_ratio\n")
     collected = best = 0.0
-    for batch, outcome in Sampler(scenario).played(trials):
+    for batch, outcome in Sampler(problem).played(trials):
         for trial, value, optimum in zip(batch.trials, outcome.values.tolist(), batch.optimum.tolist(), strict=True):
             collected = collected + value
             best = best + optimum

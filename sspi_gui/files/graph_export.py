@@ -33,7 +33,7 @@ def graphml_text(scenario: Scenario) -> str:
     _add_data(graph, {"name": scenario.title})
     for node in scenario.nodes:
         x, y = ("" if place is None else exact_text(place) for place in (node.x, node.y))
-        side = node.side or "" if scenario.shape.two_sided else ""
+        side = node.side or "" if scenario.setting.two_sided else ""
         data = {"x": x, "y": y, "side": side, "sspi_value": _own_value(node)}
         _add_data(ElementTree.SubElement(graph, "node", id=node.id), data)
     for edge in scenario.edges:
@@ -49,7 +49,7 @@ def graphml_text(scenario: Scenario) -> str:
 
 def csv_text(scenario: Scenario) -> str:
     """A row for each edge. A vertex with no edge, or with a distribution of its own, has a row with one end."""
-    two_sided = scenario.shape.two_sided
+    two_sided = scenario.setting.two_sided
     items = {node.id for node in scenario.nodes if two_sided and node.side == "item"}
     joined = {end for edge in scenario.edges for end in edge.ends}
     rows = [[*(("buyer", "item") if two_sided else ("source", "target")), "value", EDGE_NAME_KEY]]

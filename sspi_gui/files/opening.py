@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from sspi_gui.algorithms.settings import empty_scenario
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.files.disk import read_text
 from sspi_gui.files.examples import example_names, load_example
@@ -58,20 +59,22 @@ def opening(cache: DrawCache, path: Path) -> Iterator[Opened]:
 
 
 def _open_file(path: Path) -> Opened:
+    if path.suffix.lower() == ".py":
+        raise InputError("This is a Python file, not a scenario. To run it as a policy, name it with --policy.")
     notes: list[str] = []
     text = read_text(path, notes)
     if not _is_meant_as_json(text, path):
         return _open_graphs(text, path, notes)
     data = parse_json(text)
     if isinstance(data, dict) and "stops" in data:
-        return _of_talk(talk_from_json(data), path)
+        return _of_talk(talk_from_json(data, path.parent), path)
     if (graph := _node_link_part(data)) is not None:
         return _open_graphs(graph, path, notes)
-    return Opened(scenario_from_json(data), path, tuple(notes))
+    return Opened(scenario_from_json(data, path.parent), path, tuple(notes))
 
 
 def _of_talk(talk: Talk, path: Path | None) -> Opened:
-    return Opened(talk.stops[0].scenario if talk.stops else Scenario(), path, talk=talk)
+    return Opened(talk.stops[0].scenario if talk.stops else empty_scenario(), path, talk=talk)
 
 
 def _is_meant_as_json(text: str, path: Path) -> bool:

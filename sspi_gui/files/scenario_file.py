@@ -6,18 +6,22 @@ from typing import Any
 
 import msgspec
 
-from sspi_gui.algorithms.registry import find_spec, specs_of
+from sspi_gui.algorithms.settings import find_setting
+from sspi_gui.algorithms.settings.base import Setting
+from sspi_gui.algorithms.user_policy import split_policy_name
+from sspi_gui.analysis.problem import resolve
 from sspi_gui.files.disk import write_text
+from sspi_gui.files.policy_file import absolute_policy, relative_policy
 from sspi_gui.files.strict_json import check_format, convert, pretty_json
 from sspi_gui.model.distribution_text import parse_distribution
 from sspi_gui.model.distributions.base import Distribution
 from sspi_gui.model.distributions.uniform import DEFAULT
 from sspi_gui.model.errors import InputError, quoted, unknown
 from sspi_gui.model.scenario import Edge, Element, Node, Scenario, Side, free_id
-from sspi_gui.model.settings import SETTINGS
-from sspi_gui.model.validation import check_size, validated
+from sspi_gui.model.validation import check_size
 
-FORMAT = 1
+# The newest that can be read. A scenario is saved in the oldest format that holds it.
+FORMAT = 2
 SUFFIX = ".sspi.json"
 
 Id = str | int
@@ -52,6 +56,7 @@ class _File(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True, kw_o
     notes: str = ""
     setting: str
     policy: str | None = None
+    options: dict[str, Any] = {}
     adversary: str | None = None
     seed: int = 0
     draw: int = 0
@@ -61,16 +66,15 @@ class _File(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True, kw_o
     orders: dict[str, list[Id]] = {}
 
 
-def scenario_from_json(data: Any) -> Scenario:
-    """Reads the parsed content of a scenario file, or raises InputError."""
+def scenario_from_json(data: Any, folder: Path | None = None) -> Scenario:
+    """Reads the parsed content of a scenario file, or raises InputError. A Python file is relative to ``folder``."""
     check_format(data, "format", FORMAT)
     file = convert(data, _File)
-    if file.setting not in SETTINGS:
-        raise InputError(unknown("setting", file.setting, SETTINGS))
+    setting = find_setting(file.setting)
     check_size(len(file.nodes), len(file.edges))
     scenario = Scenario(
-        setting=file.setting,
-        policy=(specs_of(file.setting)[0] if file.policy is None else find_spec(file.setting, file.policy)).policy,
+        setting=setting,
+        policy=_policy(file.policy, setting, folder),
         nodes=tuple(map(_node, file.nodes)),
         edges=_edges(file.edges),
         order=tuple(map(str, file.order)),
@@ -80,17 +84,21 @@ def scenario_from_json(data: Any) -> Scenario:
         title=file.title,
         notes=file.notes,
         orders=tuple((name, tuple(map(str, order))) for name, order in file.orders.items()),
+        options=tuple((name, str(number)) for name, number in file.options.items()),
     )
-    return validated(scenario)
+    resolve(scenario)
+    return scenario
 
 
-def scenario_to_json(scenario: Scenario) -> dict[str, Any]:
+def scenario_to_json(scenario: Scenario, folder: Path | None = None) -> dict[str, Any]:
+    """The content of a scenario file that will lie in ``folder``."""
     file = _File(
-        format=FORMAT,
+        format=2 if scenario.options or split_policy_name(scenario.policy) else 1,
         title=scenario.title,
         notes=scenario.notes,
-        setting=scenario.setting,
-        policy=scenario.policy,
+        setting=scenario.setting.name,
+        policy=relative_policy(scenario.policy, folder),
+        options=dict(scenario.options),
         adversary=scenario.adversary,
         seed=scenario.seed,
         draw=scenario.draw,
@@ -106,13 +114,18 @@ def scenario_to_json(scenario: Scenario) -> dict[str, Any]:
     return data
 
 
-def scenario_text(scenario: Scenario) -> str:
-    return pretty_json(scenario_to_json(scenario))
+def scenario_text(scenario: Scenario, folder: Path | None = None) -> str:
+    """The text of a scenario file that will lie in ``folder``."""
+    return pretty_json(scenario_to_json(scenario, folder))
 
 
 def save_scenario(scenario: Scenario, path: Path) -> None:
     """Atomic: a failed save leaves the old file."""
-    write_text(path, scenario_text(scenario))
+    write_text(path, scenario_text(scenario, path.parent))
+
+
+def _policy(name: str | None, setting: Setting, folder: Path | None) -> str:
+    return setting.policies[0].name if name is None else absolute_policy(name, folder)
 
 
 def _node(entry: _Node) -> Node:

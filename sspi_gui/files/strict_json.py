@@ -32,7 +32,7 @@ def check_format(data: Any, key: str, newest: int) -> None:
         raise InputError("The file must hold one JSON object, in { }.")
     version = data.get(key)
     if version is None:
-        raise InputError(f'The key “{key}” is missing. Add "{key}": {newest}.')
+        raise InputError(f'The key “{key}” is missing. Add "{key}": 1.')
     if isinstance(version, bool) or not isinstance(version, int | Decimal) or version < 1:
         raise InputError(f"“{key}” must be a number such as {newest}, not {quoted(version)}.")
     if version > newest:

@@ -1,15 +1,17 @@
 """Talk files, ``NAME.sspi-talk.json``. Each stop holds its whole scenario, so the file stands alone."""
 
 from functools import cache
+from pathlib import Path
 from typing import Annotated, Any
 
 import msgspec
 
+from sspi_gui.analysis.views import find_view
 from sspi_gui.files.resources import resource
 from sspi_gui.files.scenario_file import scenario_from_json, scenario_to_json
 from sspi_gui.files.strict_json import check_format, convert, parse_json, pretty_json
-from sspi_gui.model.errors import InputError, unknown
-from sspi_gui.model.talk import VIEWS, Stop, Talk
+from sspi_gui.model.errors import InputError
+from sspi_gui.model.talk import Stop, Talk
 
 TALK_FORMAT = 1
 TALK_SUFFIX = ".sspi-talk.json"
@@ -33,24 +35,25 @@ class _File(msgspec.Struct, forbid_unknown_fields=True, kw_only=True):
     stops: list[_Stop]
 
 
-def talk_from_json(data: Any) -> Talk:
+def talk_from_json(data: Any, folder: Path | None = None) -> Talk:
+    """Reads the parsed content of a talk file that lies in ``folder``, or raises InputError."""
     check_format(data, "format", TALK_FORMAT)
     file = convert(data, _File)
     stops = []
     for number, entry in enumerate(file.stops, start=1):
         try:
-            if entry.view not in VIEWS:
-                raise InputError(unknown("view", entry.view, VIEWS))
+            find_view(entry.view)
             if entry.last is not None and entry.last < entry.first:
                 raise InputError(f"Its last step, {entry.last}, comes before its first, {entry.first}.")
-            scenario = scenario_from_json(entry.scenario)
+            scenario = scenario_from_json(entry.scenario, folder)
         except InputError as error:
             raise InputError(f"Stop {number}: {error}") from error
         stops.append(Stop(scenario, entry.view, entry.first, entry.last, entry.headline, entry.notes))
     return Talk(file.title, tuple(stops))
 
 
-def talk_text(talk: Talk) -> str:
+def talk_text(talk: Talk, folder: Path | None = None) -> str:
+    """The text of a talk file that will lie in ``folder``."""
     stops = [
         _Stop(
             headline=s.headline,
@@ -58,7 +61,7 @@ def talk_text(talk: Talk) -> str:
             view=s.view,
             first=s.first,
             last=s.last,
-            scenario=scenario_to_json(s.scenario),
+            scenario=scenario_to_json(s.scenario, folder),
         )
         for s in talk.stops
     ]

@@ -115,7 +115,7 @@ class MatrixGeometry(Geometry):
     def badge(self, node: int, mark: Mark, width: float) -> Point:
         """Under the column, in two staggered lines where the columns are narrow."""
         x, y = self.nodes[node]
-        if self.instance.scenario.nodes[node].side == "item":
+        if self.instance.nodes[node].side == "item":
             return x, y
         is_lower = self._is_narrow and self.instance.buyers.index(node) % 2
         return x, self._table.bottom + (45 if is_lower else 18) * self.scale
@@ -129,7 +129,7 @@ class MatrixGeometry(Geometry):
             outline = drawn_style.pen._replace(width=1.6) if drawn_style.rank > 1 else None
             surface.box(box, drawn_style.colour, outline, 7 * self.scale, 0.16 if drawn_style.filled else 0.06)
         entries: dict[Point, Decimal] = {}
-        for edge, cell in zip(self.instance.scenario.edges, self.labels, strict=True):
+        for edge, cell in zip(self.instance.edges, self.labels, strict=True):
             entries[cell] = entries.get(cell, 0) + edge.coefficient
         kind = TextStyle(min(17 * self.scale, 0.8 * down))
         for cell, entry in entries.items():

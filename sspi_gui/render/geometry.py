@@ -103,7 +103,7 @@ class Geometry:
 
     @cached_property
     def nodes(self) -> list[Point]:
-        return [self.to_pane((node.x or 0.0, node.y or 0.0)) for node in self.instance.scenario.nodes]
+        return [self.to_pane((node.x or 0.0, node.y or 0.0)) for node in self.instance.nodes]
 
     @cached_property
     def radius(self) -> float:

@@ -129,7 +129,7 @@ class PanePainter:
         return Box.around(self._geometry.nodes[node], 2 * self._geometry.radius, 2 * self._geometry.radius)
 
     def _corner(self, node: int, box: Box) -> float:
-        is_item = self._instance.setting.two_sided and self._instance.scenario.nodes[node].side == "item"
+        is_item = self._instance.setting.two_sided and self._instance.nodes[node].side == "item"
         return box.height * (0.2 if is_item else 0.5)
 
     def _dots(self, nodes: list[int]) -> None:

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sspi_gui.analysis.estimate import Estimate
-from sspi_gui.analysis.jobs import Progress
+from sspi_gui.analysis.views import RatioCurve
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.numbers import short_text
 
@@ -23,9 +22,13 @@ class Series(NamedTuple):
     lower_bound: bool = False
     exact: float | None = None
 
-    @classmethod
-    def of(cls, name: str, colour: str, progress: Progress, exact: Estimate | None) -> "Series":
-        return cls(name, colour, progress.curve, progress.estimate.lower_bound, exact.ratio if exact else None)
+
+def series_of(curves: Sequence[RatioCurve]) -> list[Series]:
+    """The problem's own curve in green, and the almighty adversary's in red."""
+    return [
+        Series(label, colour, running.curve, running.estimate.lower_bound, exact.ratio if exact else None)
+        for (label, running, exact), colour in zip(curves, ("accepted", "blocked"), strict=False)
+    ]
 
 
 class CurvePoints(NamedTuple):

@@ -1,11 +1,13 @@
-"""What to export. This module does not import Qt, so a request can be checked before Qt starts."""
+"""What to export, and the formats."""
 
 from importlib.util import find_spec
 from typing import NamedTuple
 
+from sspi_gui.algorithms.user_policy import NO_POLICIES, PolicyLibrary
 from sspi_gui.analysis.sampling import DEFAULT_TRIALS
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.talk import Stop
+from sspi_gui.render.slide import Slide
 
 SHORTEST_SIDE = 16
 LONGEST_SIDE = 8192
@@ -35,16 +37,17 @@ class Format(NamedTuple):
     is_still: bool = False
     is_animation: bool = False
     size: Size = Size(1920, 1080)
+    needs_qt: bool = True
 
 
 FORMATS = {
     ".png": Format("PNG picture", is_still=True),
-    ".svg": Format("SVG drawing", is_still=True),
+    ".svg": Format("SVG drawing", is_still=True, needs_qt=False),
     ".pdf": Format("PDF, one page a step"),
-    ".tex": Format("TikZ document", is_still=True),
+    ".tex": Format("TikZ document", is_still=True, needs_qt=False),
     ".gif": Format("GIF animation", is_animation=True, size=Size(1280, 720)),
     ".mp4": Format("MP4 video", is_animation=True),
-    ".csv": Format("CSV, one row a draw"),
+    ".csv": Format("CSV, one row a draw", needs_qt=False),
 }
 
 
@@ -57,6 +60,11 @@ class ExportRequest(NamedTuple):
     overlays: bool = False
     speed: float = 1.0
     trials: int = DEFAULT_TRIALS
+    policies: PolicyLibrary = NO_POLICIES
+
+    def slide(self, number: int = 0) -> Slide:
+        """One of the stops, recorded."""
+        return Slide.recorded(self.stops[number], self.size, self.policies)
 
 
 def find_format(suffix: str) -> Format:

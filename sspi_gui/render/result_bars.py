@@ -74,13 +74,14 @@ def basis(ledger: Ledger) -> str:
     return "exact means" if ledger.estimate.exact else f"means of {ledger.estimate.trials:,} draws"
 
 
-def policy_bars(comparison: Comparison, policy: str) -> list[Bar]:
-    return [_policy_bar(entry, entry.policy == policy) for entry in comparison.entries]
+def policy_bars(comparison: Comparison) -> list[Bar]:
+    """A bar for each policy's ratio."""
+    return [_policy_bar(entry, entry.policy == comparison.policy) for entry in comparison.entries]
 
 
 def _policy_bar(entry: Entry, is_open: bool) -> Bar:
     if entry.estimate is None:
-        return Bar(entry.title, 0, "muted", "too large to run", is_lit=is_open)
+        return Bar(entry.title, 0, "muted", "cannot run", (entry.failure, "choose it to see why", ""), is_lit=is_open)
     remark = f"guarantee {short_text(entry.guarantee)}" if entry.guarantee else "no guarantee"
     colour = "accepted" if is_open else "muted"
     return Bar(entry.title, entry.estimate.ratio or 0, colour, str(entry.estimate), (remark,), is_lit=is_open)

@@ -4,15 +4,12 @@ import math
 from collections.abc import Sequence
 
 from sspi_gui.algorithms.proofs.chain import Safety
-from sspi_gui.algorithms.registry import policy_for
-from sspi_gui.analysis.trace import Trace
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref
 from sspi_gui.render.geometry import Geometry
 from sspi_gui.render.pane import Glow
 from sspi_gui.render.surface import Pen, Surface, along
 
-NO_SAFE_EDGES = "Safe edges belong to the proofs of Algorithms 1, 3, 5, 6 and 7, and need an edge that can be eligible."
 _SHIELD = ((0, -1.1), (0.95, -0.75), (0.9, 0.25), (0, 1.2), (-0.9, 0.25), (-0.95, -0.75))
 
 
@@ -32,14 +29,6 @@ def paint_safety(surface: Surface, geometry: Geometry, safety: Sequence[Safety])
             )
         tick = [(x - 0.45 * size, y), (x - 0.1 * size, y + 0.38 * size), (x + 0.5 * size, y - 0.42 * size)]
         surface.line(tick, Pen("card", 2 * geometry.weight))
-
-
-def safe_caption(trace: Trace) -> str:
-    if policy_for(trace.instance).proof.safe_probability is None:
-        return NO_SAFE_EDGES
-    if not trace.safety:
-        return "No edge is eligible in this draw, so none is safe."
-    return "A shield marks each end that an eligible edge is safe for, and a ring each end where a rival spoils it."
 
 
 def explain_safety(instance: Instance, safety: Sequence[Safety], ref: Ref) -> tuple[str, list[Glow]]:

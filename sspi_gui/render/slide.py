@@ -2,16 +2,19 @@
 
 from typing import NamedTuple
 
+from sspi_gui.algorithms.user_policy import PolicyLibrary
+from sspi_gui.analysis.cache import DrawCache
+from sspi_gui.analysis.jobs import last_result
+from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.trace import Trace
-from sspi_gui.analysis.views import recorder_of, step_count
+from sspi_gui.analysis.views import Chart, View, find_view
 from sspi_gui.model.layout import placed
 from sspi_gui.model.steps import ONLINE
-from sspi_gui.model.talk import VIEWS, Stop
+from sspi_gui.model.talk import Stop
 from sspi_gui.render.cards import card_mark, paint_card
-from sspi_gui.render.figures import Figures, figure_caption, measure, paint_figure
+from sspi_gui.render.charts import paint_chart
 from sspi_gui.render.frame import Frame, motion_seconds
 from sspi_gui.render.ratio_axes import REVEAL_SECONDS
-from sspi_gui.render.safe_edges import safe_caption
 from sspi_gui.render.stage import Overlay, Stage
 from sspi_gui.render.surface import Box, Surface, TextStyle
 
@@ -29,10 +32,10 @@ class Layout(NamedTuple):
     cards: Box
 
     @classmethod
-    def of(cls, area: Box, view: str, *, has_headline: bool, has_notes: bool = False) -> "Layout":
+    def of(cls, area: Box, view: View, *, has_headline: bool, has_notes: bool = False) -> "Layout":
         unit = min(area.width / 1600, area.height / 1080)
         inside = area.inset(round(24 * unit), round(14 * unit))
-        has_cards = ONLINE in VIEWS[view].panes
+        has_cards = ONLINE in view.panes
         heights = [round(unit * height) for height in (84 * has_headline, 100 * has_notes, 0, 104, 104 * has_cards)]
         heights[2] = int(inside.height) - sum(heights)
         return cls(
@@ -55,51 +58,46 @@ class Layout(NamedTuple):
         )
 
 
-def caption_of(view: str, trace: Trace, figures: Figures, step: int) -> str:
-    if not VIEWS[view].panes:
-        return figure_caption(view, trace.instance.scenario, figures, step)
-    last = len(trace.timeline) - 1
-    shown = trace.timeline.steps[min(step, last)]
-    if view == "safe" and (step >= last or shown.phase != ONLINE):
-        return safe_caption(trace)
-    return shown.caption
-
-
 class Slide:
-    """A stop at a fixed size. Making one records the run and, for a chart, samples; it may raise InputError."""
+    """A stop at a fixed size, with the trace and the numbers that it shows."""
 
-    def __init__(self, stop: Stop, width: float, height: float) -> None:
+    def __init__(self, stop: Stop, size: tuple[float, float], trace: Trace, chart: Chart = None) -> None:
         self.stop = stop
-        self.area = Box(0, 0, width, height)
-        self._scenario = placed(stop.scenario)
-        self._panes = VIEWS[stop.view].panes
-        self._trace = recorder_of(stop.view)(self._scenario)
-        self._figures = measure(self._scenario, stop.view)
-        self.steps = stop.steps(step_count(stop.view, self._trace))
-        self._layout = Layout.of(self.area, stop.view, has_headline=bool(stop.headline))
-        if self._panes:
-            self._stage = Stage(
-                self._trace, self._scenario, self._layout.body, panes=self._panes, unit=self._layout.unit
-            )
+        self.area = Box(0, 0, *size)
+        self._view = find_view(stop.view)
+        self._trace = trace
+        self._chart = chart
+        self._layout = Layout.of(self.area, self._view, has_headline=bool(stop.headline))
+        self.steps = stop.steps(self._view.step_count(trace))
+        if self._view.panes:
+            scenario = placed(stop.scenario)
+            self._stage = Stage(trace, scenario, self._layout.body, panes=self._view.panes, unit=self._layout.unit)
+
+    @classmethod
+    def recorded(cls, stop: Stop, size: tuple[float, float], policies: PolicyLibrary) -> "Slide":
+        """Records the stop's draw and, for a chart, samples. That may take long, and may raise InputError."""
+        view = find_view(stop.view)
+        problem = resolve(stop.scenario, policies)
+        trace = view.mode.record(problem)
+        return cls(stop, size, trace, last_result(view.measure(DrawCache(), problem.for_statistics())))
 
     def seconds(self, step: int) -> float:
         """How long the step's animation lasts. It is 0 if there is none."""
-        if self._panes:
+        if self._view.panes:
             return motion_seconds(self._trace.timeline.steps[step]) if step else 0.0
-        return REVEAL_SECONDS if self.stop.view == "chart" else 0.0
+        return REVEAL_SECONDS if self._view.is_revealed else 0.0
 
     def paint(self, surface: Surface, step: int, progress: float = 1.0) -> None:
         """Draws a step, with its animation as far as ``progress``."""
-        surface.box(self.area, "page")
         layout = self._layout
-        view = self.stop.view
+        surface.box(self.area, "page")
         layout.paint_headline(surface, self.stop.headline)
-        layout.paint_caption(surface, caption_of(view, self._trace, self._figures, step))
-        if not self._panes:
-            paint_figure(surface, layout.body, view, self._scenario, self._figures, step, layout.unit, progress)
+        layout.paint_caption(surface, self._view.caption(self._trace, self._chart, step))
+        if not self._view.panes:
+            paint_chart(surface, layout.body, self._chart, step, layout.unit, progress)
             return
         frame = Frame(self._trace.timeline, step, progress)
-        self._stage.paint(surface, frame, Overlay(shows_safety=view == "safe"))
+        self._stage.paint(surface, frame, Overlay(shows_safety=self._view.shows_safety))
         if layout.cards.height:
             self._paint_cards(surface, frame)
 

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from sspi_gui.algorithms.proofs.chain import GREEDY
-from sspi_gui.analysis.ledger import counted_in
 from sspi_gui.analysis.trace import Trace
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref, Scenario
@@ -71,9 +70,9 @@ class Stage:
         # In a narrow pane the summary goes under the title.
         self._header = (52 if width < 340 * self.scale else 42) * self.scale
         inside = Box(0, self._header, width, max(area.height - self._header, 1))
-        drawing = _GEOMETRIES[scenario.shape.drawing]
+        drawing = _GEOMETRIES[scenario.setting.drawing]
         self.geometry = drawing(
-            Instance(scenario), trace.timeline, inside, camera or Camera.fitting(scenario), self.scale
+            Instance.of(scenario), trace.timeline, inside, camera or Camera.fitting(scenario), self.scale
         )
         self.geometry.min_scale = _AUDIENCE_MIN_SCALE * unit if unit else 0.78 * self.scale
 
@@ -92,7 +91,7 @@ class Stage:
         """With the origin at the pane's corner."""
         glows = [Glow(ref, "select") for ref in overlay.selected]
         if overlay.term and pane == (0 if overlay.term == GREEDY else self.last_pane):
-            glows += [Glow(ref, "select", strength=0.55) for ref in counted_in(self.trace, overlay.term)]
+            glows += [Glow(ref, "select", strength=0.55) for ref in self.trace.counted_in(overlay.term)]
         box = self.boxes[pane]._replace(x=0, y=0)
         surface.card(box)
         with surface.within(Box(0, 0, box.width - 2, box.height - 2)):

@@ -9,9 +9,9 @@ from sspi_gui.render.surface import Box, Pen, Surface
 
 
 def paint_thumbnail(surface: Surface, box: Box, scenario: Scenario) -> None:
-    if scenario.shape.drawing == "bars":
+    if scenario.setting.drawing == "bars":
         _bars(surface, box, scenario)
-    elif scenario.shape.drawing == "matrix":
+    elif scenario.setting.drawing == "matrix":
         _matrix(surface, box, scenario)
     else:
         _graph(surface, box, scenario)
@@ -30,7 +30,7 @@ def _graph(surface: Surface, box: Box, scenario: Scenario) -> None:
     surface.lines([[places[end] for end in edge.ends] for edge in scenario.edges], Pen("muted", 1, opacity=0.8))
     radius = 4.5 if len(places) < 40 else 2.5
     for node in scenario.nodes:
-        is_item = scenario.shape.two_sided and node.side == "item"
+        is_item = scenario.setting.two_sided and node.side == "item"
         square = Box.around(places[node.id], 2 * radius, 2 * radius)
         surface.box(square, "price" if is_item else "sample", radius=1.5 if is_item else radius)
 

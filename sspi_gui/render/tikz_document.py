@@ -9,7 +9,6 @@ from typing import BinaryIO
 
 from sspi_gui.render.colours import LIGHT
 from sspi_gui.render.request import ExportRequest
-from sspi_gui.render.slide import Slide
 from sspi_gui.render.tex_text import OutlineSource
 from sspi_gui.render.tikz_surface import TikzSurface
 
@@ -70,7 +69,7 @@ class _Shown:
 
 def write_tikz(request: ExportRequest, file: BinaryIO, outline_of: OutlineSource) -> Generator[float, None, None]:
     """Writes the document, and yields the fraction that is done. ``outline_of`` draws what TeX has no glyphs for."""
-    slide = Slide(request.stops[0], *request.size)
+    slide = request.slide()
     surface = TikzSurface(outline_of)
     steps = slide.steps if request.overlays else slide.steps[-1:]
     shown: list[_Shown] = []

@@ -10,7 +10,11 @@ from decimal import Decimal
 from random import Random
 from typing import NamedTuple
 
-from sspi_gui.model.settings import SETTINGS, Setting
+from sspi_gui.algorithms.bound_policy import PolicyChoice
+from sspi_gui.algorithms.settings.base import Setting
+from sspi_gui.algorithms.user_policy import PolicyLibrary
+from sspi_gui.analysis.problem import Problem, resolve
+from sspi_gui.model.scenario import Scenario
 
 MAX_ELEMENTS = 16
 STEP = 100
@@ -45,14 +49,14 @@ class Candidate(NamedTuple):
 class Space:
     """What is searched. ``coefficients`` holds a start's matrix entries, by column number and row bit."""
 
-    setting: str
-    policy: str
+    setting: Setting
+    policy: PolicyChoice
     elements: int
     coefficients: tuple[tuple[tuple[int, int], Decimal], ...] = ()
 
-    @property
-    def shape(self) -> Setting:
-        return SETTINGS[self.setting]
+    def resolve(self, scenario: Scenario) -> Problem:
+        """The problem of a scenario that was built in this space."""
+        return resolve(scenario, PolicyLibrary((self.policy.code,) if self.policy.code else ()))
 
 
 def bits_of(mask: int) -> Iterator[int]:
@@ -87,17 +91,17 @@ def ranked(values: Sequence[float]) -> tuple[int, ...]:
 
 def random_candidate(space: Space, random: Random) -> Candidate:
     """A crowded graph, whose values are each near 0 or near ``UNIT``."""
-    shape = space.shape
+    setting = space.setting
     size = space.elements
     vertices = [FIRST_ITEM << index for index in range(size // 2 + 2)]
-    if not shape.has_edges:
+    if not setting.has_edges:
         links = [0] * size
-    elif shape.elements == "buyers":
+    elif setting.elements == "buyers":
         links = [union(random.choices(vertices, k=2)) for _ in range(size)]
-    elif shape.two_sided:
+    elif setting.two_sided:
         links = [1 << random.randrange(size // 2 + 1) | random.choice(vertices[1:]) for _ in range(size)]
     else:
         links = [union(random.sample(vertices, 2)) for _ in range(size)]
     levels = [level for _ in range(size) for level in (UNIT, random.choice((0, UNIT)))]
-    budgets = (0,) * MAX_ELEMENTS if shape.has_budgets else ()
+    budgets = (0,) * MAX_ELEMENTS if setting.has_budgets else ()
     return Candidate(tuple(links), ranked([level + random.random() for level in levels]), budgets)

@@ -18,12 +18,12 @@ _Point = tuple[float, float]
 def drawn(scenario: Scenario) -> Scenario:
     """The core in a ring or in two rows, in an order with few crossings, and each leaf outside its hub."""
     # The order of the items and the gauges of the budgets need two plain columns.
-    is_tiny = scenario.shape.two_sided and len(scenario.edges) <= _MAX_EDGES_IN_COLUMNS
-    if scenario.shape.elements != "edges" or scenario.shape.has_budgets or is_tiny:
-        return arranged(scenario, "Two sides" if scenario.shape.two_sided else "Grid")
-    instance = Instance(scenario)
+    is_tiny = scenario.setting.two_sided and len(scenario.edges) <= _MAX_EDGES_IN_COLUMNS
+    if scenario.setting.elements != "edges" or scenario.setting.has_budgets or is_tiny:
+        return arranged(scenario, "Two sides" if scenario.setting.two_sided else "Grid")
+    instance = Instance.of(scenario)
     leaves = _leaves_by_hub(instance)
-    place = _in_rows if scenario.shape.two_sided else _in_a_ring
+    place = _in_rows if scenario.setting.two_sided else _in_a_ring
     hubs = list(leaves)
     fewest = _crossings(instance, place(instance, leaves))
     for first, second in 2 * list(combinations(range(len(hubs)), 2)):

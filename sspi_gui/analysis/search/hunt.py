@@ -2,23 +2,24 @@
 
 import math
 import time
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Executor, wait
 from contextlib import closing
 from dataclasses import dataclass, replace
 
-from sspi_gui.algorithms.registry import find_spec
+from sspi_gui.algorithms.bound_policy import BoundPolicy, PolicyChoice
+from sspi_gui.algorithms.settings import find_setting
+from sspi_gui.algorithms.user_policy import PolicyCode
+from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.search.annealing import Population
 from sspi_gui.analysis.search.candidates import MAX_ELEMENTS, Candidate, Space
 from sspi_gui.analysis.search.scenarios import coefficients_of
 from sspi_gui.analysis.search.simplify import simplified_scenario
 from sspi_gui.model.conversion import converted
-from sspi_gui.model.errors import InputError, unknown
+from sspi_gui.model.errors import InputError, PolicyError
+from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Scenario
-from sspi_gui.model.settings import SETTINGS
-
-__all__ = ["MAX_ELEMENTS", "Found", "Quest", "hunt"]
 
 _ROUND_SECONDS = 0.25
 # Tidying and the exact ratio get at most this share of the time.
@@ -31,6 +32,7 @@ class Quest:
     """``start`` lends its graph and its values. It grows to ``elements`` if it has fewer, and else keeps its size.
 
     The result leaves out elements that add nothing, so it may be smaller.
+    ``code`` and ``options`` are for a policy of one's own, which ``sspi_gui.search`` fills in.
     """
 
     setting: str
@@ -39,6 +41,8 @@ class Quest:
     seconds: float
     seed: int = 0
     start: Scenario | None = None
+    code: PolicyCode | None = None
+    options: tuple[tuple[str, float], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -63,23 +67,24 @@ def hunt(quest: Quest, executor: Executor | None = None, jobs: int = 1) -> Gener
 
 
 def _checked(quest: Quest, jobs: int) -> tuple[Space, Scenario | None]:
-    if quest.setting not in SETTINGS:
-        raise InputError(unknown("setting", quest.setting, SETTINGS))
-    find_spec(quest.setting, quest.policy)
+    setting = find_setting(quest.setting)
+    policy = PolicyChoice(quest.policy, quest.code, quest.options)
+    # An unknown name, an unknown option or a broken file is reported before any search.
+    BoundPolicy(policy, Instance(setting, (), ()), None)
     if not 0 < quest.seconds < math.inf:
         raise InputError(f"The search needs a positive, finite number of seconds, not {quest.seconds:g}.")
     if jobs < 1:
         raise InputError(f"The search needs at least 1 job, not {jobs}.")
     start = quest.start
     if start and start.setting != quest.setting:
-        start = converted(start, quest.setting, quest.policy)
-    if start and not (start.elements and (start.edges or not start.shape.has_edges)):
+        start = converted(start, setting, quest.policy)
+    if start and not (start.elements and (start.edges or not start.setting.has_edges)):
         start = None
     size = max(quest.elements, len(start.elements)) if start else quest.elements
     if not 1 <= size <= MAX_ELEMENTS:
-        noun = SETTINGS[quest.setting].element_noun
+        noun = setting.element_noun
         raise InputError(f"The search takes from 1 to {MAX_ELEMENTS} {noun}s, not {size:,}.")
-    return Space(quest.setting, quest.policy, size, coefficients_of(start) if start else ()), start
+    return Space(setting, policy, size, coefficients_of(start) if start else ()), start
 
 
 def _rounds(
@@ -124,7 +129,7 @@ def _reports(
                 if share == 1:
                     return
             elif scored and (share == 1 or (not best and scored >= _TRIES_FOR_A_FIRST_SCORE)):
-                size = counted(space.elements, space.shape.element_noun)
+                size = counted(space.elements, space.setting.element_noun)
                 if space.elements <= 2:
                     raise InputError(f"With {size}, no instance that was tried has a ratio. Search with more.")
                 raise InputError(f"With {size}, this policy has too many cases for exact ratios. Search with fewer.")
@@ -133,6 +138,13 @@ def _reports(
 def _better(found: Found | None, space: Space, candidate: Candidate) -> Found | None:
     try:
         scenario, ratio = simplified_scenario(space, candidate)
+    except PolicyError:
+        raise
     except InputError:
         return found
     return Found(scenario, ratio, 0, 0.0, False) if ratio and (not found or ratio > found.ratio) else found
+
+
+def hunting(cache: DrawCache, quest: Quest) -> Iterator[Found]:
+    """A worker's job: the search, in that process."""
+    return hunt(quest)

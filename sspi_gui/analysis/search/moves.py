@@ -43,7 +43,7 @@ def grown(space: Space, candidate: Candidate, size: int, random: Random) -> Cand
 
 class _Mutation:
     def __init__(self, space: Space, candidate: Candidate, random: Random) -> None:
-        self._shape = space.shape
+        self._setting = space.setting
         self._random = random
         self.links = list(candidate.links)
         self.budgets = list(candidate.budgets)
@@ -96,7 +96,7 @@ class _Mutation:
         element = self._any_element() if element is None else element
         link = self.links[element]
         random = self._random
-        if self._shape.elements == "edges":
+        if self._setting.elements == "edges":
             end = random.choice(list(bits_of(link)))
             self.links[element] = link ^ end
             self.links[element] |= self._vertex(is_buyer=end <= BUYER_BITS, barred=link)
@@ -132,7 +132,7 @@ class _Mutation:
         side = BUYER_BITS if is_buyer else ~BUYER_BITS
         used = union(self.links) & side
         choices = list(bits_of(used & ~barred))
-        is_full = self._shape.elements == "buyers" and used.bit_count() >= len(self.links)
+        is_full = self._setting.elements == "buyers" and used.bit_count() >= len(self.links)
         if choices and (is_full or self._random.random() > _PROBABILITY_OF_A_NEW_VERTEX):
             return self._random.choice(choices)
         if is_full:
@@ -166,10 +166,10 @@ _GRAPH_MOVES: list[_Move] = [*[_Mutation.rewire] * 4, *[_Mutation.imitate] * 2, 
 
 
 def _moves(space: Space) -> list[_Move]:
-    shape = space.shape
+    setting = space.setting
     return (
         _VALUE_MOVES
-        + _GRAPH_MOVES * shape.has_edges
-        + [_Mutation.swap_items] * shape.has_item_order
-        + [_Mutation.set_budget] * 2 * shape.has_budgets
+        + _GRAPH_MOVES * setting.has_edges
+        + [_Mutation.swap_items] * setting.has_item_order
+        + [_Mutation.set_budget] * 2 * setting.has_budgets
     )

@@ -30,7 +30,7 @@ def suits(space: Space) -> bool:
 def random_candidate(space: Space, random: Random) -> Candidate:
     """The fringe comes first, and has the lowest values of its level."""
     count = _hub_count(space)
-    if space.shape.two_sided:
+    if space.setting.two_sided:
         hubs = [FIRST_ITEM << place if place % 2 else 1 << place for place in range(count)]
         leaves = [(FIRST_ITEM if hub <= BUYER_BITS else 1) << (count + place) for place, hub in enumerate(hubs)]
     else:
@@ -80,7 +80,7 @@ def _core_links(space: Space, fringe: list[int]) -> list[int]:
     count = len(fringe)
     vertices = union(fringe)
     hubs = list(bits_of(vertices & ((1 << count) - 1) * (1 + FIRST_ITEM)))
-    pairs = product(hubs[: count // 2], hubs[count // 2 :]) if space.shape.two_sided else combinations(hubs, 2)
+    pairs = product(hubs[: count // 2], hubs[count // 2 :]) if space.setting.two_sided else combinations(hubs, 2)
     return [first | second for first, second in pairs]
 
 

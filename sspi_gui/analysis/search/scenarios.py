@@ -7,6 +7,7 @@ from string import ascii_lowercase
 
 import numpy as np
 
+from sspi_gui.analysis.adversaries import Almighty
 from sspi_gui.analysis.search.candidates import (
     BUYER_BITS,
     FIRST_ITEM,
@@ -27,20 +28,23 @@ from sspi_gui.model.distributions.pair import Pair
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.graph_edits import edge_name, node_names
 from sspi_gui.model.instance import Instance
+from sspi_gui.model.numbers import exact_text
 from sspi_gui.model.scenario import Edge, Node, Scenario, free_id
 
 
 def scenario_of(space: Space, candidate: Candidate) -> Scenario:
     """Without positions. Vertices that no element uses are left out."""
-    shape = space.shape
+    setting = space.setting
     vertices = list(bits_of(union(candidate.links)))
     values = [Pair(tuple(sorted(candidate.pair(each)))) for each in range(len(candidate.links))]
-    items = _item_names([vertex for vertex in vertices if vertex > BUYER_BITS]) if shape.two_sided else {}
+    items = _item_names([vertex for vertex in vertices if vertex > BUYER_BITS]) if setting.two_sided else {}
     edges: dict[str, Edge] = {}
-    if shape.elements == "edges":
+    if setting.elements == "edges":
         names = dict(zip((vertex for vertex in vertices if vertex not in items), node_names(), strict=False))
         nodes = [
-            Node(name, side="buyer" if items else None, budget=candidate.budget(vertex) if shape.has_budgets else None)
+            Node(
+                name, side="buyer" if items else None, budget=candidate.budget(vertex) if setting.has_budgets else None
+            )
             for vertex, name in names.items()
         ]
         for link, value in zip(candidate.links, values, strict=True):
@@ -56,12 +60,15 @@ def scenario_of(space: Space, candidate: Candidate) -> Scenario:
                 name = edge_name(node.id, items[item])
                 edges[name] = Edge(name, (node.id, items[item]), coefficients.get((column, item), Decimal(1)))
     nodes += [Node(name, side="item") for name in items.values()]
-    return Scenario(space.setting, space.policy, tuple(nodes), tuple(edges.values()), adversary="almighty")
+    options = tuple((name, exact_text(number)) for name, number in space.policy.options)
+    return Scenario(
+        space.setting, space.policy.name, tuple(nodes), tuple(edges.values()), adversary=Almighty.name, options=options
+    )
 
 
 def candidate_of(scenario: Scenario, random: Random) -> Candidate:
     """Keeps the graph and the order of the values. ``random`` breaks their ties."""
-    instance = Instance(scenario)
+    instance = Instance.of(scenario)
     bits = _bits(instance)
     amounts = []
     for element, cap in zip(instance.elements, instance.caps.tolist(), strict=True):
@@ -83,9 +90,9 @@ def candidate_of(scenario: Scenario, random: Random) -> Candidate:
 
 
 def coefficients_of(scenario: Scenario) -> tuple[tuple[tuple[int, int], Decimal], ...]:
-    if scenario.shape.drawing != "matrix":
+    if scenario.setting.drawing != "matrix":
         return ()
-    instance = Instance(scenario)
+    instance = Instance.of(scenario)
     entries = dict[tuple[int, int], Decimal]()
     bits = _bits(instance)
     for edge, (column, row) in zip(scenario.edges, instance.ends, strict=True):

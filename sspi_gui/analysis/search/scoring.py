@@ -1,53 +1,60 @@
 """The ratios of candidates against the almighty adversary."""
 
-import time
 from collections.abc import Callable, Sequence
 
-from sspi_gui.analysis.exact import Limits, exact_steps
+from sspi_gui.algorithms.policies.auction import BudgetAuction
+from sspi_gui.algorithms.policies.buyer_arrivals import BuyerArrivals
+from sspi_gui.algorithms.policies.edge_arrivals import EdgeArrivals
+from sspi_gui.algorithms.policies.transversal import TransversalPrices
+from sspi_gui.algorithms.policies.truthful import Truthful
+from sspi_gui.algorithms.policy import Policy
+from sspi_gui.analysis.exact.cases import Limits
+from sspi_gui.analysis.exact.means import exact_steps
 from sspi_gui.analysis.search import optimum, policy_values
 from sspi_gui.analysis.search.candidate_batch import CandidateBatch
 from sspi_gui.analysis.search.candidates import Candidate, Space
 from sspi_gui.analysis.search.scenarios import scenario_of
 from sspi_gui.model.arrays import Floats
-from sspi_gui.model.errors import InputError
+from sspi_gui.model.errors import InputError, PolicyError
 
 _Mean = Callable[[CandidateBatch], Floats]
 
-_BATCH_SCORERS: dict[tuple[str, str], tuple[_Mean, _Mean]] = {
-    ("matching", "greedy-prices"): (optimum.best_matching, policy_values.edge_arrivals),
-    ("bipartite", "greedy-prices"): (optimum.best_matching, policy_values.buyer_arrivals),
-    ("bipartite", "truthful"): (optimum.best_matching, policy_values.truthful),
-    ("transversal", "greedy-prices"): (optimum.best_transversal, policy_values.transversal),
-    ("auction", "greedy-prices"): (optimum.best_allocation, policy_values.auction),
+# The prophet's mean and the policy's, for a whole batch of candidates. Other policies go through the exact method.
+_BATCH_SCORERS: dict[type[Policy], tuple[_Mean, _Mean]] = {
+    EdgeArrivals: (optimum.best_matching, policy_values.edge_arrivals),
+    BuyerArrivals: (optimum.best_matching, policy_values.buyer_arrivals),
+    Truthful: (optimum.best_matching, policy_values.truthful),
+    TransversalPrices: (optimum.best_transversal, policy_values.transversal),
+    BudgetAuction: (optimum.best_allocation, policy_values.auction),
 }
-
-# A candidate that takes longer than this would stall the search.
+# A candidate with more would stall the search. Work is counted and not timed, so that a seed fixes the course.
 _LIMITS = Limits(cases=2**16, steps=400_000, steps_a_case=50_000, cases_at_once=512)
-_LONGEST_SECONDS = 1.5
 
 
 def has_batch_scorer(space: Space) -> bool:
     """Whether many candidates are scored at once."""
-    return (space.setting, space.policy) in _BATCH_SCORERS
+    return _batch_scorer(space) is not None
 
 
 def ratios(space: Space, candidates: Sequence[Candidate]) -> list[float]:
-    """The candidates must be of one size. One with too many cases gets 0."""
-    if not has_batch_scorer(space):
-        return [_through_the_kernels(space, candidate) for candidate in candidates]
-    prophet, policy = _BATCH_SCORERS[space.setting, space.policy]
+    """The ratios of candidates of one size. One with too many cases gets 0."""
+    scorer = _batch_scorer(space)
+    if scorer is None:
+        return [_exact_ratio(space, candidate) for candidate in candidates]
+    prophet, policy = scorer
     batch = CandidateBatch(candidates)
     return list((prophet(batch) / policy(batch)).tolist())
 
 
-def _through_the_kernels(space: Space, candidate: Candidate) -> float:
-    started = time.monotonic()
+def _batch_scorer(space: Space) -> tuple[_Mean, _Mean] | None:
+    return None if space.policy.code else _BATCH_SCORERS.get(space.setting.find_policy(space.policy.name).definition)
+
+
+def _exact_ratio(space: Space, candidate: Candidate) -> float:
     try:
-        for fraction, estimate in exact_steps(scenario_of(space, candidate), _LIMITS):
-            if estimate:
-                return estimate.ratio or 0.0
-            if time.monotonic() - started > _LONGEST_SECONDS * max(fraction, 0.1):
-                break
+        *_, (_, (estimate,)) = exact_steps(space.resolve(scenario_of(space, candidate)), _LIMITS)
+    except PolicyError:
+        raise
     except InputError:
-        pass
-    return 0.0
+        return 0.0
+    return estimate.ratio or 0.0

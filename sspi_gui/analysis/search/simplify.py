@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from sspi_gui.algorithms.registry import find_spec
-from sspi_gui.analysis.exact import exact_ratio
+from sspi_gui.analysis.exact.means import exact_ratio
 from sspi_gui.analysis.search.candidates import STEP, TOP_LEVEL, UNIT, Candidate, Space, bits_of, level_of, ranked
 from sspi_gui.analysis.search.drawing import drawn
 from sspi_gui.analysis.search.scenarios import scenario_of
 from sspi_gui.analysis.search.scoring import has_batch_scorer, ratios
 from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.model.edits import change_each
+from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Scenario
 
@@ -26,17 +26,16 @@ def simplified_scenario(space: Space, candidate: Candidate) -> tuple[Scenario, f
     candidate = _rounded(space, _simplified(space, candidate) if has_batch_scorer(space) else candidate)
     with_pairs = scenario_of(space, candidate)
     scenario = _with_constants(with_pairs) if has_batch_scorer(space) else with_pairs
-    ratio = exact_ratio(scenario).ratio or 0.0
+    ratio = exact_ratio(space.resolve(scenario)).ratio or 0.0
     # A hair can decide a utility or a budget.
     if scenario != with_pairs and ratio < ratios(space, [candidate])[0] * (1 - _LOSS_TO_ROUNDING):
         scenario = with_pairs
-        ratio = exact_ratio(with_pairs).ratio or 0.0
-    size = counted(len(candidate.links), space.shape.element_noun)
-    title = f"{find_spec(space.setting, space.policy).title}: a hard instance with {size}"
-    notes = (
-        "Found by search."
-        + scenario.is_pointwise * " A coin makes one value of a pair its sample, the other its reward."
-    )
+        ratio = exact_ratio(space.resolve(with_pairs)).ratio or 0.0
+    size = counted(len(candidate.links), space.setting.element_noun)
+    title = f"{space.resolve(scenario).policy_title}: a hard instance with {size}"
+    notes = "Found by search."
+    if Instance.of(scenario).is_pointwise:
+        notes += " A coin makes one value of a pair its sample, the other its reward."
     return replace(drawn(scenario), title=title, notes=notes), ratio
 
 
@@ -46,7 +45,7 @@ def _simplified(space: Space, candidate: Candidate) -> Candidate:
     for element in reversed(range(len(candidate.links))):
         variants = _variants(candidate, element)
         candidate = next((each for each in variants if ratios(space, [each])[0] >= needed), candidate)
-    if space.shape.elements == "edges":
+    if space.setting.elements == "edges":
         return _in_order(candidate, candidate.links)
     for buyer, menu in enumerate(candidate.links):
         for item in bits_of(menu):

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
+from sspi_gui.algorithms.settings import empty_scenario
 from sspi_gui.files.graphs.builder import EdgeRecord, GraphBuilder
 from sspi_gui.model.distribution_text import parse_distribution
 from sspi_gui.model.distributions import DISTRIBUTIONS
@@ -115,7 +116,9 @@ def _imported(builder: GraphBuilder) -> Imported:
     edges = tuple(
         Edge(name, pair, distribution=value) for name, pair, (_, value) in zip(names, ends, kept.values(), strict=True)
     )
-    scenario = validated(Scenario("bipartite" if sides else "matching", nodes=tuple(nodes.values()), edges=edges))
+    scenario = validated(
+        replace(empty_scenario("bipartite" if sides else "matching"), nodes=tuple(nodes.values()), edges=edges)
+    )
     if parallel := len(ends) - len(set(map(frozenset, ends))):
         notes.append(f"Kept as parallel to another edge: {counted(parallel, 'record')}.")
     merged = builder.records - builder.self_loops - len(edges)

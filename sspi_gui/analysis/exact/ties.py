@@ -10,9 +10,9 @@ from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import many
 
 # A draw is numbered as its element if it is a sample, and that plus the number of elements if a reward.
-Sequence = tuple[int, ...]
+DrawOrder = tuple[int, ...]
 # The sweep's state, and the rewards whose order among themselves still matters.
-Memory = tuple[Hashable, Sequence]
+Memory = tuple[Hashable, DrawOrder]
 
 # What a state costs to keep, against one draw tried on it.
 _STEPS_A_STATE = 5
@@ -33,13 +33,13 @@ class TieBreaker:
         }
         # A buyer is sorted by its largest reward, eligible or not.
         self._siblings: dict[int, set[int]] = {}
-        if sorts_arrivals and instance.setting.elements != instance.setting.arrivals:
+        if sorts_arrivals and not instance.setting.elements_arrive_alone:
             for elements in instance.elements_of_arrival:
                 rewards = {self._size + element for element in elements}
                 self._siblings |= dict.fromkeys(rewards, rewards)
         self.steps = 0
 
-    def orders(self, values: list[float], tie_state: TieState) -> list[tuple[float, Sequence]]:
+    def orders(self, values: list[float], tie_state: TieState) -> list[tuple[float, DrawOrder]]:
         """For each distinguishable way to break the ties: its chance, and the draws that mattered, largest first.
 
         The draws left out have no effect when put last among their equals.
@@ -47,7 +47,7 @@ class TieBreaker:
         self.steps = 0
         falling = sorted(range(len(values)), key=values.__getitem__, reverse=True)
         groups = [(value, tuple(group)) for value, group in groupby(falling, values.__getitem__)]
-        ways: dict[Memory, tuple[float, Sequence]] = {(tie_state.start, ()): (1.0, ())}
+        ways: dict[Memory, tuple[float, DrawOrder]] = {(tie_state.start, ()): (1.0, ())}
         unseen = len(values)
         for value, group in groups:
             unseen -= len(group)
@@ -61,19 +61,19 @@ class TieBreaker:
         return list(ways.values())
 
     def _through(
-        self, group: Sequence, value: float, tie_state: TieState, ways: dict[Memory, tuple[float, Sequence]]
-    ) -> dict[Memory, tuple[float, Sequence]]:
+        self, group: DrawOrder, value: float, tie_state: TieState, ways: dict[Memory, tuple[float, DrawOrder]]
+    ) -> dict[Memory, tuple[float, DrawOrder]]:
         """Each draw that can still have an effect is equally likely to be the next of them."""
         is_ranked = self._ranks_rewards or (self._sorts_arrivals and tie_state.minds_tied_arrivals)
         layer = {(group, memory): way for memory, way in ways.items()}
-        done: dict[Memory, tuple[float, Sequence]] = {}
+        done: dict[Memory, tuple[float, DrawOrder]] = {}
         while layer and self.steps <= self._max_steps:
             # The next layer's cost is known before it is paid.
             self.steps += sum(_STEPS_A_STATE + len(left) for left, _ in layer)
             if sum(len(left) ** 2 for left, _ in layer) > 8 * self._max_steps:
                 self.steps += self._max_steps
                 break
-            following: dict[tuple[Sequence, Memory], tuple[float, Sequence]] = {}
+            following: dict[tuple[DrawOrder, Memory], tuple[float, DrawOrder]] = {}
             for (left, memory), (probability, sequence) in layer.items():
                 moves = {
                     draw: after for draw in left if (after := self._next(draw, value, tie_state, memory, is_ranked))

@@ -1,0 +1,1 @@
+"""Exact answers for finite distributions: every case, with its probability."""

@@ -1,0 +1,38 @@
+"""A scenario's graph with its distributions, without a run."""
+
+from dataclasses import replace
+
+from sspi_gui.analysis.problem import resolve
+from sspi_gui.analysis.trace import blank_trace
+from sspi_gui.model.distribution_edits import typical
+from sspi_gui.model.layout import placed
+from sspi_gui.model.scenario import Scenario
+from sspi_gui.model.steps import SAMPLES, Mark, Marks, Part, Step, Timeline
+from sspi_gui.render.colours import LIGHT
+from sspi_gui.render.frame import Frame
+from sspi_gui.render.stage import Stage
+from sspi_gui.render.surface import Box, TextStyle
+from sspi_gui.render.svg_surface import SvgSurface
+
+_AREA = Box(0, 0, 720, 440)
+
+
+def instance_svg(scenario: Scenario) -> bytes:
+    """One pane, in which each element is labelled with its distribution. No policy is run."""
+    trace = blank_trace(resolve(scenario), "")
+    instance = trace.instance
+    marks: Marks = {}
+    for index, element in enumerate(instance.elements):
+        target = (
+            (SAMPLES, Part.BADGE, instance.element_nodes[index])
+            if instance.element_nodes
+            else (SAMPLES, Part.EDGE, index)
+        )
+        marks[target] = Mark(
+            text=TextStyle(15).elided(str(element.distribution), 170), amount=typical(element.distribution)
+        )
+    pseudocode = replace(trace.pseudocode, panes=(scenario.title or instance.setting.label,))
+    trace = replace(trace, pseudocode=pseudocode, timeline=Timeline([Step(SAMPLES, "", "", marks)]))
+    surface = SvgSurface(_AREA, LIGHT)
+    Stage(trace, placed(scenario), _AREA).paint(surface, Frame(trace.timeline, 0))
+    return surface.document()

@@ -1,0 +1,24 @@
+"""Writes the formats that need no Qt: SVG, TikZ and CSV."""
+
+from collections.abc import Generator
+from typing import BinaryIO
+
+from sspi_gui.analysis.problem import resolve
+from sspi_gui.files.draws_csv import write_draws
+from sspi_gui.render.request import ExportRequest
+from sspi_gui.render.svg_surface import svg_bytes
+from sspi_gui.render.tex_text import OutlineSource
+from sspi_gui.render.tikz_document import write_tikz
+
+
+def write_text_format(
+    request: ExportRequest, file: BinaryIO, outline_of: OutlineSource
+) -> Generator[float, None, None]:
+    """Writes as it is iterated, and yields the fraction that is done. ``outline_of`` draws what TeX cannot set."""
+    if request.suffix == ".tex":
+        yield from write_tikz(request, file, outline_of)
+    elif request.suffix == ".csv":
+        yield from write_draws(resolve(request.stops[0].scenario, request.policies), request.trials, file)
+    else:
+        file.write(svg_bytes(request.slide()))
+        yield 1.0
