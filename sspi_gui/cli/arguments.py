@@ -6,9 +6,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
-from sspi_gui import __version__
-from sspi_gui.model.settings import ADVERSARIES, SETTINGS
-from sspi_gui.model.talk import VIEWS
+from sspi_gui.algorithms.settings import SETTINGS
+from sspi_gui.analysis.adversaries import ADVERSARIES
+from sspi_gui.analysis.views import VIEWS
+from sspi_gui.version import __version__
 
 _FILE_HELP = "a scenario file, a graph file, a talk or the name of a built-in example"
 
@@ -46,7 +47,7 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     search = command("search", "hunt for a hard instance")
     search.add_argument("--setting", required=True, choices=list(SETTINGS))
     search.add_argument("--elements", required=True, type=_positive, metavar="N", help="the size of the instance")
-    search.add_argument("--policy", help="the setting's first, unless given")
+    _add_policy_flags(search, "the setting's first")
     search.add_argument("--seconds", type=_duration, default=30.0, metavar="T", help="how long to search (30)")
     search.add_argument("--jobs", type=_positive, default=1, metavar="J", help="local processes to use (1)")
     search.add_argument("--seed", type=int, default=0)
@@ -72,10 +73,23 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
 
 def _on_scenario(parser: argparse.ArgumentParser, optional: bool = False) -> argparse.ArgumentParser:
     parser.add_argument("file", metavar="FILE", nargs="?" if optional else None, help=_FILE_HELP)
-    parser.add_argument("--policy", help="use this policy, not the file's")
+    _add_policy_flags(parser, "the file's")
     parser.add_argument("--adversary", choices=list(ADVERSARIES), help="use this adversary, not the file's")
     parser.add_argument("--seed", type=int, help="use this seed, not the file's")
     return parser
+
+
+def _add_policy_flags(parser: argparse.ArgumentParser, default: str) -> None:
+    parser.add_argument("--policy", help=f"a built-in policy, or your own as rule.py or rule.py:Class ({default})")
+    parser.add_argument(
+        "--option",
+        dest="options",
+        action="append",
+        default=[],
+        type=_assignment,
+        metavar="NAME=VALUE",
+        help="set an option of the policy",
+    )
 
 
 def _add_export_flags(export: argparse.ArgumentParser) -> None:
@@ -87,9 +101,16 @@ def _add_export_flags(export: argparse.ArgumentParser) -> None:
     steps.add_argument("--steps", type=_span, metavar="A-B", help="only these steps")
     export.add_argument("--stop", type=_positive, metavar="N", help="of a talk, only this stop, counted from 1")
     export.add_argument("--size", metavar="WxH", help="in pixels (1920x1080; for a GIF, 1280x720)")
-    export.add_argument("--overlays", action="store_true", default=None, help="TikZ: a Beamer overlay for each step")
+    export.add_argument("--overlays", action="store_true", help="TikZ: a Beamer overlay for each step")
     export.add_argument("--speed", type=_speed, metavar="X", help="GIF and MP4: how many times as fast (1)")
     export.add_argument("--trials", type=_positive, metavar="N", help="CSV: draws to write (10,000)")
+
+
+def _assignment(text: str) -> tuple[str, str]:
+    name, sign, value = text.partition("=")
+    if not (name.strip() and sign):
+        raise argparse.ArgumentTypeError(f"“{text}” is not a name and a value such as margin=2")
+    return name.strip(), value.strip()
 
 
 def _step(text: str) -> int:

@@ -5,37 +5,24 @@ import os
 import signal
 import sys
 from argparse import Namespace
-from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
-from contextlib import nullcontext, suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import replace
-from multiprocessing import get_context
 from pathlib import Path
+from typing import Any
 
-from sspi_gui.algorithms.registry import find_spec, policy_for, specs_of
-from sspi_gui.analysis.exact import exact_ratio
-from sspi_gui.analysis.ledger import measure_ledger
-from sspi_gui.analysis.sampling import simulate
-from sspi_gui.analysis.trace import record_trace
-from sspi_gui.cli.terminal import count_bar, estimate_lines, fraction_bar, ledger_lines
+import sspi_gui as sspi
+from sspi_gui.cli.terminal import fraction_bar
 from sspi_gui.files.disk import check_writable
 from sspi_gui.files.examples import FIRST_EXAMPLE, example_names, load_example
-from sspi_gui.files.opening import Opened, open_scenario
+from sspi_gui.files.opening import open_scenario
 from sspi_gui.files.scenario_file import save_scenario
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.instance import Instance
-from sspi_gui.model.scenario import Scenario
-from sspi_gui.model.talk import Stop
 
 
-def _window(arguments: Namespace) -> int:
-    from sspi_gui.ui.environment import check_environment
-
-    opened = _open(arguments)
-    check_environment(needs_display=True)
-    from sspi_gui.ui.app import run_window
-
-    return run_window(opened, present=arguments.present)
+def _window(arguments: Namespace) -> None:
+    source = FIRST_EXAMPLE if arguments.file is None else arguments.file
+    sspi.show(source, present=arguments.present, **_overrides(arguments))
 
 
 def _examples(arguments: Namespace) -> None:
@@ -45,60 +32,41 @@ def _examples(arguments: Namespace) -> None:
 
 
 def _trace(arguments: Namespace) -> None:
-    run = record_trace(_scenario(arguments))
-    if arguments.json:
-        print(json.dumps(run.as_json()))
-        return
-    phase = -1
-    for number, step in enumerate(run.timeline.steps):
-        if step.phase != phase:
-            phase = step.phase
-            print(run.pseudocode.phases[phase])
-        print(f"{number:4}  {step.caption}")
+    with _running():
+        run = sspi.trace(_load(arguments), **_overrides(arguments))
+    print(json.dumps(run.as_json()) if arguments.json else run)
 
 
 def _simulate(arguments: Namespace) -> None:
-    scenario = _scenario(arguments)
-    trials = None if arguments.exact else arguments.trials
-    with count_bar(trials, "draws") if trials else fraction_bar() as progress:
-        ledger = measure_ledger(scenario, trials, progress) if arguments.ledger else None
-        estimate = (
-            ledger.estimate
-            if ledger
-            else simulate(scenario, trials, progress)
-            if trials
-            else exact_ratio(scenario, progress)
+    scenario = _load(arguments)
+    with _running() as progress:
+        result = sspi.simulate(
+            scenario,
+            trials=arguments.trials,
+            exact=arguments.exact,
+            ledger=arguments.ledger,
+            progress=progress,
+            **_overrides(arguments),
         )
-    guarantee = policy_for(Instance(scenario)).guarantee
-    if arguments.json:
-        extra = {"guarantee": guarantee, "pointwise": scenario.is_pointwise}
-        print(json.dumps(estimate.as_json() | extra | ({"ledger": ledger.as_json()} if ledger else {})))
-    else:
-        print("\n".join([*estimate_lines(scenario, estimate, guarantee), *(ledger_lines(ledger) if ledger else ())]))
+    print(json.dumps(result.as_json()) if arguments.json else result)
 
 
 def _search(arguments: Namespace) -> None:
-    from sspi_gui.analysis.search.hunt import Quest, hunt
-
-    policy = arguments.policy or specs_of(arguments.setting)[0].policy
-    quest = Quest(arguments.setting, policy, arguments.elements, arguments.seconds, arguments.seed)
     check_writable(arguments.output)
-    jobs = min(arguments.jobs, 4 * (os.cpu_count() or 1))
-    found = None
-    pool = (
-        ProcessPoolExecutor(jobs, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN))
-        if jobs > 1
-        else None
-    )
-    # Ctrl+C ends the search early, and keeps what it has found.
-    with pool or nullcontext(), fraction_bar() as progress, suppress(KeyboardInterrupt):
-        for found in hunt(quest, pool, jobs):
-            progress(found.share, f"best {found.ratio:.4f}")
-    if found is None:
-        raise KeyboardInterrupt
-    save_scenario(found.scenario, arguments.output)
+    with _running() as progress:
+        found = sspi.search(
+            arguments.setting,
+            arguments.elements,
+            policy=arguments.policy,
+            options=dict(arguments.options),
+            seconds=arguments.seconds,
+            jobs=arguments.jobs,
+            seed=arguments.seed,
+            progress=lambda fraction, ratio: progress(fraction, f"best {ratio:.4f}"),
+        )
+    found.scenario.save(arguments.output)
     words = f"ratio {found.ratio:.4f} (exact), the best of {found.candidates:,} candidates. Wrote {arguments.output}."
-    print(json.dumps({"ratio": found.ratio, "candidates": found.candidates}) if arguments.json else words)
+    print(json.dumps(found.as_json()) if arguments.json else words)
 
 
 def _import(arguments: Namespace) -> None:
@@ -115,36 +83,42 @@ def _import(arguments: Namespace) -> None:
 
 
 def _export(arguments: Namespace) -> None:
-    from sspi_gui.cli.exporting import export
+    scenario = _load(arguments)
+    output = arguments.output
+    if output.exists() and output.resolve() == Path(arguments.file).resolve():
+        raise InputError(f"{output} is the input itself. Give the export another name.")
+    flags = ("view", "step", "steps", "stop", "size", "overlays", "speed", "trials")
+    given = {name: getattr(arguments, name) for name in flags}
+    # Being terminated then removes the scratch file, as Ctrl+C does.
+    earlier_handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with _running() as progress:
+            sspi.export(scenario, output, progress=progress, **given, **_overrides(arguments))
+    finally:
+        signal.signal(signal.SIGTERM, earlier_handler)
+    print(f"Wrote {output}.")
 
-    opened = _noted(open_scenario(arguments.file))
-    stops = opened.talk.stops if opened.talk else (Stop(opened.scenario),)
-    export(arguments, stops, lambda scenario: _overridden(scenario, arguments))
 
-
-def _open(arguments: Namespace) -> Opened:
-    opened = open_scenario(FIRST_EXAMPLE if arguments.file is None else arguments.file)
-    return opened._replace(scenario=_overridden(opened.scenario, arguments))
-
-
-def _overridden(scenario: Scenario, arguments: Namespace) -> Scenario:
-    given = {name: getattr(arguments, name) for name in ("policy", "adversary", "seed")}
-    scenario = replace(scenario, **{name: value for name, value in given.items() if value is not None})
-    find_spec(scenario.setting, scenario.policy)
+def _load(arguments: Namespace) -> "sspi.Scenario":
+    scenario = sspi.load(arguments.file)
+    for note in scenario.notes:
+        print(f"sspi-gui: note: {note}", file=sys.stderr)
     return scenario
 
 
-def _scenario(arguments: Namespace) -> Scenario:
-    return _noted(_open(arguments)).scenario
+def _overrides(arguments: Namespace) -> dict[str, Any]:
+    given = {name: getattr(arguments, name) for name in ("policy", "adversary", "seed")}
+    return given | {"options": dict(arguments.options)}
 
 
-def _noted(opened: Opened) -> Opened:
-    for note in opened.notes:
-        print(f"sspi-gui: note: {note}", file=sys.stderr)
-    return opened
+@contextmanager
+def _running() -> Iterator[Callable[..., object]]:
+    """Yields the progress bar's function. Meanwhile, what a user's policy prints is kept out of the JSON."""
+    with redirect_stdout(sys.stderr), fraction_bar() as progress:
+        yield progress
 
 
-COMMANDS: dict[str, Callable[[Namespace], int | None]] = {
+COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "window": _window,
     "examples": _examples,
     "trace": _trace,

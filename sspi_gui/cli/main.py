@@ -7,7 +7,6 @@ import os
 import sys
 from collections.abc import Sequence
 
-from sspi_gui.cli.arguments import parse_arguments
 from sspi_gui.model.errors import InputError
 
 
@@ -19,6 +18,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    # Imported once the environment is set, since it loads NumPy.
+    from sspi_gui.cli.arguments import parse_arguments
+
     arguments = parse_arguments(sys.argv[1:] if argv is None else list(argv))
     try:
         return _dispatch(arguments)
@@ -34,7 +36,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _dispatch(arguments: argparse.Namespace) -> int:
-    # Imported late, so that --help and the spawned workers load only what they need.
+    from sspi_gui.algorithms.watchdog import end_process_if_stuck
     from sspi_gui.cli.commands import COMMANDS
 
-    return COMMANDS[arguments.command](arguments) or 0
+    if sys.__stderr__:
+        end_process_if_stuck(sys.__stderr__)
+    COMMANDS[arguments.command](arguments)
+    return 0

@@ -1,0 +1,150 @@
+"""Writing a picture, an animation or a table of draws."""
+
+import os
+from collections.abc import Generator, Sequence
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+from typing import BinaryIO
+
+from sspi_gui.algorithms.user_policy import PolicyLibrary
+from sspi_gui.analysis.problem import resolve
+from sspi_gui.analysis.sampling import DEFAULT_TRIALS, Progress
+from sspi_gui.analysis.views import find_view
+from sspi_gui.api.scenario import Options, Overrides, PolicyLike, ScenarioLike, load, whole_number
+from sspi_gui.files.disk import check_writable, replacing
+from sspi_gui.model.errors import InputError, quoted
+from sspi_gui.model.talk import Stop
+from sspi_gui.render.request import FORMATS, ExportRequest, Size, find_format
+from sspi_gui.render.tex_text import Outline
+from sspi_gui.render.writing import write_text_format
+from sspi_gui.ui.environment import check_environment
+
+_PICTURES = [suffix for suffix in FORMATS if suffix != ".csv"]
+_FORMATS_OF_ARGUMENTS = {
+    "overlays": [".tex"],
+    "trials": [".csv"],
+    "speed": [suffix for suffix, each in FORMATS.items() if each.is_animation],
+    "step": _PICTURES,
+    "steps": _PICTURES,
+    "size": _PICTURES,
+    "view": _PICTURES,
+}
+
+
+def export(
+    scenario: ScenarioLike,
+    output: str | os.PathLike[str],
+    *,
+    view: str | None = None,
+    step: int | None = None,
+    steps: tuple[int, int] | None = None,
+    stop: int | None = None,
+    size: str | tuple[int, int] | None = None,
+    overlays: bool = False,
+    speed: float | None = None,
+    trials: int | None = None,
+    policy: PolicyLike | None = None,
+    adversary: str | None = None,
+    seed: int | None = None,
+    options: Options | None = None,
+    progress: Progress | None = None,
+) -> None:
+    """Writes a scenario or a talk as ``.svg``, ``.png``, ``.pdf``, ``.tex``, ``.gif``, ``.mp4`` or ``.csv``.
+
+    The arguments are the flags of the command ``export``. ``steps`` is the first and the last one.
+    ``progress`` is called with the fraction that is done. If it fails, an older file stays as it was.
+    """
+    source = load(scenario)
+    path = Path(output)
+    suffix = path.suffix.lower()
+    pixels = find_format(suffix).size
+    if size is not None:
+        pixels = Size.parse("x".join(map(str, size)) if isinstance(size, tuple | list) else str(size))
+    given = {
+        "overlays": overlays or None,
+        "trials": trials,
+        "speed": speed,
+        "step": step,
+        "steps": steps,
+        "size": size,
+        "view": view,
+    }
+    for name, suffixes in _FORMATS_OF_ARGUMENTS.items():
+        if given[name] is not None and suffix not in suffixes:
+            raise InputError(f"--{name} is for {', '.join(suffixes)}, not for {suffix}.")
+    if speed is not None and not (isinstance(speed, int | float) and 0.1 <= speed <= 100):
+        raise InputError(f"{quoted(speed)} is not a speed from 0.1 to 100.")
+    check_writable(path)
+    overrides = Overrides(source, policy, options, adversary, seed)
+    span = _span(step, steps)
+    everything = source.opened.talk.stops if source.opened.talk else (Stop(source.opened.scenario),)
+    chosen = _chosen_stops(everything, stop, is_deck=suffix == ".pdf")
+    if len(chosen) > 1 and (view or span):
+        raise InputError("A talk’s stops have their own views and steps. To change those of one, add --stop.")
+    stops = [replace(each, scenario=overrides.apply(each.scenario)) for each in chosen]
+    request = ExportRequest(
+        tuple(_narrowed(each, view, span, overrides.policies) for each in stops),
+        suffix,
+        pixels,
+        overlays,
+        speed or 1.0,
+        DEFAULT_TRIALS if trials is None else whole_number("trials", trials, 1),
+        overrides.policies,
+    )
+    with replacing(path) as scratch, scratch.open("wb") as file, closing(_write(request, file)) as fractions:
+        for fraction in fractions:
+            if progress:
+                progress(fraction)
+
+
+def _write(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
+    if not FORMATS[request.suffix].needs_qt:
+        return write_text_format(request, file, _outline_of)
+    check_environment(needs_display=False)
+    from sspi_gui.ui.export.writing import write
+
+    return write(request, file)
+
+
+def _outline_of(text: str) -> Outline:
+    """Only a name in a script that TeX lacks makes a TikZ export import Qt."""
+    check_environment(needs_display=False)
+    from sspi_gui.ui.export.writing import offscreen_outline_of
+
+    return offscreen_outline_of(text)
+
+
+def _span(step: int | None, steps: tuple[int, int] | None) -> tuple[int, int] | None:
+    if step is not None and steps is not None:
+        raise InputError("Give “step” or “steps”, not both.")
+    if steps is None:
+        return None if step is None else (whole_number("step", step, 0),) * 2
+    if not isinstance(steps, tuple | list) or len(steps) != 2:
+        raise InputError("“steps” is the first and the last step, as in (3, 8).")
+    first = whole_number("steps", steps[0], 0)
+    return first, whole_number("steps", steps[1], first)
+
+
+def _chosen_stops(stops: Sequence[Stop], number: int | None, *, is_deck: bool) -> Sequence[Stop]:
+    if not stops:
+        raise InputError("The talk has no stops.")
+    if number is None:
+        return stops if is_deck else stops[:1]
+    if whole_number("stop", number, 1) > len(stops):
+        raise InputError(f"There is no stop {number}: the last is {len(stops)}.")
+    return [stops[int(number) - 1]]
+
+
+def _narrowed(stop: Stop, view_name: str | None, span: tuple[int, int] | None, policies: PolicyLibrary) -> Stop:
+    """With the view and the steps that were asked for."""
+    view = find_view(view_name or stop.view)
+    if view.name != stop.view:
+        stop = replace(stop, view=view.name, first=0, last=None)
+    if span is None:
+        return stop
+    first, last = span
+    count = view.step_count(view.mode.record(resolve(stop.scenario, policies)))
+    if last >= count:
+        raise InputError(f"There is no step {last}: the view “{view.name}” has steps 0 to {count - 1}.")
+    return replace(stop, first=first, last=last)

@@ -1,0 +1,153 @@
+"""What the Python functions return. The attributes of each are the keys of its command's JSON."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from sspi_gui.analysis.estimate import Estimate
+from sspi_gui.analysis.ledger import Ledger
+from sspi_gui.analysis.problem import Problem
+from sspi_gui.analysis.trace import Trace
+from sspi_gui.api.scenario import Scenario
+from sspi_gui.model import scenario as model
+from sspi_gui.model.numbers import counted, short_text
+from sspi_gui.model.talk import Stop
+
+_PICTURE_SIZE = (1120, 560)
+
+
+class Result:
+    """A competitive ratio, as ``simulate`` measures it. Printing it gives the command's text."""
+
+    def __init__(self, problem: Problem, estimate: Estimate, guarantee: float | None, ledger: Ledger | None) -> None:
+        self._problem = problem
+        self._estimate = estimate
+        self._ledger = ledger
+        # The policy's mean.
+        self.algorithm: float = estimate.algorithm
+        # The prophet's mean.
+        self.optimum: float = estimate.optimum
+        # E[prophet] / E[policy], or None if the policy's mean is 0.
+        self.ratio: float | None = estimate.ratio
+        # The ratio's 95% interval.
+        self.interval: tuple[float, float] | None = estimate.interval
+        # The draws used, or None if the answer is exact.
+        self.trials: int | None = estimate.trials
+        # Whether every case was gone through.
+        self.exact: bool = estimate.exact
+        # Whether the almighty adversary's search was cut short, so that the true ratio may be higher.
+        self.lower_bound: bool = estimate.lower_bound
+        # Warnings, in words.
+        self.notes: list[str] = list(estimate.notes)
+        # The proven factor, if there is one.
+        self.guarantee: float | None = guarantee
+        # Whether ``pair`` values tie samples to rewards.
+        self.pointwise: bool = problem.instance.is_pointwise
+        # If asked for, each term of the proof's chain with its mean and factor.
+        self.ledger: list[dict[str, Any]] | None = ledger.as_json() if ledger else None
+
+    def as_json(self) -> dict[str, Any]:
+        """The object that ``simulate --json`` prints."""
+        data = {name: value for name, value in vars(self).items() if not name.startswith("_")}
+        if self.ledger is None:
+            del data["ledger"]
+        return data
+
+    def __repr__(self) -> str:
+        return f"<Result: ratio {self._estimate}>"
+
+    def __str__(self) -> str:
+        return "\n".join([*self._estimate_lines(), *(self._ledger_lines(self._ledger) if self._ledger else ())])
+
+    def _estimate_lines(self) -> Iterator[str]:
+        problem = self._problem
+        basis = f"  (95%, {counted(self.trials, 'draw')})" if self.trials else ""
+        yield f"{problem.setting.label}: {problem.policy_title}. Adversary: {problem.adversary.label}."
+        yield f"prophet    {short_text(self.optimum, 6)}"
+        yield f"algorithm  {short_text(self.algorithm, 6)}"
+        yield f"ratio      {self._estimate}{basis}"
+        yield f"guarantee  {short_text(self.guarantee, 4) if self.guarantee else 'none'}"
+        yield from (f"note       {note}" for note in self.notes)
+        if self.pointwise:
+            yield "note       With pair values this is the pointwise ratio of Definition 6.1."
+
+    @staticmethod
+    def _ledger_lines(ledger: Ledger) -> Iterator[str]:
+        yield f"\n{'term':11}{'mean':>11}  may lose  loses"
+        for link, mean, loss in zip(ledger.links, ledger.means, ledger.losses(), strict=True):
+            allowed, really = (f"×{short_text(factor)}" if factor else "" for factor in (link.factor, loss))
+            yield f"{link.term:11}{short_text(mean, 6):>11}  {allowed:10}{really:8}{link.source}".rstrip()
+
+
+class Run:
+    """One draw, as ``trace`` plays it. Printing it gives its captions, and a notebook shows its last step.
+
+    What the policy does not have is None.
+    """
+
+    def __init__(self, scenario: model.Scenario, trace: Trace) -> None:
+        data = trace.as_json()
+        self._scenario = scenario
+        self._trace = trace
+        # Element id to sample.
+        self.samples: dict[str, float] = data["samples"]
+        # Element id to reward.
+        self.rewards: dict[str, float] = data["rewards"]
+        # The ids as they arrived.
+        self.order: list[str] = data["order"]
+        # The ids that the pass over the samples took.
+        self.greedy: list[str] | None = data.get("greedy")
+        # Node or element id to price.
+        self.prices: dict[str, float | None] | None = data.get("prices")
+        # The ids that passed the prices.
+        self.eligible: list[str] | None = data.get("eligible")
+        # A partition's blocks, each with its ``elements`` and its ``price``.
+        self.blocks: list[dict[str, Any]] | None = data.get("blocks")
+        # The ids in the order accepted.
+        self.accepted: list[str] = data["accepted"]
+        # The ids that were only watched.
+        self.watched: list[str] | None = data.get("watched")
+        # Buyer id to amount.
+        self.payments: dict[str, float] | None = data.get("payments")
+        # What the policy collected.
+        self.value: float = data["value"]
+        # What the prophet collected.
+        self.optimum: float = data["optimum"]
+
+    @property
+    def captions(self) -> list[str]:
+        """The sentence of each step."""
+        return [step.caption for step in self._trace.timeline.steps]
+
+    def as_json(self) -> dict[str, Any]:
+        """The object that ``trace --json`` prints."""
+        return self._trace.as_json()
+
+    def __repr__(self) -> str:
+        return f"<Run: {short_text(self.value)} of the prophet’s {short_text(self.optimum)}>"
+
+    def __str__(self) -> str:
+        lines = []
+        for phase, first, last in self._trace.timeline.phase_spans():
+            lines.append(self._trace.pseudocode.phases[phase])
+            lines += [f"{number:4}  {self._trace.timeline.steps[number].caption}" for number in range(first, last + 1)]
+        return "\n".join(lines)
+
+    def _repr_svg_(self) -> str:
+        from sspi_gui.render.slide import Slide
+        from sspi_gui.render.svg_surface import svg_bytes
+
+        return svg_bytes(Slide(Stop(self._scenario), _PICTURE_SIZE, self._trace)).decode()
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    """The hardest instance that ``search`` found, with its exact ratio and the number of candidates that it tried."""
+
+    scenario: Scenario
+    ratio: float
+    candidates: int
+
+    def as_json(self) -> dict[str, Any]:
+        """The object that ``search --json`` prints."""
+        return {"ratio": self.ratio, "candidates": self.candidates}

@@ -1,0 +1,203 @@
+"""Scenarios as Python users hold them: loading, saving, and overriding the policy or the adversary."""
+
+import json
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+from sspi_gui.algorithms.policy import Policy
+from sspi_gui.algorithms.user_policy import NO_POLICIES, PolicyClass, PolicyCode, PolicyLibrary, split_policy_name
+from sspi_gui.analysis.adversaries import find_adversary
+from sspi_gui.analysis.problem import Problem, resolve
+from sspi_gui.files.graphs.from_networkx import scenario_from_networkx
+from sspi_gui.files.opening import Opened, open_scenario
+from sspi_gui.files.policy_file import read_policy
+from sspi_gui.files.scenario_file import save_scenario, scenario_from_json, scenario_text
+from sspi_gui.files.strict_json import parse_json
+from sspi_gui.model import scenario as model
+from sspi_gui.model.distributions.base import Distribution
+from sspi_gui.model.edits import set_options, set_policy
+from sspi_gui.model.errors import InputError, quoted
+from sspi_gui.model.numbers import counted
+
+# A built-in policy's name, a Python file as ``rule.py`` or ``rule.py:Class``, or a class.
+PolicyLike = str | os.PathLike[str] | type[Policy]
+Options = Mapping[str, float | Fraction | str]
+
+
+class Scenario:
+    """An instance with its policy, adversary and seed. ``load`` and ``from_networkx`` make one, and it never changes.
+
+    A notebook shows it as a picture.
+    """
+
+    def __init__(self, opened: Opened, policies: PolicyLibrary = NO_POLICIES) -> None:
+        self.opened = opened
+        self.policies = policies
+
+    @property
+    def title(self) -> str:
+        """What the window shows above the stage."""
+        return self.opened.scenario.title
+
+    @property
+    def setting(self) -> str:
+        """The setting's name, such as ``matching``."""
+        return self.opened.scenario.setting.name
+
+    @property
+    def policy(self) -> str:
+        """The name of its own policy."""
+        return self.opened.scenario.policy
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was guessed or changed when its file was read."""
+        return self.opened.notes
+
+    def as_json(self) -> dict[str, Any]:
+        """The scenario in the file's form, to change and give to ``load``."""
+        data: dict[str, Any] = json.loads(scenario_text(self.opened.scenario))
+        return data
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Writes a scenario file. A save that fails leaves the old file as it was."""
+        save_scenario(self.opened.scenario, Path(path))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Scenario) and self.opened.scenario == other.opened.scenario
+
+    def __hash__(self) -> int:
+        return hash(self.opened.scenario)
+
+    def __repr__(self) -> str:
+        scenario = self.opened.scenario
+        size = counted(len(scenario.elements), scenario.setting.element_noun)
+        return f"<Scenario {self.title!r}: {self.setting}, {size}>"
+
+    def _repr_svg_(self) -> str:
+        # Imported late, as are all pictures: most commands draw none.
+        from sspi_gui.render.instance_picture import instance_svg
+
+        return instance_svg(self.opened.scenario).decode()
+
+
+ScenarioLike = Scenario | str | os.PathLike[str] | Mapping[str, Any]
+
+
+def load(source: ScenarioLike) -> Scenario:
+    """A scenario from an example's name, a file's path, or a dict in the file's form. It never runs code.
+
+    The file may also be a graph file, or a talk, whose first stop is then the scenario.
+
+    >>> load("order-matters").setting
+    'matching'
+    >>> load({"format": 1, "setting": "single-choice", "nodes": [{"id": "a", "value": "uniform(0, 2)"}]})
+    <Scenario '': single-choice, 1 candidate>
+    """
+    if isinstance(source, Scenario):
+        return source
+    if isinstance(source, Mapping):
+        try:
+            text = json.dumps(dict(source), default=_plain)
+        except (TypeError, ValueError) as error:
+            raise InputError(f"The scenario holds something that a file cannot: {error}.") from error
+        return Scenario(Opened(scenario_from_json(parse_json(text))))
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"A scenario is an example's name, a path or a dict, not {quoted(type(source).__name__)}.")
+    return Scenario(open_scenario(os.fspath(source)))
+
+
+def from_networkx(graph: Any, setting: str = "matching", value: str | float | None = None) -> Scenario:
+    """A scenario on a networkx graph. Parallel edges stay.
+
+    ``value`` is the distribution of every element. Without it, each takes its attribute ``value`` or ``weight``.
+    A node's ``side`` or ``bipartite``, ``budget`` and ``pos``, and an edge's ``coefficient``, are read too.
+
+    >>> import networkx as nx
+    >>> from_networkx(nx.petersen_graph(), value="exponential(2)")
+    <Scenario 'Petersen Graph': matching, 15 edges>
+    """
+    return Scenario(Opened(scenario_from_networkx(graph, setting, value)))
+
+
+class Overrides:
+    """The arguments that replace a scenario's own policy, options, adversary and seed. None replaces nothing."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        policy: PolicyLike | None = None,
+        options: Options | None = None,
+        adversary: str | None = None,
+        seed: int | None = None,
+    ) -> None:
+        self._code = _code_of(policy)
+        self._policy = self._code.name if self._code else policy if isinstance(policy, str) else None
+        self._options = _option_texts(options)
+        self._adversary = None if adversary is None else find_adversary(str(adversary)).name
+        self._seed = None if seed is None else whole_number("seed", seed)
+        self.policies = scenario.policies.with_file(self._code.path, (self._code,)) if self._code else scenario.policies
+        opened = scenario.opened
+        everything = [stop.scenario for stop in opened.talk.stops] if opened.talk else [opened.scenario]
+        # Naming the file that the scenario names only agrees to run it.
+        self._only_agrees = any(map(self._is_named_by, everything))
+
+    def apply(self, scenario: model.Scenario) -> model.Scenario:
+        """The scenario as these arguments would have it."""
+        if self._policy is not None and not self._only_agrees:
+            scenario = set_policy(scenario, self._policy)
+        if not self._only_agrees or self._is_named_by(scenario):
+            scenario = set_options(scenario, self._options)
+        if self._adversary is not None:
+            scenario = replace(scenario, adversary=self._adversary)
+        return scenario if self._seed is None else replace(scenario, seed=self._seed)
+
+    def resolve(self, scenario: model.Scenario) -> Problem:
+        """The problem that the scenario then is."""
+        return resolve(self.apply(scenario), self.policies)
+
+    def _is_named_by(self, scenario: model.Scenario) -> bool:
+        named = split_policy_name(scenario.policy)
+        return bool(self._code and named and named[0] == self._code.path and self._code.class_name in ("", named[1]))
+
+
+def whole_number(name: str, number: Any, minimum: int | None = None) -> int:
+    """An argument as an int. A float such as 1e5 will do. Raises InputError for anything else."""
+    is_whole = isinstance(number, Integral) or (isinstance(number, float) and number.is_integer())
+    if is_whole and not isinstance(number, bool) and (minimum is None or number >= minimum):
+        return int(number)
+    bound = "" if minimum is None else f" of at least {minimum}"
+    raise InputError(f"{quoted(name)} must be a whole number{bound}, not {quoted(number)}.")
+
+
+def _code_of(policy: object) -> PolicyCode | None:
+    if isinstance(policy, type) and issubclass(policy, Policy):
+        return PolicyClass.of(policy)
+    if isinstance(policy, os.PathLike) or (isinstance(policy, str) and split_policy_name(policy)):
+        return read_policy(str(policy))
+    if policy is None or isinstance(policy, str):
+        return None
+    if isinstance(policy, Policy):
+        raise InputError(f"Give the class itself: policy={type(policy).__name__}, without brackets.")
+    raise InputError("A policy is a name, a Python file, or a class that derives from sspi_gui.Policy.")
+
+
+def _option_texts(options: Options | None) -> dict[str, str]:
+    if not isinstance(options, Mapping | None):
+        raise InputError('“options” must map names to numbers, as in {"margin": 2}.')
+    return {str(name): str(number) for name, number in (options or {}).items()}
+
+
+def _plain(value: Any) -> Any:
+    """A NumPy number or array, or a fraction, as JSON can hold it."""
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    if isinstance(value, Fraction | Decimal | Distribution):
+        return str(value)
+    raise TypeError(type(value).__name__)
