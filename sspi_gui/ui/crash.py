@@ -9,25 +9,26 @@ from PySide6.QtCore import QObject, QTimer, qVersion
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
-from sspi_gui import __version__
 from sspi_gui.ui.dialogs.dialog import Dialog
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.worker_link import WorkerLink
 from sspi_gui.ui.widgets import STRETCH, button, label, row, text_field
+from sspi_gui.version import __version__
 
 
 class CrashReporter(QObject):
     """Each error is shown once, since one raised while painting would come back with every frame."""
 
-    def __init__(self, session: Session, window: QWidget) -> None:
+    def __init__(self, document: Document, worker: WorkerLink, window: QWidget) -> None:
         super().__init__(window)
-        self._session = session
+        self._document = document
         self._window = window
         self._seen: set[str] = set()
         self._waiting: list[str] = []
         self._is_held = False
         self._later = QTimer(self, singleShot=True, interval=0)
         self._later.timeout.connect(self._show)
-        session.worker.crashed.connect(self.report)
+        worker.crashed.connect(self.report)
 
     def hook(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
         """For ``sys.excepthook``."""
@@ -48,7 +49,7 @@ class CrashReporter(QObject):
     def _show(self) -> None:
         if self._is_held or not self._waiting:
             return
-        self._session.document.cancel()
+        self._document.cancel()
         versions = f"sspi-gui {__version__}, Python {platform.python_version()}, Qt {qVersion()}, {platform.platform()}"
         details = "\n".join([versions, *self._waiting])
         self._waiting = []

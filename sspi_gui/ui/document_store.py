@@ -14,7 +14,7 @@ from sspi_gui.model.errors import InputError
 from sspi_gui.ui.autosave import Autosave, Unsaved
 from sspi_gui.ui.messages import ask, choose_target, show_message
 from sspi_gui.ui.recent import RecentFiles
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.status import Status
 from sspi_gui.ui.state.undoable_document import UndoableDocument, Value
 
 
@@ -22,7 +22,7 @@ from sspi_gui.ui.state.undoable_document import UndoableDocument, Value
 class FileKind(Generic[Value]):
     noun: str
     suffix: str
-    text_of: Callable[[Value], str]
+    text_of: Callable[[Value, Path | None], str]
     value_in: Callable[[Opened], Value]
 
     @property
@@ -35,18 +35,18 @@ class DocumentStore(QObject, Generic[Value]):
         self,
         document: UndoableDocument[Value],
         kind: FileKind[Value],
-        session: Session,
+        status: Status,
         window: QWidget,
         preferences: QSettings,
     ) -> None:
         super().__init__(window)
+        self._status = status
         self._document = document
         self._kind = kind
-        self._session = session
         self._window = window
         self.recent = RecentFiles(preferences)
         self._autosave = Autosave(Path(preferences.fileName()).parent / "autosave", kind.suffix, self._unsaved, self)
-        self._autosave.failed.connect(session.show_error)
+        self._autosave.failed.connect(status.show_error)
         document.changed.connect(self._autosave.schedule)
         document.saved.connect(self._autosave.schedule)
 
@@ -65,13 +65,13 @@ class DocumentStore(QObject, Generic[Value]):
 
     def save_to(self, path: Path) -> bool:
         try:
-            write_text(path, self._kind.text_of(self._document.settled))
+            write_text(path, self._kind.text_of(self._document.settled, path.parent))
         except InputError as error:
             show_message(self._window, "Not saved", str(error))
             return False
         self._document.mark_saved(path)
         self.recent.remember(path)
-        self._session.show_status(f"Saved {path.name}.")
+        self._status.show_status(f"Saved {path.name}.")
         return True
 
     def may_discard(self) -> bool:
@@ -91,7 +91,7 @@ class DocumentStore(QObject, Generic[Value]):
 
     def _unsaved(self) -> Unsaved | None:
         document = self._document
-        return Unsaved(self._kind.text_of(document.settled), document.path) if document.is_modified else None
+        return Unsaved(self._kind.text_of(document.settled, None), document.path) if document.is_modified else None
 
     def _restore(self, copy: Path, origin: Path | None) -> None:
         self._document.open(self._kind.value_in(open_scenario(copy)), origin, modified=True)

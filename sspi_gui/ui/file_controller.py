@@ -17,7 +17,8 @@ from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.dialogs.reading import Reading
 from sspi_gui.ui.document_store import DocumentStore, FileKind
 from sspi_gui.ui.messages import choose_target, show_message
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.status import Status
 
 _SCENARIOS = FileKind("scenario", SUFFIX, scenario_text, lambda opened: opened.scenario)
 # A longer file may take longer to read than the window should stand still.
@@ -26,12 +27,14 @@ _MAX_BYTES_READ_AT_ONCE = 100_000
 
 class FileController(DocumentStore[Scenario]):
     talk_opened = Signal(object)
+    policy_opened = Signal(object)
 
-    def __init__(self, session: Session, window: QWidget, preferences: QSettings) -> None:
-        super().__init__(session.document, _SCENARIOS, session, window, preferences)
+    def __init__(self, document: Document, status: Status, window: QWidget, preferences: QSettings) -> None:
+        super().__init__(document, _SCENARIOS, status, window, preferences)
 
     def new(self) -> None:
-        self.replace_with(Scenario(self._session.scenario.setting, self._session.scenario.policy))
+        scenario = self._document.settled
+        self.replace_with(Scenario(scenario.setting, scenario.policy, options=scenario.options))
 
     def choose_and_open(self) -> None:
         filters = f"Scenario, talk or graph (*);;{_SCENARIOS.filter}"
@@ -40,6 +43,9 @@ class FileController(DocumentStore[Scenario]):
 
     def open(self, name: str | Path) -> None:
         """A scenario file, a graph file or an example. If it cannot be read, the open document stays as it is."""
+        if Path(name).suffix.lower() == ".py":
+            self.policy_opened.emit(Path(name))
+            return
         if _is_long(Path(name)):
             Reading(self._window, Path(name), lambda opened: self._take(name, opened), self._show_error).open()
             return
@@ -58,7 +64,7 @@ class FileController(DocumentStore[Scenario]):
             replace(each.report, notes=opened.notes) for each in opened.graphs if each.scenario == opened.scenario
         )
         if lines := next((report.lines() for report in reports), list(opened.notes)):
-            self._session.show_status(" ".join(lines))
+            self._status.show_status(" ".join(lines))
 
     def replace_with(self, scenario: Scenario, *, is_work: bool = False) -> bool:
         """False if the user would rather keep what is open. ``is_work`` says that the new one is in no file."""
@@ -75,7 +81,7 @@ class FileController(DocumentStore[Scenario]):
         if path := choose_target(self._window, "Export the graph", suggestion, f"Graph (*{suffix})", suffix):
             try:
                 write_text(path, text_of(self._document.settled))
-                self._session.show_status(f"Exported {path.name}.")
+                self._status.show_status(f"Exported {path.name}.")
             except InputError as error:
                 show_message(self._window, "Not exported", str(error))
 
@@ -86,12 +92,12 @@ class FileController(DocumentStore[Scenario]):
             from sspi_gui.ui.dialogs.import_report import ImportReport
 
             self.recent.remember(Path(name))
-            ImportReport(self._session, self._window, opened.graphs, self.replace_with).open()
+            ImportReport(self._window, opened.graphs, self.replace_with).open()
         elif opened.path is None and self._is_browsing:
             was_modified = self._document.is_modified
             self._document.open_undoably("Open example", opened.scenario)
             if was_modified:
-                self._session.show_status("Edit ▸ Undo brings back the last example as you left it.")
+                self._status.show_status("Edit ▸ Undo brings back the last example as you left it.")
         elif self.may_discard():
             self.show(opened)
 

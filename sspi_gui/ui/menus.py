@@ -1,13 +1,10 @@
 """What a command is, and the menu bar that a table of them makes."""
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu
-
-if TYPE_CHECKING:
-    from sspi_gui.ui.window import MainWindow
+from PySide6.QtWidgets import QMenu, QMenuBar
 
 
 class Command(NamedTuple):
@@ -21,8 +18,8 @@ class Command(NamedTuple):
     id: str
     title: str
     keys: tuple[str | QKeySequence.StandardKey, ...]
-    run: Callable[["MainWindow"], object]
-    is_on: Callable[["MainWindow"], bool] | None = None
+    run: Callable[[], object]
+    is_on: Callable[[], bool] | None = None
 
 
 def plain_title(command: Command) -> str:
@@ -37,7 +34,7 @@ def key_names(command: Command) -> str:
     return ", ".join(each.toString(QKeySequence.SequenceFormat.NativeText) for each in sequences(command))
 
 
-def build_menus(window: "MainWindow", commands: Iterable[Command]) -> dict[str, QAction]:
+def build_menus(bar: QMenuBar, commands: Iterable[Command]) -> dict[str, QAction]:
     """As shortcuts, the keys work whatever has the focus, unless a text field claims them."""
     menus: dict[str, QMenu] = {}
     groups: dict[str, int] = {}
@@ -45,27 +42,27 @@ def build_menus(window: "MainWindow", commands: Iterable[Command]) -> dict[str, 
     for command in commands:
         top, _, inner = command.menu.partition("/")
         if top not in menus:
-            menus[top] = window.menuBar().addMenu(top)
+            menus[top] = bar.addMenu(top)
         if groups.setdefault(top, command.group) != command.group:
             menus[top].addSeparator()
             groups[top] = command.group
         if command.menu not in menus:
             menus[command.menu] = menus[top].addMenu(inner)
         if command.title:
-            actions[command.id] = _action(window, menus[command.menu], command)
+            actions[command.id] = _action(menus[command.menu], command)
         else:
             actions[command.id] = menus[command.menu].menuAction()
     return actions
 
 
-def _action(window: "MainWindow", menu: QMenu, command: Command) -> QAction:
-    action = QAction(command.title, window)
+def _action(menu: QMenu, command: Command) -> QAction:
+    action = QAction(command.title, menu)
     menu.addAction(action)
     action.setShortcuts(sequences(command))
     keys = key_names(command)
     action.setToolTip(plain_title(command) + (f" ({keys})" if keys else ""))
-    action.triggered.connect(lambda: command.run(window))
+    action.triggered.connect(lambda: command.run())
     if is_on := command.is_on:
         action.setCheckable(True)
-        menu.aboutToShow.connect(lambda: action.setChecked(is_on(window)))
+        menu.aboutToShow.connect(lambda: action.setChecked(is_on()))
     return action

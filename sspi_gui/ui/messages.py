@@ -1,5 +1,6 @@
 """The system’s own small dialogs: messages, whose text is always plain, and the question where to write."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -23,6 +24,16 @@ def ask(parent: QWidget, text: str) -> QMessageBox.StandardButton:
     answer = box.standardButton(box.clickedButton())
     box.deleteLater()
     return answer
+
+
+def confirm(parent: QWidget, title: str, text: str, verb: str, run: Callable[[], object]) -> QMessageBox:
+    """Asks without blocking, and calls ``run`` only if the user presses the button that says ``verb``."""
+    box = _box(parent, title, text)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.addButton(verb, QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: run())
+    box.setDefaultButton(box.addButton(_Button.Cancel))
+    box.open()
+    return box
 
 
 def choose_target(parent: QWidget, title: str, suggestion: Path, filters: str, suffix: str) -> Path | None:

@@ -6,18 +6,17 @@ from PySide6.QtWidgets import QWidget
 
 from sspi_gui.render.surface import Box, Pen, Point, Surface
 from sspi_gui.ui.qt_surface import painting
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.theme import current_theme, theme_notifier
 
 
 class Painted(QWidget):
-    """A widget that draws itself on a Surface, in the session's theme."""
+    """A widget that draws itself on a Surface, in the current theme."""
 
-    def __init__(self, session: Session, name: str) -> None:
+    def __init__(self, name: str) -> None:
         super().__init__()
-        self.session = session
         self._is_keyed = False
         self.setAccessibleName(name)
-        session.restyled.connect(self.refresh)
+        theme_notifier().changed.connect(self.refresh)
 
     @property
     def area(self) -> Box:
@@ -34,7 +33,7 @@ class Painted(QWidget):
         raise NotImplementedError
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        with painting(self, self.session.theme) as surface:
+        with painting(self, current_theme()) as surface:
             self.paint(surface)
             self.paint_focus(surface)
 

@@ -1,11 +1,45 @@
-"""A theme as Qt wants it: a style sheet and a palette."""
+"""The program's current theme, and a theme as Qt wants it: a style sheet and a palette."""
 
+from functools import cache
 from string import Template
 
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QWidget
 
 from sspi_gui.files.resources import resource
-from sspi_gui.render.colours import Theme
+from sspi_gui.render.colours import LIGHT, Theme
+
+
+class ThemeNotifier(QObject):
+    """Holds the current theme. Like Qt's own palette, there is one for the whole program."""
+
+    changed = Signal()
+
+    theme = LIGHT
+
+
+@cache
+def theme_notifier() -> ThemeNotifier:
+    """The one notifier, whose signal tells widgets that draw themselves to draw again."""
+    return ThemeNotifier()
+
+
+def current_theme() -> Theme:
+    """The colours that everything on the screen has now."""
+    return theme_notifier().theme
+
+
+def set_theme(theme: Theme) -> None:
+    """Changes the current theme."""
+    theme_notifier().theme = theme
+    theme_notifier().changed.emit()
+
+
+def style_window(window: QWidget) -> None:
+    """Gives a top-level window the current theme."""
+    window.setPalette(palette(current_theme()))
+    window.setStyleSheet(style_sheet(current_theme()))
 
 
 def style_sheet(theme: Theme) -> str:

@@ -4,54 +4,61 @@ from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
+from sspi_gui.algorithms.user_policy import NO_POLICIES, PolicyLibrary
 from sspi_gui.files.opening import Opened
 from sspi_gui.render.colours import DARK, LIGHT
+from sspi_gui.ui import commands
 from sspi_gui.ui.canvas.canvas import Canvas
 from sspi_gui.ui.charts.ratio_chart import RatioChart
 from sspi_gui.ui.charts.tabs import ChartTabs
-from sspi_gui.ui.commands import table
 from sspi_gui.ui.crash import CrashReporter
-from sspi_gui.ui.dialogs.gallery import Gallery
 from sspi_gui.ui.file_controller import FileController
-from sspi_gui.ui.menus import build_menus
+from sspi_gui.ui.menus import Command, build_menus
 from sspi_gui.ui.panels.caption import Caption, Heading, PseudocodePanel
 from sspi_gui.ui.panels.inspector import Inspector
 from sspi_gui.ui.panels.order_panel import OrderPanel
+from sspi_gui.ui.panels.policy_bar import PolicyBar
 from sspi_gui.ui.panels.toolbar import Toolbar
 from sspi_gui.ui.panels.twin_bar import TwinBar
+from sspi_gui.ui.policy_controller import PolicyController
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.talk.talk_controller import TalkController
-from sspi_gui.ui.theme import palette, style_sheet
+from sspi_gui.ui.theme import current_theme, set_theme, style_window
 from sspi_gui.ui.widgets import button, column, holder, row
 
 _NARROW = 1200
 
 
 class MainWindow(QMainWindow):
-    def __init__(self, opened: Opened, preferences: QSettings) -> None:
+    """The stage with its panels and charts, on one session."""
+
+    def __init__(self, opened: Opened, preferences: QSettings, policies: PolicyLibrary = NO_POLICIES) -> None:
         super().__init__()
         self.preferences = preferences
-        self.session = session = Session(opened.scenario, self)
         self._set_theme(dark=preferences.value("theme") == "dark")
-        self.files = FileController(session, self, preferences)
-        self.crashes = CrashReporter(session, self)
-        self.talks = TalkController(self)
-        self.files.talk_opened.connect(self.talks.take)
+        self.session = session = Session(opened.scenario, policies, self)
+        self._make_widgets()
+        self.files = FileController(session.document, session.status, self, preferences)
+        self.crashes = CrashReporter(session.document, session.worker, self)
+        self.talks = TalkController(session, self.files, self.charts, self, preferences)
         self.tour_button = button("Take the tour", self.talks.tour, "The paper in sixteen stops", "primary")
-        self.commands = build_menus(self, table())
-        self.toolbar = Toolbar(session, self.commands)
-        self.canvas = Canvas(session)
-        self.caption = Caption(session)
-        self.order = OrderPanel(session, self.commands)
-        self.ratio_chart = RatioChart(session)
-        self.charts = ChartTabs(session)
+        self.commands = build_menus(self.menuBar(), self._all_commands())
+        self.toolbar = Toolbar(session.document, session.player, session.status, self.commands)
+        self.order = OrderPanel(
+            session.document,
+            session.player,
+            session.selection,
+            session.game,
+            session.statistics,
+            session.worker,
+            self.commands,
+        )
+        self.files.talk_opened.connect(self.talks.take)
+        self.files.policy_opened.connect(self.policies.ask_and_open)
+        self.talks.document.opened.connect(self._on_talk_opened)
+        self.talks.toured.connect(self._on_toured)
+        self.talks.presenting.connect(self.crashes.hold)
         self.charts.example_wanted.connect(self.files.open)
-        self.twin = TwinBar(session)
-        self.inspector = Inspector(session)
-        side = column(self.inspector, PseudocodePanel(session), spacing=10)
-        side.setStretch(0, 4)
-        side.setStretch(1, 5)
-        self.side = holder(side)
         self.setCentralWidget(self._page())
         self.setMinimumSize(960, 660)
         self.charts.turned.connect(self._fit_charts)
@@ -73,20 +80,16 @@ class MainWindow(QMainWindow):
         self.canvas.setFocus()
 
     @property
-    def is_dark(self) -> bool:
-        return self.session.theme is DARK
-
-    @property
     def has_abandoned_work(self) -> bool:
         return self.files.has_abandoned_work or self.talks.store.has_abandoned_work
 
     def recover(self) -> None:
         if not self.has_abandoned_work:
-            self.session.show_status("There is no unsaved work to recover.")
+            self.session.status.show_status("There is no unsaved work to recover.")
         if self.files.recover():
-            self.session.show_status("This is the unsaved work from a window that did not close properly.")
+            self.session.status.show_status("This is the unsaved work from a window that did not close properly.")
         if self.talks.store.recover():
-            self.session.show_status(
+            self.session.status.show_status(
                 "An unsaved talk is back from a window that did not close properly: Talk ▸ Edit the talk."
             )
 
@@ -94,14 +97,10 @@ class MainWindow(QMainWindow):
         self.tour_button.setVisible(not (self.preferences.contains("toured") or self.twin.is_on))
 
     def toggle_theme(self) -> None:
-        self._set_theme(dark=not self.is_dark)
-        self.preferences.setValue("theme", "dark" if self.is_dark else "light")
-
-    def toggle_side(self) -> None:
-        self.side.setVisible(not self.side.isVisible())
-
-    def show_examples(self) -> None:
-        Gallery(self.session, self, self.files.open).open()
+        """Switches between light and dark, and remembers the choice."""
+        is_dark = current_theme() is not DARK
+        self._set_theme(dark=is_dark)
+        self.preferences.setValue("theme", "dark" if is_dark else "light")
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         width = event.size().width()
@@ -136,6 +135,46 @@ class MainWindow(QMainWindow):
         self.files.close()
         self.session.close()
 
+    def _make_widgets(self) -> None:
+        """The parts that need no command."""
+        session = self.session
+        document = session.document
+        player = session.player
+        self.policies = PolicyController(document, session.worker, self)
+        self.policy_bar = PolicyBar(document, self.policies)
+        self.canvas = Canvas(document, player, session.selection, session.overlay, session.game, session.status)
+        self.caption = Caption(document, player, session.overlay, session.status)
+        self.ratio_chart = RatioChart(document, player, session.statistics)
+        self.charts = ChartTabs(
+            document, player, session.selection, session.overlay, session.statistics, session.worker, session.status
+        )
+        self.twin = TwinBar(document, player)
+        self.inspector = Inspector(document, player, session.selection, session.game)
+        side = column(self.inspector, PseudocodePanel(player), spacing=10)
+        side.setStretch(0, 4)
+        side.setStretch(1, 5)
+        self.side = holder(side)
+
+    def _all_commands(self) -> list[Command]:
+        session = self.session
+        document = session.document
+        table = [
+            *commands.file_commands(self.files, document, self, self.recover),
+            *commands.export_commands(
+                session.current_stop, document, session.player, self.talks.document, session.status, self
+            ),
+            *commands.edit_commands(document, self.canvas, self),
+            *commands.run_commands(document, session.player, session.game),
+            *commands.policy_commands(self.policies),
+            *commands.adversary_commands(
+                document, session.game, session.worker, session.status, self.files, self.charts
+            ),
+            *commands.proof_commands(self.twin, self.charts, self.canvas.editor),
+            *commands.talk_commands(self.talks, self.files),
+            *commands.view_commands(self.canvas, self.side, self.toggle_theme),
+        ]
+        return table + commands.help_commands(table, self.talks, self)
+
     def _fit_charts(self) -> None:
         self._chart_row.setFixedHeight(max(self.charts.min_height, round((self.height() - 270) * 0.35)))
 
@@ -144,10 +183,10 @@ class MainWindow(QMainWindow):
         charts.setStretch(0, 1)
         charts.setStretch(1, 1)
         self._chart_row = holder(charts)
-        heading = row(Heading(self.session), self.twin, self.tour_button)
+        heading = row(Heading(self.session.document), self.twin, self.tour_button)
         heading.setStretch(0, 1)
-        stage = column(heading, self.canvas, self.caption, spacing=2)
-        stage.setStretch(1, 1)
+        stage = column(heading, self.policy_bar, self.canvas, self.caption, spacing=2)
+        stage.setStretch(2, 1)
         main = column(stage, self.order, self._chart_row, spacing=0)
         main.insertSpacing(2, 10)
         main.setStretch(0, 1)
@@ -159,10 +198,16 @@ class MainWindow(QMainWindow):
         return page
 
     def _set_theme(self, *, dark: bool) -> None:
-        theme = DARK if dark else LIGHT
-        self.setPalette(palette(theme))
-        self.setStyleSheet(style_sheet(theme))
-        self.session.set_theme(theme)
+        set_theme(DARK if dark else LIGHT)
+        style_window(self)
+
+    def _on_toured(self) -> None:
+        self.preferences.setValue("toured", "yes")
+        self.offer_tour()
+
+    def _on_talk_opened(self) -> None:
+        scenarios = [stop.scenario for stop in self.talks.document.talk.stops]
+        QTimer.singleShot(0, self, lambda: self.policies.ask_about(scenarios))
 
     def _on_document_changed(self) -> None:
         document = self.session.document

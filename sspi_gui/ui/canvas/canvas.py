@@ -14,7 +14,12 @@ from sspi_gui.ui.canvas.gestures import RIM, DrawEdge, Gesture, MoveNodes, Pan, 
 from sspi_gui.ui.canvas.stage_view import StageView
 from sspi_gui.ui.painted import point_of
 from sspi_gui.ui.panels.caption import how_to_begin
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.adversary_game import AdversaryGame
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.player import Player
+from sspi_gui.ui.state.proof_overlay import ProofOverlay
+from sspi_gui.ui.state.selection import Selection
+from sspi_gui.ui.state.status import Status
 
 _DRAG_DISTANCE = 4
 _EXTENDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
@@ -25,8 +30,17 @@ class Canvas(StageView):
 
     picked = Signal()
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
+    def __init__(
+        self,
+        document: Document,
+        player: Player,
+        selection: Selection,
+        overlay: ProofOverlay,
+        game: AdversaryGame,
+        status: Status,
+    ) -> None:
+        super().__init__(document, player, selection, overlay, status)
+        self.game = game
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleDescription("Up and Down choose an edge or a vertex; with Shift they add it. Enter edits it.")
@@ -37,7 +51,7 @@ class Canvas(StageView):
         self._pane = 0
         self._reached: Ref | None = None
         self._pressed: Ref | None = None
-        session.document.changed.connect(self._after_edit)
+        document.changed.connect(self._after_edit)
 
     def cancel_gesture(self) -> None:
         gesture = self._gesture
@@ -49,7 +63,7 @@ class Canvas(StageView):
 
     def paint(self, surface: Surface) -> None:
         stage = self.stage
-        scenario = self.session.scenario
+        scenario = self.document.scenario
         if not scenario.nodes:
             for box in stage.boxes.values():
                 surface.paragraph(
@@ -63,12 +77,12 @@ class Canvas(StageView):
                     surface.disc(stage.geometry.nodes[self._rim], stage.geometry.radius + 3, None, Pen("select", 3))
 
     def spotlights(self, pane: int) -> list[Glow]:
-        hover = self.session.selection.hover
+        hover = self.selection.hover
         if hover is None or self._is_dragging:
             return []
-        if self.session.proof_overlay.shows_safety and hover.kind == "edge":
+        if self.overlay.shows_safety and hover.kind == "edge":
             return super().spotlights(pane)
-        element = next((each for each in self.session.scenario.elements if each.ref == hover), None)
+        element = next((each for each in self.document.scenario.elements if each.ref == hover), None)
         note = f"{hover.id}: {element.distribution}" if element else hover.id
         note = note if self._rim is None else "Drag from here for an edge"
         return [Glow(hover, "select", note if pane == self._pane else "")]
@@ -81,9 +95,9 @@ class Canvas(StageView):
             self.flip_coin_at(event)
         elif event.button() == Qt.MouseButton.MiddleButton or event.modifiers() & Qt.KeyboardModifier.AltModifier:
             self._gesture = Pan(self, point)
-        elif event.button() == Qt.MouseButton.LeftButton and self.session.game.round:
+        elif event.button() == Qt.MouseButton.LeftButton and self.game.round:
             if ref := self.stage.geometry.ref_at(point):
-                self.session.game.send(ref)
+                self.game.send(ref)
         elif event.button() == Qt.MouseButton.LeftButton:
             self._gesture = self._begin(point, extend=bool(event.modifiers() & _EXTENDING))
 
@@ -107,23 +121,18 @@ class Canvas(StageView):
         if gesture and dragged:
             gesture.finish()
         elif gesture and self._pressed and not event.modifiers() & _EXTENDING:
-            self.session.selection.select([self._pressed])
+            self.selection.select([self._pressed])
             self.picked.emit()
         self.update()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        if (
-            event.button() != Qt.MouseButton.LeftButton
-            or event.modifiers()
-            or self.session.game.round
-            or self.is_on_row(event)
-        ):
+        if event.button() != Qt.MouseButton.LeftButton or event.modifiers() or self.game.round or self.is_on_row(event):
             self.mousePressEvent(event)
             return
         geometry = self.stage.geometry
         point = self.stage.locate(point_of(event))[1]
         if ref := geometry.ref_at(point):
-            self.session.selection.select([ref])
+            self.selection.select([ref])
             self.editor.type_in(self._own_field(ref))
         elif cell := geometry.cell_at(point):
             self.editor.add_edge(*(geometry.instance.node_ids[node] for node in cell))
@@ -133,15 +142,15 @@ class Canvas(StageView):
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         point = self.stage.locate((event.x(), event.y()))[1]
-        selection = self.session.selection
+        selection = self.selection
         ref = self.stage.geometry.ref_at(point)
         if event.reason() == QContextMenuEvent.Reason.Mouse and ref not in selection.refs:
             selection.select([ref] if ref else [])
-        context_menu(self, self.editor, self.session.scenario, point).popup(event.globalPos())
+        context_menu(self, self.editor, self.document.scenario, point).popup(event.globalPos())
 
     def leaveEvent(self, event: QEvent) -> None:
         self._rim = None
-        self.session.selection.point_at(None)
+        self.selection.point_at(None)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self._gesture is None and self.stage.geometry.is_movable:
@@ -154,17 +163,17 @@ class Canvas(StageView):
             self.cancel_gesture()
         elif event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             self._select_next(1 if event.key() == Qt.Key.Key_Down else -1, bool(event.modifiers() & _EXTENDING))
-        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.session.selection.refs:
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.selection.refs:
             self._activate()
         else:
             super().keyPressEvent(event)
 
     def _begin(self, point: Point, *, extend: bool) -> Gesture:
         geometry = self.stage.geometry
-        selection = self.session.selection
+        selection = self.selection
         ref = self._pressed = geometry.ref_at(point)
         if not extend and (rim := self._rim_at(point)) is not None:
-            self._pressed = self.session.scenario.nodes[rim].ref
+            self._pressed = self.document.scenario.nodes[rim].ref
             return DrawEdge(self, point, rim)
         if ref is None:
             if not extend:
@@ -180,9 +189,7 @@ class Canvas(StageView):
         """The node whose rim is under the point. A node that cannot be moved is all rim."""
         geometry = self.stage.geometry
         node = (
-            geometry.node_at(point, RIM)
-            if self.session.scenario.shape.has_edges and not self.session.game.round
-            else None
+            geometry.node_at(point, RIM) if self.document.scenario.setting.has_edges and not self.game.round else None
         )
         is_body = (
             node is not None and geometry.is_movable and geometry.reach(node, point) < max(4, 0.72 * geometry.radius)
@@ -192,8 +199,8 @@ class Canvas(StageView):
     def _hover(self, point: Point) -> None:
         rim = self._rim
         self._rim = self._rim_at(point)
-        ref = self.stage.geometry.ref_at(point) if self._rim is None else self.session.scenario.nodes[self._rim].ref
-        self.session.selection.point_at(ref)
+        ref = self.stage.geometry.ref_at(point) if self._rim is None else self.document.scenario.nodes[self._rim].ref
+        self.selection.point_at(ref)
         shapes = {"node": Qt.CursorShape.OpenHandCursor, "edge": Qt.CursorShape.PointingHandCursor}
         self.setCursor(
             Qt.CursorShape.CrossCursor
@@ -207,11 +214,10 @@ class Canvas(StageView):
 
     def _activate(self) -> None:
         """Enter sends the selection in while the user is the adversary, and else opens its main field."""
-        session = self.session
         first = self.editor.selected[0]
-        if session.game.round:
-            session.game.send(first.ref)
-        elif first in session.scenario.elements:
+        if self.game.round:
+            self.game.send(first.ref)
+        elif first in self.document.scenario.elements:
             self.editor.type_in("value")
         else:
             self.editor.type_in(self._own_field(first.ref))
@@ -221,15 +227,15 @@ class Canvas(StageView):
 
     def _after_edit(self) -> None:
         self._rim = None
-        if not self.session.document.is_previewing:
+        if not self.document.is_previewing:
             self.cancel_gesture()
             self.keep_in_sight()
 
     def _select_next(self, direction: int, keep_first: bool) -> None:
         """With ``keep_first``, what was selected first stays while a second of its kind is looked for."""
-        scenario = self.session.scenario
-        selection = self.session.selection
-        everything = scenario.elements + scenario.nodes + (scenario.edges if scenario.shape.has_edges else ())
+        scenario = self.document.scenario
+        selection = self.selection
+        everything = scenario.elements + scenario.nodes + (scenario.edges if scenario.setting.has_edges else ())
         kinds = {ref.kind for ref in selection.refs} if keep_first else set()
         refs = list(dict.fromkeys(each.ref for each in everything if each.ref.kind in kinds or not kinds))
         if refs:

@@ -12,17 +12,17 @@ from sspi_gui.ui.widgets import add_item
 
 def context_menu(parent: QWidget, editor: Editor, scenario: Scenario, point: Point) -> QMenu:
     menu = QMenu(parent)
-    shape = scenario.shape
+    setting = scenario.setting
     selected = editor.selected
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     nodes = [each for each in selected if isinstance(each, Node)]
     if not selected:
-        names = ("column", "row") if shape.drawing == "matrix" else ("buyer", "item")
-        for name, side in zip(names, ("buyer", "item"), strict=True) if shape.two_sided else [("vertex", None)]:
+        names = ("column", "row") if setting.drawing == "matrix" else ("buyer", "item")
+        for name, side in zip(names, ("buyer", "item"), strict=True) if setting.two_sided else [("vertex", None)]:
             add_item(menu, f"Add {name} here", editor.add_node, point, side)
         add_item(menu, "Paste", editor.paste)
         add_item(menu, "Select all", editor.select_all)
-        if shape.drawing == "graph":
+        if setting.drawing == "graph":
             layouts = menu.addMenu("Arrange")
             for layout in LAYOUTS:
                 add_item(layouts, layout, editor.arrange, layout)
@@ -31,13 +31,13 @@ def context_menu(parent: QWidget, editor: Editor, scenario: Scenario, point: Poi
         add_item(menu, "Rename", editor.type_in, "name")
     if {each.ref for each in scenario.elements} & {each.ref for each in selected}:
         add_item(menu, "Set distribution", editor.type_in, "value")
-    if shape.has_budgets and any(node.side == "buyer" for node in nodes):
+    if setting.has_budgets and any(node.side == "buyer" for node in nodes):
         add_item(menu, "Set budget", editor.type_in, "budget")
-    if shape.drawing == "matrix" and len(nodes) < len(selected):
+    if setting.drawing == "matrix" and len(nodes) < len(selected):
         add_item(menu, "Set coefficient", editor.type_in, "coefficient")
-    if shape.two_sided and nodes:
+    if setting.two_sided and nodes:
         add_item(menu, "Swap sides, with all that is connected", editor.swap_sides)
-    if shape.has_edges and len(nodes) == 2:
+    if setting.has_edges and len(nodes) == 2:
         add_item(menu, "Join", editor.join)
     menu.addSeparator()
     for text, run in (("Cut", editor.cut), ("Copy", editor.copy), ("Delete", editor.delete)):

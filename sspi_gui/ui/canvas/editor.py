@@ -22,13 +22,14 @@ class Editor(QObject):
     def __init__(self, view: StageView) -> None:
         super().__init__(view)
         self._view = view
-        self._session = view.session
-        self._selection = view.session.selection
+        self._document = view.document
+        self._status = view.status
+        self._selection = view.selection
         self.field = InlineField(view)
 
     @property
     def selected(self) -> list[Element]:
-        scenario = self._session.scenario
+        scenario = self._document.scenario
         return [each for each in scenario.nodes + scenario.edges if each.ref in self._selection.refs]
 
     def add_node(self, point: Point | None = None, side: Side | None = None) -> None:
@@ -37,19 +38,19 @@ class Editor(QObject):
         point = point or geometry.free_spot()
         x, y = self._view.settle(geometry.to_plane(point))
         side = side or geometry.side_at(point)
-        if self._session.edit("Add vertex", lambda scenario: graph_edits.add_node(scenario, x, y, side)):
-            self._selection.select([self._session.scenario.nodes[-1].ref])
+        if self._document.edit("Add vertex", lambda scenario: graph_edits.add_node(scenario, x, y, side)):
+            self._selection.select([self._document.scenario.nodes[-1].ref])
 
     def add_edge(self, first: str, second: str) -> None:
-        if self._session.edit("Add edge", partial(graph_edits.add_edge, first=first, second=second)):
-            self._selection.select([self._session.scenario.edges[-1].ref])
+        if self._document.edit("Add edge", partial(graph_edits.add_edge, first=first, second=second)):
+            self._selection.select([self._document.scenario.edges[-1].ref])
 
     def join(self) -> None:
         nodes = [each.id for each in self.selected if each.ref.kind == "node"]
-        if not self._session.scenario.shape.has_edges:
-            self._session.show_error("Single choice has no edges.")
+        if not self._document.scenario.setting.has_edges:
+            self._status.show_error("Single choice has no edges.")
         elif len(nodes) != 2:
-            self._session.show_error("Select two vertices to join: hold Shift for the second.")
+            self._status.show_error("Select two vertices to join: hold Shift for the second.")
         else:
             self.add_edge(*nodes)
 
@@ -58,27 +59,27 @@ class Editor(QObject):
         view = self._view
         nodes = [each for each in self.selected if isinstance(each, Node)]
         if not (nodes and view.stage.geometry.is_movable):
-            self._session.show_error("Select a vertex of a graph to move it.")
+            self._status.show_error("Select a vertex of a graph to move it.")
             return
         places = {
             node.id: view.settle(((node.x or 0) + across * view.grid_step, (node.y or 0) + down * view.grid_step))
             for node in nodes
         }
-        self._session.edit("Move", partial(move_nodes, places=places))
+        self._document.edit("Move", partial(move_nodes, places=places))
 
     def delete(self) -> None:
-        self._session.edit("Delete", partial(graph_edits.delete, refs=self._selection.refs))
+        self._document.edit("Delete", partial(graph_edits.delete, refs=self._selection.refs))
 
     def select_all(self) -> None:
-        scenario = self._session.scenario
+        scenario = self._document.scenario
         self._selection.select(
-            each.ref for each in scenario.nodes + (scenario.edges if scenario.shape.has_edges else ())
+            each.ref for each in scenario.nodes + (scenario.edges if scenario.setting.has_edges else ())
         )
 
     def copy(self) -> None:
         if self._selection.refs:
             QGuiApplication.clipboard().setText(
-                scenario_text(graph_edits.extract(self._session.scenario, self._selection.refs))
+                scenario_text(graph_edits.extract(self._document.scenario, self._selection.refs))
             )
 
     def cut(self) -> None:
@@ -89,52 +90,52 @@ class Editor(QObject):
         try:
             part = placed(scenario_from_json(parse_json(QGuiApplication.clipboard().text())))
         except InputError:
-            self._session.show_error(
+            self._status.show_error(
                 "The clipboard holds no graph. Values from a spreadsheet go into Edit ▸ Table of values."
             )
             return
-        before = self._session.scenario
+        before = self._document.scenario
         shift = 0.0
         occupied = {(node.x, node.y) for node in before.nodes}
         while any(((node.x or 0) + shift, (node.y or 0) + shift) in occupied for node in part.nodes):
             shift = 2 * shift or 2 * self._view.grid_step
-        if self._session.edit("Paste", partial(graph_edits.paste, part=part, shift=shift)):
-            after = self._session.scenario
+        if self._document.edit("Paste", partial(graph_edits.paste, part=part, shift=shift)):
+            after = self._document.scenario
             self._selection.select(
                 each.ref for each in after.nodes[len(before.nodes) :] + after.edges[len(before.edges) :]
             )
             self._view.keep_in_sight()
 
     def swap_sides(self) -> None:
-        if not self._session.scenario.shape.two_sided:
-            self._session.show_error("This setting has no buyers and items.")
+        if not self._document.scenario.setting.two_sided:
+            self._status.show_error("This setting has no buyers and items.")
             return
         names = [ref.id for ref in self._selection.refs if ref.kind == "node"] or [
-            node.id for node in self._session.scenario.nodes
+            node.id for node in self._document.scenario.nodes
         ]
-        self._session.edit("Swap sides", partial(graph_edits.swap_sides, names=names))
+        self._document.edit("Swap sides", partial(graph_edits.swap_sides, names=names))
 
     def flip_coins(self) -> None:
-        chosen = [each for each in self._session.scenario.elements if each.ref in self._selection.refs]
+        chosen = [each for each in self._document.scenario.elements if each.ref in self._selection.refs]
         if chosen:
-            self._session.edit("Flip coin", lambda scenario: reduce(flip_coin, chosen, scenario))
+            self._document.edit("Flip coin", lambda scenario: reduce(flip_coin, chosen, scenario))
         else:
-            self._session.show_error(f"Select the {self._session.scenario.shape.element_noun} whose coin to flip.")
+            self._status.show_error(f"Select the {self._document.scenario.setting.element_noun} whose coin to flip.")
 
     def arrange(self, layout: str) -> None:
-        if self._session.edit("Arrange", partial(arranged, layout=layout)):
-            self._session.rearranged.emit()
+        if self._document.edit("Arrange", partial(arranged, layout=layout)):
+            self._document.rearranged.emit()
 
     def type_in(self, column: str) -> None:
         """Opens a field on the selection for one column of the table, such as its name or its budget."""
-        owners = [each for each in self.selected if column in cells.columns(self._session.scenario, each.ref.kind)]
+        owners = [each for each in self.selected if column in cells.columns(self._document.scenario, each.ref.kind)]
         if not owners or (column == "name" and len(owners) > 1):
-            self._session.show_error("Select one vertex or edge first.")
+            self._status.show_error("Select one vertex or edge first.")
             return
 
         def apply(text: str) -> None:
             texts = {(each.ref, column): text for each in owners}
-            self._session.document.apply(f"Change {column}", partial(cells.set_cells, cells=texts))
+            self._document.apply(f"Change {column}", partial(cells.set_cells, cells=texts))
             if column == "name":
                 self._selection.select([Ref(owners[0].ref.kind, " ".join(text.split()))])
 

@@ -17,7 +17,6 @@ RIM = 7
 class Gesture:
     def __init__(self, view: StageView, start: Point) -> None:
         self.view = view
-        self.session = view.session
         self.start = self.point = start
 
     def move(self) -> None:
@@ -50,9 +49,11 @@ class Pan(Gesture):
 class MoveNodes(Gesture):
     def __init__(self, view: StageView, start: Point) -> None:
         super().__init__(view, start)
-        selected = self.session.selection.refs
+        selected = self.view.selection.refs
         self._places = {
-            node.id: (node.x or 0.0, node.y or 0.0) for node in self.session.scenario.nodes if node.ref in selected
+            node.id: (node.x or 0.0, node.y or 0.0)
+            for node in self.view.document.scenario.nodes
+            if node.ref in selected
         }
 
     def move(self) -> None:
@@ -63,13 +64,13 @@ class MoveNodes(Gesture):
         x0, y0 = geometry.to_plane(self.start)
         x1, y1 = geometry.to_plane(point)
         places = {name: self.view.settle((x + x1 - x0, y + y1 - y0)) for name, (x, y) in self._places.items()}
-        self.session.document.preview(lambda scenario: move_nodes(scenario, places))
+        self.view.document.preview(lambda scenario: move_nodes(scenario, places))
 
     def finish(self) -> None:
-        self.session.document.commit("Move")
+        self.view.document.commit("Move")
 
     def cancel(self) -> None:
-        self.session.document.cancel()
+        self.view.document.cancel()
 
 
 class RubberBand(Gesture):
@@ -77,7 +78,7 @@ class RubberBand(Gesture):
 
     def __init__(self, view: StageView, start: Point) -> None:
         super().__init__(view, start)
-        self._before = self.session.selection.refs
+        self._before = self.view.selection.refs
 
     @property
     def _box(self) -> Box:
@@ -92,7 +93,7 @@ class RubberBand(Gesture):
         edges = zip(geometry.instance.edge_ids, geometry.labels, strict=False)
         inside = {Ref("node", name) for name, point in nodes if box.contains(point)}
         inside |= {Ref("edge", name) for name, point in edges if box.contains(point)}
-        self.session.selection.select(self._before | inside)
+        self.view.selection.select(self._before | inside)
 
     def paint(self, surface: Surface) -> None:
         surface.box(self._box, "select", Pen("select"), 2, opacity=0.1)
@@ -112,25 +113,27 @@ class DrawEdge(Gesture):
 
     def finish(self) -> None:
         geometry = self.view.stage.geometry
-        nodes = self.session.scenario.nodes
+        nodes = self.view.document.scenario.nodes
         target = self._target
         source = nodes[self._source]
         if target is not None and self._has_left:
-            is_added = self.session.edit("Add edge", lambda scenario: add_edge(scenario, source.id, nodes[target].id))
+            is_added = self.view.document.edit(
+                "Add edge", lambda scenario: add_edge(scenario, source.id, nodes[target].id)
+            )
         elif target is None and geometry.is_movable and geometry.area.contains(self.point):
-            is_added = self.session.edit("Add edge", self._with_new_end)
+            is_added = self.view.document.edit("Add edge", self._with_new_end)
         else:
             return
         if is_added:
-            self.session.selection.select([self.session.scenario.edges[-1].ref])
+            self.view.selection.select([self.view.document.scenario.edges[-1].ref])
 
     def paint(self, surface: Surface) -> None:
         geometry = self.view.stage.geometry
-        nodes = self.session.scenario.nodes
+        nodes = self.view.document.scenario.nodes
         target = self._target
         refusal = None
         if target is not None and self._has_left:
-            refusal = edge_refusal(self.session.scenario.shape, nodes[self._source], nodes[target])
+            refusal = edge_refusal(self.view.document.scenario.setting, nodes[self._source], nodes[target])
         pen = Pen("blocked" if refusal else "select", 2.5, (3, 2))
         end = self.point if target is None else geometry.nodes[target]
         surface.line([geometry.nodes[self._source], end], pen)
@@ -145,5 +148,5 @@ class DrawEdge(Gesture):
     def _with_new_end(self, scenario: Scenario) -> Scenario:
         source = scenario.nodes[self._source]
         place = self.view.settle(self.view.stage.geometry.to_plane(self.point))
-        grown = add_node(scenario, *place, OTHER_SIDE[source.side] if scenario.shape.two_sided else None)
+        grown = add_node(scenario, *place, OTHER_SIDE[source.side] if scenario.setting.two_sided else None)
         return add_edge(grown, source.id, grown.nodes[-1].id)

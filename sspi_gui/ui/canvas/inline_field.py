@@ -20,7 +20,7 @@ class InlineField(QLineEdit):
         self.setAccessibleName("Value")
         self.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.hide()
-        view.session.document.changed.connect(self._dismiss)
+        view.document.changed.connect(self._dismiss)
 
     def open(self, at: Point, name: str, text: str, apply: Callable[[str], None]) -> None:
         self._apply = apply
@@ -56,7 +56,7 @@ class InlineField(QLineEdit):
             self._dismiss()
         except InputError as error:
             flag(self, "problem", True)
-            self._view.session.show_error(str(error))
+            self._view.status.show_error(str(error))
 
     def _dismiss(self) -> None:
         if self._apply:

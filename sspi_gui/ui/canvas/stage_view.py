@@ -1,4 +1,4 @@
-"""Shows the stage, with the session's cursor, selection and camera."""
+"""Shows the stage, with the player's cursor, the selection and a camera."""
 
 import math
 from collections.abc import Sequence
@@ -17,18 +17,30 @@ from sspi_gui.render.surface import Point, Surface
 from sspi_gui.ui.canvas.pane_pictures import PanePictures
 from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.qt_surface import painting
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.player import Player
+from sspi_gui.ui.state.proof_overlay import ProofOverlay
+from sspi_gui.ui.state.selection import Selection
+from sspi_gui.ui.state.status import Status
+from sspi_gui.ui.theme import current_theme
 
 _ZOOMS = (0.2, 60.0)
 _MAX_DRAWN_AT_ONCE = 300
 
 
 class StageView(Painted):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, "Stage: the sample pass, the prices and the online selection")
+    def __init__(
+        self, document: Document, player: Player, selection: Selection, overlay: ProofOverlay, status: Status
+    ) -> None:
+        super().__init__("Stage: the sample pass, the prices and the online selection")
+        self.document = document
+        self.player = player
+        self.selection = selection
+        self.overlay = overlay
+        self.status = status
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumHeight(220)
-        self.camera = Camera.fitting(session.scenario)
+        self.camera = Camera.fitting(document.scenario)
         self.snaps = False
         self._panes: Sequence[int] | None = None
         self._unit: float | None = None
@@ -37,23 +49,23 @@ class StageView(Painted):
         self._pictures = PanePictures()
         self._catch_up = QTimer(self, singleShot=True, interval=8)
         self._catch_up.timeout.connect(self.update)
-        session.document.opened.connect(self.fit)
-        session.rearranged.connect(self.fit)
+        document.opened.connect(self.fit)
+        document.rearranged.connect(self.fit)
         for signal in (
-            session.document.changed,
-            session.player.recorded,
-            session.selection.changed,
-            session.proof_overlay.changed,
+            document.changed,
+            player.recorded,
+            selection.changed,
+            overlay.changed,
         ):
             signal.connect(self.refresh)
-        session.player.ticked.connect(self._on_tick)
-        session.selection.hovered.connect(self._on_hovered)
+        player.ticked.connect(self._on_tick)
+        selection.hovered.connect(self._on_hovered)
 
     @property
     def stage(self) -> Stage:
         if self._stage is None:
-            trace = self.session.player.trace
-            scenario = self.session.scenario
+            trace = self.player.trace
+            scenario = self.document.scenario
             self._stage = Stage(trace, scenario, self.area, camera=self.camera, panes=self._panes, unit=self._unit)
             if self._geometry:
                 self._stage.geometry.take_places_of(self._geometry)
@@ -63,7 +75,7 @@ class StageView(Painted):
     def refresh(self) -> None:
         self._stage = None
         self._pictures.outdate()
-        if len(self.session.scenario.edges) <= _MAX_DRAWN_AT_ONCE:
+        if len(self.document.scenario.edges) <= _MAX_DRAWN_AT_ONCE:
             self.update()
         elif not self._catch_up.isActive():
             # An edit of a large graph has used up this turn of the event loop. Input is read before it is drawn.
@@ -79,7 +91,7 @@ class StageView(Painted):
         self.refresh()
 
     def fit(self) -> None:
-        self.look_through(Camera.fitting(self.session.scenario))
+        self.look_through(Camera.fitting(self.document.scenario))
 
     def keep_in_sight(self) -> None:
         """Fits the graph again if some of it has left a view that the user did not zoom or pan."""
@@ -129,16 +141,16 @@ class StageView(Painted):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         stage = self.stage
-        frame = self.session.player.frame
-        if not self._pictures.renew(stage, frame, self.overlay, self.session.theme, self.devicePixelRatioF()):
+        frame = self.player.frame
+        if not self._pictures.renew(stage, frame, self.drawn_overlay, current_theme(), self.devicePixelRatioF()):
             self._catch_up.start()
-        with painting(self, self.session.theme) as surface:
+        with painting(self, current_theme()) as surface:
             # The panes' pictures are opaque, so only what lies between them needs the background.
             between = QRegion(self.rect())
             for box in stage.boxes.values():
                 between -= QRegion(*map(round, box.inset(1)))
             surface.painter.setClipRegion(between)
-            surface.painter.fillRect(self.rect(), QColor(self.session.theme["page"]))
+            surface.painter.fillRect(self.rect(), QColor(current_theme()["page"]))
             surface.painter.setClipping(False)
             for pane, box in stage.boxes.items():
                 surface.painter.drawPixmap(QPointF(box.x, box.y), self._pictures.pictures[pane])
@@ -153,17 +165,17 @@ class StageView(Painted):
         """What lies over the whole stage."""
 
     @property
-    def overlay(self) -> Overlay:
-        proof_overlay = self.session.proof_overlay
+    def drawn_overlay(self) -> Overlay:
+        proof_overlay = self.overlay
         return Overlay(
-            self.session.selection.refs,
+            self.selection.refs,
             proof_overlay.shows_safety,
             proof_overlay.term,
             self.grid_step if self.snaps else 0,
         )
 
     def spotlights(self, pane: int) -> list[Glow]:
-        hover = self.session.selection.hover
+        hover = self.selection.hover
         spoilers = self._safety_of_hover()[1] if pane == self.stage.last_pane else []
         return [*spoilers, Glow(hover, "select")] if hover else []
 
@@ -171,23 +183,18 @@ class StageView(Painted):
         return self.stage.row is not None and self.stage.row.box.contains(point_of(event))
 
     def flip_coin_at(self, event: QMouseEvent) -> None:
-        cell = self.stage.row.cell_at(self.session.player.frame, point_of(event)) if self.stage.row else None
+        cell = self.stage.row.cell_at(self.player.frame, point_of(event)) if self.stage.row else None
         if cell is not None:
-            element = self.session.scenario.elements[self.stage.trace.row[cell].element]
-            self.session.edit("Flip coin", lambda scenario: flip_coin(scenario, element))
+            element = self.document.scenario.elements[self.stage.trace.row[cell].element]
+            self.document.edit("Flip coin", lambda scenario: flip_coin(scenario, element))
             # A coin that the walk has not reached shows no face, so go on to it.
-            if self.session.player.position <= cell:
-                self.session.player.seek(cell + 1, animate=True)
+            if self.player.position <= cell:
+                self.player.seek(cell + 1, animate=True)
 
     def _safety_of_hover(self) -> tuple[str, list[Glow]]:
-        hover = self.session.selection.hover
-        trace = self.session.player.trace
-        if (
-            hover
-            and hover.kind == "edge"
-            and self.session.proof_overlay.shows_safety
-            and trace.result.eligible is not None
-        ):
+        hover = self.selection.hover
+        trace = self.player.trace
+        if hover and hover.kind == "edge" and self.overlay.shows_safety and trace.result.eligible is not None:
             return explain_safety(trace.instance, trace.safety, hover)
         return "", []
 
@@ -196,6 +203,6 @@ class StageView(Painted):
             self.update()
 
     def _on_hovered(self) -> None:
-        if self.session.proof_overlay.shows_safety:
-            self.session.show_status(self._safety_of_hover()[0])
+        if self.overlay.shows_safety:
+            self.status.show_status(self._safety_of_hover()[0])
         self.update()

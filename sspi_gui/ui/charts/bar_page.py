@@ -9,10 +9,9 @@ from sspi_gui.analysis.worker import Job
 from sspi_gui.render.bar_chart import Bar, bar_at, paint_bars
 from sspi_gui.render.surface import Surface, TextStyle
 from sspi_gui.ui.painted import Painted, point_of
+from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.query import Query
-from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.state.statistics import statistical
-from sspi_gui.ui.state.worker_link import Priority
+from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 
 Answer = TypeVar("Answer")
 
@@ -22,17 +21,19 @@ class BarPage(Painted, Generic[Answer]):
     hint = ""
     when_empty = ""
 
-    def __init__(self, session: Session, job: Job) -> None:
-        super().__init__(session, type(self).__name__.removesuffix("Chart") + " chart")
+    def __init__(self, document: Document, worker: WorkerLink, job: Job) -> None:
+        super().__init__(type(self).__name__.removesuffix("Chart") + " chart")
+        self._document = document
+        self._worker = worker
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.text_size = 14.0
-        self.query: Query[Answer] = Query(session.worker, f"bars {id(self)}", Priority.PANEL, job)
+        self.query: Query[Answer] = Query(worker, f"bars {id(self)}", Priority.PANEL, job)
         self.query.answered.connect(self.refresh)
-        session.document.changed.connect(self._ask)
+        document.changed.connect(self._ask)
 
     def question(self) -> tuple[Any, ...]:
-        return (statistical(self.session.scenario),)
+        return (self._document.problem.for_statistics(),)
 
     def bars(self, answer: Answer) -> list[Bar]:
         raise NotImplementedError

@@ -11,16 +11,21 @@ from PySide6.QtWidgets import QWidget
 
 from sspi_gui.model.edits import show_draw
 from sspi_gui.ui.charts.plot import line_pen, new_plot, new_text, restyle, tinted
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.player import Player
+from sspi_gui.ui.state.statistics import Statistics
+from sspi_gui.ui.theme import current_theme, theme_notifier
 from sspi_gui.ui.widgets import column
 
 _REACH = 14
 
 
 class DrawsPlot(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, document: Document, player: Player, statistics: Statistics) -> None:
         super().__init__()
-        self._session = session
+        self._document = document
+        self._player = player
+        self._statistics = statistics
         self.singles = np.zeros((2, 0))
         self._scaled_for = (0.0, 0)
         self.plot = new_plot("Single draws, algorithm against prophet")
@@ -34,12 +39,12 @@ class DrawsPlot(QWidget):
         self._key = new_text(self.plot, (0, 0))
         self.setLayout(column(self.plot))
         self.plot.scene().sigMouseClicked.connect(self._play_nearest)
-        session.statistics.updated.connect(self._on_changed)
+        statistics.updated.connect(self._on_changed)
         # A moment after an edit, so that this repaint is not added to the stage's.
         self._soon = QTimer(self, singleShot=True, interval=40)
         self._soon.timeout.connect(self._on_changed)
-        session.player.recorded.connect(self._soon.start)
-        session.restyled.connect(self._restyle)
+        player.recorded.connect(self._soon.start)
+        theme_notifier().changed.connect(self._restyle)
         self._restyle()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -49,7 +54,7 @@ class DrawsPlot(QWidget):
         self._soon.start()
 
     def _restyle(self) -> None:
-        theme = self._session.theme
+        theme = current_theme()
         restyle(self.plot, theme)
         self._diagonal.setPen(line_pen(self.plot, theme["prophet"], 1.2, style=Qt.PenStyle.DashLine))
         self._dots.setBrush(tinted(theme["accepted"], 0.45))
@@ -59,8 +64,8 @@ class DrawsPlot(QWidget):
     def _on_changed(self) -> None:
         if not self.isVisible():
             return
-        progress = self._session.statistics.ratio.answer
-        trace = self._session.player.trace
+        progress = self._statistics.ratio.answer
+        trace = self._player.trace
         singles = progress.singles if progress else np.zeros((2, 0))
         if not np.array_equal(singles, self.singles):
             self.singles = singles
@@ -90,6 +95,6 @@ class DrawsPlot(QWidget):
         across, down = view.viewPixelSize()
         distances = np.hypot((self.singles[0] - point.x()) / across, (self.singles[1] - point.y()) / down)
         if distances.min() <= _REACH:
-            self._session.edit("Show draw", partial(show_draw, number=int(distances.argmin())))
-            self._session.player.to_start()
-            self._session.player.play()
+            self._document.edit("Show draw", partial(show_draw, number=int(distances.argmin())))
+            self._player.to_start()
+            self._player.play()

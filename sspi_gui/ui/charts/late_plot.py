@@ -8,16 +8,17 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.player import Player
+from sspi_gui.ui.state.statistics import Statistics
 from sspi_gui.ui.widgets import column
 
 _SLICE_SECONDS = 0.01
 
 
 class _LatePlot(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._session = session
         self.inner: QWidget | None = None
         self._layout = column()
         self.setLayout(self._layout)
@@ -29,7 +30,7 @@ class _LatePlot(QWidget):
         if self.inner is None:
             self._timer.start(10)
 
-    def build(self, session: Session) -> QWidget:
+    def build(self) -> QWidget:
         raise NotImplementedError
 
     def _go_on(self) -> None:
@@ -37,25 +38,35 @@ class _LatePlot(QWidget):
         if any(time.perf_counter() > deadline for _ in self._loading):
             self._timer.start(0)
         elif self.inner is None:
-            self.inner = self.build(self._session)
+            self.inner = self.build()
             self._layout.addWidget(self.inner)
 
 
 class LateRatioPlot(_LatePlot):
-    def build(self, session: Session) -> QWidget:
+    """Stands in for the ratio's plot."""
+
+    def __init__(self, document: Document, statistics: Statistics) -> None:
+        super().__init__()
+        self._parts = document, statistics
+
+    def build(self) -> QWidget:
         from sspi_gui.ui.charts.ratio_plot import RatioPlot
 
-        return RatioPlot(session)
+        return RatioPlot(*self._parts)
 
 
 class LateDrawsPlot(_LatePlot):
     title = "Single draws"
     hint = "click one to play it"
 
-    def build(self, session: Session) -> QWidget:
+    def __init__(self, document: Document, player: Player, statistics: Statistics) -> None:
+        super().__init__()
+        self._parts = document, player, statistics
+
+    def build(self) -> QWidget:
         from sspi_gui.ui.charts.draws_plot import DrawsPlot
 
-        return DrawsPlot(session)
+        return DrawsPlot(*self._parts)
 
 
 def _load_pyqtgraph() -> Iterator[object]:

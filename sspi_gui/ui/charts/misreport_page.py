@@ -1,6 +1,6 @@
 """Try to lie: drag what a buyer reports, and see its true utility."""
 
-from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QShowEvent
@@ -9,14 +9,15 @@ from PySide6.QtWidgets import QWidget
 from sspi_gui.analysis.misreports import UtilityCurve, check_charges, other_mechanism, utility_curve
 from sspi_gui.files.examples import LIE_EXAMPLE
 from sspi_gui.model.distribution_edits import rounded
+from sspi_gui.model.edits import set_policy
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.instance import Instance
 from sspi_gui.render.surface import Surface, TextStyle
 from sspi_gui.render.utility_plot import UtilityPlot
 from sspi_gui.ui.painted import Painted
+from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.query import Query
-from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.state.worker_link import Priority
+from sspi_gui.ui.state.selection import Selection
+from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 from sspi_gui.ui.widgets import STRETCH, Dropdown, button, column, row
 
 
@@ -25,8 +26,10 @@ class MisreportPlot(Painted):
 
     changed = Signal()
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, "True utility against the reported value")
+    def __init__(self, document: Document, selection: Selection, worker: WorkerLink) -> None:
+        super().__init__("True utility against the reported value")
+        self._document = document
+        self._selection = selection
         self.setAccessibleDescription("Up and Down change the report.")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setCursor(Qt.CursorShape.SizeHorCursor)
@@ -34,11 +37,11 @@ class MisreportPlot(Painted):
         self.edge = ""
         self.obstacle = ""
         self.reports: dict[str, float] = {}
-        self.query: Query[UtilityCurve] = Query(session.worker, f"lie {id(self)}", Priority.GESTURE, utility_curve)
+        self.query: Query[UtilityCurve] = Query(worker, f"lie {id(self)}", Priority.GESTURE, utility_curve)
         self.query.answered.connect(self.refresh)
-        session.document.opened.connect(self.tell_truth)
-        session.document.changed.connect(self._ask)
-        session.selection.changed.connect(self._on_selection_changed)
+        document.opened.connect(self.tell_truth)
+        document.changed.connect(self._ask)
+        selection.changed.connect(self._on_selection_changed)
 
     @property
     def plot(self) -> UtilityPlot | None:
@@ -85,8 +88,8 @@ class MisreportPlot(Painted):
         self._ask()
 
     def _on_selection_changed(self) -> None:
-        scenario = self.session.scenario
-        refs = self.session.selection.refs
+        scenario = self._document.scenario
+        refs = self._selection.refs
         nodes = {ref.id for ref in refs if ref.kind == "node"}
         chosen = [edge.id for edge in scenario.edges if edge.ref in refs or nodes.intersection(edge.ends)]
         self.choose(self.edge if self.edge in chosen or not chosen else chosen[0])
@@ -94,9 +97,9 @@ class MisreportPlot(Painted):
     def _ask(self) -> None:
         if not self.isVisible():
             return
-        scenario = self.session.scenario
+        scenario = self._document.scenario
         try:
-            check_charges(scenario)
+            check_charges(self._document.problem)
             self.obstacle = "" if scenario.edges else "Draw an edge first."
         except InputError as error:
             self.obstacle = str(error)
@@ -105,7 +108,7 @@ class MisreportPlot(Painted):
         else:
             if all(edge.id != self.edge for edge in scenario.edges):
                 self.edge = scenario.edges[0].id
-            self.query.ask(scenario, self.edge, self.reports)
+            self.query.ask(self._document.problem, self.edge, self.reports)
         self.changed.emit()
         self.update()
 
@@ -115,10 +118,10 @@ class MisreportPage(QWidget):
     hint = "drag the report; the panes stay honest"
     example_wanted = Signal(str)
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, document: Document, selection: Selection, worker: WorkerLink) -> None:
         super().__init__()
-        self._session = session
-        self.plot = MisreportPlot(session)
+        self._document = document
+        self.plot = MisreportPlot(document, selection, worker)
         self.edge = Dropdown("Who reports, and for which item", self._choices, self.plot.choose)
         self._truth = button("Truth", self.plot.tell_truth, "Report all true values again")
         self.switch = button("Open an example", self._switch)
@@ -128,7 +131,7 @@ class MisreportPage(QWidget):
         self.plot.changed.connect(self._on_changed)
 
     def _choices(self) -> dict[str, str]:
-        instance = Instance(self._session.scenario)
+        instance = self._document.problem.instance
         names = instance.node_ids
         return {
             edge: f"{names[buyer][:12]} for {names[item][:12]}"
@@ -136,7 +139,7 @@ class MisreportPage(QWidget):
         }
 
     def _on_changed(self) -> None:
-        other = None if self.plot.obstacle else other_mechanism(self._session.scenario)
+        other = None if self.plot.obstacle else other_mechanism(self._document.problem)
         self.edge.setVisible(other is not None)
         self._truth.setVisible(other is not None)
         self._truth.setEnabled(bool(self.plot.reports))
@@ -145,7 +148,7 @@ class MisreportPage(QWidget):
         self.switch.setAccessibleName(self.switch.text())
 
     def _switch(self) -> None:
-        if not self.plot.obstacle and (other := other_mechanism(self._session.scenario)):
-            self._session.edit("Change policy", lambda scenario: replace(scenario, policy=other.policy))
+        if not self.plot.obstacle and (other := other_mechanism(self._document.problem)):
+            self._document.edit("Change policy", partial(set_policy, policy=other.name))
         else:
             self.example_wanted.emit(LIE_EXAMPLE)

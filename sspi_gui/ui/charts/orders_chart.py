@@ -1,6 +1,5 @@
 """The kept orders against the open one, with an interval on each paired difference."""
 
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -10,17 +9,19 @@ from sspi_gui.analysis.orders import OrderComparison, compare_orders
 from sspi_gui.model.edits import forget_order, keep_order, set_order
 from sspi_gui.render.bar_chart import Bar
 from sspi_gui.ui.charts.bar_page import BarPage
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.player import Player
+from sspi_gui.ui.state.worker_link import WorkerLink
 from sspi_gui.ui.widgets import Dropdown, button, column, line_field, row
 
 
 class OrdersChart(BarPage[list[OrderComparison]]):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, compare_orders)
+    def __init__(self, document: Document, worker: WorkerLink) -> None:
+        super().__init__(document, worker, compare_orders)
 
     def question(self) -> tuple[Any, ...]:
-        scenario = self.session.scenario
-        return (replace(scenario.essence(), order=scenario.order, orders=scenario.orders),)
+        scenario = self._document.scenario
+        return self._document.problem.for_statistics().in_order(scenario.order), scenario.orders
 
     def bars(self, answer: list[OrderComparison]) -> list[Bar]:
         mine = Bar(answer[0].name, answer[0].estimate.ratio or 0, "accepted", str(answer[0].estimate), is_lit=True)
@@ -34,22 +35,23 @@ class OrdersChart(BarPage[list[OrderComparison]]):
 
     def choose(self, answer: list[OrderComparison], bar: int) -> None:
         if bar:
-            self.session.edit("Use kept order", partial(set_order, order=self.session.scenario.orders[bar - 1][1]))
+            self._document.edit("Use kept order", partial(set_order, order=self._document.scenario.orders[bar - 1][1]))
 
 
 class OrdersPage(QWidget):
     title = "Kept orders"
     hint = "click one to use it"
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, document: Document, player: Player, worker: WorkerLink) -> None:
         super().__init__()
-        self._session = session
-        self.chart = OrdersChart(session)
+        self._document = document
+        self._player = player
+        self.chart = OrdersChart(document, worker)
         self.name = line_field("Name for this order")
         self.name.setPlaceholderText("a name for this order")
         self.name.returnPressed.connect(self._keep)
         self._forget = Dropdown(
-            "Forget a kept order", lambda: {name: name for name, _ in session.scenario.orders}, self._drop
+            "Forget a kept order", lambda: {name: name for name, _ in document.scenario.orders}, self._drop
         )
         self._forget.show_choice(None, "Forget")
         layout = column(
@@ -59,17 +61,17 @@ class OrdersPage(QWidget):
         )
         layout.setStretch(0, 1)
         self.setLayout(layout)
-        session.document.changed.connect(self._on_changed)
+        document.changed.connect(self._on_changed)
         self._on_changed()
 
     def _on_changed(self) -> None:
-        self._forget.setEnabled(bool(self._session.scenario.orders))
+        self._forget.setEnabled(bool(self._document.scenario.orders))
 
     def _keep(self) -> None:
-        trace = self._session.player.trace
+        trace = self._player.trace
         order = [trace.instance.arrival_ids[arrival] for arrival in trace.order]
-        self._session.edit("Keep order", partial(keep_order, name=self.name.text(), order=order))
+        self._document.edit("Keep order", partial(keep_order, name=self.name.text(), order=order))
         self.name.clear()
 
     def _drop(self, name: str) -> None:
-        self._session.edit("Forget order", partial(forget_order, name=name))
+        self._document.edit("Forget order", partial(forget_order, name=name))

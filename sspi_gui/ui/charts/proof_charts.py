@@ -3,42 +3,53 @@
 from PySide6.QtGui import QHideEvent, QShowEvent
 
 from sspi_gui.analysis.ledger import Ledger, running_ledger
+from sspi_gui.analysis.views import CHAIN_VIEW, NO_SAFE_EDGES
 from sspi_gui.model.scenario import Ref
 from sspi_gui.render.bar_chart import Bar
 from sspi_gui.render.result_bars import chain_bars, safe_bars
-from sspi_gui.render.safe_edges import NO_SAFE_EDGES
 from sspi_gui.render.surface import Box, Surface, TextStyle
 from sspi_gui.ui.charts.bar_page import BarPage
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.player import Player
+from sspi_gui.ui.state.proof_overlay import ProofOverlay
+from sspi_gui.ui.state.selection import Selection
+from sspi_gui.ui.state.status import Status
+from sspi_gui.ui.state.worker_link import WorkerLink
 
 _FOOTNOTE = 16
 
 
 class ProofChart(BarPage[Ledger]):
+    view = CHAIN_VIEW
     title = "Where the factor goes"
     hint = "click a link"
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, running_ledger)
+    def __init__(
+        self, document: Document, player: Player, overlay: ProofOverlay, worker: WorkerLink, status: Status
+    ) -> None:
+        super().__init__(document, worker, running_ledger)
+        self._player = player
+        self._overlay = overlay
+        self._status = status
         self.setToolTip("The tick on a bar is the least that its lemma allows, given the bar above.")
-        session.proof_overlay.changed.connect(self.refresh)
+        overlay.changed.connect(self.refresh)
 
     def bars(self, answer: Ledger) -> list[Bar]:
-        return chain_bars(answer, self.session.proof_overlay.term)
+        return chain_bars(answer, self._overlay.term)
 
     def choose(self, answer: Ledger, bar: int) -> None:
         link = answer.links[bar]
-        if link.term == self.session.proof_overlay.term:
-            self.session.proof_overlay.light("")
-            self.session.show_status("")
+        if link.term == self._overlay.term:
+            self._overlay.light("")
+            self._status.show_status("")
             return
-        self.session.player.to_end()
-        self.session.proof_overlay.light(link.term)
-        self.session.show_status(link.explanation)
+        self._player.to_end()
+        self._overlay.light(link.term)
+        self._status.show_status(link.explanation)
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
-        self.session.proof_overlay.light("")
+        self._overlay.light("")
 
 
 class SafeChart(BarPage[Ledger]):
@@ -48,12 +59,14 @@ class SafeChart(BarPage[Ledger]):
     hint = "point at an edge, or choose a vertex"
     when_empty = NO_SAFE_EDGES
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, running_ledger)
-        session.selection.changed.connect(self.refresh)
+    def __init__(self, document: Document, selection: Selection, overlay: ProofOverlay, worker: WorkerLink) -> None:
+        super().__init__(document, worker, running_ledger)
+        self._selection = selection
+        self._overlay = overlay
+        selection.changed.connect(self.refresh)
 
     def bars(self, answer: Ledger) -> list[Bar]:
-        chosen = {ref.id for ref in self.session.selection.refs if ref.kind == "node"}
+        chosen = {ref.id for ref in self._selection.refs if ref.kind == "node"}
         return safe_bars(answer, chosen, max(3, int(self.area.height / (1.1 * self.text_size))))
 
     @property
@@ -73,12 +86,12 @@ class SafeChart(BarPage[Ledger]):
             surface.text((self.width() / 2, self.height() - _FOOTNOTE / 2), words, kind)
 
     def choose(self, answer: Ledger, bar: int) -> None:
-        self.session.selection.select([Ref("node", self.bars(answer)[bar].name)])
+        self._selection.select([Ref("node", self.bars(answer)[bar].name)])
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.session.proof_overlay.show_safety(True)
+        self._overlay.show_safety(True)
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
-        self.session.proof_overlay.show_safety(False)
+        self._overlay.show_safety(False)

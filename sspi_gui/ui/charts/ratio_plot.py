@@ -10,7 +10,9 @@ from sspi_gui.render.ratio_axes import CurvePoints, RatioAxes, Series
 from sspi_gui.render.surface import TextStyle
 from sspi_gui.ui.charts.plot import line_pen, new_plot, new_text, restyle, tinted
 from sspi_gui.ui.charts.reveal import Reveal
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.statistics import Statistics
+from sspi_gui.ui.theme import current_theme, theme_notifier
 from sspi_gui.ui.widgets import column
 
 
@@ -47,9 +49,10 @@ class _Curve:
 
 
 class RatioPlot(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, document: Document, statistics: Statistics) -> None:
         super().__init__()
-        self._session = session
+        self._document = document
+        self._statistics = statistics
         self.plot = new_plot("Running competitive ratio")
         self.plot.getAxis("left").setWidth(34)
         self._grid = pg.PlotCurveItem(connect="pairs")
@@ -65,9 +68,9 @@ class RatioPlot(QWidget):
         self._after_resize = QTimer(self, singleShot=True, interval=0)
         self._after_resize.timeout.connect(self._draw)
         self._should_reveal = True
-        session.statistics.restarted.connect(self._restart)
-        session.statistics.updated.connect(self._on_changed)
-        session.restyled.connect(self._restyle)
+        statistics.restarted.connect(self._restart)
+        statistics.updated.connect(self._on_changed)
+        theme_notifier().changed.connect(self._restyle)
         self._restyle()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -75,24 +78,24 @@ class RatioPlot(QWidget):
         self._after_resize.start()
 
     def _restyle(self) -> None:
-        restyle(self.plot, self._session.theme)
+        restyle(self.plot, current_theme())
         self._frame = None
         self._on_changed()
 
     def _restart(self) -> None:
         # Under a dragging hand the curve must answer at once.
-        self._should_reveal = not self._session.document.is_previewing
+        self._should_reveal = not self._document.is_previewing
         self._reveal.stop()
 
     def _on_changed(self) -> None:
-        if self._should_reveal and self._session.statistics.ratio.current:
+        if self._should_reveal and self._statistics.ratio.current:
             self._should_reveal = False
             self._reveal.start()
         if self._reveal.fraction == 1:
             self._draw()
 
     def _draw(self) -> None:
-        statistics = self._session.statistics
+        statistics = self._statistics
         revealed = self._reveal.fraction
         series = statistics.series
         axes = RatioAxes(series, statistics.guarantee)
@@ -105,7 +108,7 @@ class RatioPlot(QWidget):
         for index, curve in enumerate(self._curves):
             curve.set_visible(index < len(series))
             if index < len(series):
-                curve.show(curves[index], self._session.theme[series[index].colour])
+                curve.show(curves[index], current_theme()[series[index].colour])
                 curve.text.setPos(axes.right, heights[index])
 
     def _draw_frame(self, axes: RatioAxes, series: list[Series]) -> None:
@@ -116,7 +119,7 @@ class RatioPlot(QWidget):
         if frame == self._frame:
             return
         self._frame = frame
-        theme = self._session.theme
+        theme = current_theme()
         width = max(self.plot.width() - 34 - room, 40)
         self.plot.setRange(
             xRange=(axes.left, axes.right + (axes.right - axes.left) * (room + 4) / width),

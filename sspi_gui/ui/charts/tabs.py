@@ -7,23 +7,21 @@ from itertools import pairwise
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
+from sspi_gui.analysis.views import View
 from sspi_gui.ui.charts.compare_chart import CompareChart
 from sspi_gui.ui.charts.late_plot import LateDrawsPlot
 from sspi_gui.ui.charts.misreport_page import MisreportPage
 from sspi_gui.ui.charts.orders_chart import OrdersPage
 from sspi_gui.ui.charts.proof_charts import ProofChart, SafeChart
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.player import Player
+from sspi_gui.ui.state.proof_overlay import ProofOverlay
+from sspi_gui.ui.state.selection import Selection
+from sspi_gui.ui.state.statistics import Statistics
+from sspi_gui.ui.state.status import Status
+from sspi_gui.ui.state.worker_link import WorkerLink
 from sspi_gui.ui.widgets import Card, Dropdown, Hint, button, column, flag, row
 
-# A page has a ``title`` and a ``hint``, and is built when it is first opened.
-_PAGES: dict[str, Callable[[Session], QWidget]] = {
-    "Per draw": LateDrawsPlot,
-    "Compare": CompareChart,
-    "Proof": ProofChart,
-    "Orders": OrdersPage,
-    "Safe edges": SafeChart,
-    "Try to lie": MisreportPage,
-}
 _TABBED = 3
 
 
@@ -31,13 +29,30 @@ class ChartTabs(Card):
     example_wanted = Signal(str)
     turned = Signal()
 
-    def __init__(self, session: Session) -> None:
+    def __init__(
+        self,
+        document: Document,
+        player: Player,
+        selection: Selection,
+        overlay: ProofOverlay,
+        statistics: Statistics,
+        worker: WorkerLink,
+        status: Status,
+    ) -> None:
         super().__init__()
-        self._session = session
         self.pages: dict[str, QWidget] = {}
         self.current = ""
         self._heading = Hint(role="title")
-        names = list(_PAGES)
+        # A page has a ``title`` and a ``hint``, and is built when it is first opened.
+        self._builders: dict[str, Callable[[], QWidget]] = {
+            "Per draw": partial(LateDrawsPlot, document, player, statistics),
+            "Compare": partial(CompareChart, document, worker),
+            "Proof": partial(ProofChart, document, player, overlay, worker, status),
+            "Orders": partial(OrdersPage, document, player, worker),
+            "Safe edges": partial(SafeChart, document, selection, overlay, worker),
+            "Try to lie": partial(MisreportPage, document, selection, worker),
+        }
+        names = list(self._builders)
         self.tabs = {name: button(name, partial(self.open, name), role="tab") for name in names[:_TABBED]}
         self.more = Dropdown("More charts", lambda: {name: name for name in names[_TABBED:]}, self.open)
         self.more.setProperty("role", "tab")
@@ -49,7 +64,7 @@ class ChartTabs(Card):
 
     def open(self, name: str) -> None:
         if name not in self.pages:
-            page = self.pages[name] = _PAGES[name](self._session)
+            page = self.pages[name] = self._builders[name]()
             self._stack.addWidget(page)
             self._tab_into(page)
             if isinstance(page, MisreportPage):
@@ -77,5 +92,10 @@ class ChartTabs(Card):
         for before, after in pairwise([self.more, *stops]):
             QWidget.setTabOrder(before, after)
 
+    @property
+    def view(self) -> View | None:
+        """The view that shows the open chart to an audience, if there is one."""
+        return getattr(self.pages[self.current], "view", None)
+
     def toggle(self, name: str) -> None:
-        self.open(next(iter(_PAGES)) if name == self.current else name)
+        self.open(next(iter(self._builders)) if name == self.current else name)

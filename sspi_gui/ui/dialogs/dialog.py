@@ -10,7 +10,6 @@ from sspi_gui.model.scenario import Scenario
 from sspi_gui.render.surface import Surface
 from sspi_gui.render.thumbnail import paint_thumbnail
 from sspi_gui.ui.painted import Painted
-from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import STRETCH, Slider, button, column, label, row
 
 
@@ -62,8 +61,8 @@ class ProgressBar(QProgressBar):
 
 
 class Preview(Painted):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, "Preview")
+    def __init__(self) -> None:
+        super().__init__("Preview")
         self.setMinimumSize(300, 260)
         self.scenario: Scenario | None = None
 

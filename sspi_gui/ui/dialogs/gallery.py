@@ -11,7 +11,7 @@ from sspi_gui.render.surface import Box, TextStyle
 from sspi_gui.render.thumbnail import paint_thumbnail
 from sspi_gui.ui.dialogs.dialog import Dialog
 from sspi_gui.ui.qt_surface import painting
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.theme import current_theme
 from sspi_gui.ui.widgets import label, tooltip_text
 
 _CARD_WIDTH = 324
@@ -21,9 +21,8 @@ _KEY = "The numbers are guarantees: on average a prophet collects at most that m
 
 
 class ExampleCard(QPushButton):
-    def __init__(self, session: Session, name: str) -> None:
+    def __init__(self, name: str) -> None:
         super().__init__()
-        self._session = session
         self.name = name
         self._scenario = load_example(name)
         self.setAccessibleName(self._scenario.title)
@@ -33,7 +32,7 @@ class ExampleCard(QPushButton):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        with painting(self, self._session.theme) as surface:
+        with painting(self, current_theme()) as surface:
             paint_thumbnail(surface, Box(10, 16, 76, 76), self._scenario)
             words = Box(98, 30, _CARD_WIDTH - 106, _CARD_HEIGHT - 36)
             title = self._scenario.title
@@ -42,7 +41,7 @@ class ExampleCard(QPushButton):
 
 
 class Gallery(Dialog):
-    def __init__(self, session: Session, parent: QWidget, open_example: Callable[[str], None]) -> None:
+    def __init__(self, parent: QWidget, open_example: Callable[[str], None]) -> None:
         super().__init__(parent, "Examples")
         self._open_example = open_example
         across = max(1, min(3, (parent.width() - _HEADINGS_WIDTH) // (_CARD_WIDTH + 10)))
@@ -60,7 +59,7 @@ class Gallery(Dialog):
             grid.addWidget(label(group.before, "hint"), top, 1)
             grid.addWidget(label(group.now, "figure"), top, 2)
             for rank, name in enumerate(group.examples):
-                card = ExampleCard(session, name)
+                card = ExampleCard(name)
                 card.clicked.connect(self._choose)
                 grid.addWidget(card, top + rank // across, 3 + rank % across)
         scroller = QScrollArea(widgetResizable=True)

@@ -9,7 +9,6 @@ from sspi_gui.model.layout import placed
 from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.dialogs.dialog import Dialog, Preview
-from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.widgets import Dropdown, column, row, text_field
 
 _SPREADS = {
@@ -20,9 +19,7 @@ _SPREADS = {
 
 
 class ImportReport(Dialog):
-    def __init__(
-        self, session: Session, parent: QWidget, graphs: Sequence[Imported], take: Callable[[Scenario], bool]
-    ) -> None:
+    def __init__(self, parent: QWidget, graphs: Sequence[Imported], take: Callable[[Scenario], bool]) -> None:
         super().__init__(parent, "Import a graph")
         self._graphs = graphs
         self._take = take
@@ -33,7 +30,7 @@ class ImportReport(Dialog):
         self.graph = Dropdown("Which of the file’s graphs", lambda: self._names, self._choose)
         self.spread = Dropdown("What weights become", lambda: _SPREADS, self._set_spread)
         self.report = text_field("Report")
-        self._preview = Preview(session)
+        self._preview = Preview()
         self.report.setReadOnly(True)
         self.fill(row(column(self.graph, self.report, self.spread), self._preview, spacing=14), self.buttons("Open"))
         self.resize(800, 420)

@@ -8,21 +8,21 @@ from sspi_gui.model.generators import GENERATORS, generate
 from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.dialogs.dialog import Counter, Dialog, Preview
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.widgets import column, label, row
 
 
 class NewGraph(Dialog):
-    def __init__(self, session: Session, parent: QWidget) -> None:
+    def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent, "Generate a graph")
-        self._session = session
+        self._document = document
         self.families = QListWidget()
         self.families.setAccessibleName("Family of graphs")
         self.families.addItems(list(GENERATORS))
         self.families.setFixedWidth(190)
         self._sizes = [Counter(), Counter()]
         self._seed = Counter("seed", 0, 0, 99)
-        self.preview = Preview(session)
+        self.preview = Preview()
         self._summary = label(role="hint", wrap=True)
         right = column(self.preview, *self._sizes, self._seed, self._summary)
         right.setStretch(0, 1)
@@ -37,8 +37,8 @@ class NewGraph(Dialog):
 
     def accept(self) -> None:
         if scenario := self._generate():
-            self._session.edit("Generate graph", lambda _: scenario)
-            self._session.rearranged.emit()
+            self._document.edit("Generate graph", lambda _: scenario)
+            self._document.rearranged.emit()
             super().accept()
 
     def _choose(self, name: str) -> None:
@@ -54,7 +54,7 @@ class NewGraph(Dialog):
         scenario = None
         sizes = [counter.value for counter in self._sizes[: len(GENERATORS[name].sizes)]]
         try:
-            scenario = generate(name, sizes, self._seed.value, self._session.scenario)
+            scenario = generate(name, sizes, self._seed.value, self._document.scenario)
             self._summary.setText(
                 f"{counted(len(scenario.nodes), 'vertex', 'vertices')}, {counted(len(scenario.edges), 'edge')}"
             )

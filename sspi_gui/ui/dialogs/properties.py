@@ -6,15 +6,15 @@ from dataclasses import replace
 from PySide6.QtWidgets import QWidget
 
 from sspi_gui.ui.dialogs.dialog import Dialog
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.widgets import label, line_field, text_field
 
 
 class Properties(Dialog):
-    def __init__(self, session: Session, parent: QWidget) -> None:
+    def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent, "Title, notes and seed")
-        self._session = session
-        scenario = session.scenario
+        self._document = document
+        scenario = document.scenario
         self._title = line_field("Title", scenario.title)
         self._notes = text_field("Notes", scenario.notes)
         self._seed = line_field("Seed", str(scenario.seed))
@@ -34,5 +34,7 @@ class Properties(Dialog):
         title = self._title.text()
         notes = self._notes.toPlainText()
         seed = int(self._seed.text())
-        self._session.edit("Change properties", lambda scenario: replace(scenario, title=title, notes=notes, seed=seed))
+        self._document.edit(
+            "Change properties", lambda scenario: replace(scenario, title=title, notes=notes, seed=seed)
+        )
         super().accept()

@@ -4,13 +4,12 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from sspi_gui.algorithms.registry import find_spec
-from sspi_gui.analysis.jobs import hunting
-from sspi_gui.analysis.search.hunt import MAX_ELEMENTS, Found, Quest
+from sspi_gui.analysis.search.candidates import MAX_ELEMENTS
+from sspi_gui.analysis.search.hunt import Found, Quest, hunting
 from sspi_gui.analysis.worker import Failure
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.dialogs.dialog import Counter, Dialog, Preview, ProgressBar
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 from sspi_gui.ui.widgets import STRETCH, Dropdown, button, column, label, row
 
@@ -18,11 +17,11 @@ _STARTS = {False: "Start from scratch", True: "Start from the open instance"}
 
 
 class SearchDialog(Dialog):
-    def __init__(self, session: Session, parent: QWidget, take: Callable[[Scenario], bool]) -> None:
+    def __init__(self, document: Document, parent: QWidget, take: Callable[[Scenario], bool]) -> None:
         super().__init__(parent, "Find a harder instance")
-        self._session = session
+        self._document = document
         self._take = take
-        scenario = session.scenario
+        scenario = document.scenario
         self._worker = WorkerLink(self)
         self.found: Found | None = None
         self._is_running = False
@@ -31,13 +30,13 @@ class SearchDialog(Dialog):
         self._elements = Counter("elements", 2, 6, MAX_ELEMENTS)
         self.seconds = Counter("seconds", 1, 20, 300)
         self.toggle = button("Start", self._toggle, role="primary")
-        self._preview = Preview(session)
+        self._preview = Preview()
         self._bar = ProgressBar()
         self._figure = label(role="figure")
         self._status = label(role="hint", wrap=True)
-        policy = find_spec(scenario.setting, scenario.policy)
-        aim = f"Anneals a graph and its pair values against the almighty adversary, for {policy.title}"
-        aim += f" (guarantee {policy.bound})." if policy.bound else "."
+        problem = document.problem
+        aim = f"Anneals a graph and its pair values against the almighty adversary, for {problem.policy_title}"
+        aim += f" (guarantee {problem.built_in.bound})." if problem.built_in and problem.built_in.bound else "."
         controls = column(
             label(aim, wrap=True),
             self._start,
@@ -62,18 +61,19 @@ class SearchDialog(Dialog):
 
     def _set_start(self, from_open: bool) -> None:
         self._start.show_choice(from_open, _STARTS[from_open])
-        least = min(len(self._session.scenario.elements), MAX_ELEMENTS) if from_open else 0
+        least = min(len(self._document.scenario.elements), MAX_ELEMENTS) if from_open else 0
         self._elements.reset("elements", max(least, 2), max(least or 6, 2), MAX_ELEMENTS)
 
     def _toggle(self) -> None:
         if self._is_running:
             self._worker.cancel("search")
         else:
-            scenario = self._session.scenario
+            scenario = self._document.scenario
             self._seed = self._seed + 1
             start = scenario if self._start.current else None
             size = self._elements.value
-            quest = Quest(scenario.setting, scenario.policy, size, self.seconds.value, abs(self._seed), start)
+            name, code, options = self._document.problem.policy
+            quest = Quest(scenario.setting, name, size, self.seconds.value, abs(self._seed), start, code, options)
             self._worker.submit("search", Priority.RUN, hunting, (quest,), self._on_result)
             self._status.setText("Starting…")
         self._set_running(not self._is_running)

@@ -15,7 +15,7 @@ from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Element
 from sspi_gui.ui.dialogs.dialog import EditingDialog
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.widgets import STRETCH, button, flag, label, row
 
 Index = QModelIndex | QPersistentModelIndex
@@ -27,16 +27,16 @@ _ROOT = QModelIndex()
 class _Cells(QAbstractTableModel):
     typed = Signal(int, int, str)
 
-    def __init__(self, session: Session, parent: QWidget) -> None:
+    def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
-        self._session = session
+        self._document = document
         self.kind = "edge"
         self.owners: tuple[Element, ...] = ()
         self.columns: list[str] = []
-        session.document.changed.connect(self.reload)
+        document.changed.connect(self.reload)
 
     def reload(self) -> None:
-        scenario = self._session.scenario
+        scenario = self._document.scenario
         owners = scenario.edges if self.kind == "edge" else scenario.nodes
         columns = cells.columns(scenario, self.kind)
         if (len(owners), columns) == (len(self.owners), self.columns) and owners:
@@ -73,7 +73,7 @@ class _Cells(QAbstractTableModel):
 
     def _applies(self, index: Index) -> bool:
         return index.isValid() and cells.applies(
-            self._session.scenario, self.owners[index.row()], self.columns[index.column()]
+            self._document.scenario, self.owners[index.row()], self.columns[index.column()]
         )
 
 
@@ -91,10 +91,10 @@ class _Grid(QTableView):
 
 
 class ValueTableDialog(EditingDialog):
-    def __init__(self, session: Session, parent: QWidget) -> None:
+    def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent, "Table of values")
-        self._session = session
-        self._cells = _Cells(session, self)
+        self._document = document
+        self._cells = _Cells(document, self)
         self.grid = _Grid()
         self.problem = label(role="problem", wrap=True)
         self.grid.setAccessibleName("Values")
@@ -115,7 +115,7 @@ class ValueTableDialog(EditingDialog):
         for each in self._tabs.values():
             each.setAutoDefault(False)
         keys = QKeySequence.StandardKey
-        history = session.document.history
+        history = document.history
         self.keys = {
             keys.Copy: self._copy,
             keys.Paste: self._paste,
@@ -124,7 +124,7 @@ class ValueTableDialog(EditingDialog):
             keys.Redo: history.redo,
         }
         self.resize(940, 520)
-        self.show_kind("edge" if session.scenario.shape.elements == "edges" else "node")
+        self.show_kind("edge" if document.scenario.setting.elements == "edges" else "node")
 
     def show_kind(self, kind: str) -> None:
         self._cells.kind = kind
@@ -146,7 +146,7 @@ class ValueTableDialog(EditingDialog):
     def _write(self, texts: dict[tuple[int, int], str]) -> None:
         named = {(self._cells.owners[y].ref, self._cells.columns[x]): text for (y, x), text in texts.items()}
         try:
-            self._session.document.apply("Edit table", partial(cells.set_cells, cells=named))
+            self._document.apply("Edit table", partial(cells.set_cells, cells=named))
             self.problem.clear()
         except InputError as error:
             self.problem.setText(f"Nothing was changed. {error}")

@@ -1,6 +1,5 @@
 """Runs the search for the worst fixed order, and offers what it finds."""
 
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
@@ -9,16 +8,18 @@ from sspi_gui.algorithms.captions.narrator import listed
 from sspi_gui.analysis.worst_order import WorstOrder, find_worst_order
 from sspi_gui.model.edits import set_order
 from sspi_gui.ui.dialogs.dialog import Dialog, ProgressBar
+from sspi_gui.ui.state.adversary_game import AdversaryGame
+from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.query import Query
-from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.state.worker_link import Priority
+from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 from sspi_gui.ui.widgets import STRETCH, label
 
 
 class WorstOrderDialog(Dialog):
-    def __init__(self, session: Session, parent: QWidget) -> None:
+    def __init__(self, document: Document, game: AdversaryGame, worker: WorkerLink, parent: QWidget) -> None:
         super().__init__(parent, "Find worst order")
-        self._session = session
+        self._document = document
+        self._game = game
         self.method = label("Starting…", "hint", wrap=True)
         self._bar = ProgressBar()
         self._order = label(wrap=True)
@@ -29,16 +30,16 @@ class WorstOrderDialog(Dialog):
         )
         self.resize(520, 290)
         self.confirm.setEnabled(False)
-        self.query: Query[WorstOrder] = Query(session.worker, "worst order", Priority.RUN, find_worst_order)
+        self.query: Query[WorstOrder] = Query(worker, "worst order", Priority.RUN, find_worst_order)
         self.query.setParent(self)
         self.query.answered.connect(self._on_changed)
         self.finished.connect(self.query.drop)
-        self.query.ask(replace(session.scenario.essence(), order=session.scenario.order))
+        self.query.ask(document.problem.for_statistics().in_order(document.scenario.order))
 
     def accept(self) -> None:
         if (found := self.query.answer) and found.finished:
-            self._session.game.leave()
-            self._session.edit("Use worst order", partial(set_order, order=found.order))
+            self._game.leave()
+            self._document.edit("Use worst order", partial(set_order, order=found.order))
             super().accept()
 
     def _on_changed(self) -> None:

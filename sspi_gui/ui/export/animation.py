@@ -6,7 +6,7 @@ from typing import BinaryIO, NamedTuple
 import numpy as np
 
 from sspi_gui.render.frame import PAUSE_SECONDS
-from sspi_gui.render.request import ExportRequest
+from sspi_gui.render.request import ExportRequest, Size
 from sspi_gui.render.slide import Slide
 from sspi_gui.ui.export.gif import GifWriter
 from sspi_gui.ui.export.raster import Pixels, pixels_of, render
@@ -39,7 +39,7 @@ def frames(slide: Slide, speed: float) -> Iterator[AnimationFrame]:
 
 def write_gif(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
     gif = GifWriter(file)
-    for frame in frames(Slide(request.stops[0], *request.size), request.speed):
+    for frame in frames(request.slide(), request.speed):
         gif.add(frame.pixels, frame.ticks * 1000 // FRAMES_A_SECOND)
         yield frame.fraction
     gif.finish()
@@ -50,7 +50,7 @@ def write_mp4(request: ExportRequest, file: BinaryIO) -> Generator[float, None, 
 
     # yuv420p keeps one colour for each square of four pixels.
     width, height = (side + side % 2 for side in request.size)
-    slide = Slide(request.stops[0], width, height)
+    slide = request._replace(size=Size(width, height)).slide()
     with av.open(file, "w", format="mp4") as container:
         stream = container.add_stream("libx264", FRAMES_A_SECOND, {"crf": "18", "preset": "veryfast"})
         stream.width = width

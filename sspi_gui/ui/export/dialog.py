@@ -1,7 +1,6 @@
 """Asks what to export, and has a worker process of its own make it."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -12,29 +11,28 @@ from sspi_gui.files.disk import check_writable, replacing
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.render.colours import LIGHT
-from sspi_gui.render.request import FORMATS, ExportRequest
-from sspi_gui.render.slide import Slide
+from sspi_gui.render.request import ExportRequest
 from sspi_gui.ui.dialogs.dialog import Dialog, ProgressBar
 from sspi_gui.ui.export.clipboard import COPYABLE, copy_bytes
 from sspi_gui.ui.export.form import ExportForm
-from sspi_gui.ui.export.writing import exporting, png_bytes
+from sspi_gui.ui.export.writing import exporting
 from sspi_gui.ui.messages import choose_target
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.status import Status
 from sspi_gui.ui.state.worker_link import Priority, WorkerLink
+from sspi_gui.ui.theme import current_theme
 from sspi_gui.ui.widgets import STRETCH, button, flag, label
 
 _THEME_NOTE = "Exports use the light theme, which suits paper and slides."
 
 
-def copy_picture(stop: Stop, step: int) -> None:
-    """Puts a PNG on the clipboard before it returns, which for a chart means sampling. It may raise InputError."""
-    copy_bytes(".png", png_bytes(Slide(replace(stop, first=step, last=step), *FORMATS[".png"].size)))
-
-
 class ExportDialog(Dialog):
-    def __init__(self, session: Session, parent: QWidget, stop: Stop, step: int, talk: Talk | None) -> None:
+    def __init__(
+        self, document: Document, status: Status, parent: QWidget, stop: Stop, step: int, talk: Talk | None
+    ) -> None:
         super().__init__(parent, "Export")
-        self._session = session
+        self._document = document
+        self._status = status
         self._worker: WorkerLink | None = None
         self.form = ExportForm(stop, step, talk)
         self.bar = ProgressBar()
@@ -75,7 +73,7 @@ class ExportDialog(Dialog):
         try:
             if path:
                 check_writable(path)
-            return self.form.request()
+            return self.form.request()._replace(policies=self._document.policies)
         except InputError as error:
             self._rest(str(error))
             return None
@@ -95,7 +93,7 @@ class ExportDialog(Dialog):
             except InputError as error:
                 self._rest(str(error))
             else:
-                self._session.show_status(success)
+                self._status.show_status(success)
                 super().accept()
         else:
             self.bar.show_fraction(content)
@@ -105,7 +103,7 @@ class ExportDialog(Dialog):
         if self._worker:
             self._worker.close()
             self._worker = None
-        self._show_state(problem or _THEME_NOTE * (self._session.theme is not LIGHT), "problem" if problem else "hint")
+        self._show_state(problem or _THEME_NOTE * (current_theme() is not LIGHT), "problem" if problem else "hint")
 
     def _show_state(self, message: str, role: str) -> None:
         self.status.setText(message)

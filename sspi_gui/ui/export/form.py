@@ -8,8 +8,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from sspi_gui.analysis.sampling import DEFAULT_TRIALS
-from sspi_gui.analysis.views import have_same_steps
-from sspi_gui.model.talk import VIEWS, Stop, Talk
+from sspi_gui.analysis.views import VIEWS
+from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.render.request import FORMATS, ExportRequest, Size, find_format
 from sspi_gui.ui.widgets import Dropdown, label, line_field
 
@@ -63,7 +63,7 @@ class ExportForm(QWidget):
 
     def _has_same_steps(self) -> bool:
         """Whether the chosen view numbers its steps as the one on the screen does."""
-        return have_same_steps(self._stop.view, self.view.current or self._stop.view)
+        return VIEWS[self._stop.view].has_steps_of(VIEWS[self.view.current or self._stop.view])
 
     def _step_choices(self) -> dict[str, str]:
         """The first is the format's default."""

@@ -1,5 +1,6 @@
 """A vector PDF with a page for each step, whose text can be searched and copied."""
 
+import re
 from collections.abc import Generator
 from typing import BinaryIO
 
@@ -8,7 +9,6 @@ from PySide6.QtGui import QPageSize, QPdfWriter
 
 from sspi_gui.render.colours import LIGHT
 from sspi_gui.render.request import ExportRequest
-from sspi_gui.render.slide import Slide
 from sspi_gui.ui.qt_surface import painting
 
 
@@ -23,11 +23,16 @@ def write_pdf(request: ExportRequest, file: BinaryIO) -> Generator[float, None, 
     pdf.setPageSize(QPageSize(QSizeF(*request.size), QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch))
     pdf.setPageMargins(QMarginsF())
     with painting(pdf, LIGHT) as surface:
-        for number, stop in enumerate(request.stops):
-            slide = Slide(stop, *request.size)
+        for number in range(len(request.stops)):
+            slide = request.slide(number)
             for page, step in enumerate(slide.steps):
                 if number or page:
                     pdf.newPage()
                 slide.paint(surface, step)
                 yield (number + (page + 1) / len(slide.steps)) / len(request.stops)
-    file.write(buffer.data().data())
+    # Inter has one glyph for the apostrophe ’ and the letter ʼ. Qt maps it back to the letter, which no search finds.
+    file.write(re.sub(rb"(?s)beginbfrange.*?endbfrange", _with_apostrophes, buffer.data().data()))
+
+
+def _with_apostrophes(character_map: re.Match[bytes]) -> bytes:
+    return character_map[0].replace(b"<02BC>", b"<2019>")

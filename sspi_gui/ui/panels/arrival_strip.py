@@ -1,7 +1,6 @@
 """The arrivals of the shown draw as cards. While one is dragged, every gap shows the ratio of a drop there."""
 
 import math
-from dataclasses import replace
 from functools import partial
 
 from sspi_gui.analysis.jobs import usual_trials
@@ -12,24 +11,41 @@ from sspi_gui.model.steps import Mark
 from sspi_gui.render.cards import card_mark
 from sspi_gui.render.surface import Box, Pen, Surface, TextStyle
 from sspi_gui.ui.panels.card_strip import CardStrip
+from sspi_gui.ui.state.adversary_game import AdversaryGame
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.player import Player
 from sspi_gui.ui.state.query import Query
-from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.state.worker_link import Priority
+from sspi_gui.ui.state.selection import Selection
+from sspi_gui.ui.state.statistics import Statistics
+from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 
 
 class ArrivalStrip(CardStrip):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, "Arrival order")
+    def __init__(
+        self,
+        document: Document,
+        player: Player,
+        selection: Selection,
+        game: AdversaryGame,
+        statistics: Statistics,
+        worker: WorkerLink,
+    ) -> None:
+        super().__init__("Arrival order")
+        self._document = document
+        self._player = player
+        self._selection = selection
+        self._game = game
+        self._statistics = statistics
         self._arrivals: dict[str, int] = {}
         self._was_undecided = self._is_previewing = False
-        self.gaps: Query[Gaps] = Query(session.worker, f"gaps {id(self)}", Priority.GESTURE, score_gaps)
-        self.exact_gaps: Query[Gaps] = Query(session.worker, f"exact gaps {id(self)}", Priority.PANEL, exact_gaps)
+        self.gaps: Query[Gaps] = Query(worker, f"gaps {id(self)}", Priority.GESTURE, score_gaps)
+        self.exact_gaps: Query[Gaps] = Query(worker, f"exact gaps {id(self)}", Priority.PANEL, exact_gaps)
         for query in (self.gaps, self.exact_gaps):
             query.answered.connect(self.refresh)
-        session.player.recorded.connect(self._on_recorded)
-        session.player.moved.connect(self._on_cursor_moved)
-        session.player.ticked.connect(self._on_tick)
-        session.document.changed.connect(self._on_document_changed)
+        player.recorded.connect(self._on_recorded)
+        player.moved.connect(self._on_cursor_moved)
+        player.ticked.connect(self._on_tick)
+        document.changed.connect(self._on_document_changed)
         self.dragged.connect(self._preview)
         self.reordered.connect(self._reorder)
         self.clicked.connect(self._go_to)
@@ -37,13 +53,13 @@ class ArrivalStrip(CardStrip):
 
     @property
     def can_reorder(self) -> bool:
-        return self.session.game.round is None
+        return self._game.round is None
 
     def mark(self, name: str) -> Mark:
-        return card_mark(self.session.player.trace, self.session.player.frame, self._arrivals[name])
+        return card_mark(self._player.trace, self._player.frame, self._arrivals[name])
 
     def is_current(self, name: str) -> bool:
-        return self.session.player.step.arrival == self._arrivals[name]
+        return self._player.step.arrival == self._arrivals[name]
 
     def paint_gap(self, surface: Surface, box: Box, slot: int) -> None:
         """A bar for the ratio. The worst gap has a pointed top as well as its colour."""
@@ -75,60 +91,59 @@ class ArrivalStrip(CardStrip):
         )
 
     def _on_recorded(self) -> None:
-        trace = self.session.player.trace
+        trace = self._player.trace
         arrivals = {trace.instance.arrival_ids[arrival]: arrival for arrival in trace.order}
         if self.drag is None or arrivals != self._arrivals:
             self._arrivals = arrivals
             self.show_names(tuple(arrivals))
 
     def _on_document_changed(self) -> None:
-        if not self.session.document.is_previewing:
+        if not self._document.is_previewing:
             self.cancel_drag()
 
     def _on_cursor_moved(self) -> None:
-        player = self.session.player
+        player = self._player
         if player.step.arrival >= 0:
             self.reveal(player.trace.instance.arrival_ids[player.step.arrival])
         self.update()
 
     def _on_tick(self) -> None:
-        if self.session.player.frame.is_undecided != self._was_undecided:
+        if self._player.frame.is_undecided != self._was_undecided:
             self._was_undecided = not self._was_undecided
             self.update()
 
     def _preview(self) -> None:
-        session = self.session
         was_previewing = self._is_previewing
         self._is_previewing = self.drag is not None
         if self.drag is None:
             self.gaps.drop()
             self.exact_gaps.drop()
-            session.player.show_outcome(False)
+            self._player.show_outcome(False)
             if not self.is_dropping:
-                session.document.cancel()
+                self._document.cancel()
             return
         if not was_previewing:
-            sampled = session.statistics.ratio.current
-            trials = (sampled and sampled.estimate.trials) or usual_trials(session.player.trace.instance)
-            question = replace(session.scenario.essence(), order=self.names), self.drag.name
+            sampled = self._statistics.ratio.current
+            problem = self._document.problem.for_statistics().in_order(self.names)
+            trials = (problem.has_kernel and sampled and sampled.estimate.trials) or usual_trials(problem)
+            question = problem, self.drag.name
             self.gaps.ask(*question, trials)
             self.exact_gaps.ask(*question)
-            session.player.show_outcome(True)
-        session.document.preview(partial(set_order, order=moved(self.names, self.drag.name, self.drag.slot)))
+            self._player.show_outcome(True)
+        self._document.preview(partial(set_order, order=moved(self.names, self.drag.name, self.drag.slot)))
 
     def _reorder(self, order: list[str]) -> None:
-        self.session.edit("Reorder", partial(set_order, order=order))
+        self._document.edit("Reorder", partial(set_order, order=order))
         self._on_recorded()
 
     def _go_to(self, name: str) -> None:
-        session = self.session
-        player = self.session.player
+        player = self._player
         arrival = self._arrivals[name]
-        ref = player.trace.instance.scenario.arrivals[arrival].ref
-        if session.game.round:
-            session.game.send(ref)
+        ref = player.trace.instance.arrivals[arrival].ref
+        if self._game.round:
+            self._game.send(ref)
             return
-        session.selection.select([ref])
+        self._selection.select([ref])
         steps = [position for position, step in enumerate(player.trace.timeline.steps) if step.arrival == arrival]
         if steps:
             player.seek(steps[-1], animate=True)

@@ -3,12 +3,15 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent
 
+from sspi_gui.analysis.views import SAFE_VIEW
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.render.pseudocode import paint_pseudocode
-from sspi_gui.render.safe_edges import safe_caption
 from sspi_gui.render.surface import Box, Surface, TextStyle
 from sspi_gui.ui.painted import Painted
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.player import Player
+from sspi_gui.ui.state.proof_overlay import ProofOverlay
+from sspi_gui.ui.state.status import Status
 from sspi_gui.ui.widgets import tooltip_text
 
 _MESSAGE_MS = 3000
@@ -18,13 +21,14 @@ _MIN_NOTES = 12
 
 
 class Heading(Painted):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, "Title and notes")
-        session.document.changed.connect(self.refresh)
+    def __init__(self, document: Document) -> None:
+        super().__init__("Title and notes")
+        self._document = document
+        document.changed.connect(self.refresh)
         self.refresh()
 
     def refresh(self) -> None:
-        self.setToolTip(tooltip_text(self.session.scenario.notes))
+        self.setToolTip(tooltip_text(self._document.scenario.notes))
         lines = TextStyle(_MIN_NOTES).wrapped(self._notes[:600], self._notes_box.width)
         self.setFixedHeight(48 if len(lines) > 2 else 34)
         self.update()
@@ -39,12 +43,12 @@ class Heading(Painted):
     @property
     def _title(self) -> str:
         room = self.width() * 0.5 if self._notes else self.width() - 10
-        return _TITLE.elided(" ".join(self.session.scenario.title.split()) or "Untitled", room)
+        return _TITLE.elided(" ".join(self._document.scenario.title.split()) or "Untitled", room)
 
     @property
     def _notes(self) -> str:
         """A narrow heading leaves them to its tooltip."""
-        return self.session.scenario.notes if self.width() >= 480 else ""
+        return self._document.scenario.notes if self.width() >= 480 else ""
 
     @property
     def _notes_box(self) -> Box:
@@ -54,32 +58,36 @@ class Heading(Painted):
 class Caption(Painted):
     """The current step in a sentence. A message from the program takes its place for a while."""
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, "Caption")
+    def __init__(self, document: Document, player: Player, overlay: ProofOverlay, status: Status) -> None:
+        super().__init__("Caption")
+        self._document = document
+        self._player = player
+        self._overlay = overlay
         self.setFixedHeight(46)
         self.message = ""
         self._is_refusal = False
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._show_step)
-        session.player.moved.connect(self._show_step)
-        session.proof_overlay.changed.connect(self.refresh)
-        session.status_changed.connect(self._show_message)
+        player.moved.connect(self._show_step)
+        overlay.changed.connect(self.refresh)
+        status.posted.connect(self._show_message)
         self._show_step()
 
     @property
     def text(self) -> str:
-        scenario = self.session.scenario
+        scenario = self._document.scenario
         if scenario.nodes and not scenario.elements and not self.message:
             return how_to_begin(scenario)
-        player = self.session.player
-        is_shielded = (
-            self.session.proof_overlay.shows_safety and player.position == player.last > 0 and not player.trace.row
+        player = self._player
+        is_shielded = self._overlay.shows_safety and player.position == player.last > 0 and not player.trace.row
+        return self.message or (
+            SAFE_VIEW.caption(player.trace, None, player.last) if is_shielded else player.step.caption
         )
-        return self.message or (safe_caption(player.trace) if is_shielded else player.step.caption)
 
     def paint(self, surface: Surface) -> None:
-        colour = "ink" if not self.message else "blocked" if self._is_refusal else "select"
-        if self.message:
+        is_error = self._is_refusal if self.message else bool(self._player.failure)
+        colour = "blocked" if is_error else "select" if self.message else "ink"
+        if self.message or is_error:
             surface.box(self.area.inset(0, 2), "card", radius=8)
         size = max(17, min(self.width() / 72, 30))
         surface.paragraph(self.area.inset(10, 1), self.text, TextStyle(size, colour), least=12)
@@ -98,21 +106,22 @@ class Caption(Painted):
 
 
 class PseudocodePanel(Painted):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, "Pseudocode")
+    def __init__(self, player: Player) -> None:
+        super().__init__("Pseudocode")
+        self._player = player
         self.setMinimumHeight(250)
-        session.player.moved.connect(self.refresh)
+        player.moved.connect(self.refresh)
 
     def paint(self, surface: Surface) -> None:
-        paint_pseudocode(surface, self.area, self.session.player.trace.pseudocode, self.session.player.step)
+        paint_pseudocode(surface, self.area, self._player.trace.pseudocode, self._player.step)
 
 
 def how_to_begin(scenario: Scenario) -> str:
-    if scenario.shape.drawing == "bars":
+    if scenario.setting.drawing == "bars":
         return "Double-click to add a candidate."
-    if scenario.shape.drawing == "matrix":
+    if scenario.setting.drawing == "matrix":
         return "Double-click at the top for a column, at the left for a row, and where they cross for an entry."
-    if scenario.shape.two_sided:
+    if scenario.setting.two_sided:
         return "Double-click on the left for a buyer, on the right for an item. Drag from a rim to join them."
     return (
         "Drag from a vertex’s rim to draw an edge."

@@ -11,7 +11,6 @@ from sspi_gui.model.steps import Mark
 from sspi_gui.render.cards import paint_card
 from sspi_gui.render.surface import Box, Surface, TextStyle
 from sspi_gui.ui.painted import Painted, point_of
-from sspi_gui.ui.state.session import Session
 
 _NARROWEST = 72
 _WIDEST = 170
@@ -32,8 +31,8 @@ class CardStrip(Painted):
     clicked = Signal(str)
     dragged = Signal()
 
-    def __init__(self, session: Session, name: str) -> None:
-        super().__init__(session, name)
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setCursor(Qt.CursorShape.OpenHandCursor)
         self.setAccessibleDescription("Up and Down choose a card. Shift with Left, Right, Home or End moves it.")

@@ -17,7 +17,7 @@ from sspi_gui.model.numbers import distinct_labels, short_text
 from sspi_gui.model.scenario import Element, Ref
 from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle
 from sspi_gui.ui.painted import Painted, point_of
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
 
 _MARKERS = {"sample": "sample", "reward": "accepted"}
 _REACH = 11
@@ -25,8 +25,9 @@ _SLACK = 4
 
 
 class DistributionPlot(Painted):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, "Distribution, with this draw’s sample and reward")
+    def __init__(self, document: Document) -> None:
+        super().__init__("Distribution, with this draw’s sample and reward")
+        self._document = document
         self.setMinimumHeight(108)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
         self.setMouseTracking(True)
@@ -112,7 +113,7 @@ class DistributionPlot(Painted):
         handle, value = self._held
         ref = self._element.ref
         if isinstance(handle, str):
-            self.session.document.preview(lambda scenario: change(scenario, [ref], **{handle: self._value_at(x)}))
+            self._document.preview(lambda scenario: change(scenario, [ref], **{handle: self._value_at(x)}))
             return
         # A bar moves as far as the mouse, wherever it was grabbed. Pulled one way, it keeps its other number.
         place, probability = distribution_edits.bars(value)[handle]
@@ -124,26 +125,26 @@ class DistributionPlot(Painted):
             probability = round(max(0.0, min(probability + up / self._plot.height, 1.0)), 2)
         with suppress(InputError):
             reshaped = distribution_edits.with_bar(value, handle, place, probability)
-            self.session.document.preview(lambda scenario: set_value(scenario, self._refs, reshaped))
+            self._document.preview(lambda scenario: set_value(scenario, self._refs, reshaped))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         held = self._held
         self._held = None
         if held:
-            self.session.document.commit(f"Pin {held[0]}" if isinstance(held[0], str) else "Change distribution")
+            self._document.commit(f"Pin {held[0]}" if isinstance(held[0], str) else "Change distribution")
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         point = point_of(event)
         if self._element and distribution_edits.bars(self._element.distribution) and self._handle_at(point) is None:
             grow = partial(distribution_edits.with_new_bar, self._element.distribution, self._value_at(point[0]))
-            self.session.edit("Add a value", lambda scenario: set_value(scenario, self._refs, grow()))
+            self._document.edit("Add a value", lambda scenario: set_value(scenario, self._refs, grow()))
         else:
             self.mousePressEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self._held:
             self._held = None
-            self.session.document.cancel()
+            self._document.cancel()
         else:
             super().keyPressEvent(event)
 

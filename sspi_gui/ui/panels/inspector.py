@@ -15,7 +15,10 @@ from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Edge, Element, Node, is_pinned
 from sspi_gui.ui.panels.distribution_plot import DistributionPlot
 from sspi_gui.ui.panels.number_slider import NumberSlider
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.adversary_game import AdversaryGame
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.player import Player
+from sspi_gui.ui.state.selection import Selection
 from sspi_gui.ui.widgets import (
     STRETCH,
     Card,
@@ -39,9 +42,12 @@ class Inspector(Card):
 
     fold_wanted = Signal()
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, document: Document, player: Player, selection: Selection, game: AdversaryGame) -> None:
         super().__init__()
-        self._session = session
+        self._document = document
+        self._player = player
+        self._selection = selection
+        self._game = game
         self._elements: list[Element] = []
         self._title = Hint(role="title")
         self._advice = label(role="hint", wrap=True)
@@ -49,11 +55,11 @@ class Inspector(Card):
         self.text = line_field("Distribution as text")
         self.text.editingFinished.connect(self._read_text)
         self.problem = label(role="problem", wrap=True)
-        self.plot = DistributionPlot(session)
+        self.plot = DistributionPlot(document)
         self.sliders = [
-            NumberSlider(session, partial(self._parameter_edit, position)) for position in range(_MAX_PARAMETERS)
+            NumberSlider(document, partial(self._parameter_edit, position)) for position in range(_MAX_PARAMETERS)
         ]
-        self.budget = NumberSlider(session, self._budget_edit)
+        self.budget = NumberSlider(document, self._budget_edit)
         self._buyers: list[Node] = []
         self.unpin = button("Unpin", self._unpin, "Let this draw’s sample and reward be random again")
         self.apply_to_all = button("Apply to all", self._apply_to_all, "Give every element this distribution")
@@ -73,7 +79,7 @@ class Inspector(Card):
         )
         layout.setStretch(1, 1000)
         self.fill(layout)
-        for signal in (session.document.changed, session.selection.changed, session.player.recorded):
+        for signal in (document.changed, selection.changed, player.recorded):
             signal.connect(self._on_changed)
         self._on_changed()
 
@@ -90,8 +96,8 @@ class Inspector(Card):
             self._show_value(self._elements[0].distribution, keep_text=False)
 
     def _on_changed(self) -> None:
-        scenario = self._session.scenario
-        noun = self._session.scenario.shape.element_noun
+        scenario = self._document.scenario
+        noun = self._document.scenario.setting.element_noun
         before = [(each.ref, each.distribution) for each in self._elements]
         selected = self._selected_elements()
         shown = {ref for ref, _ in before[:1]}
@@ -124,18 +130,18 @@ class Inspector(Card):
 
     def _selected_elements(self) -> list[Element]:
         """Where buyers bring edges, a selected buyer stands for them."""
-        scenario = self._session.scenario
-        refs = self._session.selection.refs
+        scenario = self._document.scenario
+        refs = self._selection.refs
         selected = [each for each in scenario.elements if each.ref in refs]
-        if selected or not scenario.shape.two_sided or scenario.shape.elements != "edges":
+        if selected or not scenario.setting.two_sided or scenario.setting.elements != "edges":
             return selected
         buyers = {each.id for each in scenario.arrivals if each.ref in refs}
         return [edge for edge in scenario.edges if buyers.intersection(edge.ends)]
 
     def _show_budget(self) -> None:
-        scenario = self._session.scenario
-        self.budget.setVisible(scenario.shape.has_budgets)
-        if scenario.shape.has_budgets:
+        scenario = self._document.scenario
+        self.budget.setVisible(scenario.setting.has_budgets)
+        if scenario.setting.has_budgets:
             ends = {end for each in self._elements if isinstance(each, Edge) for end in each.ends}
             self._buyers = [node for node in scenario.nodes if node.side == "buyer" and node.id in ends]
             budget = self._buyers[0].budget
@@ -165,9 +171,9 @@ class Inspector(Card):
                 )
 
     def _drawn(self, element: Element) -> dict[str, float]:
-        trace = self._session.player.trace
+        trace = self._player.trace
         # A round of the adversary game shows another draw, in which nothing can be pinned.
-        if self._session.game.round or not trace.draw.samples or element.id not in trace.instance.element_ids:
+        if self._game.round or not trace.draw.samples or element.id not in trace.instance.element_ids:
             return {}
         index = trace.instance.element_ids.index(element.id)
         return {"sample": trace.draw.samples[index].value, "reward": trace.draw.rewards[index].value}
@@ -183,7 +189,7 @@ class Inspector(Card):
     def _parameter_edit(self, position: int, number: float) -> Edit:
         # From the value before the drag, so that a bound which was pushed aside comes back with the handle.
         first = self._elements[0]
-        before = next((each for each in self._session.document.settled.elements if each.ref == first.ref), first)
+        before = next((each for each in self._document.settled.elements if each.ref == first.ref), first)
         return self._value_edit(before.distribution.with_parameter(position, number))
 
     def _read_text(self) -> None:
@@ -196,16 +202,16 @@ class Inspector(Card):
             return
         self.text.setText(str(value))
         self._show_problem("")
-        self._session.edit("Change distribution", self._value_edit(value))
+        self._document.edit("Change distribution", self._value_edit(value))
 
     def _set_kind(self, kind: str) -> None:
-        self._session.edit(
+        self._document.edit(
             "Change distribution", self._value_edit(distribution_edits.as_kind(self._elements[0].distribution, kind))
         )
 
     def _unpin(self) -> None:
-        self._session.edit("Unpin", partial(unpin, refs=[each.ref for each in self._elements]))
+        self._document.edit("Unpin", partial(unpin, refs=[each.ref for each in self._elements]))
 
     def _apply_to_all(self) -> None:
-        refs = [each.ref for each in self._session.scenario.elements]
-        self._session.edit("Apply to all", partial(set_value, refs=refs, value=self._elements[0].distribution))
+        refs = [each.ref for each in self._document.scenario.elements]
+        self._document.edit("Apply to all", partial(set_value, refs=refs, value=self._elements[0].distribution))

@@ -11,20 +11,22 @@ from sspi_gui.model.distribution_edits import rounded
 from sspi_gui.model.edits import Edit
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import short_text
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.widgets import Slider, label, row
 
 _NOTCHES = 200
+_MAX_NAME_WIDTH = 160
 
 
 class NumberSlider(QWidget):
-    def __init__(self, session: Session, edit_for: Callable[[float], Edit]) -> None:
+    def __init__(self, document: Document, edit_for: Callable[[float], Edit]) -> None:
         super().__init__()
-        self._session = session
+        self._document = document
         self._edit_for = edit_for
         self._range = (0.0, 1.0)
         self._slid_to: float | None = None
         self._is_cancelled = False
+        self._is_whole = False
         self._name = label(role="hint")
         self._number = label()
         self._name.setFixedWidth(60)
@@ -38,6 +40,14 @@ class NumberSlider(QWidget):
         self.slider.sliderReleased.connect(self._release)
         self.setLayout(row(self._name, self.slider, self._number, spacing=4))
 
+    def fit_name(self) -> None:
+        """Gives the name the width that it needs, in place of a column's."""
+        self._name.setFixedWidth(min(self._name.sizeHint().width() + 4, _MAX_NAME_WIDTH))
+
+    def set_whole(self, is_whole: bool) -> None:
+        """Makes the slider stop at whole numbers only."""
+        self._is_whole = is_whole
+
     def show_number(self, name: str, number: float, ends: tuple[float, float], text: str = "") -> None:
         is_same = name == self._name.text()
         self._name.setText(name)
@@ -49,7 +59,10 @@ class NumberSlider(QWidget):
             if not (is_same and number == self._slid_to and 0.1 < (number - low) / (high - low) < 0.95):
                 low, high = self._range = ends
             self.slider.blockSignals(True)
-            self.slider.setValue(round(_NOTCHES * (number - low) / (high - low)))
+            notches = min(_NOTCHES, round(high - low)) if self._is_whole else _NOTCHES
+            self.slider.setMaximum(notches)
+            self.slider.setSingleStep(1 if self._is_whole else 4)
+            self.slider.setValue(round(notches * (number - low) / (high - low)))
             self.slider.blockSignals(False)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -64,17 +77,17 @@ class NumberSlider(QWidget):
             # What it stood for was deleted while the mouse was down.
             return
         low, high = self._range
-        number = self._slid_to = rounded(
-            round((low + (high - low) * notch / _NOTCHES) / (high - low), 9) * (high - low)
-        )
+        # Rounding against the range keeps a handle in the middle from giving 1e-17 in place of 0.
+        place = round(low / (high - low) + notch / self.slider.maximum(), 9) * (high - low)
+        number = self._slid_to = round(place) if self._is_whole else rounded(place)
         with suppress(InputError):
-            self._session.document.preview(self._edit_for(number))
+            self._document.preview(self._edit_for(number))
         if not self.slider.isSliderDown():
             self._release()
 
     def _release(self) -> None:
         if self._is_cancelled:
-            self._session.document.cancel()
+            self._document.cancel()
         else:
-            self._session.document.commit(f"Change {self._name.text()}")
+            self._document.commit(f"Change {self._name.text()}")
         self._is_cancelled = False

@@ -1,59 +1,78 @@
 """The one control that switches setting and policy."""
 
+from collections.abc import Iterable
 from functools import partial
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from sspi_gui.algorithms.registry import PolicySpec, find_spec, specs_of
+from sspi_gui.algorithms.settings import SETTINGS
+from sspi_gui.algorithms.settings.base import Setting
 from sspi_gui.model.conversion import converted
-from sspi_gui.model.settings import SETTINGS
-from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.widgets import add_item
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.status import Status
+from sspi_gui.ui.widgets import add_item, menu_text, tooltip_text
+
+_MAX_TITLE_WIDTH = 160
 
 
 class PolicyPicker(QPushButton):
-    def __init__(self, session: Session) -> None:
+    """A button with a submenu for each setting. Each lists its built-in policies, and then the user's own."""
+
+    def __init__(self, document: Document, status: Status, policy_actions: Iterable[QAction]) -> None:
         super().__init__()
-        self._session = session
+        self._document = document
+        self._status = status
         self._room = 1_000
         self.setAccessibleName("Setting and policy")
         self.setAutoDefault(True)
         self.setMenu(QMenu(self))
         self.menu().aboutToShow.connect(self._fill)
-        self._submenus = {name: QMenu(setting.title, self) for name, setting in SETTINGS.items()}
+        self._submenus = {setting: QMenu(setting.label, self) for setting in SETTINGS.values()}
         for submenu in self._submenus.values():
             self.menu().addMenu(submenu)
-        session.document.changed.connect(self._on_changed)
+        self.menu().addSeparator()
+        self.menu().addActions(list(policy_actions))
+        document.changed.connect(self._on_changed)
         self._on_changed()
 
     def fit_into(self, width: int) -> None:
+        """Shortens the button's text to this width."""
         self._room = width
         self._on_changed()
 
-    def switch(self, spec: PolicySpec) -> None:
-        session = self._session
-        kept = self._session.scenario.orders
-        session.edit("Change policy", partial(converted, setting=spec.setting, policy=spec.policy))
-        if kept and not session.scenario.orders:
-            session.show_error(
+    def switch(self, setting: Setting, policy: str) -> None:
+        """Moves the open drawing to a setting and a policy."""
+        had_orders = bool(self._document.scenario.orders)
+        self._document.edit("Change policy", partial(converted, setting=setting, policy=policy))
+        if had_orders and not self._document.scenario.orders:
+            self._status.show_error(
                 "Other things arrive in this setting, so the kept orders are gone. Undo brings them back."
             )
 
     def _on_changed(self) -> None:
-        scenario = self._session.scenario
-        title = find_spec(scenario.setting, scenario.policy).title
-        self.setToolTip(f"Setting and policy: {scenario.shape.title}, {title}")
-        for text in (f"{scenario.shape.title} · {title}", f"{scenario.shape.short_title} · {title}", title):
-            self.setText(f"{text}  ▾")
+        setting = self._document.scenario.setting
+        title = self._document.problem.policy_title
+        self.setToolTip(tooltip_text(f"Setting and policy: {setting.label}, {title}"))
+        title = self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideMiddle, _MAX_TITLE_WIDTH)
+        for text in (f"{setting.label} · {title}", f"{setting.short_label} · {title}", title):
+            self.setText(f"{menu_text(text)}  ▾")
             if self.sizeHint().width() <= self._room:
                 break
 
     def _fill(self) -> None:
-        scenario = self._session.scenario
+        scenario = self._document.scenario
+        own = self._document.policies.offered(self._document.problem.policy.code)
         for setting, submenu in self._submenus.items():
+            texts = {
+                spec.name: f"{spec.title}  ({f'guarantee {spec.bound}' if spec.bound else 'no guarantee'})"
+                for spec in setting.policies
+            }
+            texts |= {code.name: f"{code.title}  (your own)" for code in own}
             submenu.clear()
             submenu.menuAction().setCheckable(True)
             submenu.menuAction().setChecked(setting == scenario.setting)
-            for spec in specs_of(setting):
-                text = f"{spec.title}  ({f'guarantee {spec.bound}' if spec.bound else 'no guarantee'})"
-                add_item(submenu, text, self.switch, spec, checked=spec[:2] == (scenario.setting, scenario.policy))
+            for name, text in texts.items():
+                is_open = (setting, name) == (scenario.setting, scenario.policy)
+                add_item(submenu, text, self.switch, setting, name, checked=is_open)

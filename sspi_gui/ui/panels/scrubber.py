@@ -7,22 +7,23 @@ from PySide6.QtWidgets import QSizePolicy
 from sspi_gui.render.colours import PHASE_COLOURS
 from sspi_gui.render.surface import Box, Pen, Surface, TextStyle
 from sspi_gui.ui.painted import Painted
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.player import Player
 
 _MARGIN = 9
 _LABEL = TextStyle(12, bold=True)
 
 
 class Scrubber(Painted):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, "Timeline")
+    def __init__(self, player: Player) -> None:
+        super().__init__("Timeline")
+        self._player = player
         self.setToolTip("Drag to move through the run")
         self.setMinimumSize(170, 38)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self._spans = session.player.trace.timeline.phase_spans()
-        session.player.recorded.connect(self._on_recorded)
-        session.player.moved.connect(self.refresh)
+        self._spans = player.trace.timeline.phase_spans()
+        player.recorded.connect(self._on_recorded)
+        player.moved.connect(self.refresh)
 
     def x_of(self, position: int) -> float:
         _, first, last, left, width = next(each for each in self._segments() if position <= each[2])
@@ -30,7 +31,7 @@ class Scrubber(Painted):
         return left + width * (position - start) / max(last - start, 1)
 
     def paint(self, surface: Surface) -> None:
-        player = self.session.player
+        player = self._player
         y = self.height() - 11
         knob = self.x_of(player.position)
         for phase, _, _, left, width in self._segments():
@@ -50,17 +51,17 @@ class Scrubber(Painted):
             (each for each in self._segments() if x <= each[3] + each[4]), self._segments()[-1]
         )
         start = first if first == 0 else first - 1
-        self.session.player.seek(start + round((x - left) / width * (last - start)))
+        self._player.seek(start + round((x - left) / width * (last - start)))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
 
     def _on_recorded(self) -> None:
-        self._spans = self.session.player.trace.timeline.phase_spans()
+        self._spans = self._player.trace.timeline.phase_spans()
 
     def _segments(self) -> list[tuple[int, int, int, float, float]]:
         """Each phase with its first and last step, left end and width. A short one still has room for its name."""
-        names = self.session.player.trace.pseudocode.phases
+        names = self._player.trace.pseudocode.phases
         room = self.width() - 2 * _MARGIN
         least = [min(_LABEL.width(_short(names[phase])) + 8, room / len(self._spans)) for phase, _, _ in self._spans]
         spare = room - sum(least)

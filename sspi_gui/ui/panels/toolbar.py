@@ -10,8 +10,10 @@ from sspi_gui.render.surface import Point
 from sspi_gui.ui.panels.policy_picker import PolicyPicker
 from sspi_gui.ui.panels.scrubber import Scrubber
 from sspi_gui.ui.qt_surface import painting
-from sspi_gui.ui.state.player import SPEEDS
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.player import SPEEDS, Player
+from sspi_gui.ui.state.status import Status
+from sspi_gui.ui.theme import current_theme, theme_notifier
 from sspi_gui.ui.widgets import Dropdown, action_button, row
 
 _SHAPES: dict[str, list[list[Point]]] = {
@@ -26,18 +28,18 @@ _SPARE = 20
 
 
 class Toolbar(QFrame):
-    def __init__(self, session: Session, actions: Mapping[str, QAction]) -> None:
+    def __init__(self, document: Document, player: Player, status: Status, actions: Mapping[str, QAction]) -> None:
         super().__init__()
+        self._player = player
         self.setObjectName("toolbar")
-        self._session = session
         self.back = action_button(actions["back"], "")
         self.forward = action_button(actions["forward"], "")
         self.play = action_button(actions["play"], "Play", "primary")
         self.play.setFixedWidth(88)
         self._export = action_button(actions["export"], "Export…")
-        self.picker = PolicyPicker(session)
-        self.scrubber = Scrubber(session)
-        self.speed = Dropdown("Speed", lambda: {speed: f"{speed:g}×" for speed in SPEEDS}, session.player.set_speed)
+        self.picker = PolicyPicker(document, status, (actions["new-policy"], actions["open-policy"]))
+        self.scrubber = Scrubber(player)
+        self.speed = Dropdown("Speed", lambda: {speed: f"{speed:g}×" for speed in SPEEDS}, player.set_speed)
         layout = row(
             action_button(actions["examples"], "Examples"),
             self.picker,
@@ -50,8 +52,8 @@ class Toolbar(QFrame):
         )
         layout.setContentsMargins(10, 4, 10, 6)
         self.setLayout(layout)
-        session.player.mode_changed.connect(self._on_changed)
-        session.restyled.connect(self._on_changed)
+        player.playback_changed.connect(self._on_changed)
+        theme_notifier().changed.connect(self._on_changed)
         self._on_changed()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -60,7 +62,7 @@ class Toolbar(QFrame):
         self.picker.fit_into(self.width() - others - _SPARE)
 
     def _on_changed(self) -> None:
-        player = self._session.player
+        player = self._player
         self.play.setText(" Pause" if player.is_playing else " Play")
         self.speed.show_choice(player.speed, f"{player.speed:g}×")
         self._set_icon(self.play, "pause" if player.is_playing else "play", "card")
@@ -70,7 +72,7 @@ class Toolbar(QFrame):
     def _set_icon(self, target: QPushButton, shape: str, colour: str) -> None:
         picture = QPixmap(64, 64)
         picture.fill(Qt.GlobalColor.transparent)
-        with painting(picture, self._session.theme) as surface:
+        with painting(picture, current_theme()) as surface:
             for polygon in _SHAPES[shape]:
                 surface.polygon([(4 * x, 4 * y) for x, y in polygon], colour)
         target.setIcon(QIcon(picture))

@@ -2,37 +2,40 @@
 
 from PySide6.QtWidgets import QWidget
 
-from sspi_gui.analysis.twin_trace import record_twin, twin_of
+from sspi_gui.analysis.modes import ONLINE_MODE, TWIN_MODE
+from sspi_gui.analysis.twin_trace import twin_of
 from sspi_gui.model.pins import freeze_as_pairs
-from sspi_gui.ui.state.session import Session
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.player import Player
 from sspi_gui.ui.widgets import button, label, row
 
 
 class TwinBar(QWidget):
-    def __init__(self, session: Session) -> None:
+    def __init__(self, document: Document, player: Player) -> None:
         super().__init__()
-        self._session = session
-        self.fix = button(
-            "Fix these values",
+        self._document = document
+        self._player = player
+        self.freeze = button(
+            "Freeze as pairs",
             self.freeze_as_pairs,
             "Turn this draw into pair values, so that only the coins are random",
         )
         self.setLayout(
-            row(label("click a coin to flip it", "hint"), self.fix, button("Back to the online run", self.toggle))
+            row(label("click a coin to flip it", "hint"), self.freeze, button("Back to the online run", self.toggle))
         )
-        session.player.recorded.connect(self._on_changed)
+        player.recorded.connect(self._on_changed)
         self._on_changed()
 
     @property
     def is_on(self) -> bool:
-        return self._session.player.recorder is record_twin
+        return self._player.mode == TWIN_MODE
 
     def toggle(self) -> None:
-        if self.is_on or self._session.allows(twin_of):
-            self._session.player.use(None if self.is_on else record_twin)
+        if self.is_on or self._document.allows(twin_of):
+            self._player.set_mode(ONLINE_MODE if self.is_on else TWIN_MODE)
 
     def freeze_as_pairs(self) -> None:
-        self._session.edit("Fix these values", freeze_as_pairs)
+        self._document.edit("Freeze as pairs", freeze_as_pairs)
 
     def _on_changed(self) -> None:
         self.setVisible(self.is_on)

@@ -7,7 +7,9 @@ from PySide6.QtCore import QObject, Signal
 
 from sspi_gui.analysis.adversary_game import Round
 from sspi_gui.analysis.estimate import RatioAccumulator
-from sspi_gui.model.scenario import Ref
+from sspi_gui.analysis.modes import ONLINE_MODE
+from sspi_gui.model.edits import set_order, show_draw
+from sspi_gui.model.scenario import Ref, Scenario
 from sspi_gui.model.steps import ONLINE
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.player import Player
@@ -19,12 +21,13 @@ _FIRST_DRAW = 1_002_980
 
 class AdversaryGame(QObject):
     changed = Signal()
+    dealt = Signal()
 
     def __init__(self, document: Document, player: Player) -> None:
         super().__init__(document)
         self._document = document
         self._player = player
-        self._essence = document.scenario
+        self._scored_on = document.problem.for_draws()
         self._next_draw = _FIRST_DRAW
         self._is_counted = self._was_on = False
         self._awaited: Round | None = None
@@ -34,18 +37,29 @@ class AdversaryGame(QObject):
 
     @property
     def round(self) -> Round | None:
-        return self._player.recorder if isinstance(self._player.recorder, Round) else None
+        return self._player.mode if isinstance(self._player.mode, Round) else None
 
     @property
     def is_over(self) -> bool:
         return self.round is not None and len(self.round.chosen) == len(self._document.scenario.arrivals)
 
+    def as_online_run(self, scenario: Scenario) -> tuple[Scenario, int]:
+        """The scenario whose own run is this round's draw and order, and the step of it that is on the stage."""
+        assert self.round
+        trace = self._player.trace
+        order = [trace.instance.arrival_ids[arrival] for arrival in trace.order]
+        # A round has one step more, the first of its online phase, which turns the rewards face up.
+        step = self._player.position - (1 if self._player.step.phase == ONLINE else 0)
+        return set_order(show_draw(scenario, self.round.draw), order), step
+
     def deal(self) -> None:
+        """Starts a round on a new draw."""
         if not self.accumulator.count:
-            self._essence = self._document.scenario.essence()
+            self._scored_on = self._document.problem.for_draws()
         self._next_draw += 1
         self._is_counted = False
         self._show(Round(self._next_draw))
+        self.dealt.emit()
 
     def send(self, ref: Ref) -> None:
         """The arrival that ``ref`` is, or the buyer of that edge, comes next."""
@@ -62,11 +76,11 @@ class AdversaryGame(QObject):
 
     def leave(self) -> None:
         if self.round:
-            self._player.use(None)
+            self._player.set_mode(ONLINE_MODE)
 
     def _show(self, next_round: Round) -> None:
         self._awaited = next_round
-        self._player.use(next_round)
+        self._player.set_mode(next_round)
 
     def _on_recorded(self) -> None:
         player = self._player
@@ -74,7 +88,7 @@ class AdversaryGame(QObject):
         if current and self._awaited and player.is_recorded:
             self._awaited = None
             trace = player.trace
-            if self.is_over and not self._is_counted:
+            if self.is_over and not (self._is_counted or player.failure):
                 self._is_counted = True
                 self.accumulator.add(np.array([trace.result.value]), np.array([trace.optimum]))
             newest = trace.order[len(current.chosen) - 1] if current.chosen and not current.shows_worst else -1
@@ -89,7 +103,7 @@ class AdversaryGame(QObject):
             self.changed.emit()
 
     def _on_document_changed(self) -> None:
-        if (self.round or self.accumulator.count) and self._document.scenario.essence() != self._essence:
+        if (self.round or self.accumulator.count) and self._document.problem.for_draws() != self._scored_on:
             self.accumulator = RatioAccumulator()
             self.leave()
             self.changed.emit()

@@ -1,13 +1,11 @@
 """The one cursor that the panes, the caption, the pseudocode and the cards all follow."""
 
-from dataclasses import replace
-
 from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer, Signal
 
-from sspi_gui.analysis.jobs import recording
-from sspi_gui.analysis.trace import Recorder, Trace, blank_trace, is_quick_to_record, record_trace
+from sspi_gui.analysis.modes import ONLINE_MODE, Mode, recording
+from sspi_gui.analysis.problem import Problem
+from sspi_gui.analysis.trace import Trace, blank_trace, is_quick_to_record
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.steps import Step
 from sspi_gui.render.frame import PAUSE_SECONDS, Frame, motion_seconds
 from sspi_gui.ui.state.document import Document
@@ -23,24 +21,26 @@ class Player(QObject):
     recorded = Signal()
     moved = Signal()
     ticked = Signal()
-    mode_changed = Signal()
+    playback_changed = Signal()
 
     def __init__(self, document: Document, worker: WorkerLink) -> None:
         super().__init__(document)
         self._document = document
         self._recording: Query[Trace] = Query(worker, "run", Priority.RUN, recording)
         self._recording.answered.connect(self._on_recorded)
-        self._source: Scenario | None = None
+        self._source: Problem | None = None
         # Where the cursor belongs once a run is long enough; -1 is the end.
         self._wanted = 0
         self._before_outcome: int | None = None
-        self.recorder: Recorder = record_trace
+        self.mode = ONLINE_MODE
+        # Why the trace is blank, if the policy has failed.
+        self.failure = ""
         self.is_recorded = False
         self.position = 0
         self.progress = 1.0
         self.speed = 1.0
         self.is_playing = False
-        self.trace = blank_trace(document.scenario, "")
+        self.trace = blank_trace(document.problem, "")
         self._clock = QElapsedTimer()
         self._frames = QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer)
         self._frames.timeout.connect(self._tick)
@@ -62,12 +62,13 @@ class Player(QObject):
     def last(self) -> int:
         return len(self.trace.timeline) - 1
 
-    def use(self, recorder: Recorder | None) -> None:
-        """Puts another kind of run on the timeline, or with None the usual one again."""
-        is_same_kind = type(recorder or record_trace) is type(self.recorder)
+    def set_mode(self, mode: Mode) -> None:
+        """Puts the draw on the timeline in another mode."""
+        is_same_kind = type(mode) is type(self.mode)
         self.pause()
-        self.recorder = recorder or record_trace
-        self._wanted = self._wanted if is_same_kind else 0
+        self.mode = mode
+        if not is_same_kind:
+            self._wanted = 0
         self._record(keep_up=is_same_kind)
 
     def show_outcome(self, is_shown: bool) -> None:
@@ -106,18 +107,18 @@ class Player(QObject):
 
     def play(self) -> None:
         self.is_playing = True
-        self.mode_changed.emit()
+        self.playback_changed.emit()
         self._go(0 if self.position == self.last else self.position + 1, animate=True)
 
     def pause(self) -> None:
         self._pause.stop()
         if self.is_playing:
             self.is_playing = False
-            self.mode_changed.emit()
+            self.playback_changed.emit()
 
     def set_speed(self, speed: float) -> None:
         self.speed = speed
-        self.mode_changed.emit()
+        self.playback_changed.emit()
 
     def _go(self, position: int, animate: bool) -> None:
         self.position = max(0, min(position, self.last))
@@ -153,39 +154,42 @@ class Player(QObject):
         self.pause()
         self._wanted = 0
         self._source = None
-        self.recorder = record_trace
+        self.mode = ONLINE_MODE
 
     def _on_changed(self) -> None:
-        scenario = self._document.scenario
-        source = replace(scenario, nodes=tuple(replace(node, x=None, y=None) for node in scenario.nodes))
-        if source != self._source:
+        if self._document.problem != self._source:
             is_new = self._source is None
-            self._source = source
+            self._source = self._document.problem
             self._record(keep_up=not is_new)
 
     def _record(self, *, keep_up: bool) -> None:
-        """``keep_up`` leaves the last run on stage while a slow one is worked out, if its marks still fit."""
-        source = self._source
-        assert source
-        self.is_recorded = is_quick_to_record(source)
-        if not self.is_recorded:
-            self._recording.drop()
-            self._recording.ask(self.recorder, source)
-            if not keep_up or _outline(source) != _outline(self.trace.instance.scenario):
-                self._show(blank_trace(source, "Working out this draw…"))
-            return
+        """``keep_up`` leaves the last trace on stage while a slow one is worked out, if its marks still fit."""
+        problem = self._document.problem
         self._recording.drop()
+        self.is_recorded = is_quick_to_record(problem)
+        if not self.is_recorded:
+            self._recording.ask(self.mode, problem)
+            if self.failure or not keep_up or _outline(problem) != _outline(self.trace.problem):
+                self._show(blank_trace(problem, "Working out this draw…"))
+            return
         try:
-            self._show(self.recorder(source))
+            self._show(self.mode.record(problem))
         except InputError as error:
-            self._show(blank_trace(source, str(error)))
+            self._show_failure(str(error))
 
     def _on_recorded(self) -> None:
-        if self._recording.is_current and self._source:
+        if self._recording.is_current:
             self.is_recorded = True
-            self._show(self._recording.answer or blank_trace(self._source, self._recording.failure))
+            if self._recording.answer:
+                self._show(self._recording.answer)
+            else:
+                self._show_failure(self._recording.failure)
 
-    def _show(self, trace: Trace) -> None:
+    def _show_failure(self, failure: str) -> None:
+        self._show(blank_trace(self._document.problem, failure), failure)
+
+    def _show(self, trace: Trace, failure: str = "") -> None:
+        self.failure = failure
         self.trace = trace
         self.position = self.last if self._wanted < 0 else min(self._wanted, self.last)
         self.progress = 1.0
@@ -196,7 +200,8 @@ class Player(QObject):
         self.ticked.emit()
 
 
-def _outline(scenario: Scenario) -> object:
-    nodes = [(node.id, node.side) for node in scenario.nodes]
-    edges = [(edge.id, edge.ends) for edge in scenario.edges]
-    return scenario.setting, scenario.policy, nodes, edges
+def _outline(problem: Problem) -> object:
+    """What a trace's marks are numbered by."""
+    nodes = [(node.id, node.side) for node in problem.instance.nodes]
+    edges = [(edge.id, edge.ends) for edge in problem.instance.edges]
+    return problem.instance.setting, problem.policy.name, nodes, edges

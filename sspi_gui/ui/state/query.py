@@ -20,11 +20,11 @@ class Query(QObject, Generic[Answer]):
 
     answered = Signal()
 
-    def __init__(self, worker: WorkerLink, channel: str, rank: Priority, job: Job) -> None:
+    def __init__(self, worker: WorkerLink, channel: str, priority: Priority, job: Job) -> None:
         super().__init__(worker)
         self._worker = worker
         self._channel = channel
-        self._rank = rank
+        self._priority = priority
         self._job = job
         self.answer: Answer | None = None
         self.failure = ""
@@ -61,7 +61,7 @@ class Query(QObject, Generic[Answer]):
         if self._wanted is not None and self._wanted is not self._sent:
             self._sent = self._wanted
             self._patience.start()
-            self._worker.submit(self._channel, self._rank, self._job, self._sent, self._on_result)
+            self._worker.submit(self._channel, self._priority, self._job, self._sent, self._on_result)
 
     def _on_result(self, content: Any) -> None:
         self.is_current = self._sent is self._wanted

@@ -1,79 +1,70 @@
-"""The state that one window's parts share."""
+"""The state of one window. Only a window holds the whole: each widget is given the parts that it needs."""
 
-from collections.abc import Callable
+from PySide6.QtCore import QObject, QTimer
 
-from PySide6.QtCore import QObject, Signal
-
-from sspi_gui.model.edits import Edit
+from sspi_gui.algorithms.user_policy import PolicyLibrary
+from sspi_gui.analysis.modes import TWIN_MODE
+from sspi_gui.analysis.views import CHAIN_VIEW, SAFE_VIEW, STAGE_VIEW, TWIN_VIEW
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
-from sspi_gui.render.colours import LIGHT, Theme
+from sspi_gui.model.talk import Stop
 from sspi_gui.ui.state.adversary_game import AdversaryGame
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.player import Player
 from sspi_gui.ui.state.proof_overlay import ProofOverlay
 from sspi_gui.ui.state.selection import Selection
 from sspi_gui.ui.state.statistics import Statistics
+from sspi_gui.ui.state.status import Status
 from sspi_gui.ui.state.worker_link import WorkerLink
 
 
 class Session(QObject):
-    """``status_changed`` carries a passing message for the user, and whether it is a refusal.
+    """Makes the parts, and connects them to each other."""
 
-    ``rearranged`` asks the views to fit a graph whose positions have all changed.
-    """
-
-    status_changed = Signal(str, bool)
-    restyled = Signal()
-    rearranged = Signal()
-
-    def __init__(self, scenario: Scenario, parent: QObject | None = None) -> None:
+    def __init__(self, scenario: Scenario, policies: PolicyLibrary, parent: QObject) -> None:
         super().__init__(parent)
-        self.theme = LIGHT
+        self.status = Status(self)
         self.worker = WorkerLink(self)
-        self.document = Document(scenario, self)
+        self.document = Document(scenario, policies, self)
         self.selection = Selection(self.document)
         self.player = Player(self.document, self.worker)
-        self.proof_overlay = ProofOverlay(self)
+        self.overlay = ProofOverlay(self)
         self.game = AdversaryGame(self.document, self.player)
         self.statistics = Statistics(self.document, self.worker, self.game)
+        self._code = self.document.problem.policy.code
+        self.document.refused.connect(self._on_refused)
+        self.document.changed.connect(self._on_document_changed)
 
-    @property
-    def scenario(self) -> Scenario:
-        return self.document.scenario
-
-    def edit(self, label: str, edit: Edit) -> bool:
-        """Applies the edit as one undo step, or tells the user why not and selects the cause."""
-        try:
-            self.document.apply(label, edit)
-        except InputError as error:
-            self.document.cancel()
-            if error.culprits:
-                self.selection.select(edge.ref for edge in self.scenario.edges if edge.id in error.culprits)
-            self.show_error(str(error))
-            return False
-        return True
-
-    def allows(self, check: Callable[[Scenario], object]) -> bool:
-        """Whether the scenario passes the check. If not, the user is told why."""
-        try:
-            check(self.scenario)
-        except InputError as error:
-            self.show_error(str(error))
-            return False
-        return True
-
-    def show_status(self, message: str) -> None:
-        self.status_changed.emit(message, False)
-
-    def show_error(self, reason: str) -> None:
-        self.status_changed.emit(reason, True)
-
-    def set_theme(self, theme: Theme) -> None:
-        self.theme = theme
-        self.restyled.emit()
+    def current_stop(self) -> Stop:
+        """What the stage shows now, from the present step on."""
+        scenario = self.document.settled
+        first = self.player.position
+        if self.game.round:
+            scenario, first = self.game.as_online_run(scenario)
+        view = STAGE_VIEW
+        if self.overlay.term:
+            view = CHAIN_VIEW
+            first = 0
+        elif self.player.mode == TWIN_MODE:
+            view = TWIN_VIEW
+        elif self.overlay.shows_safety:
+            view = SAFE_VIEW
+        return Stop(scenario, view.name, first, None, scenario.title, scenario.notes)
 
     def close(self) -> None:
+        """Stops the animation and the worker."""
         self.player.seek(self.player.position)
         self.worker.close()
         self.document.close()
+
+    def _on_refused(self, error: InputError) -> None:
+        if error.culprits:
+            self.selection.select(edge.ref for edge in self.document.scenario.edges if edge.id in error.culprits)
+        self.status.show_error(str(error))
+
+    def _on_document_changed(self) -> None:
+        """A policy that hangs must not hold up its own mended version, or the next policy."""
+        code = self.document.problem.policy.code
+        if self._code not in (None, code):
+            QTimer.singleShot(0, self, self.worker.restart_if_stuck)
+        self._code = code

@@ -1,23 +1,30 @@
 """The window's end of the worker process. Two threads do the waiting, so that no frame does."""
 
 import multiprocessing
+import os
 import pickle
+import tempfile
 import threading
+import time
 from collections import deque
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from enum import IntEnum
 from itertools import count
 from multiprocessing.connection import Connection
+from pathlib import Path
 from queue import SimpleQueue
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
+from sspi_gui.algorithms.watchdog import explain_dump
+from sspi_gui.analysis.processes import main_module_hidden
 from sspi_gui.analysis.trace import collector_paused
 from sspi_gui.analysis.worker import Failure, Job, Reply, Request, serve
 
 _MAX_DEATHS_IN_A_ROW = 3
+_PATIENCE_MS = 1_000
 _LARGE_BYTES = 200_000
 _BREATHER_MS = 20
 
@@ -49,25 +56,27 @@ class WorkerLink(QObject):
         self._waiting: dict[str, tuple[Request, Callable[[Any], None]]] = {}
         self._tickets = count()
         self._deaths = 0
+        self._dump_path = ""
+        self._last_sign_of_life = 0.0
         self._closed = False
         self._pause = ExitStack()
         self._inbox: deque[Reply] = deque()
         self._breather = QTimer(self, singleShot=True, interval=_BREATHER_MS)
         self._breather.timeout.connect(self._empty_inbox)
         self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
-        self._lost.connect(self._restart, Qt.ConnectionType.QueuedConnection)
+        self._lost.connect(self._on_lost, Qt.ConnectionType.QueuedConnection)
 
     @property
     def is_idle(self) -> bool:
         return not self._waiting
 
     def submit(
-        self, channel: str, rank: Priority, job: Job, arguments: tuple[Any, ...], on_result: Callable[[Any], None]
+        self, channel: str, priority: Priority, job: Job, arguments: tuple[Any, ...], on_result: Callable[[Any], None]
     ) -> None:
         """Replaces the channel's job. ``on_result`` gets each result, or a Failure; never one of an older job."""
         if self._closed:
             return
-        request = Request(channel, next(self._tickets), int(rank), job, arguments)
+        request = Request(channel, next(self._tickets), int(priority), job, arguments)
         self._waiting[channel] = request, on_result
         if self.process is None:
             self._start()
@@ -77,6 +86,17 @@ class WorkerLink(QObject):
         if self._waiting.pop(channel, None):
             self._outbox.put(Request(channel, -1, 0, None))
 
+    def restart_if_stuck(self) -> None:
+        """Starts the jobs again in a new process, unless the old one answers soon."""
+        asked = time.monotonic()
+
+        def check() -> None:
+            if self._waiting and self._last_sign_of_life < asked:
+                self._stop()
+                self._resubmit()
+
+        QTimer.singleShot(_PATIENCE_MS, self, check)
+
     def close(self) -> None:
         self._closed = True
         self._pause.close()
@@ -84,11 +104,15 @@ class WorkerLink(QObject):
         self._stop()
 
     def _start(self) -> None:
+        handle, self._dump_path = tempfile.mkstemp(prefix="sspi-gui-worker-")
+        os.close(handle)
+        self._last_sign_of_life = time.monotonic()
         context = multiprocessing.get_context("spawn")
         their_requests, requests = context.Pipe(duplex=False)
         replies, their_replies = context.Pipe(duplex=False)
-        self.process = context.Process(target=serve, args=(their_requests, their_replies), daemon=True)
-        self.process.start()
+        self.process = context.Process(target=serve, args=(their_requests, their_replies, self._dump_path), daemon=True)
+        with main_module_hidden():
+            self.process.start()
         their_requests.close()
         their_replies.close()
         self._outbox = SimpleQueue()
@@ -99,7 +123,9 @@ class WorkerLink(QObject):
         for thread in self._threads:
             thread.start()
 
-    def _stop(self) -> None:
+    def _stop(self) -> str:
+        """Ends the process. Returns the stack that it left, if it had died of itself."""
+        dump = ""
         process = self.process
         self.process = None
         if process:
@@ -109,6 +135,10 @@ class WorkerLink(QObject):
             for thread in self._threads:
                 thread.join()
             process.close()
+            with suppress(OSError):
+                dump = Path(self._dump_path).read_text(errors="replace")
+                os.remove(self._dump_path)
+        return dump
 
     def _receive_all(self, replies: Connection, outbox: object) -> None:
         with replies, suppress(EOFError, OSError):
@@ -118,6 +148,7 @@ class WorkerLink(QObject):
 
     def _deliver(self, message: bytes) -> None:
         # Unpickled here: in the other thread it would fight a paint for the GIL at every call into Qt.
+        self._last_sign_of_life = time.monotonic()
         self._pause.enter_context(collector_paused())
         self._inbox.append(pickle.loads(message))
         if len(message) > _LARGE_BYTES:
@@ -144,20 +175,25 @@ class WorkerLink(QObject):
             self.crashed.emit(content.details)
         self._waiting[channel][1](content)
 
-    def _restart(self, outbox: object) -> None:
+    def _on_lost(self, outbox: object) -> None:
         if self.process is None or outbox is not self._outbox:
             return
-        self._stop()
+        # A policy that has killed one process would kill the next.
+        cause = explain_dump(self._stop())
         self._deaths += 1
+        if cause is None and self._deaths > _MAX_DEATHS_IN_A_ROW:
+            cause = "The worker process keeps dying, perhaps for lack of memory. The next edit tries again."
+        self._resubmit(cause)
+
+    def _resubmit(self, failure: str | None = None) -> None:
+        """Submits the unfinished jobs again, or else fails them."""
         unfinished = self._waiting
         self._waiting = {}
         for request, on_result in unfinished.values():
-            if self._deaths > _MAX_DEATHS_IN_A_ROW:
-                on_result(
-                    Failure("The worker process keeps dying, perhaps for lack of memory. The next edit tries again.")
-                )
+            if failure:
+                on_result(Failure(failure))
             elif request.job:
-                self.submit(request.channel, Priority(request.rank), request.job, request.arguments, on_result)
+                self.submit(request.channel, Priority(request.priority), request.job, request.arguments, on_result)
 
 
 def _send_all(outbox: SimpleQueue[Request | None], requests: Connection) -> None:

@@ -3,106 +3,103 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QMouseEvent, QShowEvent
 
-from sspi_gui.analysis.comparison import Comparison, compare_policies
-from sspi_gui.analysis.ledger import Ledger, running_ledger
-from sspi_gui.render.figures import Figures, paint_figure
-from sspi_gui.render.surface import Pen, Surface
+from sspi_gui.analysis.views import Chart, View, measuring
+from sspi_gui.render.charts import paint_chart
+from sspi_gui.render.surface import Pen, Surface, TextStyle
 from sspi_gui.ui.canvas.stage_view import StageView
 from sspi_gui.ui.charts.reveal import Reveal
 from sspi_gui.ui.painted import Painted, point_of
+from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.player import Player
+from sspi_gui.ui.state.proof_overlay import ProofOverlay
 from sspi_gui.ui.state.query import Query
-from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.state.statistics import statistical
-from sspi_gui.ui.state.worker_link import Priority
+from sspi_gui.ui.state.selection import Selection
+from sspi_gui.ui.state.status import Status
+from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 from sspi_gui.ui.talk.presentation_state import PresentationState
 
 
 class AudienceStage(StageView):
     """A click picks a value to change, or flips a coin. Nothing else can be edited."""
 
-    def __init__(self, session: Session) -> None:
-        super().__init__(session)
+    def __init__(
+        self, document: Document, player: Player, selection: Selection, overlay: ProofOverlay, status: Status
+    ) -> None:
+        super().__init__(document, player, selection, overlay, status)
         self.setMinimumHeight(0)
         self.setMouseTracking(True)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self.session.selection.point_at(self.stage.geometry.ref_at(self.stage.locate(point_of(event))[1]))
+        self.selection.point_at(self.stage.geometry.ref_at(self.stage.locate(point_of(event))[1]))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self.is_on_row(event):
             self.flip_coin_at(event)
         else:
             ref = self.stage.geometry.ref_at(self.stage.locate(point_of(event))[1])
-            self.session.selection.select([ref] if ref else [])
+            self.selection.select([ref] if ref else [])
 
 
 class AudienceChart(Painted):
+    """The present view's chart. ``measured`` tells that its numbers have changed."""
+
     measured = Signal()
 
-    def __init__(self, state: PresentationState) -> None:
-        super().__init__(state.session, "Chart")
-        self._state = state
+    def __init__(self, state: PresentationState, document: Document, worker: WorkerLink) -> None:
+        super().__init__("Chart")
         self.unit = 1.0
-        worker = state.session.worker
-        self._ledger: Query[Ledger] = Query(worker, "hall ledger", Priority.PANEL, running_ledger)
-        self._comparison: Query[Comparison] = Query(worker, "hall comparison", Priority.PANEL, compare_policies)
+        self._state = state
+        self._document = document
+        self._view: View | None = None
+        self._query: Query[Chart] = Query(worker, "audience chart", Priority.RATIO, measuring)
+        self._query.answered.connect(self.measured)
         self._reveal = Reveal(self)
-        self._reveal.ticked.connect(self._tick)
-        statistics = state.session.statistics
-        for signal in (self._ledger.answered, self._comparison.answered, statistics.restarted, statistics.updated):
-            signal.connect(self.measured)
+        self._reveal.ticked.connect(self.refresh)
         self.measured.connect(self.refresh)
-        state.session.document.opened.connect(self._start_afresh)
+        document.opened.connect(self._forget)
+        document.changed.connect(self._ask)
         state.changed.connect(self._ask)
-        state.session.document.changed.connect(self._ask)
 
     @property
-    def figures(self) -> Figures:
-        statistics = self.session.statistics
-        return Figures(
-            statistics.estimate, statistics.series, statistics.guarantee, self._ledger.answer, self._comparison.answer
-        )
+    def chart(self) -> Chart:
+        """The numbers so far."""
+        return self._query.answer
 
     def paint(self, surface: Surface) -> None:
-        paint_figure(
-            surface,
-            self.area,
-            self._state.view,
-            self.session.scenario,
-            self.figures,
-            self._state.step,
-            self.unit,
-            self._reveal.fraction,
-        )
+        if self._query.failure:
+            surface.card(self.area, 1.6 * self.unit)
+            surface.paragraph(
+                self.area.inset(60 * self.unit), self._query.failure, TextStyle(32 * self.unit, "blocked")
+            )
+        else:
+            paint_chart(surface, self.area, self.chart, self._state.step, self.unit, self._reveal.fraction)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._start_afresh()
+        self._forget()
         self._ask()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._reveal.stop()
 
-    def _start_afresh(self) -> None:
-        self._ledger.drop()
-        self._comparison.drop()
-        if self.isVisible():
-            self._reveal.start()
-
-    def _tick(self) -> None:
-        if self._state.view != "chart":
-            self._reveal.stop()
-        self.update()
+    def _forget(self) -> None:
+        self._view = None
 
     def _ask(self) -> None:
-        query = {"chain": self._ledger, "compare": self._comparison}.get(self._state.view)
-        if isinstance(query, Query):
-            query.ask(statistical(self.session.scenario))
+        view = self._state.view
+        if view != self._view:
+            self._view = view
+            self._query.drop()
+            self._reveal.stop()
+            if view.is_revealed and self.isVisible():
+                self._reveal.start()
+        if not view.panes:
+            self._query.ask(view, self._document.problem.for_statistics())
         self.update()
 
 
 class PointerRing(Painted):
-    def __init__(self, session: Session) -> None:
-        super().__init__(session, "Pointer")
+    def __init__(self) -> None:
+        super().__init__("Pointer")
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
 
     def paint(self, surface: Surface) -> None:

@@ -6,8 +6,7 @@ from PySide6.QtCore import QEvent, QObject, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QColor, QMouseEvent, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
-from sspi_gui.model.talk import VIEWS
-from sspi_gui.render.slide import Layout, caption_of
+from sspi_gui.render.slide import Layout
 from sspi_gui.render.surface import Box, Surface, TextStyle
 from sspi_gui.ui.panels.arrival_strip import ArrivalStrip
 from sspi_gui.ui.panels.inspector import Inspector
@@ -15,6 +14,7 @@ from sspi_gui.ui.qt_surface import painting
 from sspi_gui.ui.talk.audience_parts import AudienceChart, AudienceStage, PointerRing
 from sspi_gui.ui.talk.controls import Controls
 from sspi_gui.ui.talk.presentation_state import PresentationState
+from sspi_gui.ui.theme import current_theme
 
 _STILL_MS = 2000
 _RATIO_WIDTH = 250
@@ -36,13 +36,28 @@ class AudienceWindow(QWidget):
         self._session = state.session
         self._message = ""
         self.is_tour = False
-        self.stage = AudienceStage(state.session)
-        self.chart = AudienceChart(state)
-        self.strip = ArrivalStrip(state.session)
+        self.stage = AudienceStage(
+            state.session.document,
+            state.session.player,
+            state.session.selection,
+            state.session.overlay,
+            state.session.status,
+        )
+        self.chart = AudienceChart(state, state.session.document, state.session.worker)
+        self.strip = ArrivalStrip(
+            state.session.document,
+            state.session.player,
+            state.session.selection,
+            state.session.game,
+            state.session.statistics,
+            state.session.worker,
+        )
         self.strip.unsetCursor()
-        self.inspector = Inspector(state.session)
+        self.inspector = Inspector(
+            state.session.document, state.session.player, state.session.selection, state.session.game
+        )
         self.controls = Controls(state, actions)
-        self.ring = PointerRing(state.session)
+        self.ring = PointerRing()
         self.blank = QWidget()
         self.blank.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self.blank.setStyleSheet("background: black")
@@ -54,7 +69,7 @@ class AudienceWindow(QWidget):
         self._still.timeout.connect(self.rest_pointer)
         state.changed.connect(self._on_step_changed)
         state.session.selection.changed.connect(self._arrange)
-        state.session.status_changed.connect(self._show_status)
+        state.session.status.posted.connect(self._show_status)
         self.chart.measured.connect(self._update_words)
         self.winId()
         self.windowHandle().installEventFilter(self)
@@ -62,7 +77,7 @@ class AudienceWindow(QWidget):
     @property
     def caption(self) -> str:
         state = self._state
-        return self._message or caption_of(state.view, self._session.player.trace, self.chart.figures, state.step)
+        return self._message or state.view.caption(self._session.player.trace, self.chart.chart, state.step)
 
     @property
     def slide_layout(self) -> Layout:
@@ -106,8 +121,8 @@ class AudienceWindow(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         layout = self.slide_layout
         stop = self._state.stop
-        with painting(self, self._session.theme) as surface:
-            surface.painter.fillRect(self.rect(), QColor(self._session.theme["page"]))
+        with painting(self, current_theme()) as surface:
+            surface.painter.fillRect(self.rect(), QColor(current_theme()["page"]))
             is_covered = self.controls.isVisible() and not self.is_tour
             layout.paint_headline(surface, stop.headline, self.controls.width() * is_covered)
             if layout.notes.height:
@@ -152,7 +167,7 @@ class AudienceWindow(QWidget):
 
     def _arrange(self) -> None:
         layout = self.slide_layout
-        panes = VIEWS[self._state.view].panes
+        panes = self._state.view.panes
         is_inspecting = bool(self._session.selection.refs)
         if self._arranged == (wanted := (layout, panes, is_inspecting, self._state.stop.headline)):
             return

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from PySide6.QtGui import QAction
 
-from sspi_gui.model.talk import VIEWS
+from sspi_gui.analysis.views import VIEWS
 from sspi_gui.ui.talk.presentation_state import PresentationState
 from sspi_gui.ui.widgets import Card, Dropdown, action_button, label, row
 
@@ -15,9 +15,9 @@ class Controls(Card):
         self._state = state
         self._place = label(role="hint")
         self._place.setMinimumWidth(96)
-        titles = {name: f"{number}  {view.title}" for number, (name, view) in enumerate(VIEWS.items(), start=1)}
+        titles = {view: f"{number}  {view.title}" for number, view in enumerate(VIEWS.values(), start=1)}
         self._view = Dropdown("View", lambda: titles, state.set_view)
-        self._restore = action_button(actions["restore"], "As it was")
+        self._restore = action_button(actions["restore"], "Reset")
         self.next = action_button(actions["forward"], "Next", "primary")
         parts = (
             self._restore,

@@ -7,14 +7,16 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QListWidget, QWidget
 
-from sspi_gui.algorithms.registry import policy_for
-from sspi_gui.analysis.views import have_same_steps, recorder_of, step_count
+from sspi_gui.algorithms.user_policy import PolicyLibrary
+from sspi_gui.analysis.problem import Problem, resolve
+from sspi_gui.analysis.trace import is_quick_to_record
+from sspi_gui.analysis.views import VIEWS, View, titling
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.talk import VIEWS, Stop, Talk
-from sspi_gui.render.figures import Figures
-from sspi_gui.render.slide import caption_of
+from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.ui.dialogs.dialog import Counter, EditingDialog
 from sspi_gui.ui.document_store import DocumentStore
+from sspi_gui.ui.state.query import Query
+from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 from sspi_gui.ui.talk.talk_document import TalkDocument
 from sspi_gui.ui.widgets import STRETCH, Dropdown, Hint, button, column, holder, label, line_field, row, text_field
 
@@ -27,11 +29,19 @@ class TalkEditor(EditingDialog):
     update_wanted = Signal(int)
     moment_wanted = Signal()
 
-    def __init__(self, document: TalkDocument, store: DocumentStore[Talk], parent: QWidget) -> None:
+    def __init__(
+        self, document: TalkDocument, store: DocumentStore[Talk], policies: PolicyLibrary, parent: QWidget
+    ) -> None:
         super().__init__(parent, "Talk")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
         self._document = document
-        self._captions: tuple[object, list[str]] = (None, [])
+        self._policies = policies
+        # The step titles of the chosen stop, or None while they are recorded. A slow stop gets a worker of its own.
+        self._titles: list[str] | None = None
+        self._titled: tuple[View, Problem] | None = None
+        self.worker = WorkerLink(self)
+        self._titling: Query[list[str]] = Query(self.worker, "titles", Priority.RUN, titling)
+        self._titling.answered.connect(self._on_titled)
         self._is_following = False
         self.stops = QListWidget()
         self.stops.setAccessibleName("Stops")
@@ -69,6 +79,12 @@ class TalkEditor(EditingDialog):
     @property
     def index(self) -> int:
         return self.stops.currentRow()
+
+    def set_policies(self, policies: PolicyLibrary) -> None:
+        """Follows the user's policies that may run."""
+        if policies != self._policies:
+            self._policies = policies
+            self._on_stop_changed()
 
     def _build_form(self) -> QWidget:
         self.headline = line_field("Headline")
@@ -132,27 +148,37 @@ class TalkEditor(EditingDialog):
         if self.notes.toPlainText() != stop.notes:
             self.notes.setPlainText(stop.notes)
         self._view.show_choice(stop.view, VIEWS[stop.view].title)
-        captions = self._captions_of(stop)
-        steps = stop.steps(len(captions))
-        self._first.reset("from step", 0, steps[0], len(captions) - 1)
-        self._last.reset("to step", 0, steps[-1], len(captions) - 1)
-        self._first_caption.set_texts(captions[steps[0]])
-        self._last_caption.set_texts(captions[steps[-1]])
+        self._ask_for_titles(stop)
+        titles = self._titles or ["Working out the steps…"]
+        steps = stop.steps(len(titles))
+        for counter, hint, name, step in (
+            (self._first, self._first_caption, "from step", steps[0]),
+            (self._last, self._last_caption, "to step", steps[-1]),
+        ):
+            counter.setEnabled(self._titles is not None)
+            counter.reset(name, 0, step, len(titles) - 1)
+            hint.set_texts(titles[step])
         self._is_following = False
 
-    def _captions_of(self, stop: Stop) -> list[str]:
-        if self._captions[0] != (stop.scenario, stop.view):
-            try:
-                trace = recorder_of(stop.view)(stop.scenario)
-                if stop.view == "chain":
-                    captions = [link.title for link in policy_for(trace.instance).proof.links]
-                else:
-                    steps = range(step_count(stop.view, trace))
-                    captions = [caption_of(stop.view, trace, Figures(), step) for step in steps]
-            except InputError as error:
-                captions = [str(error)]
-            self._captions = (stop.scenario, stop.view), captions
-        return self._captions[1]
+    def _ask_for_titles(self, stop: Stop) -> None:
+        view = VIEWS[stop.view]
+        problem = resolve(stop.scenario, self._policies)
+        if (view, problem) == self._titled:
+            return
+        self._titled = view, problem
+        self._titles = None
+        self._titling.drop()
+        if not is_quick_to_record(problem):
+            self._titling.ask(view, problem)
+            return
+        try:
+            self._titles = view.step_titles(view.mode.record(problem))
+        except InputError as error:
+            self._titles = [str(error)]
+
+    def _on_titled(self) -> None:
+        self._titles = self._titling.answer or [self._titling.failure]
+        self._on_stop_changed()
 
     def _change(self, what: str, **fields: Any) -> None:
         talk = self._document.talk
@@ -162,11 +188,11 @@ class TalkEditor(EditingDialog):
             self._document.change_to(f"Change the {what} of stop {index + 1}", changed, continues=what != "view")
 
     def _set_view(self, view: str) -> None:
-        keeps_steps = have_same_steps(view, self._document.talk.stops[self.index].view)
+        keeps_steps = VIEWS[view].has_steps_of(VIEWS[self._document.talk.stops[self.index].view])
         self._change("view", view=view, **({} if keeps_steps else {"first": 0, "last": None}))
 
     def _set_range(self, first: int, last: int) -> None:
-        self._change("steps", first=first, last=None if last == len(self._captions[1]) - 1 else last)
+        self._change("steps", first=first, last=None if last == len(self._titles or ()) - 1 else last)
 
     def _move(self, by: int) -> None:
         destination = self.index + by

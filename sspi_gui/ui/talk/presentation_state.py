@@ -2,10 +2,12 @@
 
 from PySide6.QtCore import QObject, Signal
 
+from sspi_gui.algorithms.user_policy import PolicyLibrary
+from sspi_gui.analysis.modes import TWIN_MODE
 from sspi_gui.analysis.twin_trace import twin_of
-from sspi_gui.analysis.views import have_same_steps, recorder_of, step_count
+from sspi_gui.analysis.views import STAGE_VIEW, VIEWS, View
 from sspi_gui.model.pins import without_idle_pins
-from sspi_gui.model.talk import VIEWS, Stop, Talk
+from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.ui.state.session import Session
 
 _END = 10**9
@@ -16,12 +18,12 @@ class PresentationState(QObject):
 
     changed = Signal()
 
-    def __init__(self, talk: Talk, parent: QObject) -> None:
+    def __init__(self, talk: Talk, policies: PolicyLibrary, parent: QObject) -> None:
         super().__init__(parent)
-        self.session = Session(talk.stops[0].scenario, self)
+        self.session = Session(talk.stops[0].scenario, policies, self)
         self.talk = talk
         self.index = 0
-        self.view = "stage"
+        self.view = STAGE_VIEW
         self._chart_step = self._step_left = 0
         # A step to go to once the run has been recorded.
         self._pending: int | None = None
@@ -33,20 +35,25 @@ class PresentationState(QObject):
         return self.talk.stops[self.index]
 
     @property
+    def own_view(self) -> View:
+        """The view that the stop was written with."""
+        return VIEWS[self.stop.view]
+
+    @property
     def step(self) -> int:
         if self._pending is not None:
             return self._pending
-        return self.session.player.position if VIEWS[self.view].panes else self._chart_step
+        return self.session.player.position if self.view.panes else self._chart_step
 
     @property
     def steps(self) -> range:
         player = self.session.player
-        count = step_count(self.view, player.trace) if player.is_recorded or not VIEWS[self.view].panes else _END
+        count = self.view.step_count(player.trace) if player.is_recorded else _END
         return range(count) if self._is_aside else self.stop.steps(count)
 
     @property
     def is_altered(self) -> bool:
-        return self.view != self.stop.view or self.session.document.history.index() > 0
+        return self.view != self.own_view or self.session.document.history.index() > 0
 
     @property
     def is_at_end(self) -> bool:
@@ -57,11 +64,11 @@ class PresentationState(QObject):
         self.index = index
         self._pending = None
         self.session.document.open(without_idle_pins(self.stop.scenario))
-        self._turn(self.stop.view, self.stop.first if step is None else step)
+        self._turn(self.own_view, self.stop.first if step is None else step)
 
     def forward(self) -> None:
         if self.step >= self.steps[-1] and self._is_aside:
-            self.set_view(self.stop.view)
+            self.set_view(self.own_view)
         if self.step < self.steps[-1]:
             self._seek(self.step + 1, animate=True)
         elif self.index + 1 < len(self.talk.stops):
@@ -69,7 +76,7 @@ class PresentationState(QObject):
 
     def back(self) -> None:
         if self.step <= self.steps[0] and self._is_aside:
-            self.set_view(self.stop.view)
+            self.set_view(self.own_view)
         if self.step > self.steps[0]:
             self._seek(self.step - 1)
         elif self.index:
@@ -80,7 +87,7 @@ class PresentationState(QObject):
         player = self.session.player
         if not player.is_playing and self.step >= self.steps[-1]:
             self.to_start()
-        if VIEWS[self.view].panes and (player.is_playing or self.step < self.steps[-1]):
+        if self.view.panes and (player.is_playing or self.step < self.steps[-1]):
             player.toggle()
 
     def to_start(self) -> None:
@@ -93,34 +100,34 @@ class PresentationState(QObject):
         """Back to the talk as it was, at the same step."""
         self.go_to(self.index, self._step_left if self._is_aside else self.step)
 
-    def set_view(self, view: str) -> None:
-        if view == "twin" and not self.session.allows(twin_of):
+    def set_view(self, view: View) -> None:
+        if view.mode == TWIN_MODE and not self.session.document.allows(twin_of):
             return
         if not self._is_aside:
             self._step_left = self.step
-        is_home = have_same_steps(view, self.stop.view)
-        self._turn(view, self.step if have_same_steps(view, self.view) else self._step_left if is_home else 0)
+        is_home = view.has_steps_of(self.own_view)
+        self._turn(view, self.step if view.has_steps_of(self.view) else self._step_left if is_home else 0)
 
     @property
     def _is_aside(self) -> bool:
-        return not have_same_steps(self.view, self.stop.view)
+        return not self.view.has_steps_of(self.own_view)
 
-    def _turn(self, view: str, step: int) -> None:
+    def _turn(self, view: View, step: int) -> None:
         self.view = view
-        self.session.proof_overlay.show_safety(view == "safe")
-        if self.session.player.recorder is not recorder_of(view):
-            self.session.player.use(recorder_of(view))
+        self.session.overlay.show_safety(view.shows_safety)
+        if self.session.player.mode != view.mode:
+            self.session.player.set_mode(view.mode)
         self._seek(step)
 
     def _seek(self, step: int, *, animate: bool = False) -> None:
         step = max(self.steps[0], min(step, self.steps[-1]))
         self._pending = None
-        if not VIEWS[self.view].panes:
-            self._chart_step = step
-        elif self.session.player.is_recorded:
+        if not self.session.player.is_recorded:
+            self._pending = step
+        elif self.view.panes:
             self.session.player.seek(step, animate=animate)
         else:
-            self._pending = step
+            self._chart_step = step
         self.changed.emit()
 
     def _on_player_moved(self) -> None:

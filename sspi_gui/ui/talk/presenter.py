@@ -1,6 +1,6 @@
 """Gives a talk: puts the hall's window and the speaker's on their screens, and keeps them there."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TypeVar
 
@@ -8,13 +8,15 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QScreen
 from PySide6.QtWidgets import QWidget
 
+from sspi_gui.algorithms.user_policy import PolicyLibrary
+from sspi_gui.analysis.views import VIEWS
+from sspi_gui.model.edits import next_draw
 from sspi_gui.model.talk import Talk
-from sspi_gui.render.colours import Theme
 from sspi_gui.ui.talk.audience_window import AudienceWindow
-from sspi_gui.ui.talk.keys import TalkKey, talk_keys
+from sspi_gui.ui.talk.keys import TALK_KEYS, TalkKey
 from sspi_gui.ui.talk.presentation_state import PresentationState
 from sspi_gui.ui.talk.presenter_view import PresenterView
-from sspi_gui.ui.theme import palette, style_sheet
+from sspi_gui.ui.theme import style_window
 
 Screen = TypeVar("Screen")
 
@@ -30,11 +32,12 @@ class Presenter(QObject):
     ended = Signal()
     quit_wanted = Signal()
 
-    def __init__(self, talk: Talk, parent: QObject) -> None:
+    def __init__(self, talk: Talk, policies: PolicyLibrary, parent: QObject) -> None:
         super().__init__(parent)
-        self.state = PresentationState(talk, self)
+        self.state = PresentationState(talk, policies, self)
         self.is_on = self._is_swapped = False
-        actions = {key.id: self._action(key) for key in talk_keys()}
+        handlers = self._handlers()
+        actions = {key.id: self._action(key, handlers[key.id]) for key in TALK_KEYS}
         self.audience = AudienceWindow(self.state, actions)
         self.presenter_view = PresenterView(self.state, self.audience, actions)
         self.audience.left.connect(self.leave)
@@ -47,13 +50,11 @@ class Presenter(QObject):
         for signal in (app.screenAdded, app.screenRemoved):
             signal.connect(self._screens_changed)
 
-    def begin(self, theme: Theme, *, as_tour: bool = False) -> None:
+    def begin(self, *, as_tour: bool = False) -> None:
         self.is_on = True
         self.audience.is_tour = as_tour
-        self.state.session.set_theme(theme)
         for window in (self.audience, self.presenter_view):
-            window.setPalette(palette(theme))
-            window.setStyleSheet(style_sheet(theme))
+            style_window(window)
         self.audience.set_blank(False)
         self.state.changed.emit()
         self._place()
@@ -97,17 +98,37 @@ class Presenter(QObject):
         self._is_swapped = not self._is_swapped
         self._place()
 
-    def _action(self, key: TalkKey) -> QAction:
+    def _handlers(self) -> dict[str, Callable[[], object]]:
+        state = self.state
+        return {
+            "forward": state.forward,
+            "back": state.back,
+            "start": state.to_start,
+            "end": state.to_end,
+            "next-stop": partial(self.skip, 1),
+            "last-stop": partial(self.skip, -1),
+            "first-stop": partial(state.go_to, 0),
+            "play": state.toggle_play,
+            "new-draw": partial(state.session.document.edit, "New draw", next_draw),
+            "restore": state.restore,
+            "blank": self.toggle_blank,
+            "swap": self.swap_screens,
+            "leave": self.escape,
+            "quit": self.quit,
+            **{view.name: partial(state.set_view, view) for view in VIEWS.values()},
+        }
+
+    def _action(self, key: TalkKey, handler: Callable[[], object]) -> QAction:
         action = QAction(key.title, self)
         action.setShortcuts([QKeySequence(each) for each in key.keys])
         action.setToolTip(f"{key.title} ({', '.join(key.keys)})")
-        action.triggered.connect(partial(self._run, key))
+        action.triggered.connect(partial(self._run, key, handler))
         return action
 
-    def _run(self, key: TalkKey, *_: object) -> None:
+    def _run(self, key: TalkKey, handler: Callable[[], object], *_: object) -> None:
         if key.id != "blank":
             self.audience.set_blank(False)
-        key.run(self)
+        handler()
 
     def _screens_changed(self) -> None:
         self._replace.start()

@@ -6,14 +6,14 @@ from PySide6.QtCore import QElapsedTimer, QTimer, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QColor, QHideEvent, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from sspi_gui.model.talk import VIEWS
-from sspi_gui.render.slide import caption_of
+from sspi_gui.analysis.views import VIEWS
 from sspi_gui.render.surface import Box, Surface, TextStyle
 from sspi_gui.render.thumbnail import paint_thumbnail
 from sspi_gui.ui.qt_surface import painting
 from sspi_gui.ui.talk.audience_window import AudienceWindow
 from sspi_gui.ui.talk.controls import Controls
 from sspi_gui.ui.talk.presentation_state import PresentationState
+from sspi_gui.ui.theme import current_theme
 from sspi_gui.ui.widgets import STRETCH, action_button, button, column, row
 
 
@@ -41,7 +41,7 @@ class PresenterView(QWidget):
     def coming(self) -> str:
         state = self._state
         if state.step < state.steps[-1]:
-            return caption_of(state.view, state.session.player.trace, self._audience.chart.figures, state.step + 1)
+            return state.view.caption(state.session.player.trace, self._audience.chart.chart, state.step + 1)
         if state.index + 1 == len(state.talk.stops):
             return "The end."
         following = state.talk.stops[state.index + 1]
@@ -52,8 +52,8 @@ class PresenterView(QWidget):
         unit = min(self.width() / 1366, self.height() / 768)
         area = Box(0, 0, self.width(), self.height()).inset(24, 18, 24, 80)
         minutes, seconds = divmod(self._clock.elapsed() // 1000, 60)
-        with painting(self, state.session.theme) as surface:
-            surface.painter.fillRect(self.rect(), QColor(state.session.theme["page"]))
+        with painting(self, current_theme()) as surface:
+            surface.painter.fillRect(self.rect(), QColor(current_theme()["page"]))
             surface.text(
                 (area.right, area.y + 34 * unit), f"{minutes}:{seconds:02}", TextStyle(60 * unit, bold=True), "right"
             )

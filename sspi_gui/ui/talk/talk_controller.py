@@ -1,27 +1,25 @@
 """The main window's side of talks: adding moments, the editor, and starting and ending a show."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
-from sspi_gui.analysis.twin_trace import record_twin, twin_of
-from sspi_gui.analysis.views import recorder_of
+from sspi_gui.analysis.modes import TWIN_MODE
+from sspi_gui.analysis.twin_trace import twin_of
+from sspi_gui.analysis.views import STAGE_VIEW, VIEWS
 from sspi_gui.files.opening import Opened
 from sspi_gui.files.talk_file import built_in_talk
 from sspi_gui.model.pins import pin_all, without_idle_pins
-from sspi_gui.model.talk import VIEWS, Stop, Talk
+from sspi_gui.model.talk import Stop, Talk
+from sspi_gui.ui.charts.tabs import ChartTabs
 from sspi_gui.ui.document_store import DocumentStore
+from sspi_gui.ui.file_controller import FileController
+from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.talk.editor import TalkEditor
 from sspi_gui.ui.talk.presenter import Presenter
 from sspi_gui.ui.talk.talk_document import TALKS, TalkDocument
-
-if TYPE_CHECKING:
-    from sspi_gui.ui.window import MainWindow
-
-# The charts that a hall can be shown in place of the panes.
-_CHART_VIEWS = {"Compare": "compare", "Proof": "chain"}
 
 
 class _Place(NamedTuple):
@@ -40,12 +38,21 @@ class _Place(NamedTuple):
 
 
 class TalkController(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    """Holds the open talk. ``toured`` tells that the guided tour has begun, and ``presenting`` whether a talk is on."""
+
+    toured = Signal()
+    presenting = Signal(bool)
+
+    def __init__(
+        self, session: Session, files: FileController, charts: ChartTabs, window: QWidget, preferences: QSettings
+    ) -> None:
         super().__init__(window)
+        self._session = session
+        self._files = files
+        self._charts = charts
         self._window = window
-        self._session = window.session
         self.document = TalkDocument(Talk(), self)
-        self.store = DocumentStore(self.document, TALKS, self._session, window, window.preferences)
+        self.store = DocumentStore(self.document, TALKS, session.status, window, preferences)
         self.presenter: Presenter | None = None
         self.editor: TalkEditor | None = None
         # What F5 goes back to, where that is not the open talk: the tour, or the scenario by itself.
@@ -54,30 +61,20 @@ class TalkController(QObject):
         self._set_aside: list[QWidget] = []
         self.document.opened.connect(self._forget_place)
         self.document.changed.connect(self._end_tour)
-        self._session.document.changed.connect(self._end_tour)
-
-    def current_stop(self) -> Stop:
-        """The main window as it is now, from the present step on."""
-        session = self._session
-        player = self._session.player
-        view = "twin" if player.recorder is record_twin else "safe" if session.proof_overlay.shows_safety else "stage"
-        first = 0 if session.game.round else player.position
-        if session.proof_overlay.term:
-            view = "chain"
-            first = 0
-        return Stop(session.document.settled, view, first, None, session.scenario.title, session.scenario.notes)
+        session.document.changed.connect(self._end_tour)
+        session.document.changed.connect(self._share_policies)
 
     def add_moment(self) -> None:
         talk = self.document.talk
-        stop = self.current_stop()
-        if stop.view == "stage" and (chart := _CHART_VIEWS.get(self._window.charts.current)):
-            stop = replace(stop, view=chart, first=0)
+        stop = self._session.current_stop()
+        if stop.view == STAGE_VIEW.name and self._charts.view:
+            stop = replace(stop, view=self._charts.view.name, first=0)
         place = self.editor.index + 1 if self.editor and self.editor.isVisible() else len(talk.stops)
         self.document.change_to("Add stop", talk.spliced(place, place, replace(stop, scenario=pin_all(stop.scenario))))
         if self.editor:
             self.editor.stops.setCurrentRow(place)
         view = VIEWS[stop.view].title.lower()
-        self._session.show_status(
+        self._session.status.show_status(
             f"Stop {place + 1} of the talk shows {view}. Talk ▸ Edit the talk sets its view and words."
         )
 
@@ -85,11 +82,11 @@ class TalkController(QObject):
         """The stop keeps its words, view and steps, and shows the main window's scenario."""
         talk = self.document.talk
         scenario = pin_all(self._session.document.settled)
-        if talk.stops[index].view != "twin" or self._session.allows(twin_of):
+        if VIEWS[talk.stops[index].view].mode != TWIN_MODE or self._session.document.allows(twin_of):
             self.document.change_to(
                 "Update stop", talk.spliced(index, index + 1, replace(talk.stops[index], scenario=scenario))
             )
-            self._session.show_status(f"Stop {index + 1} now shows this scenario.")
+            self._session.status.show_status(f"Stop {index + 1} now shows this scenario.")
 
     def take(self, opened: Opened) -> None:
         """Makes an opened talk file the talk being written."""
@@ -102,11 +99,11 @@ class TalkController(QObject):
     def close_talk(self) -> None:
         if self.store.may_discard():
             self.document.open(Talk())
-            self._session.show_status("No talk is open. F5 presents the scenario by itself.")
+            self._session.status.show_status("No talk is open. F5 presents the scenario by itself.")
 
     def edit(self) -> None:
         if self.editor is None:
-            self.editor = TalkEditor(self.document, self.store, self._window)
+            self.editor = TalkEditor(self.document, self.store, self._session.document.policies, self._window)
             self.editor.moment_wanted.connect(self.add_moment)
             self.editor.present_wanted.connect(self.present_from)
             self.editor.update_wanted.connect(self.update_stop)
@@ -135,15 +132,14 @@ class TalkController(QObject):
         self._begin(self.document.talk).state.go_to(index)
 
     def present_scenario(self) -> None:
-        stop = self.current_stop()
+        stop = self._session.current_stop()
         state = self._begin(Talk(stops=(replace(stop, first=0),))).state
-        if state.step != stop.first and state.view == stop.view:
+        if state.step != stop.first and state.view == state.own_view:
             state.go_to(0, stop.first)
         self._shows_scenario = True
 
     def tour(self) -> None:
-        self._window.preferences.setValue("toured", "yes")
-        self._window.offer_tour()
+        self.toured.emit()
         self._begin(built_in_talk(), as_tour=True)
         self._is_touring = True
 
@@ -152,6 +148,7 @@ class TalkController(QObject):
         self.document.close()
         if self.editor:
             self.editor.close()
+            self.editor.worker.close()
         if self.presenter:
             self.presenter.close()
 
@@ -160,38 +157,45 @@ class TalkController(QObject):
         self._shows_scenario = False
         is_new = self.presenter is None
         if self.presenter is None:
-            self.presenter = Presenter(talk, self)
+            self.presenter = Presenter(talk, self._session.document.policies, self)
             self.presenter.ended.connect(self._return)
             self.presenter.quit_wanted.connect(self._window.close)
-            self.presenter.state.session.worker.crashed.connect(self._window.crashes.report)
+            self.presenter.state.session.worker.crashed.connect(self._session.worker.crashed)
         state = self.presenter.state
         if is_new or state.talk != talk:
             state.talk = talk
             state.go_to(*(self._place.within(talk) if self._place and talk is self.document.talk else (0, None)))
-        self._window.crashes.hold(True)
+        self.presenting.emit(True)
         self._set_aside += [
             each for each in QApplication.topLevelWidgets() if isinstance(each, QDialog) and each.isVisible()
         ]
         for dialog in self._set_aside:
             dialog.hide()
-        self.presenter.begin(self._session.theme, as_tour=as_tour)
+        self.presenter.begin(as_tour=as_tour)
         return self.presenter
 
     def _return(self) -> None:
         assert self.presenter
         state = self.presenter.state
-        if self._shows_scenario and state.session.player.recorder is self._session.player.recorder:
+        if self._shows_scenario and state.session.player.mode == self._session.player.mode:
             self._session.player.seek(state.session.player.position)
         if state.talk == self.document.talk:
-            self._place = _Place(state.stop, state.index, state.step if state.view == state.stop.view else None)
+            self._place = _Place(state.stop, state.index, state.step if state.view == state.own_view else None)
             if self.editor:
                 self.editor.stops.setCurrentRow(state.index)
-        self._window.crashes.hold(False)
+        self.presenting.emit(False)
         # The editor stays away: a clicker's F5 must reach the main window.
         for dialog in self._set_aside:
             dialog.setVisible(dialog is not self.editor)
         self._set_aside = []
         self._window.activateWindow()
+
+    def _share_policies(self) -> None:
+        policies = self._session.document.policies
+        if self.presenter:
+            self.presenter.state.session.document.set_policies(policies)
+        if self.editor:
+            self.editor.set_policies(policies)
 
     def _forget_place(self) -> None:
         self._place = None
@@ -201,6 +205,6 @@ class TalkController(QObject):
 
     def _open_stop(self, index: int) -> None:
         stop = self.document.talk.stops[index]
-        if self._window.files.replace_with(without_idle_pins(stop.scenario)):
-            self._session.player.use(recorder_of(stop.view))
+        if self._files.replace_with(without_idle_pins(stop.scenario)):
+            self._session.player.set_mode(VIEWS[stop.view].mode)
             self._session.player.seek(stop.first)

@@ -5,10 +5,10 @@ from html import escape
 
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
-from sspi_gui import __version__
 from sspi_gui.ui.dialogs.dialog import Dialog
-from sspi_gui.ui.talk.keys import talk_keys
+from sspi_gui.ui.talk.keys import TALK_KEYS
 from sspi_gui.ui.widgets import STRETCH, button, row
+from sspi_gui.version import __version__
 
 CITATION = (
     "Constantine Caramanis, Paul Dütting, Matthew Faw, Federico Fusco, Philip Lazos, Stefano Leonardi, Orestis "
@@ -45,7 +45,7 @@ class Help(Dialog):
             f"<h2>sspi-gui {__version__}</h2><p>{_PROBLEM}</p><h3>The paper</h3><p>{CITATION}</p>"
             + _table("Mouse and focus", _GESTURES)
             + _table("Shortcuts", shortcuts)
-            + _table("During a talk", ((key.title, ", ".join(key.keys)) for key in talk_keys()))
+            + _table("During a talk", ((key.title, ", ".join(key.keys)) for key in TALK_KEYS))
         )
         self.fill(self.page, row(STRETCH, button("Close", self.accept, role="primary")))
         self.resize(720, 600)
