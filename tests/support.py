@@ -1,24 +1,44 @@
 """Scenarios for tests: the known cases, small literal ones and random ones."""
 
 import json
+from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from hypothesis import strategies as st
 
-from sspi_gui.algorithms.registry import POLICY_SPECS
+from sspi_gui.algorithms.settings import SETTINGS
+from sspi_gui.algorithms.settings.base import Setting
+from sspi_gui.algorithms.user_policy import PolicyClass
+from sspi_gui.analysis.problem import resolve
 from sspi_gui.files.scenario_file import scenario_from_json
 from sspi_gui.files.talk_file import talk_text
 from sspi_gui.model.distribution_text import parse_distribution
 from sspi_gui.model.scenario import Edge, Node, Scenario
-from sspi_gui.model.settings import SETTINGS
 
 CASES = Path(__file__).parent / "cases"
 TYING = ("1", "2", "0", "bernoulli(0.5, 2)", "empirical(1, 2, 3)", "pair(1, 2)")
 SMOOTH = ("uniform(0, 4)", "exponential(2)", "lognormal(0, 1)", "pareto(3, 1)")
 
-every_spec = pytest.mark.parametrize("spec", POLICY_SPECS, ids=lambda spec: f"{spec.setting}-{spec.policy}")
+
+class Offered(NamedTuple):
+    """A built-in policy in one setting."""
+
+    setting: Setting
+    policy: str
+    title: str
+    bound: str
+    twin: type | None
+
+
+POLICIES = [
+    Offered(setting, spec.name, spec.title, spec.bound, spec.twin)
+    for setting in SETTINGS.values()
+    for spec in setting.policies
+]
+every_spec = pytest.mark.parametrize("spec", POLICIES, ids=lambda spec: f"{spec.setting}-{spec.policy}")
 
 
 def cases(name):
@@ -41,11 +61,11 @@ def graph(values, setting="matching", **keys):
 @st.composite
 def scenarios(draw, setting, policy, values=None, max_edges=7):
     """Small instances with parallel edges, lone nodes and, unless ``values`` is given, often many ties."""
-    shape = SETTINGS[setting]
+    setting = SETTINGS[setting]
     texts = values if values is not None else st.sampled_from(draw(st.sampled_from([TYING, SMOOTH, TYING + SMOOTH])))
     value = texts.map(parse_distribution)
     count = draw(st.sampled_from([4, 5, 3, 6, 2]))
-    if shape.two_sided:
+    if setting.two_sided:
         buyers = draw(st.sampled_from([3, 2, 4, 1]))
         budget = st.sampled_from([2.0, 3.0, 4.5, None, 0.0])
         nodes = [Node(f"b{n}", side="buyer", budget=draw(budget), distribution=draw(value)) for n in range(buyers)]
@@ -54,7 +74,7 @@ def scenarios(draw, setting, policy, values=None, max_edges=7):
     else:
         nodes = [Node(f"v{n}", distribution=draw(value)) for n in range(min(count, max_edges))]
         pairs = [(u.id, v.id) for u in nodes for v in nodes if u is not v]
-    size = 0 if shape.elements == "nodes" else max_edges - draw(st.integers(0, max_edges))
+    size = 0 if setting.elements == "nodes" else max_edges - draw(st.integers(0, max_edges))
     coefficient = st.sampled_from(["1", "-1", "2", "0.1", "0"]).map(Decimal)
     edges = [Edge(f"e{n}", draw(st.sampled_from(pairs)), draw(coefficient), draw(value)) for n in range(size)]
     scenario = Scenario(setting, policy, tuple(draw(st.permutations(nodes))), tuple(edges))
@@ -64,3 +84,10 @@ def scenarios(draw, setting, policy, values=None, max_edges=7):
 
 def save_talk(talk, path):
     path.write_text(talk_text(talk), "utf-8")
+
+
+def by_definition(scenario, definition=None):
+    """The scenario's problem with its policy run as a user's would be: by the engine, with no kernel."""
+    problem = resolve(scenario)
+    code = PolicyClass.of(definition or problem.built_in.definition)
+    return replace(problem, policy=problem.policy._replace(name=code.name, code=code))

@@ -26,8 +26,8 @@ MEANS = {
 }
 
 
-def draws_of(values, trials, **keys):
-    return draw_trials(Instance(graph(values, **keys)), trials)
+def draws_of(values, trials, seed=0):
+    return draw_trials(Instance.of(graph(values)), seed, trials)
 
 
 @pytest.mark.parametrize(("text", "mean"), MEANS.items())

@@ -2,20 +2,15 @@
 
 import re
 import shlex
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from sspi_gui.algorithms import registry
-from sspi_gui.analysis.exact import exact_ratio
-from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.trace import record_trace
 from sspi_gui.cli.arguments import parse_arguments
-from sspi_gui.files.examples import load_example
 from sspi_gui.files.scenario_file import scenario_from_json
 from sspi_gui.files.strict_json import parse_json
-from tests.support import graph
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -40,21 +35,4 @@ def test_the_readmes_animation_is_small():
 
 def test_the_sample_scenario_opens():
     (text,) = blocks(ROOT / "docs" / "files-and-commands.md", "json")
-    assert record_trace(scenario_from_json(parse_json(text))).as_json()["rewards"]["ab"] == 3
-
-
-def test_the_worked_policy_needs_one_module_and_one_row(monkeypatch):
-    (code,) = blocks(ROOT / "docs" / "architecture.md", "python")
-    module = {}
-    exec(code, module)
-    monkeypatch.setattr(
-        registry,
-        "POLICY_SPECS",
-        (*registry.POLICY_SPECS, registry.PolicySpec("matching", "own-sample", "Own sample", "", module["OwnSample"])),
-    )
-    scenario = replace(load_example("petersen"), policy="own-sample")
-    sampler = Sampler(scenario)
-    played = [record_trace(replace(scenario, draw=trial)).result.value for trial in range(5)]
-    assert sampler.batch(range(5)).play("manual", sampler.instance).values == pytest.approx(played)
-    # Each constant beats its own sample half the time: 1/2 for the first edge, and 1/4 for the second.
-    assert exact_ratio(graph({"AB": 1, "BC": 1}, policy="own-sample")).algorithm == pytest.approx(0.75)
+    assert record_trace(resolve(scenario_from_json(parse_json(text)))).as_json()["rewards"]["ab"] == 3

@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sspi_gui.algorithms.registry import POLICY_SPECS
+from sspi_gui.algorithms.settings import empty_scenario
 from sspi_gui.files.opening import open_scenario
-from sspi_gui.files.scenario_file import save_scenario
+from sspi_gui.files.scenario_file import save_scenario, scenario_text
 from sspi_gui.model import graph_edits
 from sspi_gui.model.cells import set_cells
 from sspi_gui.model.edits import change
@@ -19,13 +19,13 @@ from sspi_gui.model.generators import GENERATORS, generate
 from sspi_gui.model.layout import LAYOUTS, arranged
 from sspi_gui.model.scenario import Edge, Node, Ref, Scenario
 from sspi_gui.model.validation import validated
-from tests.support import graph, scenarios
+from tests.support import POLICIES, graph, scenarios
 
 FROZEN = Path(__file__).parent / "frozen"
 AMOUNTS = st.none() | st.floats(0, 1e100)
 
 
-@given(data=st.data(), row=st.sampled_from(POLICY_SPECS), title=st.text(), name=st.text(min_size=1).filter(str.strip))
+@given(data=st.data(), row=st.sampled_from(POLICIES), title=st.text(), name=st.text(min_size=1).filter(str.strip))
 def test_a_scenario_survives_save_and_open(tmp_path_factory, data, row, title, name):
     scenario = data.draw(scenarios(row.setting, row.policy))
     scenario = replace(scenario, title=title, notes=name, draw=7, orders=((name, scenario.order),))
@@ -56,7 +56,15 @@ def test_the_frozen_format_1_file_opens_whole():
         *("constant", "uniform", "exponential", "normal", "lognormal"),
         *("pareto", "bernoulli", "discrete", "empirical", "pair"),
     ]
-    assert [len(fields(kind)) for kind in (Scenario, Node, Edge)] == [11, 9, 7], "freeze a file with the new key"
+    assert [len(fields(kind)) for kind in (Scenario, Node, Edge)] == [12, 9, 7], "freeze a file with the new key"
+
+
+def test_the_frozen_file_with_a_policy_and_options_opens_whole_and_saves_as_it_was():
+    path = FROZEN / "format-2-policy.sspi.json"
+    scenario = open_scenario(path).scenario
+    assert scenario.policy == f"{FROZEN.resolve() / 'rules' / 'own sample.py'}:OwnSample"
+    assert scenario.options == (("margin", "1/2"), ("k", "3"))
+    assert scenario_text(scenario, FROZEN) == path.read_text("utf-8")
 
 
 def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch):
@@ -91,7 +99,7 @@ def test_cells_take_a_decimal_comma_and_refuse_an_ambiguous_one():
 @pytest.mark.parametrize("name", GENERATORS)
 def test_a_generated_graph_is_networkxs_and_every_layout_parts_its_nodes(name):
     sizes = [size.default for size in GENERATORS[name].sizes]
-    scenario = validated(generate(name, sizes, 3, Scenario()))
+    scenario = validated(generate(name, sizes, 3, empty_scenario()))
     drawn = nx.Graph([edge.ends for edge in scenario.edges])
     drawn.add_nodes_from(node.id for node in scenario.nodes)
     assert nx.is_isomorphic(drawn, GENERATORS[name].build(*sizes, 3))

@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import numpy as np
@@ -15,20 +16,23 @@ from pypdf import PdfReader
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
+from sspi_gui.algorithms.settings import empty_scenario
+from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.sampling import simulate
 from sspi_gui.analysis.trace import record_trace
+from sspi_gui.analysis.views import VIEWS
 from sspi_gui.files.examples import load_example
 from sspi_gui.files.scenario_file import save_scenario
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.scenario import Edge, Node, Scenario
-from sspi_gui.model.talk import VIEWS, Stop, Talk
+from sspi_gui.model.scenario import Edge, Node
+from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.render.colours import LIGHT
 from sspi_gui.ui.export import animation
 from tests.support import save_talk
 from tests.test_cli import run
 
 EXAMPLE = "path-of-constants"
-CAPTIONS = [step.caption for step in record_trace(load_example(EXAMPLE)).timeline.steps]
+CAPTIONS = [step.caption for step in record_trace(resolve(load_example(EXAMPLE))).timeline.steps]
 NAMES = ["R&D_1", "<b>", "50%", "α", "=1+1"]
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -49,7 +53,7 @@ def export(capsys, tmp_path):
 def odd_names(tmp_path):
     nodes = tuple(Node(name, place % 3, place // 3) for place, name in enumerate(NAMES))
     edges = tuple(Edge(f"e{place}", (NAMES[place], NAMES[place + 1])) for place in range(4))
-    save_scenario(Scenario(nodes=nodes, edges=edges), tmp_path / "odd.sspi.json")
+    save_scenario(replace(empty_scenario(), nodes=nodes, edges=edges), tmp_path / "odd.sspi.json")
     return tmp_path / "odd.sspi.json"
 
 
@@ -176,7 +180,7 @@ def test_csv_ends_on_the_simulated_ratio(export):
     assert [int(row["draw"]) for row in rows] == list(range(1, 501))
     algorithm, prophet = (sum(float(row[key]) for row in rows) for key in ("algorithm", "prophet"))
     assert float(rows[-1]["running_ratio"]) == pytest.approx(prophet / algorithm)
-    assert prophet / algorithm == pytest.approx(simulate(load_example("order-matters"), 500).ratio)
+    assert prophet / algorithm == pytest.approx(simulate(resolve(load_example("order-matters")), 500).ratio)
 
 
 @pytest.mark.parametrize("suffix", [".png", ".svg", ".pdf", ".tex", ".gif", ".csv"])

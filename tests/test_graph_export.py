@@ -1,16 +1,19 @@
 import csv
+from dataclasses import replace
 
 import networkx as nx
 import pytest
 
+from sspi_gui.algorithms.settings import empty_scenario
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.files.graph_export import csv_text, graphml_text
 from sspi_gui.model.distributions.constant import Constant
-from sspi_gui.model.scenario import Edge, Node, Scenario
+from sspi_gui.model.scenario import Edge, Node
 from tests.test_import import opened
 
 NAMES = ["R&D_1", "<b>", "=1+1", "'=x", "-1", "@a", "#1", 'say "a", b;c', "source", "f(1", "2)", "Zoë", "0", "lone"]
-AWKWARD = Scenario(
+AWKWARD = replace(
+    empty_scenario(),
     nodes=tuple(Node(name, index, -index) for index, name in enumerate(NAMES)),
     edges=(
         *(Edge(f"={name}", (name, NAMES[index + 1])) for index, name in enumerate(NAMES[:-2])),
@@ -20,7 +23,7 @@ AWKWARD = Scenario(
 
 
 def content(scenario):
-    nodes = {(node.id, node.side if scenario.shape.two_sided else None, node.distribution) for node in scenario.nodes}
+    nodes = {(node.id, node.side if scenario.setting.two_sided else None, node.distribution) for node in scenario.nodes}
     return nodes, [(edge.id, set(edge.ends), edge.distribution) for edge in scenario.edges]
 
 

@@ -6,8 +6,9 @@ import pytest
 
 from sspi_gui.analysis.adversary_game import Round
 from sspi_gui.analysis.cache import MAX_BYTES, DrawCache
-from sspi_gui.analysis.exact import exact_ratio
+from sspi_gui.analysis.exact.means import exact_ratio
 from sspi_gui.analysis.orders import compare_orders, exact_gaps, score_gaps
+from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.sampling import simulate
 from sspi_gui.analysis.worst_order import find_worst_order
 from sspi_gui.files.examples import load_example
@@ -23,16 +24,18 @@ def last(job, *arguments):
 
 @pytest.mark.parametrize("name", ["order-matters", "posted-prices", "budgets", "spanning-tree"])
 def test_each_gap_shows_the_ratio_of_a_drop_there(name):
-    scenario = load_example(name)
+    scenario = replace(load_example(name), adversary="manual")
     order = scenario.arrival_order
-    expected = [simulate(set_order(scenario, moved(order, order[1], slot)), 3_000).ratio for slot in range(len(order))]
-    assert last(score_gaps, scenario, order[1], 3_000).ratios == pytest.approx(expected, rel=1e-12)
+    expected = [
+        simulate(resolve(set_order(scenario, moved(order, order[1], slot))), 3_000).ratio for slot in range(len(order))
+    ]
+    assert last(score_gaps, resolve(scenario), order[1], 3_000).ratios == pytest.approx(expected, rel=1e-12)
 
 
 def test_a_paired_difference_is_tighter_than_either_ratio_and_covers_the_truth():
     other = ("BC", "AB", "CD", "DE")
-    truth = exact_ratio(set_order(PAIRS, other)).ratio - exact_ratio(PAIRS).ratio
-    jobs = (compare_orders(DrawCache(), replace(PAIRS, seed=seed, orders=(("other", other),))) for seed in range(60))
+    truth = exact_ratio(resolve(set_order(PAIRS, other))).ratio - exact_ratio(resolve(PAIRS)).ratio
+    jobs = (compare_orders(DrawCache(), resolve(replace(PAIRS, seed=seed)), [("other", other)]) for seed in range(60))
     # The sampled answer comes first, and the exact one after it.
     found = [next(filter(None, job))[1] for job in jobs]
     assert all(each.margin < each.estimate.margin for each in found)
@@ -41,42 +44,44 @@ def test_a_paired_difference_is_tighter_than_either_ratio_and_covers_the_truth()
 
 
 def test_few_orders_are_searched_exhaustively_and_the_worst_is_found():
-    found = last(find_worst_order, PAIRS)
-    worst = max(exact_ratio(set_order(PAIRS, order)).ratio for order in permutations(PAIRS.arrival_order))
+    found = last(find_worst_order, resolve(PAIRS))
+    worst = max(exact_ratio(resolve(set_order(PAIRS, order))).ratio for order in permutations(PAIRS.arrival_order))
     assert found.method.startswith("Exhaustive")
-    assert exact_ratio(set_order(PAIRS, found.order)).ratio == pytest.approx(worst)
+    assert exact_ratio(resolve(set_order(PAIRS, found.order))).ratio == pytest.approx(worst)
 
 
 def test_many_orders_get_a_local_search_that_reports_on_the_charts_draws():
     scenario = load_example("order-matters")
-    found = last(find_worst_order, set_order(scenario, scenario.order[::-1]))
+    found = last(find_worst_order, resolve(set_order(scenario, scenario.order[::-1])))
     assert found.method.startswith("Local")
     assert found.after.difference > 1
-    assert found.after.estimate.ratio == pytest.approx(simulate(set_order(scenario, found.order), 20_000).ratio)
+    assert found.after.estimate.ratio == pytest.approx(
+        simulate(resolve(set_order(scenario, found.order)), 20_000).ratio
+    )
 
 
 def test_a_round_stops_after_the_chosen_arrivals():
-    run = Round(3, ("CD", "AB"))(PAIRS)
+    run = Round(3, ("CD", "AB")).record(resolve(PAIRS))
     assert [run.instance.arrival_ids[step.arrival] for step in run.timeline.steps if step.arrival >= 0] == ["CD", "AB"]
 
 
 def test_the_cache_stays_within_its_room():
-    store = DrawCache().store(graph({f"AB{n}": "uniform(0, 1)" for n in range(100)}))
+    store = DrawCache().store(resolve(graph({f"AB{n}": "uniform(0, 1)" for n in range(100)})))
     assert sum(len(batch.trials) for batch in store.stream()) == 200_000
     assert 0.9 * MAX_BYTES < sum(batch.phase.gains.nbytes * 9 / 8 for batch in store.batches) <= MAX_BYTES
 
 
 @pytest.mark.parametrize("name", ["path-of-constants", "hard-auction", "long-shot"])
 def test_exact_gaps_and_kept_orders_equal_the_exact_ratio_of_each_order(name):
-    scenario = load_example(name)
+    scenario = replace(load_example(name), adversary="manual")
     order = scenario.arrival_order
     orders = [moved(order, order[0], slot) for slot in range(len(order))]
-    expected = [exact_ratio(set_order(scenario, each)).ratio for each in orders]
-    *_, gaps = exact_gaps(DrawCache(), scenario, order[0])
-    *_, kept = compare_orders(DrawCache(), replace(scenario, orders=(("last", orders[-1]),)))
+    expected = [exact_ratio(resolve(set_order(scenario, each))).ratio for each in orders]
+    *_, gaps = exact_gaps(DrawCache(), resolve(scenario), order[0])
+    *_, kept = compare_orders(DrawCache(), resolve(scenario), [("last", orders[-1])])
     assert gaps.exact and gaps.ratios == pytest.approx(expected, rel=1e-12)
     assert kept[1].estimate.exact and kept[1].difference == pytest.approx(expected[-1] - expected[0], abs=1e-12)
 
 
 def test_gaps_of_continuous_values_are_never_exact():
-    assert not any(exact_gaps(DrawCache(), load_example("petersen"), "AB"))
+    assert not any(exact_gaps(DrawCache(), resolve(load_example("petersen")), "AB"))

@@ -4,6 +4,7 @@ import pytest
 
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.jobs import running_ratio
+from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.sampling import simulate
 from sspi_gui.files.examples import FIRST_EXAMPLE, load_example
 from tests.support import case_id, cases, graph
@@ -12,37 +13,40 @@ PATH = graph({"AB": 0.999, "BC": 1, "CD": 0.999})
 
 
 def test_the_path_of_constants_gives_its_known_ratio():
-    low, high = simulate(PATH, 40_000).interval
+    low, high = simulate(resolve(PATH), 40_000).interval
     assert low < 3.996 < high < low + 0.1
 
 
 def test_the_interval_covers_the_truth_95_times_in_100():
-    intervals = [simulate(replace(PATH, seed=seed), 1_000).interval for seed in range(400)]
+    intervals = [simulate(resolve(replace(PATH, seed=seed)), 1_000).interval for seed in range(400)]
     assert 0.92 <= sum(low <= 3.996 <= high for low, high in intervals) / 400 <= 0.98
 
 
 @pytest.mark.parametrize(("scenario", "expected"), cases("means"), ids=case_id)
 def test_known_means_fall_within_the_interval(scenario, expected):
-    estimate = simulate(scenario, 10_000)
+    estimate = simulate(resolve(scenario), 10_000)
     # Over 57 cases a 95% interval must miss a few, so each is held to the 99.9% one.
     assert abs(estimate.ratio - expected["optimum"] / expected["algorithm"]) <= estimate.margin * 3.29 / 1.96 + 1e-12
 
 
 def test_the_order_moves_the_first_examples_ratio_by_30_percent():
     scenario = load_example(FIRST_EXAMPLE)
-    assert simulate(scenario).interval[0] > 1.3 * simulate(replace(scenario, order=scenario.order[::-1])).interval[1]
+    assert (
+        simulate(resolve(scenario)).interval[0]
+        > 1.3 * simulate(resolve(replace(scenario, order=scenario.order[::-1]))).interval[1]
+    )
 
 
 def test_statistics_ignore_pins():
     pinned = replace(PATH, edges=tuple(replace(edge, sample=0.0, reward=9.0) for edge in PATH.edges))
-    assert simulate(pinned, 500).algorithm == simulate(PATH, 500).algorithm
+    assert simulate(resolve(pinned), 500).algorithm == simulate(resolve(PATH), 500).algorithm
 
 
 def test_the_live_chart_ends_on_the_commands_figure():
     scenario = load_example("petersen")
-    *_, last = running_ratio(DrawCache(), scenario)
+    *_, last = running_ratio(DrawCache(), resolve(scenario))
     assert last.finished
-    assert last.estimate.ratio == pytest.approx(simulate(scenario, last.estimate.trials).ratio, rel=1e-12)
+    assert last.estimate.ratio == pytest.approx(simulate(resolve(scenario), last.estimate.trials).ratio, rel=1e-12)
     assert last.curve[1, -1] == pytest.approx(last.estimate.ratio)
 
 
@@ -57,17 +61,17 @@ def test_the_live_chart_ends_on_the_commands_figure():
     ],
 )
 def test_an_untrustworthy_figure_comes_with_words(values, words):
-    estimate = simulate(graph(values), 2_000)
+    estimate = simulate(resolve(graph(values)), 2_000)
     assert words in " ".join(estimate.notes)
     assert "nan" not in str(estimate)
 
 
 def test_an_outcome_that_matters_only_to_the_algorithm_is_warned_of():
     scenario = graph({"AB": "discrete(0.0001: 0.999999, 5000: 0.000001)", "BC": 1}, policy="first-come")
-    assert "is rare" in simulate(scenario, 2_000).notes[0]
+    assert "is rare" in simulate(resolve(scenario), 2_000).notes[0]
 
 
 def test_the_widest_range_of_values_keeps_a_finite_interval():
-    estimate = simulate(graph({"AB": "uniform(0, 1e-100)", "BC": "uniform(0, 1e100)"}, policy="first-come"))
+    estimate = simulate(resolve(graph({"AB": "uniform(0, 1e-100)", "BC": "uniform(0, 1e100)"}, policy="first-come")))
     assert 0.9e200 < estimate.interval[0] < estimate.interval[1] < 1.1e200
     assert "e+" in str(estimate)

@@ -10,23 +10,38 @@ from random import Random
 
 import pytest
 
-from sspi_gui.algorithms.registry import POLICY_SPECS
-from sspi_gui.analysis.exact import exact_ratio
+from sspi_gui.algorithms.bound_policy import PolicyChoice
+from sspi_gui.algorithms.settings import SETTINGS, empty_scenario
+from sspi_gui.analysis.exact.means import exact_ratio
+from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.search import pendant_search
 from sspi_gui.analysis.search.annealing import Population
-from sspi_gui.analysis.search.candidates import FIRST_ITEM, Candidate, Space, random_candidate, ranked, union
-from sspi_gui.analysis.search.hunt import MAX_ELEMENTS, Quest, hunt
+from sspi_gui.analysis.search.candidates import (
+    FIRST_ITEM,
+    MAX_ELEMENTS,
+    Candidate,
+    Space,
+    random_candidate,
+    ranked,
+    union,
+)
+from sspi_gui.analysis.search.hunt import Quest, hunt
 from sspi_gui.analysis.search.moves import neighbour
 from sspi_gui.analysis.search.scenarios import candidate_of, coefficients_of, scenario_of
 from sspi_gui.analysis.search.scoring import has_batch_scorer, ratios
 from sspi_gui.analysis.search.simplify import simplified_scenario
 from sspi_gui.files.examples import example_groups, load_example
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.validation import validated
+from tests.support import POLICIES
 
-POLICIES = [(spec.setting, spec.policy) for spec in POLICY_SPECS]
-STACKED = [each for each in POLICIES if has_batch_scorer(Space(*each, 1))]
+
+def space_of(setting, policy, *more):
+    return Space(SETTINGS[setting], PolicyChoice(policy), *more)
+
+
+SEARCHED = [(each.setting, each.policy) for each in POLICIES]
+STACKED = [each for each in SEARCHED if has_batch_scorer(space_of(*each, 1))]
 # A quest this short ends after its first round, however slow the machine.
 INSTANT = 1e-9
 SHELF = {
@@ -63,7 +78,7 @@ def check(found):
     scenario = validated(found.scenario)
     assert scenario.adversary == "almighty"
     assert scenario.title
-    assert found.ratio == exact_ratio(scenario).ratio
+    assert found.ratio == exact_ratio(resolve(scenario)).ratio
     assert all(dist((one.x, one.y), (other.x, other.y)) > 0.05 for one, other in combinations(scenario.nodes, 2))
     assert pickle.loads(pickle.dumps(found)) == found
 
@@ -71,27 +86,27 @@ def check(found):
 @pytest.mark.parametrize("size", [1, 3, 8])
 @pytest.mark.parametrize(("setting", "policy"), STACKED)
 def test_stacked_scores_are_the_exact_ratios(setting, policy, size):
-    space = Space(setting, policy, size)
+    space = space_of(setting, policy, size)
     candidates = wandered(space, 25)
     for candidate, ratio in zip(candidates, ratios(space, candidates), strict=True):
-        exact = exact_ratio(validated(scenario_of(space, candidate)))
+        exact = exact_ratio(resolve(validated(scenario_of(space, candidate))))
         # The prophet is spared the coins of pairs that are a hair apart.
         assert ratio * exact.algorithm == pytest.approx(exact.optimum, abs=2 * size)
 
 
 @pytest.mark.parametrize("setting", ["matching", "bipartite"])
 def test_a_fringe_survives_its_moves(setting):
-    space = Space(setting, "greedy-prices", 10)
+    space = space_of(setting, "greedy-prices", 10)
     for candidate in wandered(space, 8, pendant_search.random_candidate, pendant_search.neighbour):
         scenario = validated(scenario_of(space, candidate))
         ends = [end for edge in scenario.edges for end in edge.ends]
         assert all(min(map(ends.count, edge.ends)) == 1 for edge in scenario.edges[:4])
-        assert exact_ratio(scenario).optimum == pytest.approx(40_000, rel=0.002)
+        assert exact_ratio(resolve(scenario)).optimum == pytest.approx(40_000, rel=0.002)
 
 
-@pytest.mark.parametrize(("setting", "policy"), POLICIES)
+@pytest.mark.parametrize(("setting", "policy"), SEARCHED)
 def test_every_policy_can_be_searched(setting, policy):
-    space = Space(setting, policy, 3)
+    space = space_of(setting, policy, 3)
     assert annealed(space, 6).best_ratio >= 1
     for candidate in wandered(space, 12):
         validated(scenario_of(space, candidate))
@@ -101,7 +116,7 @@ def test_every_policy_can_be_searched(setting, policy):
 
 
 def test_annealing_finds_sixteen_thirds_and_tidying_keeps_it():
-    space = Space("matching", "greedy-prices", 6)
+    space = space_of("matching", "greedy-prices", 6)
     population = Population(space, "0")
     while population.best_ratio < 5.3 and population.scored < 300_000:
         population.step()
@@ -111,7 +126,7 @@ def test_annealing_finds_sixteen_thirds_and_tidying_keeps_it():
 
 
 def test_a_seed_fixes_the_course():
-    space = Space("bipartite", "truthful", 5)
+    space = space_of("bipartite", "truthful", 5)
     assert annealed(space, 10).best == annealed(space, 10).best != annealed(space, 10, "1").best
 
 
@@ -135,7 +150,7 @@ def test_any_executor_will_do_and_closing_stops_it(pool):
 @pytest.mark.parametrize("name", ["order-matters", "budgets", "item-order", "sparse-columns", "long-shot"])
 def test_a_start_lends_its_graph(name):
     start = load_example(name)
-    space = Space(start.setting, start.policy, len(start.elements), coefficients_of(start))
+    space = space_of(start.setting, start.policy, len(start.elements), coefficients_of(start))
     scenario = scenario_of(space, candidate_of(start, Random(0)))
     assert [edge.coefficient for edge in scenario.edges] == [edge.coefficient for edge in start.edges]
     for one, other in combinations(zip(start.edges, scenario.edges, strict=True), 2):
@@ -151,9 +166,9 @@ def test_a_hard_start_stays_hard(name):
 
 
 def test_a_small_start_grows_and_an_empty_one_is_ignored():
-    space = Space("matching", "greedy-prices", 6)
+    space = space_of("matching", "greedy-prices", 6)
     assert len(annealed(space, 1, start=load_example("path-of-constants")).best.links) == 6
-    check(next(hunt(Quest("matching", "greedy-prices", 3, INSTANT, start=Scenario()))))
+    check(next(hunt(Quest("matching", "greedy-prices", 3, INSTANT, start=empty_scenario()))))
 
 
 @pytest.mark.parametrize(
@@ -180,7 +195,7 @@ def test_every_hard_instance_has_its_ratio_here():
 @pytest.mark.parametrize("name", SHELF)
 def test_the_shelf_has_its_ratios(name):
     scenario = load_example(name)
-    assert exact_ratio(scenario).ratio == pytest.approx(SHELF[name], abs=1e-4)
+    assert exact_ratio(resolve(scenario)).ratio == pytest.approx(SHELF[name], abs=1e-4)
 
 
 @pytest.mark.parametrize("size", range(1, 9))
@@ -190,5 +205,5 @@ def test_the_transversal_family_approaches_its_guarantee(size):
     crowd = [value for rank in range(size) for value in (10_090 - rank, 10_060 - 3 * rank)]
     priced_out = [value for rank in range(size) for value in (10_059 - 3 * rank, 10_058 - 3 * rank)]
     candidate = Candidate(tuple(menus), ranked(crowd + priced_out))
-    ratio = exact_ratio(scenario_of(Space("transversal", "greedy-prices", 2 * size), candidate)).ratio
+    ratio = exact_ratio(resolve(scenario_of(space_of("transversal", "greedy-prices", 2 * size), candidate))).ratio
     assert ratio == pytest.approx(8 * size / (size + 1), rel=0.002)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.trace import record_trace
 from sspi_gui.files.opening import open_scenario
 from sspi_gui.files.talk_file import built_in_talk
@@ -18,7 +19,7 @@ def test_the_frozen_format_1_talk_opens_whole():
     first, second = talk.stops
     assert (talk.title, first.headline, first.notes, first.view) == ("Every key", "R&D_1 <b>", "Two\nlines", "online")
     assert (first.first, first.last, second.view, second.first, second.last) == (2, 4, "stage", 0, None)
-    assert "arrives with reward 0.5" in record_trace(first.scenario).timeline.steps[3].caption
+    assert "arrives with reward 0.5" in record_trace(resolve(first.scenario)).timeline.steps[3].caption
 
 
 def test_the_built_in_talk_round_trips_and_stores_its_values(tmp_path):
@@ -27,7 +28,7 @@ def test_the_built_in_talk_round_trips_and_stores_its_values(tmp_path):
     assert open_scenario(tmp_path / "copy.sspi-talk.json").talk == talk
     assert 12 <= len(talk.stops) <= 16
     for stop in talk.stops:
-        mine, elsewhere = (record_trace(replace(stop.scenario, seed=seed)).as_json() for seed in (0, 1))
+        mine, elsewhere = (record_trace(resolve(replace(stop.scenario, seed=seed))).as_json() for seed in (0, 1))
         assert (mine["samples"], mine["rewards"]) == (elsewhere["samples"], elsewhere["rewards"])
 
 

@@ -11,8 +11,9 @@ import numpy as np
 
 from sspi_gui.algorithms.prophets.matching import MatchingProphet
 from sspi_gui.algorithms.prophets.prophet import Choice
-from sspi_gui.analysis.exact import exact_ratio
+from sspi_gui.analysis.exact.means import exact_ratio
 from sspi_gui.analysis.ledger import measure_ledger
+from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.sampling import Sampler, simulate
 from sspi_gui.analysis.trace import record_trace
 from sspi_gui.files.examples import example_names, load_example
@@ -23,8 +24,8 @@ def ledger_cost():
     slowdowns = {}
     for name in example_names():
         scenario = replace(load_example(name), adversary="manual")
-        plain = rate(lambda count, s=scenario: simulate(s, count), 50_000)
-        slowdowns[name] = plain / rate(lambda count, s=scenario: measure_ledger(s, count), 50_000)
+        plain = rate(lambda count, s=scenario: simulate(resolve(s), count), 50_000)
+        slowdowns[name] = plain / rate(lambda count, s=scenario: measure_ledger(resolve(s), count), 50_000)
     worst = max(slowdowns, key=slowdowns.get)
     yield (
         "Sampling with the ledger on, worst example",
@@ -36,7 +37,7 @@ def ledger_cost():
 
 def exact_k4():
     scenario = replace(load_example("hard-k4-pendants"), adversary="almighty")
-    seconds = 1 / rate(lambda _: exact_ratio(scenario), 1, repeats=1)
+    seconds = 1 / rate(lambda _: exact_ratio(resolve(scenario)), 1, repeats=1)
     yield "Exact answer for K₄ with pendant edges", f"{seconds:.2f} s", "2 s", seconds < 2
 
 
@@ -45,11 +46,11 @@ def _cost(edges):
     scenario = scenario_of(nx.gnm_random_graph(edges // 3, edges, seed=1))
 
     def work(_):
-        sampler = Sampler(scenario)
+        sampler = Sampler(resolve(scenario))
         for start in range(0, 2_000, 200):
-            sampler.batch(range(start, start + 200), np.zeros(200)).play("manual", sampler.instance)
+            sampler.problem.adversary.collect(sampler.batch(range(start, start + 200), np.zeros(200)))
         with patch.object(MatchingProphet, "choice", return_value=Choice(0.0, [], [])):
-            record_trace(scenario)
+            record_trace(resolve(scenario))
 
     seconds = 1 / rate(work, 1)
     tracemalloc.start()

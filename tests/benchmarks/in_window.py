@@ -18,7 +18,8 @@ from sspi_gui.files.opening import open_scenario
 from sspi_gui.model import edits, graph_edits
 from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.model.layout import placed
-from sspi_gui.ui.app import application, settle_in
+from sspi_gui.ui.app import settle_in
+from sspi_gui.ui.application import application
 from sspi_gui.ui.window import MainWindow
 from tests.benchmarks.throughput import scenario_of
 from tests.ui.driving import at, hold, release
@@ -80,7 +81,7 @@ class Bench(QObject):
         player = self.session.player
         times = []
         for seed, (_, first, _) in enumerate(player.trace.timeline.phase_spans(), start=1):
-            self.session.edit("Seed", lambda scenario, seed=seed: replace(scenario, seed=seed))
+            self.session.document.edit("Seed", lambda scenario, seed=seed: replace(scenario, seed=seed))
             self.until(lambda: player.is_recorded and self.statistics.ratio.current)
             player.seek(first)
             player.set_speed(2)
@@ -93,7 +94,7 @@ class Bench(QObject):
         self.open_random(edges)
         self._passes = 1
         self.session.player.to_end()
-        scenario = self.session.scenario
+        scenario = self.session.document.scenario
         longest = 0.0
         first = scenario.nodes[0].id
         second = scenario.nodes[1].id
@@ -108,7 +109,9 @@ class Bench(QObject):
             lambda each: replace(each, policy="secretary"),
         ):
             longest = max(
-                longest, self.timed(partial(self.session.edit, "Edit", edit)), *(busy for busy, _ in self.turns(1.2))
+                longest,
+                self.timed(partial(self.session.document.edit, "Edit", edit)),
+                *(busy for busy, _ in self.turns(1.2)),
             )
         return longest
 
@@ -117,8 +120,12 @@ class Bench(QObject):
         for name in example_names():
             self.session.document.open(load_example(name))
             self.until(lambda: self.statistics.ratio.current)
-            change = partial(edits.set_value, refs=[self.session.scenario.elements[0].ref], value=Constant((3.25,)))
-            waits[name] = self.timed(partial(self.session.edit, "Edit", change), lambda: self.statistics.ratio.current)
+            change = partial(
+                edits.set_value, refs=[self.session.document.scenario.elements[0].ref], value=Constant((3.25,))
+            )
+            waits[name] = self.timed(
+                partial(self.session.document.edit, "Edit", change), lambda: self.statistics.ratio.current
+            )
         return max(waits.values())
 
     def gaps(self):

@@ -6,15 +6,18 @@ from dataclasses import replace
 
 import networkx as nx
 
-from sspi_gui.algorithms.registry import specs_of
+from sspi_gui.algorithms.settings import empty_scenario
+from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.sampling import simulate
 from sspi_gui.files.examples import example_names, load_example
-from sspi_gui.model.scenario import Edge, Node, Scenario
+from sspi_gui.model.scenario import Edge, Node
 
 
 def scenario_of(graph):
     nodes = tuple(Node(str(node)) for node in graph)
-    return Scenario(nodes=nodes, edges=tuple(Edge(f"{u}-{v}", (str(u), str(v))) for u, v in graph.edges))
+    return replace(
+        empty_scenario(), nodes=nodes, edges=tuple(Edge(f"{u}-{v}", (str(u), str(v))) for u, v in graph.edges)
+    )
 
 
 def plain_trial(edges, generator):
@@ -58,7 +61,7 @@ def against_plain_python():
         rounds = [
             (
                 rate(lambda count, e=edges, g=generator: [plain_trial(e, g) for _ in range(count)], plain_trials, 1),
-                rate(lambda count, s=scenario: simulate(s, count), trials, 1),
+                rate(lambda count, s=scenario: simulate(resolve(s), count), trials, 1),
             )
             for _ in range(5)
         ]
@@ -71,9 +74,11 @@ def every_policy():
     rates = {}
     for name in example_names():
         example = replace(load_example(name), adversary="manual")
-        for spec in specs_of(example.setting):
-            scenario = replace(example, policy=spec.policy)
-            rates[f"{spec.policy} on {name}"] = rate(lambda count, s=scenario: simulate(s, count), 20_000, repeats=2)
+        for spec in example.setting.policies:
+            scenario = replace(example, policy=spec.name)
+            rates[f"{spec.name} on {name}"] = rate(
+                lambda count, s=scenario: simulate(resolve(s), count), 20_000, repeats=2
+            )
     slowest = min(rates, key=rates.get)
     figure = f"{rates[slowest]:,.0f} ({slowest})"
     yield "Trials a second, slowest policy on any example", figure, "20,000", rates[slowest] >= 20_000

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QEvent, QSettings
 
 from sspi_gui.files.opening import open_scenario
-from sspi_gui.ui.app import application
+from sspi_gui.ui.application import application
 from sspi_gui.ui.window import MainWindow
 
 

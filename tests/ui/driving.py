@@ -65,4 +65,4 @@ def ratio(qtbot, window):
 
 
 def value_of(window, name):
-    return str(next(each.distribution for each in window.session.scenario.elements if each.id == name))
+    return str(next(each.distribution for each in window.session.document.scenario.elements if each.id == name))

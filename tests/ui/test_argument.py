@@ -21,8 +21,8 @@ def test_the_twin_walks_to_the_online_sets_and_a_coin_flips_both_runs(window, na
     click(window.canvas, window.canvas.stage.row.cell_box(window.session.player.frame, 0).centre)
     assert player.trace.draw.rewards[element] == before.samples[element]
     assert "exactly the sets" in window.caption.text
-    click(window.twin.fix)
-    assert window.session.scenario.is_pointwise
+    click(window.twin.freeze)
+    assert window.session.document.problem.instance.is_pointwise
 
 
 def test_a_policy_without_a_twin_says_where_to_find_one(window):

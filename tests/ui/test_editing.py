@@ -10,7 +10,6 @@ from PySide6.QtGui import QContextMenuEvent, QDragEnterEvent, QDropEvent, QGuiAp
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox, QPlainTextEdit
 
-from sspi_gui.algorithms.registry import POLICY_SPECS
 from sspi_gui.model import edits, graph_edits
 from sspi_gui.model.conversion import converted
 from sspi_gui.model.distributions.constant import Constant
@@ -18,6 +17,7 @@ from sspi_gui.model.validation import validated
 from sspi_gui.ui.dialogs.import_report import ImportReport
 from sspi_gui.ui.dialogs.new_graph import NewGraph
 from sspi_gui.ui.dialogs.value_table import ValueTableDialog
+from tests.support import POLICIES
 from tests.ui.driving import (
     LEFT,
     PLAIN,
@@ -52,7 +52,7 @@ def test_k4_with_pendant_edges_is_drawn_with_the_mouse_alone(window):
         drag(window.canvas, rim(window, first), node_point(window, second))
     for name, spot in zip("ABCD", ((60, 80), (370, 80), (370, 370), (60, 370)), strict=True):
         drag(window.canvas, rim(window, name), spot)
-    drawn = nx.Graph([edge.ends for edge in window.session.scenario.edges])
+    drawn = nx.Graph([edge.ends for edge in window.session.document.scenario.edges])
     assert nx.is_isomorphic(drawn, nx.corona_product(nx.complete_graph(4), nx.empty_graph(1)))
     assert window.session.document.history.count() == 14
 
@@ -81,10 +81,10 @@ def test_rubber_band_copy_paste_and_delete(window):
     assert {ref.id for ref in window.session.selection.refs} == {"A", "B", "AB"}
     press(Qt.Key_C, Qt.ControlModifier)
     press(Qt.Key_Delete)
-    assert len(window.session.scenario.edges) == 5
+    assert len(window.session.document.scenario.edges) == 5
     press(Qt.Key_V, Qt.ControlModifier)
     press(Qt.Key_V, Qt.ControlModifier)
-    assert [(edge.id, str(edge.distribution)) for edge in window.session.scenario.edges[5:]] == [
+    assert [(edge.id, str(edge.distribution)) for edge in window.session.document.scenario.edges[5:]] == [
         ("AB", "uniform(1, 5)"),
         ("HI", "uniform(1, 5)"),
     ]
@@ -101,7 +101,10 @@ def test_a_name_a_coefficient_and_a_budget_are_typed_in_place(window):
     enter("-0.1")
     double_click(window, node_point(window, "A"))
     enter("R&D <b>")
-    assert (window.session.scenario.nodes[0].id, str(window.session.scenario.edges[0].coefficient)) == (
+    assert (
+        window.session.document.scenario.nodes[0].id,
+        str(window.session.document.scenario.edges[0].coefficient),
+    ) == (
         "R&D <b>",
         "-0.1",
     )
@@ -116,7 +119,7 @@ def test_a_name_a_coefficient_and_a_budget_are_typed_in_place(window):
         menu.actionGeometry(next(each for each in menu.actions() if each.text() == "Set budget")).center().toTuple(),
     )
     enter("3")
-    assert window.session.scenario.nodes[1].budget == 3
+    assert window.session.document.scenario.nodes[1].budget == 3
 
 
 def test_the_table_takes_a_paste_all_or_nothing(window):
@@ -130,7 +133,7 @@ def test_the_table_takes_a_paste_all_or_nothing(window):
     assert [value_of(window, name) for name in ("AB", "AC", "BD")] == ["2.5", "pair(1, 2)", "uniform(1, 5)"]
     table.grid.selectColumn(3)
     table.grid.model().setData(table.grid.model().index(0, 3), "9")
-    assert {str(edge.distribution) for edge in window.session.scenario.edges} == {"9"}
+    assert {str(edge.distribution) for edge in window.session.document.scenario.edges} == {"9"}
 
 
 def test_a_generated_graph_replaces_the_open_one_in_one_step(window):
@@ -138,14 +141,14 @@ def test_a_generated_graph_replaces_the_open_one_in_one_step(window):
     dialog = window.findChild(NewGraph)
     dialog.families.setCurrentRow(6)
     click(dialog.confirm)
-    assert (len(window.session.scenario.edges), window.session.document.history.count()) == (15, 1)
+    assert (len(window.session.document.scenario.edges), window.session.document.history.count()) == (15, 1)
 
 
 def random_edit(rng, scenario):
     nodes = [node.id for node in scenario.nodes] or [""]
     things = [each.ref for each in scenario.nodes + scenario.edges]
     some = rng.sample(things, min(len(things), 2))
-    row = rng.choice(POLICY_SPECS)
+    row = rng.choice(POLICIES)
     grow = partial(graph_edits.add_node, x=rng.random(), y=rng.random(), side=rng.choice(["buyer", "item"]))
     if not things:
         return grow
@@ -170,14 +173,14 @@ def random_edit(rng, scenario):
 def test_200_random_edits_undo_to_the_start_and_redo_to_the_end(window, seed):
     rng = random.Random(seed)
     session = window.session
-    states = [session.scenario]
+    states = [session.document.scenario]
     while len(states) <= 200:
-        session.edit("Edit", random_edit(rng, session.scenario))
+        session.document.edit("Edit", random_edit(rng, session.document.scenario))
         if session.document.history.count() == len(states):
-            states.append(validated(session.scenario))
+            states.append(validated(session.document.scenario))
     for command, expected in [("undo", state) for state in states[-2::-1]] + [("redo", state) for state in states[1:]]:
         window.commands[command].trigger()
-        assert session.scenario == expected
+        assert session.document.scenario == expected
 
 
 def test_closing_asks_about_unsaved_work(window):
@@ -189,17 +192,17 @@ def test_closing_asks_about_unsaved_work(window):
 def test_a_dead_worker_is_restarted(window, qtbot):
     before = ratio(qtbot, window)
     window.session.worker.process.kill()
-    window.session.edit("Reverse", lambda scenario: edits.set_order(scenario, scenario.order[::-1]))
+    window.session.document.edit("Reverse", lambda scenario: edits.set_order(scenario, scenario.order[::-1]))
     assert ratio(qtbot, window) < before
 
 
 def test_an_unexpected_error_shows_details_and_keeps_the_document(window, qtbot, capsys):
-    before = window.session.scenario
+    before = window.session.document.scenario
     window.session.document.preview(partial(edits.show_draw, number=99))
     window.crashes.hook(ZeroDivisionError, ZeroDivisionError("oops"), None)
     qtbot.waitUntil(lambda: window.findChild(QPlainTextEdit) is not None)
     assert "ZeroDivisionError: oops" in window.findChild(QPlainTextEdit).toPlainText()
-    assert window.session.scenario == before
+    assert window.session.document.scenario == before
 
 
 def test_a_dropped_graph_file_shows_its_report_and_joins_the_recent_files(window, qtbot, tmp_path):
@@ -214,7 +217,10 @@ def test_a_dropped_graph_file_shows_its_report_and_joins_the_recent_files(window
     assert "merged" in dialog.report.toPlainText()
     choose(dialog.spread, "Each weight w becomes exponential")
     click(dialog.confirm)
-    assert [str(edge.distribution) for edge in window.session.scenario.edges] == ["exponential(2)", "exponential(3)"]
+    assert [str(edge.distribution) for edge in window.session.document.scenario.edges] == [
+        "exponential(2)",
+        "exponential(3)",
+    ]
     assert window.files.recent.names == [str(path.resolve())]
 
 
@@ -222,13 +228,13 @@ def test_a_graph_is_drawn_with_the_keyboard_alone(window):
     press(Qt.Key_N, Qt.ControlModifier)
     press(Qt.Key_Insert)
     press(Qt.Key_I, Qt.ControlModifier)
-    before = window.session.scenario.nodes[1]
+    before = window.session.document.scenario.nodes[1]
     press(Qt.Key_Left, Qt.AltModifier)
     press(Qt.Key_Up, Qt.ShiftModifier)
     press(Qt.Key_J, Qt.ControlModifier)
     press(Qt.Key_Return)
     QTest.keyClicks(window.focusWidget(), "pair(1, 2)")
     press(Qt.Key_Return)
-    scenario = window.session.scenario
+    scenario = window.session.document.scenario
     assert [(edge.ends, str(edge.distribution)) for edge in scenario.edges] == [(("A", "B"), "pair(1, 2)")]
     assert (scenario.nodes[1].x < before.x, scenario.nodes[1].y) == (True, before.y)

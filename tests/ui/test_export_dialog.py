@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QApplication
 
 from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.ui.export import dialog as dialog_module
-from sspi_gui.ui.export.dialog import ExportDialog, copy_picture
+from sspi_gui.ui.export.clipboard import copy_picture
+from sspi_gui.ui.export.dialog import ExportDialog
 from tests.ui.driving import choose, click
 
 
@@ -22,8 +23,15 @@ def target(tmp_path, monkeypatch):
 
 @pytest.fixture
 def dialog(window):
-    stop = Stop(window.session.scenario)
-    opened = ExportDialog(window.session, window, stop, 3, Talk("", (Stop(stop.scenario, "prices", 1, 2),) * 2))
+    stop = Stop(window.session.document.scenario)
+    opened = ExportDialog(
+        window.session.document,
+        window.session.status,
+        window,
+        stop,
+        3,
+        Talk("", (Stop(stop.scenario, "prices", 1, 2),) * 2),
+    )
     opened.open()
     yield opened
     QApplication.clipboard().clear()
@@ -70,7 +78,7 @@ def test_a_bad_size_is_explained_in_the_dialog(dialog, target):
 
 
 def test_svg_and_png_go_to_the_clipboard(qtbot, window, dialog):
-    copy_picture(Stop(window.session.scenario), 2)
+    copy_picture(Stop(window.session.document.scenario), window.session.player.trace, 2)
     assert QApplication.clipboard().image().size().toTuple() == (1920, 1080)
     choose(dialog.form.format, "SVG")
     finish(qtbot, dialog, dialog.copy)

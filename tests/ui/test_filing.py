@@ -25,33 +25,35 @@ def reverse(scenario):
 
 
 def test_an_example_that_was_tried_out_gives_way_and_undo_brings_it_back(window, questions):
-    window.session.edit("Reverse", reverse)
-    tried = window.session.scenario
+    window.session.document.edit("Reverse", reverse)
+    tried = window.session.document.scenario
     for name in ("petersen", "one-threshold", "budgets"):
         window.files.open(name)
-        assert (window.session.scenario, window.isWindowModified()) == (load_example(name), False)
+        assert (window.session.document.scenario, window.isWindowModified()) == (load_example(name), False)
     for _ in range(3):
         press(Qt.Key_Z, Qt.ControlModifier)
-    assert (window.session.scenario, window.isWindowModified(), questions) == (tried, True, [])
+    assert (window.session.document.scenario, window.isWindowModified(), questions) == (tried, True, [])
 
 
 @pytest.mark.parametrize("work", ["value", "pin", "kept order", "own file", "found instance"])
 def test_real_work_is_asked_about_before_an_example_replaces_it(window, questions, tmp_path, work):
     session = window.session
     if work == "value":
-        session.edit("Set", partial(edits.set_value, refs=[session.scenario.edges[0].ref], value=Constant((3,))))
+        session.document.edit(
+            "Set", partial(edits.set_value, refs=[session.document.scenario.edges[0].ref], value=Constant((3,)))
+        )
     elif work == "pin":
-        session.edit("Pin", partial(edits.change, refs=[session.scenario.edges[0].ref], sample=2.0))
+        session.document.edit("Pin", partial(edits.change, refs=[session.document.scenario.edges[0].ref], sample=2.0))
     elif work == "kept order":
-        session.edit("Keep", partial(edits.keep_order, name="mine", order=session.scenario.order))
+        session.document.edit("Keep", partial(edits.keep_order, name="mine", order=session.document.scenario.order))
     elif work == "own file":
         window.files.save_to(tmp_path / "mine.sspi.json")
     else:
-        session.document.open(edits.next_draw(session.scenario))
-    session.edit("Reverse", reverse)
-    before = session.scenario
+        session.document.open(edits.next_draw(session.document.scenario))
+    session.document.edit("Reverse", reverse)
+    before = session.document.scenario
     window.files.open("petersen")
-    assert (len(questions), session.scenario) == (1, before)
+    assert (len(questions), session.document.scenario) == (1, before)
 
 
 def test_a_long_file_is_read_behind_a_dialog(window, qtbot, tmp_path):
@@ -63,20 +65,20 @@ def test_a_long_file_is_read_behind_a_dialog(window, qtbot, tmp_path):
 
 
 def test_a_long_file_can_be_called_off_or_refused(window, qtbot, tmp_path):
-    before = window.session.scenario
+    before = window.session.document.scenario
     (path := tmp_path / "long.csv").write_text("source,target\n" + "".join(f"a,b{n}\n" for n in range(20_000)))
     window.files.open(path)
     window.findChild(Reading).reject()
     window.files.open(path)
     qtbot.waitUntil(lambda: window.findChild(QMessageBox) is not None, timeout=60_000)
     assert ["2,000 vertices" in box.text() for box in window.findChildren(QMessageBox)] == [True]
-    assert window.session.scenario == before
+    assert window.session.document.scenario == before
 
 
 def test_a_save_outlasts_undo_and_redo_across_examples(window, tmp_path):
-    window.session.edit("Reverse", reverse)
+    window.session.document.edit("Reverse", reverse)
     window.files.open("petersen")
-    window.session.edit("Reverse", reverse)
+    window.session.document.edit("Reverse", reverse)
     window.files.save_to(tmp_path / "mine.sspi.json")
     for command in ("undo", "undo", "redo", "redo"):
         window.commands[command].trigger()

@@ -4,7 +4,7 @@ from itertools import combinations
 
 import pytest
 
-from sspi_gui.algorithms.registry import POLICY_SPECS
+from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.trace import record_trace
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.model import edits
@@ -15,9 +15,10 @@ from sspi_gui.render.frame import Frame
 from sspi_gui.render.stage import NO_OVERLAY, Stage
 from sspi_gui.render.surface import Box
 from sspi_gui.render.svg_surface import SvgSurface
-from sspi_gui.ui.app import application
+from sspi_gui.ui.application import application
 from sspi_gui.ui.panels.caption import Heading, PseudocodePanel
 from sspi_gui.ui.qt_surface import QtSurface
+from tests.support import POLICIES
 
 
 class Lettering(SvgSurface):
@@ -38,7 +39,7 @@ class Lettering(SvgSurface):
 def test_no_two_texts_overlap_at_the_end_of_a_run(qtbot, name, size):
     application()
     scenario = load_example(name)
-    run = record_trace(scenario)
+    run = record_trace(resolve(scenario))
     stage = Stage(run, scenario, Box(0, 0, *size))
     for pane in stage.boxes:
         surface = Lettering()
@@ -61,7 +62,7 @@ def test_every_example_fits_the_smallest_screen_with_its_notes_and_legend(window
         window.findChild(PseudocodePanel).grab()
         assert window.width() == 1024, name
         assert window.toolbar.picker.width() >= window.toolbar.picker.sizeHint().width(), name
-        assert window.session.scenario.notes in " ".join(written), name
+        assert window.session.document.scenario.notes in " ".join(written), name
         assert "the prophet’s choice" in written, name
 
 
@@ -69,7 +70,7 @@ def test_every_example_fits_the_smallest_screen_with_its_notes_and_legend(window
 def test_the_picker_is_never_cut_off(window, width):
     window.resize(width, 748)
     picker = window.toolbar.picker
-    for spec in POLICY_SPECS:
+    for spec in POLICIES:
         window.session.document.open(Scenario(spec.setting, spec.policy))
         application().processEvents()
         assert spec.title in picker.text()
@@ -85,8 +86,8 @@ def test_labels_that_are_carried_over_are_where_a_fresh_stage_puts_them(window):
         lambda each: edits.set_value(each, [edge.ref for edge in each.edges], Constant((1234567,))),
     ):
         canvas.grab()
-        session.edit("Edit", edit)
+        session.document.edit("Edit", edit)
         assert (
             canvas.stage.geometry.labels
-            == Stage(session.player.trace, session.scenario, canvas.area, camera=canvas.camera).geometry.labels
+            == Stage(session.player.trace, session.document.scenario, canvas.area, camera=canvas.camera).geometry.labels
         )

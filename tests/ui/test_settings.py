@@ -6,22 +6,24 @@ import pytest
 from PySide6.QtCore import Qt
 
 import sspi_gui.ui
-from sspi_gui.algorithms.registry import POLICY_SPECS
+from sspi_gui.algorithms.settings import SETTINGS
+from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.sampling import simulate
 from sspi_gui.files.examples import example_names
 from sspi_gui.ui.dialogs.gallery import ExampleCard
+from tests.support import POLICIES
 from tests.ui.driving import click, drag, press, settled
 
 
-@pytest.mark.parametrize("setting", sorted({spec.setting for spec in POLICY_SPECS}))
+@pytest.mark.parametrize("setting", sorted({spec.setting for spec in POLICIES}))
 def test_every_policy_keeps_the_drawing_and_draws_every_step(window, setting):
     window.files.open("two-sides-edges")
-    places = [(node.x, node.y) for node in window.session.scenario.nodes]
+    places = [(node.x, node.y) for node in window.session.document.scenario.nodes]
     player = window.session.player
-    for spec in (spec for spec in POLICY_SPECS if spec.setting == setting):
-        window.toolbar.picker.switch(spec)
-        assert (window.session.scenario.setting, window.session.scenario.policy) == spec[:2]
-        assert [(node.x, node.y) for node in window.session.scenario.nodes] == places
+    for spec in (spec for spec in POLICIES if spec.setting == setting):
+        window.toolbar.picker.switch(*spec[:2])
+        assert (window.session.document.scenario.setting, window.session.document.scenario.policy) == spec[:2]
+        assert [(node.x, node.y) for node in window.session.document.scenario.nodes] == places
         for _ in range(player.last + 1):
             player.progress = (0.3, 0.85)[player.position % 2]
             window.canvas.repaint()
@@ -31,19 +33,19 @@ def test_every_policy_keeps_the_drawing_and_draws_every_step(window, setting):
 
 
 def test_an_odd_cycle_is_refused_and_pointed_at(window):
-    window.toolbar.picker.switch(next(spec for spec in POLICY_SPECS if spec.setting == "bipartite"))
+    window.toolbar.picker.switch(SETTINGS["bipartite"], "greedy-prices")
     assert "odd cycle" in window.caption.text
     cycle = nx.Graph(tuple(ref.id) for ref in window.session.selection.refs)
     assert len(cycle) % 2 == 1
     assert nx.is_isomorphic(cycle, nx.cycle_graph(len(cycle)))
-    assert window.session.scenario.setting == "matching"
+    assert window.session.document.scenario.setting == "matching"
 
 
 def test_the_item_order_can_be_dragged(window):
     window.files.open("item-order")
     strip = window.order.item_strip
     drag(strip, strip.card_box(0).centre, (strip.width() - 5, 30))
-    assert [node.id for node in window.session.scenario.nodes if node.side == "item"] == ["y", "z", "x"]
+    assert [node.id for node in window.session.document.scenario.nodes if node.side == "item"] == ["y", "z", "x"]
 
 
 def test_compare_runs_each_policy_on_the_same_draws(window, qtbot):
@@ -52,7 +54,7 @@ def test_compare_runs_each_policy_on_the_same_draws(window, qtbot):
     entries = settled(qtbot, window.charts.pages["Compare"].query).entries
     assert [entry.policy for entry in entries] == ["greedy-prices", "secretary", "first-come"]
     assert len({entry.estimate.optimum for entry in entries}) == 1
-    assert entries[2].estimate.ratio == pytest.approx(simulate(window.session.scenario, 20_000).ratio)
+    assert entries[2].estimate.ratio == pytest.approx(simulate(resolve(window.session.document.scenario), 20_000).ratio)
 
 
 def test_the_gallery_shows_every_example_and_opens_one(window):
@@ -60,11 +62,11 @@ def test_the_gallery_shows_every_example_and_opens_one(window):
     cards = {card.name: card for card in window.findChildren(ExampleCard) if not card.grab().isNull()}
     assert list(cards) == example_names()
     click(cards["budgets"])
-    assert window.session.scenario.setting == "auction"
+    assert window.session.document.scenario.setting == "auction"
 
 
 def test_the_window_names_no_policy():
-    names = re.compile("|".join(f'"{spec.policy}"' for spec in POLICY_SPECS))
+    names = re.compile("|".join(f'"{spec.policy}"' for spec in POLICIES))
     assert [
         path.name for path in Path(sspi_gui.ui.__file__).parent.rglob("*.py") if names.search(path.read_text("utf-8"))
     ] == []

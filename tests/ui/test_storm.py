@@ -19,8 +19,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from sspi_gui.algorithms.settings import SETTINGS
 from sspi_gui.files.examples import example_names, load_example
-from sspi_gui.model.settings import SETTINGS
 from sspi_gui.model.validation import validated
 from sspi_gui.ui.painted import Painted
 from tests.ui.driving import LEFT, PLAIN, at
@@ -152,7 +152,7 @@ def test_a_storm_of_input_raises_nothing(window, setting, monkeypatch):
         strike(rng, window)
         QApplication.processEvents()
         QApplication.sendPostedEvents(None, QEvent.DeferredDelete)
-        validated(window.session.scenario)
+        validated(window.session.document.scenario)
     for each in (QApplication.activePopupWidget(), *window.findChildren(QDialog)):
         if each:
             each.close()

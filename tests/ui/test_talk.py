@@ -6,7 +6,8 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
-from sspi_gui.analysis.views import recorder_of, step_count
+from sspi_gui.analysis.problem import resolve
+from sspi_gui.analysis.views import VIEWS
 from sspi_gui.files.opening import open_scenario
 from sspi_gui.files.talk_file import built_in_talk
 from sspi_gui.ui.qt_surface import QtSurface
@@ -30,7 +31,9 @@ def presenter(qtbot, window):
 
 def test_page_down_alone_walks_the_talk_and_page_up_walks_back(presenter):
     state = presenter.state
-    counts = [step_count(stop.view, recorder_of(stop.view)(stop.scenario)) for stop in state.talk.stops]
+    counts = [
+        VIEWS[stop.view].step_count(VIEWS[stop.view].mode.record(resolve(stop.scenario))) for stop in state.talk.stops
+    ]
     places = [(index, step) for index, stop in enumerate(state.talk.stops) for step in stop.steps(counts[index])]
     for key, route in ((Qt.Key_PageDown, [*places[1:], places[-1]]), (Qt.Key_PageUp, [*places[-2::-1], places[0]])):
         for place in route:
@@ -42,7 +45,7 @@ def test_page_down_alone_walks_the_talk_and_page_up_walks_back(presenter):
 def test_whatever_has_the_focus_gets_exactly_one_step(presenter):
     state = presenter.state
     audience = presenter.audience
-    state.session.selection.select([state.session.scenario.elements[0].ref])
+    state.session.selection.select([state.session.document.scenario.elements[0].ref])
     audience.controls.show()
     focusable = [
         each for each in audience.findChildren(QWidget) if each.isVisible() and each.focusPolicy() != Qt.NoFocus
@@ -83,13 +86,13 @@ def test_a_question_from_the_hall_is_undone_by_one_key(presenter, window):
     state = presenter.state
     strip = presenter.audience.strip
     press(Qt.Key_PageDown)
-    before = state.session.scenario
+    before = state.session.document.scenario
     drag(strip, strip.card_box(4).centre, (5, 20))
-    assert state.session.scenario.order[0] == "E"
+    assert state.session.document.scenario.order[0] == "E"
     press(Qt.Key_5)
     assert presenter.audience.chart.isVisible()
     press(Qt.Key_R)
-    assert (state.session.scenario, state.view, state.step) == (before, "stage", 1)
+    assert (state.session.document.scenario, state.view.name, state.step) == (before, "stage", 1)
     assert not window.talks.document.is_modified
 
 
@@ -143,7 +146,7 @@ def test_stops_are_added_edited_moved_undone_and_autosaved(qtbot, window, tmp_pa
     click(editor.undo)
     click(editor.undo)
     assert [(stop.first, stop.headline) for stop in talks.document.talk.stops] == [
-        (n, window.session.scenario.title) for n in (1, 2)
+        (n, window.session.document.scenario.title) for n in (1, 2)
     ]
 
 
@@ -158,7 +161,7 @@ def test_the_first_launch_offers_the_tour_by_a_button(window):
 def test_a_value_changed_for_the_hall_shows_in_the_draw_and_frees_the_keys(presenter):
     session = presenter.state.session
     field = presenter.audience.inspector.text
-    session.selection.select([session.scenario.elements[0].ref])
+    session.selection.select([session.document.scenario.elements[0].ref])
     field.setFocus()
     field.selectAll()
     QTest.keyClicks(field, "100")
@@ -218,7 +221,7 @@ def test_the_talks_place_outlasts_another_show_until_it_is_restarted(qtbot, pres
 def test_escape_in_the_halls_field_only_gives_up_the_typing(presenter):
     session = presenter.state.session
     field = presenter.audience.inspector.text
-    session.selection.select([session.scenario.elements[0].ref])
+    session.selection.select([session.document.scenario.elements[0].ref])
     before = field.text()
     field.setFocus()
     QTest.keyClicks(field, "oops")
@@ -233,7 +236,7 @@ def test_an_updated_stop_keeps_its_words(window):
     before = window.talks.document.talk.stops[0]
     window.talks.update_stop(0)
     after = window.talks.document.talk.stops[0]
-    assert after.scenario.essence() == window.session.scenario.essence()
+    assert resolve(after.scenario).for_statistics() == window.session.document.problem.for_statistics()
     assert replace(after, scenario=before.scenario) == before
 
 

@@ -4,7 +4,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLineEdit, QMessageBox, QWidget
 
-from sspi_gui.model.scenario import Scenario
+from sspi_gui.algorithms.settings import empty_scenario
 from sspi_gui.render.colours import DARK, LIGHT
 from sspi_gui.ui.charts.late_plot import LateRatioPlot
 from tests.ui.driving import choose, click, drag, edge_point, hold, node_point, press, ratio, release, value_of
@@ -56,7 +56,7 @@ def test_cards_move_by_keyboard(window):
     window.order.strip.setFocus()
     press(Qt.Key_Down)
     press(Qt.Key_Right, Qt.ShiftModifier)
-    assert window.session.scenario.order[:3] == ("AC", "EF", "BD")
+    assert window.session.document.scenario.order[:3] == ("AC", "EF", "BD")
 
 
 def test_typing_a_distribution_sets_the_selected_edges(window, qtbot):
@@ -125,7 +125,7 @@ def test_a_click_on_a_single_draw_plays_it(window, qtbot):
 
 def test_a_saved_scenario_opens_again_and_a_broken_one_changes_nothing(window, tmp_path):
     press(Qt.Key_D, Qt.ControlModifier)
-    saved = window.session.scenario
+    saved = window.session.document.scenario
     path = tmp_path / "mine.sspi.json"
     window.files.save_to(path)
     window.files.open("petersen")
@@ -133,12 +133,12 @@ def test_a_saved_scenario_opens_again_and_a_broken_one_changes_nothing(window, t
     path.write_text('{"format": 1, "setting": "matching", "nodes": 3}')
     window.files.open(path)
     assert "At nodes" in window.findChild(QMessageBox).text()
-    assert window.session.scenario == saved
+    assert window.session.document.scenario == saved
 
 
 def test_no_edges_shows_words(window, qtbot):
     qtbot.waitUntil(lambda: window.findChild(LateRatioPlot).inner is not None)
-    window.session.document.open(Scenario())
+    window.session.document.open(empty_scenario())
     qtbot.waitUntil(lambda: window.ratio_chart.figure.text() == "nothing to collect", timeout=20_000)
     assert "no edge" in window.caption.text
     window.resize(1300, 800)
@@ -187,7 +187,7 @@ def test_a_bar_that_is_pulled_sideways_by_its_foot_keeps_its_chance(window):
     choose(window.inspector.kind, "bernoulli")
     foot = plot.bar_point(1)[0], plot.height() - 26
     drag(plot, foot, (foot[0] - 40, foot[1]))
-    probability, value = window.session.scenario.edges[0].distribution.parameters
+    probability, value = window.session.document.scenario.edges[0].distribution.parameters
     assert (probability, value < 6) == (0.5, True)
 
 

@@ -23,12 +23,12 @@ def test_a_held_card_scores_the_gaps_and_previews_the_outcome(window, qtbot):
 
 def test_escape_calls_a_drag_off(window):
     strip = window.order.strip
-    before = window.session.scenario
+    before = window.session.document.scenario
     strip.setFocus()
     hold(strip, strip.card_box(6).centre, (5, 30))
     press(Qt.Key_Escape)
     release(strip, (5, 30))
-    assert (window.session.scenario, strip.names) == (before, before.order)
+    assert (window.session.document.scenario, strip.names) == (before, before.order)
 
 
 def test_the_ratio_moves_while_a_slider_is_still_held(window, qtbot):
@@ -56,15 +56,15 @@ def test_a_small_finite_instance_is_solved_exactly_unasked(window, qtbot):
 def test_a_kept_order_is_compared_and_restored(window, qtbot):
     choose(window.charts.more, "Orders")
     page = window.charts.pages["Orders"]
-    first = window.session.scenario.order
+    first = window.session.document.scenario.order
     QTest.keyClicks(page.name, "small first")
     QTest.keyClick(page.name, Qt.Key_Return)
-    window.session.edit("Reverse", lambda scenario: set_order(scenario, first[::-1]))
+    window.session.document.edit("Reverse", lambda scenario: set_order(scenario, first[::-1]))
     kept = settled(qtbot, page.chart.query)[1]
     assert kept.name == "small first"
     assert kept.difference > 10 * kept.margin
     click(page.chart, (50, page.chart.height() / 2 + 10))
-    assert window.session.scenario.order == first
+    assert window.session.document.scenario.order == first
 
 
 def test_the_worst_order_is_applied_in_one_step(window, qtbot):
@@ -73,19 +73,19 @@ def test_the_worst_order_is_applied_in_one_step(window, qtbot):
     dialog = window.findChild(WorstOrderDialog)
     found = settled(qtbot, dialog.query)
     click(dialog.confirm)
-    assert (window.session.scenario.order, window.session.document.history.count()) == (found.order, 1)
+    assert (window.session.document.scenario.order, window.session.document.history.count()) == (found.order, 1)
 
 
 def test_a_round_as_the_adversary_joins_the_chart(window):
     session = window.session
-    window.commands["duel"].trigger()
+    window.commands["game"].trigger()
     assert "face up" in window.caption.text
-    for name in reversed(session.scenario.order):
+    for name in reversed(session.document.scenario.order):
         click(window.canvas, edge_point(window, name, pane=2))
     press(Qt.Key_End)
     mine = session.player.trace.result.value
     assert window.caption.text.startswith("You held the algorithm to")
-    assert session.player.trace.as_json()["order"] == list(reversed(session.scenario.order))
+    assert session.player.trace.as_json()["order"] == list(reversed(session.document.scenario.order))
     click(window.order.play_worst)
     assert session.player.trace.result.value <= mine
     assert (session.game.accumulator.count, session.statistics.series[-1].name) == (1, "you")
