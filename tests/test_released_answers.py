@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.test_cli import run
+from tests.cli.test_commands import run
 
 ANSWERS = [json.loads(line) for line in (Path(__file__).parent / "frozen" / "answers.jsonl").read_text().splitlines()]
 

@@ -1,51 +1,16 @@
-"""What is drawn stays apart, and stays on the screen."""
-
-from itertools import combinations
+"""What is drawn stays on the screen."""
 
 import pytest
 
-from sspi_gui.analysis.problem import resolve
-from sspi_gui.analysis.trace import record_trace
-from sspi_gui.files.examples import example_names, load_example
+from sspi_gui.files.examples import example_names
 from sspi_gui.model import edits
 from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.model.scenario import Scenario
-from sspi_gui.render.colours import LIGHT
-from sspi_gui.render.frame import Frame
-from sspi_gui.render.stage import NO_OVERLAY, Stage
-from sspi_gui.render.surface import Box
-from sspi_gui.render.svg_surface import SvgSurface
+from sspi_gui.render.stage import Stage
 from sspi_gui.ui.application import application
 from sspi_gui.ui.panels.caption import Heading, PseudocodePanel
 from sspi_gui.ui.qt_surface import QtSurface
 from tests.support import POLICIES
-
-
-class Lettering(SvgSurface):
-    """Notes the room that each text's capitals take."""
-
-    def __init__(self):
-        super().__init__(Box(0, 0, 1, 1), LIGHT)
-        self.texts = []
-
-    def text(self, at, text, kind, align="centre"):
-        shift = {"left": 0.5, "centre": 0, "right": -0.5}[align] * kind.width(text)
-        if text:
-            self.texts.append((text, Box.around((at[0] + shift, at[1]), kind.width(text), 0.72 * kind.size)))
-
-
-@pytest.mark.parametrize("name", example_names())
-@pytest.mark.parametrize("size", [(1004, 290), (1524, 490)], ids=["1024x768", "1920x1080"])
-def test_no_two_texts_overlap_at_the_end_of_a_run(qtbot, name, size):
-    application()
-    scenario = load_example(name)
-    run = record_trace(resolve(scenario))
-    stage = Stage(run, scenario, Box(0, 0, *size))
-    for pane in stage.boxes:
-        surface = Lettering()
-        stage.paint_pane(surface, Frame(run.timeline, len(run.timeline) - 1), pane, NO_OVERLAY)
-        assert len(surface.texts) >= 2
-        assert [(a, b) for (a, one), (b, other) in combinations(surface.texts, 2) if one.meets(other)] == []
 
 
 def test_every_example_fits_the_smallest_screen_with_its_notes_and_legend(window, monkeypatch):

@@ -13,7 +13,7 @@ from sspi_gui.files.graphs.importing import with_spread
 from sspi_gui.files.opening import open_scenario
 from sspi_gui.model.errors import InputError
 
-SAMPLES = Path(__file__).resolve().parents[2] / "shared" / "graphs"
+SAMPLES = Path(__file__).resolve().parents[3] / "shared" / "graphs"
 MATRIX = "%%MatrixMarket matrix "
 
 

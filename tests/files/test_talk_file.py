@@ -11,7 +11,7 @@ from sspi_gui.files.talk_file import built_in_talk
 from sspi_gui.model.errors import InputError
 from tests.support import save_talk
 
-FROZEN = Path(__file__).parent / "frozen" / "format-1.sspi-talk.json"
+FROZEN = Path(__file__).parent.parent / "frozen" / "format-1.sspi-talk.json"
 
 
 def test_the_frozen_format_1_talk_opens_whole():

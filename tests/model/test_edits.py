@@ -21,7 +21,7 @@ from sspi_gui.model.scenario import Edge, Node, Ref, Scenario
 from sspi_gui.model.validation import validated
 from tests.support import POLICIES, graph, scenarios
 
-FROZEN = Path(__file__).parent / "frozen"
+FROZEN = Path(__file__).parent.parent / "frozen"
 AMOUNTS = st.none() | st.floats(0, 1e100)
 
 

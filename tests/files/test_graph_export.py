@@ -9,7 +9,7 @@ from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.files.graph_export import csv_text, graphml_text
 from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.model.scenario import Edge, Node
-from tests.test_import import opened
+from tests.files.test_import import opened
 
 NAMES = ["R&D_1", "<b>", "=1+1", "'=x", "-1", "@a", "#1", 'say "a", b;c', "source", "f(1", "2)", "Zoë", "0", "lone"]
 AWKWARD = replace(

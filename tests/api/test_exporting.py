@@ -28,8 +28,8 @@ from sspi_gui.model.scenario import Edge, Node
 from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.render.colours import LIGHT
 from sspi_gui.ui.export import animation
+from tests.cli.test_commands import run
 from tests.support import save_talk
-from tests.test_cli import run
 
 EXAMPLE = "path-of-constants"
 CAPTIONS = [step.caption for step in record_trace(resolve(load_example(EXAMPLE))).timeline.steps]

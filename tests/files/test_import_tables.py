@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.test_import import opened, refusal, sketch
+from tests.files.test_import import opened, refusal, sketch
 
 CLEAN = "source,target,weight\nZoë,b,0.5\nb,c,2\n"
 

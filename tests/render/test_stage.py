@@ -1,0 +1,40 @@
+"""What is drawn stays apart."""
+
+from itertools import combinations
+
+import pytest
+
+from sspi_gui.analysis.problem import resolve
+from sspi_gui.analysis.trace import record_trace
+from sspi_gui.files.examples import example_names, load_example
+from sspi_gui.render.colours import LIGHT
+from sspi_gui.render.frame import Frame
+from sspi_gui.render.stage import NO_OVERLAY, Stage
+from sspi_gui.render.surface import Box
+from sspi_gui.render.svg_surface import SvgSurface
+
+
+class Lettering(SvgSurface):
+    """Notes the room that each text's capitals take."""
+
+    def __init__(self):
+        super().__init__(Box(0, 0, 1, 1), LIGHT)
+        self.texts = []
+
+    def text(self, at, text, kind, align="centre"):
+        shift = {"left": 0.5, "centre": 0, "right": -0.5}[align] * kind.width(text)
+        if text:
+            self.texts.append((text, Box.around((at[0] + shift, at[1]), kind.width(text), 0.72 * kind.size)))
+
+
+@pytest.mark.parametrize("name", example_names())
+@pytest.mark.parametrize("size", [(1004, 290), (1524, 490)], ids=["1024x768", "1920x1080"])
+def test_no_two_texts_overlap_at_the_end_of_a_run(name, size):
+    scenario = load_example(name)
+    run = record_trace(resolve(scenario))
+    stage = Stage(run, scenario, Box(0, 0, *size))
+    for pane in stage.boxes:
+        surface = Lettering()
+        stage.paint_pane(surface, Frame(run.timeline, len(run.timeline) - 1), pane, NO_OVERLAY)
+        assert len(surface.texts) >= 2
+        assert [(a, b) for (a, one), (b, other) in combinations(surface.texts, 2) if one.meets(other)] == []
