@@ -14,40 +14,54 @@ from sspi_gui.model.scenario import Element, Ref, Scenario
 from sspi_gui.model.validation import validated
 
 READ_ONLY = ("from", "to")
+_VALUE_COLUMNS = ("value", "sample", "reward")
 # Columns that are not named after their field.
 _FIELDS = {"name": "id", "value": "distribution"}
 
 
 def columns(scenario: Scenario, kind: str) -> list[str]:
-    """Only those that mean something in the scenario's setting."""
+    """The columns of the table for ``kind``, "node" or "edge", that mean something in the scenario's setting."""
     setting = scenario.setting
-    values = ["value", "sample", "reward"] if (kind == "edge") == (setting.elements == "edges") else []
+    has_values = (kind == "edge") == (setting.elements == "edges")
+    names = ["name"]
     if kind == "edge":
-        return ["name", *READ_ONLY, *values, *["coefficient"] * (setting.drawing == "matrix")]
-    return [
-        "name",
-        *["side"] * setting.two_sided,
-        *["budget"] * setting.has_budgets,
-        *values,
-        *["x", "y"] * (setting.drawing == "graph"),
-    ]
+        names.extend(READ_ONLY)
+        if has_values:
+            names.extend(_VALUE_COLUMNS)
+        if setting.drawing == "matrix":
+            names.append("coefficient")
+        return names
+    if setting.two_sided:
+        names.append("side")
+    if setting.has_budgets:
+        names.append("budget")
+    if has_values:
+        names.extend(_VALUE_COLUMNS)
+    if setting.drawing == "graph":
+        names.extend(("x", "y"))
+    return names
 
 
 def applies(scenario: Scenario, owner: Element, column: str) -> bool:
-    """An item has neither a budget nor a value."""
+    """Whether a node or an edge has a cell in this column. An item has neither a budget nor a value."""
     is_item = scenario.setting.two_sided and getattr(owner, "side", None) == "item"
     return not (is_item and column in ("budget", "value", "sample", "reward"))
 
 
 def cell_text(owner: Element, column: str) -> str:
+    """The text of one cell, in a form that ``set_cells`` reads back. A field that is not set is empty."""
     if column in READ_ONLY:
         return str(getattr(owner, "ends", ("", ""))[READ_ONLY.index(column)])
     content = getattr(owner, _FIELDS.get(column, column))
-    return "" if content is None else exact_text(content) if isinstance(content, float) else str(content)
+    if content is None:
+        return ""
+    if isinstance(content, float):
+        return exact_text(content)
+    return str(content)
 
 
 def set_cells(scenario: Scenario, cells: Mapping[tuple[Ref, str], str]) -> Scenario:
-    """All or nothing: the first bad cell raises InputError with its place."""
+    """Writes texts into cells, all or none. The first bad cell raises InputError with its place."""
     owners = {each.ref: each for each in scenario.nodes + scenario.edges}
     changes: dict[Ref, dict[str, Any]] = {}
     names: dict[Ref, str] = {}
@@ -85,4 +99,6 @@ def _parsed(column: str, text: str) -> Any:
             return Decimal(text.replace("−", "-"))
         except InvalidOperation:
             raise InputError(f"{quoted(text)} is not a decimal number.") from None
-    return None if not text and column in ("budget", "sample", "reward") else parse_number(text)
+    if not text and column in ("budget", "sample", "reward"):
+        return None
+    return parse_number(text)

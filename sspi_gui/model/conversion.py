@@ -9,20 +9,25 @@ from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Scenario, Side
 from sspi_gui.model.setting_shape import SettingShape
 
+_MAX_EDGES_NAMED = 7
+
 
 def converted(scenario: Scenario, setting: SettingShape, policy: str) -> Scenario:
-    """Raises InputError, naming the edges of an odd cycle, if the setting needs two sides that the graph lacks."""
+    """The scenario in another setting, with the given policy.
+
+    Raises InputError, naming the edges of an odd cycle, if the setting needs two sides that the graph lacks.
+    """
     old = scenario.setting
     result = replace(with_sides(scenario) if setting.two_sided else scenario, setting=setting)
     result = set_policy(result, policy)
     if old.arrivals != setting.arrivals:
-        arrivals = (
-            {arrival.id for arrival in result.arrivals} if "edges" not in (old.arrivals, setting.arrivals) else set()
-        )
+        arrivals: set[str] = set()
+        # Edges and nodes have separate ids, so an order carries over only between buyers and nodes.
+        if "edges" not in (old.arrivals, setting.arrivals):
+            arrivals = {arrival.id for arrival in result.arrivals}
         result = replace(result, order=tuple(name for name in scenario.order if name in arrivals), orders=())
-    if (old.elements == "edges") != (setting.elements == "edges") and all(
-        each.distribution == DEFAULT for each in result.elements
-    ):
+    values_move = (old.elements == "edges") != (setting.elements == "edges")
+    if values_move and all(each.distribution == DEFAULT for each in result.elements):
         result = _with_inherited_values(scenario, result)
     return result
 
@@ -32,30 +37,35 @@ def with_sides(scenario: Scenario) -> Scenario:
     graph = Instance.of(scenario)
     nodes = scenario.nodes
     sides: dict[int, Side] = {}
-    came_by: dict[int, int] = {}
+    parent_edge: dict[int, int] = {}
     for start in sorted(range(len(nodes)), key=lambda node: (nodes[node].side is None, nodes[node].x or 0)):
-        queue = [] if start in sides else [start]
-        sides.setdefault(start, nodes[start].side or "buyer")
+        if start in sides:
+            continue
+        sides[start] = nodes[start].side or "buyer"
+        queue = [start]
         for node in queue:
             for edge in graph.incident[node]:
                 other = graph.other_end(edge, node)
                 if other not in sides:
                     sides[other] = "item" if sides[node] == "buyer" else "buyer"
-                    came_by[other] = edge
+                    parent_edge[other] = edge
                     queue.append(other)
                 elif sides[other] == sides[node]:
-                    raise _odd_cycle(graph, came_by, edge)
+                    raise _odd_cycle(graph, parent_edge, edge)
     return change_each(scenario, {node.ref: {"side": sides[index]} for index, node in enumerate(nodes)})
 
 
-def _odd_cycle(graph: Instance, came_by: dict[int, int], closing: int) -> InputError:
+def _odd_cycle(graph: Instance, parent_edge: dict[int, int], closing: int) -> InputError:
+    # The two paths to the root cancel where they overlap, which leaves the cycle.
     cycle = {closing}
     for node in graph.ends[closing]:
-        while node in came_by:
-            cycle ^= {came_by[node]}
-            node = graph.other_end(came_by[node], node)
+        while node in parent_edge:
+            cycle ^= {parent_edge[node]}
+            node = graph.other_end(parent_edge[node], node)
     names = tuple(graph.edge_ids[edge] for edge in sorted(cycle))
-    shown = ", ".join(names[:7]) + ", …" * (len(names) > 7)
+    shown = ", ".join(names[:_MAX_EDGES_NAMED])
+    if len(names) > _MAX_EDGES_NAMED:
+        shown += ", …"
     return InputError(
         f"This graph has no two sides: {shown} form an odd cycle. Delete one of these edges first.", names
     )

@@ -9,8 +9,11 @@ from sspi_gui.model.distributions.base import Distribution, FiniteDistribution
 from sspi_gui.model.distributions.discrete import Discrete
 from sspi_gui.model.distributions.empirical import Empirical
 
+_NEW_BAR_PROBABILITY = 0.2
+
 
 def rounded(number: float, digits: int = 3) -> float:
+    """The number rounded to ``digits`` significant digits."""
     return float(f"{number:.{digits}g}")
 
 
@@ -20,7 +23,10 @@ def typical(distribution: Distribution) -> float:
         mean = distribution.mean
     else:
         mean = float(distribution.quantile(np.linspace(0.0025, 0.9975, 200)).mean())
-    return rounded(max(1e-90, min(mean, 1e90)), 2) if mean else 1.0
+    if not mean:
+        return 1.0
+    clamped = max(1e-90, min(mean, 1e90))
+    return rounded(clamped, digits=2)
 
 
 def as_kind(distribution: Distribution, kind: str) -> Distribution:
@@ -67,4 +73,4 @@ def with_new_bar(distribution: Distribution, value: float) -> Distribution:
         return Empirical((*distribution.parameters, value))
     outcomes = bars(distribution)
     grown = Discrete((*(number for outcome in outcomes for number in outcome), value, 0.0))
-    return grown.with_bar(len(outcomes), value, 0.2)
+    return grown.with_bar(len(outcomes), value, _NEW_BAR_PROBABILITY)

@@ -15,12 +15,15 @@ _NAME = re.compile(r"[^\W\d][\w -]*")
 
 def parse_number(text: str) -> float:
     """Reads ``0.25``, ``1e-3`` or ``1/4``."""
-    found = _NUMBER.fullmatch(text.strip().replace("−", "-"))
+    text = text.strip()
+    if not text:
+        raise InputError("A number is missing.")
+    found = _NUMBER.fullmatch(text.replace("−", "-"))
     if not found:
-        raise InputError(f"{quoted(text.strip())} is not a number." if text.strip() else "A number is missing.")
+        raise InputError(f"{quoted(text)} is not a number.")
     divisor = float(found[2] or 1)
     if divisor == 0:
-        raise InputError(f"{quoted(text.strip())} divides by zero.")
+        raise InputError(f"{quoted(text)} divides by zero.")
     return float(found[1]) / divisor
 
 
@@ -43,9 +46,9 @@ def parse_distribution(text: str) -> Distribution:
         raise InputError(unknown("distribution", name[0].strip(), DISTRIBUTIONS))
     distribution = DISTRIBUTIONS[kind]
     if not rest.startswith("("):
-        raise InputError(
-            f"{kind} needs its numbers in brackets: {kind}({', '.join(distribution.parameter_names) or '…'})."
-        )
+        parameters = ", ".join(distribution.parameter_names) or "…"
+        raise InputError(f"{kind} needs its numbers in brackets: {kind}({parameters}).")
     if not rest.endswith(")"):
         raise InputError(f"{kind}(…) must end with its closing bracket.")
-    return distribution(tuple(map(parse_number, distribution.split_arguments(rest[1:-1]))))
+    arguments = distribution.split_arguments(rest[1:-1])
+    return distribution(tuple(map(parse_number, arguments)))

@@ -13,13 +13,14 @@ from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Scenario, is_pinned
 from sspi_gui.model.streams import uniforms
 
+# Real ranks are at least 0. Each of them beats a missing price, and a watched reward does not beat even that.
 UNPRICED_RANK = -1.0
-_REFUSED_RANK = -2.0
+_WATCHED_RANK = -2.0
 
 
 @dataclass(frozen=True)
 class Draws:
-    """A row for each element and a column for each trial.
+    """The samples and rewards of a batch of trials, with a row for each element and a column for each trial.
 
     ``tags`` stacks the samples' tie tags on the rewards', and is left out where values cannot tie.
     ``watched`` marks the rewards that may not be selected.
@@ -32,11 +33,12 @@ class Draws:
 
     @property
     def count(self) -> int:
+        """The number of trials."""
         return int(self.rewards.shape[1])
 
     @cached_property
     def ranks(self) -> tuple[Floats, Floats]:
-        """For the samples and the rewards: one number each, which compares as (value, tag) does."""
+        """The ranks of the samples and of the rewards: one number each, which compares as (value, tag) does."""
         if self.tags is None:
             return self.samples, self.rewards
         values = np.concatenate([self.samples, self.rewards])
@@ -47,8 +49,11 @@ class Draws:
 
     @cached_property
     def selectable_ranks(self) -> Floats:
-        """The rewards' keys, with the watched ones below every price."""
-        return self.ranks[1] if self.watched is None else np.where(self.watched, _REFUSED_RANK, self.ranks[1])
+        """The rewards' ranks, with the watched ones below every price."""
+        _, reward_ranks = self.ranks
+        if self.watched is None:
+            return reward_ranks
+        return np.where(self.watched, _WATCHED_RANK, reward_ranks)
 
 
 @dataclass(frozen=True)
@@ -68,7 +73,9 @@ class Draw:
 
     def by_sample(self) -> list[int]:
         """The elements, largest sample first."""
-        return sorted(range(len(self.samples)), key=[(each.value, each.tag) for each in self.samples].__getitem__)[::-1]
+        keys = [(sample.value, sample.tag) for sample in self.samples]
+        ascending = sorted(range(len(keys)), key=keys.__getitem__)
+        return ascending[::-1]
 
     def by_reward(self, elements: list[int]) -> list[int]:
         """These elements, largest reward first."""
@@ -118,7 +125,7 @@ def draw_trials(instance: Instance, seed: int, trials: range, *, with_tags: bool
         tags = np.concatenate(
             [uniforms(seed, f"sample tag{suffix}", ids, trials), uniforms(seed, "reward tag", ids, trials)]
         )
-    return _cut(instance, samples, rewards, tags)
+    return _capped_draws(instance, samples, rewards, tags)
 
 
 def shown_draws(instance: Instance, seed: int, shown: ShownDraw) -> Draws:
@@ -136,10 +143,11 @@ def shown_draws(instance: Instance, seed: int, shown: ShownDraw) -> Draws:
             samples[row] = sample
         if reward is not None:
             rewards[row] = reward
-    return _cut(instance, samples, rewards, tags)
+    return _capped_draws(instance, samples, rewards, tags)
 
 
-def _cut(instance: Instance, samples: Floats, rewards: Floats, tags: Floats | None) -> Draws:
+def _capped_draws(instance: Instance, samples: Floats, rewards: Floats, tags: Floats | None) -> Draws:
+    """Draws in which no value exceeds its buyer's budget."""
     if instance.setting.has_budgets:
         samples = np.minimum(samples, instance.caps[:, None])
         rewards = np.minimum(rewards, instance.caps[:, None])
@@ -154,6 +162,7 @@ class _Group(NamedTuple):
     parameters: Floats | tuple[float, ...]
 
     def values(self, uniform: Floats) -> Floats:
+        """The group's rows of ``uniform``, turned into values of its distributions."""
         return np.asarray(self.kind.inverse_cdf(uniform[self.rows], *self.parameters))
 
 
@@ -162,12 +171,14 @@ def _groups(instance: Instance) -> list[_Group]:
     members: dict[object, list[int]] = {}
     for row, element in enumerate(instance.elements):
         distribution = element.distribution
-        members.setdefault(distribution.kind if distribution.parameter_names else distribution, []).append(row)
+        key = distribution.kind if distribution.parameter_names else distribution
+        members.setdefault(key, []).append(row)
     groups = []
     for rows in members.values():
         first = instance.elements[rows[0]].distribution
         parameters: Floats | tuple[float, ...] = first.parameters
         if first.parameter_names:
             parameters = np.array([instance.elements[row].distribution.parameters for row in rows]).T[:, :, None]
-        groups.append(_Group(np.array(rows) if len(members) > 1 else slice(None), type(first), parameters))
+        selection = np.array(rows) if len(members) > 1 else slice(None)
+        groups.append(_Group(selection, type(first), parameters))
     return groups

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from sspi_gui.model.distributions.base import Distribution
-from sspi_gui.model.scenario import Ref, Scenario, free_id, is_pinned
+from sspi_gui.model.scenario import DRAW_LIMIT, Ref, Scenario, free_id, is_pinned
 
 Edit = Callable[[Scenario], Scenario]
 
@@ -20,15 +20,17 @@ def change_each(scenario: Scenario, changes: Mapping[Ref, Mapping[str, Any]]) ->
 
 
 def change(scenario: Scenario, refs: Iterable[Ref], **fields: Any) -> Scenario:
+    """Sets the same fields to the same values on each of the given nodes and edges."""
     return change_each(scenario, dict.fromkeys(refs, fields))
 
 
 def set_value(scenario: Scenario, refs: Collection[Ref], value: Distribution) -> Scenario:
+    """Gives the nodes and edges this distribution."""
     return change(scenario, refs, distribution=value)
 
 
 def set_policy(scenario: Scenario, policy: str) -> Scenario:
-    """Another policy. The options belong to the old one, and go with it."""
+    """Switches to another policy, and drops the options, which belong to the old one."""
     return scenario if policy == scenario.policy else replace(scenario, policy=policy, options=())
 
 
@@ -39,56 +41,62 @@ def set_options(scenario: Scenario, options: Mapping[str, str | None]) -> Scenar
 
 
 def move_nodes(scenario: Scenario, places: Mapping[str, tuple[float, float]]) -> Scenario:
+    """Moves nodes to new positions, given as (x, y) by id."""
     return change_each(scenario, {Ref("node", name): {"x": x, "y": y} for name, (x, y) in places.items()})
 
 
 def unpin(scenario: Scenario, refs: Iterable[Ref] | None = None) -> Scenario:
+    """Removes the pins and swaps of the given nodes and edges, or of all."""
     if refs is None:
         refs = [each.ref for each in scenario.nodes + scenario.edges if is_pinned(each)]
     return change(scenario, refs, **_NO_PINS)
 
 
 def show_draw(scenario: Scenario, number: int) -> Scenario:
-    """Shows that trial as the statistics saw it: pins belong to the draw that they were set in."""
+    """Shows that trial as the statistics saw it. Pins are dropped: they belong to the draw that they were set in."""
     return replace(unpin(scenario), draw=number)
 
 
 def next_draw(scenario: Scenario) -> Scenario:
-    return show_draw(scenario, (scenario.draw + 1) % 2**53)
+    """Shows the trial after the present one, without pins."""
+    return show_draw(scenario, (scenario.draw + 1) % DRAW_LIMIT)
 
 
 def set_order(scenario: Scenario, order: Sequence[str]) -> Scenario:
-    """An order set by hand is followed, so the adversary becomes ``manual``."""
+    """Sets the arrival order by hand. The adversary becomes ``manual``, so that the order is followed."""
     return replace(scenario, order=tuple(order), adversary="manual")
 
 
 def moved(order: Sequence[str], name: str, position: int) -> tuple[str, ...]:
+    """The order with ``name`` moved to ``position``."""
     rest = [other for other in order if other != name]
     return (*rest[:position], name, *rest[position:])
 
 
 def set_item_order(scenario: Scenario, order: Sequence[str]) -> Scenario:
-    """Algorithm 6 orders the items as the file lists them."""
+    """Lists the items in this order, which is the fixed order of the items that Algorithm 6 uses."""
     nodes = {node.id: node for node in scenario.nodes}
     items = (nodes[name] for name in order)
     return replace(scenario, nodes=tuple(next(items) if node.side == "item" else node for node in scenario.nodes))
 
 
 def keep_order(scenario: Scenario, name: str, order: Sequence[str]) -> Scenario:
-    """A name that is in use gets a number, so that no kept order is lost."""
-    name = free_id(" ".join(name.split()) or f"order {len(scenario.orders) + 1}", dict(scenario.orders))
+    """Keeps an arrival order under a name. A name that is in use gets a number, so that no kept order is lost."""
+    wanted = " ".join(name.split()) or f"order {len(scenario.orders) + 1}"
+    name = free_id(wanted, dict(scenario.orders))
     return replace(scenario, orders=(*scenario.orders, (name, tuple(order))))
 
 
 def forget_order(scenario: Scenario, name: str) -> Scenario:
+    """Removes the arrival order that is kept under this name."""
     return replace(scenario, orders=tuple(each for each in scenario.orders if each[0] != name))
 
 
 def is_only_tried_out(scenario: Scenario, original: Scenario) -> bool:
-    """Whether nothing was written: all that differs was picked from a list, put in order or moved."""
+    """Whether the scenario differs from the original only in what was picked from a list, put in order or moved."""
 
-    def written(each: Scenario) -> object:
+    def authored_content(each: Scenario) -> object:
         nodes = {replace(node, x=None, y=None) for node in each.nodes}
         return nodes, each.edges, each.seed, each.title, each.notes, each.orders, each.options
 
-    return written(scenario) == written(original)
+    return authored_content(scenario) == authored_content(original)

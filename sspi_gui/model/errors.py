@@ -3,6 +3,10 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+_MAX_QUOTED_LENGTH = 60
+_SHORTENED_LENGTH = 57
+_MAX_COMPARED_LENGTH = 100
+
 
 class InputError(ValueError):
     """Bad input, or a request that cannot be met. The message is complete and names the cause.
@@ -22,12 +26,17 @@ class PolicyError(InputError):
 def quoted(text: object) -> str:
     """A user's text for a one-line message, shortened if need be."""
     line = " ".join(str(text).splitlines())
-    return f"“{line if len(line) <= 60 else line[:57] + '…'}”"
+    if len(line) > _MAX_QUOTED_LENGTH:
+        line = line[:_SHORTENED_LENGTH] + "…"
+    return f"“{line}”"
 
 
 def unknown(what: str, name: str, known: Iterable[str]) -> str:
     """Says that ``name`` is not a known ``what``, and offers the nearest one that is."""
     spellings = {choice.lower(): choice for choice in known}
-    nearest = get_close_matches(name.lower()[:100], spellings, n=1, cutoff=0.0) if name.strip() else []
-    offer = f" Did you mean {quoted(spellings[nearest[0]])}?" if nearest else ""
-    return f"Unknown {what} {quoted(name)}.{offer}"
+    message = f"Unknown {what} {quoted(name)}."
+    if name.strip():
+        nearest = get_close_matches(name.lower()[:_MAX_COMPARED_LENGTH], spellings, n=1, cutoff=0.0)
+        if nearest:
+            message += f" Did you mean {quoted(spellings[nearest[0]])}?"
+    return message

@@ -13,6 +13,8 @@ from sspi_gui.model.scenario import Edge, Node, Scenario, Side
 
 
 class SizeRange(NamedTuple):
+    """One size that a generator asks for, such as its number of vertices, with the values allowed."""
+
     name: str
     minimum: int
     default: int
@@ -20,27 +22,42 @@ class SizeRange(NamedTuple):
 
 
 class GraphGenerator(NamedTuple):
-    """``build`` takes the sizes and then a seed. Nodes with a ``pos`` keep it; other graphs get the layout."""
+    """A family of graphs that the user can generate.
+
+    ``sizes`` are the numbers that it asks for.
+    ``build`` takes the sizes and then a seed, and returns a networkx graph.
+    ``layout`` names the layout that is used unless the nodes have a ``pos``.
+    """
 
     sizes: tuple[SizeRange, ...]
     build: Callable[..., Any]
     layout: str = "Springs"
 
 
-def _placed(graph: Any, place: Callable[[Any], tuple[float, float]]) -> Any:
+def _with_positions(graph: Any, place: Callable[[Any], tuple[float, float]]) -> Any:
     nx.set_node_attributes(graph, {node: place(node) for node in graph}, "pos")
     return graph
 
 
 def _petersen(seed: int) -> Any:
-    ring = nx.circular_layout(range(5))
-    return _placed(nx.petersen_graph(), lambda node: tuple(ring[node % 5][::-1] * (-1 if node < 5 else -0.52)))
+    pentagon = nx.circular_layout(range(5))
+
+    def position(node: int) -> tuple[float, float]:
+        radius = 1 if node < 5 else 0.52
+        # The axes are exchanged and negated so that a corner points up.
+        x, y = pentagon[node % 5][::-1] * -radius
+        return x, y
+
+    return _with_positions(nx.petersen_graph(), position)
+
+
+def _path(vertices: int, seed: int) -> Any:
+    """A path, drawn as a zigzag."""
+    return _with_positions(nx.path_graph(vertices), lambda node: (node, node % 2 * vertices / 3))
 
 
 GENERATORS = {
-    "Path": GraphGenerator(
-        (SizeRange("vertices", 2, 5, 100),), lambda n, _: _placed(nx.path_graph(n), lambda v: (v, v % 2 * n / 3))
-    ),
+    "Path": GraphGenerator((SizeRange("vertices", 2, 5, 100),), _path),
     "Cycle": GraphGenerator((SizeRange("vertices", 3, 6, 100),), lambda n, _: nx.cycle_graph(n), "Circle"),
     "Star": GraphGenerator((SizeRange("leaves", 1, 6, 50),), lambda n, _: nx.star_graph(n)),
     "Complete": GraphGenerator((SizeRange("vertices", 2, 5, 40),), lambda n, _: nx.complete_graph(n), "Circle"),
@@ -51,7 +68,7 @@ GENERATORS = {
     ),
     "Grid": GraphGenerator(
         (SizeRange("columns", 1, 3, 30), SizeRange("rows", 1, 3, 30)),
-        lambda a, b, _: _placed(nx.grid_2d_graph(a, b), lambda v: v),
+        lambda a, b, _: _with_positions(nx.grid_2d_graph(a, b), lambda v: v),
     ),
     "Petersen": GraphGenerator((), _petersen),
     "Random": GraphGenerator((SizeRange("vertices", 2, 8, 400), SizeRange("edges", 0, 12, 1_000)), nx.gnm_random_graph),
@@ -60,14 +77,21 @@ GENERATORS = {
 
 
 def generate(name: str, sizes: list[int], seed: int, like: Scenario) -> Scenario:
-    """In the setting and policy of ``like``. Raises InputError if that needs two sides and the graph has none."""
+    """A new scenario with a graph of the named family, in the setting and with the policy of ``like``.
+
+    Raises InputError if that setting needs two sides and the graph has none.
+    """
     generator = GENERATORS[name]
     graph = generator.build(*sizes, seed)
     sides: dict[Any, Side] = {
         node: "item" if part else "buyer" for node, part in nx.get_node_attributes(graph, "bipartite").items()
     }
-    names = {False: node_names(), True: node_names("item")}
-    ids = {node: next(names[sides.get(node) == "item"]) for node in graph}
+    item_names = node_names("item")
+    other_names = node_names()
+    ids = {}
+    for node in graph:
+        names = item_names if sides.get(node) == "item" else other_names
+        ids[node] = next(names)
     places = nx.get_node_attributes(graph, "pos")
     nodes = [Node(ids[node], side=sides.get(node)) for node in graph]
     if places:

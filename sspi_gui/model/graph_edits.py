@@ -14,28 +14,35 @@ from sspi_gui.model.scenario import Edge, Node, Ref, Scenario, Side, free_id
 from sspi_gui.model.validation import check_size, edge_refusal, validated
 
 OTHER_SIDE: dict[Side | None, Side | None] = {"buyer": "item", "item": "buyer", None: None}
+# A longer id, unlike A or B2, is taken to be a word that the user chose.
+_MAX_AUTOMATIC_ID_LENGTH = 2
 
 
 def node_names(side: Side | None = None) -> Iterator[str]:
-    """A, B, …, Z, A2, B2, …; in lower case for items."""
+    """Endless names for new nodes: A, B, …, Z, A2, B2, …; in lower case for items."""
     letters = ascii_uppercase.lower() if side == "item" else ascii_uppercase
-    return (f"{letter}{lap if lap > 1 else ''}" for lap in count(1) for letter in letters)
+    yield from letters
+    for number in count(2):
+        for letter in letters:
+            yield f"{letter}{number}"
 
 
 def edge_name(first: str, second: str) -> str:
+    """The default id of an edge between two nodes: ``AB`` for single letters, and otherwise ``A2-B``."""
     return first + second if len(first) == len(second) == 1 else f"{first}-{second}"
 
 
 def add_node(scenario: Scenario, x: float, y: float, side: Side | None = None) -> Scenario:
-    """The new node is the last. Like a new edge, it takes the distribution of the last element."""
+    """Appends a node at (x, y). If it carries a value, it takes the distribution of the last element."""
     check_size(len(scenario.nodes) + 1, len(scenario.edges))
     used = {node.id for node in scenario.nodes}
     name = next(name for name in node_names(side) if name not in used)
-    value = DEFAULT if scenario.setting.elements == "edges" or side == "item" else _latest_value(scenario)
+    value = DEFAULT if scenario.setting.elements == "edges" or side == "item" else _last_distribution(scenario)
     return replace(scenario, nodes=(*scenario.nodes, Node(name, x, y, side, distribution=value)))
 
 
 def add_edge(scenario: Scenario, first: str, second: str) -> Scenario:
+    """Appends an edge between two nodes. If it carries a value, it takes the distribution of the last element."""
     check_size(len(scenario.nodes), len(scenario.edges) + 1)
     nodes = {node.id: node for node in scenario.nodes}
     if reason := edge_refusal(scenario.setting, nodes[first], nodes[second]):
@@ -43,12 +50,12 @@ def add_edge(scenario: Scenario, first: str, second: str) -> Scenario:
     if scenario.setting.two_sided and nodes[first].side == "item":
         first, second = second, first
     name = free_id(edge_name(first, second), {edge.id for edge in scenario.edges})
-    value = _latest_value(scenario) if scenario.setting.elements == "edges" else DEFAULT
+    value = _last_distribution(scenario) if scenario.setting.elements == "edges" else DEFAULT
     return replace(scenario, edges=(*scenario.edges, Edge(name, (first, second), distribution=value)))
 
 
 def delete(scenario: Scenario, refs: Collection[Ref]) -> Scenario:
-    """A node takes its edges with it."""
+    """Removes nodes and edges. A node takes its edges with it."""
     nodes = tuple(node for node in scenario.nodes if node.ref not in refs)
     kept = {node.id for node in nodes}
     edges = tuple(edge for edge in scenario.edges if edge.ref not in refs and kept.issuperset(edge.ends))
@@ -56,7 +63,7 @@ def delete(scenario: Scenario, refs: Collection[Ref]) -> Scenario:
 
 
 def rename(scenario: Scenario, names: Mapping[Ref, str]) -> Scenario:
-    """An edge that is named after its ends follows their new names."""
+    """Gives nodes and edges new ids. An edge that is named after its ends follows their new names."""
     cleaned = {ref: " ".join(name.split()) for ref, name in names.items()}
     for ref, name in cleaned.items():
         if not name:
@@ -65,7 +72,7 @@ def rename(scenario: Scenario, names: Mapping[Ref, str]) -> Scenario:
     edges = {edge.id: cleaned.get(edge.ref, edge.id) for edge in scenario.edges}
     used = set(edges.values())
     for edge in scenario.edges:
-        ends = nodes[edge.ends[0]], nodes[edge.ends[1]]
+        ends = (nodes[edge.ends[0]], nodes[edge.ends[1]])
         if ends != edge.ends and edges[edge.id] == edge.id and _is_named_after_ends(edge):
             edges[edge.id] = free_id(edge_name(*ends), used)
             used.add(edges[edge.id])
@@ -73,7 +80,7 @@ def rename(scenario: Scenario, names: Mapping[Ref, str]) -> Scenario:
 
 
 def swap_sides(scenario: Scenario, names: Collection[str]) -> Scenario:
-    """Buyers become items and items buyers, in every component that holds one of the nodes."""
+    """Turns buyers into items and items into buyers, in every component that holds one of the nodes."""
     neighbours: dict[str, list[str]] = {node.id: [] for node in scenario.nodes}
     for first, second in (edge.ends for edge in scenario.edges):
         neighbours[first].append(second)
@@ -88,7 +95,7 @@ def swap_sides(scenario: Scenario, names: Collection[str]) -> Scenario:
 
 
 def extract(scenario: Scenario, refs: Collection[Ref]) -> Scenario:
-    """What a copy holds: the chosen nodes with the edges among them, and the chosen edges with their ends."""
+    """The part that Copy takes: the chosen nodes with the edges among them, and the chosen edges with their ends."""
     chosen = {ref.id for ref in refs if ref.kind == "node"}
     edges = tuple(edge for edge in scenario.edges if edge.ref in refs or chosen.issuperset(edge.ends))
     chosen.update(end for edge in edges for end in edge.ends)
@@ -107,10 +114,12 @@ def paste(scenario: Scenario, part: Scenario, shift: float) -> Scenario:
     nodes = {}
     edges = {}
     for node in part.nodes:
-        is_word = len(node.id) > 2
-        nodes[node.id] = (
-            node.id if node.id not in present else free_id(node.id, used) if is_word else next(fresh[node.side])
-        )
+        if node.id not in present:
+            nodes[node.id] = node.id
+        elif len(node.id) > _MAX_AUTOMATIC_ID_LENGTH:
+            nodes[node.id] = free_id(node.id, used)
+        else:
+            nodes[node.id] = next(fresh[node.side])
         used.add(nodes[node.id])
     taken = {edge.id for edge in scenario.edges}
     for edge in part.edges:
@@ -119,11 +128,9 @@ def paste(scenario: Scenario, part: Scenario, shift: float) -> Scenario:
         taken.add(edges[edge.id])
     part = _renamed(part, nodes, edges)
     moved = tuple(replace(node, x=(node.x or 0) + shift, y=(node.y or 0) + shift) for node in part.nodes)
-    order = (
-        scenario.arrival_order + part.arrival_order
-        if part.setting.arrivals == scenario.setting.arrivals
-        else scenario.order
-    )
+    order = scenario.order
+    if part.setting.arrivals == scenario.setting.arrivals:
+        order = scenario.arrival_order + part.arrival_order
     return replace(scenario, nodes=scenario.nodes + moved, edges=scenario.edges + part.edges, order=order)
 
 
@@ -155,5 +162,5 @@ def _is_named_after_ends(edge: Edge) -> bool:
     return edge.id in names or edge.id.rpartition("#")[0] in names
 
 
-def _latest_value(scenario: Scenario) -> Distribution:
+def _last_distribution(scenario: Scenario) -> Distribution:
     return scenario.elements[-1].distribution if scenario.elements else DEFAULT

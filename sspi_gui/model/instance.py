@@ -119,6 +119,7 @@ class Instance:
 
     @cached_property
     def end_arrays(self) -> tuple[Ints, Ints]:
+        """``ends`` as two arrays: the first node of every edge, and the second."""
         ends = np.array(self.ends, dtype=np.intp).reshape(-1, 2)
         return ends[:, 0].copy(), ends[:, 1].copy()
 
@@ -136,7 +137,7 @@ class Instance:
 
     @cached_property
     def budgets(self) -> list[float]:
-        """By node; infinite where there is no limit."""
+        """Each node's budget, which is infinite where there is no limit."""
         limited = self.setting.has_budgets
         return [node.budget if limited and node.budget is not None else math.inf for node in self.nodes]
 
@@ -147,18 +148,21 @@ class Instance:
 
     @cached_property
     def caps(self) -> Floats:
-        """What each element's values are cut down to."""
+        """The upper limit on each element's values: its buyer's budget, or infinity."""
         if not self.setting.has_budgets:
             return np.full(len(self.elements), math.inf)
         return np.array([self.budgets[buyer] for buyer, _ in self.ends])
 
     @cached_property
     def can_tie(self) -> bool:
+        """Whether two drawn values may be equal, so that draws need tie tags."""
         distributions = {element.distribution for element in self.elements}
         return bool(np.isfinite(self.caps).any()) or any(each.can_tie for each in distributions)
 
     def other_end(self, edge: int, node: int) -> int:
-        return sum(self.ends[edge]) - node
+        """The node that ``edge`` joins to ``node``."""
+        first, second = self.ends[edge]
+        return first + second - node
 
     def by_item_order(self, buyer: int) -> list[int]:
         """A buyer's edges, in the fixed order of the items."""
@@ -166,11 +170,15 @@ class Instance:
 
     def order_of(self, ids: Iterable[str]) -> tuple[int, ...]:
         """The arrivals with these ids, and then those that are left out."""
-        return tuple(dict.fromkeys([*map(self.arrival_index.__getitem__, ids), *range(len(self.arrivals))]))
+        listed = map(self.arrival_index.__getitem__, ids)
+        return tuple(dict.fromkeys([*listed, *range(len(self.arrivals))]))
 
     def element_of_edge(self, edge: int) -> int:
         """The element whose value an edge has: itself, or its buyer."""
-        return self.element_index[self.node_ids[self.ends[edge][0]]] if self.element_nodes else edge
+        if not self.element_nodes:
+            return edge
+        buyer, _ = self.ends[edge]
+        return self.element_index[self.node_ids[buyer]]
 
     @property
     def is_pointwise(self) -> bool:

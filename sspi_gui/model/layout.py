@@ -12,8 +12,10 @@ from sspi_gui.model.scenario import Scenario
 Places = dict[str, tuple[float, float]]
 
 # Kamada-Kawai is tidier, but its cost grows with the square of the nodes.
-_MAX_NODES_FOR_STRESS = 60
+_MAX_NODES_FOR_KAMADA_KAWAI = 60
 _PIVOTS = 30
+# From this many nodes on, refining the pivot layout with springs takes too long.
+_SPRING_NODE_LIMIT = 300
 
 
 def placed(scenario: Scenario) -> Scenario:
@@ -34,13 +36,14 @@ def placed(scenario: Scenario) -> Scenario:
 
 
 def arranged(scenario: Scenario, layout: str) -> Scenario:
+    """Gives every node a new position, by the layout of this name in ``LAYOUTS``."""
     places = LAYOUTS[layout](scenario) if scenario.nodes else {}
     return move_nodes(scenario, {name: (round(float(x), 4), round(float(y), 4)) for name, (x, y) in places.items()})
 
 
 def _ring(names: list[str]) -> Places:
-    turn = 2 * math.pi / len(names)
-    return {name: (math.sin(turn * index), -math.cos(turn * index)) for index, name in enumerate(names)}
+    angle = 2 * math.pi / len(names)
+    return {name: (math.sin(angle * index), -math.cos(angle * index)) for index, name in enumerate(names)}
 
 
 def _grid(scenario: Scenario) -> Places:
@@ -53,7 +56,8 @@ def _two_sides(scenario: Scenario) -> Places:
     for x, is_item in ((-0.8, False), (0.8, True)):
         column = [node.id for node in scenario.nodes if (node.side == "item") == is_item]
         for row, name in enumerate(column):
-            places[name] = (x, 2 * row / (len(column) - 1) - 1 if len(column) > 1 else 0.0)
+            y = 2 * row / (len(column) - 1) - 1 if len(column) > 1 else 0.0
+            places[name] = (x, y)
     return places
 
 
@@ -65,22 +69,25 @@ def _springs(scenario: Scenario) -> Places:
     graph.add_nodes_from(node.id for node in scenario.nodes)
     graph.add_edges_from(edge.ends for edge in scenario.edges)
     rank = {name: index for index, name in enumerate(graph)}
-    parts = sorted((sorted(part, key=rank.__getitem__) for part in nx.connected_components(graph)), key=len)[::-1]
+    components = [sorted(component, key=rank.__getitem__) for component in nx.connected_components(graph)]
+    components.sort(key=len)
     row_width = 1.5 * math.sqrt(len(graph))
     places: Places = {}
-    left = top = row_height = 0.0
-    for names in parts:
+    left = 0.0
+    top = 0.0
+    row_height = 0.0
+    for names in reversed(components):
         size = 1.4 * math.sqrt(len(names))
         if left and left + size > row_width:
             left = 0.0
-            top = top + row_height
+            top += row_height
             row_height = 0.0
         part = nx.Graph()
         part.add_nodes_from(names)
         part.add_edges_from(graph.edges(names))
         for name, (x, y) in _connected_layout(part).items():
             places[name] = (left + size / 2 + x * (size - 1) / 2, top + size / 2 + y * (size - 1) / 2)
-        left = left + size
+        left += size
         row_height = max(row_height, size)
     return places
 
@@ -90,16 +97,21 @@ def _connected_layout(graph: Any) -> Any:
 
     if len(graph) <= 2:
         return dict(zip(graph, [(-1.0, 0.0), (1.0, 0.0)], strict=False))
-    if len(graph) <= _MAX_NODES_FOR_STRESS:
+    if len(graph) <= _MAX_NODES_FOR_KAMADA_KAWAI:
         return nx.kamada_kawai_layout(graph)
     # Pivot MDS: the two main axes of the distances to a few nodes, in time linear in the graph.
     names = list(graph)
-    lengths = [nx.single_source_shortest_path_length(graph, pivot) for pivot in names[:: len(names) // _PIVOTS]]
+    pivots = names[:: len(names) // _PIVOTS]
+    lengths = [nx.single_source_shortest_path_length(graph, pivot) for pivot in pivots]
     squares = np.array([[length[name] for length in lengths] for name in names], dtype=float) ** 2
     centred = squares - squares.mean(0) - squares.mean(1)[:, None] + squares.mean()
-    points = nx.rescale_layout(np.linalg.svd(centred, full_matrices=False)[0][:, :2].copy())
-    start = dict(zip(names, points + np.random.default_rng(0).normal(0, 0.02, points.shape), strict=True))
-    return nx.spring_layout(graph, pos=start, iterations=40, seed=0) if len(graph) < 300 else start
+    axes, _, _ = np.linalg.svd(centred, full_matrices=False)
+    points = nx.rescale_layout(axes[:, :2].copy())
+    jitter = np.random.default_rng(0).normal(0, 0.02, points.shape)
+    start = dict(zip(names, points + jitter, strict=True))
+    if len(graph) >= _SPRING_NODE_LIMIT:
+        return start
+    return nx.spring_layout(graph, pos=start, iterations=40, seed=0)
 
 
 LAYOUTS: dict[str, Callable[[Scenario], Places]] = {

@@ -5,6 +5,9 @@ from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 
+# This many significant digits tell any two floats apart.
+_FLOAT_DIGITS = 17
+
 
 def exact_text(number: float) -> str:
     """The shortest text that reads back as the same float."""
@@ -17,14 +20,19 @@ def exact_text(number: float) -> str:
 
 
 def short_text(number: float, digits: int = 3) -> str:
-    """About ``digits`` significant digits. Whole digits are never rounded away, and exact values get no padding."""
+    """The number as text, with about ``digits`` significant digits.
+
+    Whole digits are never rounded away, and exact values get no padding.
+    """
     if number == 0:
         return "0"
     if not 1e-4 <= abs(number) < 1e7:
         return f"{number:.{digits}g}"
     decimals = max(0, digits - 1 - math.floor(math.log10(abs(number))))
     text = f"{number:.{decimals}f}"
-    return text.rstrip("0").rstrip(".") if decimals and math.isclose(float(text), number, rel_tol=1e-15) else text
+    if decimals and math.isclose(float(text), number, rel_tol=1e-15):
+        return text.rstrip("0").rstrip(".")
+    return text
 
 
 def digits_beside(number: float, largest: float) -> int:
@@ -43,7 +51,7 @@ def distinct_labels(numbers: Iterable[float]) -> dict[float, str]:
     largest = max(values, default=0.0)
     digits = {value: digits_beside(value, largest) for value in values}
     labels = {value: short_text(value, digits[value]) for value in values}
-    for _ in range(17):
+    for _ in range(_FLOAT_DIGITS):
         uses = Counter(map(float, labels.values()))
         clashing = [value for value, label in labels.items() if uses[float(label)] > 1]
         if not clashing:
@@ -55,8 +63,12 @@ def distinct_labels(numbers: Iterable[float]) -> dict[float, str]:
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+    """A count with its noun, such as "1 edge" or "1,200 edges". ``plural`` is for irregular nouns."""
+    if count != 1:
+        noun = plural or noun + "s"
+    return f"{count:,} {noun}"
 
 
 def many(count: int) -> str:
+    """A count that may be huge, as text: in full below 10^15, and as a power of ten from there on."""
     return f"{count:,}" if count < 10**15 else f"about 10^{round(math.log10(count))}"

@@ -13,18 +13,18 @@ def flip_coin(scenario: Scenario, element: Element) -> Scenario:
 
 
 def freeze_as_pairs(scenario: Scenario) -> Scenario:
-    """Each element's two values become a ``pair``. The shown draw stays, and only the coins are left to chance."""
+    """Turns each element's two shown values into a ``pair``. The shown draw stays, and only the coins are random."""
     wanted = _shown_values(scenario)
     pairs = {each.ref: {"distribution": Pair(values)} for each, values in zip(scenario.elements, wanted, strict=True)}
     # A swap stays, since it also decides the tie tags.
     swaps = [each.ref for each in scenario.elements if each.swapped]
-    fixed = change(unpin(change_each(scenario, pairs)), swaps, swapped=True)
-    turned = {
+    frozen = change(unpin(change_each(scenario, pairs)), swaps, swapped=True)
+    reversed_pairs = {
         each.ref: {"distribution": Pair(values[::-1])}
-        for each, values, shown in zip(scenario.elements, wanted, _shown_values(fixed), strict=True)
+        for each, values, shown in zip(scenario.elements, wanted, _shown_values(frozen), strict=True)
         if shown != values
     }
-    return change_each(fixed, turned)
+    return change_each(frozen, reversed_pairs)
 
 
 def pin_all(scenario: Scenario) -> Scenario:
@@ -35,11 +35,12 @@ def pin_all(scenario: Scenario) -> Scenario:
 
 def without_idle_pins(scenario: Scenario) -> Scenario:
     """Drops each pin that only repeats what the seed draws, so that a changed distribution shows in the draw."""
-    drawn = _shown_values(change(scenario, [each.ref for each in scenario.elements], sample=None, reward=None))
-    idle = [
+    unpinned = change(scenario, [each.ref for each in scenario.elements], sample=None, reward=None)
+    drawn = _shown_values(unpinned)
+    redundant = [
         each.ref for each, values in zip(scenario.elements, drawn, strict=True) if (each.sample, each.reward) == values
     ]
-    return change(scenario, idle, sample=None, reward=None)
+    return change(scenario, redundant, sample=None, reward=None)
 
 
 def _shown_values(scenario: Scenario) -> list[tuple[float, float]]:

@@ -13,6 +13,8 @@ Side = Literal["buyer", "item"]
 
 MAX_NODES = 2_000
 MAX_EDGES = 10_000
+# Trials are numbered below this, so that any reader of JSON holds the number exactly.
+DRAW_LIMIT = 2**53
 
 
 class Ref(NamedTuple):
@@ -25,6 +27,14 @@ class Ref(NamedTuple):
 # Nodes and edges have no slots: with them, sending a graph to the worker takes several times as long.
 @dataclass(frozen=True)
 class Node:
+    """A vertex of the graph.
+
+    ``x`` and ``y`` are its position in the drawing, or None until it is laid out.
+    ``side`` says whether it is a buyer or an item, in a setting with two sides.
+    ``budget`` is a buyer's budget, or None for no limit.
+    ``distribution``, ``sample``, ``reward`` and ``swapped`` are as in ``Edge``, where nodes carry the values.
+    """
+
     id: str
     x: float | None = None
     y: float | None = None
@@ -37,11 +47,20 @@ class Node:
 
     @property
     def ref(self) -> Ref:
+        """The key by which edits and selections name this node."""
         return Ref("node", self.id)
 
 
 @dataclass(frozen=True)
 class Edge:
+    """An edge of the graph, between the two nodes whose ids are its ``ends``.
+
+    ``coefficient`` is its entry in the matrix, in a setting that is drawn as one.
+    ``distribution`` is that of its sample and its reward, where edges carry the values.
+    ``sample`` and ``reward`` are pins: values that replace the drawn ones in the shown draw.
+    ``swapped`` exchanges the two drawn values, tags included, before pins apply.
+    """
+
     id: str
     ends: tuple[str, str]
     coefficient: Decimal = Decimal(1)
@@ -52,10 +71,10 @@ class Edge:
 
     @property
     def ref(self) -> Ref:
+        """The key by which edits and selections name this edge."""
         return Ref("edge", self.id)
 
 
-# ``sample`` and ``reward`` are pins. ``swapped`` exchanges the two drawn values, tags included, before pins apply.
 Element = Node | Edge
 
 
@@ -84,6 +103,7 @@ class Scenario:
 
     @property
     def elements(self) -> tuple[Element, ...]:
+        """What has a value: the edges, the buyers or the nodes, in file order."""
         return population(self.setting.elements, self.nodes, self.edges)
 
     @property
@@ -93,6 +113,7 @@ class Scenario:
 
     @property
     def arrival_order(self) -> tuple[str, ...]:
+        """The ids of all arrivals: those in ``order`` first, and then the rest in file order."""
         return self.completed(self.order)
 
     def completed(self, order: Iterable[str]) -> tuple[str, ...]:
@@ -108,6 +129,7 @@ def population(which: Population, nodes: tuple[Node, ...], edges: tuple[Edge, ..
 
 
 def is_pinned(element: Element) -> bool:
+    """Whether the user has set or swapped the element's values in the shown draw."""
     return element.sample is not None or element.reward is not None or element.swapped
 
 

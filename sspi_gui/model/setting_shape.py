@@ -6,7 +6,7 @@ Population = Literal["edges", "buyers", "nodes"]
 
 
 class SettingShape(str):
-    """A setting's shape. Like a member of a ``StrEnum``, it is equal to its name.
+    """What carries a value in a setting, and what arrives. Like a member of a ``StrEnum``, it is equal to its name.
 
     Each setting is a subclass in ``algorithms.settings``, which adds its constraint, its prophet and its policies.
     """

@@ -1,4 +1,4 @@
-"""A run as a list of steps. A step says what changes on the stage, in terms that know no policy and no widget."""
+"""The steps of a trace. A step says what changes on the stage, in terms that know no policy and no widget."""
 
 from bisect import bisect_right
 from collections.abc import Iterable
@@ -8,7 +8,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 # A phase of a run, and the pane that shows it.
-SAMPLES, PRICES, ONLINE = range(3)
+SAMPLES = 0
+PRICES = 1
+ONLINE = 2
 # Not a pane: the twin's row of values.
 ROW = 3
 
@@ -29,6 +31,8 @@ class Part(IntEnum):
 
 
 class MarkStyle(IntEnum):
+    """What a mark means. The renderer chooses how each style looks."""
+
     PLAIN = 0
     FADED = 1
     TAKEN = 2  # by the sample pass
@@ -49,7 +53,13 @@ SIGNS = {MarkStyle.ACCEPTED: "✓", MarkStyle.BELOW: "↓", MarkStyle.BLOCKED: "
 
 
 class Mark(NamedTuple):
-    """``amount`` is a bar's height or a meter's filled share. ``block`` numbers a partition's block."""
+    """What is shown on one part of the stage, such as an edge, a price badge or a budget bar.
+
+    ``style`` says what it means.
+    ``text`` is its label.
+    ``amount`` is a bar's height or the fraction of a meter that is filled.
+    ``block`` numbers a partition's block, or is -1.
+    """
 
     style: MarkStyle = MarkStyle.PLAIN
     text: str = ""
@@ -70,7 +80,16 @@ class MoveAnimation(NamedTuple):
 
 
 class Step(NamedTuple):
-    """``marks`` last until they are replaced; ``passing`` ones show during this step alone."""
+    """One step of the animation: a caption, and what changes on the stage.
+
+    ``phase`` is the phase that it belongs to, such as ``SAMPLES``.
+    ``line`` is the key of the line of pseudocode that it highlights.
+    ``marks`` last until a later step replaces them.
+    ``focus`` holds the targets that the step is about.
+    ``moves`` are the numbers that travel while it plays.
+    ``passing`` marks show during this step alone.
+    ``arrival`` is the arrival that it deals with, or -1.
+    """
 
     phase: int
     line: str
@@ -83,7 +102,7 @@ class Step(NamedTuple):
 
 
 class Line(NamedTuple):
-    """A line of pseudocode. Steps light it by its key."""
+    """A line of pseudocode, indented by ``depth``. A step highlights it by its ``key``."""
 
     key: str
     phase: int
@@ -93,7 +112,12 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Pseudocode:
-    """The fixed words around a run: a title and a short name for each phase, the pseudocode and the legend."""
+    """A policy's pseudocode, with the other texts that are the same at every step.
+
+    ``panes`` holds the title of each pane.
+    ``phases`` holds a short name for each phase.
+    ``legend`` says what each style of mark means.
+    """
 
     title: str
     panes: tuple[str, ...]
@@ -108,47 +132,53 @@ class Timeline:
     def __init__(self, steps: Iterable[Step]) -> None:
         self.steps = list(steps)
         self._history: dict[Target, list[int]] = {}
-        self._touches: dict[int, list[int]] = {}
+        self._steps_of_pane: dict[int, list[int]] = {}
         for position, step in enumerate(self.steps):
             for target in step.marks:
                 self._history.setdefault(target, []).append(position)
             for pane in {target[0] for target in (*step.marks, *step.focus, *(step.passing or ()))}:
-                self._touches.setdefault(pane, []).append(position)
+                self._steps_of_pane.setdefault(pane, []).append(position)
 
     def __len__(self) -> int:
         return len(self.steps)
 
     def mark(self, target: Target, position: int) -> Mark | None:
+        """The mark that the target has at the step ``position``, or None if it has none."""
         passing = self.steps[position].passing if position >= 0 else None
         if passing and target in passing:
             return passing[target]
         changes = self._history.get(target)
         if not changes or changes[0] > position:
             return None
-        return self.steps[changes[bisect_right(changes, position) - 1]].marks[target]
+        latest = changes[bisect_right(changes, position) - 1]
+        return self.steps[latest].marks[target]
 
     @cached_property
     def halos(self) -> list[Target]:
+        """The halos, of edges and of nodes, on which some step puts a lasting mark."""
         return [target for target in self._history if target[1] in (Part.EDGE_HALO, Part.NODE_HALO)]
 
     def last_touch(self, pane: int, position: int) -> int:
         """The latest step up to ``position`` that did anything in the pane, or -1."""
-        touches = self._touches.get(pane, [])
-        earlier = bisect_right(touches, position)
-        return touches[earlier - 1] if earlier else -1
+        positions = self._steps_of_pane.get(pane, [])
+        earlier = bisect_right(positions, position)
+        return positions[earlier - 1] if earlier else -1
 
     def longest_text(self, part: Part, index: int) -> int:
-        """In characters, over all panes and steps: the room that a label must be given."""
-        targets = [(pane, part, index) for pane in self._touches]
+        """The length in characters of a part's longest label, over all panes and steps."""
+        targets = [(pane, part, index) for pane in self._steps_of_pane]
         marks = (self.steps[at].marks[target] for target in targets for at in self._history.get(target, ()))
         return max((len(mark.text) for mark in marks), default=0)
 
     def largest_amount(self) -> float:
+        """The largest ``amount`` of any lasting mark, or 0 if there is none."""
         return max((mark.amount for step in self.steps for mark in step.marks.values()), default=0.0)
 
     def phase_spans(self) -> list[tuple[int, int, int]]:
         """Each phase with its first and last step."""
-        spans: dict[int, tuple[int, int, int]] = {}
+        first: dict[int, int] = {}
+        last: dict[int, int] = {}
         for position, step in enumerate(self.steps):
-            spans[step.phase] = (step.phase, spans.get(step.phase, (0, position))[1], position)
-        return list(spans.values())
+            first.setdefault(step.phase, position)
+            last[step.phase] = position
+        return [(phase, first[phase], last[phase]) for phase in first]

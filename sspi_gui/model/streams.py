@@ -14,13 +14,14 @@ from numpy.typing import NDArray
 from sspi_gui.model.arrays import Floats, Ints
 
 _GOLDEN_STEP = np.uint64(0x9E3779B97F4A7C15)
+# The shift and the multiplier of each of SplitMix64's mixing rounds.
 _ROUNDS = ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB))
 
 
 def uniforms(seed: int, purpose: str, ids: Sequence[str], trials: range) -> Floats:
     """Uniform numbers strictly between 0 and 1: a row for each id and a column for each trial."""
     counters = np.arange(trials.start + 1, trials.stop + 1, dtype=np.uint64) * _GOLDEN_STEP
-    state = _keys(seed, purpose, tuple(ids))[:, None] + counters
+    state = _initial_states(seed, purpose, tuple(ids))[:, None] + counters
     shifted = np.empty_like(state)
     for shift, multiplier in _ROUNDS:
         state ^= np.right_shift(state, np.uint64(shift), out=shifted)
@@ -40,6 +41,6 @@ def random_orders(seed: int, purpose: str, ids: Sequence[str], trials: range) ->
 
 
 @lru_cache(maxsize=32)
-def _keys(seed: int, purpose: str, ids: tuple[str, ...]) -> NDArray[np.uint64]:
+def _initial_states(seed: int, purpose: str, ids: tuple[str, ...]) -> NDArray[np.uint64]:
     digests = (blake2b(f"{seed}/{purpose}/{name}".encode(errors="replace"), digest_size=8).digest() for name in ids)
     return np.frombuffer(b"".join(digests), dtype="<u8")

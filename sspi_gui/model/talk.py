@@ -1,4 +1,4 @@
-"""A talk: a list of stops, each a stretch of one scenario's run in one view."""
+"""A talk: a list of stops, each a stretch of one scenario's trace in one view."""
 
 from dataclasses import dataclass, replace
 
@@ -7,7 +7,12 @@ from sspi_gui.model.scenario import Scenario
 
 @dataclass(frozen=True, slots=True)
 class Stop:
-    """``first`` and ``last`` are steps of the view, both shown. A ``last`` of None is its final step."""
+    """One stop of a talk: a scenario, shown in one view for a range of steps.
+
+    ``first`` and ``last`` are steps of the view, both shown. A ``last`` of None is its final step.
+    ``headline`` is for the audience.
+    ``notes`` are for the presenter.
+    """
 
     scenario: Scenario
     view: str = "stage"
@@ -24,12 +29,16 @@ class Stop:
 
 @dataclass(frozen=True, slots=True)
 class Talk:
+    """A presentation: a title, and the stops in the order in which they are shown."""
+
     title: str = ""
     stops: tuple[Stop, ...] = ()
 
     def spliced(self, start: int, end: int, *stops: Stop) -> "Talk":
-        """With ``stops`` in the place of those from ``start`` up to ``end``."""
+        """The talk with ``stops`` in the place of those from ``start`` up to ``end``."""
         return replace(self, stops=(*self.stops[:start], *stops, *self.stops[end:]))
 
     def moved(self, source: int, destination: int) -> "Talk":
-        return self.spliced(source, source + 1).spliced(destination, destination, self.stops[source])
+        """The talk with the stop at index ``source`` moved to index ``destination``."""
+        without = self.spliced(source, source + 1)
+        return without.spliced(destination, destination, self.stops[source])

@@ -4,13 +4,15 @@ from collections.abc import Iterable
 
 from sspi_gui.model.distributions.base import LARGEST_VALUE, SMALLEST_VALUE
 from sspi_gui.model.errors import InputError, quoted, unknown
-from sspi_gui.model.scenario import MAX_EDGES, MAX_NODES, Element, Node, Scenario
+from sspi_gui.model.scenario import DRAW_LIMIT, MAX_EDGES, MAX_NODES, Element, Node, Scenario
 from sspi_gui.model.setting_shape import SettingShape
+
+_MAX_COEFFICIENT_EXPONENT = 100
 
 
 def validated(scenario: Scenario) -> Scenario:
     """Returns the scenario, or raises InputError with the place and the cause of its first fault."""
-    if not 0 <= scenario.draw < 2**53:
+    if not 0 <= scenario.draw < DRAW_LIMIT:
         raise InputError("“draw” numbers a trial: it must be between 0 and 2^53.")
     check_size(len(scenario.nodes), len(scenario.edges))
     _check_ids("node", [node.id for node in scenario.nodes])
@@ -24,7 +26,7 @@ def validated(scenario: Scenario) -> Scenario:
                 raise InputError(f"Edge {quoted(edge.id)}: {unknown('node', end, nodes)}")
         if reason := edge_refusal(scenario.setting, nodes[edge.ends[0]], nodes[edge.ends[1]]):
             raise InputError(f"Edge {quoted(edge.id)}: {reason}", (edge.id,))
-        if not edge.coefficient.is_finite() or abs(edge.coefficient.adjusted()) > 100:
+        if not edge.coefficient.is_finite() or abs(edge.coefficient.adjusted()) > _MAX_COEFFICIENT_EXPONENT:
             raise InputError(f"Edge {quoted(edge.id)}: the coefficient must be 0 or between 1e-100 and 1e100 in size.")
         _check_amounts(edge, sample=edge.sample, reward=edge.reward)
     arrivals = {arrival.id for arrival in scenario.arrivals}
@@ -33,12 +35,13 @@ def validated(scenario: Scenario) -> Scenario:
             if arrival not in arrivals:
                 noun = scenario.setting.arrivals.removesuffix("s")
                 raise InputError(f"In {quoted(name)}: {unknown(noun, arrival, arrivals)}")
-        if (twice := _repeated(order)) is not None:
-            raise InputError(f"In {quoted(name)}: {quoted(twice)} is listed twice.")
+        if (duplicate := _first_duplicate(order)) is not None:
+            raise InputError(f"In {quoted(name)}: {quoted(duplicate)} is listed twice.")
     return scenario
 
 
 def check_size(nodes: int, edges: int) -> None:
+    """Raises InputError if a graph with this many nodes and edges is over the limits."""
     if nodes > MAX_NODES:
         raise InputError(f"{nodes:,} vertices are over the limit of {MAX_NODES:,}.")
     if edges > MAX_EDGES:
@@ -74,11 +77,11 @@ def _check_amounts(owner: Element, **amounts: float | None) -> None:
 def _check_ids(kind: str, ids: list[str]) -> None:
     if any(not name.strip() for name in ids):
         raise InputError(f"Every {kind} needs an id that is not empty.")
-    if (twice := _repeated(ids)) is not None:
-        raise InputError(f"The {kind} id {quoted(twice)} is used twice.")
+    if (duplicate := _first_duplicate(ids)) is not None:
+        raise InputError(f"The {kind} id {quoted(duplicate)} is used twice.")
 
 
-def _repeated(names: Iterable[str]) -> str | None:
+def _first_duplicate(names: Iterable[str]) -> str | None:
     seen: set[str] = set()
     for name in names:
         if name in seen:
