@@ -12,7 +12,8 @@ from pathlib import Path
 from sspi_gui.model.errors import InputError
 
 MAX_BYTES = 20_000_000
-_MARKS = (
+_UTF16_PROBE_BYTES = 400
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -22,7 +23,7 @@ _MARKS = (
 
 
 def read_text(path: Path, notes: list[str] | None = None) -> str:
-    """The file's text with plain line ends. If its encoding had to be guessed, ``notes`` is told."""
+    """The file's text with plain line ends. If its encoding had to be guessed, a note is added to ``notes``."""
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -30,56 +31,63 @@ def read_text(path: Path, notes: list[str] | None = None) -> str:
         raise InputError(f"It cannot be read: {error.strerror}.") from error
     if len(data) > MAX_BYTES:
         raise InputError(f"The file is over the limit of {MAX_BYTES // 1_000_000} MB.")
-    text = _decode(data, [] if notes is None else notes).lstrip("\ufeff").rstrip("\x1a")
+    if notes is None:
+        notes = []
+    # Drops byte order marks at the start, and DOS end-of-file marks at the end.
+    text = _decode(data, notes).lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
         raise InputError("This is not a text file. Unpack it, or export it as text, first.")
     if not text.strip():
         raise InputError("The file is empty.")
-    return _unfenced(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"))
+    return _without_code_fence(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"))
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """Yields a scratch file that takes the place of ``path`` only if all goes well."""
+    """Yields a temporary file that takes the place of ``path`` only if all goes well."""
     target = Path(os.path.realpath(path))
-    scratch = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
+    temporary = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
     try:
-        scratch.touch(exist_ok=False)
+        temporary.touch(exist_ok=False)
         try:
-            yield scratch
-            with scratch.open("r+b") as file:
+            yield temporary
+            with temporary.open("r+b") as file:
                 os.fsync(file.fileno())
             if target.is_file():
-                shutil.copymode(target, scratch)
-            os.replace(scratch, target)
+                shutil.copymode(target, temporary)
+            os.replace(temporary, target)
         finally:
-            scratch.unlink(missing_ok=True)
+            temporary.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"{path} cannot be written: {error.strerror or error}.") from error
 
 
 def check_writable(path: Path) -> None:
-    """For long work, which should fail before it starts and not after."""
+    """Raises InputError if the file cannot be written, so that long work fails before it starts and not after."""
     folder = Path(os.path.realpath(path)).parent
-    if os.path.isdir(path) or not os.path.isdir(folder) or not os.access(folder, os.W_OK):
-        cause = "It is a folder" if os.path.isdir(path) else "Its folder is missing or read-only"
-        raise InputError(f"{path} cannot be written: {cause}.")
+    if os.path.isdir(path):
+        raise InputError(f"{path} cannot be written: It is a folder.")
+    if not os.path.isdir(folder) or not os.access(folder, os.W_OK):
+        raise InputError(f"{path} cannot be written: Its folder is missing or read-only.")
 
 
 def write_text(path: Path, text: str) -> None:
-    with replacing(path) as scratch:
-        scratch.write_bytes(text.encode(errors="replace"))
+    """Writes the text as UTF-8. A failed write raises InputError and leaves the old file."""
+    with replacing(path) as temporary:
+        temporary.write_bytes(text.encode(errors="replace"))
 
 
-def _unfenced(text: str) -> str:
-    """Text copied from a chat or a README comes between two lines of ```. The lines keep their numbers."""
+def _without_code_fence(text: str) -> str:
+    """Strips the two lines of ``` around text copied from a chat or a README. The lines keep their numbers."""
     opening = re.match(r"```\w*(?=\n\s*+[^`])", text)
     trimmed = text.rstrip()
-    return trimmed[opening.end() : -3] if opening and trimmed.endswith("\n```") else text
+    if opening and trimmed.endswith("\n```"):
+        return trimmed[opening.end() :].removesuffix("```")
+    return text
 
 
 def _decode(data: bytes, notes: list[str]) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
     try:
         return data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
@@ -92,8 +100,9 @@ def _decode(data: bytes, notes: list[str]) -> str:
             pass
     lenient = data.decode(errors="replace")
     damaged = lenient.count("\ufffd")
+    valid_non_ascii = len(lenient) - len(lenient.encode("ascii", errors="ignore")) - damaged
     # Text in a code page forms valid UTF-8 only now and then, by chance.
-    if len(lenient) - len(lenient.encode("ascii", errors="ignore")) - damaged > 2 * damaged:
+    if valid_non_ascii > 2 * damaged:
         line = lenient.count("\n", 0, lenient.index("\ufffd")) + 1
         notes.append(f"Line {line} has a byte that is not UTF-8, as the rest is. It was read as “\ufffd”.")
         return lenient
@@ -103,20 +112,22 @@ def _decode(data: bytes, notes: list[str]) -> str:
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
-    even = data[:400:2].count(0)
-    odd = data[1:400:2].count(0)
-    if max(even, odd) > len(data[:400]) / 4 and min(even, odd) < max(even, odd) / 4:
+    """Recognises UTF-16 with no byte order mark by its zero bytes, which stand at every other position."""
+    start = data[:_UTF16_PROBE_BYTES]
+    even = start[::2].count(0)
+    odd = start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) < max(even, odd) / 4:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
 
 
 def _code_page(data: bytes) -> str:
-    """Western text has its accents one or two at a time, and is too short on them for statistics to help."""
+    """Guesses the code page of text that is not Unicode."""
+    # Western text has its accents one or two at a time, and too few of them for statistics to help.
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    best = from_bytes(
-        data, cp_isolation=[*(f"cp125{page}" for page in range(9)), "cp932", "gbk", "cp949", "cp950"]
-    ).best()
+    code_pages = [*(f"cp125{page}" for page in range(9)), "cp932", "gbk", "cp949", "cp950"]
+    best = from_bytes(data, cp_isolation=code_pages).best()
     return best.encoding if best else "cp1252"

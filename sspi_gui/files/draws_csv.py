@@ -8,13 +8,17 @@ from sspi_gui.analysis.sampling import Sampler
 
 
 def write_draws(problem: Problem, trials: int, file: BinaryIO) -> Generator[float, None, None]:
-    """Yields the share that is written. The draws are those of ``simulate``, so the last row has its ratio."""
+    """Writes a CSV row for each trial, and yields the fraction that is written so far.
+
+    The draws are those of ``simulate``, so the last row has its ratio.
+    """
     file.write(b"draw,algorithm,prophet,running_ratio\n")
-    collected = best = 0.0
+    policy_total = 0.0
+    prophet_total = 0.0
     for batch, outcome in Sampler(problem).played(trials):
         for trial, value, optimum in zip(batch.trials, outcome.values.tolist(), batch.optimum.tolist(), strict=True):
-            collected = collected + value
-            best = best + optimum
-            ratio = best / collected if collected > 0 else ""
+            policy_total += value
+            prophet_total += optimum
+            ratio = prophet_total / policy_total if policy_total > 0 else ""
             file.write(f"{trial + 1},{value},{optimum},{ratio}\n".encode())
         yield batch.trials.stop / trials

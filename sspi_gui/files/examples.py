@@ -13,7 +13,12 @@ LIE_EXAMPLE = "a-lie-pays"
 
 
 class ExampleGroup(NamedTuple):
-    """A row of the gallery. The first ones are those of the paper's Table 1, with its two columns of factors."""
+    """A row of the gallery. The first ones are those of the paper's Table 1.
+
+    ``before`` is the best factor known before the paper, and is empty outside that table.
+    ``now`` is the paper's factor, likewise.
+    ``examples`` holds the names of the row's examples.
+    """
 
     title: str
     before: str
@@ -23,19 +28,23 @@ class ExampleGroup(NamedTuple):
 
 @cache
 def example_groups() -> list[ExampleGroup]:
-    return [
-        ExampleGroup(**each) for each in parse_json(resource("examples", "shelves.json").read_text(encoding="utf-8"))
-    ]
+    """The rows of the gallery, from top to bottom."""
+    text = resource("examples", "shelves.json").read_text(encoding="utf-8")
+    return [ExampleGroup(**group) for group in parse_json(text)]
 
 
 def example_names() -> list[str]:
+    """The name of every built-in example, once each, in the gallery's order."""
     return list(dict.fromkeys(name for group in example_groups() for name in group.examples))
 
 
 @cache
 def load_example(name: str) -> Scenario:
-    return scenario_from_json(parse_json(resource("examples", name + SUFFIX).read_text(encoding="utf-8")))
+    """The built-in scenario with this name, which must be one of ``example_names``."""
+    text = resource("examples", name + SUFFIX).read_text(encoding="utf-8")
+    return scenario_from_json(parse_json(text))
 
 
 def is_example(scenario: Scenario) -> bool:
+    """Whether the scenario is a built-in example, unchanged."""
     return any(scenario == load_example(name) for name in example_names())

@@ -25,22 +25,28 @@ _GRAPHML_KEYS = {
 
 
 def graphml_text(scenario: Scenario) -> str:
-    """Constants go under ``weight``, where other programs look for them, and distributions under ``value``."""
+    """The scenario's graph as a GraphML document.
+
+    Constants go under ``weight``, where other programs look for them, and distributions under ``value``.
+    """
     root = ElementTree.Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
     for key, (owner, kind) in _GRAPHML_KEYS.items():
         ElementTree.SubElement(root, "key", {"id": key, "for": owner, "attr.name": key, "attr.type": kind})
     graph = ElementTree.SubElement(root, "graph", edgedefault="undirected")
     _add_data(graph, {"name": scenario.title})
     for node in scenario.nodes:
-        x, y = ("" if place is None else exact_text(place) for place in (node.x, node.y))
-        side = node.side or "" if scenario.setting.two_sided else ""
-        data = {"x": x, "y": y, "side": side, "sspi_value": _own_value(node)}
+        data = {}
+        if node.x is not None:
+            data["x"] = exact_text(node.x)
+        if node.y is not None:
+            data["y"] = exact_text(node.y)
+        if scenario.setting.two_sided and node.side:
+            data["side"] = node.side
+        data["sspi_value"] = _own_value(node)
         _add_data(ElementTree.SubElement(graph, "node", id=node.id), data)
     for edge in scenario.edges:
-        data = {
-            EDGE_NAME_KEY: edge.id,
-            "weight" if edge.distribution.kind == "constant" else "value": str(edge.distribution),
-        }
+        value_key = "weight" if edge.distribution.kind == "constant" else "value"
+        data = {EDGE_NAME_KEY: edge.id, value_key: str(edge.distribution)}
         _add_data(ElementTree.SubElement(graph, "edge", source=edge.ends[0], target=edge.ends[1]), data)
     ElementTree.indent(root)
     text = _NOT_IN_XML.sub("\ufffd", ElementTree.tostring(root, encoding="unicode"))
@@ -48,15 +54,24 @@ def graphml_text(scenario: Scenario) -> str:
 
 
 def csv_text(scenario: Scenario) -> str:
-    """A row for each edge. A vertex with no edge, or with a distribution of its own, has a row with one end."""
+    """The scenario's graph as CSV, with a row for each edge.
+
+    A vertex with no edge, or with a distribution of its own, has a row with one end.
+    """
     two_sided = scenario.setting.two_sided
     items = {node.id for node in scenario.nodes if two_sided and node.side == "item"}
     joined = {end for edge in scenario.edges for end in edge.ends}
-    rows = [[*(("buyer", "item") if two_sided else ("source", "target")), "value", EDGE_NAME_KEY]]
-    rows += [[*sorted(edge.ends, key=items.__contains__), str(edge.distribution), edge.id] for edge in scenario.edges]
+    end_headers = ("buyer", "item") if two_sided else ("source", "target")
+    rows = [[*end_headers, "value", EDGE_NAME_KEY]]
+    for edge in scenario.edges:
+        first, second = edge.ends
+        if first in items and second not in items:
+            first, second = second, first
+        rows.append([first, second, str(edge.distribution), edge.id])
     for node in scenario.nodes:
         if node.id not in joined or _own_value(node):
-            rows.append([*(("", node.id) if node.id in items else (node.id, "")), _own_value(node), ""])
+            ends = ("", node.id) if node.id in items else (node.id, "")
+            rows.append([*ends, _own_value(node), ""])
     text = io.StringIO()
     # Quotes keep a name whole in a spreadsheet that splits at semicolons, and keep “#1” from being a comment.
     writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)

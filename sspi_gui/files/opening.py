@@ -23,12 +23,19 @@ if TYPE_CHECKING:
 _JSON = re.compile(r'^[ \t{]*"(?:format|setting|nodes)"[ \t]*:|^\{ ?"\w+": ', re.MULTILINE)
 # In graph6, “[” begins a graph of 28 vertices and “{” one of 60.
 _GRAPH6 = re.compile(r"\s*+(?:\[[?-~]{63}|\{[?-~]{295})(?!\S)")
+_JSON_PROBE_LENGTH = 5000
+# A longer name may be too long for the file system to look up.
+_BARE_NAME_LIMIT = 100
 
 
 class Opened(NamedTuple):
-    """``path`` is set only for a scenario file, which Save may write over. ``graphs`` is set only for a graph file.
+    """What opening a file or an example gave.
 
-    For a talk, ``scenario`` is that of its first stop, and ``path`` is the talk's.
+    ``scenario`` is the one to show. For a talk, it is that of the first stop.
+    ``path`` is set only for a scenario file or a talk file, which Save may write over.
+    ``notes`` tell the user what had to be guessed or chosen.
+    ``graphs`` is set only for a graph file, and holds all its graphs.
+    ``talk`` is set only for a talk.
     """
 
     scenario: Scenario
@@ -39,13 +46,16 @@ class Opened(NamedTuple):
 
 
 def open_scenario(name: str | Path) -> Opened:
-    """Goes by the content, not the extension. Raises InputError with the file's name, the place and the cause."""
+    """Opens a file, a built-in example or the built-in talk. A file's kind is detected from its content.
+
+    Raises InputError with the file's name, the place and the cause.
+    """
     path = Path(name)
     if str(name) in example_names() and not path.is_file():
         return Opened(load_example(str(name)))
     if str(name) == BUILT_IN_TALK and not path.is_file():
-        return _of_talk(built_in_talk(), None)
-    if str(name) == path.stem and len(path.stem) < 100 and not path.exists():
+        return _opened_talk(built_in_talk(), None)
+    if str(name) == path.stem and len(path.stem) < _BARE_NAME_LIMIT and not path.exists():
         raise InputError(unknown("file or example", str(name), example_names()))
     try:
         return _open_file(path)
@@ -54,7 +64,7 @@ def open_scenario(name: str | Path) -> Opened:
 
 
 def opening(cache: DrawCache, path: Path) -> Iterator[Opened]:
-    """A worker's job."""
+    """``open_scenario`` as a job for the worker. It yields once."""
     yield open_scenario(path)
 
 
@@ -67,24 +77,28 @@ def _open_file(path: Path) -> Opened:
         return _open_graphs(text, path, notes)
     data = parse_json(text)
     if isinstance(data, dict) and "stops" in data:
-        return _of_talk(talk_from_json(data, path.parent), path)
+        return _opened_talk(talk_from_json(data, path.parent), path)
     if (graph := _node_link_part(data)) is not None:
         return _open_graphs(graph, path, notes)
     return Opened(scenario_from_json(data, path.parent), path, tuple(notes))
 
 
-def _of_talk(talk: Talk, path: Path | None) -> Opened:
-    return Opened(talk.stops[0].scenario if talk.stops else empty_scenario(), path, talk=talk)
+def _opened_talk(talk: Talk, path: Path | None) -> Opened:
+    scenario = talk.stops[0].scenario if talk.stops else empty_scenario()
+    return Opened(scenario, path, talk=talk)
 
 
 def _is_meant_as_json(text: str, path: Path) -> bool:
-    """The suffix counts here, since a scenario file damaged beyond recognition could pass for a list of edges."""
+    """Whether the text should be read as JSON, even if it is damaged.
+
+    The suffix counts here, since a scenario file damaged beyond recognition could pass for a list of edges.
+    """
     has_bracket = text.lstrip()[0] in "[{" and not _GRAPH6.match(text)
-    return has_bracket or bool(_JSON.search(text[:5000])) or path.name.lower().endswith(SUFFIX)
+    return has_bracket or bool(_JSON.search(text[:_JSON_PROBE_LENGTH])) or path.name.lower().endswith(SUFFIX)
 
 
 def _node_link_part(data: Any) -> dict[str, Any] | None:
-    """None for whatever has a mark of a scenario, however broken."""
+    """The node-link graph in parsed JSON. None if there is none, or if the data looks like a scenario at all."""
     if not isinstance(data, dict) or data.keys() & {"format", "setting", "policy", "adversary"}:
         return None
     graph = data["elements"] if isinstance(data.get("elements"), dict) else data
@@ -103,6 +117,8 @@ def _open_graphs(content: str | dict[str, Any], path: Path, notes: list[str]) ->
     builders = read_graphs(content) if isinstance(content, str) else [read_node_link(content)]
     graphs = import_graphs(builders, path.stem.encode(errors="replace").decode(), notes)
     chosen = max(graphs, key=lambda graph: (bool(graph.scenario.edges), bool(graph.scenario.nodes)))
-    choice = f"The file holds {len(graphs):,} graphs. Took {quoted(chosen.name)}, the first"
-    choice += " with an edge." if chosen.scenario.edges else " with a vertex: none has an edge."
-    return Opened(chosen.scenario, None, (*([choice] if len(graphs) > 1 else []), *chosen.report.notes), graphs)
+    messages = list(chosen.report.notes)
+    if len(graphs) > 1:
+        reason = "with an edge" if chosen.scenario.edges else "with a vertex: none has an edge"
+        messages.insert(0, f"The file holds {len(graphs):,} graphs. Took {quoted(chosen.name)}, the first {reason}.")
+    return Opened(chosen.scenario, None, tuple(messages), graphs)

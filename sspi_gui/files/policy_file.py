@@ -40,7 +40,8 @@ def absolute_policy(name: str, folder: Path | None) -> str:
         raise InputError(f"{quoted(name)} cannot be the name of a file.")
     path = os.path.realpath(Path(folder or "", os.path.expanduser(parts[0])))
     # A link may lead to a file with another suffix.
-    path = path if split_policy_name(path) else os.path.abspath(Path(folder or "", parts[0]))
+    if not split_policy_name(path):
+        path = os.path.abspath(Path(folder or "", parts[0]))
     return f"{path}:{parts[1]}" if parts[1] else path
 
 

@@ -4,7 +4,11 @@ from pathlib import Path
 
 
 def resource(*parts: str) -> Path:
-    """A wheel or a bundle has ``resources`` inside the package; a checkout has it beside."""
+    """The path of a file that ships with the program.
+
+    A wheel or a bundle has ``resources`` inside the package; a checkout has it beside.
+    """
     package = Path(__file__).resolve().parent.parent
     inside = package / "resources"
-    return (inside if inside.is_dir() else package.parent / "resources").joinpath(*parts)
+    folder = inside if inside.is_dir() else package.parent / "resources"
+    return folder.joinpath(*parts)

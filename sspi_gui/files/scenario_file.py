@@ -92,8 +92,9 @@ def scenario_from_json(data: Any, folder: Path | None = None) -> Scenario:
 
 def scenario_to_json(scenario: Scenario, folder: Path | None = None) -> dict[str, Any]:
     """The content of a scenario file that will lie in ``folder``."""
+    needs_format_2 = bool(scenario.options or split_policy_name(scenario.policy))
     file = _File(
-        format=2 if scenario.options or split_policy_name(scenario.policy) else 1,
+        format=2 if needs_format_2 else 1,
         title=scenario.title,
         notes=scenario.notes,
         setting=scenario.setting.name,
@@ -120,7 +121,7 @@ def scenario_text(scenario: Scenario, folder: Path | None = None) -> str:
 
 
 def save_scenario(scenario: Scenario, path: Path) -> None:
-    """Atomic: a failed save leaves the old file."""
+    """Writes a scenario file. A failed save raises InputError and leaves the old file."""
     write_text(path, scenario_text(scenario, path.parent))
 
 
@@ -141,7 +142,7 @@ def _edges(entries: list[_Edge]) -> tuple[Edge, ...]:
     used = {str(entry.id) for entry in entries if entry.id is not None}
     edges = []
     for entry in entries:
-        ends = str(entry.ends[0]), str(entry.ends[1])
+        ends = (str(entry.ends[0]), str(entry.ends[1]))
         name = free_id("-".join(ends), used) if entry.id is None else str(entry.id)
         used.add(name)
         coefficient = Decimal(1) if entry.coefficient is None else entry.coefficient

@@ -13,9 +13,12 @@ Schema = TypeVar("Schema", bound=msgspec.Struct)
 
 
 def parse_json(text: str) -> Any:
-    """Decimals are kept exact. A key that stands twice is refused, since one of its values would be lost."""
+    """Parses JSON with its decimals kept exact, or raises InputError.
+
+    A key that stands twice is refused, since one of its values would be lost.
+    """
     try:
-        return json.loads(text, parse_float=Decimal, object_pairs_hook=_without_repeats)
+        return json.loads(text, parse_float=Decimal, object_pairs_hook=_checked_object)
     except json.JSONDecodeError as error:
         raise InputError(f"Line {error.lineno}, column {error.colno}: not valid JSON. {error.msg}.") from error
     except RecursionError as error:
@@ -27,7 +30,10 @@ def parse_json(text: str) -> Any:
 
 
 def check_format(data: Any, key: str, newest: int) -> None:
-    """Looks at the version first: a newer file may differ in every other way too."""
+    """Raises InputError unless ``data`` is an object whose ``key`` is a version from 1 to ``newest``.
+
+    Call it before other checks: a newer file may differ in every other way too.
+    """
     if not isinstance(data, dict):
         raise InputError("The file must hold one JSON object, in { }.")
     version = data.get(key)
@@ -40,13 +46,14 @@ def check_format(data: Any, key: str, newest: int) -> None:
 
 
 def convert(data: Any, schema: type[Schema]) -> Schema:
+    """Turns parsed JSON into an instance of the schema, or raises InputError with the place and the cause."""
     try:
         return msgspec.convert(data, schema)
     except msgspec.ValidationError as error:
         cause, _, place = str(error).partition(" - at `$")
         place = place.strip(".`")
-        if stranger := re.fullmatch(r"Object contains unknown field `(.*)`", cause, re.DOTALL):
-            cause = unknown("key", stranger[1], _keys_at(schema, place))
+        if unknown_field := re.fullmatch(r"Object contains unknown field `(.*)`", cause, re.DOTALL):
+            cause = unknown("key", unknown_field[1], _keys_at(schema, place))
         elif missing := re.fullmatch(r"Object missing required field `(.*)`", cause):
             cause = f"The key {quoted(missing[1])} is missing."
         elif choice := re.fullmatch(r"Invalid enum value '(.*)'", cause):
@@ -57,7 +64,7 @@ def convert(data: Any, schema: type[Schema]) -> Schema:
 
 
 def pretty_json(data: dict[str, Any]) -> str:
-    """One line for each key, and for each object of a list, so that files compare well."""
+    """The data as JSON with one line for each key, and for each object of a list, so that files compare well."""
     encoder = msgspec.json.Encoder(decimal_format="number")
 
     def line(value: Any) -> str:
@@ -65,13 +72,17 @@ def pretty_json(data: dict[str, Any]) -> str:
 
     entries = []
     for key, value in data.items():
-        spread = isinstance(value, list | tuple) and value and isinstance(value[0], dict | msgspec.Struct)
-        body = "[\n    " + ",\n    ".join(map(line, value)) + "\n  ]" if spread else line(value)
+        is_list_of_objects = isinstance(value, list | tuple) and value and isinstance(value[0], dict | msgspec.Struct)
+        if is_list_of_objects:
+            rows = ",\n    ".join(map(line, value))
+            body = f"[\n    {rows}\n  ]"
+        else:
+            body = line(value)
         entries.append(f"  {line(key)}: {body}")
     return "{\n" + ",\n".join(entries) + "\n}\n"
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _checked_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     result: dict[str, Any] = {}
     for key, value in pairs:
         if key in result:

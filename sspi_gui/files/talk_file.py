@@ -56,18 +56,20 @@ def talk_text(talk: Talk, folder: Path | None = None) -> str:
     """The text of a talk file that will lie in ``folder``."""
     stops = [
         _Stop(
-            headline=s.headline,
-            notes=s.notes,
-            view=s.view,
-            first=s.first,
-            last=s.last,
-            scenario=scenario_to_json(s.scenario, folder),
+            headline=stop.headline,
+            notes=stop.notes,
+            view=stop.view,
+            first=stop.first,
+            last=stop.last,
+            scenario=scenario_to_json(stop.scenario, folder),
         )
-        for s in talk.stops
+        for stop in talk.stops
     ]
     return pretty_json({"format": TALK_FORMAT, "title": talk.title, "stops": stops})
 
 
 @cache
 def built_in_talk() -> Talk:
-    return talk_from_json(parse_json(resource("talks", "paper" + TALK_SUFFIX).read_text(encoding="utf-8")))
+    """The talk on the paper that ships with the program."""
+    text = resource("talks", "paper" + TALK_SUFFIX).read_text(encoding="utf-8")
+    return talk_from_json(parse_json(text))
