@@ -32,17 +32,19 @@ class AuctionKernel(MergingKernel):
             rank = ranks[edges, columns]
             value = draws.samples[edges, columns]
             is_open = (closed[buyers] == UNPRICED_RANK) & (closed[items] == UNPRICED_RANK)
-            taken[edges, columns] = take = is_open & (spent[buyers] + value <= allowances[buyers[0]])
+            take = is_open & (spent[buyers] + value <= allowances[buyers[0]])
+            taken[edges, columns] = take
             spent[buyers] += value * take
             closed[items] = np.where(take, rank, closed[items])
             closed[buyers] = np.where(is_open & ~take, rank, closed[buyers])
-        above = np.zeros_like(draws.rewards)
+        # By edge: the sum of its buyer's taken samples that are larger than its reward.
+        larger_samples = np.zeros_like(draws.rewards)
         for edges in instance.elements_of_arrival:
             selectable_ranks = draws.selectable_ranks[edges]
             held = np.zeros((len(edges), draws.count))
             for edge in edges:
                 held += (ranks[edge] > selectable_ranks) * (draws.samples[edge] * taken[edge])
-            above[edges] = held
+            larger_samples[edges] = held
         eligible = draws.selectable_ranks > np.maximum(closed[first], closed[second])
-        eligible &= draws.rewards + above <= allowances[first, None]
+        eligible &= draws.rewards + larger_samples <= allowances[first, None]
         return BatchResult(MenuPhase.of(instance, draws.rewards, eligible, [draws.ranks[1]]), taken, eligible)

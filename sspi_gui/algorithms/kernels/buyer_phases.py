@@ -17,7 +17,7 @@ _MAX_ARRIVALS_TO_PERMUTE = 5
 
 @dataclass(frozen=True)
 class SlotPhase(OnlinePhase):
-    """Each arrival tries one slot, an item or a block, and gets it if it is the first to."""
+    """An online phase in which each arrival tries one slot, an item or a block, and the first to try gets it."""
 
     per_trial: ClassVar[tuple[str, ...]] = ("gains", "slots")
 
@@ -43,31 +43,32 @@ class SlotPhase(OnlinePhase):
         return np.argsort(self.gains[:, trial], kind="stable").tolist(), True
 
     def average(self) -> Floats:
-        """Each of a slot's suitors is equally likely to be first."""
+        """Each of the arrivals that try a slot is equally likely to be first."""
         columns = np.arange(self.count)
-        suitors = np.zeros((self.slot_count + 1, self.count))
+        tries = np.zeros((self.slot_count + 1, self.count))
         for slots in self.slots:
-            suitors[slots, columns] += 1
-        return np.asarray((self.gains * (self.slots != NOTHING) / suitors[self.slots, columns]).sum(axis=0))
+            tries[slots, columns] += 1
+        return np.asarray((self.gains * (self.slots != NOTHING) / tries[self.slots, columns]).sum(axis=0))
 
 
-def slot_maxima(slots: Ints, keys: Floats) -> Floats:
-    """For each element, the largest key in its slot. Those that have no slot share one."""
+def slot_maxima(slots: Ints, ranks: Floats) -> Floats:
+    """For each element, the largest rank in its slot. Those that have no slot share one."""
     if slots.size and not slots.any():
-        return np.broadcast_to(keys.max(axis=0), keys.shape)
+        return np.broadcast_to(ranks.max(axis=0), ranks.shape)
     columns = np.arange(slots.shape[1])
     largest = np.full((int(slots.max(initial=0)) + 2, len(columns)), -np.inf)
     places = slots * len(columns) + columns
-    for cells, row in zip(places, keys, strict=True):
+    for cells, row in zip(places, ranks, strict=True):
         largest.ravel()[cells] = np.maximum(largest.take(cells), row)
     return largest.take(places)
 
 
 @dataclass(frozen=True)
 class MenuPhase(SearchedPhase):
-    """Rows ``starts[a]`` up to ``starts[a + 1]`` hold the options of arrival a, best first.
+    """An online phase in which each arrival chooses from a menu of items.
 
     An arrival takes its best free item or, given allowances, every free item that still fits.
+    Rows ``starts[a]`` up to ``starts[a + 1]`` hold the options of arrival a, best first.
     """
 
     per_trial: ClassVar[tuple[str, ...]] = ("gains", "items")
@@ -79,7 +80,10 @@ class MenuPhase(SearchedPhase):
 
     @classmethod
     def of(cls, instance: Instance, gains: Floats, allowed: Bools, preference: list[Floats]) -> "MenuPhase":
-        """All arrays have a row for each edge. ``preference`` holds sort keys, the weightiest last."""
+        """Builds each buyer's menu from arrays that have a row for each edge.
+
+        ``preference`` holds sort keys, the most significant last.
+        """
         menus = [np.array(instance.incident[buyer], dtype=np.intp) for buyer in instance.buyers]
         ranked = [edges[np.lexsort([-key[edges] for key in preference], axis=0)] for edges in menus if len(edges)]
         edges = np.concatenate(ranked) if ranked else np.zeros(gains.shape, dtype=np.intp)
@@ -120,18 +124,17 @@ class MenuPhase(SearchedPhase):
 
     def moves(self, trial: int) -> tuple[Move, ...]:
         options = list(zip(self.items[:, trial].tolist(), self.gains[:, trial].tolist(), strict=True))
-        return tuple(
-            Move(
-                tuple((1 << item, gain) for item, gain in options[start:stop] if item != NOTHING),
-                None if self.allowances is None else float(self.allowances[arrival]),
-            )
-            for arrival, (start, stop) in enumerate(
-                zip(self.starts[:-1].tolist(), self.starts[1:].tolist(), strict=True)
-            )
-        )
+        bounds = zip(self.starts[:-1].tolist(), self.starts[1:].tolist(), strict=True)
+        moves = []
+        for arrival, (start, stop) in enumerate(bounds):
+            menu = tuple((1 << item, gain) for item, gain in options[start:stop] if item != NOTHING)
+            allowance = None if self.allowances is None else float(self.allowances[arrival])
+            moves.append(Move(menu, allowance))
+        return tuple(moves)
 
     def worst(self) -> Collected:
         arrivals = len(self.starts) - 1
+        # Playing every order on the whole batch pays off only with few arrivals and many trials.
         if arrivals > _MAX_ARRIVALS_TO_PERMUTE or self.count < 4**arrivals // 4:
             return super().worst()
         outcomes = [self.collect(np.array(order, dtype=np.intp)) for order in permutations(range(arrivals))]

@@ -14,10 +14,15 @@ from sspi_gui.model.instance import Instance
 _MAX_LISTED_MATCHINGS = 6_000
 _CELLS_AT_ONCE = 200_000
 _RANKS_AT_ONCE = 64
+# The bits of an int64, without its sign.
+_MAX_VERTICES_AS_BITS = 63
+_MAX_EDGES_AS_BITS = 62
 
 
 @dataclass(frozen=True)
 class EdgePhase(SearchedPhase):
+    """An online phase that builds a matching from the eligible edges, in their order of arrival."""
+
     per_trial: ClassVar[tuple[str, ...]] = ("gains", "eligible")
 
     eligible: Bools
@@ -67,7 +72,7 @@ def first_fit(instance: Instance, order: Ints, allowed: Bools | None = None) -> 
     cells = order * count + columns
     fits = np.ones(order.shape, dtype=bool) if allowed is None else allowed.take(cells)
     first, second = instance.end_arrays
-    if len(instance.node_ids) < 64:
+    if len(instance.node_ids) <= _MAX_VERTICES_AS_BITS:
         # All vertices fit the bits of one integer, which saves four gathers a rank.
         bits = (1 << first | 1 << second).take(order)
         used = np.zeros(count, dtype=bits.dtype)
@@ -79,11 +84,13 @@ def first_fit(instance: Instance, order: Ints, allowed: Bools | None = None) -> 
         # A few ranks at a time, so that their cells stay in the processor's cache however large the graph is.
         for start in range(0, len(order), _RANKS_AT_ONCE):
             ranks = slice(start, start + _RANKS_AT_ONCE)
-            firsts, seconds = (ends.take(order[ranks]) * count + columns for ends in (first, second))
+            firsts = first.take(order[ranks]) * count + columns
+            seconds = second.take(order[ranks]) * count + columns
             for take, u, v in zip(fits[ranks], firsts, seconds, strict=True):
                 take &= free.take(u)
                 take &= free.take(v)
-                free[u[take]] = free[v[take]] = False
+                free[u[take]] = False
+                free[v[take]] = False
     taken = np.empty(order.shape, dtype=bool)
     taken.ravel()[cells] = fits
     return taken
@@ -92,7 +99,7 @@ def first_fit(instance: Instance, order: Ints, allowed: Bools | None = None) -> 
 @lru_cache(maxsize=4)
 def _matchings(instance: Instance) -> tuple[Ints, Ints, Floats] | None:
     """Every matching of a small graph: its edges as bits, the edges that it touches as bits, and as a 0/1 column."""
-    if len(instance.ends) > 62:
+    if len(instance.ends) > _MAX_EDGES_AS_BITS:
         return None
     found = [(0, 0)]
     for edge, (u, v) in enumerate(instance.ends):
@@ -101,4 +108,5 @@ def _matchings(instance: Instance) -> tuple[Ints, Ints, Floats] | None:
         if len(found) > _MAX_LISTED_MATCHINGS:
             return None
     members, covered = np.array(found, dtype=np.int64).T.copy()
-    return members, covered, (members >> np.arange(len(instance.ends))[:, None] & 1).astype(float)
+    incidence = (members >> np.arange(len(instance.ends))[:, None] & 1).astype(float)
+    return members, covered, incidence

@@ -20,14 +20,14 @@ class _FirstComeKernel(MergingKernel):
 
 
 class FirstComeEdgesKernel(_FirstComeKernel):
-    """For a matching whose edges arrive."""
+    """The baseline on a matching whose edges arrive."""
 
     def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
         return BatchResult(EdgePhase(draws.rewards, np.ones(draws.rewards.shape, dtype=bool), self.instance))
 
 
 class FirstComeBuyersKernel(_FirstComeKernel):
-    """For buyers that choose among items."""
+    """The baseline on buyers that choose among items."""
 
     def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
         instance = self.instance
@@ -41,7 +41,7 @@ class FirstComeBuyersKernel(_FirstComeKernel):
 
 
 class FirstComeMatroidKernel(_FirstComeKernel):
-    """For a matroid whose own elements arrive."""
+    """The baseline on a matroid whose own elements arrive."""
 
     def __init__(self, matroid: Matroid) -> None:
         super().__init__(matroid)

@@ -13,7 +13,7 @@ from sspi_gui.model.instance import Instance
 
 
 class EdgeArrivalsKernel(MergingKernel):
-    """Algorithm 1."""
+    """Algorithm 1: an arriving edge is eligible if it beats the prices of both its ends."""
 
     def tie_state(self, coins: list[int]) -> TieState:
         return MatchingTieState(self.instance)
@@ -25,7 +25,7 @@ class EdgeArrivalsKernel(MergingKernel):
 
 
 class BuyerArrivalsKernel(MergingKernel):
-    """Algorithm 3."""
+    """Algorithm 3: each buyer tries its best edge above the prices."""
 
     def tie_state(self, coins: list[int]) -> TieState:
         return MatchingTieState(self.instance, one_try=True)
@@ -41,14 +41,15 @@ class BuyerArrivalsKernel(MergingKernel):
         for arrival, edges in enumerate(instance.elements_of_arrival):
             if edges:
                 best = np.array(edges)[selectable_ranks[edges].argmax(axis=0)]
-                eligible[best, columns] = tries = selectable_ranks[best, columns] > -np.inf
+                tries = selectable_ranks[best, columns] > -np.inf
+                eligible[best, columns] = tries
                 gains[arrival] = draws.rewards[best, columns] * tries
                 slots[arrival] = np.where(tries, instance.end_arrays[1][best], NOTHING)
         return BatchResult(SlotPhase(gains, slots, len(instance.node_ids)), taken, eligible)
 
 
 class TruthfulKernel(MergingKernel):
-    """Algorithm 5."""
+    """Algorithm 5: each buyer takes the unsold item of highest utility."""
 
     def tie_state(self, coins: list[int]) -> TieState:
         return MatchingTieState(self.instance, compares_rewards=True)
@@ -68,7 +69,7 @@ class TruthfulKernel(MergingKernel):
 
 
 class TransversalKernel(MergingKernel):
-    """Algorithm 6."""
+    """Algorithm 6: each buyer tries the first item whose prices it beats."""
 
     def tie_state(self, coins: list[int]) -> TieState:
         return MatchingTieState(self.instance, one_try=True)
@@ -87,8 +88,10 @@ class TransversalKernel(MergingKernel):
         taken = np.zeros(ranks.shape, dtype=bool)
         for buyers in descending(ranks):
             free = prices[table[buyers].T, columns] == UNPRICED_RANK
-            taken[buyers, columns] = takes = free.any(axis=0)
-            prices[table[buyers, free.argmax(axis=0)][takes], columns[takes]] = ranks[buyers, columns][takes]
+            takes = free.any(axis=0)
+            taken[buyers, columns] = takes
+            first_free = table[buyers, free.argmax(axis=0)]
+            prices[first_free[takes], columns[takes]] = ranks[buyers, columns][takes]
         slots = np.full(ranks.shape, NOTHING)
         for buyer, menu in enumerate(menus):
             own = np.where(taken[buyer], ranks[buyer], UNPRICED_RANK)

@@ -30,9 +30,11 @@ class Coins:
     """A policy's own randomness, as a column of integers for each trial. This base has none."""
 
     def toss(self, seed: int, trials: range) -> Ints:
+        """The coins of these trials, which depend only on the seed and the trial's number."""
         return np.zeros((0, len(trials)), dtype=np.intp)
 
     def outcome_count(self) -> int:
+        """How many columns ``outcomes`` has, without building them."""
         return 1
 
     def outcomes(self) -> Ints:
@@ -69,4 +71,4 @@ class MergingKernel(Kernel):
 
     @abstractmethod
     def tie_state(self, coins: list[int]) -> TieState:
-        """What the policy keeps of the draws as they go by in decreasing order."""
+        """The state that the policy keeps while ties are broken, for one outcome of its coins."""

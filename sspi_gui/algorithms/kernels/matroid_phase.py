@@ -11,6 +11,8 @@ from sspi_gui.model.arrays import Floats, Ints
 
 @dataclass(frozen=True)
 class MatroidPhase(OnlinePhase):
+    """An online phase that builds the greedy basis of the arrival order."""
+
     matroid: Matroid
 
     def collect(self, order: Ints) -> Floats:

@@ -1,4 +1,4 @@
-"""What every market can do."""
+"""The online phase of a batch of trials, which can be played in any arrival order."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, fields, replace
@@ -20,6 +20,12 @@ class Collected(NamedTuple):
 
 @dataclass(frozen=True)
 class OnlinePhase(ABC):
+    """What is left of a batch of trials once the prices are set: only the arrival order is open.
+
+    ``gains`` holds what each option is worth if taken, with a column for each trial.
+    ``per_trial`` names the fields that have such columns.
+    """
+
     per_trial: ClassVar[tuple[str, ...]] = ("gains",)
 
     gains: Floats
@@ -29,7 +35,8 @@ class OnlinePhase(ABC):
         """The value collected in each trial. ``order`` is one order for all trials, or has a column for each."""
 
     @abstractmethod
-    def worst(self) -> Collected: ...
+    def worst(self) -> Collected:
+        """The value collected in each trial, in the order that is worst for that trial."""
 
     @abstractmethod
     def worst_order(self, trial: int) -> tuple[list[int], bool]:
@@ -40,24 +47,27 @@ class OnlinePhase(ABC):
         """The exact mean over all arrival orders, in each trial."""
 
     def interfere(self, first: int, second: int) -> bool:
-        """False only if swapping these two arrivals, when they are neighbours in the order, never changes a thing."""
+        """Whether the order of two arrivals may matter. False only if swapping them as neighbours changes nothing."""
         return True
 
     @property
     def count(self) -> int:
+        """The number of trials."""
         return int(self.gains.shape[1])
 
     @property
     def nbytes(self) -> int:
+        """The memory that its arrays take."""
         return sum(getattr(getattr(self, each.name), "nbytes", 0) for each in fields(self))
 
     def part(self, trials: slice) -> Self:
+        """The same phase on a slice of its trials."""
         return replace(self, **{name: getattr(self, name)[:, trials] for name in self.per_trial})
 
 
 @dataclass(frozen=True)
 class SearchedPhase(OnlinePhase):
-    """A market whose worst and average orders have no closed form."""
+    """An online phase whose worst and average orders have no closed form."""
 
     @abstractmethod
     def moves(self, trial: int) -> tuple[Move, ...]:

@@ -11,7 +11,7 @@ from sspi_gui.model.errors import InputError
 
 MAX_STATES = 4_000
 _MAX_STATES_FOR_AVERAGE = 100_000
-_MAX_RIVALS = 48
+_MAX_COMPONENT_SIZE = 48
 
 
 class Move(NamedTuple):
@@ -22,6 +22,8 @@ class Move(NamedTuple):
 
 
 class Solved(NamedTuple):
+    """The smallest total that a search found, and its order. ``complete`` is False if a smaller may exist."""
+
     value: float
     order: list[int]
     complete: bool
@@ -32,29 +34,35 @@ class _CutShortError(Exception):
 
 
 class OrderSearch:
+    """The worst and the average arrival order of one trial, given each arrival's move."""
+
     def __init__(self, moves: tuple[Move, ...]) -> None:
         self._moves = moves
-        self._everyone = tuple(arrival for arrival, move in enumerate(moves) if move.options)
-        self._least: dict[tuple[tuple[int, ...], int], tuple[float, list[int]]] = {}
-        self._mean: dict[tuple[tuple[int, ...], int], float] = {}
+        self._arrivals = tuple(arrival for arrival, move in enumerate(moves) if move.options)
+        self._min_of_state: dict[tuple[tuple[int, ...], int], tuple[float, list[int]]] = {}
+        self._mean_of_state: dict[tuple[tuple[int, ...], int], float] = {}
 
     def worst(self) -> Solved:
+        """The order with the smallest total. A component that is too large to search gets a heuristic order."""
         total = 0.0
         order = []
         complete = True
-        for rivals, _ in self._groups(self._everyone, 0):
-            self._least.clear()
+        for component, _ in self._components(self._arrivals, 0):
+            self._min_of_state.clear()
             try:
-                value, first = self._search(rivals, 0)
+                value, first = self._search(component, 0)
             except _CutShortError:
-                value, first = self._guess(rivals)
+                value, first = self._guess(component)
                 complete = False
             total += value
             order += first
-        return Solved(total, list(dict.fromkeys([*order, *range(len(self._moves))])), complete)
+        # The arrivals that take nothing come last.
+        full_order = list(dict.fromkeys([*order, *range(len(self._moves))]))
+        return Solved(total, full_order, complete)
 
     def average(self) -> float:
-        return self._expect(self._everyone, 0)
+        """The mean total over all orders. Raises InputError if there are too many states."""
+        return self._expect(self._arrivals, 0)
 
     def _play(self, arrival: int, used: int) -> tuple[float, int]:
         options, allowance = self._moves[arrival]
@@ -65,8 +73,8 @@ class OrderSearch:
             if allowance is None:
                 return gain, used | bits
             if gained + gain <= allowance:
-                gained = gained + gain
-                used = used | bits
+                gained += gain
+                used |= bits
         return gained, used
 
     def _wants(self, arrival: int, used: int) -> int:
@@ -76,56 +84,58 @@ class OrderSearch:
                 wanted |= bits
         return wanted
 
-    def _groups(self, waiting: tuple[int, ...], used: int) -> Iterator[tuple[tuple[int, ...], int]]:
-        """The connected groups of arrivals that still want something, each with the bits that it wants."""
-        groups: list[tuple[list[int], int]] = []
+    def _components(self, waiting: tuple[int, ...], used: int) -> Iterator[tuple[tuple[int, ...], int]]:
+        """The connected components of the arrivals that still want something, each with the bits that it wants."""
+        components: list[tuple[list[int], int]] = []
         for arrival in waiting:
             if wanted := self._wants(arrival, used):
                 members = [arrival]
                 apart = []
-                for group in groups:
-                    if group[1] & wanted:
-                        members += group[0]
-                        wanted |= group[1]
+                for other_members, other_wanted in components:
+                    if other_wanted & wanted:
+                        members += other_members
+                        wanted |= other_wanted
                     else:
-                        apart.append(group)
-                groups = [*apart, (members, wanted)]
-        return ((tuple(sorted(members)), wanted) for members, wanted in groups)
+                        apart.append((other_members, other_wanted))
+                components = [*apart, (members, wanted)]
+        return ((tuple(sorted(members)), wanted) for members, wanted in components)
 
     def _search(self, waiting: tuple[int, ...], used: int) -> tuple[float, list[int]]:
         total = 0.0
         order = []
-        for key in self._groups(waiting, used):
-            rivals = key[0]
-            if key not in self._least:
-                if len(self._least) > MAX_STATES or len(rivals) > _MAX_RIVALS:
+        for key in self._components(waiting, used):
+            component = key[0]
+            if key not in self._min_of_state:
+                if len(self._min_of_state) > MAX_STATES or len(component) > _MAX_COMPONENT_SIZE:
                     raise _CutShortError
                 tries = []
-                for arrival in self._openings(rivals, used):
+                for arrival in self._first_candidates(component, used):
                     gain, after = self._play(arrival, used)
-                    value, rest = self._search(tuple(other for other in rivals if other != arrival), after)
+                    value, rest = self._search(tuple(other for other in component if other != arrival), after)
                     tries.append((gain + value, [arrival, *rest]))
-                self._least[key] = min(tries)
-            total += self._least[key][0]
-            order += self._least[key][1]
+                self._min_of_state[key] = min(tries)
+            total += self._min_of_state[key][0]
+            order += self._min_of_state[key][1]
         return total, order
 
-    def _openings(self, rivals: tuple[int, ...], used: int) -> tuple[int, ...]:
+    def _first_candidates(self, component: tuple[int, ...], used: int) -> tuple[int, ...]:
         """The arrivals worth trying first."""
-        if any(len(self._moves[arrival].options) > 1 for arrival in rivals):
-            return rivals
+        if any(len(self._moves[arrival].options) > 1 for arrival in component):
+            return component
         # The outcome is a maximal matching. It holds any given edge or a neighbour, and that one may as well be first.
-        wants = [self._wants(arrival, used) for arrival in rivals]
-        around = (tuple(other for other, bits in zip(rivals, wants, strict=True) if bits & own) for own in wants)
+        wants = [self._wants(arrival, used) for arrival in component]
+        around = (tuple(other for other, bits in zip(component, wants, strict=True) if bits & own) for own in wants)
         return min(around, key=len)
 
-    def _guess(self, rivals: tuple[int, ...]) -> tuple[float, list[int]]:
-        """The better of two quick orders: least gain first, and least gain for each rival that it hurts."""
-        wants = {arrival: self._wants(arrival, 0) for arrival in rivals}
-        crowd = {arrival: sum(1 for bits in wants.values() if bits & own) for arrival, own in wants.items()}
-        gains = {arrival: self._play(arrival, 0)[0] for arrival in rivals}
+    def _guess(self, component: tuple[int, ...]) -> tuple[float, list[int]]:
+        """The worse, for the policy, of two quick orders: by gain, and by gain per conflicting arrival."""
+        wants = {arrival: self._wants(arrival, 0) for arrival in component}
+        conflicts = {arrival: sum(1 for bits in wants.values() if bits & own) for arrival, own in wants.items()}
+        gains = {arrival: self._play(arrival, 0)[0] for arrival in component}
         tries = []
-        for order in (sorted(rivals, key=gains.__getitem__), sorted(rivals, key=lambda one: gains[one] / crowd[one])):
+        by_gain = sorted(component, key=gains.__getitem__)
+        by_gain_per_conflict = sorted(component, key=lambda arrival: gains[arrival] / conflicts[arrival])
+        for order in (by_gain, by_gain_per_conflict):
             total = 0.0
             used = 0
             for arrival in order:
@@ -136,15 +146,15 @@ class OrderSearch:
 
     def _expect(self, waiting: tuple[int, ...], used: int) -> float:
         total = 0.0
-        for key in self._groups(waiting, used):
-            rivals = key[0]
-            if key not in self._mean:
-                if len(self._mean) > _MAX_STATES_FOR_AVERAGE or len(rivals) > _MAX_RIVALS:
-                    raise InputError(f"Too many cases: averaging the orders of {len(self._everyone)} arrivals.")
+        for key in self._components(waiting, used):
+            component = key[0]
+            if key not in self._mean_of_state:
+                if len(self._mean_of_state) > _MAX_STATES_FOR_AVERAGE or len(component) > _MAX_COMPONENT_SIZE:
+                    raise InputError(f"Too many cases: averaging the orders of {len(self._arrivals)} arrivals.")
                 outcomes = 0.0
-                for arrival in rivals:
+                for arrival in component:
                     gain, after = self._play(arrival, used)
-                    outcomes += gain + self._expect(tuple(other for other in rivals if other != arrival), after)
-                self._mean[key] = outcomes / len(rivals)
-            total += self._mean[key]
+                    outcomes += gain + self._expect(tuple(other for other in component if other != arrival), after)
+                self._mean_of_state[key] = outcomes / len(component)
+            total += self._mean_of_state[key]
         return total

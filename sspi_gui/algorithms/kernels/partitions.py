@@ -38,7 +38,7 @@ class OneBlock(Partition):
 
 
 class NodeOrder(Partition):
-    """An element joins the block of the first node that it touches. The coins rank the nodes."""
+    """The partition in which an element joins the first node that it touches. The coins rank the nodes."""
 
     def __init__(self, matroid: Matroid) -> None:
         assert isinstance(matroid, NodeMatroid)
@@ -61,7 +61,9 @@ class NodeOrder(Partition):
         coins = self.outcomes()
         if not self._nodes:
             return super().distinct_outcomes()
-        owners = np.take_along_axis(np.argsort(coins, axis=0), np.maximum(self.slots(coins), 0), axis=0).astype(np.int8)
+        node_of_rank = np.argsort(coins, axis=0)
+        owners = np.take_along_axis(node_of_rank, np.maximum(self.slots(coins), 0), axis=0).astype(np.int8)
+        # Each order's column is viewed as one opaque value, so that ``unique`` compares whole columns.
         rows = np.ascontiguousarray(owners.T).view(np.dtype((np.void, len(owners)))).ravel()
         _, firsts, counts = np.unique(rows, return_index=True, return_counts=True)
         return coins[:, firsts], counts / coins.shape[1]
@@ -77,7 +79,7 @@ class NodeOrder(Partition):
 
 
 class PickedSet(Partition):
-    """One of the independent sets of a split is picked. The coin is its number."""
+    """The partition made from one random independent set of a split. The coin is that set's number."""
 
     def __init__(self, matroid: Matroid, splitter: Callable[[Matroid], Split] = split_by_density) -> None:
         self._matroid = matroid
@@ -114,10 +116,12 @@ class PartitionKernel(MergingKernel):
 
     def __init__(self, matroid: Matroid, partition: Callable[[Matroid], Partition]) -> None:
         super().__init__(matroid)
-        self.coins = self.partition = partition(matroid)
+        self.partition = partition(matroid)
+        self.coins = self.partition
 
     def tie_state(self, coins: list[int]) -> TieState:
-        return BlockTieState(self.partition.slots(np.array(coins, dtype=np.intp)[:, None])[:, 0].tolist())
+        one_trial = np.array(coins, dtype=np.intp)[:, None]
+        return BlockTieState(self.partition.slots(one_trial)[:, 0].tolist())
 
     def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
         slots = self.partition.slots(coins)

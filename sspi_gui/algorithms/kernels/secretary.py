@@ -33,7 +33,7 @@ class SecretaryKernel(MergingKernel):
 
 
 class _WatchCoins(Coins):
-    """A row for each element, 1 if watched, and then the wrapped policy's coins."""
+    """The reduction's coins: a row for each element, 1 if watched, and then the wrapped policy's rows."""
 
     def __init__(self, instance: Instance, inner: Coins) -> None:
         self._instance = instance

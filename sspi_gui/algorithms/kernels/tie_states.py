@@ -25,7 +25,10 @@ class TieState(ABC):
 
 
 class MatchingTieState(TieState):
-    """The state holds the priced vertices, the taken and eligible edges, and the buyers that have had their try."""
+    """The tie state of Algorithms 1, 3, 5 and 6.
+
+    It holds the priced vertices, the taken edges, the eligible edges, and the buyers that have had their try.
+    """
 
     start = (0, 0, 0, 0)
 
@@ -50,7 +53,8 @@ class MatchingTieState(TieState):
 
     def _open_edge(self, element: int, priced: int) -> int | None:
         instance = self._instance
-        for edge in instance.by_item_order(instance.buyers[element]) if instance.element_nodes else (element,):
+        edges = instance.by_item_order(instance.buyers[element]) if instance.element_nodes else (element,)
+        for edge in edges:
             first, second = instance.ends[edge]
             if not (priced >> first | priced >> second) & 1:
                 return edge
@@ -58,7 +62,10 @@ class MatchingTieState(TieState):
 
 
 class AuctionTieState(TieState):
-    """The state holds the priced items and blocked buyers, what each node has spent, and the eligible edges."""
+    """The tie state of Algorithm 7.
+
+    It holds the priced items and blocked buyers, what each node has spent, and the eligible edges.
+    """
 
     compares_rewards = True
 
@@ -76,11 +83,12 @@ class AuctionTieState(TieState):
             return (closed, spent, eligible | 1 << element) if fits else None
         if not fits:
             return closed | 1 << buyer, spent, eligible
-        return closed | 1 << item, (*spent[:buyer], spent[buyer] + value, *spent[buyer + 1 :]), eligible
+        spent = (*spent[:buyer], spent[buyer] + value, *spent[buyer + 1 :])
+        return closed | 1 << item, spent, eligible
 
 
 class BlockTieState(TieState):
-    """The state holds the priced blocks and the eligible elements."""
+    """The tie state of a partition: the priced blocks and the eligible elements."""
 
     start = (0, 0)
     minds_tied_arrivals = False
@@ -93,11 +101,13 @@ class BlockTieState(TieState):
         block = self._slots[element]
         if block < 0 or priced >> block & 1:
             return None
-        return (priced, eligible | 1 << element) if is_reward else (priced | 1 << block, eligible)
+        if is_reward:
+            return priced, eligible | 1 << element
+        return priced | 1 << block, eligible
 
 
 class NoSamplesTieState(TieState):
-    """Every reward is eligible, and there is nothing to remember."""
+    """The empty tie state of the baseline, for which every reward is eligible."""
 
     def __init__(self, *, compares_rewards: bool) -> None:
         self.compares_rewards = compares_rewards
@@ -107,6 +117,8 @@ class NoSamplesTieState(TieState):
 
 
 class WatchingTieState(TieState):
+    """The tie state of the secretary reduction: the wrapped policy's, which never sees a watched reward."""
+
     def __init__(self, inner: TieState, watched: list[int]) -> None:
         self._inner = inner
         self._watched = watched
@@ -115,4 +127,6 @@ class WatchingTieState(TieState):
         self.minds_tied_arrivals = inner.minds_tied_arrivals
 
     def advance(self, state: Any, element: int, is_reward: bool, value: float) -> Hashable | None:
-        return None if is_reward and self._watched[element] else self._inner.advance(state, element, is_reward, value)
+        if is_reward and self._watched[element]:
+            return None
+        return self._inner.advance(state, element, is_reward, value)
