@@ -6,7 +6,7 @@ from sspi_gui.algorithms.constraints.constraint import Constraint, Grow
 
 
 class Matchings(Constraint):
-    """Feasible: no two edges share a vertex."""
+    """The sets of edges in which no two share a vertex."""
 
     def empty(self) -> Grow:
         used: set[int] = set()
@@ -30,7 +30,7 @@ class Matchings(Constraint):
 
 
 class Assignments(Matchings):
-    """Feasible: no item is sold twice. A buyer may get many."""
+    """The sets of edges that sell no item twice. A buyer may get many."""
 
     def used_by(self, edge: int) -> tuple[int, ...]:
         return self.instance.ends[edge][1:]

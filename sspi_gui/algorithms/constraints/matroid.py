@@ -10,6 +10,7 @@ from sspi_gui.algorithms.constraints.constraint import Constraint
 from sspi_gui.model.arrays import Bools, Floats, Ints
 from sspi_gui.model.errors import InputError
 
+# Up to this many elements, the ranks of subsets are kept in a table.
 _MAX_TABULATED = 16
 
 
@@ -24,7 +25,9 @@ class Matroid(Constraint):
         return self.dependent_reason if self.is_independent([element]) else f"it is a {self.loop_name}"
 
     def rank(self, elements: Iterable[int]) -> int:
-        return sum(map(self.empty(), elements))
+        """The size of a largest independent subset of these elements."""
+        grow = self.empty()
+        return len(list(filter(grow, elements)))
 
     def greedy(self, order: Ints) -> Bools:
         """Goes through each column of elements, and marks those that keep the selection independent."""

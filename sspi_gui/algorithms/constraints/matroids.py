@@ -13,11 +13,20 @@ from sspi_gui.model.arrays import Bools, Floats, Ints
 
 
 class SingleChoice(Matroid):
+    """The uniform matroid of rank 1: at most one element may be chosen."""
+
     dependent_reason = "the choice is already made"
 
     def empty(self) -> Grow:
-        room = iter([True])
-        return lambda _: next(room, False)
+        is_empty = True
+
+        def grow(element: int) -> bool:
+            nonlocal is_empty
+            fits = is_empty
+            is_empty = False
+            return fits
+
+        return grow
 
     def greedy(self, order: Ints) -> Bools:
         return np.asarray(np.arange(self.size)[:, None] == order[:1])
@@ -42,7 +51,7 @@ class NodeMatroid(Matroid):
 
 
 class Graphic(NodeMatroid):
-    """Independent: no cycle."""
+    """The matroid whose independent sets are the forests of the graph."""
 
     dependent_reason = "it would close a cycle"
     max_contacts = 2
@@ -76,14 +85,15 @@ class Graphic(NodeMatroid):
         for edges in order:
             kept = component[first[edges], columns]
             merged = component[second[edges], columns]
-            taken[edges, columns] = joins = kept != merged
+            joins = kept != merged
+            taken[edges, columns] = joins
             if joins.any():
                 component += (component == merged) * (kept - merged)
         return taken
 
 
 class Cographic(Matroid):
-    """Independent: deleting the set adds no component."""
+    """The dual of the graphic matroid: a set is independent if deleting it adds no component."""
 
     loop_name = "bridge"
     dependent_reason = "deleting it too would cut the graph apart"
@@ -111,11 +121,14 @@ class Cographic(Matroid):
         instance = self.instance
         came_by: dict[int, int | None] = {}
         for start in range(len(instance.node_ids)):
-            queue = [] if start in came_by else [start]
-            came_by.setdefault(start, None)
+            if start in came_by:
+                continue
+            came_by[start] = None
+            queue = [start]
             for node in queue:
                 for edge in instance.incident[node]:
-                    if (other := instance.other_end(edge, node)) not in came_by:
+                    other = instance.other_end(edge, node)
+                    if other not in came_by:
                         came_by[other] = edge
                         queue.append(other)
         cycles = [0] * self.size
@@ -132,7 +145,7 @@ class Cographic(Matroid):
 
 
 class Linear(NodeMatroid):
-    """Independent: the columns are, over the rationals."""
+    """The matroid of a matrix's columns, with linear independence over the rationals."""
 
     loop_name = "zero column"
     dependent_reason = "it is a combination of the columns already taken"
@@ -143,7 +156,7 @@ class Linear(NodeMatroid):
 
     @cached_property
     def columns(self) -> list[dict[int, Fraction]]:
-        """Row to entry. Parallel edges add, and a zero entry is absent."""
+        """Each column as a map from row to entry. Parallel edges add, and a zero entry is absent."""
         columns = []
         for buyer in self.instance.buyers:
             entries: dict[int, Fraction] = {}
@@ -171,7 +184,7 @@ class Linear(NodeMatroid):
 
 
 class Transversal(Matroid):
-    """Independent: the buyers can all be matched.
+    """The matroid in which a set of buyers is independent if they can all be matched.
 
     The number ``size + edge`` stands for that edge's buyer, held to that edge's item.
     """
@@ -186,11 +199,15 @@ class Transversal(Matroid):
         edges_of: dict[int, list[int]] = {}
 
         def grow(element: int) -> bool:
-            is_edge = element >= self.size
-            newcomer = instance.ends[element - self.size][0] if is_edge else instance.buyers[element]
+            if element >= self.size:
+                edges = [element - self.size]
+                newcomer = instance.ends[edges[0]][0]
+            else:
+                newcomer = instance.buyers[element]
+                edges = instance.incident[newcomer]
             if newcomer in held:
                 return False
-            edges_of[newcomer] = [element - self.size] if is_edge else instance.incident[newcomer]
+            edges_of[newcomer] = edges
             wanted_by: dict[int, int] = {}
             queue = [newcomer]
             for buyer in queue:
@@ -208,8 +225,10 @@ class Transversal(Matroid):
 
 
 def _augment(item: int | None, wanted_by: dict[int, int], holder: dict[int, int], held: dict[int, int]) -> None:
+    """Flips the augmenting path that ends at a free item."""
     while item is not None:
-        buyer = holder[item] = wanted_by[item]
+        buyer = wanted_by[item]
+        holder[item] = buyer
         released = held.get(buyer)
         held[buyer] = item
         item = released

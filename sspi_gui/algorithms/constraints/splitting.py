@@ -12,7 +12,12 @@ _MAX_WORK = 12_000_000
 
 
 class Split(NamedTuple):
-    """``groups`` maps the element kept of each parallel class to the class. Each is in 1/``alpha`` of the sets."""
+    """A cover of a matroid's parallel classes by independent sets.
+
+    ``groups`` maps the element kept of each parallel class to the class.
+    ``sets`` holds the independent sets, made of the elements kept.
+    Each such element is in 1/``alpha`` of the sets.
+    """
 
     groups: dict[int, list[int]]
     sets: list[list[int]]
@@ -21,7 +26,7 @@ class Split(NamedTuple):
 
 @lru_cache(maxsize=4)
 def split_in_three(matroid: Matroid) -> Split:
-    """A co-graphic matroid without loops and parallel pairs is covered by three independent sets."""
+    """Covers a co-graphic matroid by three independent sets, once loops and parallel elements are removed."""
     splitter = _Splitter(matroid)
     groups = splitter.parallel_groups()
     sets, denser = splitter.split(list(groups), Fraction(3))
@@ -31,7 +36,10 @@ def split_in_three(matroid: Matroid) -> Split:
 
 @lru_cache(maxsize=4)
 def split_by_density(matroid: Matroid) -> Split:
-    """With density γ = a/b: b copies of each element in a sets. A split that fails shows a denser subset."""
+    """Covers a matroid of density γ = a/b by a independent sets, with each element in b of them.
+
+    A split that fails shows a denser subset, whose density is tried next.
+    """
     splitter = _Splitter(matroid)
     groups = splitter.parallel_groups()
     sets: list[list[int]] = [[]]
@@ -49,7 +57,7 @@ class _Splitter:
         self._work = 0
 
     def parallel_groups(self) -> dict[int, list[int]]:
-        """Loops are dropped."""
+        """The parallel classes, each under its first element. Loops are dropped."""
         groups: dict[int, list[int]] = {}
         for element in range(self._matroid.size):
             if self._is_independent([element]):
@@ -67,8 +75,11 @@ class _Splitter:
         return sets, []
 
     def _insert(self, newcomer: int, sets: list[list[int]]) -> list[int]:
-        """Returns nothing on success, else all that the search reached. Copies are alike, so one visit each will do."""
-        ousted: dict[int, tuple[int, list[int]]] = {}
+        """Adds one copy of an element to the sets, along a shortest augmenting path.
+
+        Returns nothing on success, else all that the search reached. Copies are alike, so one visit each will do.
+        """
+        replaced_by: dict[int, tuple[int, list[int]]] = {}
         queue = [newcomer]
         for element in queue:
             others = sorted((members for members in sets if element not in members), key=len)
@@ -77,16 +88,17 @@ class _Splitter:
             if home is not None:
                 home.append(element)
                 while element != newcomer:
-                    successor, members = ousted[element]
-                    members[members.index(element)] = element = successor
+                    successor, members = replaced_by[element]
+                    members[members.index(element)] = successor
+                    element = successor
                 return []
             for members in others:
-                for rival in members:
-                    if rival == newcomer or rival in ousted:
+                for candidate in members:
+                    if candidate == newcomer or candidate in replaced_by:
                         continue
-                    if self._is_independent([element if member == rival else member for member in members]):
-                        ousted[rival] = element, members
-                        queue.append(rival)
+                    if self._is_independent([element if member == candidate else member for member in members]):
+                        replaced_by[candidate] = element, members
+                        queue.append(candidate)
         return queue
 
     def _is_independent(self, elements: list[int]) -> bool:
