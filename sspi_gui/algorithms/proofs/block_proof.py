@@ -9,7 +9,7 @@ from sspi_gui.model.scenario import Ref
 
 
 class BlockProof(Proof):
-    """From the prophet to the best of each block, which loses α, and on to the policy, which loses 2."""
+    """The chain from the prophet to the best of each block, which loses α, and on to the policy, which loses 2."""
 
     @property
     def links(self) -> tuple[Link, ...]:
@@ -39,6 +39,5 @@ class BlockProof(Proof):
         return Audit({"blocks": (slots != NOTHING) & (slot_maxima(slots, ranks) == ranks)})
 
     def counted(self, result: RunResult, draw: Draw) -> dict[str, list[Ref]]:
-        return {
-            "blocks": [self.instance.elements[draw.by_reward(members)[0]].ref for members, _ in result.blocks or ()]
-        }
+        best = [draw.by_reward(members)[0] for members, _ in result.blocks or ()]
+        return {"blocks": [self.instance.elements[element].ref for element in best]}

@@ -19,6 +19,8 @@ _SAFE = (
 
 
 class OneTryProof(Proof):
+    """The chain of Algorithms 3 and 6, in which each buyer tries one edge."""
+
     safe_probability = (1 / 2, "Lemma 3.1")
     links: tuple[Link, ...] = (
         PROPHET,
@@ -45,7 +47,9 @@ class OneTryProof(Proof):
         assert batch_result.taken is not None and batch_result.eligible is not None
         kept = self._kept(draws, batch_result.eligible)
         safe = kept & self._is_smallest(draws, batch_result, batch_result.eligible)
-        candidates, successes = np.zeros((2, len(self.instance.node_ids), draws.count), dtype=np.int16)
+        shape = (len(self.instance.node_ids), draws.count)
+        candidates = np.zeros(shape, dtype=np.int16)
+        successes = np.zeros(shape, dtype=np.int16)
         for buyer, elements in zip(self.instance.buyers, self.instance.elements_of_arrival, strict=True):
             for element in elements:
                 candidates[buyer] += kept[element]
@@ -53,17 +57,19 @@ class OneTryProof(Proof):
         return Audit({GREEDY: batch_result.taken, "eligible": kept, "safe": safe}, candidates, successes)
 
     def safety(self, result: RunResult, draw: Draw) -> list[Safety]:
-        """Definitions 3.1 and 4.1."""
+        """Whether each eligible edge is safe for its buyer, by Definitions 3.1 and 4.1."""
         ends = self.instance.ends
         names = self.instance.node_ids
-        falling = sorted(result.edges(result.eligible), key=lambda edge: self._reward(draw, edge), reverse=True)
-        smallest = {ends[edge][1]: edge for edge in falling}
-        return [
-            Safety(edge, buyer)
-            if smallest[item] == edge
-            else Safety(edge, buyer, smallest[item], f"a smaller eligible edge at {names[item]}")
-            for edge, (buyer, item) in ((edge, ends[edge]) for edge in falling)
-        ]
+        descending = sorted(result.edges(result.eligible), key=lambda edge: self._reward(draw, edge), reverse=True)
+        smallest = {ends[edge][1]: edge for edge in descending}
+        verdicts = []
+        for edge in descending:
+            buyer, item = ends[edge]
+            if smallest[item] == edge:
+                verdicts.append(Safety(edge, buyer))
+            else:
+                verdicts.append(Safety(edge, buyer, smallest[item], f"a smaller eligible edge at {names[item]}"))
+        return verdicts
 
     def counted(self, result: RunResult, draw: Draw) -> dict[str, list[Ref]]:
         kept = self._kept_edges(result, draw)
@@ -83,10 +89,11 @@ class OneTryProof(Proof):
         if self.instance.element_nodes:
             assert isinstance(batch_result.phase, SlotPhase)
             return np.asarray(slot_maxima(batch_result.phase.slots, -ranks) == -ranks)
-        risen = ranks + ~eligible * 1e300
+        # Ineligible edges get a huge rank, so that the minimum ignores them.
+        ranks_for_min = ranks + ~eligible * 1e300
         result = np.empty_like(eligible)
         for edges in filter(None, (self.instance.incident[item] for item in self.instance.items)):
-            result[edges] = risen[edges] == risen[edges].min(axis=0)
+            result[edges] = ranks_for_min[edges] == ranks_for_min[edges].min(axis=0)
         return result
 
     def _reward(self, draw: Draw, edge: int) -> Drawn:
@@ -94,6 +101,8 @@ class OneTryProof(Proof):
 
 
 class AuctionProof(OneTryProof):
+    """The chain of Algorithm 7, which counts only the eligible edges that fit their buyer's budget."""
+
     safe_probability = (1 / 2, "Lemma 4.3")
     links = (
         PROPHET,

@@ -17,6 +17,13 @@ ALGORITHM = "algorithm"
 
 
 class Link(NamedTuple):
+    """One term of a proof's chain, with the inequality that leads to it.
+
+    ``term`` is its key, and ``title`` its label.
+    ``factor`` is the most that it may lose against the term before, or None if nothing is claimed.
+    ``source`` names the result in the paper that says so.
+    """
+
     term: str
     title: str
     factor: float | None
@@ -25,9 +32,11 @@ class Link(NamedTuple):
 
 
 class Audit(NamedTuple):
-    """For many trials: how often each middle term counts each element, and by node, its edges on trial and safe.
+    """What a proof counts in a batch, with a column for each trial.
 
-    ``greedy`` counts samples, and the other terms count rewards.
+    ``counts`` says how often each middle term counts each element: ``greedy`` its sample, the others its reward.
+    ``candidates`` counts each node's edges that could be safe.
+    ``safe`` counts those that are.
     """
 
     counts: Mapping[str, np.ndarray]
@@ -60,7 +69,7 @@ class Proof:
     source = ""
     explanation = ""
 
-    # The least chance that a node's edge is safe, and the lemma that says so.
+    # A lower bound on the probability that a node's edge is safe, and the lemma that says so.
     safe_probability: tuple[float, str] | None = None
 
     def __init__(self, instance: Instance, guarantee: float | None) -> None:
@@ -73,17 +82,18 @@ class Proof:
         return PROPHET, Link(ALGORITHM, "Algorithm", self.guarantee, self.source, self.explanation)
 
     def audit(self, draws: Draws, batch_result: BatchResult) -> Audit:
+        """Counts the middle terms and the safe edges in a batch of trials."""
         return Audit({})
 
     def safety(self, result: RunResult, draw: Draw) -> list[Safety]:
-        """For one run."""
+        """Whether each eligible edge of one run is safe."""
         return []
 
     def _edge_refs(self, terms: Mapping[str, list[int]]) -> dict[str, list[Ref]]:
         return {term: [self.instance.edges[edge].ref for edge in edges] for term, edges in terms.items()}
 
     def counted(self, result: RunResult, draw: Draw) -> dict[str, list[Ref]]:
-        """For one run: the edges or nodes that each middle term counts, as often as it does."""
+        """The edges or nodes that each middle term counts in one run, each as often as it is counted."""
         return {}
 
 

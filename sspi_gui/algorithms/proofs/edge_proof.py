@@ -19,6 +19,8 @@ GREEDY_MATCHING = Link(
 
 
 class EdgeProof(Proof):
+    """The chain of Algorithms 1 and 5, in which an edge is safe for each of its ends separately."""
+
     safe_probability = (1 / 4, "Lemma 2.1")
     links = (
         PROPHET,
@@ -53,16 +55,16 @@ class EdgeProof(Proof):
         eligible = batch_result.eligible
         ranks = draws.ranks[1]
         shape = (len(self.instance.node_ids), draws.count)
-        # Ineligible edges sink below all keys for the maximum, and rise above them for the minimum.
+        # Ineligible edges are moved below all ranks for the maximum, and above them for the minimum.
         penalty = ~eligible * 1e300
-        sunk = ranks - penalty
-        risen = ranks + penalty
+        ranks_for_max = ranks - penalty
+        ranks_for_min = ranks + penalty
         largest = np.full(shape, -1.0)
         smallest = np.full(shape, 1e200)
         for edge, ends in enumerate(self.instance.ends):
             for end in ends:
-                np.maximum(largest[end], sunk[edge], out=largest[end])
-                np.minimum(smallest[end], risen[edge], out=smallest[end])
+                np.maximum(largest[end], ranks_for_max[edge], out=largest[end])
+                np.minimum(smallest[end], ranks_for_min[edge], out=smallest[end])
         best = np.zeros(ranks.shape, dtype=np.int8)
         safe = np.zeros(ranks.shape, dtype=np.int8)
         has_safe = np.zeros(shape, dtype=bool)
@@ -77,15 +79,15 @@ class EdgeProof(Proof):
         return Audit({GREEDY: batch_result.taken, "eligible": best, "safe": safe}, largest >= 0, has_safe)
 
     def safety(self, result: RunResult, draw: Draw) -> list[Safety]:
-        """Definition 2.1."""
+        """Whether each eligible edge is safe for each of its ends, by Definition 2.1."""
         around = self._eligible_at(result, draw)
         names = self.instance.node_ids
         verdicts = []
         for edge in result.edges(result.eligible):
             for node, other in (self.instance.ends[edge], self.instance.ends[edge][::-1]):
                 if len(around[node]) > 1:
-                    rival = next(each for each in around[node] if each != edge)
-                    verdicts.append(Safety(edge, node, rival, f"a second eligible edge at {names[node]}"))
+                    spoiler = next(each for each in around[node] if each != edge)
+                    verdicts.append(Safety(edge, node, spoiler, f"a second eligible edge at {names[node]}"))
                 elif around[other][-1] != edge:
                     verdicts.append(Safety(edge, node, around[other][-1], f"a smaller eligible edge at {names[other]}"))
                 else:
@@ -102,7 +104,7 @@ class EdgeProof(Proof):
         )
 
     def _eligible_at(self, result: RunResult, draw: Draw) -> dict[int, list[int]]:
-        """Largest reward first."""
+        """The eligible edges at each vertex, largest reward first."""
         around: dict[int, list[int]] = {}
         for edge in draw.by_reward(result.edges(result.eligible)):
             for end in self.instance.ends[edge]:
