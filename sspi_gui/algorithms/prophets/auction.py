@@ -14,18 +14,25 @@ from sspi_gui.model.errors import InputError
 
 SOLVER_SECONDS = 20.0
 _MAX_CELLS = 1_500_000
+_MAX_ITEMS = 18
 _MAX_BUNDLES = 5_000
+_QUICK_BUNDLES = 500
 _CELLS_AT_ONCE = 400_000
 # HiGHS stops at an absolute gap of 1e-6, so the values are scaled up to make that negligible.
 _SOLVER_SCALE = 1e5
 
 
 class AuctionProphet(Prophet):
-    """A recursion over subsets of items where that is cheap, and else one integer program a trial."""
+    """The best assignment of items to buyers with budgets.
+
+    It uses a recursion over subsets of items where that is cheap, and else one integer program a trial.
+    """
 
     @property
     def is_quick(self) -> bool:
-        return self._is_unlimited or (self._is_small and sum(2 ** len(menu) for menu in self._menus.values()) < 500)
+        if self._is_unlimited:
+            return True
+        return self._is_small and sum(2 ** len(menu) for menu in self._menus.values()) < _QUICK_BUNDLES
 
     def values(self, rewards: Floats) -> Floats:
         if self._is_unlimited:
@@ -41,8 +48,10 @@ class AuctionProphet(Prophet):
     def choice(self, rewards: Floats) -> Choice:
         if self._is_unlimited:
             edges = [max(self.instance.incident[item], key=lambda edge: rewards[edge]) for item in self._items]
+        elif self._is_small:
+            edges = self._retrace(rewards)
         else:
-            edges = self._retrace(rewards) if self._is_small else self._solve(rewards)
+            edges = self._solve(rewards)
         return Choice(self._worth(edges, rewards), sorted(edge for edge in edges if rewards[edge] > 0), [])
 
     @cached_property
@@ -65,7 +74,7 @@ class AuctionProphet(Prophet):
     @cached_property
     def _is_small(self) -> bool:
         degrees = [len(menu) for menu in self._menus.values()]
-        if len(self._items) > 18 or sum(2**degree for degree in degrees) > _MAX_BUNDLES:
+        if len(self._items) > _MAX_ITEMS or sum(2**degree for degree in degrees) > _MAX_BUNDLES:
             return False
         return bool(sum(1.5**degree for degree in degrees) * 2 ** len(self._items) <= _MAX_CELLS)
 
@@ -101,18 +110,19 @@ class AuctionProphet(Prophet):
         left = set(range(len(self._items)))
         edges = []
         for buyer, table in reversed(list(zip(self._menus, self._tables(rewards[:, None]), strict=False))):
-            options = [
-                (worth + table[tuple(int(axis in left - bundle) for axis in range(len(self._items)))][0], bundle)
-                for bundle, worth in self._bundles(buyer, rewards)
-                if bundle <= left
-            ]
+            options = []
+            for bundle, worth in self._bundles(buyer, rewards):
+                if bundle <= left:
+                    rest = left - bundle
+                    cell = tuple(1 if axis in rest else 0 for axis in range(len(self._items)))
+                    options.append((worth + table[cell][0], bundle))
             best = max(options, key=lambda option: option[0])[1]
             edges += [max(self._menus[buyer][axis], key=lambda edge: rewards[edge]) for axis in best]
             left -= best
         return edges
 
     def _solve(self, rewards: Floats) -> list[int]:
-        """Variables: is each edge used, and what each buyer counts for."""
+        """The edges of an optimum, by an integer program with a variable for each edge and for each buyer's value."""
         from scipy.optimize import Bounds, LinearConstraint, milp
         from scipy.sparse import coo_array
 

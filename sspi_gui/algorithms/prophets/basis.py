@@ -21,4 +21,6 @@ class BasisProphet(Prophet):
         basis = list(filter(self._matroid.empty(), np.argsort(-rewards).tolist()))
         value = float(rewards[basis].sum())
         nodes = self.instance.element_nodes
-        return Choice(value, [], [nodes[element] for element in basis]) if nodes else Choice(value, basis, [])
+        if nodes:
+            return Choice(value, [], [nodes[element] for element in basis])
+        return Choice(value, basis, [])

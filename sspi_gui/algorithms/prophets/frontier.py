@@ -12,22 +12,31 @@ import numpy as np
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.instance import Instance
 
-_WIDEST = 13
+_MAX_WIDTH = 13
 # Beyond this many table cells an edge, one call of a general solver for each trial is cheaper.
 _CELLS_PER_EDGE = 1_200
 _CELLS_AT_ONCE = 150_000
+_MIN_TRIALS_AT_ONCE = 64
+# Up to this many vertices, each is tried as the start of the order.
+_MAX_STARTS = 40
 
 
 @dataclass(frozen=True)
 class Frontier:
-    """For each vertex in turn: the vertex, its edges to earlier ones, and the vertices that it finishes."""
+    """A vertex order, prepared for the recursion.
+
+    ``stages`` holds, for each vertex in turn: the vertex, its edges to earlier ones, and the vertices it finishes.
+    ``width`` is the size of the largest frontier.
+    ``cells`` estimates the work for one trial.
+    """
 
     stages: list[tuple[int, list[tuple[int, int]], list[int]]]
     width: int
     cells: int
 
     def optimum(self, weights: Floats) -> Floats:
-        step = max(64, _CELLS_AT_ONCE >> self.width)
+        """The weight of a heaviest matching, for each column of edge weights."""
+        step = max(_MIN_TRIALS_AT_ONCE, _CELLS_AT_ONCE >> self.width)
         parts = [self._solve(weights[:, start : start + step]) for start in range(0, weights.shape[1], step)]
         return np.concatenate(parts)
 
@@ -57,7 +66,7 @@ def find_frontier(instance: Instance) -> Frontier | None:
         for vertex, edges in enumerate(instance.incident)
     ]
     starts = sorted((vertex for vertex, near in enumerate(neighbours) if near), key=lambda one: len(neighbours[one]))
-    tries = starts if len(starts) <= 40 else starts[:2]
+    tries = starts if len(starts) <= _MAX_STARTS else starts[:2]
     found = [each for start in tries if (each := _grow(instance, neighbours, [start, *starts]))]
     best = min(found, key=lambda each: each.cells, default=None)
     return best if best and best.cells <= _CELLS_PER_EDGE * len(instance.ends) else None
@@ -73,7 +82,8 @@ def _grow(instance: Instance, neighbours: list[set[int]], starts: list[int]) -> 
 
     def widening(vertex: int) -> tuple[int, int, int]:
         closed = sum(1 for other in neighbours[vertex] & frontier if len(unseen[other]) == 1)
-        return bool(unseen[vertex]) - closed, len(unseen[vertex]) - len(neighbours[vertex] & frontier), vertex
+        opened = 1 if unseen[vertex] else 0
+        return opened - closed, len(unseen[vertex]) - len(neighbours[vertex] & frontier), vertex
 
     for start in starts:
         while start not in seen or frontier:
@@ -89,6 +99,6 @@ def _grow(instance: Instance, neighbours: list[set[int]], starts: list[int]) -> 
             frontier.difference_update(finished)
             stages.append((vertex, edges, finished))
             width = max(width, len(frontier))
-            if width > _WIDEST:
+            if width > _MAX_WIDTH:
                 return None
     return Frontier(stages, width, cells)

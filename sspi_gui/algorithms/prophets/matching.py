@@ -14,6 +14,8 @@ _INTEGER_SCALE = 2.0**60
 
 
 class MatchingProphet(Prophet):
+    """The heaviest matching: by the frontier recursion if the graph is narrow, else by a solver for each trial."""
+
     def values(self, rewards: Floats) -> Floats:
         if self._frontier:
             return self._frontier.optimum(rewards)
@@ -77,7 +79,7 @@ class MatchingProphet(Prophet):
 
 
 class TransversalProphet(MatchingProphet):
-    """Every edge inherits its buyer's reward."""
+    """The heaviest set of buyers that can be matched, found by giving every edge its buyer's reward."""
 
     def values(self, rewards: Floats) -> Floats:
         return super().values(self._inherited(rewards))

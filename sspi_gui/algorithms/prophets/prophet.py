@@ -16,6 +16,8 @@ class Choice(NamedTuple):
 
 
 class Prophet(ABC):
+    """Computes the offline optimum of one instance, knowing all rewards."""
+
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
 
@@ -29,5 +31,5 @@ class Prophet(ABC):
 
     @property
     def is_quick(self) -> bool:
-        """False if even one choice on a small instance may take longer than a frame."""
+        """Whether one choice on a small instance surely takes less time than a frame."""
         return True
