@@ -14,7 +14,11 @@ class Outcome(NamedTuple):
 
 
 class Twin(ABC):
-    """``free`` is the paper's V^S, or B^S with I^S. The three sets map an edge to its value."""
+    """An offline algorithm that builds an online policy's sets in one pass over all values, largest first.
+
+    ``free`` is the paper's V^S, or B^S with I^S.
+    ``greedy``, ``eligible`` and ``accepted`` map an edge to its value.
+    """
 
     title: str
     claim: str
@@ -31,9 +35,11 @@ class Twin(ABC):
         self.accepted: dict[int, float] = {}
 
     @abstractmethod
-    def reward(self, element: int, value: float) -> Outcome: ...
+    def reward(self, element: int, value: float) -> Outcome:
+        """Handles a value that is its element's reward, which may make an edge eligible."""
 
     def sample(self, element: int, value: float) -> Outcome:
+        """Handles a value that is its element's sample, which the greedy solution may take."""
         if obstacle := self._closed(element):
             return obstacle
         self.greedy[element] = value
@@ -52,6 +58,8 @@ class Twin(ABC):
 
 
 class EdgeTwin(Twin):
+    """Algorithm 2, the twin of Algorithm 1: a reward is eligible while both its ends are open."""
+
     title = "Algorithm 2"
     claim = "Claim 2.1"
     reward_line = "reward, both ends open: into E′"
@@ -65,6 +73,8 @@ class EdgeTwin(Twin):
 
 
 class BuyerTwin(EdgeTwin):
+    """Algorithm 4, the twin of Algorithm 3: only a buyer's largest such reward is eligible."""
+
     title = "Algorithm 4"
     claim = "Claim 3.1"
     eligible_name = "E⁺"
@@ -85,7 +95,7 @@ class BuyerTwin(EdgeTwin):
 
 
 class TransversalTwin(BuyerTwin):
-    """A buyer's value is tried on its edges in the item order, by the rules of Algorithm 4."""
+    """The twin of Algorithm 6: a buyer's value is tried on its edges in the item order, as in Algorithm 4."""
 
     title = "Algorithm 4, on buyers"
     claim = "Theorem A.2"
@@ -94,11 +104,15 @@ class TransversalTwin(BuyerTwin):
 
     def reward(self, element: int, value: float) -> Outcome:
         edge = self._first_open(element)
-        return self._nothing(element) if edge is None else self._named(super().reward(edge, value).edge)
+        if edge is None:
+            return self._nothing(element)
+        return self._named(super().reward(edge, value).edge)
 
     def sample(self, element: int, value: float) -> Outcome:
         edge = self._first_open(element)
-        return self._nothing(element) if edge is None else self._named(super().sample(edge, value).edge)
+        if edge is None:
+            return self._nothing(element)
+        return self._named(super().sample(edge, value).edge)
 
     def _first_open(self, element: int) -> int | None:
         edges = self.instance.by_item_order(self.instance.buyers[element])
@@ -113,7 +127,10 @@ class TransversalTwin(BuyerTwin):
 
 
 class AuctionTwin(Twin):
-    """Two repairs to the paper's text: all items start open, and a blocked buyer is closed even to zeros."""
+    """Algorithm 8, the twin of Algorithm 7.
+
+    It makes two repairs to the paper's text: all items start open, and a blocked buyer is closed even to zeros.
+    """
 
     title = "Algorithm 8"
     claim = "Claim 4.1"
@@ -145,7 +162,5 @@ class AuctionTwin(Twin):
 
     def _has_room(self, held: dict[int, float], edge: int, value: float) -> bool:
         buyer = self.instance.ends[edge][0]
-        return (
-            value + sum(held.get(other, 0.0) for other in self.instance.incident[buyer])
-            <= self.instance.allowances[buyer]
-        )
+        spent = sum(held.get(other, 0.0) for other in self.instance.incident[buyer])
+        return value + spent <= self.instance.allowances[buyer]

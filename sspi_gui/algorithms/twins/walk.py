@@ -9,11 +9,15 @@ from sspi_gui.model.drawn import Drawn
 from sspi_gui.model.draws import Draw
 from sspi_gui.model.steps import ROW, Line, Mark, Marks, MarkStyle, MoveAnimation, Part, Pseudocode, Step
 
+# The panes.
 TWIN, ONLINE_RUN = range(2)
+# The phases.
 SORTING, WALKING, ARRIVING = range(3)
 
 
 class Cell(NamedTuple):
+    """One of the 2m values in the sorted row. ``is_first`` says that it is the larger of its element's two."""
+
     value: Drawn
     element: int
     is_first: bool
@@ -23,10 +27,12 @@ def cells_and_coins(draw: Draw) -> tuple[list[Cell], list[bool]]:
     """The draw as the twin sees it: all values in a row, and for each element whether the larger is its reward."""
     pairs = list(zip(draw.samples, draw.rewards, strict=True))
     cells = [Cell(value, element, value == max(pair)) for element, pair in enumerate(pairs) for value in pair]
-    return sorted(cells, reverse=True), [reward > sample for sample, reward in pairs]
+    heads = [reward > sample for sample, reward in pairs]
+    return sorted(cells, reverse=True), heads
 
 
 def pseudocode_of(twin: Twin, online_title: str) -> Pseudocode:
+    """The titles, lines and legend that are shown around a twin's walk."""
     return Pseudocode(
         twin.title,
         (f"Offline twin: {twin.title}", f"Online run: {online_title}"),
@@ -45,46 +51,67 @@ def pseudocode_of(twin: Twin, online_title: str) -> Pseudocode:
 
 
 def walk(twin: Twin, narrator: Narrator, cells: list[Cell], heads: list[bool], order: list[int]) -> Iterator[Step]:
+    """Runs the twin and yields its steps: one for each value, and then one for each eligible edge as it arrives."""
+    for position, cell in enumerate(cells):
+        is_reward = heads[cell.element] == cell.is_first
+        yield _value_step(twin, narrator, position, cell, is_reward)
     instance = twin.instance
-    for position, (value, element, is_first) in enumerate(cells):
-        is_reward = heads[element] == is_first
-        edge, reason = (twin.reward if is_reward else twin.sample)(element, value.value)
-        role, home = ("reward", twin.eligible_name) if is_reward else ("sample", "the greedy solution")
-        lead = f"The coin makes it the {role}" if is_first else f"It is the second value, so it is the {role}"
-        verdict = (
-            f"{reason[0].upper()}{reason[1:]}: " if reason.split()[0] not in instance.node_index else f"{reason}: "
-        )
-        caption = f"{narrator.number(value)} belongs to {narrator.name(element)}. {lead}. {verdict}"
-        style = MarkStyle.FADED if edge is None else MarkStyle.ELIGIBLE if is_reward else MarkStyle.TAKEN
-        cell = (ROW, Part.CELL, position)
-        marks = {cell: Mark(style, role)} | set_marks(narrator, TWIN, twin.greedy, twin.eligible, twin.accepted, edge)
-        marks |= {
-            (TWIN, Part.NODE, end): Mark(MarkStyle.TAKEN) for end in _ends(twin, element, edge) if end not in twin.free
-        }
-        moves = (
-            () if edge is None else (MoveAnimation(Mark(style, narrator.number(value)), cell, (TWIN, Part.EDGE, edge)),)
-        )
-        focus = cell, narrator.target(TWIN, element)
-        yield Step(
-            WALKING, role, caption + ("it is passed over." if edge is None else f"into {home}."), marks, focus, moves
-        )
     for arrival in order:
         edges = instance.incident[instance.buyers[arrival]] if instance.setting.two_sided else [arrival]
         # A buyer's edges entered E′ largest first, which is also the order in which it is offered them.
         for edge in [each for each in twin.eligible if each in edges]:
-            if fits := twin.fits(edge):
-                twin.accepted[edge] = twin.eligible[edge]
-            marks = set_marks(narrator, TWIN, twin.greedy, twin.eligible, twin.accepted, edge)
-            marks |= (
-                narrator.card(arrival, MarkStyle.ACCEPTED, "accepted")
-                if fits
-                else narrator.card(arrival, MarkStyle.BLOCKED, "blocked")
-            )
-            verdict = "fits: accepted" if fits else "is blocked"
-            caption = f"{instance.edge_ids[edge]} of {twin.eligible_name} arrives, and {verdict}."
-            yield Step(
-                ARRIVING, "accept" if fits else "arrive", caption, marks, ((TWIN, Part.EDGE, edge),), arrival=arrival
-            )
+            yield _arrival_step(twin, narrator, arrival, edge)
+
+
+def _value_step(twin: Twin, narrator: Narrator, position: int, cell: Cell, is_reward: bool) -> Step:
+    """Hands one value to the twin, and describes what it did."""
+    value, element, is_first = cell
+    if is_reward:
+        edge, reason = twin.reward(element, value.value)
+        role = "reward"
+        destination = twin.eligible_name
+        style = MarkStyle.ELIGIBLE
+    else:
+        edge, reason = twin.sample(element, value.value)
+        role = "sample"
+        destination = "the greedy solution"
+        style = MarkStyle.TAKEN
+    lead = f"The coin makes it the {role}" if is_first else f"It is the second value, so it is the {role}"
+    # A node's id keeps its case at the start of a sentence.
+    if reason.split()[0] not in twin.instance.node_index:
+        reason = reason[0].upper() + reason[1:]
+    caption = f"{narrator.number(value)} belongs to {narrator.name(element)}. {lead}. {reason}: "
+    source = (ROW, Part.CELL, position)
+    moves: tuple[MoveAnimation, ...] = ()
+    if edge is None:
+        style = MarkStyle.FADED
+        caption += "it is passed over."
+    else:
+        caption += f"into {destination}."
+        moves = (MoveAnimation(Mark(style, narrator.number(value)), source, (TWIN, Part.EDGE, edge)),)
+    marks: Marks = {source: Mark(style, role)}
+    marks |= set_marks(narrator, TWIN, twin.greedy, twin.eligible, twin.accepted, edge)
+    for end in _ends(twin, element, edge):
+        if end not in twin.free:
+            marks[TWIN, Part.NODE, end] = Mark(MarkStyle.TAKEN)
+    focus = (source, narrator.target(TWIN, element))
+    return Step(WALKING, role, caption, marks, focus, moves)
+
+
+def _arrival_step(twin: Twin, narrator: Narrator, arrival: int, edge: int) -> Step:
+    """Accepts an eligible edge if it fits, and describes that."""
+    if twin.fits(edge):
+        twin.accepted[edge] = twin.eligible[edge]
+        line = "accept"
+        verdict = "fits: accepted"
+        card = narrator.card(arrival, MarkStyle.ACCEPTED, "accepted")
+    else:
+        line = "arrive"
+        verdict = "is blocked"
+        card = narrator.card(arrival, MarkStyle.BLOCKED, "blocked")
+    marks = set_marks(narrator, TWIN, twin.greedy, twin.eligible, twin.accepted, edge) | card
+    caption = f"{twin.instance.edge_ids[edge]} of {twin.eligible_name} arrives, and {verdict}."
+    return Step(ARRIVING, line, caption, marks, ((TWIN, Part.EDGE, edge),), arrival=arrival)
 
 
 def set_marks(
@@ -98,12 +125,17 @@ def set_marks(
     """How an edge looks for the sets that it is in. It can be in both, with its reward and with its sample."""
     if edge is None:
         return {}
-    parts = [f"{'✓' if edge in accepted else 'r'} {narrator.number(eligible[edge])}"] if edge in eligible else []
-    parts += [f"s {narrator.number(greedy[edge])}"] if edge in greedy else []
-    marks = {
-        (pane, Part.EDGE, edge): Mark(MarkStyle.TAKEN if edge in greedy else MarkStyle.ELIGIBLE, " · ".join(parts))
-    }
-    return marks | ({(pane, Part.EDGE_HALO, edge): Mark(MarkStyle.ELIGIBLE)} if edge in eligible else {})
+    parts = []
+    if edge in eligible:
+        sign = "✓" if edge in accepted else "r"
+        parts.append(f"{sign} {narrator.number(eligible[edge])}")
+    if edge in greedy:
+        parts.append(f"s {narrator.number(greedy[edge])}")
+    style = MarkStyle.TAKEN if edge in greedy else MarkStyle.ELIGIBLE
+    marks = {(pane, Part.EDGE, edge): Mark(style, " · ".join(parts))}
+    if edge in eligible:
+        marks[pane, Part.EDGE_HALO, edge] = Mark(MarkStyle.ELIGIBLE)
+    return marks
 
 
 def _ends(twin: Twin, element: int, edge: int | None) -> tuple[int, ...]:
