@@ -32,13 +32,14 @@ PSEUDOCODE = Pseudocode(
 
 
 def meter(narrator: Narrator, pane: int, buyer: int, spent: float, style: MarkStyle) -> Marks:
+    """The mark of the bar that shows how much of its budget a buyer has spent."""
     budget = narrator.instance.budgets[buyer]
-    text = f"{narrator.number(spent)} / {narrator.number(budget) if math.isfinite(budget) else '∞'}"
-    return {
-        (pane, Part.METER, buyer): Mark(
-            style, "✗ blocked" if style == MarkStyle.BLOCKED else text, spent / (budget or 1)
-        )
-    }
+    if style == MarkStyle.BLOCKED:
+        text = "✗ blocked"
+    else:
+        limit = narrator.number(budget) if math.isfinite(budget) else "∞"
+        text = f"{narrator.number(spent)} / {limit}"
+    return {(pane, Part.METER, buyer): Mark(style, text, spent / (budget or 1))}
 
 
 class AuctionCaptions(Captions):
@@ -110,9 +111,8 @@ class _AuctionSteps:
     def budgets(self) -> Step:
         marks: Marks = {}
         for buyer in self._narrator.instance.buyers:
-            marks |= meter(self._narrator, SAMPLES, buyer, 0, MarkStyle.PLAIN) | meter(
-                self._narrator, ONLINE, buyer, 0, MarkStyle.PLAIN
-            )
+            marks |= meter(self._narrator, SAMPLES, buyer, 0, MarkStyle.PLAIN)
+            marks |= meter(self._narrator, ONLINE, buyer, 0, MarkStyle.PLAIN)
         return Step(
             SAMPLES,
             "",
@@ -124,26 +124,24 @@ class _AuctionSteps:
         narrator = self._narrator
         buyer, item = self._names(edge)
         reason = f"{buyer} is blocked" if holder is None else f"{item} went to {self._names(holder)[0]}"
-        tied = holder is not None and narrator.draw.samples[holder].value == narrator.draw.samples[edge].value
-        return self._sample_step(
-            edge, "sort", f", but {reason}: skipped.{' Their random tags broke the tie.' * tied}", MarkStyle.FADED, {}
-        )
+        words = f", but {reason}: skipped."
+        if holder is not None and narrator.draw.samples[holder].value == narrator.draw.samples[edge].value:
+            words += " Their random tags broke the tie."
+        return self._sample_step(edge, "sort", words, MarkStyle.FADED, {})
 
     def blocks(self, edge: int, spent: float) -> Step:
         narrator = self._narrator
         buyer = self._narrator.instance.ends[edge][0]
         words = f". On top of {narrator.number(spent)} it overflows the budget of {self._budget(edge)}: "
         words += f"{narrator.node(buyer)} is blocked for good."
-        marks = meter(narrator, SAMPLES, buyer, spent, MarkStyle.BLOCKED) | {
-            (SAMPLES, Part.NODE, buyer): Mark(MarkStyle.BLOCKED)
-        }
+        marks = meter(narrator, SAMPLES, buyer, spent, MarkStyle.BLOCKED)
+        marks[SAMPLES, Part.NODE, buyer] = Mark(MarkStyle.BLOCKED)
         return self._sample_step(edge, "block", words, MarkStyle.BLOCKED, marks)
 
     def taken(self, edge: int, spent: float, weight: float) -> Step:
         narrator = self._narrator
-        marks = meter(narrator, SAMPLES, narrator.instance.ends[edge][0], spent, MarkStyle.TAKEN) | narrator.ends(
-            SAMPLES, edge, MarkStyle.TAKEN
-        )
+        marks = meter(narrator, SAMPLES, narrator.instance.ends[edge][0], spent, MarkStyle.TAKEN)
+        marks |= narrator.ends(SAMPLES, edge, MarkStyle.TAKEN)
         marks |= narrator.summary(SAMPLES, f"assigned {narrator.number(weight)}")
         return self._sample_step(
             edge, "take", ". The item is free and the budget has room: taken.", MarkStyle.TAKEN, marks
@@ -168,14 +166,8 @@ class _AuctionSteps:
         if edge in narrator.watched_elements:
             step = self._test(edge, price, "watched", "was watched and must be refused", MarkStyle.WATCHED, "watched")
             return step._replace(moves=())
-        return self._test(
-            edge,
-            price,
-            "test 1",
-            f"fails test 1: the price is {narrator.number(price)}",
-            MarkStyle.BELOW,
-            "below price",
-        )
+        words = f"fails test 1: the price is {narrator.number(price)}"
+        return self._test(edge, price, "test 1", words, MarkStyle.BELOW, "below price")
 
     def was_blocked(self, edge: int, price: Drawn, blocker: Drawn) -> Step:
         words = f"fails test 2: the sample {self._narrator.number(blocker)} had already blocked this buyer"
@@ -202,9 +194,8 @@ class _AuctionSteps:
         self._bought.append(self._names(edge)[1])
         words = f"beats the price {narrator.number(price)}, fits both budgets and finds the item unsold: accepted"
         step = self._test(edge, price, "accept", words, MarkStyle.ACCEPTED, "")
-        step.marks.update(
-            narrator.card(self._arrival, MarkStyle.ACCEPTED, f"{listed(self._bought, 2)}: {narrator.number(spent)}")
-        )
+        card = f"{listed(self._bought, 2)}: {narrator.number(spent)}"
+        step.marks.update(narrator.card(self._arrival, MarkStyle.ACCEPTED, card))
         step.marks.update(meter(narrator, ONLINE, narrator.instance.ends[edge][0], spent, MarkStyle.ACCEPTED))
         step.marks.update(narrator.ends(ONLINE, edge, MarkStyle.ACCEPTED) | narrator.collected(total))
         return step
@@ -228,16 +219,16 @@ class _AuctionSteps:
         buyer, item = self._names(edge)
         target = narrator.target(ONLINE, edge)
         marks = narrator.reward_marks(edge, style)
-        # The card tells of the buyer's best edge that beat its price.
+        # The card describes the buyer's best edge that beat its price.
         if not self._has_passed_a_price:
             marks |= narrator.card(self._arrival, style, card)
-        self._has_passed_a_price |= style in (MarkStyle.ACCEPTED, MarkStyle.BLOCKED)
+        if style in (MarkStyle.ACCEPTED, MarkStyle.BLOCKED):
+            self._has_passed_a_price = True
         caption = f"{buyer}’s {narrator.reward(edge)} for {item} {words}."
         if tie := narrator.tie(edge, price):
-            caption += (
-                tie
-                if style == MarkStyle.BELOW or price.tag < 0
-                else " It tied with the price, and passed test 1 on its tag."
-            )
+            if style == MarkStyle.BELOW or price.tag < 0:
+                caption += tie
+            else:
+                caption += " It tied with the price, and passed test 1 on its tag."
         move = narrator.price_move((PRICES, Part.BADGE, narrator.instance.ends[edge][1]), price, target)
         return Step(ONLINE, line, caption, marks, (target,), (move,), arrival=self._arrival)

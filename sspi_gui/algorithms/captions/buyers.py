@@ -14,7 +14,12 @@ LEGEND = (
 
 
 class Visit:
-    """One buyer's arrival. ``thresholds`` holds, for each of its edges, the dearer of the two prices."""
+    """Builds the steps of one buyer's arrival.
+
+    ``edges`` are the buyer's edges, in the item order.
+    ``thresholds`` holds, for each of them, the higher of its two prices.
+    ``affordable`` lists those whose reward beats that threshold.
+    """
 
     def __init__(self, narrator: Narrator, arrival: int, prices: Mapping[int, Drawn]) -> None:
         self.narrator = narrator
@@ -29,26 +34,33 @@ class Visit:
         self.affordable = [edge for edge in self.edges if narrator.beats(self.element(edge), self.thresholds[edge])]
 
     def element(self, edge: int) -> int:
+        """The element whose reward an edge carries: the edge itself, or the buyer if it has one value."""
         return self.arrival if self._has_one_value else edge
 
     def item(self, edge: int) -> int:
+        """The node at the item's end of an edge."""
         return self.narrator.instance.ends[edge][1]
 
     def item_name(self, edge: int) -> str:
+        """The id of an edge's item."""
         return self.narrator.node(self.item(edge))
 
     def reward(self, edge: int) -> Drawn:
+        """What an edge is worth to the buyer in this draw."""
         return self.narrator.draw.rewards[self.element(edge)]
 
     @property
     def is_watched(self) -> bool:
+        """Whether the secretary reduction watched every element of this buyer."""
         elements = self.narrator.instance.elements_of_arrival[self.arrival]
         return bool(elements) and self.narrator.watched_elements.issuperset(elements)
 
     def watched(self) -> Step:
+        """The step that refuses a watched buyer."""
         return self.narrator.watched(self.arrival, self.narrator.instance.elements_of_arrival[self.arrival])
 
     def reveal(self, caption: str = "") -> Step:
+        """The step in which the buyer arrives and shows its rewards. ``caption`` replaces the usual one."""
         narrator = self.narrator
         marks: Marks = {(ONLINE, Part.NODE, self.buyer): Mark(MarkStyle.OFFERED)}
         for element in narrator.instance.elements_of_arrival[self.arrival]:
@@ -64,23 +76,22 @@ class Visit:
     def verdict(
         self, line: str, caption: str, edge: int | None, style: MarkStyle, card: str, extra: Marks | None = None
     ) -> Step:
-        """``edge`` is the one that the buyer tried, if any."""
+        """The step that ends the visit. ``edge`` is the one that the buyer tried, if any."""
         narrator = self.narrator
         marks = narrator.card(self.arrival, style, card)
         for other in self.edges:
-            passed = MarkStyle.FADED if other in self.affordable else MarkStyle.BELOW
-            outcome = (
-                style
-                if other == edge
-                else MarkStyle.WATCHED
-                if self.element(other) in narrator.watched_elements
-                else passed
-            )
-            marks |= (
-                {(ONLINE, Part.EDGE, other): Mark(outcome)}
-                if self._has_one_value
-                else narrator.reward_marks(other, outcome)
-            )
+            if other == edge:
+                outcome = style
+            elif self.element(other) in narrator.watched_elements:
+                outcome = MarkStyle.WATCHED
+            elif other in self.affordable:
+                outcome = MarkStyle.FADED
+            else:
+                outcome = MarkStyle.BELOW
+            if self._has_one_value:
+                marks[ONLINE, Part.EDGE, other] = Mark(outcome)
+            else:
+                marks |= narrator.reward_marks(other, outcome)
         marks[ONLINE, Part.NODE, self.buyer] = Mark(style)
         if self._has_one_value:
             marks |= narrator.reward_marks(self.arrival, style)
@@ -95,17 +106,17 @@ class Visit:
         return step._replace(focus=((PRICES, Part.EDGE, edge), (ONLINE, Part.EDGE, edge)), moves=(move,))
 
     def nothing_affordable(self) -> Step:
+        """The verdict on a buyer that beats none of its prices."""
         thresholds = listed(
             f"{self.narrator.number(self.thresholds[edge])} for {self.item_name(edge)}" for edge in self.edges
         )
-        caption = (
-            f"{self.name} beats none of its prices ({thresholds}), and gets nothing."
-            if thresholds
-            else f"{self.name} gets nothing."
-        )
-        return self.verdict("choose", caption, None, MarkStyle.BELOW, "below price" if thresholds else "no edge")
+        if not thresholds:
+            return self.verdict("choose", f"{self.name} gets nothing.", None, MarkStyle.BELOW, "no edge")
+        caption = f"{self.name} beats none of its prices ({thresholds}), and gets nothing."
+        return self.verdict("choose", caption, None, MarkStyle.BELOW, "below price")
 
     def one_try(self, edge: int, why: str, is_sold: bool, total: float) -> Step:
+        """The verdict on a buyer that tries one edge. ``why`` says how the edge was picked."""
         narrator = self.narrator
         item = self.item_name(edge)
         reward = narrator.number(self.reward(edge))
@@ -130,11 +141,10 @@ class Visit:
     def _tie(self, tried: int | None) -> str:
         """Says where a tag decided: for the edge that was tried, against one that was refused, or between two."""
         for edge in sorted(self.edges, key=lambda each: each != tried):
-            if self.narrator.tie(self.element(edge), self.thresholds[edge]) and (
-                edge == tried or edge not in self.affordable
-            ):
+            tie = self.narrator.tie(self.element(edge), self.thresholds[edge])
+            if tie and (edge == tried or edge not in self.affordable):
                 if self.thresholds[edge].tag < 0:
-                    return self.narrator.tie(self.element(edge), self.thresholds[edge])
+                    return tie
                 return f" For {self.item_name(edge)} it ties with the price, and the random tags decide."
         if tried is not None and not self._has_one_value:
             for edge in self.affordable:

@@ -11,6 +11,8 @@ from sspi_gui.model.instance import Instance
 from sspi_gui.model.steps import Pseudocode, Step
 
 PHASES = ("Samples", "Prices", "Online selection")
+# A step that concerns very many elements highlights only the first of them.
+MAX_FOCUSED = 40
 
 
 class Captions(ABC):

@@ -62,17 +62,16 @@ def _below(narrator: Narrator, edge: int, prices: Prices) -> Step:
 
 
 def _blocked(narrator: Narrator, edge: int, prices: Prices, taken: list[int]) -> Step:
-    reason = f"{listed(map(narrator.node, taken))} {'is' if len(taken) == 1 else 'are'} taken"
-    marks = narrator.reward_marks(edge, MarkStyle.BLOCKED) | narrator.card(
-        edge, MarkStyle.BLOCKED, f"{narrator.node(taken[0])} is taken"
-    )
+    verb = "is" if len(taken) == 1 else "are"
+    reason = f"{listed(map(narrator.node, taken))} {verb} taken"
+    marks = narrator.reward_marks(edge, MarkStyle.BLOCKED)
+    marks |= narrator.card(edge, MarkStyle.BLOCKED, f"{narrator.node(taken[0])} is taken")
     return _arrival(narrator, edge, prices, "free", f"{_beats(narrator, edge, prices)}, but {reason}: blocked.", marks)
 
 
 def _accepted(narrator: Narrator, edge: int, prices: Prices, total: float) -> Step:
-    marks = narrator.reward_marks(edge, MarkStyle.ACCEPTED) | narrator.card(
-        edge, MarkStyle.ACCEPTED, narrator.reward(edge)
-    )
+    marks = narrator.reward_marks(edge, MarkStyle.ACCEPTED)
+    marks |= narrator.card(edge, MarkStyle.ACCEPTED, narrator.reward(edge))
     marks |= narrator.ends(ONLINE, edge, MarkStyle.ACCEPTED) | narrator.collected(total)
     verdict = f"{_beats(narrator, edge, prices)} and both ends are free: accepted."
     return _arrival(narrator, edge, prices, "accept", verdict, marks)

@@ -11,7 +11,7 @@ from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES, Line, Mark, Marks, Mar
 
 
 class FirstComeCaptions(Captions):
-    """For elements that arrive by themselves: each is accepted, or blocked with the constraint's reason."""
+    """The baseline's steps when elements arrive alone: each is accepted, or blocked with the constraint's reason."""
 
     @classmethod
     def pseudocode(cls, instance: Instance, title: str) -> Pseudocode:
@@ -57,7 +57,7 @@ class FirstComeCaptions(Captions):
 
 
 class FirstComeBuyersCaptions(FirstComeCaptions):
-    """For buyers that choose among items."""
+    """The baseline's steps when buyers choose among items."""
 
     def online_steps(self) -> Iterator[Step]:
         sold: set[int] = set()
@@ -71,31 +71,35 @@ class FirstComeBuyersCaptions(FirstComeCaptions):
         instance = self.instance
         narrator = self.narrator
         buyer = self.instance.buyers[arrival]
-        style = MarkStyle.ACCEPTED if bought else MarkStyle.BLOCKED
-        names = listed(narrator.node(instance.ends[edge][1]) for edge in bought)
-        marks = narrator.card(
-            arrival, style, f"{names} {narrator.number(spent)}" if bought else "sold out"
-        ) | narrator.collected(total)
+        if bought:
+            names = listed(narrator.node(instance.ends[edge][1]) for edge in bought)
+            style = MarkStyle.ACCEPTED
+            line = "accept"
+            card = f"{names} {narrator.number(spent)}"
+            outcome_words = f"takes {names}, worth {narrator.number(spent)}"
+        else:
+            style = MarkStyle.BLOCKED
+            line = "free"
+            card = "sold out"
+            outcome_words = "finds none of its items free"
+        marks = narrator.card(arrival, style, card) | narrator.collected(total)
         for edge in instance.incident[buyer]:
-            outcome = (
-                MarkStyle.ACCEPTED
-                if edge in bought
-                else MarkStyle.BLOCKED
-                if instance.ends[edge][1] in sold
-                else MarkStyle.FADED
-            )
-            marks |= (
-                {(ONLINE, Part.EDGE, edge): Mark(outcome)}
-                if instance.element_nodes
-                else narrator.reward_marks(edge, outcome)
-            )
+            if edge in bought:
+                outcome = MarkStyle.ACCEPTED
+            elif instance.ends[edge][1] in sold:
+                outcome = MarkStyle.BLOCKED
+            else:
+                outcome = MarkStyle.FADED
+            if instance.element_nodes:
+                marks[ONLINE, Part.EDGE, edge] = Mark(outcome)
+            else:
+                marks |= narrator.reward_marks(edge, outcome)
         for edge in bought:
             marks |= narrator.ends(ONLINE, edge, MarkStyle.ACCEPTED)
         if instance.element_nodes:
             marks |= narrator.reward_marks(arrival, style)
         if instance.setting.has_budgets:
             marks |= meter(narrator, ONLINE, buyer, spent, MarkStyle.ACCEPTED)
-        outcome_words = f"takes {names}, worth {narrator.number(spent)}" if bought else "finds none of its items free"
         caption = f"{narrator.node(buyer)} arrives and {outcome_words}."
         focus = ((ONLINE, Part.NODE, buyer),)
-        return Step(ONLINE, "accept" if bought else "free", caption, marks, focus, arrival=arrival)
+        return Step(ONLINE, line, caption, marks, focus, arrival=arrival)

@@ -57,17 +57,16 @@ def _taken(narrator: Narrator, edge: int, weight: float, matched_by: dict[int, i
     caption = f"{narrator.name(edge)} has the largest sample left, {narrator.sample(edge)}, "
     caption += "and both its ends are free: taken."
     tied = [
-        rival
+        neighbour
         for end in instance.ends[edge]
-        for rival in instance.incident[end]
-        if rival != edge and samples[rival].value == samples[edge].value
-        if not any(other in matched_by for other in instance.ends[rival])
+        for neighbour in instance.incident[end]
+        if neighbour != edge and samples[neighbour].value == samples[edge].value
+        if not any(other in matched_by for other in instance.ends[neighbour])
     ]
     if tied:
         caption += f" It ties with {narrator.name(tied[0])}, and its random tag puts it first."
-    marks = narrator.marks(SAMPLES, edge, narrator.sample_mark(edge, MarkStyle.TAKEN)) | narrator.ends(
-        SAMPLES, edge, MarkStyle.TAKEN
-    )
+    marks = narrator.marks(SAMPLES, edge, narrator.sample_mark(edge, MarkStyle.TAKEN))
+    marks |= narrator.ends(SAMPLES, edge, MarkStyle.TAKEN)
     marks |= narrator.summary(SAMPLES, f"matching {narrator.number(weight)}")
     return Step(SAMPLES, "take", caption, marks, (narrator.target(SAMPLES, edge),))
 
@@ -79,9 +78,9 @@ def _skipped(narrator: Narrator, edge: int, matched_by: dict[int, int]) -> Step:
     if end is None:
         caption += ": skipped."
     else:
-        rival = narrator.name(matched_by[end])
-        caption += f", but {rival} took {narrator.node(end)}: skipped."
+        winner = narrator.name(matched_by[end])
+        caption += f", but {winner} took {narrator.node(end)}: skipped."
         if samples[edge].value == samples[matched_by[end]].value:
-            caption += f" Their samples tie, and the random tags put {rival} first."
+            caption += f" Their samples tie, and the random tags put {winner} first."
     marks = narrator.marks(SAMPLES, edge, narrator.sample_mark(edge, MarkStyle.FADED))
     return Step(SAMPLES, "sort", caption, marks, (narrator.target(SAMPLES, edge),))

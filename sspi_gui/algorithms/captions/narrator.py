@@ -24,7 +24,7 @@ class Narrator:
         self._largest = max(self._labels)
 
     def about(self, draw: Draw, watched: Iterable[int]) -> "Narrator":
-        """The same labels for the draw as a secretary sees it."""
+        """A narrator with the same labels, for the draw as a secretary sees it."""
         other = copy(self)
         other.draw = draw
         other.watched_elements = frozenset(watched)
@@ -42,15 +42,19 @@ class Narrator:
         return self._labels.get(value) or short_text(value, digits_beside(value, self._largest))
 
     def sample(self, element: int) -> str:
+        """The label of an element's sample."""
         return self.number(self.draw.samples[element])
 
     def reward(self, element: int) -> str:
+        """The label of an element's reward."""
         return self.number(self.draw.rewards[element])
 
     def name(self, element: int) -> str:
+        """An element's id."""
         return self.instance.element_ids[element]
 
     def node(self, node: int) -> str:
+        """A node's id."""
         return self.instance.node_ids[node]
 
     def tie(self, element: int, price: Drawn) -> str:
@@ -65,34 +69,43 @@ class Narrator:
         return (pane, Part.BADGE, nodes[element]) if nodes else (pane, Part.EDGE, element)
 
     def marks(self, pane: int, element: int, mark: Mark) -> Marks:
+        """Puts a mark on an element. If the element is a node, both its badge and the node get the style."""
         target = self.target(pane, element)
         if target[1] == Part.EDGE:
             return {target: mark}
         return {target: mark, (pane, Part.NODE, target[2]): Mark(mark.style, block=mark.block)}
 
     def sample_mark(self, element: int, style: MarkStyle = MarkStyle.PLAIN, block: int = -1) -> Mark:
+        """A mark that shows an element's sample."""
         return Mark(style, self.sample(element), self.draw.samples[element].value, block)
 
     def reward_marks(self, element: int, style: MarkStyle) -> Marks:
+        """The marks that show an element's reward in the online pane, after the style's sign."""
         text = f"{SIGNS.get(style, '')} {self.reward(element)}".strip()
         return self.marks(ONLINE, element, Mark(style, text, self.draw.rewards[element].value))
 
     def ends(self, pane: int, edge: int, style: MarkStyle) -> Marks:
+        """The marks that give both ends of an edge a style."""
         return {(pane, Part.NODE, end): Mark(style) for end in self.instance.ends[edge]}
 
     def summary(self, pane: int, text: str) -> Marks:
+        """The mark that sets a pane's summary line."""
         return {(pane, Part.SUMMARY, 0): Mark(text=text)}
 
     def collected(self, value: float, pane: int = ONLINE) -> Marks:
+        """The summary line that shows the policy's total so far."""
         return self.summary(pane, f"collected {self.number(value)}")
 
     def card(self, arrival: int, style: MarkStyle, text: str) -> Marks:
+        """The mark that writes a verdict on an arrival's card, after the style's sign."""
         return {(ONLINE, Part.CARD, arrival): Mark(style, f"{SIGNS.get(style, '')} {text}".strip())}
 
     def price_move(self, source: Target, price: Drawn, destination: Target) -> MoveAnimation:
+        """The animation that carries a price from one place to another."""
         return MoveAnimation(Mark(MarkStyle.PRICE, self.number(price)), source, destination)
 
     def opening(self) -> Step:
+        """The first step of every run, which shows the samples and hides the rewards."""
         noun = self.instance.setting.element_noun
         marks: Marks = {}
         for element in range(len(self.draw.samples)):
@@ -107,7 +120,7 @@ class Narrator:
         return Step(ONLINE, line, caption, marks, (self.target(ONLINE, element),), arrival=element)
 
     def watched(self, arrival: int, elements: Sequence[int]) -> Step:
-        """An arrival that brings nothing but watched elements."""
+        """The step that refuses an arrival whose elements were all watched."""
         marks = self.card(arrival, MarkStyle.WATCHED, "watched")
         for element in elements:
             marks |= self.reward_marks(element, MarkStyle.WATCHED)
@@ -119,9 +132,10 @@ class Narrator:
         return Step(ONLINE, "watched", caption, marks, focus, arrival=arrival)
 
 
-def listed(words: Iterable[str], most: int = 5) -> str:
-    """``a, b and c``, cut short after ``most``."""
+def listed(words: Iterable[str], max_count: int = 5) -> str:
+    """Joins words as ``a, b and c``. Of more than ``max_count``, the last ones become "3 more"."""
     names = list(words)
-    if len(names) > most:
-        names[most - 1 :] = [f"{len(names) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+    if len(names) > max_count:
+        names[max_count - 1 :] = [f"{len(names) - max_count + 1} more"]
+    all_but_last = ", ".join(names[:-1])
+    return " and ".join(part for part in [all_but_last, *names[-1:]] if part)

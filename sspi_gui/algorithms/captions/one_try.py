@@ -61,7 +61,7 @@ class BuyerArrivalsCaptions(Captions):
 
 
 class TransversalCaptions(BuyerArrivalsCaptions):
-    """The same, after a pass over the buyers in place of the edges."""
+    """The steps of Algorithm 6: those of Algorithm 3, after a pass over the buyers in place of the edges."""
 
     why = "the first item whose prices it beats"
 
@@ -100,19 +100,17 @@ def _sample_step(narrator: Narrator, element: int, edge: int | None, weight: flo
     samples = narrator.draw.samples
     opening = f"{narrator.name(element)} is next with sample {narrator.sample(element)}"
     focus = (narrator.target(SAMPLES, element),)
-    rivals = {holders.get(instance.ends[each][1], element) for each in instance.incident[instance.buyers[element]]}
-    tied = [rival for rival in rivals - {element} if samples[rival].value == samples[element].value]
+    items = [instance.ends[each][1] for each in instance.incident[instance.buyers[element]]]
+    other_holders = {holders[item] for item in items if item in holders} - {element}
+    tied = [holder for holder in other_holders if samples[holder].value == samples[element].value]
     tie = f" It ties with {narrator.name(min(tied))}, whose random tag came first." if tied else ""
     if edge is None:
         marks = narrator.marks(SAMPLES, element, narrator.sample_mark(element, MarkStyle.FADED))
         return Step(SAMPLES, "sort", f"{opening}, but has no free item: skipped.{tie}", marks, focus)
-    marks = narrator.marks(SAMPLES, element, narrator.sample_mark(element, MarkStyle.TAKEN)) | narrator.ends(
-        SAMPLES, edge, MarkStyle.TAKEN
-    )
-    marks |= {(SAMPLES, Part.EDGE, edge): Mark(MarkStyle.TAKEN)} | narrator.summary(
-        SAMPLES, f"matching {narrator.number(weight)}"
-    )
-    caption = (
-        f"{opening}, and takes {narrator.node(instance.ends[edge][1])}, its first free item in the item order.{tie}"
-    )
+    marks = narrator.marks(SAMPLES, element, narrator.sample_mark(element, MarkStyle.TAKEN))
+    marks |= narrator.ends(SAMPLES, edge, MarkStyle.TAKEN)
+    marks[SAMPLES, Part.EDGE, edge] = Mark(MarkStyle.TAKEN)
+    marks |= narrator.summary(SAMPLES, f"matching {narrator.number(weight)}")
+    item = narrator.node(instance.ends[edge][1])
+    caption = f"{opening}, and takes {item}, its first free item in the item order.{tie}"
     return Step(SAMPLES, "take", caption, marks, focus)

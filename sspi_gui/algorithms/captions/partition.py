@@ -9,6 +9,9 @@ from sspi_gui.model.drawn import Drawn
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES, Line, Mark, Marks, MarkStyle, Part, Pseudocode, Step
 
+# A block's price is animated towards this many of its members.
+_MAX_PRICE_MOVES = 12
+
 
 class BlockCaptions(Captions):
     """The prices and the arrivals of any partition. A subclass shows how its blocks are drawn."""
@@ -26,13 +29,18 @@ class BlockCaptions(Captions):
 
     @classmethod
     def pseudocode(cls, instance: Instance, title: str) -> Pseudocode:
-        is_plain = not cls.names_blocks
+        if cls.names_blocks:
+            heading = "Theorem 5.1"
+            panes = ("Random partition", "Block prices", "Online selection")
+            first_phase = "Partition"
+        else:
+            heading = "Single choice"
+            panes = ("Samples", "Threshold", "Online selection")
+            first_phase = "Samples"
         return Pseudocode(
-            "Single choice" if is_plain else "Theorem 5.1",
-            ("Samples", "Threshold", "Online selection")
-            if is_plain
-            else ("Random partition", "Block prices", "Online selection"),
-            ("Samples" if is_plain else "Partition", "Prices", "Online selection"),
+            heading,
+            panes,
+            (first_phase, "Prices", "Online selection"),
             (
                 *cls.partition_lines(instance),
                 Line("price", PRICES, 0, "a block costs its largest sample"),
@@ -86,49 +94,42 @@ class _BlockSteps:
         if self._names_blocks:
             for member in members:
                 style = MarkStyle.PRICE if member == setter else MarkStyle.BLOCK
-                marks |= narrator.marks(
-                    PRICES, member, Mark(style, f"#{block + 1} · {narrator.number(price)}", block=block)
-                )
+                mark = Mark(style, f"#{block + 1} · {narrator.number(price)}", block=block)
+                marks |= narrator.marks(PRICES, member, mark)
         else:
             for member in members:
-                marks |= narrator.marks(
-                    PRICES,
-                    member,
-                    narrator.sample_mark(member, MarkStyle.PRICE if member == setter else MarkStyle.FADED),
-                )
-            marks |= {
-                (pane, Part.RULE, 0): Mark(MarkStyle.PRICE, narrator.number(price), price.value)
-                for pane in (PRICES, ONLINE)
-            }
+                style = MarkStyle.PRICE if member == setter else MarkStyle.FADED
+                marks |= narrator.marks(PRICES, member, narrator.sample_mark(member, style))
+            for pane in (PRICES, ONLINE):
+                marks[pane, Part.RULE, 0] = Mark(MarkStyle.PRICE, narrator.number(price), price.value)
             marks |= narrator.marks(SAMPLES, setter, narrator.sample_mark(setter, MarkStyle.TAKEN))
         source = narrator.target(SAMPLES, setter)
-        receivers = members[:12] if self._names_blocks else [setter]
+        receivers = members[:_MAX_PRICE_MOVES] if self._names_blocks else [setter]
         moves = tuple(narrator.price_move(source, price, narrator.target(PRICES, member)) for member in receivers)
         caption = f"{narrator.name(setter)} has the largest sample, {narrator.number(price)}, "
-        caption += f"which becomes {self._bar(block)}."
+        caption += f"which becomes {self._price_name(block)}."
         return Step(PRICES, "price", caption, marks, (source,), moves)
 
     def outside(self, element: int) -> Step:
         return self._arrival(element, None, "beats", "It is in no block: refused.", MarkStyle.BELOW, "no block")
 
     def below(self, element: int, block: int, price: Drawn) -> Step:
-        verdict = f"It does not beat {self._bar(block)}, {self._narrator.number(price)}: refused."
+        verdict = f"It does not beat {self._price_name(block)}, {self._narrator.number(price)}: refused."
         return self._arrival(element, price, "beats", verdict, MarkStyle.BELOW, "below price")
 
     def too_late(self, element: int, block: int, price: Drawn, winner: int) -> Step:
         narrator = self._narrator
-        verdict = (
-            f"It beats {self._bar(block)}, {narrator.number(price)}, but {narrator.name(winner)} was first: blocked."
-        )
+        verdict = f"It beats {self._price_name(block)}, {narrator.number(price)}, "
+        verdict += f"but {narrator.name(winner)} was first: blocked."
         return self._arrival(element, price, "free", verdict, MarkStyle.BLOCKED, "too late")
 
     def accepted(self, element: int, block: int, price: Drawn, total: float) -> Step:
-        verdict = f"It is the first to beat {self._bar(block)}, {self._narrator.number(price)}: accepted."
+        verdict = f"It is the first to beat {self._price_name(block)}, {self._narrator.number(price)}: accepted."
         step = self._arrival(element, price, "accept", verdict, MarkStyle.ACCEPTED, self._narrator.reward(element))
         step.marks.update(self._narrator.collected(total))
         return step
 
-    def _bar(self, block: int) -> str:
+    def _price_name(self, block: int) -> str:
         return f"the price of block #{block + 1}" if self._names_blocks else "the threshold"
 
     def _arrival(self, element: int, price: Drawn | None, line: str, verdict: str, style: MarkStyle, card: str) -> Step:

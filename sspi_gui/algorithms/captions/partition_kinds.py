@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from sspi_gui.algorithms.captions.captions import MAX_FOCUSED
 from sspi_gui.algorithms.captions.narrator import Narrator, listed
 from sspi_gui.algorithms.captions.partition import BlockCaptions, block_marks
 from sspi_gui.model.instance import Instance
@@ -10,10 +11,11 @@ from sspi_gui.model.steps import SAMPLES, Line, Mark, Marks, MarkStyle, Part, St
 
 # A few sets can be shown one by one. Many would only hold the run up.
 _MAX_SETS_SHOWN = 5
+_MAX_MEMBERS_NAMED = 4
 
 
 class ThresholdCaptions(BlockCaptions):
-    """Single choice."""
+    """The steps of single choice, where all candidates form one block."""
 
     names_blocks = False
 
@@ -26,7 +28,7 @@ class ThresholdCaptions(BlockCaptions):
 
 
 class VertexOrderCaptions(BlockCaptions):
-    """The graphic partition."""
+    """The steps of the graphic partition, where each edge joins its first vertex in a random order."""
 
     node = "vertex"
     nodes = "vertices"
@@ -55,7 +57,7 @@ class VertexOrderCaptions(BlockCaptions):
 
 
 class RowOrderCaptions(VertexOrderCaptions):
-    """The partition of a sparse matrix."""
+    """The steps of a sparse matrix's partition, where each column joins its first row in a random order."""
 
     node = "row"
     nodes = "rows"
@@ -66,7 +68,7 @@ class RowOrderCaptions(VertexOrderCaptions):
 
 
 class DensityCaptions(BlockCaptions):
-    """A split into independent sets, of which one is picked."""
+    """The steps of a split into independent sets, of which one is picked."""
 
     symbol = "γ"
 
@@ -86,7 +88,8 @@ class DensityCaptions(BlockCaptions):
         caption = f"With {self.symbol} = {alpha}, {copies}the {counted(len(groups), 'group')} fit into "
         caption += f"{counted(len(sets), 'independent set')}, and one set is picked at random."
         yield Step(SAMPLES, "split", caption, narrator.summary(SAMPLES, f"{self.symbol} = {alpha}"))
-        for number, members in enumerate(sets if len(sets) <= _MAX_SETS_SHOWN else []):
+        shown_sets = sets if len(sets) <= _MAX_SETS_SHOWN else []
+        for number, members in enumerate(shown_sets):
             passing: Marks = {}
             for member in members:
                 passing |= narrator.marks(SAMPLES, member, narrator.sample_mark(member, MarkStyle.TAKEN))
@@ -105,23 +108,28 @@ class DensityCaptions(BlockCaptions):
         groups = self.policy.split.groups.values()
         loops = sorted(set(range(len(self.instance.elements))).difference(*groups))
         name = self.policy.problem.constraint.loop_name
-        caption = f"Dropped, as no {name} can ever be chosen: {listed(map(narrator.name, loops))}. " if loops else ""
-        bundles = [
-            " + ".join(map(narrator.name, group[:4])) + "…" * (len(group) > 4) for group in groups if len(group) > 1
-        ]
-        caption += (
-            f"Grouped, as no two of them can be chosen: {listed(bundles, 4)}."
-            if bundles
-            else "Any two of the elements can be chosen together, so each is its own group."
-        )
+        caption = ""
+        if loops:
+            caption += f"Dropped, as no {name} can ever be chosen: {listed(map(narrator.name, loops))}. "
+        group_names = []
+        for group in groups:
+            if len(group) > 1:
+                group_name = " + ".join(map(narrator.name, group[:_MAX_MEMBERS_NAMED]))
+                if len(group) > _MAX_MEMBERS_NAMED:
+                    group_name += "…"
+                group_names.append(group_name)
+        if group_names:
+            caption += f"Grouped, as no two of them can be chosen: {listed(group_names, 4)}."
+        else:
+            caption += "Any two of the elements can be chosen together, so each is its own group."
         marks: Marks = {}
         for loop in loops:
             marks |= narrator.marks(SAMPLES, loop, narrator.sample_mark(loop, MarkStyle.FADED))
         focus = tuple(narrator.target(SAMPLES, member) for group in groups if len(group) > 1 for member in group)
-        return Step(SAMPLES, "group", caption, marks, focus[:40])
+        return Step(SAMPLES, "group", caption, marks, focus[:MAX_FOCUSED])
 
 
 class CographicCaptions(DensityCaptions):
-    """The same with three sets."""
+    """The steps of a co-graphic matroid's split into three independent sets."""
 
     symbol = "α"

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import ClassVar
 
-from sspi_gui.algorithms.captions.captions import Captions
+from sspi_gui.algorithms.captions.captions import MAX_FOCUSED, Captions
 from sspi_gui.algorithms.captions.narrator import Narrator, listed
 from sspi_gui.model.draws import Draw
 from sspi_gui.model.instance import Instance
@@ -40,7 +40,8 @@ class SecretaryCaptions(Captions):
     def steps(self) -> Iterator[Step]:
         watched = self.result.watched or []
         yield _coins(self.narrator, watched)
-        narrator = self.narrator.about(Draw(list(self.policy.seen.values()), self.narrator.draw.rewards), watched)
+        seen = Draw(list(self.policy.seen.values()), self.narrator.draw.rewards)
+        narrator = self.narrator.about(seen, watched)
         yield _zeros(narrator)
         yield from self.wrapped(narrator, self.result, self.policy).steps()
         if watched:
@@ -50,11 +51,8 @@ class SecretaryCaptions(Captions):
 def _coins(narrator: Narrator, watched: list[int]) -> Step:
     marks: Marks = {}
     for element in watched:
-        marks |= narrator.marks(
-            SAMPLES,
-            element,
-            narrator.sample_mark(element, MarkStyle.WATCHED)._replace(text=f"○ {narrator.sample(element)}"),
-        )
+        mark = narrator.sample_mark(element, MarkStyle.WATCHED)._replace(text=f"○ {narrator.sample(element)}")
+        marks |= narrator.marks(SAMPLES, element, mark)
         marks |= narrator.marks(ONLINE, element, Mark(MarkStyle.WATCHED, "○"))
     names = listed(map(narrator.name, watched), 8) or "none of them"
     return Step(
@@ -75,4 +73,5 @@ def _zeros(narrator: Narrator) -> Step:
 def _losses(narrator: Narrator, watched: list[int]) -> Step:
     lost = narrator.number(sum(narrator.draw.rewards[element].value for element in watched))
     caption = f"The price of watching: rewards worth {lost} in all were refused, and the prophet may still use them."
-    return Step(ONLINE, "watched", caption, {}, tuple(narrator.target(ONLINE, element) for element in watched[:40]))
+    focus = tuple(narrator.target(ONLINE, element) for element in watched[:MAX_FOCUSED])
+    return Step(ONLINE, "watched", caption, {}, focus)

@@ -11,7 +11,7 @@ from sspi_gui.model.steps import ONLINE, PRICES, Line, Mark, Marks, MarkStyle, P
 
 
 class TruthfulCaptions(Captions):
-    """For each buyer: what it reveals, its menu and its purchase."""
+    """The steps of Algorithm 5: what each buyer reveals, its menu and its purchase."""
 
     @classmethod
     def pseudocode(cls, instance: Instance, title: str) -> Pseudocode:
@@ -61,16 +61,15 @@ def _menu(visit: Visit, sold: set[int]) -> Step:
         if visit.item(edge) in sold:
             offers.append(f"{visit.item_name(edge)} is sold")
             continue
-        gain = f"{'+' if utility >= 0 else '−'}{narrator.number(abs(utility))}"
+        sign = "+" if utility >= 0 else "−"
+        gain = f"{sign}{narrator.number(abs(utility))}"
         offers.append(f"{visit.item_name(edge)} costs {price} (utility {gain})")
         passing[PRICES, Part.EDGE, edge] = Mark(MarkStyle.ASKING, price)
-        passing[ONLINE, Part.EDGE, edge] = Mark(
-            MarkStyle.OFFERED if edge in visit.affordable else MarkStyle.BELOW, gain
-        )
+        style = MarkStyle.OFFERED if edge in visit.affordable else MarkStyle.BELOW
+        passing[ONLINE, Part.EDGE, edge] = Mark(style, gain)
     focus = ((PRICES, Part.NODE, visit.buyer), (ONLINE, Part.NODE, visit.buyer))
-    return Step(
-        ONLINE, "choose", f"The menu for {visit.name}: {listed(offers, 4)}.", {}, focus, (), passing, visit.arrival
-    )
+    caption = f"The menu for {visit.name}: {listed(offers, 4)}."
+    return Step(ONLINE, "choose", caption, {}, focus, passing=passing, arrival=visit.arrival)
 
 
 def _sale(visit: Visit, edge: int, menu: list[int], total: float, revenue: float) -> Step:
@@ -79,9 +78,9 @@ def _sale(visit: Visit, edge: int, menu: list[int], total: float, revenue: float
     price = narrator.number(visit.thresholds[edge])
     utility = narrator.number(_utility(visit, edge))
     caption = f"{visit.name} buys {item}, worth {narrator.reward(edge)}, and pays {price}: a utility of {utility}."
-    dearest = max(menu, key=visit.reward)
-    if dearest != edge:
-        caption += f" {visit.item_name(dearest)} is worth more, but leaves less."
+    most_valuable = max(menu, key=visit.reward)
+    if most_valuable != edge:
+        caption += f" {visit.item_name(most_valuable)} is worth more, but leaves less."
     extra = narrator.collected(total) | narrator.summary(PRICES, f"revenue {narrator.number(revenue)}")
     return visit.verdict("accept", caption, edge, MarkStyle.ACCEPTED, f"{item}, pays {price}", extra)
 
