@@ -11,10 +11,18 @@ from sspi_gui.analysis.trace import Trace, record_trace
 from sspi_gui.model.draws import ShownDraw, shown_draws
 from sspi_gui.model.steps import ONLINE, Mark, Marks, MarkStyle, Part, Step, Timeline
 
+# Totals within this fraction of each other count as equal.
+_ROUNDING = 1e-12
+
 
 @dataclass(frozen=True)
 class Round(Mode):
-    """The run on the trial ``draw``, as far as the chosen arrivals go, or in the almighty adversary's order."""
+    """One round of the game: a run that stops after the arrivals chosen so far.
+
+    ``draw`` is the number of the trial.
+    ``chosen`` holds the ids that the player has picked, in order.
+    ``shows_worst`` plays the almighty adversary's whole order instead.
+    """
 
     draw: int
     chosen: tuple[str, ...] = ()
@@ -26,44 +34,48 @@ class Round(Mode):
         chosen = [name for name in self.chosen if name in instance.arrival_index]
         rest = [instance.arrival_ids[arrival] for arrival in problem.adversary.fixed_order or ()]
         problem = replace(problem, shown=ShownDraw(self.draw))
-        trace = record_trace(problem.against(Almighty()) if self.shows_worst else problem.in_order([*chosen, *rest]))
+        if self.shows_worst:
+            trace = record_trace(problem.against(Almighty()))
+        else:
+            trace = record_trace(problem.in_order([*chosen, *rest]))
         narrator = Narrator(trace.instance, trace.draw)
         steps = list(trace.timeline.steps)
         first = next((at for at, step in enumerate(steps) if step.phase == ONLINE), len(steps))
-        steps.insert(first, _face_up(narrator, trace.result.watched or [], self.shows_worst))
+        steps.insert(first, _reveal_step(narrator, trace.result.watched or [], self.shows_worst))
         if self.shows_worst:
             return replace(trace, timeline=Timeline(steps))
         waiting = set(trace.order[len(chosen) :])
         if waiting:
-            del steps[next((at for at, step in enumerate(steps) if step.arrival in waiting), len(steps)) :]
+            end = next((at for at, step in enumerate(steps) if step.arrival in waiting), len(steps))
+            del steps[end:]
         else:
-            steps[-1] = steps[-1]._replace(caption=_result(narrator, trace))
+            steps[-1] = steps[-1]._replace(caption=_result_caption(narrator, trace))
         return replace(trace, timeline=Timeline(steps))
 
 
-def _face_up(narrator: Narrator, watched: list[int], shows_worst: bool) -> Step:
+def _reveal_step(narrator: Narrator, watched: list[int], shows_worst: bool) -> Step:
     marks: Marks = {}
     for arrival, elements in enumerate(narrator.instance.elements_of_arrival):
         for element in elements:
             marks |= narrator.reward_marks(element, MarkStyle.WATCHED if element in watched else MarkStyle.PLAIN)
         marks[ONLINE, Part.CARD, arrival] = Mark(text=listed(map(narrator.reward, elements), 3) or "no edge")
-    call = (
-        "This is the almighty adversary’s order."
-        if shows_worst
-        else "Click who arrives next, and keep the algorithm’s total low."
-    )
-    return Step(ONLINE, "", f"All rewards lie face up. {call}", marks)
+    if shows_worst:
+        prompt = "This is the almighty adversary’s order."
+    else:
+        prompt = "Click who arrives next, and keep the algorithm’s total low."
+    return Step(ONLINE, "", f"All rewards lie face up. {prompt}", marks)
 
 
-def _result(narrator: Narrator, trace: Trace) -> str:
+def _result_caption(narrator: Narrator, trace: Trace) -> str:
     problem = trace.problem
     draws = shown_draws(problem.instance, problem.seed, problem.shown)
     worst = Sampler(problem).run(draws, problem.shown.trials).phase.worst()
-    least = min(float(worst.values[0]), trace.result.value)
+    minimum = min(float(worst.values[0]), trace.result.value)
     value = trace.result.value
     name = "possible" if worst.complete else "that a search found"
-    verdict = (
-        f", the worst {name}" if value <= least * (1 + 1e-12) else f"; the worst {name} is {narrator.number(least)}"
-    )
+    if value <= minimum * (1 + _ROUNDING):
+        verdict = f", the worst {name}"
+    else:
+        verdict = f"; the worst {name} is {narrator.number(minimum)}"
     prophet = narrator.number(trace.optimum)
     return f"You held the algorithm to {narrator.number(value)}{verdict}. The prophet has {prophet}."

@@ -34,12 +34,13 @@ class DrawStore:
             yield batch
 
     def _draw(self, start: int) -> Batch:
-        stop = min(start + self._batch_sizer.size, next(point for point in CHECKPOINTS if point > start))
+        checkpoint = next(point for point in CHECKPOINTS if point > start)
+        stop = min(start + self._batch_sizer.size, checkpoint)
         started = time.perf_counter()
         batch = self.sampler.batch(range(start, stop))
         self._batch_sizer.took(stop - start, started)
-        follows = start == (self.batches[-1].trials.stop if self.batches else 0)
-        if follows and self.nbytes + batch.nbytes <= MAX_BYTES:
+        cached_until = self.batches[-1].trials.stop if self.batches else 0
+        if start == cached_until and self.nbytes + batch.nbytes <= MAX_BYTES:
             self.batches.append(batch)
             self.nbytes += batch.nbytes
         return batch
@@ -52,6 +53,7 @@ class DrawCache:
         self._store: DrawStore | None = None
 
     def store(self, problem: Problem) -> DrawStore:
+        """The draws of a problem. They are kept across changes that do not affect them, such as a new order."""
         key = problem.for_draws()
         if self._store is None or key != self._store.sampler.problem:
             self._store = DrawStore(key)

@@ -11,14 +11,24 @@ from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import counted, short_text
 
 Z_95 = 1.959963984540054
-_SELDOM = 30
+# The interval is not trusted if it rests on an event that was seen fewer times than this.
+_MIN_OCCURRENCES = 30
+# Against the optimum, a mean below this fraction counts as 0, so that the ratio cannot overflow.
+_NEGLIGIBLE = 1e-280
 # Counts at which the running ratio is kept: about 50 a decade, which is smooth on a logarithmic axis.
 _CURVE_COUNTS = np.unique(np.geomspace(1, 4e9, 480).astype(np.int64))
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """``trials`` is None for an exact answer. ``margin`` is half the 95% interval."""
+    """A competitive ratio, sampled or exact, with the two means behind it.
+
+    ``algorithm`` and ``optimum`` are the means of the policy and of the prophet.
+    ``margin`` is half the width of the ratio's 95% interval.
+    ``trials`` is None for an exact answer.
+    ``lower_bound`` says that a search for the worst order was cut short, so the true ratio may be larger.
+    ``notes`` holds warnings for the user.
+    """
 
     algorithm: float
     optimum: float
@@ -29,14 +39,19 @@ class Estimate:
 
     @property
     def exact(self) -> bool:
+        """Whether all cases were enumerated, rather than sampled."""
         return self.trials is None
 
     @property
     def ratio(self) -> float | None:
-        return self.optimum / self.algorithm if self.algorithm > 1e-280 * self.optimum else None
+        """E[prophet] / E[policy], or None if the policy collects nothing."""
+        if self.algorithm > _NEGLIGIBLE * self.optimum:
+            return self.optimum / self.algorithm
+        return None
 
     @property
     def interval(self) -> tuple[float, float] | None:
+        """The ratio's 95% confidence interval, or None if there is no ratio."""
         ratio = self.ratio
         if ratio is None:
             return None
@@ -53,9 +68,11 @@ class Estimate:
         if self.exact:
             return f"{prefix}{ratio:.3f} exact"
         decimals = 2 if self.margin >= 0.0095 else 3
-        return f"{prefix}{ratio:,.{decimals}f} ± {math.ceil(self.margin * 10**decimals) / 10**decimals:,.{decimals}f}"
+        margin = math.ceil(self.margin * 10**decimals) / 10**decimals
+        return f"{prefix}{ratio:,.{decimals}f} ± {margin:,.{decimals}f}"
 
     def as_json(self) -> dict[str, Any]:
+        """The fields, the ratio and its interval, as plain values for JSON."""
         return {
             "algorithm": self.algorithm,
             "optimum": self.optimum,
@@ -75,11 +92,12 @@ class RatioAccumulator:
     count: int = 0
     complete: bool = True
     _sums: Floats = field(default_factory=lambda: np.zeros(5))
-    _paying: int = 0
+    _nonzero_count: int = 0
     _largest: float = 0.0
     _curve: list[Floats] = field(default_factory=list)
 
     def add(self, algorithm: Floats, optimum: Floats, complete: bool = True) -> None:
+        """Adds a batch of trials. ``complete`` is False if a search for the worst order was cut short."""
         terms = np.stack([algorithm, optimum, algorithm * algorithm, algorithm * optimum, optimum * optimum])
         first, last = np.searchsorted(_CURVE_COUNTS, [self.count, self.count + len(algorithm)], side="right")
         counts = _CURVE_COUNTS[first:last]
@@ -88,8 +106,9 @@ class RatioAccumulator:
             self._curve.append(np.vstack([counts, *_delta_method(running, counts)]))
         self._sums += terms.sum(axis=1)
         self.count += len(algorithm)
-        self.complete &= complete
-        self._paying += int(np.count_nonzero(algorithm))
+        if not complete:
+            self.complete = False
+        self._nonzero_count += int(np.count_nonzero(algorithm))
         self._largest = max(self._largest, float(optimum.max()))
 
     def curve(self, first: int = 4) -> Floats:
@@ -99,7 +118,7 @@ class RatioAccumulator:
         return points[:, np.isfinite(points[1]) & (points[0] >= first)]
 
     def estimate(self, instance: Instance | None = None) -> Estimate:
-        """With an instance, the estimate carries warnings about it."""
+        """The estimate from the trials so far. Given the instance, it also carries warnings."""
         margin = float(np.nan_to_num(_delta_method(self._sums[:, None], np.array([self.count]))[1][0]))
         algorithm, optimum = (self._sums[:2] / self.count).tolist()
         notes = self._warnings(instance, algorithm, optimum) if instance else []
@@ -109,12 +128,11 @@ class RatioAccumulator:
         notes = []
         if not instance.elements:
             return [f"There is no {instance.setting.element_noun}, so there is no ratio."]
-        if self._paying == 0:
+        if self._nonzero_count == 0:
             notes.append("The policy collected nothing in any draw, so there is no ratio.")
-        elif self._paying < _SELDOM:
-            notes.append(
-                f"The policy collected something in only {counted(self._paying, 'draw')}: do not trust the interval."
-            )
+        elif self._nonzero_count < _MIN_OCCURRENCES:
+            draws = counted(self._nonzero_count, "draw")
+            notes.append(f"The policy collected something in only {draws}: do not trust the interval.")
         if not self.complete:
             notes.append("The search for the worst order was cut short, so the ratio is a lower bound.")
         capped = list(zip(instance.elements, instance.caps.tolist(), strict=True))
@@ -125,11 +143,11 @@ class RatioAccumulator:
             (probability * min(outcome, cap), each.id, outcome, probability)
             for each, cap in capped
             for outcome, probability in atoms[each.distribution].items()
-            if probability * self.count < _SELDOM and probability < 0.05
+            if probability * self.count < _MIN_OCCURRENCES and probability < 0.05
         ]
         if heavy:
             notes.append(f"{heavy[0]} has infinite variance: do not trust the interval.")
-        elif sum(fraction for fraction, *_ in rare) > 0.01 * algorithm:
+        elif sum(contribution for contribution, *_ in rare) > 0.01 * algorithm:
             _, name, outcome, probability = max(rare)
             notes.append(
                 f"The value {short_text(outcome)} of {name} matters to the mean but is rare, expected "

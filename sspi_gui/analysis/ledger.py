@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,17 +19,28 @@ from sspi_gui.analysis.sampling import Progress, Sampler, simulate
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.draws import Draws
 
-_LONGEST_SECONDS = 20
+_MAX_SECONDS = 20
 
 
 class SafeProbability(NamedTuple):
-    """Of being safe, given that the node has an edge on trial. ``margin`` is 0 when exact."""
+    """The probability that a node's edge is safe, given that it has one that could be.
+
+    ``margin`` is half the width of the 95% interval, and 0 when exact.
+    """
 
     probability: float
     margin: float
 
 
 class Ledger(NamedTuple):
+    """A proof's chain, with the measured mean of each term.
+
+    ``means`` has one entry for each of the ``links``.
+    ``safe`` maps a node's id to how often its edge is safe.
+    ``safe_bound`` is the paper's lower bound on that, with its lemma.
+    ``finished`` is False while the figures may still change.
+    """
+
     estimate: Estimate
     links: tuple[Link, ...]
     means: tuple[float, ...]
@@ -38,12 +50,13 @@ class Ledger(NamedTuple):
 
     def losses(self) -> list[float | None]:
         """What each link really loses. None for the first, and where nothing is left."""
-        return [
-            None,
-            *(before / after if after else None for before, after in zip(self.means, self.means[1:], strict=False)),
-        ]
+        losses: list[float | None] = [None]
+        for before, after in pairwise(self.means):
+            losses.append(before / after if after else None)
+        return losses
 
     def as_json(self) -> list[dict[str, Any]]:
+        """Each term with its mean and its proven factor, as plain values for JSON."""
         return [
             {"term": link.term, "mean": mean, "factor": link.factor}
             for link, mean in zip(self.links, self.means, strict=True)
@@ -51,13 +64,14 @@ class Ledger(NamedTuple):
 
 
 class ProofAccumulator:
-    """Listens to the draws of a simulation or an enumeration, and sums the proof's middle terms."""
+    """Sums the proof's middle terms. It is called with each batch of a simulation or an enumeration."""
 
     def __init__(self, policy: BoundPolicy) -> None:
         self._proof = policy.proof
         self._nodes = policy.instance.node_ids
         self._sums: dict[str, float] = {}
-        self._candidates, self._safe = np.zeros((2, len(self._nodes)))
+        self._candidates = np.zeros(len(self._nodes))
+        self._safe = np.zeros(len(self._nodes))
 
     def __call__(self, draws: Draws, batch_result: BatchResult, probabilities: Floats | None) -> None:
         audit = self._proof.audit(draws, batch_result)
@@ -66,40 +80,41 @@ class ProofAccumulator:
             total = float(worth.sum()) if probabilities is None else math.fsum(probabilities * worth)
             self._sums[term] = self._sums.get(term, 0.0) + total
         if audit.candidates is not None and audit.safe is not None:
-            self._candidates += (
-                audit.candidates.sum(axis=1) if probabilities is None else audit.candidates @ probabilities
-            )
-            self._safe += audit.safe.sum(axis=1) if probabilities is None else audit.safe @ probabilities
+            if probabilities is None:
+                self._candidates += audit.candidates.sum(axis=1)
+                self._safe += audit.safe.sum(axis=1)
+            else:
+                self._candidates += audit.candidates @ probabilities
+                self._safe += audit.safe @ probabilities
 
     def ledger(self, estimate: Estimate, finished: bool = True) -> Ledger:
+        """The chain's means so far. ``estimate`` must come from the same draws."""
         means = {term: total / (estimate.trials or 1) for term, total in self._sums.items()}
         means |= {OPTIMUM: estimate.optimum, ALGORITHM: estimate.algorithm}
         safe = {}
         for name, cases, successes in zip(self._nodes, self._candidates.tolist(), self._safe.tolist(), strict=True):
             if cases:
                 # Two successes and two failures are added, so that a few draws never claim certainty.
-                wary = (successes + 2) / (cases + 4)
-                safe[name] = SafeProbability(
-                    successes / cases, 0.0 if estimate.exact else Z_95 * math.sqrt(wary * (1 - wary) / cases)
-                )
+                adjusted = (successes + 2) / (cases + 4)
+                margin = 0.0 if estimate.exact else Z_95 * math.sqrt(adjusted * (1 - adjusted) / cases)
+                safe[name] = SafeProbability(successes / cases, margin)
         links = self._proof.links
-        return Ledger(
-            estimate, links, tuple(means[link.term] for link in links), safe, self._proof.safe_probability, finished
-        )
+        link_means = tuple(means[link.term] for link in links)
+        return Ledger(estimate, links, link_means, safe, self._proof.safe_probability, finished)
 
 
 def measure_ledger(problem: Problem, trials: int | None, progress: Progress | None = None) -> Ledger:
-    """Sampled over ``trials``, or exact if that is None."""
+    """Measures the proof's chain by sampling ``trials`` draws, or exactly if that is None."""
     proof_accumulator = ProofAccumulator(problem.bind())
-    return proof_accumulator.ledger(
-        exact_ratio(problem, progress, proof_accumulator)
-        if trials is None
-        else simulate(problem, trials, progress, proof_accumulator)
-    )
+    if trials is None:
+        estimate = exact_ratio(problem, progress, proof_accumulator)
+    else:
+        estimate = simulate(problem, trials, progress, proof_accumulator)
+    return proof_accumulator.ledger(estimate)
 
 
 def running_ledger(cache: DrawCache, problem: Problem) -> Iterator[Ledger | None]:
-    """Sampled on the chart's draws, and then exact if that is quick."""
+    """Yields ever better ledgers: sampled on the chart's draws, and then exact if that is quick."""
     sampler = Sampler(problem)
     accumulator = RatioAccumulator()
     throttle = Throttle()
@@ -107,13 +122,14 @@ def running_ledger(cache: DrawCache, problem: Problem) -> Iterator[Ledger | None
     for piece in pieces(cache.store(problem), slow=is_slow(problem)):
         outcome = problem.adversary.collect(sampler.batch(piece.trials, piece.optimum, proof_accumulator))
         accumulator.add(outcome.values, piece.optimum, outcome.complete)
-        if accumulator.count >= usual_trials(problem) or throttle.seconds > _LONGEST_SECONDS:
+        if accumulator.count >= usual_trials(problem) or throttle.seconds > _MAX_SECONDS:
             break
-        yield proof_accumulator.ledger(accumulator.estimate(), False) if throttle.due() else None
-    ledger = proof_accumulator.ledger(accumulator.estimate(), False)
+        yield proof_accumulator.ledger(accumulator.estimate(), finished=False) if throttle.due() else None
+    ledger = proof_accumulator.ledger(accumulator.estimate(), finished=False)
     yield ledger
     proof_accumulator = ProofAccumulator(sampler.policy)
     for estimate in quick_exact(cache, problem, proof_accumulator):
-        ledger = proof_accumulator.ledger(estimate) if estimate else ledger
+        if estimate:
+            ledger = proof_accumulator.ledger(estimate)
         yield None
     yield ledger._replace(finished=True)

@@ -15,9 +15,16 @@ from sspi_gui.analysis.trace import record_trace
 from sspi_gui.model.drawn import Drawn
 from sspi_gui.model.errors import InputError
 
+# The curve extends to this multiple of the buyer's largest value or charge.
+_AXIS_HEADROOM = 1.3
+
 
 class Deal(NamedTuple):
-    """``item`` is empty if the buyer gets nothing. The utility is by its true values."""
+    """What a buyer gets and pays.
+
+    ``item`` is empty if it gets nothing.
+    ``utility`` is measured by its true values.
+    """
 
     item: str
     charge: float
@@ -25,6 +32,8 @@ class Deal(NamedTuple):
 
 
 class Piece(NamedTuple):
+    """An interval of reports that all lead to the same deal."""
+
     start: float
     end: float
     deal: Deal
@@ -45,6 +54,7 @@ def other_mechanism(problem: Problem) -> PolicySpec | None:
 
 
 def check_charges(problem: Problem) -> None:
+    """Raises InputError unless the policy's prices can be read as charges to buyers."""
     if not (problem.built_in and problem.built_in.charges):
         raise InputError("Lying is about Algorithms 5 and 3, where buyers arrive and pay.")
 
@@ -52,7 +62,10 @@ def check_charges(problem: Problem) -> None:
 def utility_curve(
     cache: DrawCache, problem: Problem, edge_id: str, reports: Mapping[str, float]
 ) -> Iterator[UtilityCurve | None]:
-    """The arrival order stays that of the honest run. The deal changes only where two comparisons cross."""
+    """Yields None while it works, and then the buyer's deal for every report on one edge.
+
+    The arrival order stays that of the honest run. The deal changes only where two comparisons cross.
+    """
     check_charges(problem)
     trace = record_trace(problem)
     instance = trace.instance
@@ -84,13 +97,14 @@ def utility_curve(
         *(reported[edge] for edge in others),
         *(reported[edge] - charges[edge] + charges[varied] for edge in others),
     ]
-    top = 1.3 * max(*truths.values(), *charges.values()) or 1.0
+    top = _AXIS_HEADROOM * max(*truths.values(), *charges.values()) or 1.0
     pieces: list[Piece] = []
-    for start, end in pairwise(sorted({0.0, top, *(place for place in crossings if 0 < place < top)})):
+    breakpoints = sorted({0.0, top, *(place for place in crossings if 0 < place < top)})
+    for start, end in pairwise(breakpoints):
         outcome = deal(reported | {varied: (start + end) / 2})
-        start = pieces.pop().start if pieces and pieces[-1].deal == outcome else start
+        if pieces and pieces[-1].deal == outcome:
+            start = pieces.pop().start
         pieces.append(Piece(start, end, outcome))
         yield None
-    yield UtilityCurve(
-        pieces, {instance.edge_ids[edge]: truth for edge, truth in truths.items()}, deal(truths), deal(reported)
-    )
+    truths_by_id = {instance.edge_ids[edge]: truth for edge, truth in truths.items()}
+    yield UtilityCurve(pieces, truths_by_id, deal(truths), deal(reported))

@@ -17,6 +17,10 @@ DEFAULT_TRIALS = 10_000
 # Batches of this many values stay in the processor's cache.
 _VALUES_IN_A_BATCH = 60_000
 _MAX_VALUES_IN_A_BATCH = 1_000_000
+_VALUES_IN_FIRST_BATCH = 2_000
+_MIN_TRIALS_TO_VECTORISE = 2_000
+# A batch is at most this many times the size of the one before.
+_MAX_GROWTH = 8
 
 # Is called with each batch of draws and the kernel's result, and with the cases' probabilities if they are enumerated.
 Listener = Callable[[Draws, BatchResult, Floats | None], None]
@@ -51,14 +55,15 @@ class Batch(Trials):
 class BatchSizer:
     """Sizes pieces of work so that each takes about ``seconds``."""
 
-    def __init__(self, seconds: float, first: int, most: int) -> None:
+    def __init__(self, seconds: float, first: int, max_size: int) -> None:
         self._seconds = seconds
-        self._most = most
-        self.size = min(first, most)
+        self._max_size = max_size
+        self.size = min(first, max_size)
 
     def took(self, size: int, started: float) -> None:
+        """Sets the next size, given that ``size`` trials ran from the ``perf_counter`` time ``started`` until now."""
         fitting = size * self._seconds / max(time.perf_counter() - started, 1e-6)
-        self.size = max(1, min(int(fitting), 8 * self.size, self._most))
+        self.size = max(1, min(int(fitting), _MAX_GROWTH * self.size, self._max_size))
 
 
 class Sampler:
@@ -72,13 +77,15 @@ class Sampler:
         self.prophet = self.policy.prophet
 
     def batch_sizer(self, seconds: float) -> BatchSizer:
+        """A sizer for batches of about ``seconds`` each, within limits that suit this instance."""
         size = max(1, len(self.instance.edge_ids), len(self.instance.node_ids))
         # Kernels loop over the elements, so a large instance needs some hundred trials to repay the loop.
-        most = min(max(_VALUES_IN_A_BATCH // size, 2_000), _MAX_VALUES_IN_A_BATCH // size)
-        return BatchSizer(seconds, max(2, 2_000 // size) if self.prophet.is_quick else 2, most)
+        max_size = min(max(_VALUES_IN_A_BATCH // size, _MIN_TRIALS_TO_VECTORISE), _MAX_VALUES_IN_A_BATCH // size)
+        first_size = max(2, _VALUES_IN_FIRST_BATCH // size) if self.prophet.is_quick else 2
+        return BatchSizer(seconds, first_size, max_size)
 
     def batch(self, trials: range, optimum: Floats | None = None, listener: Listener | None = None) -> Batch:
-        """These trials. ``optimum`` spares the prophet's work where another policy has had it done."""
+        """Draws and runs these trials. Pass ``optimum`` if the prophet's values are already known."""
         draws = draw_trials(self.instance, self.problem.seed, trials)
         played = self.run(draws, trials, listener)
         if optimum is None:

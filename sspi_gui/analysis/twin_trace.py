@@ -36,25 +36,22 @@ def record_twin(problem: Problem) -> Trace:
     online = record_trace(problem)
     narrator = Narrator(online.instance, online.draw)
     cells, heads = cells_and_coins(online.draw)
-    sets = online_sets(online)
+    greedy, eligible, accepted = online_sets(online)
     marks: Marks = {}
-    for edge in {*sets[0], *sets[1]}:
-        marks |= set_marks(narrator, ONLINE_RUN, *sets, edge)
-    for edge in sets[0]:
-        marks |= {
-            (ONLINE_RUN, Part.NODE, end): Mark(MarkStyle.TAKEN)
-            for end in online.instance.ends[edge]
-            if end in online.result.node_prices
-        }
+    for edge in {*greedy, *eligible}:
+        marks |= set_marks(narrator, ONLINE_RUN, greedy, eligible, accepted, edge)
+    for edge in greedy:
+        for end in online.instance.ends[edge]:
+            if end in online.result.node_prices:
+                marks[ONLINE_RUN, Part.NODE, end] = Mark(MarkStyle.TAKEN)
     noun = problem.setting.element_noun
     caption = f"Each {noun} has two values, and nobody knows yet which is its reward. All {len(cells)} lie in one row."
     steps = [Step(SORTING, "sort", caption, marks | narrator.collected(online.result.value, ONLINE_RUN))]
     steps += walk(twin, narrator, cells, heads, online.order)
-    verdict = (
-        "exactly the sets of the online run"
-        if (twin.greedy, twin.eligible, twin.accepted) == sets
-        else "OTHER sets than the online run"
-    )
+    if (twin.greedy, twin.eligible, twin.accepted) == (greedy, eligible, accepted):
+        verdict = "exactly the sets of the online run"
+    else:
+        verdict = "OTHER sets than the online run"
     caption = (
         f"The twin has built {verdict}: the greedy solution, {twin.eligible_name} and the selection ({twin.claim})."
     )

@@ -20,11 +20,17 @@ MAX_FOR_EXHAUSTIVE = 7
 _TUNING_START = 2**40
 _TUNING_VALUES = 120_000
 _MIN_TUNING_DRAWS = 200
-_LONGEST_SECONDS = 8.0
+_MAX_TUNING_DRAWS = 8_000
+_MAX_SECONDS = 8.0
 
 
 class WorstOrder(NamedTuple):
-    """``before`` and ``after`` are measured on fresh draws or exactly, once the search is over."""
+    """The progress or the result of a search for the worst fixed order.
+
+    ``method`` says in words what the search is doing, or what it did.
+    ``fraction`` is how much of it is done.
+    ``before`` and ``after`` measure the manual order and the one found, on fresh draws or exactly.
+    """
 
     method: str
     fraction: float
@@ -34,26 +40,28 @@ class WorstOrder(NamedTuple):
 
     @property
     def finished(self) -> bool:
+        """Whether the search is over and its order has been measured."""
         return self.after is not None
 
 
 class _Search:
-    """A search yields the share that is done, and leaves an account of itself in ``method``."""
+    """A search over fixed orders. It yields the fraction that is done, and describes itself in ``method``."""
 
     def __init__(self, phase: OnlinePhase, start: list[int]) -> None:
         self._phase = phase
         self.method = ""
         self.tried = 0
         self.best = start
-        self._least = math.inf
+        self._min_total = math.inf
 
     def improves(self, order: list[int]) -> bool:
+        """Tries an order, and keeps it if the policy collects less than in any before."""
         self.tried += 1
         total = float(self._phase.collect(np.array(order, dtype=np.intp)).sum())
-        is_better = total < self._least * (1 - 1e-12)
+        is_better = total < self._min_total * (1 - 1e-12)
         if is_better:
             self.best = order
-            self._least = total
+            self._min_total = total
         return is_better
 
     def exhaustive(self) -> Iterator[float]:
@@ -71,12 +79,13 @@ class _Search:
         self.improves(other_start)
         while has_improved:
             has_improved = False
-            for mover in list(self.best):
-                rest = [other for other in self.best if other != mover]
+            for moved in list(self.best):
+                rest = [other for other in self.best if other != moved]
                 for slot in range(len(rest) + 1):
-                    if slot == 0 or self._phase.interfere(mover, rest[slot - 1]):
-                        has_improved |= self.improves([*rest[:slot], mover, *rest[slot:]])
-                        fraction = (time.perf_counter() - started) / _LONGEST_SECONDS
+                    if slot == 0 or self._phase.interfere(moved, rest[slot - 1]):
+                        if self.improves([*rest[:slot], moved, *rest[slot:]]):
+                            has_improved = True
+                        fraction = (time.perf_counter() - started) / _MAX_SECONDS
                         if fraction >= 1:
                             self.method = f"Local search, out of time: {self.tried:,} orders were tried"
                             return
@@ -90,18 +99,26 @@ def find_worst_order(cache: DrawCache, problem: Problem) -> Iterator[WorstOrder 
     throttle = Throttle()
     count = _MIN_TUNING_DRAWS
     if problem.has_kernel:
-        count = max(count, min(_TUNING_VALUES // max(len(instance.edges), len(instance.elements), 1), 8_000))
+        size = max(len(instance.edges), len(instance.elements), 1)
+        count = max(count, min(_TUNING_VALUES // size, _MAX_TUNING_DRAWS))
     trials = range(_TUNING_START, _TUNING_START + count)
     draws = draw_trials(instance, problem.seed, trials)
     search = _Search(cache.store(problem).sampler.run(draws, trials).phase, list(manual_order(problem)))
     # Without a kernel, one arrival fewer takes about the same time.
-    is_few = len(instance.arrivals) <= MAX_FOR_EXHAUSTIVE - (0 if problem.has_kernel else 1)
-    sizes = [draws.rewards[elements].mean(axis=1).max(initial=0) for elements in instance.elements_of_arrival]
-    steps = search.exhaustive() if is_few else search.local(np.argsort(sizes, kind="stable").tolist())
-    doing = "Trying every order…" if is_few else "Moving one arrival at a time…"
+    max_arrivals = MAX_FOR_EXHAUSTIVE if problem.has_kernel else MAX_FOR_EXHAUSTIVE - 1
+    is_exhaustive = len(instance.arrivals) <= max_arrivals
+    if is_exhaustive:
+        steps = search.exhaustive()
+        status = "Trying every order…"
+    else:
+        means = [draws.rewards[elements].mean(axis=1).max(initial=0) for elements in instance.elements_of_arrival]
+        steps = search.local(np.argsort(means, kind="stable").tolist())
+        status = "Moving one arrival at a time…"
     for fraction in steps:
-        yield WorstOrder(doing, fraction) if throttle.due() else None
-    method = f"{search.method}, each on the same {count:,} draws." + ("" if is_few else " A worse order may exist.")
+        yield WorstOrder(status, fraction) if throttle.due() else None
+    method = f"{search.method}, each on the same {count:,} draws."
+    if not is_exhaustive:
+        method += " A worse order may exist."
     order = tuple(instance.arrival_ids[arrival] for arrival in search.best)
     for measured in compare_orders(cache, problem, [("found", order)]):
         yield WorstOrder(method, 1.0, order, *measured) if measured else None

@@ -11,15 +11,21 @@ from sspi_gui.model.numbers import many
 
 # A draw is numbered as its element if it is a sample, and that plus the number of elements if a reward.
 DrawOrder = tuple[int, ...]
-# The sweep's state, and the rewards whose order among themselves still matters.
-Memory = tuple[Hashable, DrawOrder]
+# The policy's tie state, and the rewards whose order among themselves still matters.
+MergeKey = tuple[Hashable, DrawOrder]
 
 # What a state costs to keep, against one draw tried on it.
-_STEPS_A_STATE = 5
+_STEPS_PER_STATE = 5
+_NO_WAY: tuple[float, DrawOrder] = (0.0, ())
 
 
 class TieBreaker:
-    """``ranks_rewards``: the order of the eligible rewards matters. ``sorts_arrivals``: so does the arrivals'."""
+    """Enumerates the ways to break an outcome's ties that a policy can tell apart.
+
+    ``ranks_rewards`` says that the order of the eligible rewards matters.
+    ``sorts_arrivals`` says that the adversary sorts the arrivals by reward.
+    ``steps`` is the work of the last call, which may not pass ``max_steps``.
+    """
 
     def __init__(self, instance: Instance, *, ranks_rewards: bool, sorts_arrivals: bool, max_steps: int) -> None:
         self._size = len(instance.elements)
@@ -28,8 +34,8 @@ class TieBreaker:
         self._sorts_arrivals = sorts_arrivals
         self._arrival_of = {
             self._size + each: arrival
-            for arrival, brought in enumerate(instance.elements_of_arrival)
-            for each in brought
+            for arrival, elements in enumerate(instance.elements_of_arrival)
+            for each in elements
         }
         # A buyer is sorted by its largest reward, eligible or not.
         self._siblings: dict[int, set[int]] = {}
@@ -40,57 +46,66 @@ class TieBreaker:
         self.steps = 0
 
     def orders(self, values: list[float], tie_state: TieState) -> list[tuple[float, DrawOrder]]:
-        """For each distinguishable way to break the ties: its chance, and the draws that mattered, largest first.
+        """The distinguishable ways to break the ties: a probability, and the draws that mattered, largest first.
 
         The draws left out have no effect when put last among their equals.
         """
         self.steps = 0
-        falling = sorted(range(len(values)), key=values.__getitem__, reverse=True)
-        groups = [(value, tuple(group)) for value, group in groupby(falling, values.__getitem__)]
-        ways: dict[Memory, tuple[float, DrawOrder]] = {(tie_state.start, ()): (1.0, ())}
+        descending = sorted(range(len(values)), key=values.__getitem__, reverse=True)
+        groups = [(value, tuple(group)) for value, group in groupby(descending, values.__getitem__)]
+        ways: dict[MergeKey, tuple[float, DrawOrder]] = {(tie_state.start, ()): (1.0, ())}
         unseen = len(values)
         for value, group in groups:
             unseen -= len(group)
             # Samples of 0 price nothing that a positive reward would notice.
             if value > 0 or max(group) >= self._size:
-                ways = self._through(group, value, tie_state, ways)
+                ways = self._break_group(group, value, tie_state, ways)
             # Ways seldom merge again, so each will have to meet every draw that is still to come.
-            if self.steps + _STEPS_A_STATE * unseen * (len(ways) - 1) > self._max_steps:
+            if self.steps + _STEPS_PER_STATE * unseen * (len(ways) - 1) > self._max_steps:
                 orders = math.prod(math.factorial(len(each)) for _, each in groups)
                 raise InputError(f"Too many cases: the tied values have {many(orders)} orders, and too few end alike.")
         return list(ways.values())
 
-    def _through(
-        self, group: DrawOrder, value: float, tie_state: TieState, ways: dict[Memory, tuple[float, DrawOrder]]
-    ) -> dict[Memory, tuple[float, DrawOrder]]:
-        """Each draw that can still have an effect is equally likely to be the next of them."""
+    def _break_group(
+        self, group: DrawOrder, value: float, tie_state: TieState, ways: dict[MergeKey, tuple[float, DrawOrder]]
+    ) -> dict[MergeKey, tuple[float, DrawOrder]]:
+        """Extends each way by the orders of one group of tied draws.
+
+        Each draw that can still have an effect is equally likely to be the next of them.
+        """
         is_ranked = self._ranks_rewards or (self._sorts_arrivals and tie_state.minds_tied_arrivals)
-        layer = {(group, memory): way for memory, way in ways.items()}
-        done: dict[Memory, tuple[float, DrawOrder]] = {}
+        layer = {(group, merge_key): way for merge_key, way in ways.items()}
+        done: dict[MergeKey, tuple[float, DrawOrder]] = {}
         while layer and self.steps <= self._max_steps:
             # The next layer's cost is known before it is paid.
-            self.steps += sum(_STEPS_A_STATE + len(left) for left, _ in layer)
+            self.steps += sum(_STEPS_PER_STATE + len(left) for left, _ in layer)
             if sum(len(left) ** 2 for left, _ in layer) > 8 * self._max_steps:
                 self.steps += self._max_steps
                 break
-            following: dict[tuple[DrawOrder, Memory], tuple[float, DrawOrder]] = {}
-            for (left, memory), (probability, sequence) in layer.items():
-                moves = {
-                    draw: after for draw in left if (after := self._next(draw, value, tie_state, memory, is_ranked))
-                }
+            following: dict[tuple[DrawOrder, MergeKey], tuple[float, DrawOrder]] = {}
+            for (left, merge_key), (probability, sequence) in layer.items():
+                moves = {}
+                for draw in left:
+                    if after := self._next(draw, value, tie_state, merge_key, is_ranked):
+                        moves[draw] = after
                 self.steps += len(moves) ** 2 // 8
                 if self.steps > self._max_steps:
                     break
                 if not moves:
-                    done[memory] = probability + done.get(memory, (0.0,))[0], sequence
+                    earlier, _ = done.get(merge_key, _NO_WAY)
+                    done[merge_key] = (probability + earlier, sequence)
                 for draw, after in moves.items():
-                    key = tuple(other for other in moves if other != draw), after
-                    following[key] = probability / len(moves) + following.get(key, (0.0,))[0], (*sequence, draw)
+                    still_left = tuple(other for other in moves if other != draw)
+                    key = (still_left, after)
+                    earlier, _ = following.get(key, _NO_WAY)
+                    following[key] = (probability / len(moves) + earlier, (*sequence, draw))
             layer = following
         return done
 
-    def _next(self, draw: int, value: float, tie_state: TieState, memory: Memory, is_ranked: bool) -> Memory | None:
-        state, ranked = memory
+    def _next(
+        self, draw: int, value: float, tie_state: TieState, merge_key: MergeKey, is_ranked: bool
+    ) -> MergeKey | None:
+        state, ranked = merge_key
         is_reward = draw >= self._size
         after = tie_state.advance(state, draw % self._size, is_reward, value)
         if after is None:
