@@ -1,4 +1,4 @@
-"""The pieces of the hall's screen: the stage, the charts and the pointer."""
+"""The parts of the audience window: the stage, the chart and the pointer."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QMouseEvent, QShowEvent
@@ -20,7 +20,10 @@ from sspi_gui.ui.talk.presentation_state import PresentationState
 
 
 class AudienceStage(StageView):
-    """A click picks a value to change, or flips a coin. Nothing else can be edited."""
+    """The stage as the audience sees it.
+
+    A click picks a value to change, or flips a coin. Nothing else can be edited.
+    """
 
     def __init__(
         self, document: Document, player: Player, selection: Selection, overlay: ProofOverlay, status: Status
@@ -30,18 +33,24 @@ class AudienceStage(StageView):
         self.setMouseTracking(True)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self.selection.point_at(self.stage.geometry.ref_at(self.stage.locate(point_of(event))[1]))
+        _, point = self.stage.locate(point_of(event))
+        self.selection.point_at(self.stage.geometry.ref_at(point))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self.is_on_row(event):
             self.flip_coin_at(event)
         else:
-            ref = self.stage.geometry.ref_at(self.stage.locate(point_of(event))[1])
+            _, point = self.stage.locate(point_of(event))
+            ref = self.stage.geometry.ref_at(point)
             self.selection.select([ref] if ref else [])
 
 
 class AudienceChart(Painted):
-    """The present view's chart. ``measured`` tells that its numbers have changed."""
+    """The chart of the current view, which it asks the worker to compute.
+
+    ``measured`` is emitted when its numbers change.
+    ``unit`` is the slide's scale.
+    """
 
     measured = Signal()
 
@@ -56,9 +65,9 @@ class AudienceChart(Painted):
         self._reveal = Reveal(self)
         self._reveal.ticked.connect(self.refresh)
         self.measured.connect(self.refresh)
-        document.opened.connect(self._forget)
-        document.changed.connect(self._ask)
-        state.changed.connect(self._ask)
+        document.opened.connect(self._forget_view)
+        document.changed.connect(self._request_chart)
+        state.changed.connect(self._request_chart)
 
     @property
     def chart(self) -> Chart:
@@ -75,16 +84,16 @@ class AudienceChart(Painted):
             paint_chart(surface, self.area, self.chart, self._state.step, self.unit, self._reveal.fraction)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._forget()
-        self._ask()
+        self._forget_view()
+        self._request_chart()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._reveal.stop()
 
-    def _forget(self) -> None:
+    def _forget_view(self) -> None:
         self._view = None
 
-    def _ask(self) -> None:
+    def _request_chart(self) -> None:
         view = self._state.view
         if view != self._view:
             self._view = view
@@ -98,6 +107,8 @@ class AudienceChart(Painted):
 
 
 class PointerRing(Painted):
+    """A large ring that follows the mouse, so that the audience can see where the speaker points."""
+
     def __init__(self) -> None:
         super().__init__("Pointer")
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)

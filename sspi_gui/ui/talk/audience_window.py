@@ -16,12 +16,22 @@ from sspi_gui.ui.talk.controls import Controls
 from sspi_gui.ui.talk.presentation_state import PresentationState
 from sspi_gui.ui.theme import current_theme
 
-_STILL_MS = 2000
+_IDLE_MS = 2000
 _RATIO_WIDTH = 250
+_INSPECTOR_WIDTH = 300
+_MAX_INSPECTOR_HEIGHT = 440
+_INSPECTOR_GAP = 10
+_RING_DIAMETER = 76
+# The controls appear when the mouse is in this top fraction of the window.
+_CONTROLS_ZONE = 0.12
 
 
 class AudienceWindow(QWidget):
-    """On a tour the notes and the controls stay on screen, since there is no speaker."""
+    """The current stop as a slide: a headline, the stage or a chart, and a caption.
+
+    ``is_tour`` keeps the notes and the controls on screen, since a tour has no speaker.
+    ``left`` is emitted when the window is closed.
+    """
 
     left = Signal()
 
@@ -65,34 +75,39 @@ class AudienceWindow(QWidget):
             part.setParent(self)
             part.hide()
         self._arranged: object = None
-        self._still = QTimer(self, singleShot=True, interval=_STILL_MS)
-        self._still.timeout.connect(self.rest_pointer)
+        self._idle_timer = QTimer(self, singleShot=True, interval=_IDLE_MS)
+        self._idle_timer.timeout.connect(self.rest_pointer)
         state.changed.connect(self._on_step_changed)
         state.session.selection.changed.connect(self._arrange)
         state.session.status.posted.connect(self._show_status)
-        self.chart.measured.connect(self._update_words)
+        self.chart.measured.connect(self._update_texts)
         self.winId()
         self.windowHandle().installEventFilter(self)
 
     @property
     def caption(self) -> str:
+        """The text under the stage: a status message if there is one, or else the step's caption."""
         state = self._state
         return self._message or state.view.caption(self._session.player.trace, self.chart.chart, state.step)
 
     @property
     def slide_layout(self) -> Layout:
+        """Where the parts of the slide go, at the window's current size."""
         area = Box(0, 0, self.width(), self.height())
         stop = self._state.stop
-        area = area.inset(0, 0, 0, self.controls.sizeHint().height() * self.is_tour)
+        if self.is_tour:
+            area = area.inset(0, 0, 0, self.controls.sizeHint().height())
         return Layout.of(
             area, self._state.view, has_headline=bool(stop.headline), has_notes=self.is_tour and bool(stop.notes)
         )
 
     def set_blank(self, is_blank: bool) -> None:
+        """Covers the slide with black, or uncovers it."""
         self.blank.setGeometry(self.rect())
         self.blank.setVisible(is_blank)
 
     def rest_pointer(self) -> None:
+        """Hides the pointer's ring, and also the cursor and the controls unless they are in use."""
         self.ring.hide()
         if not (self.is_tour or self.controls.underMouse() or self.inspector.underMouse()):
             self._show_controls(False)
@@ -100,16 +115,16 @@ class AudienceWindow(QWidget):
             self._session.selection.point_at(None)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """On the native window, which hears the mouse over every child."""
+        """Follows the mouse. The filter is on the native window, which gets the events of every child."""
         if isinstance(event, QMouseEvent):
             self.unsetCursor()
             self.ring.move(event.position().toPoint() - self.ring.rect().center())
             is_busy = event.buttons() or self.inspector.underMouse() or self.controls.underMouse()
             self.ring.setVisible(not (self.is_tour or is_busy))
             self._show_controls(
-                self.is_tour or event.position().y() < 0.12 * self.height() or self.controls.underMouse()
+                self.is_tour or event.position().y() < _CONTROLS_ZONE * self.height() or self.controls.underMouse()
             )
-            self._still.start()
+            self._idle_timer.start()
         return False
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -124,7 +139,8 @@ class AudienceWindow(QWidget):
         with painting(self, current_theme()) as surface:
             surface.painter.fillRect(self.rect(), QColor(current_theme()["page"]))
             is_covered = self.controls.isVisible() and not self.is_tour
-            layout.paint_headline(surface, stop.headline, self.controls.width() * is_covered)
+            covered_width = self.controls.width() if is_covered else 0
+            layout.paint_headline(surface, stop.headline, covered_width)
             if layout.notes.height:
                 surface.paragraph(
                     layout.notes.inset(8 * layout.unit, 0, 0, 8),
@@ -149,19 +165,19 @@ class AudienceWindow(QWidget):
         x = layout.cards.right - 6 * unit
         name = "changed · R returns" if self._state.is_altered else "ratio of means"
         surface.text((x, y - 26 * unit), name, TextStyle(22 * unit, "muted"), "right")
-        kind = TextStyle(36 * unit, "accepted", True).shrunk(figure, (_RATIO_WIDTH - 10) * unit, 22 * unit)
-        surface.text((x, y + 12 * unit), figure, kind, "right")
+        style = TextStyle(36 * unit, "accepted", True).shrunk(figure, (_RATIO_WIDTH - 10) * unit, 22 * unit)
+        surface.text((x, y + 12 * unit), figure, style, "right")
 
     def _on_step_changed(self) -> None:
         self._message = ""
         self._arrange()
-        self._update_words()
+        self._update_texts()
 
     def _show_status(self, message: str) -> None:
         self._message = message
-        self._update_words()
+        self._update_texts()
 
-    def _update_words(self) -> None:
+    def _update_texts(self) -> None:
         layout = self.slide_layout
         self.update(_rect(layout.caption).united(_rect(layout.cards)))
 
@@ -169,13 +185,18 @@ class AudienceWindow(QWidget):
         layout = self.slide_layout
         panes = self._state.view.panes
         is_inspecting = bool(self._session.selection.refs)
-        if self._arranged == (wanted := (layout, panes, is_inspecting, self._state.stop.headline)):
+        wanted = (layout, panes, is_inspecting, self._state.stop.headline)
+        if self._arranged == wanted:
             return
         self._arranged = wanted
         body = _rect(layout.body)
-        self.inspector.setGeometry(body.right() - 299, body.top(), 300, min(body.height(), 440))
+        # QRect.right() is the last pixel inside, hence the 1.
+        inspector_left = body.right() + 1 - _INSPECTOR_WIDTH
+        inspector_height = min(body.height(), _MAX_INSPECTOR_HEIGHT)
+        self.inspector.setGeometry(inspector_left, body.top(), _INSPECTOR_WIDTH, inspector_height)
         self.inspector.setVisible(is_inspecting)
-        body.setRight(body.right() - 310 * is_inspecting)
+        if is_inspecting:
+            body.setRight(body.right() - _INSPECTOR_WIDTH - _INSPECTOR_GAP)
         for part, is_shown in ((self.stage, bool(panes)), (self.chart, not panes)):
             part.setGeometry(body)
             part.setVisible(is_shown)
@@ -186,11 +207,12 @@ class AudienceWindow(QWidget):
             self.strip.setFixedHeight(int(layout.cards.height))
             self.strip.setGeometry(_rect(layout.cards.inset(0, 0, _RATIO_WIDTH * layout.unit, 0)))
         size = self.controls.sizeHint()
-        self.controls.setGeometry(
-            self.width() - size.width() - 12, self.height() - size.height() - 6 if self.is_tour else 8, *size.toTuple()
-        )
+        controls_left = self.width() - size.width() - 12
+        controls_top = self.height() - size.height() - 6 if self.is_tour else 8
+        self.controls.setGeometry(controls_left, controls_top, size.width(), size.height())
         self.controls.setVisible(self.is_tour or self.controls.isVisible())
-        self.ring.resize(round(76 * layout.unit), round(76 * layout.unit))
+        diameter = round(_RING_DIAMETER * layout.unit)
+        self.ring.resize(diameter, diameter)
         self.blank.setGeometry(self.rect())
         self.update()
 

@@ -10,11 +10,13 @@ from sspi_gui.ui.widgets import Card, Dropdown, action_button, label, row
 
 
 class Controls(Card):
+    """A bar with the stop's number, the choice of view, and Reset, Back, Next and Leave."""
+
     def __init__(self, state: PresentationState, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self._state = state
-        self._place = label(role="hint")
-        self._place.setMinimumWidth(96)
+        self._stop_number = label(role="hint")
+        self._stop_number.setMinimumWidth(96)
         titles = {view: f"{number}  {view.title}" for number, view in enumerate(VIEWS.values(), start=1)}
         self._view = Dropdown("View", lambda: titles, state.set_view)
         self._restore = action_button(actions["restore"], "Reset")
@@ -25,13 +27,13 @@ class Controls(Card):
             self.next,
             action_button(actions["leave"], "Leave"),
         )
-        self.fill(row(self._place, self._view, *parts))
+        self.fill(row(self._stop_number, self._view, *parts))
         state.changed.connect(self._on_changed)
         state.session.document.history.indexChanged.connect(self._on_changed)
         self._on_changed()
 
     def _on_changed(self) -> None:
-        self._place.setText(f"Stop {self._state.index + 1} of {len(self._state.talk.stops)}")
+        self._stop_number.setText(f"Stop {self._state.index + 1} of {len(self._state.talk.stops)}")
         self._view.show_choice(self._state.view, "View")
         self.next.setEnabled(not self._state.is_at_end)
         self._restore.setEnabled(self._state.is_altered)

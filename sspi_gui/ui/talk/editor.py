@@ -22,7 +22,14 @@ from sspi_gui.ui.widgets import STRETCH, Dropdown, Hint, button, column, holder,
 
 
 class TalkEditor(EditingDialog):
-    """It stays open beside the main window, so that moments can be added as they are found."""
+    """The dialog that lists a talk's stops and edits the chosen one.
+
+    It stays open beside the main window, so that stops can be added as they are found.
+    ``present_wanted`` asks to present from the stop with that index.
+    ``scenario_wanted`` asks to open that stop's scenario in the main window.
+    ``update_wanted`` asks to give that stop the main window's scenario.
+    ``moment_wanted`` asks to add what the main window shows as a new stop.
+    """
 
     present_wanted = Signal(int)
     scenario_wanted = Signal(int)
@@ -38,11 +45,12 @@ class TalkEditor(EditingDialog):
         self._policies = policies
         # The step titles of the chosen stop, or None while they are recorded. A slow stop gets a worker of its own.
         self._titles: list[str] | None = None
-        self._titled: tuple[View, Problem] | None = None
+        self._titles_key: tuple[View, Problem] | None = None
         self.worker = WorkerLink(self)
-        self._titling: Query[list[str]] = Query(self.worker, "titles", Priority.RUN, titling)
-        self._titling.answered.connect(self._on_titled)
-        self._is_following = False
+        self._titles_query: Query[list[str]] = Query(self.worker, "titles", Priority.RUN, titling)
+        self._titles_query.answered.connect(self._on_titles_answered)
+        # True while the form is filled from the talk, when its signals are not edits.
+        self._is_filling_form = False
         self.stops = QListWidget()
         self.stops.setAccessibleName("Stops")
         self.stops.setFixedWidth(330)
@@ -50,9 +58,7 @@ class TalkEditor(EditingDialog):
         self.stops.currentRowChanged.connect(self._on_stop_changed)
         self.up = button("Up", lambda: self._move(-1))
         self.down = button("Down", lambda: self._move(1))
-        self.delete = button(
-            "Delete", lambda: document.change_to("Delete stop", document.talk.spliced(self.index, self.index + 1))
-        )
+        self.delete = button("Delete", self._delete_stop)
         add = button("Add", self.moment_wanted.emit, "Add the main window’s moment after this stop")
         self.undo = button("Undo", document.history.undo)
         self._redo = button("Redo", document.history.redo)
@@ -78,10 +84,11 @@ class TalkEditor(EditingDialog):
 
     @property
     def index(self) -> int:
+        """The index of the chosen stop, or -1 if there is none."""
         return self.stops.currentRow()
 
     def set_policies(self, policies: PolicyLibrary) -> None:
-        """Follows the user's policies that may run."""
+        """Changes the user's policies that may run, and works out the chosen stop's steps with them."""
         if policies != self._policies:
             self._policies = policies
             self._on_stop_changed()
@@ -100,26 +107,26 @@ class TalkEditor(EditingDialog):
         self._last.changed.connect(lambda: self._set_range(min(self._first.value, self._last.value), self._last.value))
         self._first_caption = Hint()
         self._last_caption = Hint()
-        take = button("Open its scenario", lambda: self.scenario_wanted.emit(self.index), "Show it in the main window")
-        give = button(
+        open_button = button(
+            "Open its scenario", lambda: self.scenario_wanted.emit(self.index), "Show it in the main window"
+        )
+        update_button = button(
             "Update", lambda: self.update_wanted.emit(self.index), "Put the main window’s scenario in its place"
         )
         texts = (label("Headline", "hint"), self.headline, label("Notes", "hint"), self.notes)
         steps = (self._first, self._first_caption, self._last, self._last_caption)
-        return holder(column(*texts, row(self._view, STRETCH, take, give), *steps, spacing=6))
+        return holder(column(*texts, row(self._view, STRETCH, open_button, update_button), *steps, spacing=6))
 
     def _on_talk_changed(self) -> None:
         document = self._document
         index = self.index
-        self.setWindowTitle(f"{document.path.name if document.path else 'Talk'}{' (not saved)' * document.is_modified}")
+        title = document.path.name if document.path else "Talk"
+        if document.is_modified:
+            title += " (not saved)"
+        self.setWindowTitle(title)
         with QSignalBlocker(self.stops):
             self.stops.clear()
-            self.stops.addItems(
-                [
-                    f"{n}.  {stop.headline}\n{VIEWS[stop.view].title}" + f", from step {stop.first}" * bool(stop.first)
-                    for n, stop in enumerate(document.talk.stops, 1)
-                ]
-            )
+            self.stops.addItems([_list_entry(number, stop) for number, stop in enumerate(document.talk.stops, 1)])
             self.stops.setCurrentRow(min(max(index, 0), self.stops.count() - 1))
         self._on_history_changed()
         self._on_stop_changed()
@@ -132,17 +139,17 @@ class TalkEditor(EditingDialog):
         has_stop = self.index >= 0
         self._form.setVisible(has_stop)
         self._empty.setVisible(not has_stop)
-        for each, is_able in (
+        for each, is_enabled in (
             (self.up, self.index > 0),
             (self.down, self.index < self.stops.count() - 1),
             (self.delete, True),
             (self._present, True),
         ):
-            each.setEnabled(has_stop and is_able)
+            each.setEnabled(has_stop and is_enabled)
         if not has_stop:
             return
         stop = self._document.talk.stops[self.index]
-        self._is_following = True
+        self._is_filling_form = True
         if self.headline.text() != stop.headline:
             self.headline.setText(stop.headline)
         if self.notes.toPlainText() != stop.notes:
@@ -158,43 +165,57 @@ class TalkEditor(EditingDialog):
             counter.setEnabled(self._titles is not None)
             counter.reset(name, 0, step, len(titles) - 1)
             hint.set_texts(titles[step])
-        self._is_following = False
+        self._is_filling_form = False
 
     def _ask_for_titles(self, stop: Stop) -> None:
         view = VIEWS[stop.view]
         problem = resolve(stop.scenario, self._policies)
-        if (view, problem) == self._titled:
+        if (view, problem) == self._titles_key:
             return
-        self._titled = view, problem
+        self._titles_key = (view, problem)
         self._titles = None
-        self._titling.drop()
+        self._titles_query.drop()
         if not is_quick_to_record(problem):
-            self._titling.ask(view, problem)
+            self._titles_query.ask(view, problem)
             return
         try:
             self._titles = view.step_titles(view.mode.record(problem))
         except InputError as error:
             self._titles = [str(error)]
 
-    def _on_titled(self) -> None:
-        self._titles = self._titling.answer or [self._titling.failure]
+    def _on_titles_answered(self) -> None:
+        self._titles = self._titles_query.answer or [self._titles_query.failure]
         self._on_stop_changed()
 
     def _change(self, what: str, **fields: Any) -> None:
         talk = self._document.talk
         index = self.index
-        if not self._is_following and index >= 0:
+        if not self._is_filling_form and index >= 0:
             changed = talk.spliced(index, index + 1, replace(talk.stops[index], **fields))
             self._document.change_to(f"Change the {what} of stop {index + 1}", changed, continues=what != "view")
 
     def _set_view(self, view: str) -> None:
         keeps_steps = VIEWS[view].has_steps_of(VIEWS[self._document.talk.stops[self.index].view])
-        self._change("view", view=view, **({} if keeps_steps else {"first": 0, "last": None}))
+        if keeps_steps:
+            self._change("view", view=view)
+        else:
+            self._change("view", view=view, first=0, last=None)
 
     def _set_range(self, first: int, last: int) -> None:
-        self._change("steps", first=first, last=None if last == len(self._titles or ()) - 1 else last)
+        runs_to_end = last == len(self._titles or ()) - 1
+        self._change("steps", first=first, last=None if runs_to_end else last)
 
-    def _move(self, by: int) -> None:
-        destination = self.index + by
+    def _delete_stop(self) -> None:
+        self._document.change_to("Delete stop", self._document.talk.spliced(self.index, self.index + 1))
+
+    def _move(self, offset: int) -> None:
+        destination = self.index + offset
         self._document.change_to("Move stop", self._document.talk.moved(self.index, destination))
         self.stops.setCurrentRow(destination)
+
+
+def _list_entry(number: int, stop: Stop) -> str:
+    text = f"{number}.  {stop.headline}\n{VIEWS[stop.view].title}"
+    if stop.first:
+        text += f", from step {stop.first}"
+    return text

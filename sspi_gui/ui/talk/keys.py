@@ -6,7 +6,7 @@ from sspi_gui.analysis.views import VIEWS
 
 
 class TalkKey(NamedTuple):
-    """One action during a talk. The presenter says what each ``id`` does."""
+    """One action during a talk, with its shortcuts. ``Presenter`` maps each ``id`` to a handler."""
 
     id: str
     title: str

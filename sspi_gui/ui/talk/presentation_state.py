@@ -1,4 +1,4 @@
-"""Where a talk has got to. It has a session of its own, so nothing done before a hall touches the open document."""
+"""Where a talk has got to. It has a session of its own, so that presenting never changes the open document."""
 
 from PySide6.QtCore import QObject, Signal
 
@@ -10,11 +10,16 @@ from sspi_gui.model.pins import without_idle_pins
 from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.ui.state.session import Session
 
+# Beyond any real step, so that seeking it lands on the last one.
 _END = 10**9
 
 
 class PresentationState(QObject):
-    """``view`` is the stop's own, unless the speaker has turned aside to another."""
+    """The stop, the view and the step that the audience sees.
+
+    ``index`` is the stop's position in ``talk``.
+    ``view`` is the stop's own, unless the speaker has switched to another.
+    """
 
     changed = Signal()
 
@@ -24,14 +29,17 @@ class PresentationState(QObject):
         self.talk = talk
         self.index = 0
         self.view = STAGE_VIEW
-        self._chart_step = self._step_left = 0
-        # A step to go to once the run has been recorded.
-        self._pending: int | None = None
-        self.session.player.recorded.connect(self._arrive)
+        self._chart_step = 0
+        # Where the stop's own view resumes after a side view.
+        self._resume_step = 0
+        # A step to go to once the trace has been recorded.
+        self._pending_step: int | None = None
+        self.session.player.recorded.connect(self._on_recorded)
         self.session.player.moved.connect(self._on_player_moved)
 
     @property
     def stop(self) -> Stop:
+        """The stop that is being shown."""
         return self.talk.stops[self.index]
 
     @property
@@ -41,33 +49,38 @@ class PresentationState(QObject):
 
     @property
     def step(self) -> int:
-        if self._pending is not None:
-            return self._pending
+        """The step that is shown, or that will be once the trace is recorded."""
+        if self._pending_step is not None:
+            return self._pending_step
         return self.session.player.position if self.view.panes else self._chart_step
 
     @property
     def steps(self) -> range:
+        """The steps that can be shown: the stop's range, or all of them in a view that has other steps."""
         player = self.session.player
         count = self.view.step_count(player.trace) if player.is_recorded else _END
-        return range(count) if self._is_aside else self.stop.steps(count)
+        return range(count) if self._is_side_view else self.stop.steps(count)
 
     @property
     def is_altered(self) -> bool:
+        """Whether the speaker has switched the view or edited the scenario at this stop."""
         return self.view != self.own_view or self.session.document.history.index() > 0
 
     @property
     def is_at_end(self) -> bool:
-        return self.index + 1 == len(self.talk.stops) and self.step >= self.steps[-1] and not self._is_aside
+        """Whether this is the last step of the last stop."""
+        return self.index + 1 == len(self.talk.stops) and self.step >= self.steps[-1] and not self._is_side_view
 
     def go_to(self, index: int, step: int | None = None) -> None:
         """Shows the stop as it is written, at its first step unless another is given."""
         self.index = index
-        self._pending = None
+        self._pending_step = None
         self.session.document.open(without_idle_pins(self.stop.scenario))
-        self._turn(self.own_view, self.stop.first if step is None else step)
+        self._switch_view(self.own_view, self.stop.first if step is None else step)
 
     def forward(self) -> None:
-        if self.step >= self.steps[-1] and self._is_aside:
+        """Goes to the next step or stop. Past the last step of a side view, the stop's own view resumes."""
+        if self.step >= self.steps[-1] and self._is_side_view:
             self.set_view(self.own_view)
         if self.step < self.steps[-1]:
             self._seek(self.step + 1, animate=True)
@@ -75,7 +88,8 @@ class PresentationState(QObject):
             self.go_to(self.index + 1)
 
     def back(self) -> None:
-        if self.step <= self.steps[0] and self._is_aside:
+        """Goes to the previous step or stop. Before the first step of a side view, the stop's own view resumes."""
+        if self.step <= self.steps[0] and self._is_side_view:
             self.set_view(self.own_view)
         if self.step > self.steps[0]:
             self._seek(self.step - 1)
@@ -91,28 +105,40 @@ class PresentationState(QObject):
             player.toggle()
 
     def to_start(self) -> None:
+        """Goes to the first step of this stop."""
         self._seek(self.steps[0])
 
     def to_end(self) -> None:
+        """Goes to the last step of this stop."""
         self._seek(self.steps[-1])
 
     def restore(self) -> None:
-        """Back to the talk as it was, at the same step."""
-        self.go_to(self.index, self._step_left if self._is_aside else self.step)
+        """Undoes the speaker's changes to this stop, and stays at the same step."""
+        self.go_to(self.index, self._resume_step if self._is_side_view else self.step)
 
     def set_view(self, view: View) -> None:
+        """Switches the view, and keeps the step if both views have the same steps.
+
+        The offline twin is refused, with a message, if the problem has none.
+        """
         if view.mode == TWIN_MODE and not self.session.document.allows(twin_of):
             return
-        if not self._is_aside:
-            self._step_left = self.step
-        is_home = view.has_steps_of(self.own_view)
-        self._turn(view, self.step if view.has_steps_of(self.view) else self._step_left if is_home else 0)
+        if not self._is_side_view:
+            self._resume_step = self.step
+        if view.has_steps_of(self.view):
+            step = self.step
+        elif view.has_steps_of(self.own_view):
+            step = self._resume_step
+        else:
+            step = 0
+        self._switch_view(view, step)
 
     @property
-    def _is_aside(self) -> bool:
+    def _is_side_view(self) -> bool:
+        """Whether a side view is shown: one whose steps are not those of the stop's own view."""
         return not self.view.has_steps_of(self.own_view)
 
-    def _turn(self, view: View, step: int) -> None:
+    def _switch_view(self, view: View, step: int) -> None:
         self.view = view
         self.session.overlay.show_safety(view.shows_safety)
         if self.session.player.mode != view.mode:
@@ -121,9 +147,9 @@ class PresentationState(QObject):
 
     def _seek(self, step: int, *, animate: bool = False) -> None:
         step = max(self.steps[0], min(step, self.steps[-1]))
-        self._pending = None
+        self._pending_step = None
         if not self.session.player.is_recorded:
-            self._pending = step
+            self._pending_step = step
         elif self.view.panes:
             self.session.player.seek(step, animate=animate)
         else:
@@ -135,6 +161,6 @@ class PresentationState(QObject):
             self.session.player.pause()
         self.changed.emit()
 
-    def _arrive(self) -> None:
-        if self._pending is not None and self.session.player.is_recorded:
-            self._seek(self._pending)
+    def _on_recorded(self) -> None:
+        if self._pending_step is not None and self.session.player.is_recorded:
+            self._seek(self._pending_step)

@@ -1,4 +1,4 @@
-"""Gives a talk: puts the hall's window and the speaker's on their screens, and keeps them there."""
+"""Gives a talk: puts the audience window and the presenter view on their screens, and keeps them there."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -22,45 +22,58 @@ Screen = TypeVar("Screen")
 
 
 def assign_screens(screens: Sequence[Screen], *, swapped: bool) -> tuple[Screen, Screen | None]:
-    """The hall's screen and the speaker's, given the primary one first. A lone screen goes to the hall."""
+    """The audience's screen and the speaker's.
+
+    ``screens`` has the primary one first. A lone screen goes to the audience.
+    """
     if len(screens) == 1:
         return screens[0], None
     return (screens[0], screens[-1]) if swapped else (screens[-1], screens[0])
 
 
 class Presenter(QObject):
+    """Owns the state, the two windows and the keys of a talk.
+
+    ``is_on`` says whether the talk is on screen.
+    ``ended`` is emitted when it leaves the screen.
+    ``quit_wanted`` asks to close the program.
+    """
+
     ended = Signal()
     quit_wanted = Signal()
 
     def __init__(self, talk: Talk, policies: PolicyLibrary, parent: QObject) -> None:
         super().__init__(parent)
         self.state = PresentationState(talk, policies, self)
-        self.is_on = self._is_swapped = False
+        self.is_on = False
+        self._is_swapped = False
         handlers = self._handlers()
         actions = {key.id: self._action(key, handlers[key.id]) for key in TALK_KEYS}
         self.audience = AudienceWindow(self.state, actions)
         self.presenter_view = PresenterView(self.state, self.audience, actions)
         self.audience.left.connect(self.leave)
         self.presenter_view.left.connect(self.leave)
-        # Qt is still moving windows about when it tells of a screen, so wait for it to finish.
-        self._replace = QTimer(self, singleShot=True, interval=0)
-        self._replace.timeout.connect(self._place)
+        # Qt is still moving windows about when it reports a change of screens, so wait for it to finish.
+        self._placement_timer = QTimer(self, singleShot=True, interval=0)
+        self._placement_timer.timeout.connect(self._place_windows)
         app = QGuiApplication.instance()
         assert isinstance(app, QGuiApplication)
         for signal in (app.screenAdded, app.screenRemoved):
-            signal.connect(self._screens_changed)
+            signal.connect(self._on_screens_changed)
 
     def begin(self, *, as_tour: bool = False) -> None:
+        """Shows the talk full screen, where it was left. A tour uses only one screen."""
         self.is_on = True
         self.audience.is_tour = as_tour
         for window in (self.audience, self.presenter_view):
             style_window(window)
         self.audience.set_blank(False)
         self.state.changed.emit()
-        self._place()
+        self._place_windows()
         self.audience.rest_pointer()
 
     def leave(self) -> None:
+        """Hides both windows, and keeps the position in the talk."""
         if self.is_on:
             self.is_on = False
             self.state.session.document.cancel()
@@ -70,7 +83,10 @@ class Presenter(QObject):
             self.ended.emit()
 
     def escape(self) -> None:
-        """In a text field Esc only gives up the typing, so that the hall is not shown the desktop by mistake."""
+        """Leaves the talk, or only cancels the typing if a text field has the focus.
+
+        That way the audience is not shown the desktop by mistake.
+        """
         if self.audience.inspector.text.hasFocus():
             self.audience.inspector.give_up_typing()
             self.audience.setFocus()
@@ -78,25 +94,30 @@ class Presenter(QObject):
             self.leave()
 
     def quit(self) -> None:
+        """Leaves the talk, and asks for the program to close."""
         self.leave()
         self.quit_wanted.emit()
 
     def close(self) -> None:
+        """Stops the talk's worker and deletes both windows."""
         self.leave()
         self.state.session.close()
         self.audience.deleteLater()
         self.presenter_view.deleteLater()
 
     def skip(self, stops: int) -> None:
+        """Moves by that many stops, backwards if negative, and no further than either end."""
         self.state.go_to(max(0, min(self.state.index + stops, len(self.state.talk.stops) - 1)))
 
     def toggle_blank(self) -> None:
+        """Turns the audience's screen black, or brings the slide back."""
         self.audience.set_blank(not self.audience.blank.isVisible())
         self.presenter_view.update()
 
     def swap_screens(self) -> None:
+        """Gives the audience the speaker's screen, and the speaker theirs."""
         self._is_swapped = not self._is_swapped
-        self._place()
+        self._place_windows()
 
     def _handlers(self) -> dict[str, Callable[[], object]]:
         state = self.state
@@ -130,26 +151,29 @@ class Presenter(QObject):
             self.audience.set_blank(False)
         handler()
 
-    def _screens_changed(self) -> None:
-        self._replace.start()
+    def _on_screens_changed(self) -> None:
+        self._placement_timer.start()
 
-    def _place(self) -> None:
+    def _place_windows(self) -> None:
         screens = QGuiApplication.screens()
         if not self.is_on or not screens:
             return
         # Mirrored screens lie on top of each other, and count as one.
-        apart = [screens[0], *(each for each in screens[1:] if not each.geometry().intersects(screens[0].geometry()))]
-        audience, speaker = assign_screens(apart[:1] if self.audience.is_tour else apart, swapped=self._is_swapped)
+        primary = screens[0]
+        usable = [primary]
+        if not self.audience.is_tour:
+            usable += [screen for screen in screens[1:] if not screen.geometry().intersects(primary.geometry())]
+        audience, speaker = assign_screens(usable, swapped=self._is_swapped)
         if speaker:
-            _fill(self.presenter_view, speaker)
+            _show_full_screen(self.presenter_view, speaker)
         else:
             self.presenter_view.hide()
-        _fill(self.audience, audience)
+        _show_full_screen(self.audience, audience)
         self.audience.activateWindow()
         self.audience.setFocus()
 
 
-def _fill(window: QWidget, screen: QScreen) -> None:
+def _show_full_screen(window: QWidget, screen: QScreen) -> None:
     if window.isVisible() and window.geometry() != screen.geometry():
         # Window managers do not move a full-screen window to another screen.
         window.hide()

@@ -18,6 +18,8 @@ from sspi_gui.ui.widgets import STRETCH, action_button, button, column, row
 
 
 class PresenterView(QWidget):
+    """The speaker's full-screen window. ``left`` is emitted when it is closed."""
+
     left = Signal()
 
     def __init__(self, state: PresentationState, audience: AudienceWindow, actions: Mapping[str, QAction]) -> None:
@@ -27,11 +29,13 @@ class PresenterView(QWidget):
         self._state = state
         self._audience = audience
         self._clock = QElapsedTimer()
-        self._seconds = QTimer(self, interval=1000)
+        self._second_timer = QTimer(self, interval=1000)
         self._clock.start()
-        self._seconds.timeout.connect(self.update)
+        self._second_timer.timeout.connect(self.update)
         others = (action_button(actions["swap"], "Swap screens"), action_button(actions["blank"], "Blank"))
-        layout = column(STRETCH, row(*others, button("Reset timer", self._reset), STRETCH, Controls(state, actions)))
+        layout = column(
+            STRETCH, row(*others, button("Reset timer", self._reset_clock), STRETCH, Controls(state, actions))
+        )
         layout.setContentsMargins(24, 0, 24, 14)
         self.setLayout(layout)
         state.changed.connect(self.update)
@@ -39,6 +43,7 @@ class PresenterView(QWidget):
 
     @property
     def coming(self) -> str:
+        """What the next click will show: a step's caption, the next stop's headline, or the end."""
         state = self._state
         if state.step < state.steps[-1]:
             return state.view.caption(state.session.player.trace, self._audience.chart.chart, state.step + 1)
@@ -74,15 +79,15 @@ class PresenterView(QWidget):
                 paint_thumbnail(surface, picture, state.talk.stops[state.index + 1].scenario)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._seconds.start()
+        self._second_timer.start()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self._seconds.stop()
+        self._second_timer.stop()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.left.emit()
 
-    def _reset(self) -> None:
+    def _reset_clock(self) -> None:
         self._clock.restart()
         self.update()
 

@@ -1,4 +1,4 @@
-"""The main window's side of talks: adding moments, the editor, and starting and ending a show."""
+"""The main window's side of talks: adding stops, the editor, and starting and ending a presentation."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -22,15 +22,18 @@ from sspi_gui.ui.talk.presenter import Presenter
 from sspi_gui.ui.talk.talk_document import TALKS, TalkDocument
 
 
-class _Place(NamedTuple):
-    """Where the open talk was left, to go on from after an edit or another show."""
+class _ResumePoint(NamedTuple):
+    """Where the open talk was left, to resume from after an edit or another presentation."""
 
     stop: Stop
     position: int
     step: int | None
 
     def within(self, talk: Talk) -> tuple[int, int | None]:
-        """The nearest stop that is the same, or else the one that has its number now."""
+        """The stop index and step at which to resume in a talk that may have been edited.
+
+        It is the nearest equal stop, or else the start of the one that has its number now.
+        """
         same = [index for index, stop in enumerate(talk.stops) if stop == self.stop]
         if same:
             return min(same, key=lambda index: abs(index - self.position)), self.step
@@ -38,7 +41,11 @@ class _Place(NamedTuple):
 
 
 class TalkController(QObject):
-    """Holds the open talk. ``toured`` tells that the guided tour has begun, and ``presenting`` whether a talk is on."""
+    """Holds the open talk, its editor and its presenter.
+
+    ``toured`` is emitted when the guided tour begins.
+    ``presenting`` carries whether a talk is on screen.
+    """
 
     toured = Signal()
     presenting = Signal(bool)
@@ -56,30 +63,33 @@ class TalkController(QObject):
         self.presenter: Presenter | None = None
         self.editor: TalkEditor | None = None
         # What F5 goes back to, where that is not the open talk: the tour, or the scenario by itself.
-        self._is_touring = self._shows_scenario = False
-        self._place: _Place | None = None
-        self._set_aside: list[QWidget] = []
-        self.document.opened.connect(self._forget_place)
+        self._is_touring = False
+        self._shows_scenario = False
+        self._resume_point: _ResumePoint | None = None
+        self._hidden_dialogs: list[QWidget] = []
+        self.document.opened.connect(self._forget_resume_point)
         self.document.changed.connect(self._end_tour)
         session.document.changed.connect(self._end_tour)
         session.document.changed.connect(self._share_policies)
 
     def add_moment(self) -> None:
+        """Adds what the main window shows as a stop: after the editor's chosen one, or else at the end."""
         talk = self.document.talk
         stop = self._session.current_stop()
         if stop.view == STAGE_VIEW.name and self._charts.view:
             stop = replace(stop, view=self._charts.view.name, first=0)
-        place = self.editor.index + 1 if self.editor and self.editor.isVisible() else len(talk.stops)
-        self.document.change_to("Add stop", talk.spliced(place, place, replace(stop, scenario=pin_all(stop.scenario))))
+        index = self.editor.index + 1 if self.editor and self.editor.isVisible() else len(talk.stops)
+        stop = replace(stop, scenario=pin_all(stop.scenario))
+        self.document.change_to("Add stop", talk.spliced(index, index, stop))
         if self.editor:
-            self.editor.stops.setCurrentRow(place)
+            self.editor.stops.setCurrentRow(index)
         view = VIEWS[stop.view].title.lower()
         self._session.status.show_status(
-            f"Stop {place + 1} of the talk shows {view}. Talk ▸ Edit the talk sets its view and words."
+            f"Stop {index + 1} of the talk shows {view}. Talk ▸ Edit the talk sets its view and words."
         )
 
     def update_stop(self, index: int) -> None:
-        """The stop keeps its words, view and steps, and shows the main window's scenario."""
+        """Gives a stop the main window's scenario. It keeps its texts, view and steps."""
         talk = self.document.talk
         scenario = pin_all(self._session.document.settled)
         if VIEWS[talk.stops[index].view].mode != TWIN_MODE or self._session.document.allows(twin_of):
@@ -97,11 +107,13 @@ class TalkController(QObject):
             self.edit()
 
     def close_talk(self) -> None:
+        """Replaces the open talk by an empty one, after asking about unsaved changes."""
         if self.store.may_discard():
             self.document.open(Talk())
             self._session.status.show_status("No talk is open. F5 presents the scenario by itself.")
 
     def edit(self) -> None:
+        """Brings up the editor, which is built on first use."""
         if self.editor is None:
             self.editor = TalkEditor(self.document, self.store, self._session.document.policies, self._window)
             self.editor.moment_wanted.connect(self.add_moment)
@@ -112,7 +124,7 @@ class TalkController(QObject):
         self.editor.raise_()
 
     def present(self) -> None:
-        """F5: the talk where it was left, or with no talk open, the scenario."""
+        """Resumes the tour or the open talk where it was left, or else presents the scenario. This is F5."""
         if self._is_touring:
             self.tour()
         elif self.document.talk.stops:
@@ -121,6 +133,7 @@ class TalkController(QObject):
             self.present_scenario()
 
     def present_from_start(self) -> None:
+        """Presents the open talk from its first stop, or else the scenario from its first step."""
         if self.document.talk.stops:
             self.present_from(0)
         else:
@@ -128,22 +141,28 @@ class TalkController(QObject):
             self.present_scenario()
 
     def present_from(self, index: int) -> None:
+        """Presents the open talk from the stop with that index."""
         self._is_touring = False
-        self._begin(self.document.talk).state.go_to(index)
+        presenter = self._begin(self.document.talk)
+        presenter.state.go_to(index)
 
     def present_scenario(self) -> None:
+        """Presents the main window's scenario as a talk of one stop, at the current step."""
         stop = self._session.current_stop()
-        state = self._begin(Talk(stops=(replace(stop, first=0),))).state
+        talk = Talk(stops=(replace(stop, first=0),))
+        state = self._begin(talk).state
         if state.step != stop.first and state.view == state.own_view:
             state.go_to(0, stop.first)
         self._shows_scenario = True
 
     def tour(self) -> None:
+        """Shows the built-in talk as a guided tour, with its notes on screen."""
         self.toured.emit()
         self._begin(built_in_talk(), as_tour=True)
         self._is_touring = True
 
     def close(self) -> None:
+        """Stops the autosave and the workers, as the main window closes."""
         self.store.close()
         self.document.close()
         if self.editor:
@@ -158,36 +177,41 @@ class TalkController(QObject):
         is_new = self.presenter is None
         if self.presenter is None:
             self.presenter = Presenter(talk, self._session.document.policies, self)
-            self.presenter.ended.connect(self._return)
+            self.presenter.ended.connect(self._on_ended)
             self.presenter.quit_wanted.connect(self._window.close)
             self.presenter.state.session.worker.crashed.connect(self._session.worker.crashed)
         state = self.presenter.state
         if is_new or state.talk != talk:
             state.talk = talk
-            state.go_to(*(self._place.within(talk) if self._place and talk is self.document.talk else (0, None)))
+            if self._resume_point and talk is self.document.talk:
+                index, step = self._resume_point.within(talk)
+                state.go_to(index, step)
+            else:
+                state.go_to(0)
         self.presenting.emit(True)
-        self._set_aside += [
+        self._hidden_dialogs += [
             each for each in QApplication.topLevelWidgets() if isinstance(each, QDialog) and each.isVisible()
         ]
-        for dialog in self._set_aside:
+        for dialog in self._hidden_dialogs:
             dialog.hide()
         self.presenter.begin(as_tour=as_tour)
         return self.presenter
 
-    def _return(self) -> None:
+    def _on_ended(self) -> None:
         assert self.presenter
         state = self.presenter.state
         if self._shows_scenario and state.session.player.mode == self._session.player.mode:
             self._session.player.seek(state.session.player.position)
         if state.talk == self.document.talk:
-            self._place = _Place(state.stop, state.index, state.step if state.view == state.own_view else None)
+            step = state.step if state.view == state.own_view else None
+            self._resume_point = _ResumePoint(state.stop, state.index, step)
             if self.editor:
                 self.editor.stops.setCurrentRow(state.index)
         self.presenting.emit(False)
-        # The editor stays away: a clicker's F5 must reach the main window.
-        for dialog in self._set_aside:
+        # The editor stays hidden: a clicker's F5 must reach the main window.
+        for dialog in self._hidden_dialogs:
             dialog.setVisible(dialog is not self.editor)
-        self._set_aside = []
+        self._hidden_dialogs = []
         self._window.activateWindow()
 
     def _share_policies(self) -> None:
@@ -197,8 +221,8 @@ class TalkController(QObject):
         if self.editor:
             self.editor.set_policies(policies)
 
-    def _forget_place(self) -> None:
-        self._place = None
+    def _forget_resume_point(self) -> None:
+        self._resume_point = None
 
     def _end_tour(self) -> None:
         self._is_touring = False

@@ -9,6 +9,9 @@ TALKS = FileKind("talk", TALK_SUFFIX, talk_text, lambda opened: opened.talk or T
 
 
 class TalkDocument(UndoableDocument[Talk]):
+    """The open talk, with its undo history and its file."""
+
     @property
     def talk(self) -> Talk:
+        """The talk with all edits so far."""
         return self.settled
