@@ -17,10 +17,16 @@ from sspi_gui.ui.widgets import label, tooltip_text
 _CARD_WIDTH = 324
 _CARD_HEIGHT = 108
 _HEADINGS_WIDTH = 356
-_KEY = "The numbers are guarantees: on average a prophet collects at most that many times as much. Smaller is better."
+_SPACING = 10
+_MAX_CARDS_PER_ROW = 3
+_LEGEND = (
+    "The numbers are guarantees: on average a prophet collects at most that many times as much. Smaller is better."
+)
 
 
 class ExampleCard(QPushButton):
+    """A button that shows one example's graph, title and notes."""
+
     def __init__(self, name: str) -> None:
         super().__init__()
         self.name = name
@@ -34,40 +40,45 @@ class ExampleCard(QPushButton):
         super().paintEvent(event)
         with painting(self, current_theme()) as surface:
             paint_thumbnail(surface, Box(10, 16, 76, 76), self._scenario)
-            words = Box(98, 30, _CARD_WIDTH - 106, _CARD_HEIGHT - 36)
+            text_box = Box(98, 30, _CARD_WIDTH - 106, _CARD_HEIGHT - 36)
             title = self._scenario.title
-            surface.text((words.x, 18), title, TextStyle(14, bold=True).shrunk(title, words.width, 11), "left")
-            surface.paragraph(words, self._scenario.notes, TextStyle(12, "muted"), "left")
+            surface.text((text_box.x, 18), title, TextStyle(14, bold=True).shrunk(title, text_box.width, 11), "left")
+            surface.paragraph(text_box, self._scenario.notes, TextStyle(12, "muted"), "left")
 
 
 class Gallery(Dialog):
+    """The dialog for choosing an example. ``open_example`` is called with its name."""
+
     def __init__(self, parent: QWidget, open_example: Callable[[str], None]) -> None:
         super().__init__(parent, "Examples")
         self._open_example = open_example
-        across = max(1, min(3, (parent.width() - _HEADINGS_WIDTH) // (_CARD_WIDTH + 10)))
+        cards_per_row = max(1, min(_MAX_CARDS_PER_ROW, (parent.width() - _HEADINGS_WIDTH) // (_CARD_WIDTH + _SPACING)))
         table = QWidget()
         table.setObjectName("plain")
         grid = QGridLayout(table)
         grid.setContentsMargins(0, 0, 8, 0)
-        grid.setSpacing(10)
+        grid.setSpacing(_SPACING)
         grid.setColumnMinimumWidth(2, 52)
-        for place, heading in enumerate(("Constraint", "Best\nbefore", "This\npaper", "What to watch for")):
-            grid.addWidget(label(heading, "hint"), 0, place, Qt.AlignmentFlag.AlignBottom)
+        for column, heading in enumerate(("Constraint", "Best\nbefore", "This\npaper", "What to watch for")):
+            grid.addWidget(label(heading, "hint"), 0, column, Qt.AlignmentFlag.AlignBottom)
         for group in example_groups():
             top = grid.rowCount()
             grid.addWidget(label(group.title, "title", wrap=True), top, 0)
             grid.addWidget(label(group.before, "hint"), top, 1)
             grid.addWidget(label(group.now, "figure"), top, 2)
-            for rank, name in enumerate(group.examples):
+            for position, name in enumerate(group.examples):
                 card = ExampleCard(name)
                 card.clicked.connect(self._choose)
-                grid.addWidget(card, top + rank // across, 3 + rank % across)
+                row, column = divmod(position, cards_per_row)
+                grid.addWidget(card, top + row, 3 + column)
         scroller = QScrollArea(widgetResizable=True)
         scroller.setAccessibleName("Examples")
         scroller.setWidget(table)
         scroller.viewport().setObjectName("plain")
-        self.fill(label(_KEY, "hint", wrap=True), scroller)
-        self.resize(min(parent.width(), _HEADINGS_WIDTH + across * (_CARD_WIDTH + 10)), parent.height() - 50)
+        self.fill(label(_LEGEND, "hint", wrap=True), scroller)
+        self.resize(
+            min(parent.width(), _HEADINGS_WIDTH + cards_per_row * (_CARD_WIDTH + _SPACING)), parent.height() - 50
+        )
 
     def _choose(self) -> None:
         card = self.sender()

@@ -11,6 +11,7 @@ from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.dialogs.dialog import Dialog, Preview
 from sspi_gui.ui.widgets import Dropdown, column, row, text_field
 
+_MAX_NAME_LENGTH = 40
 _SPREADS = {
     "constant": "Each weight w is a constant",
     "uniform": "Each weight w becomes uniform(0, 2w)",
@@ -19,14 +20,19 @@ _SPREADS = {
 
 
 class ImportReport(Dialog):
+    """The dialog for choosing one of a file's graphs, and the distribution that its weights become.
+
+    ``take`` is called with the scenario, and returns whether it was opened.
+    """
+
     def __init__(self, parent: QWidget, graphs: Sequence[Imported], take: Callable[[Scenario], bool]) -> None:
         super().__init__(parent, "Import a graph")
         self._graphs = graphs
         self._take = take
-        self._names = {
-            index: f"{graph.name[:40] or f'Graph {index + 1}'}, {counted(graph.report.edges, 'edge')}"
-            for index, graph in enumerate(graphs)
-        }
+        self._names: dict[int, str] = {}
+        for index, graph in enumerate(graphs):
+            name = graph.name[:_MAX_NAME_LENGTH] or f"Graph {index + 1}"
+            self._names[index] = f"{name}, {counted(graph.report.edges, 'edge')}"
         self.graph = Dropdown("Which of the file’s graphs", lambda: self._names, self._choose)
         self.spread = Dropdown("What weights become", lambda: _SPREADS, self._set_spread)
         self.report = text_field("Report")
@@ -36,7 +42,8 @@ class ImportReport(Dialog):
         self.resize(800, 420)
         self.graph.setVisible(len(graphs) > 1)
         self._set_spread("constant")
-        self._choose(next((index for index, graph in enumerate(graphs) if graph.report.edges), 0))
+        first_with_edges = next((index for index, graph in enumerate(graphs) if graph.report.edges), 0)
+        self._choose(first_with_edges)
         self.confirm.setFocus()
 
     def accept(self) -> None:

@@ -13,6 +13,8 @@ from sspi_gui.ui.widgets import column, label, row
 
 
 class NewGraph(Dialog):
+    """The dialog that previews a family's graph at the chosen sizes, and puts it in place of the open one."""
+
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent, "Generate a graph")
         self._document = document
@@ -28,10 +30,10 @@ class NewGraph(Dialog):
         right.setStretch(0, 1)
         self.fill(row(self.families, right, spacing=14), self.buttons("Replace the graph"))
         self.resize(660, 520)
-        self._pending = QTimer(self, singleShot=True, interval=30)
-        self._pending.timeout.connect(self._generate)
+        self._preview_timer = QTimer(self, singleShot=True, interval=30)
+        self._preview_timer.timeout.connect(self._generate)
         for counter in (*self._sizes, self._seed):
-            counter.changed.connect(self._pending.start)
+            counter.changed.connect(self._preview_timer.start)
         self.families.currentTextChanged.connect(self._choose)
         self.families.setCurrentRow(1)
 

@@ -14,6 +14,11 @@ from sspi_gui.ui.widgets import STRETCH, button, label, row
 
 
 class Reading(Dialog):
+    """The progress dialog that is shown while a file is read.
+
+    ``take`` is called with the file's content, or else ``show_error`` with the reason.
+    """
+
     def __init__(
         self, parent: QWidget, path: Path, take: Callable[[Opened], None], show_error: Callable[[str], None]
     ) -> None:

@@ -1,4 +1,4 @@
-"""Hunts for a hard instance in a worker process of its own, and shows the best one so far."""
+"""Searches for a hard instance in a worker process of its own, and shows the best one so far."""
 
 from collections.abc import Callable
 
@@ -13,10 +13,18 @@ from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 from sspi_gui.ui.widgets import STRETCH, Dropdown, button, column, label, row
 
+_MIN_ELEMENTS = 2
+_DEFAULT_ELEMENTS = 6
 _STARTS = {False: "Start from scratch", True: "Start from the open instance"}
 
 
 class SearchDialog(Dialog):
+    """The dialog that starts and stops the search.
+
+    ``take`` is called with the best scenario, and returns whether it was opened.
+    ``found`` is the latest result.
+    """
+
     def __init__(self, document: Document, parent: QWidget, take: Callable[[Scenario], bool]) -> None:
         super().__init__(parent, "Find a harder instance")
         self._document = document
@@ -27,7 +35,7 @@ class SearchDialog(Dialog):
         self._is_running = False
         self._seed = scenario.seed
         self._start = Dropdown("Where the search starts", lambda: _STARTS, self._set_start)
-        self._elements = Counter("elements", 2, 6, MAX_ELEMENTS)
+        self._elements = Counter("elements", _MIN_ELEMENTS, _DEFAULT_ELEMENTS, MAX_ELEMENTS)
         self.seconds = Counter("seconds", 1, 20, 300)
         self.toggle = button("Start", self._toggle, role="primary")
         self._preview = Preview()
@@ -36,7 +44,9 @@ class SearchDialog(Dialog):
         self._status = label(role="hint", wrap=True)
         problem = document.problem
         aim = f"Anneals a graph and its pair values against the almighty adversary, for {problem.policy_title}"
-        aim += f" (guarantee {problem.built_in.bound})." if problem.built_in and problem.built_in.bound else "."
+        if problem.built_in and problem.built_in.bound:
+            aim += f" (guarantee {problem.built_in.bound})"
+        aim += "."
         controls = column(
             label(aim, wrap=True),
             self._start,
@@ -61,15 +71,17 @@ class SearchDialog(Dialog):
 
     def _set_start(self, from_open: bool) -> None:
         self._start.show_choice(from_open, _STARTS[from_open])
-        least = min(len(self._document.scenario.elements), MAX_ELEMENTS) if from_open else 0
-        self._elements.reset("elements", max(least, 2), max(least or 6, 2), MAX_ELEMENTS)
+        start_size = min(len(self._document.scenario.elements), MAX_ELEMENTS) if from_open else 0
+        minimum = max(start_size, _MIN_ELEMENTS)
+        value = minimum if start_size else _DEFAULT_ELEMENTS
+        self._elements.reset("elements", minimum, value, MAX_ELEMENTS)
 
     def _toggle(self) -> None:
         if self._is_running:
             self._worker.cancel("search")
         else:
             scenario = self._document.scenario
-            self._seed = self._seed + 1
+            self._seed += 1
             start = scenario if self._start.current else None
             size = self._elements.value
             name, code, options = self._document.problem.policy

@@ -25,6 +25,11 @@ _ROOT = QModelIndex()
 
 
 class _Cells(QAbstractTableModel):
+    """The table's model: a row for each edge or node, as ``kind`` says.
+
+    It changes nothing itself: ``typed`` carries the row, the column and the text of an edit.
+    """
+
     typed = Signal(int, int, str)
 
     def __init__(self, document: Document, parent: QWidget) -> None:
@@ -36,6 +41,7 @@ class _Cells(QAbstractTableModel):
         document.changed.connect(self.reload)
 
     def reload(self) -> None:
+        """Reads the scenario again. The selection survives if the table keeps its shape."""
         scenario = self._document.scenario
         owners = scenario.edges if self.kind == "edge" else scenario.nodes
         columns = cells.columns(scenario, self.kind)
@@ -56,7 +62,10 @@ class _Cells(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         is_heading = orientation == Qt.Orientation.Horizontal and role == Qt.ItemDataRole.DisplayRole
-        return _HEADINGS.get(self.columns[section], self.columns[section]) if is_heading else None
+        if not is_heading:
+            return None
+        column = self.columns[section]
+        return _HEADINGS.get(column, column)
 
     def data(self, index: Index, role: int = 0) -> Any:
         if role in _TEXT_ROLES and self._applies(index):
@@ -65,7 +74,10 @@ class _Cells(QAbstractTableModel):
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         is_editable = self._applies(index) and self.columns[index.column()] not in cells.READ_ONLY
-        return super().flags(index) | Qt.ItemFlag.ItemIsEditable if is_editable else super().flags(index)
+        flags = super().flags(index)
+        if is_editable:
+            flags |= Qt.ItemFlag.ItemIsEditable
+        return flags
 
     def setData(self, index: Index, value: Any, role: int = 0) -> bool:
         self.typed.emit(index.row(), index.column(), str(value))
@@ -78,19 +90,19 @@ class _Cells(QAbstractTableModel):
 
 
 class _Grid(QTableView):
+    """A table view that leaves Copy, Paste and Delete to the dialog."""
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if any(
-            map(
-                event.matches,
-                (QKeySequence.StandardKey.Copy, QKeySequence.StandardKey.Paste, QKeySequence.StandardKey.Delete),
-            )
-        ):
+        keys = QKeySequence.StandardKey
+        if any(event.matches(key) for key in (keys.Copy, keys.Paste, keys.Delete)):
             event.ignore()
         else:
             super().keyPressEvent(event)
 
 
 class ValueTableDialog(EditingDialog):
+    """The dialog with the table. Each edit or paste is one undo step, or else changes nothing."""
+
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent, "Table of values")
         self._document = document
@@ -127,15 +139,16 @@ class ValueTableDialog(EditingDialog):
         self.show_kind("edge" if document.scenario.setting.elements == "edges" else "node")
 
     def show_kind(self, kind: str) -> None:
+        """Switches to the table of edges or of nodes. ``kind`` is "edge" or "node"."""
         self._cells.kind = kind
         self._cells.reload()
         header = self.grid.horizontalHeader()
-        header.setSectionResizeMode(
-            QHeaderView.ResizeMode.Interactive if "value" in self._cells.columns else QHeaderView.ResizeMode.Stretch
-        )
         if "value" in self._cells.columns:
+            header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
             header.setDefaultSectionSize(116 if len(self._cells.columns) < 7 else 112)
             header.setSectionResizeMode(self._cells.columns.index("value"), QHeaderView.ResizeMode.Stretch)
+        else:
+            header.setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         for each, tab in self._tabs.items():
             flag(tab, "current", each == kind)
         self.grid.setFocus()
@@ -153,7 +166,10 @@ class ValueTableDialog(EditingDialog):
 
     def _fill_selection(self, y: int, x: int, text: str) -> None:
         others = [cell for cell in self._selected() if cell[1] == x and self._cells.columns[x] != "name"]
-        self._write(dict.fromkeys([(y, x), *others] if (y, x) in others else [(y, x)], text))
+        targets = [(y, x)]
+        if (y, x) in others:
+            targets += others
+        self._write(dict.fromkeys(targets, text))
 
     def _clear(self) -> None:
         self._write(dict.fromkeys(self._selected(), ""))
@@ -169,8 +185,9 @@ class ValueTableDialog(EditingDialog):
         QGuiApplication.clipboard().setText(buffer.getvalue())
 
     def _paste(self) -> None:
+        pasted = QGuiApplication.clipboard().text().rstrip("\r\n")
         try:
-            lines = list(csv.reader(QGuiApplication.clipboard().text().rstrip("\r\n").splitlines(), "excel-tab"))
+            lines = list(csv.reader(pasted.splitlines(), "excel-tab"))
         except csv.Error as error:
             self.problem.setText(f"The clipboard does not hold a table: {error}.")
             return
@@ -180,11 +197,18 @@ class ValueTableDialog(EditingDialog):
             self.problem.setText("Copy some cells, then select where the first should go.")
             return
         top, left = selected[0]
-        if len(lines) > 1 and lines[0] and lines[0][0].strip().lower().removeprefix("pinned ") == columns[left]:
-            del lines[0]
+        if len(lines) > 1 and lines[0]:
+            # A row of headings that was copied with the values is skipped.
+            heading = lines[0][0].strip().lower().removeprefix("pinned ")
+            if heading == columns[left]:
+                del lines[0]
         texts = {(top + y, left + x): unguarded(text) for y, line in enumerate(lines) for x, text in enumerate(line)}
         if any(y >= len(self._cells.owners) or x >= len(columns) for y, x in texts):
             size = f"{counted(len(lines), 'row')} of {counted(max(map(len, lines)), 'cell')}"
             self.problem.setText(f"Nothing was changed. From the selected cell there is no room for {size}.")
+        elif len(texts) == 1:
+            # A single value fills the whole selection.
+            (text,) = texts.values()
+            self._write(dict.fromkeys(selected, text))
         else:
-            self._write(dict.fromkeys(selected, *texts.values()) if len(texts) == 1 else texts)
+            self._write(texts)

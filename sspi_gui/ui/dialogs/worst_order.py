@@ -16,6 +16,8 @@ from sspi_gui.ui.widgets import STRETCH, label
 
 
 class WorstOrderDialog(Dialog):
+    """The dialog that shows the search's progress, and compares its order with the user's."""
+
     def __init__(self, document: Document, game: AdversaryGame, worker: WorkerLink, parent: QWidget) -> None:
         super().__init__(parent, "Find worst order")
         self._document = document
@@ -24,9 +26,9 @@ class WorstOrderDialog(Dialog):
         self._bar = ProgressBar()
         self._order = label(wrap=True)
         self._figure = label(role="figure")
-        self._fresh = label(role="hint", wrap=True)
+        self._comparison = label(role="hint", wrap=True)
         self.fill(
-            self._bar, self.method, self._order, self._figure, self._fresh, STRETCH, self.buttons("Use this order")
+            self._bar, self.method, self._order, self._figure, self._comparison, STRETCH, self.buttons("Use this order")
         )
         self.resize(520, 290)
         self.confirm.setEnabled(False)
@@ -51,12 +53,12 @@ class WorstOrderDialog(Dialog):
             self._figure.setText(str(found.after.estimate))
             trials = found.after.estimate.trials
             difference = found.after.difference_text
-            words = f"Measured on {trials:,} fresh draws" if trials else "Worked out over all cases"
-            words += f", where your order gives {found.before.estimate}."
+            text = f"Measured on {trials:,} fresh draws" if trials else "Worked out over all cases"
+            text += f", where your order gives {found.before.estimate}."
             if difference == "same":
-                words = "Your order is already as bad as any that was tried."
+                text = "Your order is already as bad as any that was tried."
             elif difference:
-                words += f" The difference is {difference}."
-            self._fresh.setText(words)
+                text += f" The difference is {difference}."
+            self._comparison.setText(text)
             self.confirm.setEnabled(True)
             self.confirm.setFocus()
