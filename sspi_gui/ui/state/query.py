@@ -9,13 +9,16 @@ from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 
 Answer = TypeVar("Answer")
 
-_PATIENCE_MS = 120
+_THROTTLE_MS = 120
 
 
 class Query(QObject, Generic[Answer]):
-    """While a drag asks sixty times a second, a new question waits for the first answer to the last one.
+    """A job for the worker that is asked again whenever its arguments change.
 
+    While a drag asks sixty times a second, a new question waits briefly for the first answer to the last one.
     Otherwise each would cancel its predecessor, and no number would show until the mouse stopped.
+    ``answer`` is the latest answer, and ``is_current`` says whether it is to the latest question.
+    ``failure`` is the message of a job that failed.
     """
 
     answered = Signal()
@@ -31,8 +34,8 @@ class Query(QObject, Generic[Answer]):
         self.is_current = False
         self._wanted: tuple[Any, ...] | None = None
         self._sent: tuple[Any, ...] | None = None
-        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
-        self._patience.timeout.connect(self._send)
+        self._throttle = QTimer(self, singleShot=True, interval=_THROTTLE_MS)
+        self._throttle.timeout.connect(self._send)
 
     @property
     def current(self) -> Answer | None:
@@ -40,32 +43,40 @@ class Query(QObject, Generic[Answer]):
         return self.answer if self.is_current else None
 
     def ask(self, *arguments: Any) -> bool:
-        """Returns whether the question is a new one."""
+        """Runs the job on these arguments, unless they are the last ones. Returns whether they are new."""
         if arguments == self._wanted:
             return False
         self._wanted = arguments
         self.is_current = False
         self.failure = ""
-        if not self._patience.isActive():
+        if not self._throttle.isActive():
             self._send()
         return True
 
     def drop(self) -> None:
-        self._patience.stop()
+        """Cancels the job, and forgets the question and its answer."""
+        self._throttle.stop()
         self._worker.cancel(self._channel)
-        self._wanted = self._sent = self.answer = None
+        self._wanted = None
+        self._sent = None
+        self.answer = None
         self.is_current = False
         self.failure = ""
 
     def _send(self) -> None:
         if self._wanted is not None and self._wanted is not self._sent:
             self._sent = self._wanted
-            self._patience.start()
+            self._throttle.start()
             self._worker.submit(self._channel, self._priority, self._job, self._sent, self._on_result)
 
     def _on_result(self, content: Any) -> None:
         self.is_current = self._sent is self._wanted
-        self.answer, self.failure = (None, content.message) if isinstance(content, Failure) else (content, "")
-        self._patience.stop()
+        if isinstance(content, Failure):
+            self.answer = None
+            self.failure = content.message
+        else:
+            self.answer = content
+            self.failure = ""
+        self._throttle.stop()
         self._send()
         self.answered.emit()

@@ -9,6 +9,12 @@ from sspi_gui.ui.state.document import Document
 
 
 class Selection(QObject):
+    """The selected nodes and edges, and the one under the mouse.
+
+    ``refs`` is the selection, and ``changed`` is emitted when it changes.
+    ``hover`` is the one under the mouse, and ``hovered`` is emitted when it changes.
+    """
+
     changed = Signal()
     hovered = Signal()
 
@@ -18,23 +24,26 @@ class Selection(QObject):
         self.refs: frozenset[Ref] = frozenset()
         self.hover: Ref | None = None
         document.opened.connect(self.clear)
-        document.changed.connect(self._drop_what_is_gone)
+        document.changed.connect(self._drop_deleted)
 
     def select(self, refs: Iterable[Ref]) -> None:
+        """Replaces the selection."""
         chosen = frozenset(refs)
         if chosen != self.refs:
             self.refs = chosen
             self.changed.emit()
 
     def clear(self) -> None:
+        """Selects nothing."""
         self.select(())
 
     def point_at(self, ref: Ref | None) -> None:
+        """Sets the node or edge under the mouse, or None for neither."""
         if ref != self.hover:
             self.hover = ref
             self.hovered.emit()
 
-    def _drop_what_is_gone(self) -> None:
+    def _drop_deleted(self) -> None:
         if self.refs or self.hover:
             scenario = self._document.scenario
             present = {each.ref for each in scenario.nodes + scenario.edges}

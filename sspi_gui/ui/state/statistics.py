@@ -14,7 +14,11 @@ from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 
 
 class Statistics(QObject):
-    """The ratio against the chosen adversary and against the almighty one: sampled, and exact where that is quick."""
+    """The ratio against the chosen adversary and against the almighty one: sampled, and exact if that is quick.
+
+    ``restarted`` is emitted when an edit makes the numbers start afresh.
+    ``updated`` is emitted when new numbers come.
+    """
 
     restarted = Signal()
     updated = Signal()
@@ -36,14 +40,19 @@ class Statistics(QObject):
 
     @property
     def estimate(self) -> Estimate | None:
-        return self.exact.current or (self.ratio.answer.estimate if self.ratio.answer else None)
+        """The ratio against the chosen adversary: exact if that is known, or else the latest sampled one."""
+        if self.exact.current:
+            return self.exact.current
+        return self.ratio.answer.estimate if self.ratio.answer else None
 
     @property
     def guarantee(self) -> float | None:
+        """The proven bound on the ratio, or None if there is none or no answer has come yet."""
         return self.ratio.answer.guarantee if self.ratio.answer else None
 
     @property
     def series(self) -> list[Series]:
+        """The curves of the ratio chart, with the user's own if rounds of the adversary game have been played."""
         curves = []
         if self.ratio.answer:
             curves.append(RatioCurve(self._document.problem.adversary.label, self.ratio.answer, self.exact.current))

@@ -4,7 +4,10 @@ from PySide6.QtCore import QObject, Signal
 
 
 class Status(QObject):
-    """``posted`` carries a message, and whether it is an error."""
+    """The channel by which any part of a window shows a message.
+
+    ``posted`` carries the message, and whether it is an error.
+    """
 
     posted = Signal(str, bool)
 

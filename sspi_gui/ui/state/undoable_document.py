@@ -11,7 +11,7 @@ Value = TypeVar("Value")
 
 
 class _Change(QUndoCommand):
-    """Undo keeps the value before and the value after, and so restores everything."""
+    """One undo step. It keeps the value before and the value after, and so restores everything."""
 
     def __init__(self, label: str, undo: Callable[[], None], redo: Callable[[], None], continues: bool = False) -> None:
         super().__init__(label)
@@ -37,7 +37,13 @@ class _Change(QUndoCommand):
 
 
 class UndoableDocument(QObject, Generic[Value]):
-    """``original`` is the value as it was opened or last saved. Recovered work has none."""
+    """An open value, which is changed only by replacing it.
+
+    ``settled`` is the current value.
+    ``original`` is the value as it was opened or last saved. Recovered work has none.
+    ``path`` is its file, if it has one.
+    ``opened`` is emitted, before ``changed``, when another document takes its place.
+    """
 
     changed = Signal()
     opened = Signal()
@@ -52,37 +58,44 @@ class UndoableDocument(QObject, Generic[Value]):
 
     @property
     def is_modified(self) -> bool:
+        """Whether there are changes that are not saved."""
         return self.settled != self.original
 
     def open(self, value: Value, path: Path | None = None, *, modified: bool = False) -> None:
+        """Starts on another value, with an empty undo history. With ``modified`` it counts as not saved."""
         self.history.clear()
         self._start_from(value, None if modified else value, path)
 
     def open_undoably(self, label: str, value: Value) -> None:
-        """Undo brings back what is open now."""
-        other: tuple[Value, Value | None, Path | None] = value, value, None
+        """Starts on another value as an undo step, so that Undo brings back what is open now."""
+        other: tuple[Value, Value | None, Path | None] = (value, value, None)
 
         def exchange() -> None:
             # Taken anew each time, since either may have been saved meanwhile.
             nonlocal other
-            coming = other
+            incoming = other
             other = (self.settled, self.original, self.path)
-            self._start_from(*coming)
+            self._start_from(*incoming)
 
         self.history.push(_Change(label, exchange, exchange))
 
     def change_to(self, label: str, after: Value, *, continues: bool = False) -> None:
-        """With ``continues``, this joins the last step if that has the same label, as keystrokes in one field do."""
+        """Replaces the value as one undo step, unless it is the same.
+
+        With ``continues``, this joins the last step if that has the same label, as keystrokes in one field do.
+        """
         before = self.settled
         if after != before:
             self.history.push(_Change(label, lambda: self._settle(before), lambda: self._settle(after), continues))
 
     def mark_saved(self, path: Path) -> None:
+        """Notes that the current value has been written to ``path``."""
         self.path = path
         self.original = self.settled
         self.saved.emit()
 
     def close(self) -> None:
+        """Silences the undo history, before the document is destroyed."""
         # An undo stack signals once more as it is destroyed, when its listeners may be gone.
         self.history.blockSignals(True)
 
