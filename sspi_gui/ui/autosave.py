@@ -23,7 +23,12 @@ class Unsaved(NamedTuple):
 
 
 class Autosave(QObject):
-    """Each window has its own copy under a lock. A copy whose lock is free was left by a window that died."""
+    """Writes one window's unsaved work to a copy, shortly after each change.
+
+    Each copy is under a lock. A copy whose lock is free was left by a window that died.
+    ``unsaved`` returns the work, or None if all is saved.
+    ``failed`` carries a message, the first time that a copy cannot be written.
+    """
 
     failed = Signal(str)
 
@@ -38,14 +43,15 @@ class Autosave(QObject):
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self._save_copy)
         # Waiting for the disk must not stall the window. One thread keeps the writes in order.
-        self._disk = ThreadPoolExecutor(1)
+        self._writer = ThreadPoolExecutor(1)
 
     def schedule(self) -> None:
+        """Has the copy updated soon. Calls that come close together cause one write."""
         if not self._timer.isActive():
             self._timer.start()
 
     def _save_copy(self) -> Future[bool]:
-        return self._disk.submit(self._write, self._unsaved())
+        return self._writer.submit(self._write, self._unsaved())
 
     def _write(self, unsaved: Unsaved | None) -> bool:
         try:
@@ -81,13 +87,15 @@ class Autosave(QObject):
         return False
 
     def abandoned(self) -> list[Path]:
+        """The copies left by windows that died, newest first."""
         copies = sorted(self._folder.glob(f"[0-9]*{self._suffix}"), reverse=True)
         return [copy for copy in copies if copy != self._copy and _lock_of(copy).tryLock(0)]
 
     def close(self) -> None:
+        """Stops saving and deletes the copy, when the window closes normally."""
         self._timer.stop()
         self._timer.blockSignals(True)
-        self._disk.shutdown()
+        self._writer.shutdown()
         _remove(self._copy)
         self._lock.unlock()
 

@@ -17,7 +17,10 @@ from sspi_gui.version import __version__
 
 
 class CrashReporter(QObject):
-    """Each error is shown once, since one raised while painting would come back with every frame."""
+    """Shows a dialog with the traceback of an error in the window or the worker.
+
+    Each error is shown once, since one raised while painting would come back with every frame.
+    """
 
     def __init__(self, document: Document, worker: WorkerLink, window: QWidget) -> None:
         super().__init__(window)
@@ -26,25 +29,26 @@ class CrashReporter(QObject):
         self._seen: set[str] = set()
         self._waiting: list[str] = []
         self._is_held = False
-        self._later = QTimer(self, singleShot=True, interval=0)
-        self._later.timeout.connect(self._show)
+        self._show_timer = QTimer(self, singleShot=True, interval=0)
+        self._show_timer.timeout.connect(self._show)
         worker.crashed.connect(self.report)
 
     def hook(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        """For ``sys.excepthook``."""
+        """Reports an uncaught exception. It has the signature of ``sys.excepthook``."""
         self.report("".join(traceback.format_exception(kind, error, trace)))
 
     def report(self, details: str) -> None:
+        """Prints a new traceback, and queues it to be shown from the event loop."""
         if details not in self._seen:
             self._seen.add(details)
             print(details, file=sys.stderr)
             self._waiting.append(details)
-            self._later.start()
+            self._show_timer.start()
 
     def hold(self, is_held: bool) -> None:
-        """While held, as during a talk, reports wait."""
+        """Keeps reports off the screen, as during a talk, or lets the waiting ones show."""
         self._is_held = is_held
-        self._later.start()
+        self._show_timer.start()
 
     def _show(self) -> None:
         if self._is_held or not self._waiting:

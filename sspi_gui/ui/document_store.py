@@ -20,6 +20,13 @@ from sspi_gui.ui.state.undoable_document import UndoableDocument, Value
 
 @dataclass(frozen=True)
 class FileKind(Generic[Value]):
+    """How one kind of document is named, written and read.
+
+    ``noun`` is its name in messages.
+    ``text_of`` gives the text of a file, from the value and the file's folder.
+    ``value_in`` picks the value out of an opened file.
+    """
+
     noun: str
     suffix: str
     text_of: Callable[[Value, Path | None], str]
@@ -27,10 +34,13 @@ class FileKind(Generic[Value]):
 
     @property
     def filter(self) -> str:
+        """The name filter for a file dialog."""
         return f"{self.noun.capitalize()}s (*{self.suffix})"
 
 
 class DocumentStore(QObject, Generic[Value]):
+    """Saving, autosave and recovery for one document."""
+
     def __init__(
         self,
         document: UndoableDocument[Value],
@@ -52,18 +62,22 @@ class DocumentStore(QObject, Generic[Value]):
 
     @property
     def has_abandoned_work(self) -> bool:
+        """Whether a window that died has left an autosaved copy."""
         return bool(self._autosave.abandoned())
 
     def save(self) -> bool:
+        """Saves to the document's file, or asks for one if it has none. Returns whether it was saved."""
         return self.save_to(self._document.path) if self._document.path else self.save_as()
 
     def save_as(self) -> bool:
+        """Asks for a file and saves to it. Returns whether it was saved."""
         kind = self._kind
         suggestion = self._document.path or self.recent.folder / (kind.noun + kind.suffix)
         path = choose_target(self._window, f"Save the {kind.noun}", suggestion, kind.filter, kind.suffix)
         return path is not None and self.save_to(path)
 
     def save_to(self, path: Path) -> bool:
+        """Writes the document to ``path``, or else shows why not. Returns whether it was saved."""
         try:
             write_text(path, self._kind.text_of(self._document.settled, path.parent))
         except InputError as error:
@@ -75,23 +89,27 @@ class DocumentStore(QObject, Generic[Value]):
         return True
 
     def may_discard(self) -> bool:
+        """Whether the document may be replaced or closed. If it is modified, the user is asked to save it."""
         if not self._document.is_modified:
             return True
         answer = ask(self._window, f"This {self._kind.noun} has changes that are not saved.")
-        return (
-            self.save() if answer == QMessageBox.StandardButton.Save else answer == QMessageBox.StandardButton.Discard
-        )
+        if answer == QMessageBox.StandardButton.Save:
+            return self.save()
+        return answer == QMessageBox.StandardButton.Discard
 
     def recover(self) -> bool:
-        """Whether work from a window that died is now open."""
+        """Opens the work of a window that died, if there is any. Returns whether it did."""
         return self.has_abandoned_work and self.may_discard() and self._autosave.recover(self._restore)
 
     def close(self) -> None:
+        """Stops the autosave, and deletes its copy."""
         self._autosave.close()
 
     def _unsaved(self) -> Unsaved | None:
         document = self._document
-        return Unsaved(self._kind.text_of(document.settled, None), document.path) if document.is_modified else None
+        if not document.is_modified:
+            return None
+        return Unsaved(self._kind.text_of(document.settled, None), document.path)
 
     def _restore(self, copy: Path, origin: Path | None) -> None:
         self._document.open(self._kind.value_in(open_scenario(copy)), origin, modified=True)

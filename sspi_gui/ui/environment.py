@@ -11,7 +11,7 @@ from sspi_gui.model.errors import InputError
 
 
 def check_environment(*, needs_display: bool) -> None:
-    """Raises InputError with what to install, or that there is no display."""
+    """Checks that Qt can start. Raises InputError with what to install, or that there is no display."""
     for module, package in (("PySide6", "PySide6-Essentials"), ("pyqtgraph", "pyqtgraph")):
         if find_spec(module) is None:
             raise InputError(f"{package} is not installed. Install it with: pip install {package}")
@@ -29,6 +29,7 @@ def check_environment(*, needs_display: bool) -> None:
 
 
 def _platform() -> str:
+    """The Qt platform plugin that will be used. Raises InputError if it has no display."""
     chosen = os.environ.get("QT_QPA_PLATFORM", "").split(":")[0].split(";")[0]
     wayland = os.environ.get("WAYLAND_DISPLAY")
     if wayland and not Path(os.environ.get("XDG_RUNTIME_DIR", ""), wayland).exists():
@@ -45,7 +46,7 @@ def _platform() -> str:
 
 
 def _missing_libraries(*, with_x11: bool) -> dict[str, str]:
-    """Library to Debian package. The launcher reads the same list."""
+    """The libraries that do not load, each with its Debian package. The launcher reads the same list."""
     missing = {}
     for line in resource("system-libraries.txt").read_text(encoding="utf-8").splitlines():
         if line.startswith("#"):

@@ -26,6 +26,12 @@ _MAX_BYTES_READ_AT_ONCE = 100_000
 
 
 class FileController(DocumentStore[Scenario]):
+    """The commands of the File menu, for the open scenario.
+
+    ``talk_opened`` carries an opened file that turned out to be a talk.
+    ``policy_opened`` carries the path of a Python file.
+    """
+
     talk_opened = Signal(object)
     policy_opened = Signal(object)
 
@@ -33,47 +39,60 @@ class FileController(DocumentStore[Scenario]):
         super().__init__(document, _SCENARIOS, status, window, preferences)
 
     def new(self) -> None:
+        """Starts an empty scenario with the same setting, policy and options."""
         scenario = self._document.settled
         self.replace_with(Scenario(scenario.setting, scenario.policy, options=scenario.options))
 
     def choose_and_open(self) -> None:
+        """Asks for a file, and opens it."""
         filters = f"Scenario, talk or graph (*);;{_SCENARIOS.filter}"
-        if name := QFileDialog.getOpenFileName(self._window, "Open", str(self.recent.folder), filters)[0]:
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self.recent.folder), filters)
+        if name:
             self.open(name)
 
     def open(self, name: str | Path) -> None:
-        """A scenario file, a graph file or an example. If it cannot be read, the open document stays as it is."""
+        """Opens a scenario, a graph, a talk, a policy or an example.
+
+        If it cannot be read, the open document stays as it is.
+        """
         if Path(name).suffix.lower() == ".py":
             self.policy_opened.emit(Path(name))
             return
         if _is_long(Path(name)):
-            Reading(self._window, Path(name), lambda opened: self._take(name, opened), self._show_error).open()
+            Reading(self._window, Path(name), lambda opened: self._on_read(name, opened), self._show_error).open()
             return
         try:
             opened = open_scenario(name)
         except InputError as error:
             self._show_error(str(error))
         else:
-            self._take(name, opened)
+            self._on_read(name, opened)
 
     def show(self, opened: Opened) -> None:
+        """Makes what was read the open scenario, without asking, and shows any notes on how it was read."""
         self._document.open(opened.scenario, opened.path)
         if opened.path:
             self.recent.remember(opened.path)
-        reports = (
-            replace(each.report, notes=opened.notes) for each in opened.graphs if each.scenario == opened.scenario
-        )
-        if lines := next((report.lines() for report in reports), list(opened.notes)):
+        lines = list(opened.notes)
+        for graph in opened.graphs:
+            if graph.scenario == opened.scenario:
+                lines = replace(graph.report, notes=opened.notes).lines()
+                break
+        if lines:
             self._status.show_status(" ".join(lines))
 
     def replace_with(self, scenario: Scenario, *, is_work: bool = False) -> bool:
-        """False if the user would rather keep what is open. ``is_work`` says that the new one is in no file."""
+        """Opens a scenario in place of the current one. Returns False if the user would rather keep that.
+
+        ``is_work`` makes the new one count as not saved.
+        """
         is_agreed = self.may_discard()
         if is_agreed:
             self._document.open(scenario, modified=is_work)
         return is_agreed
 
     def export_graph(self, suffix: str) -> None:
+        """Asks for a file and writes the graph to it: as CSV if ``suffix`` is ".csv", or else as GraphML."""
         from sspi_gui.files.graph_export import csv_text, graphml_text
 
         text_of = csv_text if suffix == ".csv" else graphml_text
@@ -85,7 +104,7 @@ class FileController(DocumentStore[Scenario]):
             except InputError as error:
                 show_message(self._window, "Not exported", str(error))
 
-    def _take(self, name: str | Path, opened: Opened) -> None:
+    def _on_read(self, name: str | Path, opened: Opened) -> None:
         if opened.talk is not None:
             self.talk_opened.emit(opened)
         elif opened.graphs:
@@ -103,7 +122,7 @@ class FileController(DocumentStore[Scenario]):
 
     @property
     def _is_browsing(self) -> bool:
-        """Someone who has only tried an example out is not asked to save it on the way to the next."""
+        """Whether the user has only tried an example out, and so is not asked to save it before the next."""
         document = self._document
         original = self._document.original
         if document.path or original is None or not document.history.count():

@@ -36,6 +36,8 @@ _GESTURES = (
 
 
 class Help(Dialog):
+    """The help dialog. ``shortcuts`` pairs each command's title with its keys."""
+
     def __init__(self, parent: QWidget, shortcuts: Iterable[tuple[str, str]]) -> None:
         super().__init__(parent, "Help")
         self.page = QTextBrowser()

@@ -8,9 +8,12 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 
 
 class Command(NamedTuple):
-    """``menu`` may name a submenu after a slash. Commands of different ``group`` get a separator between them.
+    """One item of the menu bar.
 
-    A command without a title stands for a submenu that is filled when it opens.
+    ``menu`` may name a submenu after a slash.
+    ``group`` differs between commands that get a separator between them.
+    ``title`` is empty for a submenu that is filled when it opens.
+    ``is_on``, if given, makes the item checkable and says whether it is checked.
     """
 
     menu: str
@@ -23,19 +26,25 @@ class Command(NamedTuple):
 
 
 def plain_title(command: Command) -> str:
+    """The title without its mnemonic's ampersand or a final ellipsis."""
     return command.title.replace("&", "").rstrip("…")
 
 
 def sequences(command: Command) -> list[QKeySequence]:
+    """The command's shortcuts, as Qt key sequences."""
     return [QKeySequence(key) for key in command.keys]
 
 
 def key_names(command: Command) -> str:
+    """The command's shortcuts as this platform writes them, separated by commas."""
     return ", ".join(each.toString(QKeySequence.SequenceFormat.NativeText) for each in sequences(command))
 
 
 def build_menus(bar: QMenuBar, commands: Iterable[Command]) -> dict[str, QAction]:
-    """As shortcuts, the keys work whatever has the focus, unless a text field claims them."""
+    """Fills the menu bar, and returns each command's action by its id.
+
+    The keys work whatever has the focus, unless a text field claims them.
+    """
     menus: dict[str, QMenu] = {}
     groups: dict[str, int] = {}
     actions = {}
@@ -60,7 +69,10 @@ def _action(menu: QMenu, command: Command) -> QAction:
     menu.addAction(action)
     action.setShortcuts(sequences(command))
     keys = key_names(command)
-    action.setToolTip(plain_title(command) + (f" ({keys})" if keys else ""))
+    tooltip = plain_title(command)
+    if keys:
+        tooltip += f" ({keys})"
+    action.setToolTip(tooltip)
     action.triggered.connect(lambda: command.run())
     if is_on := command.is_on:
         action.setCheckable(True)

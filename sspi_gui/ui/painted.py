@@ -20,16 +20,20 @@ class Painted(QWidget):
 
     @property
     def area(self) -> Box:
+        """The whole widget, in its own coordinates."""
         return Box(0, 0, self.width(), self.height())
 
     @property
     def shows_focus(self) -> bool:
+        """Whether to draw the focus ring: the widget has the focus, and got it by keyboard."""
         return self._is_keyed and self.hasFocus()
 
     def refresh(self) -> None:
+        """Schedules a repaint. It is also called when the theme changes."""
         self.update()
 
     def paint(self, surface: Surface) -> None:
+        """Draws the widget's content. Every subclass defines it."""
         raise NotImplementedError
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -38,11 +42,12 @@ class Painted(QWidget):
             self.paint_focus(surface)
 
     def paint_focus(self, surface: Surface) -> None:
+        """Draws the focus ring over the content, if it is to be shown."""
         if self.shows_focus:
             surface.box(self.area.inset(1), None, Pen("select", 2), 10)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        """The ring is for those who came by Tab, and stays theirs across a menu or a dialog."""
+        """Notes whether the focus came by Tab. Coming back from a menu or a dialog changes nothing."""
         if event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason):
             self._is_keyed = True
         elif event.reason() == Qt.FocusReason.MouseFocusReason:
@@ -51,4 +56,5 @@ class Painted(QWidget):
 
 
 def point_of(event: QMouseEvent) -> Point:
+    """Where the mouse is, in the coordinates of the widget that got the event."""
     return event.position().x(), event.position().y()

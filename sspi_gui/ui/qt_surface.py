@@ -12,10 +12,13 @@ from sspi_gui.render.font import HALF_CAP_HEIGHT
 from sspi_gui.render.surface import Align, Box, Pen, Point, Surface, TextStyle
 from sspi_gui.ui.qt_font import drawn_width, font
 
+# The fraction of a text's width that lies left of its anchor.
 _SHIFTS = {"left": 0.0, "centre": 0.5, "right": 1.0}
 
 
 class QtSurface(Surface):
+    """Draws with a QPainter, and looks colour names up in a theme."""
+
     def __init__(self, painter: QPainter, theme: Theme) -> None:
         self.painter = painter
         self._theme = theme
@@ -74,6 +77,7 @@ class QtSurface(Surface):
 
 @contextmanager
 def painting(device: QPaintDevice, theme: Theme) -> Iterator[QtSurface]:
+    """A surface on a widget, an image or a page, whose painter ends with the ``with`` block."""
     painter = QPainter(device)
     try:
         yield QtSurface(painter, theme)
