@@ -1,1 +1,1 @@
-"""Graph import: each reader fills a Draft, and ``importing`` turns it into a scenario."""
+"""Graph import: each reader fills a GraphBuilder, and ``importing`` turns it into a scenario."""

@@ -12,6 +12,7 @@ from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.scenario import MAX_EDGES, MAX_NODES, Side
 
 MAX_DEPTH = 100
+_MAX_DIGITS = 30
 TOO_DEEP = f"The file is nested too deeply (the limit is {MAX_DEPTH} levels)."
 TOO_MANY_NODES = f"The graph is over the limit of {MAX_NODES:,} vertices."
 TOO_MANY_EDGES = f"The graph is over the limit of {MAX_EDGES:,} edges."
@@ -25,7 +26,11 @@ Attributes = dict[str, str]
 
 @dataclass(slots=True)
 class Vertex:
-    """``mode`` is what a two-mode file says of the vertex; ``value`` is a distribution as text."""
+    """A vertex as the file describes it.
+
+    ``mode`` is the side that a two-mode file gives it.
+    ``value`` is its distribution, as text.
+    """
 
     label: str
     x: float | None = None
@@ -34,7 +39,7 @@ class Vertex:
     value: str | None = None
 
     def place(self, x: str | None, y: str | None, upwards: bool = False) -> None:
-        """``upwards`` says which way y grows in the file."""
+        """Sets the position, if both coordinates are usable numbers. ``upwards`` says that y grows up in the file."""
         across = as_number(x or "")
         down = as_number(y or "")
         if across is not None and down is not None and max(abs(across), abs(down)) <= LARGEST_VALUE:
@@ -42,18 +47,23 @@ class Vertex:
             self.y = 0.0 - down if upwards else down
 
     def describe(self, attributes: Attributes, upwards: bool = False) -> None:
-        """Takes what it can use from attributes whose keys are in lower case."""
+        """Takes the label, side, distribution and position from attributes whose keys are in lower case."""
         self.label = first_of(attributes, "label", "name") or self.label
         self.mode = first_of(attributes, "side", "bipartite", "type") or self.mode
         self.value = attributes.get("sspi_value")
         self.place(first_of(attributes, "longitude", "lon"), first_of(attributes, "latitude", "lat"), upwards=True)
-        if len(pair := re.split(r"[\s,]+", attributes.get("pos", "").strip("[]()! "))) >= 2:
+        pair = re.split(r"[\s,]+", attributes.get("pos", "").strip("[]()! "))
+        if len(pair) >= 2:
             self.place(pair[0], pair[1], upwards=True)
         self.place(attributes.get("x"), attributes.get("y"), upwards)
 
 
 class EdgeRecord(NamedTuple):
-    """``weight`` is a number where the file's text is one."""
+    """One mention of an edge in the file.
+
+    ``weight`` is a number if the file's text is one.
+    ``place`` says where it stands, as in “Line 3”.
+    """
 
     ends: tuple[str, str]
     weight: float | str | None
@@ -62,12 +72,19 @@ class EdgeRecord(NamedTuple):
 
     @property
     def identity(self) -> tuple[object, ...]:
-        """Records that are equal in this are merged."""
+        """The key by which repeated records are merged. It ignores the direction."""
         return min(self.ends), max(self.ends), self.weight, self.name
 
 
 @dataclass
 class GraphBuilder:
+    """Collects the vertices and edges that a reader finds in one graph.
+
+    ``records`` counts every mention of an edge, repeats and self-loops included.
+    ``links`` holds the distinct records, by their identity.
+    ``notes`` are sentences for the import report.
+    """
+
     format: str
     name: str = ""
     directed: bool = False
@@ -88,7 +105,7 @@ class GraphBuilder:
         return self.vertices[key]
 
     def on_side(self, side: Side, label: str) -> str:
-        """The key of a vertex in a file whose two sides are named or numbered apart."""
+        """Puts a vertex on one side and returns its key. The two sides may use the same labels."""
         key = f"{side} {label}"
         vertex = self.vertex(key)
         vertex.label = label
@@ -96,7 +113,7 @@ class GraphBuilder:
         return key
 
     def declare(self, key: str | None, place: str) -> Vertex:
-        """For formats that list each vertex once."""
+        """Adds a vertex in a format that lists each one once. Raises InputError for a missing or repeated id."""
         if not key:
             raise InputError(f"{place}: a node has no id.")
         if key in self.vertices and self._undeclared.pop(key, None) is None:
@@ -104,6 +121,7 @@ class GraphBuilder:
         return self.vertex(key)
 
     def join(self, ends: tuple[str, str], place: str, weight: str | None = None, name: str | None = None) -> None:
+        """Adds an edge, and any end that is new. Self-loops and repeats are only counted."""
         for end in ends:
             if end not in self.vertices:
                 self.vertex(end)
@@ -113,13 +131,17 @@ class GraphBuilder:
             self.self_loops += 1
             return
         number = as_number(weight) if weight else None
-        link = EdgeRecord(ends, (weight or None) if number is None else number, name or None, place)
+        if number is None:
+            link = EdgeRecord(ends, weight or None, name or None, place)
+        else:
+            link = EdgeRecord(ends, number, name or None, place)
         self.links.setdefault(link.identity, link)
         # Records without a weight may yet merge with as many that have one. The exact count comes at the end.
         if len(self.links) > 2 * MAX_EDGES:
             raise InputError(TOO_MANY_EDGES)
 
     def join_described(self, source: str | None, target: str | None, place: str, attributes: Attributes) -> None:
+        """Adds an edge whose weight and name are among its attributes."""
         if not source or not target:
             raise InputError(f"{place}: an edge needs both a source and a target.")
         weight = first_of(attributes, *WEIGHT_KEYS)
@@ -128,7 +150,10 @@ class GraphBuilder:
         self.join((source, target), place, weight, attributes.get(EDGE_NAME_KEY))
 
     def checked(self, nodes_are_listed: bool = True) -> "GraphBuilder":
-        """For formats with attributes, once all is read: edges may come before their nodes."""
+        """Checks that the edges name only listed nodes, notes unread attributes, and returns the builder.
+
+        Call it once all is read, since edges may come before their nodes.
+        """
         if nodes_are_listed and self._undeclared:
             key, place = next(iter(self._undeclared.items()))
             raise InputError(f"{place}: an edge names the node {quoted(key)}, which the file does not list.")
@@ -137,17 +162,23 @@ class GraphBuilder:
         return self
 
     def compare_count(self, claimed: int, place: str) -> None:
-        """Headers count undirected edges once or twice."""
+        """Adds a note if a header's number of edges is wrong. Undirected edges may be counted once or twice."""
         if self.records not in (claimed, 2 * claimed) and 2 * self.records != claimed:
             self.notes.append(f"{place} announces {claimed:,} edges, but the file has {self.records:,}.")
 
 
 def first_of(attributes: Attributes, *keys: str) -> str | None:
-    return next((text for key in keys if (text := attributes.get(key, "").strip())), None)
+    """The trimmed text of the first of these attributes that is not blank."""
+    for key in keys:
+        text = attributes.get(key, "").strip()
+        if text:
+            return text
+    return None
 
 
 @lru_cache(maxsize=1024)
 def as_number(text: str) -> float | None:
+    """The number that the text spells, or None if it is not one."""
     try:
         return parse_number(text)
     except InputError:
@@ -155,7 +186,8 @@ def as_number(text: str) -> float | None:
 
 
 def as_count(text: str, place: str) -> int:
-    if not text.isdecimal() or len(text) > 30:
+    """The whole number that the text spells. Raises InputError, naming ``place``, if it is not one."""
+    if not text.isdecimal() or len(text) > _MAX_DIGITS:
         raise InputError(f"{place}: {quoted(text)} is not a whole number.")
     return int(text)
 

@@ -15,39 +15,55 @@ from sspi_gui.model.distributions import DISTRIBUTIONS
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.scenario import MAX_NODES
 
+_MAX_LEADING_COMMENTS = 200
+_MAX_NUMBER_LENGTH = 100
+# The delimiter is guessed from the beginnings of the first lines.
+_SAMPLE_LINES = 60
+_SAMPLE_LINE_LENGTH = 20_000
+
 _COMMENTS = ("#", "%", "//")
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|((?:\{[^{}]*+\}|\([^()]*+\)|\S)++)')
 _OPEN_DISTRIBUTION = re.compile(rf"\s*(?:{'|'.join(DISTRIBUTIONS)})\s*\([^()]+", re.IGNORECASE)
 _SPACE_IN_NUMBER = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
-_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_WITH_COMMA = re.compile(r"[+-]?(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+),\d+(?:[eE][+-]?\d+)?|[1-9]\d{0,2}(?:\.\d{3}){2,}")
-_WITH_POINT = re.compile(r"[+-]?(?:\d*|[1-9]\d{0,2}(?:,\d{3})+)\.\d+(?:[eE][+-]?\d+)?|[1-9]\d{0,2}(?:,\d{3}){2,}")
+_AMBIGUOUS_NUMBER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_DECIMAL_COMMA = re.compile(r"[+-]?(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+),\d+(?:[eE][+-]?\d+)?|[1-9]\d{0,2}(?:\.\d{3}){2,}")
+_DECIMAL_POINT = re.compile(r"[+-]?(?:\d*|[1-9]\d{0,2}(?:,\d{3})+)\.\d+(?:[eE][+-]?\d+)?|[1-9]\d{0,2}(?:,\d{3}){2,}")
 
 
 class TableRow(NamedTuple):
-    """``cells`` has no empty cells at its end."""
+    """One row of a table, and where it stands in the file. ``cells`` has no empty cells at its end."""
 
     place: str
     cells: list[str]
 
     def cell(self, column: int | None) -> str:
+        """The text in a column, or an empty string if the row has no such column."""
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
 
 class Table:
-    """``delimiter`` is a space for any run of blanks. ``comments`` are those above the first row."""
+    """Delimited text, read as rows of cells.
+
+    ``delimiter`` is declared in the file or guessed. A space stands for any run of blanks.
+    ``comments`` are the comment lines above the first row.
+    ``skipped_comment`` is the first later comment that might have been meant as a row.
+    """
 
     def __init__(self, text: str) -> None:
         # Names that look the same must be the same vertex.
         text = unicodedata.normalize("NFC", text).replace("\xa0", " ").replace("\u200b", "")
         declared = re.match(r'\s*+"?sep=(.)"?[,;\t ]*(?:\n|\Z)', text, re.IGNORECASE)
-        self._text = "\n" * declared[0].count("\n") + text[declared.end() :] if declared else text
+        if declared:
+            # Blank lines take the declaration's place, so that line numbers stay right.
+            text = "\n" * declared[0].count("\n") + text[declared.end() :]
+        self._text = text
         self.comments: list[str] = []
-        for _, line in islice(filled_lines(self._text), 200):
+        for _, line in islice(filled_lines(self._text), _MAX_LEADING_COMMENTS):
             if not line.startswith(_COMMENTS):
                 break
             self.comments.append(line)
-        sample = [line[:20_000] for _, line in islice(filled_lines(self._text, _COMMENTS), 60)]
+        first_lines = islice(filled_lines(self._text, _COMMENTS), _SAMPLE_LINES)
+        sample = [line[:_SAMPLE_LINE_LENGTH] for _, line in first_lines]
         self.delimiter = declared[1] if declared else _delimiter(sample)
         self.skipped_comment: str | None = None
 
@@ -57,10 +73,10 @@ class Table:
 
     def number(self, cell: str, place: str) -> str:
         """A number with a decimal comma or with grouped digits, in plain form. Other text stays as it is."""
-        if cell.isdecimal() or len(cell) > 100:
+        if cell.isdecimal() or len(cell) > _MAX_NUMBER_LENGTH:
             return cell
         text = _SPACE_IN_NUMBER.sub("", unicodedata.normalize("NFKC", cell))
-        if _EITHER_WAY.fullmatch(text):
+        if _AMBIGUOUS_NUMBER.fullmatch(text):
             marks = self._decimal_marks or {";": ",", ",": "."}.get(self.delimiter, ".")
             # Without a hint from other cells, only the mark that is usual with this delimiter is trusted.
             if len(marks) > 1 or (marks not in text and not self._decimal_marks):
@@ -69,9 +85,9 @@ class Table:
                     f"Write {re.sub('[.,]', '', text)} or {text.replace(',', '.')}0."
                 )
             return text.replace(",", ".") if marks in text else re.sub("[.,]", "", text)
-        if _WITH_COMMA.fullmatch(text):
+        if _DECIMAL_COMMA.fullmatch(text):
             return text.replace(".", "").replace(",", ".")
-        return text.replace(",", "") if _WITH_POINT.fullmatch(text) else text
+        return text.replace(",", "") if _DECIMAL_POINT.fullmatch(text) else text
 
     @cached_property
     def _decimal_marks(self) -> str:
@@ -79,8 +95,12 @@ class Table:
         marks = set()
         for row in self.rows():
             for cell in set(row.cells):
-                if not _EITHER_WAY.fullmatch(cell):
-                    marks.add("," if _WITH_COMMA.fullmatch(cell) else "." if _WITH_POINT.fullmatch(cell) else "")
+                if _AMBIGUOUS_NUMBER.fullmatch(cell):
+                    continue
+                if _DECIMAL_COMMA.fullmatch(cell):
+                    marks.add(",")
+                elif _DECIMAL_POINT.fullmatch(cell):
+                    marks.add(".")
         return "".join(marks)
 
     def _words(self) -> Iterator[TableRow]:
@@ -143,14 +163,20 @@ def _rejoined(fields: list[str], delimiter: str) -> list[str]:
 def _delimiter(lines: list[str]) -> str:
     """The mark that most lines have outside quotes and brackets. A comma comes last: it may be a decimal one."""
     bare = [re.sub(r'"[^"]*"|\([^()]*\)|\{[^{}]*\}', "x", line) for line in lines]
-    counts = {mark: sum(mark in line for line in bare) for mark in "\t;|,"}
+    counts = {mark: sum(1 for line in bare if mark in line) for mark in "\t;|,"}
     mark = max(counts, key=counts.__getitem__)
-    having = [line for line in bare if mark in line]
-    in_blanks = sum(len(line.split()) > 1 for line in bare if mark not in line)
-    if len(having) < in_blanks - 2 or not having or (len(having) == 1 and in_blanks):
+    lines_with_mark = [line for line in bare if mark in line]
+    blank_separated = sum(1 for line in bare if mark not in line and len(line.split()) > 1)
+    if (
+        len(lines_with_mark) < blank_separated - 2
+        or not lines_with_mark
+        or (len(lines_with_mark) == 1 and blank_separated)
+    ):
         return " "
-    if mark == "\t" and any(re.fullmatch(r"\d+ +\d+\t[\d.\s]+|\d+\t\d+ +[\d.\s]+", line) for line in having[-1:]):
+    if mark == "\t" and any(
+        re.fullmatch(r"\d+ +\d+\t[\d.\s]+|\d+\t\d+ +[\d.\s]+", line) for line in lines_with_mark[-1:]
+    ):
         return " "
-    if mark == "," and all(re.fullmatch(r"[^\s,]+ +[^\s,]+ +-?\d+,\d+", line) for line in having):
+    if mark == "," and all(re.fullmatch(r"[^\s,]+ +[^\s,]+ +-?\d+,\d+", line) for line in lines_with_mark):
         return " "
     return mark

@@ -25,7 +25,10 @@ _BEGINNINGS: tuple[tuple[str, Callable[[str], Iterable[GraphBuilder]]], ...] = (
 
 
 def read_graphs(text: str) -> Iterable[GraphBuilder]:
-    """Tables have no mark of their own, so they are what remains."""
+    """The graphs in a file's text, read in the format that its beginning shows.
+
+    Tables have no mark of their own, so any other text is read as one.
+    """
     for beginning, reader in _BEGINNINGS:
         if re.match(beginning, text, re.IGNORECASE | re.DOTALL):
             return reader(text)

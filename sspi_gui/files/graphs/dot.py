@@ -17,33 +17,38 @@ _TOKEN = (
 )
 _USED_KEYS = {*WEIGHT_KEYS, "label", "pos", "bipartite", "cost", "capacity", "length", "distance"}
 
+# The keys of a subgraph's nodes, as an ordered set.
 Members = dict[str, None]
 
 
 def read_dot(text: str) -> Iterator[GraphBuilder]:
+    """Yields each graph of a DOT file. Subgraphs become part of the graph that holds them."""
     tokens = Tokens(text, _GAP, _TOKEN)
     while tokens.kind != "end":
-        yield _Parser(tokens, most_records=len(text) + 2 * MAX_EDGES).graph()
+        yield _Parser(tokens, max_records=len(text) + 2 * MAX_EDGES).graph()
         tokens.accept(";")
 
 
 class _Parser:
-    """``most_records`` is needed because ``{a b …} -- {c d …}`` stands for many more edges than it has letters."""
+    """A recursive-descent parser for one graph.
 
-    def __init__(self, tokens: Tokens, most_records: int) -> None:
+    ``max_records`` is needed because ``{a b …} -- {c d …}`` stands for many more edges than it has letters.
+    """
+
+    def __init__(self, tokens: Tokens, max_records: int) -> None:
         self._tokens = tokens
-        self._most_records = most_records
-        self._draft = GraphBuilder("DOT")
+        self._max_records = max_records
+        self._builder = GraphBuilder("DOT")
         self._subgraphs: dict[str, Members] = {}
 
     def graph(self) -> GraphBuilder:
         self._keyword("strict")
-        self._draft.directed = self._keyword("digraph")
-        if not self._draft.directed and not self._keyword("graph"):
+        self._builder.directed = self._keyword("digraph")
+        if not self._builder.directed and not self._keyword("graph"):
             raise self._tokens.unexpected("“graph” or “digraph”")
-        self._draft.name = "" if self._tokens.text == "{" else self._name()
+        self._builder.name = "" if self._tokens.text == "{" else self._name()
         self._block({}, {}, 1)
-        return self._draft.checked(nodes_are_listed=False)
+        return self._builder.checked(nodes_are_listed=False)
 
     def _block(self, members: Members, edge_defaults: Attributes, depth: int) -> Members:
         tokens = self._tokens
@@ -72,12 +77,12 @@ class _Parser:
         if len(chain) == 1 and attributes:
             for key in chain[0]:
                 label = re.sub(r"\\[nlr]", " ", attributes.get("label", "")).replace(r"\N", key)
-                self._draft.vertex(key).describe(attributes | {"label": label})
+                self._builder.vertex(key).describe(attributes | {"label": label})
         for sources, targets in pairwise(chain):
-            if self._draft.records + len(sources) * len(targets) > self._most_records:
+            if self._builder.records + len(sources) * len(targets) > self._max_records:
                 raise InputError(f"{place}: {TOO_MANY_EDGES}")
             for source, target in product(sources, targets):
-                self._draft.join_described(source, target, place, edge_defaults | attributes)
+                self._builder.join_described(source, target, place, edge_defaults | attributes)
 
     def _operand(self, edge_defaults: Attributes, depth: int) -> Members:
         """The nodes of a subgraph or of a list. A setting such as ``rankdir=LR`` has none."""
@@ -91,7 +96,7 @@ class _Parser:
             if tokens.accept("="):
                 self._name()
                 break
-            self._draft.vertex(key)
+            self._builder.vertex(key)
             members[key] = None
             while tokens.accept(":"):
                 self._name()

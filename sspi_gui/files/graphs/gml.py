@@ -8,8 +8,13 @@ from sspi_gui.files.graphs.builder import MAX_DEPTH, TOO_DEEP, Attributes, Graph
 from sspi_gui.files.graphs.tokenizer import Tokens
 from sspi_gui.model.errors import InputError, quoted
 
+# Flattened keys and repeated positions grow by joining, so what they keep of the earlier text is bounded.
+_MAX_KEY_PREFIX = 40
+_MAX_POSITION_PREFIX = 100
+
 
 def read_gml(text: str) -> Iterator[GraphBuilder]:
+    """Yields each ``graph [ … ]`` of a GML file, and skips the other top-level keys."""
     tokens = Tokens(text, r"\s++|#[^\n]*+", r'(?P<string>"[^"]*+")|(?P<word>[^\s\[\]"]++)')
     while tokens.kind != "end":
         key = _key(tokens)
@@ -46,20 +51,24 @@ def _key(tokens: Tokens) -> str:
 
 
 def _read_value(tokens: Tokens, key: str, attributes: Attributes, depth: int) -> None:
-    """Flattens lists: ``graphics [ x 1 ]`` gives the key ``graphics.x``."""
+    """Reads one value into ``attributes``, flattening lists: ``graphics [ x 1 ]`` gives the key ``graphics.x``."""
     if tokens.accept("["):
         if depth >= MAX_DEPTH:
             raise InputError(TOO_DEEP)
         while not tokens.accept("]"):
-            _read_value(tokens, f"{key[:40]}.{_key(tokens)}", attributes, depth + 1)
+            _read_value(tokens, f"{key[:_MAX_KEY_PREFIX]}.{_key(tokens)}", attributes, depth + 1)
     elif tokens.kind in ("string", "word"):
         text = unescaped(tokens.take().strip('"'))
         # networkx writes a pair of coordinates as the same key twice.
-        attributes[key] = f"{attributes[key][:100]} {text}" if key == "node.pos" and key in attributes else text
+        if key == "node.pos" and key in attributes:
+            text = f"{attributes[key][:_MAX_POSITION_PREFIX]} {text}"
+        attributes[key] = text
     else:
         raise tokens.unexpected(f"a value for {quoted(key.rpartition('.')[2])}")
 
 
 def unescaped(text: str) -> str:
     """Replaces character references, but leaves a bare ampersand alone, as in “x&notes”."""
-    return re.sub(r"&#?\w{1,10};", lambda found: html.unescape(found[0]), text) if "&" in text else text
+    if "&" not in text:
+        return text
+    return re.sub(r"&#?\w{1,10};", lambda found: html.unescape(found[0]), text)

@@ -10,12 +10,16 @@ from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.scenario import MAX_EDGES, MAX_NODES
 from sspi_gui.model.validation import check_size
 
+# Each letter holds six bits, as its distance from “?”.
 _OFFSET = ord("?")
+_BITS_PER_LETTER = 6
 
 
 def read_graph6(text: str) -> Iterator[GraphBuilder]:
+    """Yields a graph for each line. Its vertices are numbered from 0."""
     for place, line in filled_lines(text):
-        if not (code := re.sub(r"^>>\w+6<<", "", line)):
+        code = re.sub(r"^>>\w+6<<", "", line)
+        if not code:
             continue
         try:
             graph = _decoded(code)
@@ -34,31 +38,40 @@ def _decoded(code: str) -> Any:
 
     if code.startswith("&"):
         raise InputError("digraph6 cannot be read. Convert it to graph6 first.")
-    refusal = InputError(f"{quoted(code)} is neither an edge, which needs two names, nor a graph in graph6 or sparse6.")
+    unreadable = InputError(
+        f"{quoted(code)} is neither an edge, which needs two names, nor a graph in graph6 or sparse6."
+    )
     if not re.fullmatch(r":?[?-~]+", code):
-        raise refusal
+        raise unreadable
     nodes, body = _size(code.removeprefix(":"))
     check_size(nodes, 0)
+    vertex_pairs = nodes * (nodes - 1) // 2
     if code.startswith(":"):
         # Each group of bits is an edge or a step to a later vertex.
-        if 6 * len(body) // (max(nodes - 1, 1).bit_length() + 1) > 2 * MAX_EDGES + MAX_NODES:
+        bits_per_group = max(nodes - 1, 1).bit_length() + 1
+        if _BITS_PER_LETTER * len(body) // bits_per_group > 2 * MAX_EDGES + MAX_NODES:
             raise InputError(TOO_MANY_EDGES)
         decode = nx.from_sparse6_bytes
-    elif len(body) == (nodes * (nodes - 1) // 2 + 5) // 6:
+    elif len(body) == (vertex_pairs + _BITS_PER_LETTER - 1) // _BITS_PER_LETTER:
         check_size(nodes, sum((ord(letter) - _OFFSET).bit_count() for letter in body))
         decode = nx.from_graph6_bytes
     else:
-        raise refusal
+        raise unreadable
     try:
         return decode(code.encode())
     except (nx.NetworkXError, ValueError, IndexError) as error:
-        raise refusal from error
+        raise unreadable from error
 
 
 def _size(code: str) -> tuple[int, str]:
     """The number of vertices, and what follows it."""
-    start, stop = (2, 8) if code.startswith("~~") else (1, 4) if code.startswith("~") else (0, 1)
+    if code.startswith("~~"):
+        digits = slice(2, 8)
+    elif code.startswith("~"):
+        digits = slice(1, 4)
+    else:
+        digits = slice(0, 1)
     nodes = 0
-    for letter in code[start:stop]:
-        nodes = 64 * nodes + ord(letter) - _OFFSET
-    return nodes, code[stop:]
+    for letter in code[digits]:
+        nodes = (nodes << _BITS_PER_LETTER) + ord(letter) - _OFFSET
+    return nodes, code[digits.stop :]

@@ -1,4 +1,4 @@
-"""Turns the drafts of a graph file into scenarios, each with a report of what was read, merged and dropped."""
+"""Turns the graphs read from a file into scenarios, each with a report of what was read, merged and dropped."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -30,7 +30,10 @@ _SIDES: dict[str, Side] = {
 
 @dataclass(frozen=True, slots=True)
 class Report:
-    """``records`` = ``edges`` + ``merged`` + ``self_loops``."""
+    """What was read from a file for one graph, and what was merged or dropped.
+
+    ``records`` counts the mentions of edges, and equals ``edges`` + ``merged`` + ``self_loops``.
+    """
 
     format: str
     nodes: int
@@ -41,9 +44,11 @@ class Report:
     notes: tuple[str, ...] = ()
 
     def as_json(self) -> dict[str, Any]:
+        """The fields, as values that JSON can hold."""
         return asdict(self) | {"notes": list(self.notes)}
 
     def lines(self) -> list[str]:
+        """The report as sentences: the counts first, then the notes."""
         return [
             f"Read as {self.format}: {counted(self.nodes, 'vertex', 'vertices')} and {counted(self.edges, 'edge')}.",
             f"{counted(self.records, 'record')}: {self.edges:,} kept, {self.merged:,} merged, "
@@ -54,7 +59,7 @@ class Report:
 
 @dataclass(frozen=True, slots=True)
 class Imported:
-    """``has_weights`` says that numeric weights became constants."""
+    """One graph of a file, as a scenario and a report. ``has_weights`` says that numeric weights became constants."""
 
     name: str
     scenario: Scenario
@@ -63,7 +68,10 @@ class Imported:
 
 
 def import_graphs(builders: Iterable[GraphBuilder], file_name: str, notes: list[str]) -> tuple[Imported, ...]:
-    """``notes`` are about the whole file, and go into every report."""
+    """Turns the graphs of one file into named scenarios. Raises InputError if none has a vertex.
+
+    ``notes`` are about the whole file, and go into every report.
+    """
     graphs: list[Imported] = []
     elements = 0
     for builder in builders:
@@ -87,11 +95,10 @@ def with_spread(scenario: Scenario, kind: str) -> Scenario:
         raise InputError(unknown("spread", kind, SPREADS))
 
     def spread(edge: Edge) -> Edge:
-        if (
-            kind == "constant"
-            or edge.distribution.kind != "constant"
-            or not (weight := edge.distribution.parameters[0])
-        ):
+        if kind == "constant" or edge.distribution.kind != "constant":
+            return edge
+        weight = edge.distribution.parameters[0]
+        if not weight:
             return edge
         parameters = (0, min(2 * weight, LARGEST_VALUE)) if kind == "uniform" else (weight,)
         return replace(edge, distribution=DISTRIBUTIONS[kind](parameters))
@@ -105,21 +112,22 @@ def _imported(builder: GraphBuilder) -> Imported:
         notes.append("The direction of the edges was dropped.")
     sides = _sides(builder, notes)
     nodes = _nodes(builder, sides, notes)
-    values = _values(list(builder.links.values()), notes)
+    values = _distributions(list(builder.links.values()), notes)
     kept: dict[tuple[object, ...], tuple[EdgeRecord, Distribution]] = {}
     for link in builder.links.values():
         value = values.get(link.weight, DEFAULT)
         # Weights that were dropped still tell parallel edges apart.
-        kept.setdefault(link._replace(weight=str(value)).identity if values else link.identity, (link, value))
+        identity = link._replace(weight=str(value)).identity if values else link.identity
+        kept.setdefault(identity, (link, value))
     ends = [(nodes[link.ends[0]].id, nodes[link.ends[1]].id) for link, _ in kept.values()]
     names = _unique([link.name or "-".join(pair) for (link, _), pair in zip(kept.values(), ends, strict=True)])
     edges = tuple(
         Edge(name, pair, distribution=value) for name, pair, (_, value) in zip(names, ends, kept.values(), strict=True)
     )
-    scenario = validated(
-        replace(empty_scenario("bipartite" if sides else "matching"), nodes=tuple(nodes.values()), edges=edges)
-    )
-    if parallel := len(ends) - len(set(map(frozenset, ends))):
+    empty = empty_scenario("bipartite" if sides else "matching")
+    scenario = validated(replace(empty, nodes=tuple(nodes.values()), edges=edges))
+    parallel = len(ends) - len(set(map(frozenset, ends)))
+    if parallel:
         notes.append(f"Kept as parallel to another edge: {counted(parallel, 'record')}.")
     merged = builder.records - builder.self_loops - len(edges)
     report = Report(builder.format, len(nodes), len(edges), builder.records, merged, builder.self_loops, tuple(notes))
@@ -128,7 +136,7 @@ def _imported(builder: GraphBuilder) -> Imported:
 
 
 def _sides(builder: GraphBuilder, notes: list[str]) -> dict[str, Side]:
-    """Empty unless every vertex has a side and every edge crosses."""
+    """The side of each vertex. Empty unless every vertex has a side and every edge crosses."""
     modes = {key: _SIDES.get((vertex.mode or "").lower()) for key, vertex in builder.vertices.items()}
     sides = {key: side for key, side in modes.items() if side}
     if len(sides) < len(modes) or len(set(sides.values())) < 2:
@@ -145,11 +153,13 @@ def _sides(builder: GraphBuilder, notes: list[str]) -> dict[str, Side]:
 def _nodes(builder: GraphBuilder, sides: dict[str, Side], notes: list[str]) -> dict[str, Node]:
     labels = [" ".join(vertex.label.split()) or key.strip() or "?" for key, vertex in builder.vertices.items()]
     names = _unique(labels)
-    if renamed := [name for name, label in zip(names, labels, strict=True) if name != label]:
+    renamed = [name for name, label in zip(names, labels, strict=True) if name != label]
+    if renamed:
         notes.append(f"{counted(len(renamed), 'repeated label')} got a number, as in {quoted(renamed[0])}.")
     # networkx writes 0 0 into a Pajek file for each vertex that has no position.
     has_layout = len(names) == 1 or any(vertex.x or vertex.y for vertex in builder.vertices.values())
-    if has_layout and 0 < (unplaced := sum(vertex.x is None for vertex in builder.vertices.values())) < len(names):
+    unplaced = sum(1 for vertex in builder.vertices.values() if vertex.x is None)
+    if has_layout and 0 < unplaced < len(names):
         notes.append(f"{counted(unplaced, 'vertex', 'vertices')} had no usable position.")
     nodes = {}
     for name, (key, vertex) in zip(names, builder.vertices.items(), strict=True):
@@ -157,26 +167,32 @@ def _nodes(builder: GraphBuilder, sides: dict[str, Side], notes: list[str]) -> d
             value = parse_distribution(vertex.value) if vertex.value else DEFAULT
         except InputError as error:
             raise InputError(f"Node {quoted(name)}: {error}") from error
-        x, y = (vertex.x, vertex.y) if has_layout else (None, None)
+        x = vertex.x if has_layout else None
+        y = vertex.y if has_layout else None
         nodes[key] = Node(name, x, y, sides.get(key), distribution=value)
     return nodes
 
 
-def _values(links: list[EdgeRecord], notes: list[str]) -> dict[float | str | None, Distribution]:
+def _distributions(links: list[EdgeRecord], notes: list[str]) -> dict[float | str | None, Distribution]:
     """The distribution for each weight. Empty if there are no weights, or if one of them cannot be used."""
     values: dict[float | str | None, Distribution] = {}
     for link in links:
         if link.weight is None or link.weight in values:
             continue
         try:
-            is_text = isinstance(link.weight, str)
-            values[link.weight] = parse_distribution(str(link.weight)) if is_text else Constant((float(link.weight),))
+            if isinstance(link.weight, str):
+                values[link.weight] = parse_distribution(link.weight)
+            else:
+                values[link.weight] = Constant((float(link.weight),))
         except InputError as error:
             is_word = isinstance(link.weight, str) and "(" not in link.weight
             cause = f"{quoted(link.weight)} is not a number." if is_word else error
             notes.append(f"The graph came in without its weights. {link.place}: {cause}")
             return {}
-    if values and (missing := sum(link.weight is None for link in links)):
+    if not values:
+        return {}
+    missing = sum(1 for link in links if link.weight is None)
+    if missing:
         values[None] = DEFAULT if any(isinstance(weight, str) for weight in values) else Constant((1,))
         notes.append(f"{counted(missing, 'edge')} had no weight and got {values[None]}.")
     return values

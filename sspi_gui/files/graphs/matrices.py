@@ -22,7 +22,11 @@ def is_numeric(cells: Iterable[str]) -> bool:
 def read_matrix(
     table: Table, start: int, sample: list[TableRow], builder: GraphBuilder, weight_names: Container[str]
 ) -> bool:
-    """Fills the draft and returns True if the rows from ``start`` on, which ``sample`` begins, are a matrix."""
+    """Reads the rows from ``start`` on into the builder if they are a matrix, and returns whether they are.
+
+    ``sample`` holds the first of those rows.
+    ``weight_names`` are the headings that mark a third column as the weights of an edge table.
+    """
     header = sample[0].cells
     row_names = [row.cells[0] for row in islice(table.rows(start + 1), MAX_NODES + 1)]
     column_names = _column_names(sample, row_names, weight_names, builder)
@@ -32,7 +36,9 @@ def read_matrix(
         builder.notes.append(_READ_AS_MATRIX)
         _read_cells(table, table.rows(start + 1), _keys(builder, header, header), builder, skip=0)
     elif _is_bare_matrix(sample, len(row_names) + 1, builder) and not _is_announced_as_list(table):
-        rows, columns = (list(map(str, range(1, size + 1))) for size in (len(row_names) + 1, len(header)))
+        height = len(row_names) + 1
+        rows = [str(index + 1) for index in range(height)]
+        columns = [str(index + 1) for index in range(len(header))]
         if rows != columns:
             rows = [f"r{name}" for name in rows]
             columns = [f"c{name}" for name in columns]
@@ -56,7 +62,7 @@ def _column_names(
     widths = {len(row.cells) for row in body}
     if is_numeric(header) and widths == {len(header)}:
         return None
-    if len(row_names) > 1 and sorted(_plain(header[1:])) == sorted(_plain(row_names)):
+    if len(row_names) > 1 and sorted(_normalized(header[1:])) == sorted(_normalized(row_names)):
         return header[1:]
     if not all(is_numeric(row.cells[1:]) for row in body):
         return None
@@ -84,7 +90,7 @@ def _has_empty_diagonal(rows: list[TableRow]) -> bool:
 
 
 def _is_bare_matrix(sample: list[TableRow], height: int, builder: GraphBuilder) -> bool:
-    """Three or four columns of numbers may as well be edges, with weights and times."""
+    """Whether rows without names are a matrix. Three or four columns may as well be edges with weights and times."""
     width = len(sample[0].cells)
     if width < 3 or not _all_numeric(sample, width):
         return False
@@ -105,20 +111,26 @@ def _is_announced_as_list(table: Table) -> bool:
 
 
 def _all_numeric(rows: list[TableRow], width: int) -> bool:
-    return all(len(row.cells) == width and is_numeric(row.cells) for row in rows[:2]) and all(
-        is_numeric(row.cells) for row in rows
-    )
+    begins_at_full_width = all(len(row.cells) == width for row in rows[:2])
+    return begins_at_full_width and all(is_numeric(row.cells) for row in rows)
 
 
-def _plain(names: list[str]) -> list[str]:
-    """R turns the column “East Asia” into “East.Asia”, and “1” into “X1”. Single letters keep their case: A buys a."""
+def _normalized(names: list[str]) -> list[str]:
+    """The names in a form that lets rows be matched with columns.
+
+    R turns the column “East Asia” into “East.Asia”, and “1” into “X1”.
+    Single letters keep their case, since buyer A and item a differ.
+    """
     if any(len(name) > 2 for name in names):
         names = [re.sub(r"^[XV](?=\d)", "", name).casefold() for name in names]
     return [re.sub(r"^X(?=\d)|^V(?=\d+$)|(?<=\w)[\W_]+(?=\w)", "", name) for name in names]
 
 
 def _keys(builder: GraphBuilder, rows: list[str], columns: list[str]) -> tuple[list[str], list[str]]:
-    """The same names on both axes make one set of vertices; other names make two sides."""
+    """Makes the vertices, and returns their keys for the rows and for the columns.
+
+    The same names on both axes make one set of vertices; other names make two sides.
+    """
     if len(rows) > MAX_NODES:
         raise InputError(TOO_MANY_NODES)
     for axis, names in (("row", rows), ("column", columns)):
@@ -130,8 +142,11 @@ def _keys(builder: GraphBuilder, rows: list[str], columns: list[str]) -> tuple[l
                 fault = f"repeats the name {quoted(name)}" if name else "has no name"
                 raise InputError(f"The matrix's {axis} {number} {fault}.")
             seen.add(name)
-    by_plain_name = dict(zip(_plain(rows), rows, strict=True))
-    matches = columns if set(rows) == set(columns) else [by_plain_name.get(name, "") for name in _plain(columns)]
+    by_normalized_name = dict(zip(_normalized(rows), rows, strict=True))
+    if set(rows) == set(columns):
+        matches = columns
+    else:
+        matches = [by_normalized_name.get(name, "") for name in _normalized(columns)]
     if sorted(matches) == sorted(rows):
         builder.format = "an adjacency matrix"
         for name in rows:
@@ -142,7 +157,8 @@ def _keys(builder: GraphBuilder, rows: list[str], columns: list[str]) -> tuple[l
             f"The matrix is ambiguous: most columns are named like rows, but {quoted(columns[matches.index('')])} "
             "is not. Use the same names for one set of vertices, or different ones for two sides."
         )
-    if shared := [name for name in matches if name and not name.isdecimal()]:
+    shared = [name for name in matches if name and not name.isdecimal()]
+    if shared:
         builder.notes.append(
             f"{quoted(shared[0])} names a row and a column, but the axes differ. They became two sides."
         )
@@ -157,7 +173,7 @@ def _side(builder: GraphBuilder, side: Side, names: list[str]) -> list[str]:
 def _read_cells(
     table: Table, rows: Iterable[TableRow], keys: tuple[list[str], list[str]], builder: GraphBuilder, skip: int
 ) -> None:
-    """``skip`` is 1 if each row begins with its name."""
+    """Adds an edge for each cell that holds one. ``skip`` is 1 if each row begins with its name, and else 0."""
     row_keys, column_keys = keys
     for row_key, row in zip(row_keys, rows, strict=True):
         cells = row.cells[skip:]
@@ -171,7 +187,8 @@ def _read_cells(
     if builder.links and all(link.weight == 1 for link in builder.links.values()):
         builder.links = {identity: link._replace(weight=None) for identity, link in builder.links.items()}
         builder.notes.append("The matrix holds only 0 and 1, so its edges have no weights.")
-    builder.directed = row_keys[0] in column_keys and builder.records - builder.self_loops != 2 * len(builder.links)
+    is_symmetric = builder.records - builder.self_loops == 2 * len(builder.links)
+    builder.directed = row_keys[0] in column_keys and not is_symmetric
 
 
 def _is_edge(cell: str) -> bool:

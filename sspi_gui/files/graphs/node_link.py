@@ -6,10 +6,15 @@ from typing import Any
 from sspi_gui.files.graphs.builder import Attributes, GraphBuilder, first_of
 from sspi_gui.model.errors import InputError, quoted
 
+# A node without an id gets its index as a key, behind this prefix so that it clashes with no id.
+_NO_ID = "\0"
+
 
 def read_node_link(data: dict[str, Any]) -> GraphBuilder:
+    """The graph in parsed JSON that has ``nodes``, and ``links`` or ``edges``."""
     builder = GraphBuilder("node-link JSON", directed=data.get("directed") is True)
-    if isinstance(about := data.get("graph"), dict):
+    about = data.get("graph")
+    if isinstance(about, dict):
         builder.name = _text(about.get("name"))
     links_key = "links" if data.get("links") or "edges" not in data else "edges"
     nodes = _list(data, "nodes")
@@ -17,25 +22,28 @@ def read_node_link(data: dict[str, Any]) -> GraphBuilder:
     keys = []
     for index, entry in enumerate(nodes):
         attributes = _attributes(entry) if isinstance(entry, dict) else {"id": _text(entry)}
-        keys.append(first_of(attributes, "id", "key") or f"\0{index}")
+        keys.append(first_of(attributes, "id", "key") or f"{_NO_ID}{index}")
         vertex = builder.declare(keys[-1], f"At nodes[{index}]")
-        vertex.label = vertex.label.lstrip("\0")
+        vertex.label = vertex.label.lstrip(_NO_ID)
         vertex.describe(attributes)
     ends = [_ends(entry, f"At {links_key}[{index}]") for index, entry in enumerate(links)]
-    meaning = _references(builder, keys, {end for pair in ends for end in pair})
+    key_of = _references(builder, keys, {end for pair in ends for end in pair})
     for index, (entry, (source, target)) in enumerate(zip(links, ends, strict=True)):
         place = f"At {links_key}[{index}]"
-        builder.join_described(meaning.get(source, source), meaning.get(target, target), place, _attributes(entry))
+        builder.join_described(key_of.get(source, source), key_of.get(target, target), place, _attributes(entry))
     return builder.checked(nodes_are_listed=bool(nodes))
 
 
 def _references(builder: GraphBuilder, keys: list[str], used: set[str]) -> dict[str, str]:
-    """Links name nodes by id; in older files by their place in the list, or by name."""
+    """The vertex key for each name that the links use. Empty if the names are keys already.
+
+    Links name nodes by id; in older files by their place in the list, or by label.
+    """
     if used <= builder.vertices.keys():
         return {}
     by_index = {str(index): key for index, key in enumerate(keys)}
     by_label = {vertex.label: key for key, vertex in builder.vertices.items()}
-    has_ids = any(not key.startswith("\0") for key in keys)
+    has_ids = any(not key.startswith(_NO_ID) for key in keys)
     if used <= by_index.keys():
         if has_ids:
             builder.notes.append("The links do not match the nodes' ids, and were read as places in the list, from 0.")
@@ -68,10 +76,16 @@ def _attributes(entry: dict[str, Any]) -> Attributes:
 
 
 def _text(value: Any) -> str:
-    """A list is a tuple id or a position. An object is a link's end that D3 has replaced by the node itself."""
+    """A JSON value as text.
+
+    A list is a tuple id or a position.
+    An object is a link's end that D3 has replaced by the node itself.
+    """
     if isinstance(value, dict):
         value = value.get("id", value.get("index", "{…}"))
     if isinstance(value, Decimal):
         return str(value).removesuffix(".0")
-    text = f"({', '.join(map(str, value))})" if isinstance(value, list) else "" if value is None else str(value)
+    if value is None:
+        return ""
+    text = f"({', '.join(map(str, value))})" if isinstance(value, list) else str(value)
     return text.encode(errors="replace").decode()

@@ -16,6 +16,7 @@ _PAJEK_WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 
 def read_dimacs(text: str) -> list[GraphBuilder]:
+    """The one graph of a DIMACS file, from its edge and arc lines."""
     lines = filled_lines(text, comments=("c", "C", "%", "#"))
     header_place, header = next(lines)
     _, problem, size, claimed = header.lower().split()[:4]
@@ -27,12 +28,16 @@ def read_dimacs(text: str) -> list[GraphBuilder]:
     for place, line in lines:
         kind, *words = line.lower().split(maxsplit=6)
         if kind.isdecimal():
-            kind, words = "e", [kind, *words]
+            words = [kind, *words]
+            kind = "e"
         if kind in ("e", "a") and len(words) >= 2:
-            builder.directed |= kind == "a"
+            if kind == "a":
+                builder.directed = True
             # An arc of a minimum-cost flow has its lower bound, its capacity and then its cost.
             weight = words[-1] if len(words) > 2 else None
-            builder.join((as_index(words[0], count, place), as_index(words[1], count, place)), place, weight)
+            source = as_index(words[0], count, place)
+            target = as_index(words[1], count, place)
+            builder.join((source, target), place, weight)
         elif kind in ("n", "v", "d", "x"):
             skipped += 1
         else:
@@ -44,6 +49,7 @@ def read_dimacs(text: str) -> list[GraphBuilder]:
 
 
 def read_matrix_market(text: str) -> list[GraphBuilder]:
+    """The one graph of a Matrix Market file. A square matrix is an adjacency matrix, and any other has two sides."""
     place, line = next(filled_lines(text))
     banner = set(line.lower().split())
     if "matrix" not in banner or not banner & {"coordinate", "array"}:
@@ -58,13 +64,20 @@ def read_matrix_market(text: str) -> list[GraphBuilder]:
     is_general = not banner & {"symmetric", "skew-symmetric", "hermitian"}
     builder = GraphBuilder("Matrix Market", directed=is_general and rows == columns)
     if rows == columns:
-        row_keys = column_keys = [str(index + 1) for index in range(_number_vertices(builder, rows))]
+        _number_vertices(builder, rows)
+        row_keys = [str(index + 1) for index in range(rows)]
+        column_keys = row_keys
     else:
         check_size(rows + columns, 0)
         row_keys = [builder.on_side("buyer", f"r{index + 1}") for index in range(rows)]
         column_keys = [builder.on_side("item", f"c{index + 1}") for index in range(columns)]
     # An array lists its columns in turn, and if it is symmetric only their lower parts.
-    starts = [0 if is_general else min(rows, column + ("skew-symmetric" in banner)) for column in range(columns)]
+    if is_general:
+        starts = [0] * columns
+    elif "skew-symmetric" in banner:
+        starts = [min(rows, column + 1) for column in range(columns)]
+    else:
+        starts = [min(rows, column) for column in range(columns)]
     cells = ((row, column) for column in range(columns) for row in range(starts[column], rows))
     claimed = sum(rows - start for start in starts) if is_dense else sizes[2]
     entries = 0
@@ -90,10 +103,14 @@ def read_matrix_market(text: str) -> list[GraphBuilder]:
 
 
 def read_pajek(text: str) -> Iterator[GraphBuilder]:
-    """A project file holds several networks, with partitions and vectors between them."""
+    """Yields each network of a Pajek file. The partitions and vectors between them are skipped."""
     builder: GraphBuilder | None = None
-    name = section = ""
-    count = first_mode = row = 0
+    name = ""
+    section = ""
+    count = 0
+    # In a two-mode network, this many vertices come first and make one side.
+    first_mode = 0
+    row = 0
     for place, line in filled_lines(text, comments=("%", "#", "/*")):
         words = [found[2] or found[1] for found in _PAJEK_WORD.finditer(line)]
         if line.startswith("*"):
@@ -113,8 +130,9 @@ def read_pajek(text: str) -> Iterator[GraphBuilder]:
                 name = ""
                 count = _number_vertices(builder, as_count("".join(words[1:2]), place))
                 first_mode = as_count(words[2], place) if len(words) > 2 else 0
-                for index, vertex in enumerate(builder.vertices.values() if first_mode else ()):
-                    vertex.mode = "buyer" if index < first_mode else "item"
+                if first_mode:
+                    for index, vertex in enumerate(builder.vertices.values()):
+                        vertex.mode = "buyer" if index < first_mode else "item"
             elif section not in ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"):
                 raise InputError(f"{place}: {quoted(words[0])} is not a section of a Pajek file.")
         elif section == "other":
@@ -140,18 +158,25 @@ def read_pajek(text: str) -> Iterator[GraphBuilder]:
 
 
 def _read_pajek_edges(builder: GraphBuilder, section: str, words: list[str], place: str) -> None:
-    builder.directed |= section.startswith("*arcs")
+    if section.startswith("*arcs"):
+        builder.directed = True
     is_list = section.endswith("list")
     if len(words) < 2 and not is_list:
         raise InputError(f"{place}: an edge needs the numbers of two vertices.")
-    source, *targets = (as_index(word, len(builder.vertices), place) for word in (words if is_list else words[:2]))
-    # Words after the ends may also be drawing options, such as “c Blue”.
-    weight = words[2] if not is_list and len(words) > 2 and not (words[2].isalpha() and len(words) > 3) else None
+    ends = words if is_list else words[:2]
+    source, *targets = (as_index(word, len(builder.vertices), place) for word in ends)
+    weight = None
+    if not is_list and len(words) > 2:
+        # Words after the ends may also be drawing options, such as “c Blue”.
+        is_option = words[2].isalpha() and len(words) > 3
+        if not is_option:
+            weight = words[2]
     for target in targets:
         builder.join((source, target), place, weight)
 
 
 def _number_vertices(builder: GraphBuilder, count: int) -> int:
+    """Makes the vertices 1 to ``count``, if that is within the limit, and returns ``count``."""
     check_size(count, 0)
     for index in range(count):
         builder.vertex(str(index + 1))

@@ -11,11 +11,29 @@ from sspi_gui.files.graphs.matrices import is_numeric, read_matrix
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.numbers import counted
 
+_SAMPLE_ROWS = 60
+_ROWS_SEARCHED_FOR_HEADER = 10
+_ROWS_SEARCHED_FOR_TITLES = 5
+_MAX_COLUMNS_IN_NOTE = 10
+
+_USUAL_END_NAMES = (("source", "target"), ("from", "to"), ("buyer", "item"))
 _END_NAMES = (
-    *(("source", "target"), ("from", "to"), ("buyer", "item"), ("src", "dst"), ("src", "dest"), ("tail", "head")),
-    *(("source", "destination"), ("origin", "destination"), ("start", "end"), ("node1", "node2"), ("nodea", "nodeb")),
-    *(("vertex1", "vertex2"), ("id1", "id2"), ("fromnodeid", "tonodeid"), ("sourceid", "targetid")),
-    *(("fromid", "toid"), ("fromnode", "tonode"), ("sourcenode", "targetnode")),
+    *_USUAL_END_NAMES,
+    ("src", "dst"),
+    ("src", "dest"),
+    ("tail", "head"),
+    ("source", "destination"),
+    ("origin", "destination"),
+    ("start", "end"),
+    ("node1", "node2"),
+    ("nodea", "nodeb"),
+    ("vertex1", "vertex2"),
+    ("id1", "id2"),
+    ("fromnodeid", "tonodeid"),
+    ("sourceid", "targetid"),
+    ("fromid", "toid"),
+    ("fromnode", "tonode"),
+    ("sourcenode", "targetnode"),
 )
 _WEIGHT_NAMES = (*WEIGHT_KEYS, "weights", "w", "cost", "count", "length", "distance", "capacity", "rating", "score")
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\b\s*(\w*)")
@@ -23,7 +41,11 @@ _DICTIONARY_WEIGHT = re.compile(r"""['"]weight['"]:\s*(?:np\.\w+\()?['"]?([^,})'
 
 
 class _Columns(NamedTuple):
-    """``width`` is the most cells that a row may have. ``start`` counts the rows above the first edge."""
+    """Where a table keeps the parts of an edge.
+
+    ``start`` counts the rows above the first edge.
+    ``width`` is the largest number of cells that a row may have.
+    """
 
     start: int
     width: int
@@ -36,8 +58,9 @@ class _Columns(NamedTuple):
 
 
 def read_table(text: str) -> GraphBuilder:
+    """The graph in delimited text, which may be a list of edges or a matrix, with or without a header."""
     table = Table(text)
-    sample = list(islice(table.rows(), 60))
+    sample = list(islice(table.rows(), _SAMPLE_ROWS))
     if not sample:
         raise InputError("The file has only comments or empty rows, and no edge.")
     builder = GraphBuilder("an edge list" if table.delimiter == " " else "an edge table")
@@ -59,18 +82,23 @@ def read_table(text: str) -> GraphBuilder:
 
 
 def _konect_columns(table: Table) -> _Columns | None:
-    """KONECT's third column is a weight, and its fourth a time."""
-    if not (found := _KONECT.match(table.comments[0] if table.comments else "")):
+    """The columns of a KONECT file, or None if this is not one. The third is a weight, and the fourth a time."""
+    if not table.comments:
         return None
-    return _Columns(0, 4, weight=None if found[2] == "unweighted" else 2, two_mode=found[1] == "bip")
+    found = _KONECT.match(table.comments[0])
+    if not found:
+        return None
+    weight = None if found[2] == "unweighted" else 2
+    return _Columns(start=0, width=4, weight=weight, two_mode=found[1] == "bip")
 
 
 def _named_columns(table: Table, sample: list[TableRow], builder: GraphBuilder) -> _Columns | None:
     """Looks for a header with known names among the first rows, and then in the comment above them."""
-    headers = [(index + 1, row.cells) for index, row in enumerate(sample[:10])]
-    for line in table.comments[-1:]:
-        cells = line.lstrip("#%/ ").split(table.delimiter.strip() or None)
-        headers += [(0, cells)] if len(cells) == len(sample[0].cells) else []
+    headers = [(index + 1, row.cells) for index, row in enumerate(sample[:_ROWS_SEARCHED_FOR_HEADER])]
+    if table.comments:
+        cells = table.comments[-1].lstrip("#%/ ").split(table.delimiter.strip() or None)
+        if len(cells) == len(sample[0].cells):
+            headers.append((0, cells))
     for start, header in headers:
         names = [re.sub(r"[\s_.-]", "", cell.lower()) for cell in header]
         ends = next((pair for pair in _END_NAMES if set(pair) <= set(names)), None)
@@ -90,24 +118,37 @@ def _named_columns(table: Table, sample: list[TableRow], builder: GraphBuilder) 
         for name in used:
             if name and names.count(name) > 1:
                 raise InputError(f"The header has two columns named {quoted(name)}. Rename one.")
-        if unused := [cell for cell, name in zip(header, names, strict=True) if name and name not in used]:
+        unused = [cell for cell, name in zip(header, names, strict=True) if name and name not in used]
+        if unused:
+            listed = ", ".join(map(quoted, unused[:_MAX_COLUMNS_IN_NOTE]))
             hint = "" if weight else " A column of weights must be called “weight” or “value”."
-            builder.notes.append(f"Columns that were not read: {', '.join(map(quoted, unused[:10]))}.{hint}")
-        source, target = map(names.index, ends)
-        weight_column, name_column = (names.index(name) if name in names else None for name in used[2:])
-        return _Columns(start, len(names), source, target, weight_column, name_column, ends[0] == "buyer", True)
+            builder.notes.append(f"Columns that were not read: {listed}.{hint}")
+        return _Columns(
+            start=start,
+            width=len(names),
+            source=names.index(ends[0]),
+            target=names.index(ends[1]),
+            weight=names.index(weight) if weight else None,
+            name=names.index(edge_name) if edge_name in names else None,
+            two_mode=ends[0] == "buyer",
+            has_header=True,
+        )
     return None
 
 
 def _may_follow_titles(table: Table, sample: list[TableRow], index: int, ends: tuple[str, str]) -> bool:
-    """Further down, “start end” is more likely an edge than a header."""
-    return ends in _END_NAMES[:3] or _count_titles(table, sample) == index
+    """Whether a row below the first may be the header. There, “start end” is more likely an edge."""
+    return ends in _USUAL_END_NAMES or _count_titles(table, sample) == index
 
 
 def _count_titles(table: Table, sample: list[TableRow]) -> int:
-    """A title is one cell; between blanks, it is words whose number is not that of the rows below."""
-    usual = Counter(len(row.cells) for row in reversed(sample)).most_common(1)[0][0]
-    for index, row in enumerate(sample[:5]):
+    """The number of title rows above the data.
+
+    A title is one cell; between blanks, it is words whose number is not that of the rows below.
+    """
+    widths = Counter(len(row.cells) for row in reversed(sample))
+    usual, _ = widths.most_common(1)[0]
+    for index, row in enumerate(sample[:_ROWS_SEARCHED_FOR_TITLES]):
         # A title may hold the separator, as in “Survey, 2020”.
         if len(row.cells) < usual and row.cells[0] and _is_followed_by_start(row, sample[index + 1 :]):
             continue
@@ -123,10 +164,12 @@ def _count_titles(table: Table, sample: list[TableRow]) -> int:
 
 def _is_followed_by_start(row: TableRow, below: list[TableRow]) -> bool:
     """Whether a matrix's empty corner comes next, or rows of numbers that this row cannot be heading."""
+    if not below:
+        return False
+    if not below[0].cells[0]:
+        return True
     mixes_words_and_numbers = not is_numeric(row.cells[:1]) and is_numeric(row.cells[-1:]) and len(row.cells) > 1
-    return bool(below) and (
-        not below[0].cells[0] or (mixes_words_and_numbers and all(is_numeric(other.cells) for other in below))
-    )
+    return mixes_words_and_numbers and all(is_numeric(other.cells) for other in below)
 
 
 def _note_titles(titles: list[TableRow], builder: GraphBuilder) -> None:
@@ -167,7 +210,7 @@ def _holds_its_own_header(first: TableRow, others: list[TableRow]) -> bool:
 
 
 def _are_placeholders(first: TableRow, others: list[TableRow]) -> bool:
-    """“u, v” is a header unless the rows below use these names too."""
+    """Whether the first row is the header “u, v”, which it is unless the rows below use these names too."""
     is_used = any({"u", "v"} & set(row.cells) for row in others)
     return first.cells == ["u", "v"] and bool(others) and not is_used
 
@@ -180,7 +223,7 @@ def _heads_numbers(first: TableRow, others: list[TableRow], column: int) -> bool
 
 
 def _read_edges(table: Table, columns: _Columns, builder: GraphBuilder) -> None:
-    lone: list[str] = []
+    one_ended: list[str] = []
     for row in table.rows(columns.start):
         if len(row.cells) > columns.width:
             raise InputError(
@@ -192,20 +235,26 @@ def _read_edges(table: Table, columns: _Columns, builder: GraphBuilder) -> None:
         weight = row.cell(columns.weight)
         if weight.startswith("{"):
             # networkx writes an edge's attributes as a Python dictionary.
-            weight = found[1] if (found := _DICTIONARY_WEIGHT.search(weight)) else ""
-        if not (source or target) or (not (source and target) and weight and columns.name is None):
+            found = _DICTIONARY_WEIGHT.search(weight)
+            weight = found[1] if found else ""
+        has_no_end = not source and not target
+        has_both_ends = bool(source and target)
+        if has_no_end or (not has_both_ends and weight and columns.name is None):
             raise InputError(f"{row.place}: {quoted(' '.join(row.cells))} lacks a source or a target.")
         if columns.two_mode:
             # Without a header the two sides are both numbered from 1.
-            buyer, item = ("", "") if columns.has_header else ("r", "c")
-            source = source and builder.on_side("buyer", buyer + source)
-            target = target and builder.on_side("item", item + target)
-        if source and target:
+            buyer_prefix = "" if columns.has_header else "r"
+            item_prefix = "" if columns.has_header else "c"
+            if source:
+                source = builder.on_side("buyer", buyer_prefix + source)
+            if target:
+                target = builder.on_side("item", item_prefix + target)
+        if has_both_ends:
             builder.join((source, target), row.place, table.number(weight, row.place), row.cell(columns.name))
         else:
             builder.vertex(source or target).value = weight
-            lone += [row.place]
-    if lone and columns.name is None:
+            one_ended.append(row.place)
+    if one_ended and columns.name is None:
         builder.notes.append(
-            f"{counted(len(lone), 'row')} had one end and gave only a vertex, first at {lone[0].lower()}."
+            f"{counted(len(one_ended), 'row')} had one end and gave only a vertex, first at {one_ended[0].lower()}."
         )

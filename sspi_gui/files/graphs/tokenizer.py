@@ -18,18 +18,26 @@ def filled_lines(text: str, comments: tuple[str, ...] = ()) -> Iterator[tuple[st
 
 
 class Tokens:
-    """``kind`` is the name of the pattern's group that matched, and ``end`` after the last token."""
+    """A cursor over the tokens of a text, given the patterns for a token and for the gaps between tokens.
+
+    ``text`` is the current token.
+    ``kind`` is the pattern's group that matched it: ``mark`` for any other character, and ``end`` after the last.
+    """
 
     def __init__(self, text: str, gap: str, pattern: str) -> None:
         self._source = text
         self._pattern = re.compile(rf"(?:{gap})*+(?:{pattern}|(?P<end>\Z)|(?P<mark>.))", re.DOTALL)
         self._line = 1
-        self._counted_to = self._start = self._stop = 0
-        self.kind = self.text = ""
+        self._counted_to = 0
+        self._start = 0
+        self._stop = 0
+        self.kind = ""
+        self.text = ""
         self.take()
 
     @property
     def place(self) -> str:
+        """The line of the current token, as in “Line 3”."""
         self._line += self._source.count("\n", self._counted_to, self._start)
         self._counted_to = self._start
         return f"Line {self._line}"
@@ -45,13 +53,14 @@ class Tokens:
         return taken
 
     def accept(self, mark: str) -> bool:
+        """Moves past the current token if it is ``mark``, and returns whether it was."""
         if self.text != mark:
             return False
         self.take()
         return True
 
     def take_bracketed(self) -> str:
-        """At a ``<``: returns all up to the matching ``>``, and moves past it."""
+        """Returns the text between the current ``<`` and its matching ``>``, and moves past it."""
         depth = 1
         start = self._stop
         for found in re.compile("[<>]").finditer(self._source, start):
@@ -63,6 +72,7 @@ class Tokens:
         raise InputError(f"{self.place}: this “<” is never closed.")
 
     def unexpected(self, wanted: str) -> InputError:
+        """The error to raise when the current token is not what the grammar wants."""
         if self.text == '"':
             return InputError(f"{self.place}: this quotation mark is never closed.")
         found = "the end of the file" if self.kind == "end" else quoted(self.text)

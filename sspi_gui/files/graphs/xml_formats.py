@@ -14,7 +14,7 @@ _MAX_DEFAULTS = 100
 
 
 @dataclass(slots=True)
-class _Open:
+class _OpenElement:
     """An element whose end has not come yet. A graph, node or edge gathers its ``data`` from those inside it."""
 
     tag: str
@@ -26,6 +26,7 @@ class _Open:
 
 
 def read_xml(text: str) -> Iterator[GraphBuilder]:
+    """Yields each top-level graph of a GraphML or GEXF file."""
     reader = _Reader(skipped_lines=text.count("\n", 0, text.index("<")))
     text = text.lstrip()
     # Growing chunks: expat scans an unfinished token again with each one.
@@ -45,17 +46,18 @@ class _Reader:
         self._parser.StartElementHandler = self._start
         self._parser.EndElementHandler = self._end
         self._parser.CharacterDataHandler = lambda text: self._open[-1].text.append(text)
-        self._parser.EntityDeclHandler = self._parser.SkippedEntityHandler = self._refuse_entity
+        self._parser.EntityDeclHandler = self._reject_entity
+        self._parser.SkippedEntityHandler = self._reject_entity
         self._skipped_lines = skipped_lines
-        self._open: list[_Open] = []
-        self._owners: list[_Open] = []
+        self._open: list[_OpenElement] = []
+        self._owners: list[_OpenElement] = []
         self._key_names: dict[tuple[str, str], str] = {}
         self._defaults: dict[str, Attributes] = {"node": {}, "edge": {}}
-        self._draft = GraphBuilder("")
+        self._builder = GraphBuilder("")
         self._finished: list[GraphBuilder] = []
 
     def feed(self, text: str, is_last: bool) -> list[GraphBuilder]:
-        """Returns the graphs that ended within ``text``."""
+        """Parses the next chunk, and returns the graphs that ended within it."""
         try:
             self._parser.Parse(text, is_last)
         except expat.ExpatError as error:
@@ -65,13 +67,13 @@ class _Reader:
         self._finished = []
         return finished
 
-    def _refuse_entity(self, name: str, *_: object) -> None:
+    def _reject_entity(self, name: str, *_: object) -> None:
         line = self._parser.CurrentLineNumber + self._skipped_lines
         raise InputError(f"Line {line}: XML entities such as {quoted(name)} are not expanded. Write their text out.")
 
     def _start(self, name: str, attributes: Attributes) -> None:
         tag = name.rpartition(":")[2].lower()
-        element = _Open(tag, attributes, self._parser.CurrentLineNumber + self._skipped_lines)
+        element = _OpenElement(tag, attributes, self._parser.CurrentLineNumber + self._skipped_lines)
         if not self._open and tag not in _FORMATS:
             raise InputError(f"This XML file holds {quoted(name)}, not GraphML or GEXF.")
         if len(self._open) == MAX_DEPTH:
@@ -80,11 +82,11 @@ class _Reader:
             raise InputError(f"Line {element.line}: hyperedges cannot be read. An edge joins two vertices.")
         if tag == "graph" and not self._owners:
             direction = attributes.get("edgedefault") or attributes.get("defaultedgetype")
-            self._draft = GraphBuilder(_FORMATS[self._open[0].tag], directed=direction == "directed")
+            self._builder = GraphBuilder(_FORMATS[self._open[0].tag], directed=direction == "directed")
             self._owners.append(element)
         elif tag in ("node", "edge") and self._owners and self._open[-1].tag in ("graph", "nodes", "edges"):
             if tag == "node":
-                element.vertex = self._draft.declare(attributes.get("id"), f"Line {element.line}")
+                element.vertex = self._builder.declare(attributes.get("id"), f"Line {element.line}")
             self._owners.append(element)
         self._open.append(element)
 
@@ -99,18 +101,19 @@ class _Reader:
         elif self._owners:
             self._gather(element, self._owners[-1])
 
-    def _declare_key(self, element: _Open) -> None:
+    def _declare_key(self, element: _OpenElement) -> None:
         attributes = element.attributes
         name = (attributes.get("attr.name") or attributes.get("title") or attributes.get("id", "")).lower()
         scope = attributes.get("for") or self._open[-1].attributes.get("class", "all")
-        for owner in ("graph", "node", "edge") if scope == "all" else (scope,):
+        owners = ("graph", "node", "edge") if scope == "all" else (scope,)
+        for owner in owners:
             self._key_names[owner, attributes.get("id", "")] = name
             defaults = self._defaults.get(owner, {})
             # Defaults are copied for each node and edge, so their number is bounded.
             if "default" in element.data and (len(defaults) < _MAX_DEFAULTS or name == "weight"):
                 defaults[name] = element.data["default"]
 
-    def _gather(self, element: _Open, owner: _Open) -> None:
+    def _gather(self, element: _OpenElement, owner: _OpenElement) -> None:
         attributes = element.attributes
         text = "".join(element.text).strip()
         if element.tag in ("data", "attvalue") and self._open[-1].tag in (owner.tag, "attvalues"):
@@ -126,15 +129,16 @@ class _Reader:
             x, y, width, height = (as_number(attributes.get(key, "")) or 0 for key in ("x", "y", "width", "height"))
             owner.vertex.place(str(x + width / 2), str(y + height / 2))
 
-    def _finish(self, element: _Open) -> None:
-        builder = self._draft
+    def _finish(self, element: _OpenElement) -> None:
+        builder = self._builder
         attributes = element.attributes
         inline = {key: attributes[key] for key in ("label", "weight") if key in attributes}
         data = self._defaults.get(element.tag, {}) | element.data | inline
         if element.vertex:
             element.vertex.describe(data)
         elif element.tag == "edge":
-            builder.directed |= attributes.get("directed") == "true" or attributes.get("type") == "directed"
+            if attributes.get("directed") == "true" or attributes.get("type") == "directed":
+                builder.directed = True
             builder.join_described(attributes.get("source"), attributes.get("target"), f"Line {element.line}", data)
         else:
             builder.name = data.get("name") or data.get("label") or re.sub("^G$", "", attributes.get("id", ""))
