@@ -25,8 +25,12 @@ class Turn(NamedTuple):
 
 
 class Branches:
-    """A row for each branch. ``owner`` is its candidate, and ``closed`` the vertices that take no more samples.
+    """The branches of the sample pass for a batch of candidates, with a row for each.
 
+    ``owner`` is the branch's candidate.
+    ``closed`` is the set of vertices that take no more samples.
+    ``eligible`` is the set of elements whose reward beats its prices.
+    ``probability`` is that of the coin tosses that lead to the branch.
     ``notes`` holds what else an algorithm needs, in a column for each element.
     """
 
@@ -35,10 +39,11 @@ class Branches:
         self.closed: Ints = np.zeros(batch.count, dtype=np.int64)
         self.eligible: Ints = np.zeros(batch.count, dtype=np.int64)
         self.probability: Floats = np.ones(batch.count)
-        self.notes: Ints = np.zeros((batch.count, batch.size * with_notes), dtype=np.int32)
+        note_columns = batch.size if with_notes else 0
+        self.notes: Ints = np.zeros((batch.count, note_columns), dtype=np.int32)
 
     def fork(self, rows: Ints, turn: Turn, fits: Bools | None = None) -> Ints:
-        """Of the open ``rows``, copies those at a high value, as the branches in which it is a reward.
+        """Copies those of the open ``rows`` that are at a high value, as the branches in which it is a reward.
 
         Returns the rows that were copied. The copies are the last rows, in the same order.
         """
@@ -58,7 +63,7 @@ class Branches:
 
 
 def matching_branches(batch: CandidateBatch, *, with_samples: bool = False) -> Branches:
-    """If asked, notes the sample of each edge that is taken."""
+    """The branches of the greedy matching on the samples. If asked, notes the sample of each edge that is taken."""
     branches = Branches(batch, with_notes=with_samples)
     for turn in _turns(batch):
         links = turn.link[branches.owner]
@@ -72,7 +77,10 @@ def matching_branches(batch: CandidateBatch, *, with_samples: bool = False) -> B
 
 
 def transversal_branches(batch: CandidateBatch) -> Branches:
-    """Notes the position of the item that each eligible buyer tries."""
+    """The branches in which each buyer's sample takes its first free item.
+
+    Notes the position of the item that each eligible buyer tries.
+    """
     branches = Branches(batch, with_notes=True)
     for turn in _turns(batch):
         free = turn.link[branches.owner] & ~branches.closed
@@ -87,19 +95,22 @@ def transversal_branches(batch: CandidateBatch) -> Branches:
 
 
 def auction_branches(batch: CandidateBatch) -> Branches:
-    """Notes what each buyer has spent on samples, in the column of its first edge."""
+    """The branches of the greedy allocation of samples under budgets.
+
+    Notes what each buyer has spent on samples, in the column of its first edge.
+    """
     branches = Branches(batch, with_notes=True)
-    accounts = lowest_bit(batch.same_buyer)
+    first_edges = lowest_bit(batch.same_buyer)
     for turn in _turns(batch):
         rows = np.flatnonzero(turn.link[branches.owner] & branches.closed == 0)
         owner = branches.owner[rows]
         edges = owner, turn.element[owner]
-        spent = branches.notes[rows, accounts[edges]] + turn.value[owner]
+        spent = branches.notes[rows, first_edges[edges]] + turn.value[owner]
         fits = spent <= batch.budgets[edges]
         branches.fork(rows, turn, fits)
         # A sample that fits takes its item, and one that does not blocks its buyer.
         branches.closed[rows] |= turn.link[owner] & np.where(fits, ~BUYER_BITS, BUYER_BITS)
-        branches.notes[rows, accounts[edges]] = spent
+        branches.notes[rows, first_edges[edges]] = spent
     return branches
 
 

@@ -10,7 +10,12 @@ from sspi_gui.model.arrays import Bools, Ints
 
 
 class CandidateBatch:
-    """A row for each candidate and a column for each element. Elements go by their high value, largest first."""
+    """Candidates of one size, as arrays with a row for each candidate and a column for each element.
+
+    Elements go by their high value, largest first.
+    ``count`` is the number of candidates, and ``size`` the number of elements in each.
+    ``high`` and ``low`` are each element's two values, and ``links`` its vertices.
+    """
 
     def __init__(self, candidates: Sequence[Candidate]) -> None:
         self._candidates = candidates
@@ -30,10 +35,12 @@ class CandidateBatch:
 
     @cached_property
     def same_buyer(self) -> Ints:
+        """The edges that share their buyer with each edge, itself included."""
         return _sharing(self.links & BUYER_BITS)
 
     @cached_property
     def same_item(self) -> Ints:
+        """The edges that share their item with each edge, itself included."""
         return _sharing(self.links & ~BUYER_BITS)
 
     @cached_property
@@ -41,7 +48,8 @@ class CandidateBatch:
         """The budget of each edge's buyer."""
         stated = np.array([each.budgets for each in self._candidates])
         largest = np.take_along_axis(self.high, lowest_bit(self.same_buyer), axis=1)
-        return np.asarray(np.maximum(np.take_along_axis(stated, lowest_bit(self.links), axis=1), largest))
+        by_edge = np.take_along_axis(stated, lowest_bit(self.links), axis=1)
+        return np.asarray(np.maximum(by_edge, largest))
 
 
 def lowest_bit(masks: Ints) -> Ints:
@@ -50,10 +58,13 @@ def lowest_bit(masks: Ints) -> Ints:
 
 
 def members(sets: Ints, size: int) -> Bools:
-    """A row for each set and a column for each element."""
+    """Unpacks bit sets into booleans, with a row for each set and a column for each element."""
     octets = sets.astype("<u2").view(np.uint8)
     return np.unpackbits(octets, bitorder="little").view(bool).reshape(-1, 16)[:, :size]
 
 
 def _sharing(vertices: Ints) -> Ints:
-    return np.asarray(((vertices[:, :, None] & vertices[:, None, :]) != 0) @ (1 << np.arange(vertices.shape[1])))
+    """The set of edges that have one of these vertices in common with each edge."""
+    overlaps = (vertices[:, :, None] & vertices[:, None, :]) != 0
+    element_bits = 1 << np.arange(vertices.shape[1])
+    return np.asarray(overlaps @ element_bits)

@@ -1,7 +1,7 @@
 """`pair` instances in a form that is quick to change and to score.
 
 Hard instances are made of near-ties. So a value is a whole number in two parts: its level, a multiple of ``STEP``,
-and a hair above that, which is its rank among the values of that level. No two values are equal.
+and a small tie-breaking offset, which is its rank among the values of that level. No two values are equal.
 """
 
 from collections.abc import Iterator, Sequence
@@ -28,9 +28,11 @@ MAX_ITEMS = 2 * MAX_ELEMENTS
 
 
 class Candidate(NamedTuple):
-    """``links`` has each element's vertices: an edge's ends, or a buyer's items. ``values`` has two for each.
+    """An instance as tuples of whole numbers.
 
-    ``budgets`` goes by buyer bit. A budget below the buyer's largest value counts as that value, so none is ever cut.
+    ``links`` has each element's vertices as bits: an edge's ends, or a buyer's items.
+    ``values`` has two for each element.
+    ``budgets`` goes by buyer bit. One below the buyer's largest value counts as that value, so none is ever cut.
     """
 
     links: tuple[int, ...]
@@ -38,9 +40,11 @@ class Candidate(NamedTuple):
     budgets: tuple[int, ...] = ()
 
     def pair(self, element: int) -> tuple[int, ...]:
+        """An element's two values, in either order."""
         return self.values[2 * element : 2 * element + 2]
 
     def budget(self, buyer: int) -> int:
+        """The budget of the buyer with this bit, which is at least its largest value."""
         own = (max(self.pair(edge)) for edge, link in enumerate(self.links) if link & buyer)
         return max(self.budgets[buyer.bit_length() - 1], *own)
 
@@ -60,12 +64,14 @@ class Space:
 
 
 def bits_of(mask: int) -> Iterator[int]:
+    """Yields each set bit as a mask of its own, the lowest first."""
     while mask:
         yield mask & -mask
         mask &= mask - 1
 
 
 def union(masks: Sequence[int]) -> int:
+    """The bitwise or of the masks."""
     joined = 0
     for mask in masks:
         joined |= mask
@@ -73,24 +79,27 @@ def union(masks: Sequence[int]) -> int:
 
 
 def level_of(value: float) -> int:
+    """The value without its tie-breaking offset."""
     return int(value // STEP) * STEP
 
 
 def nearest_level(value: float) -> int:
+    """The value rounded to a level, and at most ``TOP_LEVEL``."""
     return min(round(value / STEP) * STEP, TOP_LEVEL)
 
 
 def ranked(values: Sequence[float]) -> tuple[int, ...]:
-    """Keeps the levels and the order, and numbers the hairs of each level from 1."""
+    """The values as distinct whole numbers with the same levels and order. Each level's offsets count from 1."""
     result = [0] * len(values)
     last = 0
     for index in sorted(range(len(values)), key=values.__getitem__):
-        result[index] = last = max(last, int(values[index] // STEP) * STEP) + 1
+        last = max(last, int(values[index] // STEP) * STEP) + 1
+        result[index] = last
     return tuple(result)
 
 
 def random_candidate(space: Space, random: Random) -> Candidate:
-    """A crowded graph, whose values are each near 0 or near ``UNIT``."""
+    """A graph on few vertices, whose values are each near 0 or near ``UNIT``."""
     setting = space.setting
     size = space.elements
     vertices = [FIRST_ITEM << index for index in range(size // 2 + 2)]
@@ -102,6 +111,8 @@ def random_candidate(space: Space, random: Random) -> Candidate:
         links = [1 << random.randrange(size // 2 + 1) | random.choice(vertices[1:]) for _ in range(size)]
     else:
         links = [union(random.sample(vertices, 2)) for _ in range(size)]
-    levels = [level for _ in range(size) for level in (UNIT, random.choice((0, UNIT)))]
+    levels = []
+    for _ in range(size):
+        levels += [UNIT, random.choice((0, UNIT))]
     budgets = (0,) * MAX_ELEMENTS if setting.has_budgets else ()
     return Candidate(tuple(links), ranked([level + random.random() for level in levels]), budgets)

@@ -10,13 +10,19 @@ from sspi_gui.model.scenario import Scenario
 
 _CORE_RADIUS = 0.56
 _CORE_ROW = 0.52
+_ROW_WIDTH = 2.8
 _MAX_EDGES_IN_COLUMNS = 6
+_SWAP_PASSES = 2
+_CROSSING_TOLERANCE = 1e-12
 
 _Point = tuple[float, float]
 
 
 def drawn(scenario: Scenario) -> Scenario:
-    """The core in a ring or in two rows, in an order with few crossings, and each leaf outside its hub."""
+    """The scenario with positions for its nodes.
+
+    The core lies in a ring or in two rows, in an order with few crossings, and each leaf lies outside its hub.
+    """
     # The order of the items and the gauges of the budgets need two plain columns.
     is_tiny = scenario.setting.two_sided and len(scenario.edges) <= _MAX_EDGES_IN_COLUMNS
     if scenario.setting.elements != "edges" or scenario.setting.has_budgets or is_tiny:
@@ -25,14 +31,18 @@ def drawn(scenario: Scenario) -> Scenario:
     leaves = _leaves_by_hub(instance)
     place = _in_rows if scenario.setting.two_sided else _in_a_ring
     hubs = list(leaves)
-    fewest = _crossings(instance, place(instance, leaves))
-    for first, second in 2 * list(combinations(range(len(hubs)), 2)):
+    min_crossings = _crossings(instance, place(instance, leaves))
+    for first, second in _SWAP_PASSES * list(combinations(range(len(hubs)), 2)):
+        if min_crossings == 0:
+            break
         tried = hubs.copy()
-        tried[first], tried[second] = hubs[second], hubs[first]
-        if fewest and (count := _crossings(instance, place(instance, {hub: leaves[hub] for hub in tried}))) < fewest:
+        tried[first], tried[second] = tried[second], tried[first]
+        count = _crossings(instance, place(instance, {hub: leaves[hub] for hub in tried}))
+        if count < min_crossings:
             hubs = tried
-            fewest = count
+            min_crossings = count
     points = place(instance, {hub: leaves[hub] for hub in hubs})
+    # Adding 0.0 turns -0.0 into 0.0.
     places: Places = {
         instance.node_ids[node]: (round(x, 3) + 0.0, round(y, 3) + 0.0) for node, (x, y) in points.items()
     }
@@ -40,10 +50,15 @@ def drawn(scenario: Scenario) -> Scenario:
 
 
 def _leaves_by_hub(instance: Instance) -> dict[int, list[int]]:
+    """The nodes of the core, each with the leaves that hang on it."""
     around = [{end for edge in edges for end in instance.ends[edge]} for edges in instance.incident]
     leaves: dict[int, list[int]] = {node: [] for node in range(len(around))}
     for node, near in enumerate(around):
-        if len(near) == 2 and len(around[hub := min(near - {node})]) > 2:
+        # A node counts among its own neighbours here, so a leaf has two.
+        if len(near) != 2:
+            continue
+        hub = min(near - {node})
+        if len(around[hub]) > 2:
             leaves[hub].append(node)
             del leaves[node]
     return leaves
@@ -54,7 +69,7 @@ def _spread(leaves: dict[int, list[int]]) -> tuple[dict[int, float], dict[int, f
     total = sum(max(1, len(own)) for own in leaves.values())
     start = 0
     inner = {}
-    outer = dict[int, float]()
+    outer: dict[int, float] = {}
     for hub, own in leaves.items():
         inner[hub] = (start + max(1, len(own)) / 2) / total
         outer |= {leaf: (start + place + 0.5) / total for place, leaf in enumerate(own)}
@@ -63,7 +78,10 @@ def _spread(leaves: dict[int, list[int]]) -> tuple[dict[int, float], dict[int, f
 
 
 def _in_a_ring(instance: Instance, leaves: dict[int, list[int]]) -> dict[int, _Point]:
-    """The leaves lie on a square, and the ring is turned so that their edges are long enough for a label."""
+    """Positions with the hubs on a circle and the leaves on a square around it.
+
+    The ring is turned so that the pendant edges are long enough for a label.
+    """
     inner, outer = _spread(leaves)
     turn = min(inner.values()) if len(inner) % 4 else 0.0
     points = {}
@@ -76,12 +94,16 @@ def _in_a_ring(instance: Instance, leaves: dict[int, list[int]]) -> dict[int, _P
 
 
 def _in_rows(instance: Instance, leaves: dict[int, list[int]]) -> dict[int, _Point]:
-    """Rows rather than columns, since a label fits a short edge only if that is upright."""
+    """Positions with each side's hubs in a row and their leaves in a row beyond it.
+
+    Rows rather than columns, since a label fits a short edge only if that is upright.
+    """
     points: dict[int, _Point] = {}
     for sign, side in ((-1, instance.buyers), (1, instance.items)):
         own = {hub: outer for hub, outer in leaves.items() if hub in side}
         for y, fractions in zip((_CORE_ROW, 1.0), _spread(own), strict=True):
-            points |= {node: (2.8 * fraction - 1.4, sign * y) for node, fraction in fractions.items()}
+            for node, fraction in fractions.items():
+                points[node] = (_ROW_WIDTH * fraction - _ROW_WIDTH / 2, sign * y)
     return points
 
 
@@ -90,6 +112,6 @@ def _crossings(instance: Instance, points: dict[int, _Point]) -> int:
         ax, ay = points[line[0]]
         bx, by = points[line[1]]
         first, second = ((bx - ax) * (points[end][1] - ay) - (by - ay) * (points[end][0] - ax) for end in others)
-        return first * second < -1e-12
+        return first * second < -_CROSSING_TOLERANCE
 
-    return sum(separates(one, other) and separates(other, one) for one, other in combinations(instance.ends, 2))
+    return sum(1 for one, other in combinations(instance.ends, 2) if separates(one, other) and separates(other, one))

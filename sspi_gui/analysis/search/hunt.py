@@ -22,16 +22,17 @@ from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Scenario
 
 _ROUND_SECONDS = 0.25
-# Tidying and the exact ratio get at most this share of the time.
+# Simplifying and the exact ratio get at most this fraction of the time.
 _FRACTION_FOR_REPORTS = 0.15
 _TRIES_FOR_A_FIRST_SCORE = 40
 
 
 @dataclass(frozen=True)
 class Quest:
-    """``start`` lends its graph and its values. It grows to ``elements`` if it has fewer, and else keeps its size.
+    """What to search for, and for how long.
 
-    The result leaves out elements that add nothing, so it may be smaller.
+    ``elements`` is the size to search at. The result leaves out elements that add nothing, so it may be smaller.
+    ``start`` lends its graph and its values. It grows to ``elements`` if it has fewer, and else keeps its size.
     ``code`` and ``options`` are for a policy of one's own, which ``sspi_gui.search`` fills in.
     """
 
@@ -47,7 +48,13 @@ class Quest:
 
 @dataclass(frozen=True)
 class Found:
-    """The best so far. ``ratio`` is exact for ``scenario``, and ``share`` is how much of the time is used."""
+    """The hardest instance that a search has found so far.
+
+    ``ratio`` is exact for ``scenario``.
+    ``candidates`` counts the instances that were scored.
+    ``share`` is the fraction of the time that is used.
+    ``finished`` is true in the last report only.
+    """
 
     scenario: Scenario
     ratio: float
@@ -57,13 +64,17 @@ class Found:
 
 
 def hunt(quest: Quest, executor: Executor | None = None, jobs: int = 1) -> Generator[Found, None, None]:
-    """Yields a few times a second until the time is up or it is closed. An executor runs ``jobs`` populations.
+    """Searches for a hard instance, and yields the best so far a few times a second.
 
+    It stops when the time is up or the generator is closed.
+    An executor runs ``jobs`` populations side by side.
     Raises InputError for an impossible quest: at once, unless only trying shows that there are too many cases.
     """
     space, start = _checked(quest, jobs)
-    populations = [Population(space, f"{quest.seed}/{job}", start) for job in range(jobs if executor else 1)]
-    return _reports(space, quest.seconds, _rounds(populations, executor, min(_ROUND_SECONDS, quest.seconds)))
+    count = jobs if executor else 1
+    populations = [Population(space, f"{quest.seed}/{job}", start) for job in range(count)]
+    rounds = _rounds(populations, executor, min(_ROUND_SECONDS, quest.seconds))
+    return _reports(space, quest.seconds, rounds)
 
 
 def _checked(quest: Quest, jobs: int) -> tuple[Space, Scenario | None]:
@@ -84,13 +95,17 @@ def _checked(quest: Quest, jobs: int) -> tuple[Space, Scenario | None]:
     if not 1 <= size <= MAX_ELEMENTS:
         noun = setting.element_noun
         raise InputError(f"The search takes from 1 to {MAX_ELEMENTS} {noun}s, not {size:,}.")
-    return Space(setting, policy, size, coefficients_of(start) if start else ()), start
+    coefficients = coefficients_of(start) if start else ()
+    return Space(setting, policy, size, coefficients), start
 
 
 def _rounds(
     populations: list[Population], executor: Executor | None, seconds: float
 ) -> Generator[list[Population], None, None]:
-    """Short tasks that carry all their state, so that any executor will do and stopping needs no signal."""
+    """Advances the populations without end, and yields them after each round.
+
+    The tasks are short and carry all their state, so that any executor will do and stopping needs no signal.
+    """
     if executor is None:
         while True:
             yield [populations[0].advance(seconds)]
@@ -111,24 +126,26 @@ def _rounds(
 def _reports(
     space: Space, seconds: float, rounds: Generator[list[Population], None, None]
 ) -> Generator[Found, None, None]:
-    started = next_report = time.monotonic()
+    started = time.monotonic()
+    next_report = started
     found: Found | None = None
     reported: Candidate | None = None
     with closing(rounds):
         for populations in rounds:
             now = time.monotonic()
             scored = sum(each.scored for each in populations)
-            share = min((now - started) / seconds, 1.0)
+            fraction = min((now - started) / seconds, 1.0)
+            is_time_up = fraction == 1
             best = max(populations, key=lambda each: each.best_ratio).best
-            if best and best != reported and (now >= next_report or share == 1):
+            if best and best != reported and (now >= next_report or is_time_up):
                 found = _better(found, space, best)
                 reported = best
                 next_report = now + (time.monotonic() - now) / _FRACTION_FOR_REPORTS
             if found:
-                yield replace(found, candidates=scored, share=share, finished=share == 1)
-                if share == 1:
+                yield replace(found, candidates=scored, share=fraction, finished=is_time_up)
+                if is_time_up:
                     return
-            elif scored and (share == 1 or (not best and scored >= _TRIES_FOR_A_FIRST_SCORE)):
+            elif scored and (is_time_up or (not best and scored >= _TRIES_FOR_A_FIRST_SCORE)):
                 size = counted(space.elements, space.setting.element_noun)
                 if space.elements <= 2:
                     raise InputError(f"With {size}, no instance that was tried has a ratio. Search with more.")
@@ -142,7 +159,9 @@ def _better(found: Found | None, space: Space, candidate: Candidate) -> Found | 
         raise
     except InputError:
         return found
-    return Found(scenario, ratio, 0, 0.0, False) if ratio and (not found or ratio > found.ratio) else found
+    if ratio and (not found or ratio > found.ratio):
+        return Found(scenario, ratio, candidates=0, share=0.0, finished=False)
+    return found
 
 
 def hunting(cache: DrawCache, quest: Quest) -> Iterator[Found]:

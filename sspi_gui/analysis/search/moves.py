@@ -18,10 +18,12 @@ from sspi_gui.analysis.search.candidates import (
 
 PROBABILITY_OF_ANOTHER_MOVE = 0.35
 _PROBABILITY_OF_A_NEW_VERTEX = 0.2
+# Offsets are whole numbers, so a nudge of less than a half passes no other value.
+_MAX_NUDGE = 0.4
 
 
 def neighbour(space: Space, candidate: Candidate, random: Random) -> Candidate:
-    """One move or a few, since a single move seldom leads from one good instance to another."""
+    """The candidate after one random move or a few. A single move seldom leads from one good instance to another."""
     mutation = _Mutation(space, candidate, random)
     moves = _moves(space)
     random.choice(moves)(mutation)
@@ -36,12 +38,14 @@ def grown(space: Space, candidate: Candidate, size: int, random: Random) -> Cand
         mutation = _Mutation(space, candidate, random)
         mutation.links.append(mutation.links[0])
         mutation.values += mutation.values[:2]
-        mutation.imitate(len(candidate.links))
+        mutation.copy_element(len(candidate.links))
         candidate = mutation.finished()
     return candidate
 
 
 class _Mutation:
+    """A candidate while it is being changed. Each move is a method."""
+
     def __init__(self, space: Space, candidate: Candidate, random: Random) -> None:
         self._setting = space.setting
         self._random = random
@@ -50,30 +54,38 @@ class _Mutation:
         self.values: list[float] = list(candidate.values)
 
     def finished(self) -> Candidate:
+        """The changed candidate, with its offsets numbered afresh."""
         return Candidate(tuple(self.links), ranked(self.values), tuple(self.budgets))
 
     def put_beside(self) -> None:
-        self.values[self._any_value()] = self._beside(self.values[self._any_value()])
+        """Makes one value a near-tie of another."""
+        value = self._beside(self.values[self._any_value()])
+        self.values[self._any_value()] = value
 
     def reorder(self) -> None:
-        """Another rank in the same level."""
+        """Gives a value another rank in the same level."""
         index = self._any_value()
         level = level_of(self.values[index])
         peers = [value for value in self.values if level <= value < level + STEP]
         self.values[index] = self._beside(self._random.choice(peers))
 
     def put_near_zero(self) -> None:
+        """Drops an element's low value to the bottom of the order."""
         element = self._any_element()
         lower = min(2 * element, 2 * element + 1, key=self.values.__getitem__)
         self.values[lower] = self._random.random()
 
     def make_constant(self) -> None:
+        """Makes an element's two values a near-tie."""
         index = self._any_value()
-        self.values[index] = self._beside(self.values[index ^ 1])
+        other_in_pair = index ^ 1
+        self.values[index] = self._beside(self.values[other_in_pair])
 
     def scale_value(self) -> None:
+        """Moves one value to a level that is a random multiple of its own."""
         index = self._any_value()
-        self.values[index] = nearest_level(self.values[index] * self._factor()) + self._random.uniform(0, STEP / 2)
+        level = nearest_level(self.values[index] * self._factor())
+        self.values[index] = level + self._random.uniform(0, STEP / 2)
 
     def scale_level(self) -> None:
         """Moves a whole group of near-ties, or only its upper or lower part."""
@@ -84,29 +96,35 @@ class _Mutation:
         low = level
         high = level + STEP - 1.0
         if random.random() < 0.5:
-            low, high = (int(pivot), high) if target > level else (low, pivot)
+            if target > level:
+                low = int(pivot)
+            else:
+                high = pivot
         self.values = [value - level + target if low <= value <= high else value for value in self.values]
 
     def exchange(self) -> None:
+        """Swaps the places of two elements in the graph."""
         first = self._any_element()
         second = self._any_element()
         self.links[first], self.links[second] = self.links[second], self.links[first]
 
     def rewire(self, element: int | None = None) -> None:
+        """Moves one end of an edge; or adds, drops or replaces one of a buyer's items."""
         element = self._any_element() if element is None else element
         link = self.links[element]
         random = self._random
         if self._setting.elements == "edges":
             end = random.choice(list(bits_of(link)))
             self.links[element] = link ^ end
-            self.links[element] |= self._vertex(is_buyer=end <= BUYER_BITS, barred=link)
+            self.links[element] |= self._vertex(is_buyer=end <= BUYER_BITS, excluded=link)
         elif link:
             dropped = random.choice([0, *bits_of(link)])
-            keeps_one = dropped not in (0, link) and random.random() < 0.5
-            self.links[element] = link ^ dropped | (0 if keeps_one else self._vertex(is_buyer=False, barred=link))
+            only_drops = dropped not in (0, link) and random.random() < 0.5
+            added = 0 if only_drops else self._vertex(is_buyer=False, excluded=link)
+            self.links[element] = (link ^ dropped) | added
 
-    def imitate(self, element: int | None = None) -> None:
-        """An element becomes a near copy of another, elsewhere in the graph."""
+    def copy_element(self, element: int | None = None) -> None:
+        """Makes an element a near copy of another, elsewhere in the graph."""
         element = self._any_element() if element is None else element
         model = self._any_element()
         self.values[2 * element : 2 * element + 2] = map(self._beside, self.values[2 * model : 2 * model + 2])
@@ -120,31 +138,33 @@ class _Mutation:
         self.links = [link ^ both if (link & both).bit_count() == 1 else link for link in self.links]
 
     def set_budget(self) -> None:
-        """To the least, or to a hair above or below the sum of two values."""
+        """Sets a budget to its minimum, or to just above or below the sum of two or three of the buyer's values."""
         buyer = self.links[self._any_element()] & BUYER_BITS
         random = self._random
         own = [level_of(value) for index, value in enumerate(self.values) if self.links[index // 2] & buyer]
         total = sum(random.choices(own, k=random.choice((2, 2, 3))))
         self.budgets[buyer.bit_length() - 1] = random.choice((0, total, total + STEP - 1))
 
-    def _vertex(self, *, is_buyer: bool, barred: int) -> int:
+    def _vertex(self, *, is_buyer: bool, excluded: int) -> int:
         """A vertex that is in use, or else the first that is not."""
         side = BUYER_BITS if is_buyer else ~BUYER_BITS
         used = union(self.links) & side
-        choices = list(bits_of(used & ~barred))
+        choices = list(bits_of(used & ~excluded))
         is_full = self._setting.elements == "buyers" and used.bit_count() >= len(self.links)
         if choices and (is_full or self._random.random() > _PROBABILITY_OF_A_NEW_VERTEX):
             return self._random.choice(choices)
         if is_full:
-            return barred & -barred
+            return excluded & -excluded
         unused = ~used & (side if is_buyer else -FIRST_ITEM)
         return unused & -unused
 
     def _beside(self, value: float) -> float:
-        return max(value + self._random.uniform(-0.4, 0.4), level_of(value))
+        return max(value + self._random.uniform(-_MAX_NUDGE, _MAX_NUDGE), level_of(value))
 
     def _factor(self) -> float:
-        return self._random.choice((0.5, 2.0, *(self._random.lognormvariate(0, spread) for spread in (0.1, 0.5))))
+        small_change = self._random.lognormvariate(0, 0.1)
+        large_change = self._random.lognormvariate(0, 0.5)
+        return self._random.choice((0.5, 2.0, small_change, large_change))
 
     def _any_element(self) -> int:
         return self._random.randrange(len(self.links))
@@ -162,14 +182,16 @@ _VALUE_MOVES: list[_Move] = [
     _Mutation.scale_value,
     _Mutation.scale_level,
 ]
-_GRAPH_MOVES: list[_Move] = [*[_Mutation.rewire] * 4, *[_Mutation.imitate] * 2, _Mutation.exchange]
+_GRAPH_MOVES: list[_Move] = [*[_Mutation.rewire] * 4, *[_Mutation.copy_element] * 2, _Mutation.exchange]
 
 
 def _moves(space: Space) -> list[_Move]:
     setting = space.setting
-    return (
-        _VALUE_MOVES
-        + _GRAPH_MOVES * setting.has_edges
-        + [_Mutation.swap_items] * setting.has_item_order
-        + [_Mutation.set_budget] * 2 * setting.has_budgets
-    )
+    moves = _VALUE_MOVES.copy()
+    if setting.has_edges:
+        moves += _GRAPH_MOVES
+    if setting.has_item_order:
+        moves.append(_Mutation.swap_items)
+    if setting.has_budgets:
+        moves += [_Mutation.set_budget] * 2
+    return moves

@@ -1,7 +1,7 @@
-"""The prophet's mean for a stack of candidates.
+"""The prophet's mean for a batch of candidates.
 
 A pair within one level counts as the constant halfway between its values. That spares its coin, and is off by less
-than a hair.
+than a tie-breaking offset.
 """
 
 from functools import cache
@@ -17,15 +17,20 @@ _CELLS_AT_ONCE = 250_000
 
 
 def best_matching(batch: CandidateBatch) -> Floats:
+    """The expected weight of the maximum matching, for each candidate."""
     return _mean_of_best(batch, *_maximal_sets(batch, batch.neighbours))
 
 
 def best_allocation(batch: CandidateBatch) -> Floats:
+    """The expected value of the best allocation of items to buyers with budgets, for each candidate."""
     return _mean_of_best(batch, *_maximal_sets(batch, batch.same_item), has_budgets=True)
 
 
 def best_transversal(batch: CandidateBatch) -> Floats:
-    """By Hall's theorem, a set of buyers is independent unless a part of it has fewer items than buyers."""
+    """The expected weight of the best set of buyers that can be matched, for each candidate.
+
+    By Hall's theorem, a set of buyers is independent unless a part of it has fewer items than buyers.
+    """
     items = np.zeros((1, batch.count), dtype=np.int64)
     for links in batch.links.T:
         items = np.concatenate([items, items | links])
@@ -47,7 +52,7 @@ def _maximal_sets(batch: CandidateBatch, conflicts: Ints) -> tuple[Ints, Ints]:
     passed = np.zeros_like(owner)
     found = []
     while len(owner):
-        # The set holds the first edge left or a rival of it. Rivals that an earlier row chose are passed over.
+        # The set holds the first edge left or one in conflict with it. Those that an earlier row chose are passed over.
         options = conflicts[owner, lowest_bit(left)] & left & ~passed
         rows, edges = np.nonzero(members(options, batch.size))
         owner = owner[rows]
@@ -65,22 +70,25 @@ def _maximal_sets(batch: CandidateBatch, conflicts: Ints) -> tuple[Ints, Ints]:
 
 
 def _mean_of_best(batch: CandidateBatch, owner: Ints, sets: Ints, *, has_budgets: bool = False) -> Floats:
+    """The mean, over each candidate's coins, of the value of its best set. ``owner`` is each set's candidate."""
     is_constant = batch.high // STEP == batch.low // STEP
     floors = np.where(is_constant, (batch.high + batch.low) / 2, batch.low)
     gaps = np.where(is_constant, 0, batch.high - batch.low)
     chosen = members(sets, batch.size)
-    everyone = np.arange(batch.count)
-    least = (chosen * floors[owner]).sum(axis=1)
-    most = (chosen * (floors + gaps)[owner]).sum(axis=1)
+    candidates = np.arange(batch.count)
+    min_totals = (chosen * floors[owner]).sum(axis=1)
+    max_totals = (chosen * (floors + gaps)[owner]).sum(axis=1)
     if has_budgets:
         return np.array([_capped_mean(batch, each, chosen[owner == each], floors, gaps) for each in range(batch.count)])
     # A set whose best case is below another's worst case is never the prophet's.
-    means = np.maximum.reduceat(least, np.searchsorted(owner, everyone))
-    matters = (most > means[owner]) | (least == means[owner])
-    owner, least, gains = owner[matters], least[matters], chosen[matters] * gaps[owner[matters]]
+    means = np.maximum.reduceat(min_totals, np.searchsorted(owner, candidates))
+    matters = (max_totals > means[owner]) | (min_totals == means[owner])
+    owner = owner[matters]
+    min_totals = min_totals[matters]
+    gains = chosen[matters] * gaps[owner]
     bounds = np.searchsorted(owner, np.arange(batch.count + 1))
     has_coin = np.maximum.reduceat(gains, bounds[:-1]) > 0
-    table = np.column_stack([gains, least]).astype(np.float32)
+    table = np.column_stack([gains, min_totals]).astype(np.float32)
     columns = np.column_stack([has_coin, np.ones(batch.count, dtype=bool)])
     for each in np.flatnonzero(has_coin.any(axis=1)).tolist():
         weights = table[bounds[each] : bounds[each + 1], columns[each]]
@@ -89,17 +97,19 @@ def _mean_of_best(batch: CandidateBatch, owner: Ints, sets: Ints, *, has_budgets
 
 
 def _capped_mean(batch: CandidateBatch, candidate: int, chosen: NDArray[np.bool_], floors: Floats, gaps: Ints) -> float:
-    menus, first_edges = np.unique(batch.same_buyer[candidate], return_index=True)
-    bundles = members(menus, batch.size)[:, None] & chosen
+    """The mean value of one candidate's best set, when each buyer counts for at max_totals its budget."""
+    buyer_edges, first_edges = np.unique(batch.same_buyer[candidate], return_index=True)
+    bundles = members(buyer_edges, batch.size)[:, None] & chosen
     budgets = batch.budgets[candidate, first_edges].astype(np.float32)[:, None]
     floor = floors[candidate]
     gap = gaps[candidate]
-    least, most = (np.minimum(bundles @ values, budgets).sum(axis=0) for values in (floor, floor + gap))
-    bundles = bundles[:, most >= least.max()]
+    min_totals = np.minimum(bundles @ floor, budgets).sum(axis=0)
+    max_totals = np.minimum(bundles @ (floor + gap), budgets).sum(axis=0)
+    bundles = bundles[:, max_totals >= min_totals.max()]
     has_coin = (gap > 0) & bundles.any(axis=(0, 1))
     weights = np.dstack([(bundles * gap)[:, :, has_coin], bundles @ floor]).astype(np.float32)
-    worths = (np.minimum(weights @ part, budgets[:, None]).sum(axis=0) for part in _parts(weights))
-    return float(np.mean([worth.max(axis=0).mean(dtype=float) for worth in worths]))
+    totals = (np.minimum(weights @ part, budgets[:, None]).sum(axis=0) for part in _parts(weights))
+    return float(np.mean([total.max(axis=0).mean(dtype=float) for total in totals]))
 
 
 def _parts(weights: NDArray[np.float32]) -> list[NDArray[np.float32]]:

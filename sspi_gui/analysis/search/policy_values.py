@@ -1,4 +1,4 @@
-"""What Algorithms 1, 3, 5, 6 and 7 collect on average against the almighty adversary, for a stack of candidates."""
+"""What Algorithms 1, 3, 5, 6 and 7 collect on average against the almighty adversary, for a batch of candidates."""
 
 from collections.abc import Callable
 
@@ -15,6 +15,7 @@ _Arrivals = Callable[[Ints, Ints], tuple[Ints, Ints, Ints]]
 
 
 def edge_arrivals(batch: CandidateBatch) -> Floats:
+    """The mean that the matching policy for edge arrivals collects in the worst order, for each candidate."""
     owner, eligible, probability = _merged(batch, matching_branches(batch))
 
     def arrivals(games: Ints, left: Ints) -> tuple[Ints, Ints, Ints]:
@@ -23,10 +24,11 @@ def edge_arrivals(batch: CandidateBatch) -> Floats:
         cells = owner[games[rows]], edges
         return rows, batch.high[cells], batch.neighbours[cells]
 
-    return _sums(owner, probability * _least(eligible, arrivals), batch.count)
+    return _sums(owner, probability * _min_over_orders(eligible, arrivals), batch.count)
 
 
 def buyer_arrivals(batch: CandidateBatch) -> Floats:
+    """The mean that the matching policy for buyer arrivals collects in the worst order, for each candidate."""
     owner, eligible, probability = _merged(batch, matching_branches(batch))
     tries = np.empty((batch.size, len(owner)), dtype=np.int64)
     served = np.zeros_like(eligible)
@@ -39,22 +41,24 @@ def buyer_arrivals(batch: CandidateBatch) -> Floats:
 
 
 def transversal(batch: CandidateBatch) -> Floats:
+    """The mean that the policy for transversal matroids collects in the worst order, for each candidate."""
     branches = transversal_branches(batch)
     tries = members(branches.eligible, batch.size).astype(np.int64) << branches.notes
     return _sums(branches.owner, branches.probability * _smallest_first(batch, branches.owner, tries.T), batch.count)
 
 
 def truthful(batch: CandidateBatch) -> Floats:
+    """The mean welfare of the truthful mechanism in the worst order, for each candidate."""
     branches = matching_branches(batch, with_samples=True)
     owner = branches.owner
     rows, edges = np.nonzero(members(branches.eligible, batch.size))
     cells = owner[rows], edges
     prices = (branches.notes[rows] * members(batch.neighbours[cells], batch.size)).max(axis=1)
     # Equal utilities go to the larger reward, which is the earlier edge.
-    appeal = np.zeros(branches.notes.shape, dtype=np.int32)
-    appeal[rows, edges] = (batch.high[cells] - prices) * batch.size - edges
+    utility_order = np.zeros(branches.notes.shape, dtype=np.int32)
+    utility_order[rows, edges] = (batch.high[cells] - prices) * batch.size - edges
     preferred = np.zeros(branches.notes.shape, dtype=np.int64)
-    is_better = appeal[rows] > appeal[rows, edges][:, None]
+    is_better = utility_order[rows] > utility_order[rows, edges][:, None]
     preferred[rows, edges] = is_better @ (1 << np.arange(batch.size)) & batch.same_buyer[cells]
 
     def arrivals(games: Ints, left: Ints) -> tuple[Ints, Ints, Ints]:
@@ -64,60 +68,64 @@ def truthful(batch: CandidateBatch) -> Floats:
         cells = owner[games[rows]], edges[is_favourite]
         return rows, batch.high[cells], batch.neighbours[cells]
 
-    return _sums(owner, branches.probability * _least(branches.eligible, arrivals), batch.count)
+    return _sums(owner, branches.probability * _min_over_orders(branches.eligible, arrivals), batch.count)
 
 
 def auction(batch: CandidateBatch) -> Floats:
+    """The mean that the policy for buyers with budgets collects in the worst order, for each candidate."""
     owner, eligible, probability = _merged(batch, auction_branches(batch))
 
     def arrivals(games: Ints, left: Ints) -> tuple[Ints, Ints, Ints]:
         rows, edges = np.nonzero(members(_first_component(batch, owner[games], left), batch.size))
-        menus = batch.same_buyer[owner[games[rows]], edges] & left[rows]
-        once_a_buyer = lowest_bit(menus) == edges
-        rows = rows[once_a_buyer]
-        menus = menus[once_a_buyer]
-        spent = np.zeros_like(menus)
-        gone = menus.copy()
-        while len(active := np.flatnonzero(menus)):
-            cells = owner[games[rows[active]]], lowest_bit(menus[active])
+        buyer_edges = batch.same_buyer[owner[games[rows]], edges] & left[rows]
+        is_first_of_buyer = lowest_bit(buyer_edges) == edges
+        rows = rows[is_first_of_buyer]
+        buyer_edges = buyer_edges[is_first_of_buyer]
+        spent = np.zeros_like(buyer_edges)
+        ruled_out = buyer_edges.copy()
+        while len(active := np.flatnonzero(buyer_edges)):
+            cells = owner[games[rows[active]]], lowest_bit(buyer_edges[active])
             fits = spent[active] + batch.high[cells] <= batch.budgets[cells]
             spent[active] += batch.high[cells] * fits
             sold = batch.same_item[cells] * fits
-            gone[active] |= sold
-            menus[active] &= ~(sold | 1 << cells[1])
-        return rows, spent, gone
+            ruled_out[active] |= sold
+            buyer_edges[active] &= ~(sold | 1 << cells[1])
+        return rows, spent, ruled_out
 
-    return _sums(owner, probability * _least(eligible, arrivals), batch.count)
+    return _sums(owner, probability * _min_over_orders(eligible, arrivals), batch.count)
 
 
 def _merged(batch: CandidateBatch, branches: Branches) -> tuple[Ints, Ints, Floats]:
-    """Owner, eligible set and chance, with each set listed once."""
+    """The owner, eligible set and probability of the branches, with each candidate's equal sets merged."""
     probabilities = _sums(branches.owner << batch.size | branches.eligible, branches.probability)
     keys = np.flatnonzero(probabilities != 0)
     return keys >> batch.size, keys & ((1 << batch.size) - 1), probabilities[keys]
 
 
-def _least(eligible: Ints, arrivals: _Arrivals) -> Floats:
-    """The least that any order collects in each game. All games advance together, one arrival at a time."""
-    least = np.where(eligible == 0, 0.0, np.inf)
+def _min_over_orders(eligible: Ints, arrivals: _Arrivals) -> Floats:
+    """The minimum over all orders of what is collected in each game, which is one set of eligible edges.
+
+    All games advance together, one arrival at a time.
+    """
+    min_totals = np.where(eligible == 0, 0.0, np.inf)
     games = np.flatnonzero(eligible)
     left = eligible[games]
     total = np.zeros(len(games))
     while len(games):
-        rows, gains, gone = arrivals(games, left)
+        rows, gains, ruled_out = arrivals(games, left)
         games = games[rows]
-        left = left[rows] & ~gone
+        left = left[rows] & ~ruled_out
         total = total[rows] + gains
-        np.minimum.at(least, games, np.where(left == 0, total, np.inf))
-        may_improve = np.flatnonzero(total < least[games])
+        np.minimum.at(min_totals, games, np.where(left == 0, total, np.inf))
+        may_improve = np.flatnonzero(total < min_totals[games])
         games = games[may_improve]
         left = left[may_improve]
         total = total[may_improve]
-    return least
+    return min_totals
 
 
 def _first_component(batch: CandidateBatch, owner: Ints, left: Ints) -> Ints:
-    """Other components can wait, since their arrivals change nothing here."""
+    """The connected component of the first edge left. The others can wait, since their arrivals change nothing here."""
     reached = left & -left
     visited = np.zeros_like(left)
     while len(rows := np.flatnonzero(reached != visited)):
@@ -128,7 +136,10 @@ def _first_component(batch: CandidateBatch, owner: Ints, left: Ints) -> Ints:
 
 
 def _smallest_first(batch: CandidateBatch, owner: Ints, tries: Ints) -> Ints:
-    """Each item goes to the smallest reward that tries it. ``tries`` has a row of item bits for each element."""
+    """The total when each item goes to the smallest reward that tries it.
+
+    ``tries`` has a row of item bits for each element.
+    """
     sold = np.zeros(len(owner), dtype=np.int64)
     total = np.zeros(len(owner), dtype=np.int64)
     for element in reversed(range(batch.size)):

@@ -29,31 +29,34 @@ from sspi_gui.model.errors import InputError
 from sspi_gui.model.graph_edits import edge_name, node_names
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import exact_text
-from sspi_gui.model.scenario import Edge, Node, Scenario, free_id
+from sspi_gui.model.scenario import Edge, Node, Scenario, Side, free_id
+
+# A start is scaled so that its largest value is this, which leaves room to grow.
+_SCALED_MAXIMUM = 5 * UNIT
 
 
 def scenario_of(space: Space, candidate: Candidate) -> Scenario:
-    """Without positions. Vertices that no element uses are left out."""
+    """The candidate as a scenario without positions. Vertices that no element uses are left out."""
     setting = space.setting
     vertices = list(bits_of(union(candidate.links)))
     values = [Pair(tuple(sorted(candidate.pair(each)))) for each in range(len(candidate.links))]
     items = _item_names([vertex for vertex in vertices if vertex > BUYER_BITS]) if setting.two_sided else {}
+    side: Side | None = "buyer" if items else None
     edges: dict[str, Edge] = {}
     if setting.elements == "edges":
-        names = dict(zip((vertex for vertex in vertices if vertex not in items), node_names(), strict=False))
-        nodes = [
-            Node(
-                name, side="buyer" if items else None, budget=candidate.budget(vertex) if setting.has_budgets else None
-            )
-            for vertex, name in names.items()
-        ]
+        non_items = [vertex for vertex in vertices if vertex not in items]
+        names = dict(zip(non_items, node_names(), strict=False))
+        nodes = []
+        for vertex, name in names.items():
+            budget = candidate.budget(vertex) if setting.has_budgets else None
+            nodes.append(Node(name, side=side, budget=budget))
         for link, value in zip(candidate.links, values, strict=True):
             first, second = ((names | items)[end] for end in bits_of(link))
             name = free_id(edge_name(first, second), edges)
             edges[name] = Edge(name, (first, second), distribution=value)
     else:
         named = zip(node_names(), values, strict=False)
-        nodes = [Node(name, side="buyer" if items else None, distribution=value) for name, value in named]
+        nodes = [Node(name, side=side, distribution=value) for name, value in named]
         coefficients = dict(space.coefficients)
         for column, (node, link) in enumerate(zip(nodes, candidate.links, strict=True)):
             for item in bits_of(link):
@@ -67,7 +70,7 @@ def scenario_of(space: Space, candidate: Candidate) -> Scenario:
 
 
 def candidate_of(scenario: Scenario, random: Random) -> Candidate:
-    """Keeps the graph and the order of the values. ``random`` breaks their ties."""
+    """The scenario as a candidate with the same graph and order of values. ``random`` breaks their ties."""
     instance = Instance.of(scenario)
     bits = _bits(instance)
     amounts = []
@@ -75,25 +78,30 @@ def candidate_of(scenario: Scenario, random: Random) -> Candidate:
         amounts += [min(amount, cap) for amount in _pair(element.distribution)]
     largest = max(amounts) or 1.0
     # Numbers that an earlier search chose stay as they are.
-    scale = 1.0 if UNIT <= largest < TOP_LEVEL + STEP else 5 * UNIT / largest
+    scale = 1.0 if UNIT <= largest < TOP_LEVEL + STEP else _SCALED_MAXIMUM / largest
     if instance.setting.elements == "edges":
         links = [bits[first] | bits[second] for first, second in instance.ends]
     else:
-        menus = (instance.incident[node] for node in instance.element_nodes)
-        links = [union([bits[instance.ends[edge][1]] for edge in menu]) for menu in menus]
-    budgets = [0] * MAX_ELEMENTS * instance.setting.has_budgets
-    for buyer in instance.buyers if budgets else ():
-        if buyer in bits:
-            budget = min(instance.budgets[buyer], largest * (len(instance.incident[buyer]) + 1))
-            budgets[bits[buyer].bit_length() - 1] = round(budget * scale)
+        links = []
+        for node in instance.element_nodes:
+            items = [instance.ends[edge][1] for edge in instance.incident[node]]
+            links.append(union([bits[item] for item in items]))
+    budgets: list[int] = []
+    if instance.setting.has_budgets:
+        budgets = [0] * MAX_ELEMENTS
+        for buyer in instance.buyers:
+            if buyer in bits:
+                budget = min(instance.budgets[buyer], largest * (len(instance.incident[buyer]) + 1))
+                budgets[bits[buyer].bit_length() - 1] = round(budget * scale)
     return Candidate(tuple(links), _levelled([amount * scale for amount in amounts], random), tuple(budgets))
 
 
 def coefficients_of(scenario: Scenario) -> tuple[tuple[tuple[int, int], Decimal], ...]:
+    """A scenario's matrix entries, by column number and row bit. Empty unless its setting is a matrix."""
     if scenario.setting.drawing != "matrix":
         return ()
     instance = Instance.of(scenario)
-    entries = dict[tuple[int, int], Decimal]()
+    entries: dict[tuple[int, int], Decimal] = {}
     bits = _bits(instance)
     for edge, (column, row) in zip(scenario.edges, instance.ends, strict=True):
         cell = instance.buyers.index(column), bits[row]
@@ -126,10 +134,11 @@ def _pair(value: Distribution) -> list[float]:
 
 
 def _levelled(amounts: list[float], random: Random) -> tuple[int, ...]:
-    """Amounts within one step of each other share a level."""
+    """The amounts as a candidate's values. Amounts within one step of each other share a level."""
     values = [0.0] * len(amounts)
     lowest = -math.inf
-    for rank, index in enumerate(sorted(range(len(amounts)), key=lambda each: (amounts[each], random.random()))):
+    order = sorted(range(len(amounts)), key=lambda each: (amounts[each], random.random()))
+    for rank, index in enumerate(order):
         if amounts[index] - lowest >= STEP:
             lowest = amounts[index]
         values[index] = level_of(lowest) + rank

@@ -47,12 +47,17 @@ def ratios(space: Space, candidates: Sequence[Candidate]) -> list[float]:
 
 
 def _batch_scorer(space: Space) -> tuple[_Mean, _Mean] | None:
-    return None if space.policy.code else _BATCH_SCORERS.get(space.setting.find_policy(space.policy.name).definition)
+    if space.policy.code:
+        return None
+    spec = space.setting.find_policy(space.policy.name)
+    return _BATCH_SCORERS.get(spec.definition)
 
 
 def _exact_ratio(space: Space, candidate: Candidate) -> float:
     try:
-        *_, (_, (estimate,)) = exact_steps(space.resolve(scenario_of(space, candidate)), _LIMITS)
+        problem = space.resolve(scenario_of(space, candidate))
+        *_, last_step = exact_steps(problem, _LIMITS)
+        _, (estimate,) = last_step
     except PolicyError:
         raise
     except InputError:

@@ -1,7 +1,7 @@
 """Turns the search's best candidate into a scenario that people can read."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from sspi_gui.analysis.exact.means import exact_ratio
@@ -15,19 +15,24 @@ from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Scenario
 
-# The shares of the ratio that simpler pairs, and then rounder numbers, may cost.
+# The fractions of the ratio that simpler pairs, and then rounder numbers, may cost.
 _LOSS_TO_SIMPLICITY = 0.0003
 _LOSS_TO_ROUNDING = 0.002
 
 
 def simplified_scenario(space: Space, candidate: Candidate) -> tuple[Scenario, float]:
-    """The scenario and its exact ratio. Raises InputError if it has too many cases."""
-    # Simplifying scores many variants, which only the stacked scorers do quickly enough.
-    candidate = _rounded(space, _simplified(space, candidate) if has_batch_scorer(space) else candidate)
+    """A simpler, rounder form of the candidate as a drawn scenario, and its exact ratio.
+
+    Raises InputError if it has too many cases.
+    """
+    # Simplifying scores many variants, which only the batch scorers do quickly enough.
+    if has_batch_scorer(space):
+        candidate = _simplified(space, candidate)
+    candidate = _rounded(space, candidate)
     with_pairs = scenario_of(space, candidate)
     scenario = _with_constants(with_pairs) if has_batch_scorer(space) else with_pairs
     ratio = exact_ratio(space.resolve(scenario)).ratio or 0.0
-    # A hair can decide a utility or a budget.
+    # A tie-breaking offset can decide a utility or a budget.
     if scenario != with_pairs and ratio < ratios(space, [candidate])[0] * (1 - _LOSS_TO_ROUNDING):
         scenario = with_pairs
         ratio = exact_ratio(space.resolve(with_pairs)).ratio or 0.0
@@ -43,12 +48,11 @@ def _simplified(space: Space, candidate: Candidate) -> Candidate:
     """Drops the elements and edges that add nothing, and moves low values up to their high one or down to 0."""
     needed = ratios(space, [candidate])[0] * (1 - _LOSS_TO_SIMPLICITY)
     for element in reversed(range(len(candidate.links))):
-        variants = _variants(candidate, element)
-        candidate = next((each for each in variants if ratios(space, [each])[0] >= needed), candidate)
+        candidate = _first_reaching(space, _variants(candidate, element), needed) or candidate
     if space.setting.elements == "edges":
         return _in_order(candidate, candidate.links)
-    for buyer, menu in enumerate(candidate.links):
-        for item in bits_of(menu):
+    for buyer, items in enumerate(candidate.links):
+        for item in bits_of(items):
             links = (*candidate.links[:buyer], candidate.links[buyer] ^ item, *candidate.links[buyer + 1 :])
             if links[buyer] and ratios(space, [candidate._replace(links=links)])[0] >= needed:
                 candidate = candidate._replace(links=links)
@@ -62,7 +66,7 @@ def _in_order(candidate: Candidate, keys: Sequence[int]) -> Candidate:
 
 
 def _variants(candidate: Candidate, element: int) -> Iterator[Candidate]:
-    """The simplest first."""
+    """Yields the candidate with one element dropped or simplified, the simplest first."""
     links, values, budgets = candidate
     before = values[: 2 * element]
     after = values[2 * element + 2 :]
@@ -84,7 +88,15 @@ def _rounded(space: Space, candidate: Candidate) -> Candidate:
                 levels = {level: round(level * scale / grid) * grid for level in uses}
                 if max(levels.values()) <= TOP_LEVEL:
                     variants[_moved(candidate, levels, scale)] = None
-    return next((each for each in variants if ratios(space, [each])[0] >= needed), candidate)
+    return _first_reaching(space, variants, needed) or candidate
+
+
+def _first_reaching(space: Space, variants: Iterable[Candidate], needed: float) -> Candidate | None:
+    """The first variant whose ratio is at least ``needed``."""
+    for variant in variants:
+        if ratios(space, [variant])[0] >= needed:
+            return variant
+    return None
 
 
 def _moved(candidate: Candidate, levels: Mapping[int, int], scale: float) -> Candidate:
@@ -94,8 +106,7 @@ def _moved(candidate: Candidate, levels: Mapping[int, int], scale: float) -> Can
 
 
 def _with_constants(scenario: Scenario) -> Scenario:
-    """A pair with no value between its two acts as a constant, whose tie is its coin."""
+    """Turns each pair with no value between its two into a constant, whose tie then acts as its coin."""
     pairs = {element.ref: element.distribution.parameters for element in scenario.elements}
-    return change_each(
-        scenario, {ref: {"distribution": Constant((high,))} for ref, (low, high) in pairs.items() if high - low == 1}
-    )
+    changes = {ref: {"distribution": Constant((high,))} for ref, (low, high) in pairs.items() if high - low == 1}
+    return change_each(scenario, changes)
