@@ -5,7 +5,7 @@ import math
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QWheelEvent
 
-from sspi_gui.model.scenario import Ref
+from sspi_gui.model.scenario import Element, Ref
 from sspi_gui.render.pane import Glow
 from sspi_gui.render.surface import Pen, Point, Surface, TextStyle
 from sspi_gui.ui.canvas.context_menu import context_menu
@@ -22,11 +22,19 @@ from sspi_gui.ui.state.selection import Selection
 from sspi_gui.ui.state.status import Status
 
 _DRAG_DISTANCE = 4
-_EXTENDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
+# Qt measures the wheel's turn in eighths of a degree.
+_ZOOM_PER_WHEEL_UNIT = 1.0015
+# The middle of a node, by which it is moved, as a fraction of its radius and at least in pixels.
+_BODY_FRACTION = 0.72
+_MIN_BODY_RADIUS = 4
+_EXTEND_MODIFIERS = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 
 
 class Canvas(StageView):
-    """``picked`` tells that a click has chosen something to inspect."""
+    """The stage that the user edits with the mouse and the keyboard.
+
+    ``picked`` is emitted when a click or a key has selected something to inspect.
+    """
 
     picked = Signal()
 
@@ -45,15 +53,16 @@ class Canvas(StageView):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAccessibleDescription("Up and Down choose an edge or a vertex; with Shift they add it. Enter edits it.")
         self.editor = Editor(self)
-        self._rim: int | None = None
+        self._hovered_rim: int | None = None
         self._gesture: Gesture | None = None
         self._is_dragging = False
         self._pane = 0
-        self._reached: Ref | None = None
+        self._keyboard_cursor: Ref | None = None
         self._pressed: Ref | None = None
         document.changed.connect(self._after_edit)
 
     def cancel_gesture(self) -> None:
+        """Abandons the drag in progress, if any, and undoes its preview."""
         gesture = self._gesture
         self._gesture = None
         self._is_dragging = False
@@ -73,8 +82,10 @@ class Canvas(StageView):
             with surface.within(stage.boxes[self._pane]):
                 if self._gesture and self._is_dragging:
                     self._gesture.paint(surface)
-                elif self._rim is not None:
-                    surface.disc(stage.geometry.nodes[self._rim], stage.geometry.radius + 3, None, Pen("select", 3))
+                elif self._hovered_rim is not None:
+                    surface.disc(
+                        stage.geometry.nodes[self._hovered_rim], stage.geometry.radius + 3, None, Pen("select", 3)
+                    )
 
     def spotlights(self, pane: int) -> list[Glow]:
         hover = self.selection.hover
@@ -83,8 +94,12 @@ class Canvas(StageView):
         if self.overlay.shows_safety and hover.kind == "edge":
             return super().spotlights(pane)
         element = next((each for each in self.document.scenario.elements if each.ref == hover), None)
-        note = f"{hover.id}: {element.distribution}" if element else hover.id
-        note = note if self._rim is None else "Drag from here for an edge"
+        if self._hovered_rim is not None:
+            note = "Drag from here for an edge"
+        elif element:
+            note = f"{hover.id}: {element.distribution}"
+        else:
+            note = hover.id
         return [Glow(hover, "select", note if pane == self._pane else "")]
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -99,7 +114,7 @@ class Canvas(StageView):
             if ref := self.stage.geometry.ref_at(point):
                 self.game.send(ref)
         elif event.button() == Qt.MouseButton.LeftButton:
-            self._gesture = self._begin(point, extend=bool(event.modifiers() & _EXTENDING))
+            self._gesture = self._begin(point, extend=bool(event.modifiers() & _EXTEND_MODIFIERS))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._gesture is None or self._pane not in self.stage.boxes:
@@ -109,7 +124,8 @@ class Canvas(StageView):
                 self.setCursor(Qt.CursorShape.PointingHandCursor)
             return
         self._gesture.point = self.stage.within(self._pane, point_of(event))
-        self._is_dragging |= math.dist(self._gesture.start, self._gesture.point) > _DRAG_DISTANCE
+        if math.dist(self._gesture.start, self._gesture.point) > _DRAG_DISTANCE:
+            self._is_dragging = True
         if self._is_dragging:
             self._gesture.move()
 
@@ -120,7 +136,7 @@ class Canvas(StageView):
         self._is_dragging = False
         if gesture and dragged:
             gesture.finish()
-        elif gesture and self._pressed and not event.modifiers() & _EXTENDING:
+        elif gesture and self._pressed and not event.modifiers() & _EXTEND_MODIFIERS:
             self.selection.select([self._pressed])
             self.picked.emit()
         self.update()
@@ -149,29 +165,31 @@ class Canvas(StageView):
         context_menu(self, self.editor, self.document.scenario, point).popup(event.globalPos())
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._rim = None
+        self._hovered_rim = None
         self.selection.point_at(None)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self._gesture is None and self.stage.geometry.is_movable:
-            self.zoom(
-                1.0015 ** event.angleDelta().y(), self.stage.locate((event.position().x(), event.position().y()))[1]
-            )
+            _, point = self.stage.locate((event.position().x(), event.position().y()))
+            self.zoom(_ZOOM_PER_WHEEL_UNIT ** event.angleDelta().y(), point)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self._gesture:
             self.cancel_gesture()
         elif event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
-            self._select_next(1 if event.key() == Qt.Key.Key_Down else -1, bool(event.modifiers() & _EXTENDING))
+            direction = 1 if event.key() == Qt.Key.Key_Down else -1
+            self._select_next(direction, keep_first=bool(event.modifiers() & _EXTEND_MODIFIERS))
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.selection.refs:
             self._activate()
         else:
             super().keyPressEvent(event)
 
     def _begin(self, point: Point, *, extend: bool) -> Gesture:
+        """Updates the selection for a left press, and returns the gesture that a drag from there would be."""
         geometry = self.stage.geometry
         selection = self.selection
-        ref = self._pressed = geometry.ref_at(point)
+        ref = geometry.ref_at(point)
+        self._pressed = ref
         if not extend and (rim := self._rim_at(point)) is not None:
             self._pressed = self.document.scenario.nodes[rim].ref
             return DrawEdge(self, point, rim)
@@ -183,37 +201,43 @@ class Canvas(StageView):
             selection.select(selection.refs ^ {ref})
         elif ref not in selection.refs:
             selection.select([ref])
-        return MoveNodes(self, point) if ref.kind == "node" and geometry.is_movable else Gesture(self, point)
+        if ref.kind == "node" and geometry.is_movable:
+            return MoveNodes(self, point)
+        return Gesture(self, point)
 
     def _rim_at(self, point: Point) -> int | None:
         """The node whose rim is under the point. A node that cannot be moved is all rim."""
         geometry = self.stage.geometry
-        node = (
-            geometry.node_at(point, RIM) if self.document.scenario.setting.has_edges and not self.game.round else None
-        )
-        is_body = (
-            node is not None and geometry.is_movable and geometry.reach(node, point) < max(4, 0.72 * geometry.radius)
-        )
-        return None if is_body else node
+        if not self.document.scenario.setting.has_edges or self.game.round:
+            return None
+        node = geometry.node_at(point, RIM)
+        if node is not None and geometry.is_movable:
+            body_radius = max(_MIN_BODY_RADIUS, _BODY_FRACTION * geometry.radius)
+            if geometry.reach(node, point) < body_radius:
+                return None
+        return node
 
     def _hover(self, point: Point) -> None:
-        rim = self._rim
-        self._rim = self._rim_at(point)
-        ref = self.stage.geometry.ref_at(point) if self._rim is None else self.document.scenario.nodes[self._rim].ref
+        previous_rim = self._hovered_rim
+        self._hovered_rim = self._rim_at(point)
+        if self._hovered_rim is None:
+            ref = self.stage.geometry.ref_at(point)
+        else:
+            ref = self.document.scenario.nodes[self._hovered_rim].ref
         self.selection.point_at(ref)
-        shapes = {"node": Qt.CursorShape.OpenHandCursor, "edge": Qt.CursorShape.PointingHandCursor}
-        self.setCursor(
-            Qt.CursorShape.CrossCursor
-            if self._rim is not None
-            else shapes[ref.kind]
-            if ref
-            else Qt.CursorShape.ArrowCursor
-        )
-        if rim != self._rim:
+        if self._hovered_rim is not None:
+            self.setCursor(Qt.CursorShape.CrossCursor)
+        elif ref is None:
+            self.setCursor(Qt.CursorShape.ArrowCursor)
+        elif ref.kind == "node":
+            self.setCursor(Qt.CursorShape.OpenHandCursor)
+        else:
+            self.setCursor(Qt.CursorShape.PointingHandCursor)
+        if previous_rim != self._hovered_rim:
             self.update()
 
     def _activate(self) -> None:
-        """Enter sends the selection in while the user is the adversary, and else opens its main field."""
+        """Handles Enter: in the adversary game the selection arrives next, and otherwise its main field opens."""
         first = self.editor.selected[0]
         if self.game.round:
             self.game.send(first.ref)
@@ -223,27 +247,41 @@ class Canvas(StageView):
             self.editor.type_in(self._own_field(first.ref))
 
     def _own_field(self, ref: Ref) -> str:
+        """The column that a double click edits."""
         return "coefficient" if ref.kind == "edge" and not self.stage.geometry.draws_edges else "name"
 
     def _after_edit(self) -> None:
-        self._rim = None
+        self._hovered_rim = None
         if not self.document.is_previewing:
             self.cancel_gesture()
             self.keep_in_sight()
 
     def _select_next(self, direction: int, keep_first: bool) -> None:
-        """With ``keep_first``, what was selected first stays while a second of its kind is looked for."""
+        """Moves the selection to the next (1) or the previous (-1) vertex or edge.
+
+        With ``keep_first``, what was selected first stays while a second of its kind is looked for.
+        """
         scenario = self.document.scenario
         selection = self.selection
-        everything = scenario.elements + scenario.nodes + (scenario.edges if scenario.setting.has_edges else ())
-        kinds = {ref.kind for ref in selection.refs} if keep_first else set()
-        refs = list(dict.fromkeys(each.ref for each in everything if each.ref.kind in kinds or not kinds))
-        if refs:
-            chosen = [index for index, ref in enumerate(refs) if ref in selection.refs]
-            current = next(
-                (index for index in chosen if refs[index] == self._reached), min(chosen, default=min(0, -direction))
-            )
-            kept = (selection.refs - {refs[current]} or selection.refs) if keep_first else frozenset()
-            self._reached = refs[(current + direction) % len(refs)]
-            selection.select(kept | {self._reached})
-            self.picked.emit()
+        selectable: list[Element] = [*scenario.elements, *scenario.nodes]
+        if scenario.setting.has_edges:
+            selectable.extend(scenario.edges)
+        if keep_first and selection.refs:
+            kinds = {ref.kind for ref in selection.refs}
+            selectable = [each for each in selectable if each.ref.kind in kinds]
+        refs = list(dict.fromkeys(each.ref for each in selectable))
+        if not refs:
+            return
+        selected = [index for index, ref in enumerate(refs) if ref in selection.refs]
+        if selected:
+            current = next((index for index in selected if refs[index] == self._keyboard_cursor), selected[0])
+        else:
+            # So that Down starts at the first and Up at the last.
+            current = -1 if direction > 0 else 0
+        kept: frozenset[Ref] = frozenset()
+        if keep_first:
+            others = selection.refs - {refs[current]}
+            kept = others or selection.refs
+        self._keyboard_cursor = refs[(current + direction) % len(refs)]
+        selection.select(kept | {self._keyboard_cursor})
+        self.picked.emit()

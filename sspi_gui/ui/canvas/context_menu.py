@@ -11,15 +11,19 @@ from sspi_gui.ui.widgets import add_item
 
 
 def context_menu(parent: QWidget, editor: Editor, scenario: Scenario, point: Point) -> QMenu:
+    """Builds the menu of what can be done to the selection or, if there is none, at ``point``."""
     menu = QMenu(parent)
     setting = scenario.setting
     selected = editor.selected
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     nodes = [each for each in selected if isinstance(each, Node)]
     if not selected:
-        names = ("column", "row") if setting.drawing == "matrix" else ("buyer", "item")
-        for name, side in zip(names, ("buyer", "item"), strict=True) if setting.two_sided else [("vertex", None)]:
-            add_item(menu, f"Add {name} here", editor.add_node, point, side)
+        if setting.two_sided:
+            buyer_noun, item_noun = ("column", "row") if setting.drawing == "matrix" else ("buyer", "item")
+            add_item(menu, f"Add {buyer_noun} here", editor.add_node, point, "buyer")
+            add_item(menu, f"Add {item_noun} here", editor.add_node, point, "item")
+        else:
+            add_item(menu, "Add vertex here", editor.add_node, point, None)
         add_item(menu, "Paste", editor.paste)
         add_item(menu, "Select all", editor.select_all)
         if setting.drawing == "graph":
@@ -40,6 +44,7 @@ def context_menu(parent: QWidget, editor: Editor, scenario: Scenario, point: Poi
     if setting.has_edges and len(nodes) == 2:
         add_item(menu, "Join", editor.join)
     menu.addSeparator()
-    for text, run in (("Cut", editor.cut), ("Copy", editor.copy), ("Delete", editor.delete)):
-        add_item(menu, text, run)
+    add_item(menu, "Cut", editor.cut)
+    add_item(menu, "Copy", editor.copy)
+    add_item(menu, "Delete", editor.delete)
     return menu

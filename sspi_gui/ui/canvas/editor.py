@@ -19,6 +19,8 @@ from sspi_gui.ui.canvas.stage_view import StageView
 
 
 class Editor(QObject):
+    """The commands that edit the graph on one stage. Each edit is one undo step."""
+
     def __init__(self, view: StageView) -> None:
         super().__init__(view)
         self._view = view
@@ -29,11 +31,12 @@ class Editor(QObject):
 
     @property
     def selected(self) -> list[Element]:
+        """The selected vertices and then the selected edges, in file order."""
         scenario = self._document.scenario
         return [each for each in scenario.nodes + scenario.edges if each.ref in self._selection.refs]
 
     def add_node(self, point: Point | None = None, side: Side | None = None) -> None:
-        """At a point of a pane or, from the keyboard, where there is most room."""
+        """Adds a vertex and selects it. Without a ``point`` of a pane, it goes where there is most room."""
         geometry = self._view.stage.geometry
         point = point or geometry.free_spot()
         x, y = self._view.settle(geometry.to_plane(point))
@@ -42,10 +45,12 @@ class Editor(QObject):
             self._selection.select([self._document.scenario.nodes[-1].ref])
 
     def add_edge(self, first: str, second: str) -> None:
+        """Adds an edge between the vertices with these ids, and selects it."""
         if self._document.edit("Add edge", partial(graph_edits.add_edge, first=first, second=second)):
             self._selection.select([self._document.scenario.edges[-1].ref])
 
     def join(self) -> None:
+        """Adds an edge between the two selected vertices."""
         nodes = [each.id for each in self.selected if each.ref.kind == "node"]
         if not self._document.scenario.setting.has_edges:
             self._status.show_error("Single choice has no edges.")
@@ -61,32 +66,36 @@ class Editor(QObject):
         if not (nodes and view.stage.geometry.is_movable):
             self._status.show_error("Select a vertex of a graph to move it.")
             return
-        places = {
-            node.id: view.settle(((node.x or 0) + across * view.grid_step, (node.y or 0) + down * view.grid_step))
-            for node in nodes
-        }
+        places = {}
+        for node in nodes:
+            x = (node.x or 0) + across * view.grid_step
+            y = (node.y or 0) + down * view.grid_step
+            places[node.id] = view.settle((x, y))
         self._document.edit("Move", partial(move_nodes, places=places))
 
     def delete(self) -> None:
+        """Removes the selection, and the edges at its vertices."""
         self._document.edit("Delete", partial(graph_edits.delete, refs=self._selection.refs))
 
     def select_all(self) -> None:
+        """Selects every vertex and, if the setting has edges, every edge."""
         scenario = self._document.scenario
-        self._selection.select(
-            each.ref for each in scenario.nodes + (scenario.edges if scenario.setting.has_edges else ())
-        )
+        edges = scenario.edges if scenario.setting.has_edges else ()
+        self._selection.select(each.ref for each in scenario.nodes + edges)
 
     def copy(self) -> None:
+        """Puts the selection on the clipboard, as the text of a scenario file."""
         if self._selection.refs:
-            QGuiApplication.clipboard().setText(
-                scenario_text(graph_edits.extract(self._document.scenario, self._selection.refs))
-            )
+            part = graph_edits.extract(self._document.scenario, self._selection.refs)
+            QGuiApplication.clipboard().setText(scenario_text(part))
 
     def cut(self) -> None:
+        """Copies the selection to the clipboard and deletes it."""
         self.copy()
         self.delete()
 
     def paste(self) -> None:
+        """Adds the graph on the clipboard, shifted so that no vertex lands on another, and selects it."""
         try:
             part = placed(scenario_from_json(parse_json(QGuiApplication.clipboard().text())))
         except InputError:
@@ -98,24 +107,28 @@ class Editor(QObject):
         shift = 0.0
         occupied = {(node.x, node.y) for node in before.nodes}
         while any(((node.x or 0) + shift, (node.y or 0) + shift) in occupied for node in part.nodes):
-            shift = 2 * shift or 2 * self._view.grid_step
+            if shift == 0:
+                shift = 2 * self._view.grid_step
+            else:
+                shift *= 2
         if self._document.edit("Paste", partial(graph_edits.paste, part=part, shift=shift)):
             after = self._document.scenario
-            self._selection.select(
-                each.ref for each in after.nodes[len(before.nodes) :] + after.edges[len(before.edges) :]
-            )
+            added = after.nodes[len(before.nodes) :] + after.edges[len(before.edges) :]
+            self._selection.select(each.ref for each in added)
             self._view.keep_in_sight()
 
     def swap_sides(self) -> None:
+        """Swaps buyers and items in the components of the selected vertices, or in all if there are none."""
         if not self._document.scenario.setting.two_sided:
             self._status.show_error("This setting has no buyers and items.")
             return
-        names = [ref.id for ref in self._selection.refs if ref.kind == "node"] or [
-            node.id for node in self._document.scenario.nodes
-        ]
+        names = [ref.id for ref in self._selection.refs if ref.kind == "node"]
+        if not names:
+            names = [node.id for node in self._document.scenario.nodes]
         self._document.edit("Swap sides", partial(graph_edits.swap_sides, names=names))
 
     def flip_coins(self) -> None:
+        """Swaps the sample and the reward of each selected element."""
         chosen = [each for each in self._document.scenario.elements if each.ref in self._selection.refs]
         if chosen:
             self._document.edit("Flip coin", lambda scenario: reduce(flip_coin, chosen, scenario))
@@ -123,6 +136,7 @@ class Editor(QObject):
             self._status.show_error(f"Select the {self._document.scenario.setting.element_noun} whose coin to flip.")
 
     def arrange(self, layout: str) -> None:
+        """Places all vertices by one of ``LAYOUTS``."""
         if self._document.edit("Arrange", partial(arranged, layout=layout)):
             self._document.rearranged.emit()
 

@@ -15,24 +15,30 @@ RIM = 7
 
 
 class Gesture:
+    """A drag from ``start`` to ``point``, which the canvas keeps under the mouse. This base changes nothing."""
+
     def __init__(self, view: StageView, start: Point) -> None:
         self.view = view
-        self.start = self.point = start
+        self.start = start
+        self.point = start
 
     def move(self) -> None:
+        """Called each time that ``point`` has moved."""
         self.view.update()
 
     def finish(self) -> None:
-        pass
+        """Called when the button is released after a drag, to make the change final."""
 
     def cancel(self) -> None:
-        pass
+        """Called when the drag is abandoned, to undo its preview."""
 
     def paint(self, surface: Surface) -> None:
-        pass
+        """Draws the drag's feedback over its pane."""
 
 
 class Pan(Gesture):
+    """Drags the camera over the graph."""
+
     def __init__(self, view: StageView, start: Point) -> None:
         super().__init__(view, start)
         self._camera = view.camera
@@ -47,6 +53,8 @@ class Pan(Gesture):
 
 
 class MoveNodes(Gesture):
+    """Drags the selected nodes, as a preview until the button is released."""
+
     def __init__(self, view: StageView, start: Point) -> None:
         super().__init__(view, start)
         selected = self.view.selection.refs
@@ -58,9 +66,9 @@ class MoveNodes(Gesture):
 
     def move(self) -> None:
         geometry = self.view.stage.geometry
-        room = geometry.area.inset(geometry.radius)
+        bounds = geometry.area.inset(geometry.radius)
         # A node dropped outside its pane would be out of sight.
-        point = (max(room.x, min(self.point[0], room.right)), max(room.y, min(self.point[1], room.bottom)))
+        point = (max(bounds.x, min(self.point[0], bounds.right)), max(bounds.y, min(self.point[1], bounds.bottom)))
         x0, y0 = geometry.to_plane(self.start)
         x1, y1 = geometry.to_plane(point)
         places = {name: self.view.settle((x + x1 - x0, y + y1 - y0)) for name, (x, y) in self._places.items()}
@@ -100,15 +108,19 @@ class RubberBand(Gesture):
 
 
 class DrawEdge(Gesture):
-    """Ends on another node, or on an empty spot that gets a new one. What is not allowed says so at the pointer."""
+    """Draws an edge from a node's rim to another node, or to an empty spot that gets a new one.
+
+    If the edge is not allowed, the reason is shown at the pointer.
+    """
 
     def __init__(self, view: StageView, start: Point, source: int) -> None:
         super().__init__(view, start)
         self._source = source
-        self._has_left = False
+        self._has_left_source = False
 
     def move(self) -> None:
-        self._has_left |= self._target != self._source
+        if self._target != self._source:
+            self._has_left_source = True
         self.view.update()
 
     def finish(self) -> None:
@@ -116,7 +128,7 @@ class DrawEdge(Gesture):
         nodes = self.view.document.scenario.nodes
         target = self._target
         source = nodes[self._source]
-        if target is not None and self._has_left:
+        if target is not None and self._has_left_source:
             is_added = self.view.document.edit(
                 "Add edge", lambda scenario: add_edge(scenario, source.id, nodes[target].id)
             )
@@ -132,7 +144,7 @@ class DrawEdge(Gesture):
         nodes = self.view.document.scenario.nodes
         target = self._target
         refusal = None
-        if target is not None and self._has_left:
+        if target is not None and self._has_left_source:
             refusal = edge_refusal(self.view.document.scenario.setting, nodes[self._source], nodes[target])
         pen = Pen("blocked" if refusal else "select", 2.5, (3, 2))
         end = self.point if target is None else geometry.nodes[target]
@@ -148,5 +160,6 @@ class DrawEdge(Gesture):
     def _with_new_end(self, scenario: Scenario) -> Scenario:
         source = scenario.nodes[self._source]
         place = self.view.settle(self.view.stage.geometry.to_plane(self.point))
-        grown = add_node(scenario, *place, OTHER_SIDE[source.side] if scenario.setting.two_sided else None)
+        side = OTHER_SIDE[source.side] if scenario.setting.two_sided else None
+        grown = add_node(scenario, *place, side)
         return add_edge(grown, source.id, grown.nodes[-1].id)

@@ -11,8 +11,13 @@ from sspi_gui.render.surface import Point
 from sspi_gui.ui.canvas.stage_view import StageView
 from sspi_gui.ui.widgets import flag
 
+_WIDTH = 130
+_HEIGHT = 32
+
 
 class InlineField(QLineEdit):
+    """A one-line editor over the stage. Enter or a click elsewhere commits it, and Esc dismisses it."""
+
     def __init__(self, view: StageView) -> None:
         super().__init__(view)
         self._view = view
@@ -23,13 +28,18 @@ class InlineField(QLineEdit):
         view.document.changed.connect(self._dismiss)
 
     def open(self, at: Point, name: str, text: str, apply: Callable[[str], None]) -> None:
+        """Shows the field centred on ``at``, with ``text`` selected.
+
+        ``apply`` is called with what was typed, and may raise InputError to refuse it.
+        """
         self._apply = apply
         self.setAccessibleName(name)
         self.setPlaceholderText(name)
         self.setText(text)
         flag(self, "problem", False)
-        x = max(0, min(round(at[0]) - 65, self._view.width() - 130))
-        self.setGeometry(x, max(0, min(round(at[1]) - 16, self._view.height() - 32)), 130, 32)
+        x = max(0, min(round(at[0]) - _WIDTH // 2, self._view.width() - _WIDTH))
+        y = max(0, min(round(at[1]) - _HEIGHT // 2, self._view.height() - _HEIGHT))
+        self.setGeometry(x, y, _WIDTH, _HEIGHT)
         self.show()
         self.selectAll()
         self.setFocus()
@@ -49,7 +59,7 @@ class InlineField(QLineEdit):
             self._dismiss()
 
     def _commit(self) -> None:
-        """Bad text stays in the field, marked, with the reason in the caption."""
+        """Applies the text. Bad text stays in the field, marked, with the reason in the caption."""
         try:
             if self._apply:
                 self._apply(self.text())

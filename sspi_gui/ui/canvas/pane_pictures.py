@@ -10,52 +10,60 @@ from sspi_gui.render.frame import Frame
 from sspi_gui.render.stage import Overlay, Stage
 from sspi_gui.ui.qt_surface import painting
 
-# Above this size a pane is too slow to redraw in every frame, and only the flights and the spotlight move.
+# Above this size a pane is too slow to redraw in every frame, and only the moves and the spotlight are animated.
 _MAX_ANIMATED = 70
-# Panes whose turn has not come by then keep their old picture for one more frame.
+# The time budget of a frame. Panes whose turn has not come by then keep their old picture for one more frame.
 _SECONDS_IF_LARGE = 0.01
 _SECONDS_IF_SMALL = 0.018
 
 
 class PanePictures:
+    """A cache of one pixmap for each pane, redrawn within a time budget for each frame."""
+
     def __init__(self) -> None:
         # The picture that has waited longest comes first.
         self.pictures: dict[int, QPixmap] = {}
-        self._keys: dict[int, Hashable] = {}
+        self._cache_keys: dict[int, Hashable] = {}
 
     def outdate(self) -> None:
-        self._keys.clear()
+        """Marks every picture as out of date. Each stays on show until it is redrawn."""
+        self._cache_keys.clear()
 
-    def renew(self, stage: Stage, frame: Frame, overlay: Overlay, theme: Theme, ratio: float) -> bool:
+    def renew(self, stage: Stage, frame: Frame, overlay: Overlay, theme: Theme, pixel_ratio: float) -> bool:
         """Redraws what is out of date, at least one pane. Returns False if some had to wait."""
         is_large = len(stage.geometry.paths) + len(stage.geometry.nodes) > _MAX_ANIMATED
-        frame = frame.stilled() if is_large else frame
+        if is_large:
+            frame = frame.stilled()
+        budget = _SECONDS_IF_LARGE if is_large else _SECONDS_IF_SMALL
         deadline = None
         is_complete = True
-        for pane in dict.fromkeys([*(each for each in self.pictures if each in stage.boxes), *stage.boxes]):
-            key = (_state(frame, pane), ratio)
+        oldest_first = [pane for pane in self.pictures if pane in stage.boxes]
+        never_drawn = [pane for pane in stage.boxes if pane not in self.pictures]
+        for pane in oldest_first + never_drawn:
+            key = (_cache_key(frame, pane), pixel_ratio)
             box = stage.boxes[pane]
-            if self._keys.get(pane) == key:
+            if self._cache_keys.get(pane) == key:
                 continue
-            size = max(1, round(box.width * ratio)), max(1, round(box.height * ratio))
+            size = max(1, round(box.width * pixel_ratio)), max(1, round(box.height * pixel_ratio))
             can_wait = pane in self.pictures and self.pictures[pane].size().toTuple() == size
             if can_wait and deadline and time.perf_counter() > deadline:
                 is_complete = False
                 continue
-            deadline = deadline or time.perf_counter() + (_SECONDS_IF_LARGE if is_large else _SECONDS_IF_SMALL)
+            if deadline is None:
+                deadline = time.perf_counter() + budget
             picture = QPixmap(*size)
-            picture.setDevicePixelRatio(ratio)
+            picture.setDevicePixelRatio(pixel_ratio)
             picture.fill(QColor(theme["page"]))
             with painting(picture, theme) as surface:
                 stage.paint_pane(surface, frame, pane, overlay)
             self.pictures.pop(pane, None)
             self.pictures[pane] = picture
-            self._keys[pane] = key
+            self._cache_keys[pane] = key
         return is_complete
 
 
-def _state(frame: Frame, pane: int) -> Hashable:
-    """Equal for two moments at which the pane looks the same."""
+def _cache_key(frame: Frame, pane: int) -> Hashable:
+    """A cache key that is equal for two frames in which the pane looks the same."""
     touched = frame.timeline.last_touch(pane, frame.position)
     is_current = touched == frame.position
     if is_current and any(target[0] == pane for target in frame.step.marks):

@@ -24,11 +24,17 @@ from sspi_gui.ui.state.selection import Selection
 from sspi_gui.ui.state.status import Status
 from sspi_gui.ui.theme import current_theme
 
-_ZOOMS = (0.2, 60.0)
+_MIN_ZOOM = 0.2
+_MAX_ZOOM = 60.0
+# With snapping off, positions are still rounded, to this many parts of a grid step.
+_FINE_GRID_DIVISIONS = 64
+# With more edges than this, the repaint after an edit waits for a timer.
 _MAX_DRAWN_AT_ONCE = 300
 
 
 class StageView(Painted):
+    """A widget that draws the player's current frame of the stage. ``Canvas`` adds the editing."""
+
     def __init__(
         self, document: Document, player: Player, selection: Selection, overlay: ProofOverlay, status: Status
     ) -> None:
@@ -47,8 +53,8 @@ class StageView(Painted):
         self._stage: Stage | None = None
         self._geometry: Geometry | None = None
         self._pictures = PanePictures()
-        self._catch_up = QTimer(self, singleShot=True, interval=8)
-        self._catch_up.timeout.connect(self.update)
+        self._repaint_timer = QTimer(self, singleShot=True, interval=8)
+        self._repaint_timer.timeout.connect(self.update)
         document.opened.connect(self.fit)
         document.rearranged.connect(self.fit)
         for signal in (
@@ -63,6 +69,7 @@ class StageView(Painted):
 
     @property
     def stage(self) -> Stage:
+        """The trace laid out in this widget, built on first use after each ``refresh``."""
         if self._stage is None:
             trace = self.player.trace
             scenario = self.document.scenario
@@ -73,24 +80,28 @@ class StageView(Painted):
         return self._stage
 
     def refresh(self) -> None:
+        """Discards the layout and the panes' pictures, and schedules a repaint."""
         self._stage = None
         self._pictures.outdate()
         if len(self.document.scenario.edges) <= _MAX_DRAWN_AT_ONCE:
             self.update()
-        elif not self._catch_up.isActive():
+        elif not self._repaint_timer.isActive():
             # An edit of a large graph has used up this turn of the event loop. Input is read before it is drawn.
-            self._catch_up.start()
+            self._repaint_timer.start()
 
     def show_panes(self, panes: Sequence[int] | None, unit: float | None = None) -> None:
+        """Shows only these panes, or all for None. ``unit`` scales the lettering, as in ``Stage``."""
         self._panes = panes
         self._unit = unit
         self.refresh()
 
     def look_through(self, camera: Camera) -> None:
+        """Sets the camera and redraws."""
         self.camera = camera
         self.refresh()
 
     def fit(self) -> None:
+        """Resets the camera so that the whole graph is in view."""
         self.look_through(Camera.fitting(self.document.scenario))
 
     def keep_in_sight(self) -> None:
@@ -104,22 +115,22 @@ class StageView(Painted):
         geometry = self.stage.geometry
         box = next(iter(self.stage.boxes.values()))
         instance = geometry.instance
-        x, y = (
-            geometry.nodes[instance.node_index[ref.id]]
-            if ref.kind == "node"
-            else geometry.labels[instance.edge_index[ref.id]]
-        )
+        if ref.kind == "node":
+            x, y = geometry.nodes[instance.node_index[ref.id]]
+        else:
+            x, y = geometry.labels[instance.edge_index[ref.id]]
         return box.x + x, box.y + y
 
     def toggle_grid(self) -> None:
+        """Turns the grid, and snapping to it, on or off."""
         self.snaps = not self.snaps
         self.refresh()
 
     def zoom(self, factor: float, about: Point | None = None) -> None:
-        """``about`` is a point of a pane that stays where it is."""
+        """Multiplies the zoom by ``factor``, within limits. ``about`` is a point of a pane that stays fixed."""
         camera = self.camera
         geometry = self.stage.geometry
-        factor = max(_ZOOMS[0], min(camera.zoom * factor, _ZOOMS[1])) / camera.zoom
+        factor = max(_MIN_ZOOM, min(camera.zoom * factor, _MAX_ZOOM)) / camera.zoom
         x, y = about or geometry.area.centre
         origin = geometry.to_pane(camera.bounds.centre)
         pan = (camera.pan[0] + (origin[0] - x) * (factor - 1), camera.pan[1] + (origin[1] - y) * (factor - 1))
@@ -132,8 +143,8 @@ class StageView(Painted):
         return float(2 ** round(math.log2(rough)))
 
     def settle(self, place: Point) -> Point:
-        """Where a node that is let go at ``place`` comes to rest."""
-        step = self.grid_step if self.snaps else self.grid_step / 64
+        """Rounds ``place`` to the grid, or to a much finer one if snapping is off."""
+        step = self.grid_step if self.snaps else self.grid_step / _FINE_GRID_DIVISIONS
         return round(place[0] / step) * step, round(place[1] / step) * step
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -143,7 +154,7 @@ class StageView(Painted):
         stage = self.stage
         frame = self.player.frame
         if not self._pictures.renew(stage, frame, self.drawn_overlay, current_theme(), self.devicePixelRatioF()):
-            self._catch_up.start()
+            self._repaint_timer.start()
         with painting(self, current_theme()) as surface:
             # The panes' pictures are opaque, so only what lies between them needs the background.
             between = QRegion(self.rect())
@@ -162,10 +173,11 @@ class StageView(Painted):
             self.paint_focus(surface)
 
     def paint(self, surface: Surface) -> None:
-        """What lies over the whole stage."""
+        """Draws what lies over the whole stage. Subclasses override it."""
 
     @property
     def drawn_overlay(self) -> Overlay:
+        """What the panes draw besides the trace: the selection, the proof's marks and the grid."""
         proof_overlay = self.overlay
         return Overlay(
             self.selection.refs,
@@ -175,19 +187,22 @@ class StageView(Painted):
         )
 
     def spotlights(self, pane: int) -> list[Glow]:
+        """The highlights in one pane: what is under the mouse, and the edges that make it unsafe."""
         hover = self.selection.hover
-        spoilers = self._safety_of_hover()[1] if pane == self.stage.last_pane else []
-        return [*spoilers, Glow(hover, "select")] if hover else []
+        unsafe_because_of = self._safety_of_hover()[1] if pane == self.stage.last_pane else []
+        return [*unsafe_because_of, Glow(hover, "select")] if hover else []
 
     def is_on_row(self, event: QMouseEvent) -> bool:
+        """Whether the mouse is over the offline twin's row of sorted values."""
         return self.stage.row is not None and self.stage.row.box.contains(point_of(event))
 
     def flip_coin_at(self, event: QMouseEvent) -> None:
+        """Flips the coin of the element whose value in the row is under the mouse, if any."""
         cell = self.stage.row.cell_at(self.player.frame, point_of(event)) if self.stage.row else None
         if cell is not None:
             element = self.document.scenario.elements[self.stage.trace.row[cell].element]
             self.document.edit("Flip coin", lambda scenario: flip_coin(scenario, element))
-            # A coin that the walk has not reached shows no face, so go on to it.
+            # A coin is hidden until the offline twin reaches its value, so seek to there.
             if self.player.position <= cell:
                 self.player.seek(cell + 1, animate=True)
 
@@ -199,7 +214,7 @@ class StageView(Painted):
         return "", []
 
     def _on_tick(self) -> None:
-        if not self._catch_up.isActive():
+        if not self._repaint_timer.isActive():
             self.update()
 
     def _on_hovered(self) -> None:
