@@ -17,6 +17,12 @@ Answer = TypeVar("Answer")
 
 
 class BarPage(Painted, Generic[Answer]):
+    """The base of the bar charts, whose bars come from the answer to one job of the worker.
+
+    ``title`` and ``hint`` make the page's heading.
+    ``when_empty`` is shown if the answer gives no bars.
+    """
+
     title = ""
     hint = ""
     when_empty = ""
@@ -33,19 +39,27 @@ class BarPage(Painted, Generic[Answer]):
         document.changed.connect(self._ask)
 
     def question(self) -> tuple[Any, ...]:
+        """The arguments of the job, for the document as it is now."""
         return (self._document.problem.for_statistics(),)
 
     def bars(self, answer: Answer) -> list[Bar]:
+        """Turns the job's answer into bars, from top to bottom."""
         raise NotImplementedError
 
     def choose(self, answer: Answer, bar: int) -> None:
+        """Called when the user picks the bar with this index, by mouse or keyboard."""
         raise NotImplementedError
 
     def paint(self, surface: Surface) -> None:
         bars = [] if self.query.answer is None else self.bars(self.query.answer)
         paint_bars(surface, self.area, bars, self.text_size)
         if not bars:
-            words = self.query.failure or ("Sampling…" if self.query.answer is None else self.when_empty)
+            if self.query.failure:
+                words = self.query.failure
+            elif self.query.answer is None:
+                words = "Sampling…"
+            else:
+                words = self.when_empty
             surface.paragraph(self.area, words, TextStyle(self.text_size, "muted"))
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -66,8 +80,9 @@ class BarPage(Painted, Generic[Answer]):
         if answer is None or not bars or event.key() not in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             super().keyPressEvent(event)
             return
-        lit = next((index for index, bar in enumerate(bars) if bar.is_lit), -1)
-        self.choose(answer, (lit + (1 if event.key() == Qt.Key.Key_Down else -1)) % len(bars))
+        highlighted = next((index for index, bar in enumerate(bars) if bar.is_lit), -1)
+        direction = 1 if event.key() == Qt.Key.Key_Down else -1
+        self.choose(answer, (highlighted + direction) % len(bars))
 
     def _ask(self) -> None:
         if self.isVisible():

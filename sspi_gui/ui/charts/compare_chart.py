@@ -14,6 +14,8 @@ from sspi_gui.ui.state.worker_link import WorkerLink
 
 
 class CompareChart(BarPage[Comparison]):
+    """A bar for the ratio of each policy. Choosing a bar switches to its policy."""
+
     view = COMPARE_VIEW
     title = "Ratio of each policy"
     hint = "same draws; shorter is better"

@@ -17,10 +17,17 @@ from sspi_gui.ui.state.statistics import Statistics
 from sspi_gui.ui.theme import current_theme, theme_notifier
 from sspi_gui.ui.widgets import column
 
-_REACH = 14
+_CLICK_RADIUS = 14
+_MAX_TICK_INTERVALS = 5.5
+_PIXELS_PER_TICK = 32
 
 
 class DrawsPlot(QWidget):
+    """A scatter plot with a dot for each draw, and a ring on the draw that is on stage.
+
+    ``singles`` has a column for each draw: the prophet's value above the algorithm's.
+    """
+
     def __init__(self, document: Document, player: Player, statistics: Statistics) -> None:
         super().__init__()
         self._document = document
@@ -36,14 +43,14 @@ class DrawsPlot(QWidget):
         self._shown = pg.ScatterPlotItem(size=14, brush=None, antialias=True)
         for item in (self._diagonal, self._dots, self._shown):
             self.plot.addItem(item, ignoreBounds=True)
-        self._key = new_text(self.plot, (0, 0))
+        self._legend = new_text(self.plot, (0, 0))
         self.setLayout(column(self.plot))
         self.plot.scene().sigMouseClicked.connect(self._play_nearest)
         statistics.updated.connect(self._on_changed)
-        # A moment after an edit, so that this repaint is not added to the stage's.
-        self._soon = QTimer(self, singleShot=True, interval=40)
-        self._soon.timeout.connect(self._on_changed)
-        player.recorded.connect(self._soon.start)
+        # Shortly after an edit, so that this repaint is not added to the stage's.
+        self._update_timer = QTimer(self, singleShot=True, interval=40)
+        self._update_timer.timeout.connect(self._on_changed)
+        player.recorded.connect(self._update_timer.start)
         theme_notifier().changed.connect(self._restyle)
         self._restyle()
 
@@ -51,7 +58,7 @@ class DrawsPlot(QWidget):
         self._on_changed()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._soon.start()
+        self._update_timer.start()
 
     def _restyle(self) -> None:
         theme = current_theme()
@@ -59,7 +66,7 @@ class DrawsPlot(QWidget):
         self._diagonal.setPen(line_pen(self.plot, theme["prophet"], 1.2, style=Qt.PenStyle.DashLine))
         self._dots.setBrush(tinted(theme["accepted"], 0.45))
         self._shown.setPen(pg.mkPen(theme["ink"], width=2))
-        self._key.setText("↑ algorithm   → prophet   ○ on stage", theme["muted"])
+        self._legend.setText("↑ algorithm   → prophet   ○ on stage", theme["muted"])
 
     def _on_changed(self) -> None:
         if not self.isVisible():
@@ -70,7 +77,8 @@ class DrawsPlot(QWidget):
         if not np.array_equal(singles, self.singles):
             self.singles = singles
             self._dots.setData(*singles)
-        if [each.tolist() for each in self._shown.getData()] != [[trace.optimum], [trace.result.value]]:
+        ring_position = [each.tolist() for each in self._shown.getData()]
+        if ring_position != [[trace.optimum], [trace.result.value]]:
             self._shown.setData([trace.optimum], [trace.result.value])
         self._shown.setVisible(bool(trace.draw.samples))
         top = max(float(singles.max(initial=0)), trace.optimum) or 1.0
@@ -81,11 +89,16 @@ class DrawsPlot(QWidget):
         self._scaled_for = top, self.height()
         self._diagonal.setData([0, top], [0, top])
         self.plot.setRange(xRange=(-0.02 * top, 1.07 * top), yRange=(-0.07 * top, 1.1 * top), padding=0)
-        self._key.setPos(0, 1.12 * top)
-        for side, most in (("left", min(5.5, max(3, self.height() / 32))), ("bottom", 5.5)):
-            step = 10 ** np.floor(np.log10(top / 1.5))
-            step *= next(factor for factor in (1, 2, 5, 10) if top / (step * factor) < most)
-            self.plot.getAxis(side).setTicks([[(tick, f"{tick:g}") for tick in np.arange(0, top * 1.01, step)]])
+        self._legend.setPos(0, 1.12 * top)
+        self._set_ticks("left", top, min(_MAX_TICK_INTERVALS, max(3, self.height() / _PIXELS_PER_TICK)))
+        self._set_ticks("bottom", top, _MAX_TICK_INTERVALS)
+
+    def _set_ticks(self, side: str, top: float, max_intervals: float) -> None:
+        """Puts ticks on one axis, at multiples of 1, 2 or 5 times a power of ten."""
+        step = 10 ** np.floor(np.log10(top / 1.5))
+        step *= next(factor for factor in (1, 2, 5, 10) if top / (step * factor) < max_intervals)
+        ticks = [(tick, f"{tick:g}") for tick in np.arange(0, top * 1.01, step)]
+        self.plot.getAxis(side).setTicks([ticks])
 
     def _play_nearest(self, click: Any) -> None:
         if not self.singles.size:
@@ -94,7 +107,7 @@ class DrawsPlot(QWidget):
         point = view.mapSceneToView(click.scenePos())
         across, down = view.viewPixelSize()
         distances = np.hypot((self.singles[0] - point.x()) / across, (self.singles[1] - point.y()) / down)
-        if distances.min() <= _REACH:
+        if distances.min() <= _CLICK_RADIUS:
             self._document.edit("Show draw", partial(show_draw, number=int(distances.argmin())))
             self._player.to_start()
             self._player.play()

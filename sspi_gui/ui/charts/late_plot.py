@@ -17,6 +17,8 @@ _SLICE_SECONDS = 0.01
 
 
 class _LatePlot(QWidget):
+    """A placeholder that loads pyqtgraph after its first paint, and then holds the real plot as ``inner``."""
+
     def __init__(self) -> None:
         super().__init__()
         self.inner: QWidget | None = None
@@ -24,20 +26,23 @@ class _LatePlot(QWidget):
         self.setLayout(self._layout)
         self._loading = _load_pyqtgraph()
         self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self._go_on)
+        self._timer.timeout.connect(self._continue_loading)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.inner is None:
             self._timer.start(10)
 
     def build(self) -> QWidget:
+        """Makes the real plot. It is called once, when pyqtgraph has been loaded."""
         raise NotImplementedError
 
-    def _go_on(self) -> None:
+    def _continue_loading(self) -> None:
         deadline = time.perf_counter() + _SLICE_SECONDS
-        if any(time.perf_counter() > deadline for _ in self._loading):
-            self._timer.start(0)
-        elif self.inner is None:
+        for _ in self._loading:
+            if time.perf_counter() > deadline:
+                self._timer.start(0)
+                return
+        if self.inner is None:
             self.inner = self.build()
             self._layout.addWidget(self.inner)
 
@@ -47,29 +52,32 @@ class LateRatioPlot(_LatePlot):
 
     def __init__(self, document: Document, statistics: Statistics) -> None:
         super().__init__()
-        self._parts = document, statistics
+        self._arguments = document, statistics
 
     def build(self) -> QWidget:
         from sspi_gui.ui.charts.ratio_plot import RatioPlot
 
-        return RatioPlot(*self._parts)
+        return RatioPlot(*self._arguments)
 
 
 class LateDrawsPlot(_LatePlot):
+    """Stands in for the plot of single draws."""
+
     title = "Single draws"
     hint = "click one to play it"
 
     def __init__(self, document: Document, player: Player, statistics: Statistics) -> None:
         super().__init__()
-        self._parts = document, player, statistics
+        self._arguments = document, player, statistics
 
     def build(self) -> QWidget:
         from sspi_gui.ui.charts.draws_plot import DrawsPlot
 
-        return DrawsPlot(*self._parts)
+        return DrawsPlot(*self._arguments)
 
 
 def _load_pyqtgraph() -> Iterator[object]:
+    """Imports pyqtgraph in small steps, and yields after each."""
     # PySide builds a class when it is first named. pyqtgraph names them all, which is half of its import.
     for name in ("QtCore", "QtGui", "QtWidgets", "QtSvg", "QtTest"):
         module = import_module(f"PySide6.{name}")

@@ -20,9 +20,17 @@ from sspi_gui.ui.state.selection import Selection
 from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 from sspi_gui.ui.widgets import STRETCH, Dropdown, button, column, row
 
+# How many presses of Up take the report across the widget.
+_KEY_STEPS = 30
+
 
 class MisreportPlot(Painted):
-    """``edge`` is the one whose report the horizontal axis varies. Selecting a buyer or an edge chooses it."""
+    """A buyer's true utility as a function of what it reports for one edge.
+
+    ``edge`` is the edge whose report varies. Selecting a buyer or an edge chooses it.
+    ``reports`` holds the values that the user has dragged, by edge id.
+    ``obstacle`` says why there is no curve, and is empty if there can be one.
+    """
 
     changed = Signal()
 
@@ -45,14 +53,17 @@ class MisreportPlot(Painted):
 
     @property
     def plot(self) -> UtilityPlot | None:
-        found = self.query.answer
-        return UtilityPlot(self.area, found, self.text_size) if found and self.edge in found.truths else None
+        """The curve laid out in this widget, or None while there is none for ``edge``."""
+        curve = self.query.answer
+        return UtilityPlot(self.area, curve, self.text_size) if curve and self.edge in curve.truths else None
 
     def choose(self, edge: str) -> None:
+        """Makes this edge the one whose report varies."""
         self.edge = edge
         self._ask()
 
     def tell_truth(self) -> None:
+        """Resets every report to its true value."""
         self.reports = {}
         self._ask()
 
@@ -73,7 +84,8 @@ class MisreportPlot(Painted):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if self.plot and self.query.answer and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             x = self.plot.x_of(self.reports.get(self.edge, self.query.answer.truths[self.edge]))
-            self._report(self.plot.report_at(x + self.width() / 30 * (1 if event.key() == Qt.Key.Key_Up else -1)))
+            direction = 1 if event.key() == Qt.Key.Key_Up else -1
+            self._report(self.plot.report_at(x + self.width() / _KEY_STEPS * direction))
         else:
             super().keyPressEvent(event)
 
@@ -114,6 +126,11 @@ class MisreportPlot(Painted):
 
 
 class MisreportPage(QWidget):
+    """The utility plot, with controls for the edge, the reports and the mechanism.
+
+    ``example_wanted`` asks the window to open an example in which buyers are charged.
+    """
+
     title = "Try to lie"
     hint = "drag the report; the panes stay honest"
     example_wanted = Signal(str)

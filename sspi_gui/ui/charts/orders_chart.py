@@ -16,6 +16,8 @@ from sspi_gui.ui.widgets import Dropdown, button, column, line_field, row
 
 
 class OrdersChart(BarPage[list[OrderComparison]]):
+    """A bar for the ratio of the open order, then one for each kept order. Choosing one uses it."""
+
     def __init__(self, document: Document, worker: WorkerLink) -> None:
         super().__init__(document, worker, compare_orders)
 
@@ -24,21 +26,22 @@ class OrdersChart(BarPage[list[OrderComparison]]):
         return self._document.problem.for_statistics().in_order(scenario.order), scenario.orders
 
     def bars(self, answer: list[OrderComparison]) -> list[Bar]:
-        mine = Bar(answer[0].name, answer[0].estimate.ratio or 0, "accepted", str(answer[0].estimate), is_lit=True)
-        return [
-            mine,
-            *(
-                Bar(each.name, each.estimate.ratio or 0, "muted", str(each.estimate), (each.difference_text,))
-                for each in answer[1:]
-            ),
-        ]
+        current, *kept = answer
+        bars = [Bar(current.name, current.estimate.ratio or 0, "accepted", str(current.estimate), is_lit=True)]
+        for each in kept:
+            bars.append(Bar(each.name, each.estimate.ratio or 0, "muted", str(each.estimate), (each.difference_text,)))
+        return bars
 
     def choose(self, answer: list[OrderComparison], bar: int) -> None:
-        if bar:
-            self._document.edit("Use kept order", partial(set_order, order=self._document.scenario.orders[bar - 1][1]))
+        # The first bar is the order that is already open.
+        if bar > 0:
+            _, order = self._document.scenario.orders[bar - 1]
+            self._document.edit("Use kept order", partial(set_order, order=order))
 
 
 class OrdersPage(QWidget):
+    """The chart of orders, with controls to keep the open order under a name and to forget one."""
+
     title = "Kept orders"
     hint = "click one to use it"
 
@@ -51,7 +54,7 @@ class OrdersPage(QWidget):
         self.name.setPlaceholderText("a name for this order")
         self.name.returnPressed.connect(self._keep)
         self._forget = Dropdown(
-            "Forget a kept order", lambda: {name: name for name, _ in document.scenario.orders}, self._drop
+            "Forget a kept order", lambda: {name: name for name, _ in document.scenario.orders}, self._forget_order
         )
         self._forget.show_choice(None, "Forget")
         layout = column(
@@ -73,5 +76,5 @@ class OrdersPage(QWidget):
         self._document.edit("Keep order", partial(keep_order, name=self.name.text(), order=order))
         self.name.clear()
 
-    def _drop(self, name: str) -> None:
+    def _forget_order(self, name: str) -> None:
         self._document.edit("Forget order", partial(forget_order, name=name))

@@ -1,4 +1,4 @@
-"""The proof's chain, and each node's chance of a safe edge."""
+"""The proof's chain, and each node's probability of a safe edge."""
 
 from PySide6.QtGui import QHideEvent, QShowEvent
 
@@ -16,10 +16,12 @@ from sspi_gui.ui.state.selection import Selection
 from sspi_gui.ui.state.status import Status
 from sspi_gui.ui.state.worker_link import WorkerLink
 
-_FOOTNOTE = 16
+_FOOTNOTE_HEIGHT = 16
 
 
 class ProofChart(BarPage[Ledger]):
+    """A bar for each term in the proof's chain of inequalities. Choosing one highlights it on the stage."""
+
     view = CHAIN_VIEW
     title = "Where the factor goes"
     hint = "click a link"
@@ -53,7 +55,10 @@ class ProofChart(BarPage[Ledger]):
 
 
 class SafeChart(BarPage[Ledger]):
-    """While this chart is on show, so is the overlay on the stage."""
+    """A bar for each vertex's probability of having a safe edge.
+
+    While this chart is on show, so is the overlay of safe edges on the stage.
+    """
 
     title = "Chance of a safe edge"
     hint = "point at an edge, or choose a vertex"
@@ -67,23 +72,27 @@ class SafeChart(BarPage[Ledger]):
 
     def bars(self, answer: Ledger) -> list[Bar]:
         chosen = {ref.id for ref in self._selection.refs if ref.kind == "node"}
-        return safe_bars(answer, chosen, max(3, int(self.area.height / (1.1 * self.text_size))))
+        max_bars = max(3, int(self.area.height / (1.1 * self.text_size)))
+        return safe_bars(answer, chosen, max_bars)
 
     @property
     def area(self) -> Box:
-        return super().area.inset(0, 0, 0, _FOOTNOTE)
+        return super().area.inset(0, 0, 0, _FOOTNOTE_HEIGHT)
 
     def paint(self, surface: Surface) -> None:
         super().paint(surface)
-        if (ledger := self.query.answer) and (shown := len(self.bars(ledger))):
-            which = (
-                "each vertex"
-                if shown == len(ledger.safe)
-                else f"{shown} of {len(ledger.safe)} vertices, the least safe"
-            )
-            kind = TextStyle(12, "muted")
-            words = kind.elided(f"Chance of a safe edge, for {which}", self.width())
-            surface.text((self.width() / 2, self.height() - _FOOTNOTE / 2), words, kind)
+        ledger = self.query.answer
+        if not ledger:
+            return
+        shown = len(self.bars(ledger))
+        if shown == 0:
+            return
+        which = "each vertex"
+        if shown != len(ledger.safe):
+            which = f"{shown} of {len(ledger.safe)} vertices, the least safe"
+        text_style = TextStyle(12, "muted")
+        words = text_style.elided(f"Chance of a safe edge, for {which}", self.width())
+        surface.text((self.width() / 2, self.height() - _FOOTNOTE_HEIGHT / 2), words, text_style)
 
     def choose(self, answer: Ledger, bar: int) -> None:
         self._selection.select([Ref("node", self.bars(answer)[bar].name)])

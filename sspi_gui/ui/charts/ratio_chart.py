@@ -16,6 +16,8 @@ _POINTWISE = (
 
 
 class RatioChart(Card):
+    """The card that shows the running estimate of the ratio, as a number and as a curve."""
+
     def __init__(self, document: Document, player: Player, statistics: Statistics) -> None:
         super().__init__()
         self._document = document
@@ -39,13 +41,21 @@ class RatioChart(Card):
         statistics = self._statistics
         estimate = statistics.estimate
         failure = statistics.ratio.failure
-        self.figure.setText("no ratio" if failure else "…" if estimate is None else str(estimate))
+        if failure:
+            self.figure.setText("no ratio")
+        elif estimate is None:
+            self.figure.setText("…")
+        else:
+            self.figure.setText(str(estimate))
         is_pointwise = self._document.problem.instance.is_pointwise
         self._title.setText("Pointwise ratio" if is_pointwise else "Competitive ratio")
         self._title.setToolTip(_POINTWISE if is_pointwise else _INDEPENDENT)
         draws = f"{estimate.trials:,} draws" if estimate and estimate.trials else ""
-        self.draws.set_texts(" · ".join(filter(None, ["E[prophet] / E[algorithm]", draws])), draws, "")
-        note = failure or (estimate.notes[0] if estimate and estimate.notes else "")
-        # The caption tells of a policy that fails on the shown draw, and once is enough.
+        formula = "E[prophet] / E[algorithm]"
+        self.draws.set_texts(f"{formula} · {draws}" if draws else formula, draws, "")
+        note = failure
+        if not note and estimate and estimate.notes:
+            note = estimate.notes[0]
+        # The caption already reports a policy that fails on the shown draw.
         self.note.setText("" if self._player.failure else note)
         self.note.setVisible(bool(self.note.text()))

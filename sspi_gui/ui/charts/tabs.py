@@ -22,10 +22,16 @@ from sspi_gui.ui.state.status import Status
 from sspi_gui.ui.state.worker_link import WorkerLink
 from sspi_gui.ui.widgets import Card, Dropdown, Hint, button, column, flag, row
 
-_TABBED = 3
+_TAB_COUNT = 3
 
 
 class ChartTabs(Card):
+    """The card that shows one of several chart pages.
+
+    ``turned`` is emitted when a page is opened.
+    ``example_wanted`` passes on a page's request to open an example.
+    """
+
     example_wanted = Signal(str)
     turned = Signal()
 
@@ -53,8 +59,8 @@ class ChartTabs(Card):
             "Try to lie": partial(MisreportPage, document, selection, worker),
         }
         names = list(self._builders)
-        self.tabs = {name: button(name, partial(self.open, name), role="tab") for name in names[:_TABBED]}
-        self.more = Dropdown("More charts", lambda: {name: name for name in names[_TABBED:]}, self.open)
+        self.tabs = {name: button(name, partial(self.open, name), role="tab") for name in names[:_TAB_COUNT]}
+        self.more = Dropdown("More charts", lambda: {name: name for name in names[_TAB_COUNT:]}, self.open)
         self.more.setProperty("role", "tab")
         self._stack = QStackedLayout()
         layout = column(row(self._heading, *self.tabs.values(), self.more, spacing=0), spacing=2)
@@ -63,10 +69,12 @@ class ChartTabs(Card):
         self.open(names[0])
 
     def open(self, name: str) -> None:
+        """Shows the page with this name, and builds it if this is the first time."""
         if name not in self.pages:
-            page = self.pages[name] = self._builders[name]()
+            page = self._builders[name]()
+            self.pages[name] = page
             self._stack.addWidget(page)
-            self._tab_into(page)
+            self._insert_in_tab_order(page)
             if isinstance(page, MisreportPage):
                 page.example_wanted.connect(self.example_wanted)
         self.current = name
@@ -83,11 +91,11 @@ class ChartTabs(Card):
 
     @property
     def min_height(self) -> int:
-        """Pages with a row of buttons need more."""
+        """The height in pixels that the open page needs, which is more if it has a row of buttons."""
         return 215 if isinstance(self.pages[self.current], MisreportPage | OrdersPage) else 150
 
-    def _tab_into(self, page: QWidget) -> None:
-        """A page that is built late would come last of all in the window's Tab order."""
+    def _insert_in_tab_order(self, page: QWidget) -> None:
+        """Puts a new page after the tabs in the Tab order, where it would otherwise come last of all."""
         stops = [each for each in (page, *page.findChildren(QWidget)) if each.focusPolicy() != Qt.FocusPolicy.NoFocus]
         for before, after in pairwise([self.more, *stops]):
             QWidget.setTabOrder(before, after)
@@ -98,4 +106,5 @@ class ChartTabs(Card):
         return getattr(self.pages[self.current], "view", None)
 
     def toggle(self, name: str) -> None:
+        """Opens this page or, if it is already open, the first page."""
         self.open(next(iter(self._builders)) if name == self.current else name)
