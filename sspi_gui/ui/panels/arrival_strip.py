@@ -19,8 +19,17 @@ from sspi_gui.ui.state.selection import Selection
 from sspi_gui.ui.state.statistics import Statistics
 from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 
+# Stands for an infinite ratio when the bars are scaled.
+_MAX_RATIO = 1e9
+_TOLERANCE = 1e-9
+
 
 class ArrivalStrip(CardStrip):
+    """The arrival order as cards. Dragging one reorders the scenario, and a click seeks to its step.
+
+    ``gaps`` estimates the ratio of a drop in each gap, and ``exact_gaps`` replaces it where it can be computed.
+    """
+
     def __init__(
         self,
         document: Document,
@@ -37,7 +46,8 @@ class ArrivalStrip(CardStrip):
         self._game = game
         self._statistics = statistics
         self._arrivals: dict[str, int] = {}
-        self._was_undecided = self._is_previewing = False
+        self._was_undecided = False
+        self._is_previewing = False
         self.gaps: Query[Gaps] = Query(worker, f"gaps {id(self)}", Priority.GESTURE, score_gaps)
         self.exact_gaps: Query[Gaps] = Query(worker, f"exact gaps {id(self)}", Priority.PANEL, exact_gaps)
         for query in (self.gaps, self.exact_gaps):
@@ -62,30 +72,34 @@ class ArrivalStrip(CardStrip):
         return self._player.step.arrival == self._arrivals[name]
 
     def paint_gap(self, surface: Surface, box: Box, slot: int) -> None:
-        """A bar for the ratio. The worst gap has a pointed top as well as its colour."""
+        """Draws a bar for the ratio of a drop here. The worst gap has a pointed top as well as its colour."""
         if self.drag and slot == self.drag.slot:
             surface.box(box.inset(1, 0), "select", Pen("select", 1.5), 6, opacity=0.1)
         gaps = self.exact_gaps.current or self.gaps.current
         ratios = gaps.ratios if gaps else []
         ratio = ratios[slot] if ratios else None
         x = box.centre[0]
-        floor = box.bottom - 18 * self.scale
+        baseline = box.bottom - 18 * self.scale
         if ratio is None:
-            surface.text((x, floor + 9 * self.scale), "…", TextStyle(12, "muted"))
+            surface.text((x, baseline + 9 * self.scale), "…", TextStyle(12, "muted"))
             return
         known = [each for each in ratios if each is not None]
-        # Gaps that show the same number must look the same.
-        low, own, high = (min(rounded(each, 4), 1e9) for each in (min(known), ratio, max(known)))
-        fraction = (own - low) / (high - low) if high - low > 1e-9 else 0.0
-        is_worst = fraction > 1 - 1e-9
-        top = floor - 4 - fraction * (box.height - 33 * self.scale)
+        low = _ratio_for_bar(min(known))
+        high = _ratio_for_bar(max(known))
+        fraction = (_ratio_for_bar(ratio) - low) / (high - low) if high - low > _TOLERANCE else 0.0
+        is_worst = fraction > 1 - _TOLERANCE
+        top = baseline - 4 - fraction * (box.height - 33 * self.scale)
         colour = "blocked" if is_worst else "muted"
-        surface.box(Box(x - 5, top, 10, floor - top), colour, radius=2)
+        surface.box(Box(x - 5, top, 10, baseline - top), colour, radius=2)
         if is_worst:
             surface.polygon([(x - 9, top + 1), (x + 9, top + 1), (x, top - 8)], colour)
-        text = f"{'' if gaps and gaps.exact else '≈'}{ratio:#.4g}".rstrip(".") if math.isfinite(ratio) else "none"
+        if math.isfinite(ratio):
+            prefix = "" if gaps and gaps.exact else "≈"
+            text = f"{prefix}{ratio:#.4g}".rstrip(".")
+        else:
+            text = "none"
         surface.text(
-            (x, floor + 9 * self.scale),
+            (x, baseline + 9 * self.scale),
             text,
             TextStyle(13 * self.scale, colour, is_worst).shrunk(text, box.width - 2, 8),
         )
@@ -125,10 +139,13 @@ class ArrivalStrip(CardStrip):
         if not was_previewing:
             sampled = self._statistics.ratio.current
             problem = self._document.problem.for_statistics().in_order(self.names)
-            trials = (problem.has_kernel and sampled and sampled.estimate.trials) or usual_trials(problem)
-            question = problem, self.drag.name
-            self.gaps.ask(*question, trials)
-            self.exact_gaps.ask(*question)
+            # With a kernel it is cheap to use as many draws as the ratio on show.
+            if problem.has_kernel and sampled and sampled.estimate.trials:
+                trials = sampled.estimate.trials
+            else:
+                trials = usual_trials(problem)
+            self.gaps.ask(problem, self.drag.name, trials)
+            self.exact_gaps.ask(problem, self.drag.name)
             self._player.show_outcome(True)
         self._document.preview(partial(set_order, order=moved(self.names, self.drag.name, self.drag.slot)))
 
@@ -147,3 +164,8 @@ class ArrivalStrip(CardStrip):
         steps = [position for position, step in enumerate(player.trace.timeline.steps) if step.arrival == arrival]
         if steps:
             player.seek(steps[-1], animate=True)
+
+
+def _ratio_for_bar(ratio: float) -> float:
+    """The ratio rounded as its label is, so that gaps which show the same number get the same bar."""
+    return min(rounded(ratio, 4), _MAX_RATIO)

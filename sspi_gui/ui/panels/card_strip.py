@@ -12,14 +12,22 @@ from sspi_gui.render.cards import paint_card
 from sspi_gui.render.surface import Box, Surface, TextStyle
 from sspi_gui.ui.painted import Painted, point_of
 
-_NARROWEST = 72
-_WIDEST = 170
+# The pitch is the distance from one card's left edge to the next one's.
+_MIN_PITCH = 72
+_MAX_PITCH = 170
 _HEIGHT = 66
 _DRAG_DISTANCE = 5
+# A dragged card stays this far inside the strip, and scrolls it from within the second margin.
+_DRAG_MARGIN = 28
+_AUTOSCROLL_MARGIN = 60
 
 
 class Drag(NamedTuple):
-    """``slot`` is where the card would land: its position in the new order."""
+    """A card that is being dragged.
+
+    ``x`` is where it is held, in the strip's pixels.
+    ``slot`` is where it would land: its position in the new order.
+    """
 
     name: str
     x: float
@@ -27,6 +35,13 @@ class Drag(NamedTuple):
 
 
 class CardStrip(Painted):
+    """A scrolling row of named cards. It only proposes a new order, which its owner sets with ``show_names``.
+
+    ``reordered`` is emitted with the proposed order.
+    ``clicked`` is emitted with a card's name.
+    ``dragged`` is emitted when a drag begins, changes slot or ends.
+    """
+
     reordered = Signal(list)
     clicked = Signal(str)
     dragged = Signal()
@@ -43,32 +58,37 @@ class CardStrip(Painted):
         self._press: tuple[str, float] | None = None
         # True while a drag ends in a new order, as against being called off.
         self.is_dropping = False
-        self._bar = QScrollBar(Qt.Orientation.Horizontal, self)
-        self._bar.setAccessibleName(f"Scroll: {name}")
-        self._bar.valueChanged.connect(self.refresh)
-        self._creep = QTimer(self, interval=30)
-        self._creep.timeout.connect(self._scroll_under_drag)
+        self._scroll_bar = QScrollBar(Qt.Orientation.Horizontal, self)
+        self._scroll_bar.setAccessibleName(f"Scroll: {name}")
+        self._scroll_bar.valueChanged.connect(self.refresh)
+        self._autoscroll_timer = QTimer(self, interval=30)
+        self._autoscroll_timer.timeout.connect(self._scroll_under_drag)
 
     @property
     def scale(self) -> float:
+        """The strip's height as a multiple of its usual height."""
         return self.height() / _HEIGHT
 
     @property
     def can_reorder(self) -> bool:
+        """Whether the user may move cards now."""
         return True
 
     def mark(self, name: str) -> Mark:
+        """The style and text with which this card is drawn. By default it is plain."""
         return Mark()
 
     def is_current(self, name: str) -> bool:
+        """Whether this card is highlighted as the one that the current step is about."""
         return False
 
     def paint_gap(self, surface: Surface, box: Box, slot: int) -> None:
-        """A place where the dragged card could land."""
+        """Draws a place where the dragged card could land."""
         if self.drag and slot == self.drag.slot:
             surface.box(Box.around(box.centre, 4, box.height), "select", radius=2)
 
     def show_names(self, names: tuple[str, ...]) -> None:
+        """Sets the cards, from left to right. A change cancels any drag."""
         if names != self.names:
             self.cancel_drag()
             self.names = names
@@ -76,30 +96,37 @@ class CardStrip(Painted):
         self.update()
 
     def card_box(self, position: int) -> Box:
-        return Box(2 + position * self._pitch - self._bar.value(), 3, self._pitch - 8, self.height() - 13)
+        """Where the card at this position is drawn while none is dragged."""
+        return Box(2 + position * self._pitch - self._scroll_bar.value(), 3, self._pitch - 8, self.height() - 13)
 
     def gap_x(self, slot: int) -> float:
-        """While a card is lifted, the others close ranks and share out its room as gaps."""
-        return self._gap_width / 2 + slot * self._gap_pitch - self._bar.value()
+        """The middle of a gap during a drag, when the dragged card's width is divided among the gaps."""
+        return self._gap_width / 2 + slot * self._gap_pitch - self._scroll_bar.value()
 
     def reveal(self, name: str) -> None:
+        """Scrolls this card into view, unless a drag is in progress."""
         if name in self.names and not self.drag:
             box = self.card_box(self.names.index(name))
-            self._bar.setValue(round(self._bar.value() + min(box.x - 2, max(0, box.right + 6 - self.width()))))
+            overflow_right = max(0, box.right + 6 - self.width())
+            # Negative if the card is cut off on the left.
+            shift = min(box.x - 2, overflow_right)
+            self._scroll_bar.setValue(round(self._scroll_bar.value() + shift))
 
     def cancel_drag(self) -> None:
+        """Ends the drag in progress, if any, without proposing an order."""
         was_dragging = self.drag
         self.drag = None
         self._press = None
-        self._creep.stop()
+        self._autoscroll_timer.stop()
         if was_dragging:
             self.dragged.emit()
             self.update()
 
     def paint(self, surface: Surface) -> None:
         if self.drag is None:
-            first = int(self._bar.value() / self._pitch)
-            for position in range(first, min(len(self.names), first + int(self.width() / self._pitch) + 2)):
+            first = int(self._scroll_bar.value() / self._pitch)
+            end = min(len(self.names), first + int(self.width() / self._pitch) + 2)
+            for position in range(first, end):
                 self._paint_card(surface, self.card_box(position), self.names[position])
             return
         rest = [name for name in self.names if name != self.drag.name]
@@ -111,19 +138,19 @@ class CardStrip(Painted):
                     box = Box(x + self._gap_width / 2, 15, self._gap_pitch - self._gap_width, height - 12)
                     self._paint_card(surface, box, rest[slot])
                 self.paint_gap(surface, Box(x - self._gap_width / 2, 3, self._gap_width, height), slot)
-        kind = TextStyle(13 * self.scale, "card", True)
-        name = kind.elided(self.drag.name, 120)
-        lifted = Box.around((self.drag.x, 10 * self.scale), max(44, kind.width(name) + 16), 20 * self.scale)
+        text_style = TextStyle(13 * self.scale, "card", True)
+        name = text_style.elided(self.drag.name, 120)
+        lifted = Box.around((self.drag.x, 10 * self.scale), max(44, text_style.width(name) + 16), 20 * self.scale)
         surface.box(lifted, "ink", radius=7)
-        surface.text(lifted.centre, name, kind)
+        surface.text(lifted.centre, name, text_style)
 
     def paint_focus(self, surface: Surface) -> None:
-        """The chosen card shows it."""
+        """Draws nothing, because the chosen card shows the focus."""
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.cancel_drag()
         x = point_of(event)[0]
-        position = int((x + self._bar.value()) // self._pitch)
+        position = int((x + self._scroll_bar.value()) // self._pitch)
         if event.button() == Qt.MouseButton.LeftButton and 0 <= position < len(self.names):
             self.chosen = self.names[position]
             self._is_keyed = False
@@ -132,7 +159,7 @@ class CardStrip(Painted):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         x = point_of(event)[0]
         if self._press and self.can_reorder and (self.drag or abs(x - self._press[1]) > _DRAG_DISTANCE):
-            self._creep.start()
+            self._autoscroll_timer.start()
             self._drag_to(self._press[0], x)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -147,7 +174,7 @@ class CardStrip(Painted):
             self.clicked.emit(press[0])
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        self._bar.setValue(self._bar.value() - event.angleDelta().y() - event.angleDelta().x())
+        self._scroll_bar.setValue(self._scroll_bar.value() - event.angleDelta().y() - event.angleDelta().x())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())
@@ -162,7 +189,8 @@ class CardStrip(Painted):
         if key == keys.Key_Escape and self.drag:
             self.cancel_drag()
         elif self.names and key in (keys.Key_Up, keys.Key_Down):
-            self.chosen = self.names[(position + (1 if key == keys.Key_Down else -1)) % len(self.names)]
+            direction = 1 if key == keys.Key_Down else -1
+            self.chosen = self.names[(position + direction) % len(self.names)]
         elif self.names and key in moves and event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
             self.chosen = self.names[position]
             self._move(self.chosen, max(0, moves[key]))
@@ -185,7 +213,8 @@ class CardStrip(Painted):
 
     @property
     def _pitch(self) -> float:
-        return self.scale * max(_NARROWEST, min(self.width() / self.scale / max(len(self.names), 1), _WIDEST))
+        width_per_card = self.width() / self.scale / max(len(self.names), 1)
+        return self.scale * max(_MIN_PITCH, min(width_per_card, _MAX_PITCH))
 
     @property
     def _gap_width(self) -> float:
@@ -196,23 +225,25 @@ class CardStrip(Painted):
         return (len(self.names) * self._pitch - self._gap_width) / max(len(self.names) - 1, 1)
 
     def _fit(self) -> None:
-        self._bar.setGeometry(0, self.height() - 9, self.width(), 9)
-        self._bar.setRange(0, max(0, round(len(self.names) * self._pitch - self.width())))
-        self._bar.setPageStep(self.width())
-        self._bar.setVisible(self._bar.maximum() > 0)
+        self._scroll_bar.setGeometry(0, self.height() - 9, self.width(), 9)
+        self._scroll_bar.setRange(0, max(0, round(len(self.names) * self._pitch - self.width())))
+        self._scroll_bar.setPageStep(self.width())
+        self._scroll_bar.setVisible(self._scroll_bar.maximum() > 0)
 
     def _drag_to(self, name: str, x: float) -> None:
         slot = max(0, min(round((x - self.gap_x(0)) / self._gap_pitch), len(self.names) - 1))
         before = self.drag
-        self.drag = Drag(name, max(28, min(x, self.width() - 28)), slot)
+        self.drag = Drag(name, max(_DRAG_MARGIN, min(x, self.width() - _DRAG_MARGIN)), slot)
         if before is None or before.slot != slot:
             self.dragged.emit()
         self.update()
 
     def _scroll_under_drag(self) -> None:
-        if self.drag and self._bar.maximum():
-            push = min(0, self.drag.x - 60) + max(0, self.drag.x - self.width() + 60)
-            self._bar.setValue(round(self._bar.value() + push))
+        if self.drag and self._scroll_bar.maximum():
+            leftward = min(0, self.drag.x - _AUTOSCROLL_MARGIN)
+            rightward = max(0, self.drag.x - self.width() + _AUTOSCROLL_MARGIN)
+            scroll_step = leftward + rightward
+            self._scroll_bar.setValue(round(self._scroll_bar.value() + scroll_step))
             self._drag_to(self.drag.name, self.drag.x)
 
     def _move(self, name: str, position: int) -> None:

@@ -19,12 +19,21 @@ from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle
 from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.document import Document
 
-_MARKERS = {"sample": "sample", "reward": "accepted"}
-_REACH = 11
-_SLACK = 4
+_MARKER_COLOURS = {"sample": "sample", "reward": "accepted"}
+_GRAB_DISTANCE = 11
+_DRAG_DISTANCE = 4
+_MAX_BARS = 200
+_MAX_LABELLED_BARS = 6
+# The width that a bar's label needs, and the distance from a marker to its label, in pixels.
+_BAR_LABEL_WIDTH = 52
+_LABEL_OFFSET = 11
+# The axis covers at least this quantile.
+_SHOWN_QUANTILE = 0.97
 
 
 class DistributionPlot(Painted):
+    """One element's distribution as bars or a density, with markers for its sample and reward."""
+
     def __init__(self, document: Document) -> None:
         super().__init__("Distribution, with this draw’s sample and reward")
         self._document = document
@@ -35,33 +44,36 @@ class DistributionPlot(Painted):
         self._element: Element | None = None
         self._refs: list[Ref] = []
         self._drawn: dict[str, float] = {}
-        self._top = 1.0
+        self._axis_max = 1.0
         # A marker's name or a bar's index, and the distribution when it was grabbed.
-        self._held: tuple[str | int, Distribution] | None = None
+        self._grabbed: tuple[str | int, Distribution] | None = None
         self._grabbed_at = (0.0, 0.0)
 
     def show_element(self, element: Element, refs: list[Ref], drawn: dict[str, float]) -> None:
-        """Bars change all of ``refs``; markers pin ``element`` alone."""
+        """Shows the distribution of ``element``.
+
+        ``refs`` are the elements that a dragged bar changes. A dragged marker pins ``element`` alone.
+        ``drawn`` maps "sample" and "reward" to their values in this draw, and may be empty.
+        """
         if refs != self._refs:
-            self._held = None
+            self._grabbed = None
         self._element = element
         self._refs = refs
         self._drawn = drawn
-        if self._held is None:
-            widest = [
-                *(x for x, _ in distribution_edits.bars(element.distribution)),
-                float(element.distribution.quantile(np.array([0.97]))[0]),
-            ]
-            needed = 1.08 * max(*widest, *drawn.values(), 0)
+        if self._grabbed is None:
+            places = [x for x, _ in distribution_edits.bars(element.distribution)]
+            high_quantile = float(element.distribution.quantile(np.array([_SHOWN_QUANTILE]))[0])
+            needed = 1.08 * max(*places, high_quantile, *drawn.values(), 0)
             step = distribution_edits.round_above(needed / 5)
-            self._top = max(1, math.ceil(needed / step)) * step
+            self._axis_max = max(1, math.ceil(needed / step)) * step
         self.update()
 
     def marker_point(self, name: str) -> Point:
-        """The two handles hang at different heights, so that equal values can both be grabbed."""
+        """Where a marker's handle is. The two are at different heights, so that both can always be grabbed."""
         return self._x(self._drawn[name]), 10 if name == "sample" else 29
 
     def bar_point(self, bar: int) -> Point:
+        """Where the handle at the top of a bar is."""
         assert self._element
         place, probability = distribution_edits.bars(self._element.distribution)[bar]
         return self._x(place), self._plot.bottom - probability * self._plot.height
@@ -70,25 +82,30 @@ class DistributionPlot(Painted):
         if self._element is None:
             return
         plot = self._plot
-        step = distribution_edits.round_above(self._top / 5)
-        for tick in np.arange(0, self._top * 1.001, step):
+        step = distribution_edits.round_above(self._axis_max / 5)
+        for tick in np.arange(0, self._axis_max * 1.001, step):
             text = short_text(float(f"{tick:.6g}"))
-            kind = TextStyle(12, "muted")
-            surface.text((min(self._x(tick), self.width() - kind.width(text) / 2), plot.bottom + 12), text, kind)
+            text_style = TextStyle(12, "muted")
+            surface.text(
+                (min(self._x(tick), self.width() - text_style.width(text) / 2), plot.bottom + 12), text, text_style
+            )
         surface.line([(plot.x, plot.bottom), (plot.right, plot.bottom)], Pen("line"))
         outcomes = distribution_edits.bars(self._element.distribution)
         if not outcomes:
             self._paint_density(surface, self._element.distribution)
-        for name, colour in _MARKERS.items():
+        for name, colour in _MARKER_COLOURS.items():
             if name in self._drawn:
                 x, y = self.marker_point(name)
                 surface.line([(x, y), (x, plot.bottom)], Pen(colour, 2))
-        for bar, (_, probability) in enumerate(outcomes[:200]):
+        for bar, (_, probability) in enumerate(outcomes[:_MAX_BARS]):
             x, y = self.bar_point(bar)
             surface.box(Box(x - 6, y, 12, plot.bottom - y), "muted", radius=2, opacity=0.4)
             surface.box(Box.around((x, y), 18, 6), "ink", radius=3)
             side = 1 if x < plot.right - 45 else -1
-            if len(outcomes) <= 6 and not any(0 < side * (self._x(other) - x) < 52 for other, _ in outcomes):
+            if len(outcomes) > _MAX_LABELLED_BARS:
+                continue
+            is_crowded = any(0 < side * (self._x(other) - x) < _BAR_LABEL_WIDTH for other, _ in outcomes)
+            if not is_crowded:
                 surface.text(
                     (x + 13 * side, y + 2),
                     f"{probability:.3g}",
@@ -101,37 +118,37 @@ class DistributionPlot(Painted):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         handle = self._handle_at(point_of(event))
         if self._element and handle is not None and event.button() == Qt.MouseButton.LeftButton:
-            self._held = (handle, self._element.distribution)
+            self._grabbed = (handle, self._element.distribution)
             self._grabbed_at = point_of(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         x, y = point_of(event)
-        if self._held is None or self._element is None:
+        if self._grabbed is None or self._element is None:
             over = self._handle_at((x, y)) is not None
             self.setCursor(Qt.CursorShape.OpenHandCursor if over else Qt.CursorShape.ArrowCursor)
             return
-        handle, value = self._held
+        handle, value = self._grabbed
         ref = self._element.ref
         if isinstance(handle, str):
             self._document.preview(lambda scenario: change(scenario, [ref], **{handle: self._value_at(x)}))
             return
-        # A bar moves as far as the mouse, wherever it was grabbed. Pulled one way, it keeps its other number.
+        # A bar moves as far as the mouse, wherever it was grabbed. A drag along one axis leaves the other alone.
         place, probability = distribution_edits.bars(value)[handle]
         across = x - self._grabbed_at[0]
         up = self._grabbed_at[1] - y
-        if abs(across) >= _SLACK:
+        if abs(across) >= _DRAG_DISTANCE:
             place = self._value_at(self._x(place) + across)
-        if abs(up) >= _SLACK:
+        if abs(up) >= _DRAG_DISTANCE:
             probability = round(max(0.0, min(probability + up / self._plot.height, 1.0)), 2)
         with suppress(InputError):
             reshaped = distribution_edits.with_bar(value, handle, place, probability)
             self._document.preview(lambda scenario: set_value(scenario, self._refs, reshaped))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        held = self._held
-        self._held = None
-        if held:
-            self._document.commit(f"Pin {held[0]}" if isinstance(held[0], str) else "Change distribution")
+        grabbed = self._grabbed
+        self._grabbed = None
+        if grabbed:
+            self._document.commit(f"Pin {grabbed[0]}" if isinstance(grabbed[0], str) else "Change distribution")
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         point = point_of(event)
@@ -142,8 +159,8 @@ class DistributionPlot(Painted):
             self.mousePressEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape and self._held:
-            self._held = None
+        if event.key() == Qt.Key.Key_Escape and self._grabbed:
+            self._grabbed = None
             self._document.cancel()
         else:
             super().keyPressEvent(event)
@@ -153,59 +170,74 @@ class DistributionPlot(Painted):
         return self.area.inset(12, 44, 14, 22)
 
     def _x(self, value: float) -> float:
-        return self._plot.x + self._plot.width * min(value / self._top, 1.02)
+        return self._plot.x + self._plot.width * min(value / self._axis_max, 1.02)
 
     def _value_at(self, x: float) -> float:
-        step = distribution_edits.round_above(self._top / 200)
-        place = max(0.0, min((x - self._plot.x) / self._plot.width, 1.0)) * self._top
+        step = distribution_edits.round_above(self._axis_max / 200)
+        place = max(0.0, min((x - self._plot.x) / self._plot.width, 1.0)) * self._axis_max
         return min(distribution_edits.rounded(round(place / step) * step, 6), LARGEST_VALUE)
 
     def _handle_at(self, point: Point) -> str | int | None:
         if self._element is None:
             return None
         handles: dict[str | int, Point] = {name: self.marker_point(name) for name in self._drawn}
-        handles |= {
-            bar: self.bar_point(bar)
-            for bar in range(min(200, len(distribution_edits.bars(self._element.distribution))))
-        }
+        bar_count = min(_MAX_BARS, len(distribution_edits.bars(self._element.distribution)))
+        for bar in range(bar_count):
+            handles[bar] = self.bar_point(bar)
         # A handle can be taken anywhere along the line or bar under it.
-        below = [key for key, (x, y) in handles.items() if abs(point[0] - x) <= _REACH and point[1] >= y - _REACH]
+        below = [
+            key
+            for key, (x, y) in handles.items()
+            if abs(point[0] - x) <= _GRAB_DISTANCE and point[1] >= y - _GRAB_DISTANCE
+        ]
         return min(below, key=lambda key: math.dist(handles[key], point), default=None)
 
     def _paint_density(self, surface: Surface, value: Distribution) -> None:
-        """The density is the slope of the CDF, read off the quantiles."""
+        """Draws the density, as the slope of the CDF read off the quantiles."""
         probabilities = np.linspace(0.0005, 0.9995, 400)
         places = value.quantile(probabilities)
         widths = np.diff(places)
-        kept = (widths > 1e-12 * self._top) & (places[1:] <= self._top)
+        kept = (widths > 1e-12 * self._axis_max) & (places[1:] <= self._axis_max)
         if not kept.any():
             surface.line([(self._x(places[0]), self._plot.y), (self._x(places[0]), self._plot.bottom)], Pen("muted", 6))
             return
         heights = widths[kept].min() / widths[kept]
         plot = self._plot
         curve = [(self._x(x), plot.bottom - plot.height * y) for x, y in zip(places[1:][kept], heights, strict=True)]
+        # Quantiles are far apart in the tail, so only the points before it are thinned.
         curve = [*curve[:-24:4], *curve[-24:]]
         surface.polygon([(curve[0][0], plot.bottom), *curve, (curve[-1][0], plot.bottom)], "muted", 0.14)
         surface.line([(curve[0][0], plot.bottom), *curve, (curve[-1][0], plot.bottom)], Pen("muted", 1.5))
 
     def _paint_handle(self, surface: Surface, name: str) -> None:
         x, y = self.marker_point(name)
-        colour = _MARKERS[name]
+        colour = _MARKER_COLOURS[name]
         pinned = getattr(self._element, name) is not None
         number = distinct_labels(self._drawn.values())[self._drawn[name]]
-        text = f"{name} {number}{' · pinned' if pinned else ''}"
-        kind = TextStyle(13, colour, True)
-        # The sample's line runs past the reward's words, so those turn away from it where they can.
+        text = f"{name} {number}"
+        if pinned:
+            text += " · pinned"
+        text_style = TextStyle(13, colour, True)
+        width = text_style.width(text)
+        # The sample's line runs past the reward's label, so the label avoids it where it can.
         line = self._x(self._drawn["sample"]) if name == "reward" else -1
-        left = min(
-            (x + 11, x - 11 - kind.width(text), max(x + 11, line + 6)),
-            key=lambda start: (not 0 <= start <= self.width() - kind.width(text), -4 < line - start < kind.width(text)),
-        )
-        if not 0 <= left <= self.width() - kind.width(text):
-            before = x - 11
-            after = self.width() - x - 11
-            kind = kind.shrunk(text, max(before, after), 9)
-            left = x + 11 if after > before else max(0, before - kind.width(text))
-        surface.box(Box(left - 2, y - 8, kind.width(text) + 4, 16), "card")
-        surface.text((left, y), text, kind, "left")
+
+        def is_cut_off(start: float) -> bool:
+            return not 0 <= start <= self.width() - width
+
+        def crosses_line(start: float) -> bool:
+            return -4 < line - start < width
+
+        right_of_marker = x + _LABEL_OFFSET
+        left_of_marker = x - _LABEL_OFFSET - width
+        right_of_line = max(right_of_marker, line + 6)
+        candidates = (right_of_marker, left_of_marker, right_of_line)
+        left = min(candidates, key=lambda start: (is_cut_off(start), crosses_line(start)))
+        if is_cut_off(left):
+            before = x - _LABEL_OFFSET
+            after = self.width() - x - _LABEL_OFFSET
+            text_style = text_style.shrunk(text, max(before, after), 9)
+            left = right_of_marker if after > before else max(0, before - text_style.width(text))
+        surface.box(Box(left - 2, y - 8, text_style.width(text) + 4, 16), "card")
+        surface.text((left, y), text, text_style, "left")
         surface.disc((x, y), 6, colour if pinned else "card", Pen(colour, 2.2))

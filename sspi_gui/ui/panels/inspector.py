@@ -35,10 +35,15 @@ from sspi_gui.ui.widgets import (
 )
 
 _MAX_PARAMETERS = max(len(kind.parameter_names) for kind in DISTRIBUTIONS.values())
+_MAX_MESSAGE_LENGTH = 300
 
 
 class Inspector(Card):
-    """With nothing selected it stays on what it showed last, so that it is never an empty form."""
+    """The side panel that edits the distribution of the selected elements.
+
+    With nothing selected it stays on what it showed last, so that it is never an empty form.
+    ``fold_wanted`` asks the window to hide the panel.
+    """
 
     fold_wanted = Signal()
 
@@ -92,6 +97,7 @@ class Inspector(Card):
         super().keyPressEvent(event)
 
     def give_up_typing(self) -> None:
+        """Replaces what was typed in the text field by the current distribution."""
         if self._elements:
             self._show_value(self._elements[0].distribution, keep_text=False)
 
@@ -113,9 +119,8 @@ class Inspector(Card):
         first = self._elements[0]
         count = len(self._elements)
         self._title.set_texts(f"{noun.capitalize()} {first.id}" if count == 1 else counted(count, noun))
-        self._show_value(
-            first.distribution, keep_text=before == [(each.ref, each.distribution) for each in self._elements]
-        )
+        after = [(each.ref, each.distribution) for each in self._elements]
+        self._show_value(first.distribution, keep_text=before == after)
         self.plot.show_element(first, [each.ref for each in self._elements], self._drawn(first))
         self._show_budget()
         self.unpin.setEnabled(any(map(is_pinned, self._elements)))
@@ -129,7 +134,7 @@ class Inspector(Card):
             self._advice.setText("Drag a marker to pin it for this draw.")
 
     def _selected_elements(self) -> list[Element]:
-        """Where buyers bring edges, a selected buyer stands for them."""
+        """The selected elements. Where buyers arrive with edges, a selected buyer stands for its edges."""
         scenario = self._document.scenario
         refs = self._selection.refs
         selected = [each for each in scenario.elements if each.ref in refs]
@@ -145,12 +150,12 @@ class Inspector(Card):
             ends = {end for each in self._elements if isinstance(each, Edge) for end in each.ends}
             self._buyers = [node for node in scenario.nodes if node.side == "buyer" and node.id in ends]
             budget = self._buyers[0].budget
-            top = distribution_edits.round_above(
-                max(1.2 * (budget or 0), 4 * distribution_edits.typical(self._elements[0].distribution))
-            )
-            self.budget.show_number(
-                "budget", top if budget is None else budget, (0, top), "none" if budget is None else ""
-            )
+            typical = distribution_edits.typical(self._elements[0].distribution)
+            top = distribution_edits.round_above(max(1.2 * (budget or 0), 4 * typical))
+            if budget is None:
+                self.budget.show_number("budget", top, (0, top), "none")
+            else:
+                self.budget.show_number("budget", budget, (0, top), "")
             self.budget.setToolTip(tooltip_text(f"The budget of {self._buyers[0].id}"))
 
     def _budget_edit(self, budget: float) -> Edit:
@@ -198,16 +203,15 @@ class Inspector(Card):
         try:
             value = parse_distribution(self.text.text())
         except InputError as error:
-            self._show_problem(f"{error} It stays {self._elements[0].distribution}."[:300])
+            self._show_problem(f"{error} It stays {self._elements[0].distribution}."[:_MAX_MESSAGE_LENGTH])
             return
         self.text.setText(str(value))
         self._show_problem("")
         self._document.edit("Change distribution", self._value_edit(value))
 
     def _set_kind(self, kind: str) -> None:
-        self._document.edit(
-            "Change distribution", self._value_edit(distribution_edits.as_kind(self._elements[0].distribution, kind))
-        )
+        value = distribution_edits.as_kind(self._elements[0].distribution, kind)
+        self._document.edit("Change distribution", self._value_edit(value))
 
     def _unpin(self) -> None:
         self._document.edit("Unpin", partial(unpin, refs=[each.ref for each in self._elements]))

@@ -21,6 +21,8 @@ from sspi_gui.ui.widgets import Card, Dropdown, Hint, action_button, button, col
 
 
 class OrderPanel(Card):
+    """The card with the arrival order, the item order if there is one, and the adversary's controls."""
+
     def __init__(
         self,
         document: Document,
@@ -46,7 +48,7 @@ class OrderPanel(Card):
             lambda: {name: each.label for name, each in ADVERSARIES.items()},
             self._set_adversary,
         )
-        self._usual = holder(
+        self._order_controls = holder(
             row(
                 self.adversary,
                 action_button(actions["worst-order"], "Find worst order"),
@@ -56,14 +58,18 @@ class OrderPanel(Card):
         )
         self.play_worst = button("Play the worst", game.play_worst, "Watch the almighty adversary on this draw")
         self.next_round = button("Next round", game.deal, "Deal another draw")
-        self._in_game = holder(
+        self._game_controls = holder(
             row(self.play_worst, self.next_round, button("Done", game.leave, "Leave the game"), spacing=5)
         )
         strips = row(self.strip, self._items, spacing=16)
         strips.setStretch(0, 3)
         strips.setStretch(1, 2)
         self.fill(
-            column(row(label("Arrival order", "title"), self._hint, self._usual, self._in_game), strips, spacing=3)
+            column(
+                row(label("Arrival order", "title"), self._hint, self._order_controls, self._game_controls),
+                strips,
+                spacing=3,
+            )
         )
         self.setContentsMargins(0, 0, 0, -7)
         game.dealt.connect(self.strip.setFocus)
@@ -78,8 +84,8 @@ class OrderPanel(Card):
         if scenario.setting.has_item_order:
             self.item_strip.show_names(tuple(node.id for node in scenario.nodes if node.side == "item"))
         self.adversary.show_choice(scenario.adversary, f"Adversary: {ADVERSARIES[scenario.adversary].label}")
-        self._usual.setVisible(game.round is None)
-        self._in_game.setVisible(game.round is not None)
+        self._order_controls.setVisible(game.round is None)
+        self._game_controls.setVisible(game.round is not None)
         self.play_worst.setEnabled(game.is_over)
         if game.round and game.is_over and game.accumulator.count:
             ratio = game.accumulator.estimate().ratio

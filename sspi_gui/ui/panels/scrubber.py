@@ -1,5 +1,7 @@
 """The timeline, with its phases marked."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QSizePolicy
@@ -13,7 +15,19 @@ _MARGIN = 9
 _LABEL = TextStyle(12, bold=True)
 
 
+class _Segment(NamedTuple):
+    """One phase's part of the track. The knob is at its left end at step ``start``, and its right end at ``last``."""
+
+    phase: int
+    start: int
+    last: int
+    left: float
+    width: float
+
+
 class Scrubber(Painted):
+    """A slider over the steps of the trace, with a coloured segment for each phase."""
+
     def __init__(self, player: Player) -> None:
         super().__init__("Timeline")
         self._player = player
@@ -26,8 +40,8 @@ class Scrubber(Painted):
         player.moved.connect(self.refresh)
 
     def x_of(self, position: int) -> float:
-        _, first, last, left, width = next(each for each in self._segments() if position <= each[2])
-        start = first if first == 0 else first - 1
+        """Where the knob is at this step, in pixels."""
+        _, start, last, left, width = next(each for each in self._segments() if position <= each.last)
         return left + width * (position - start) / max(last - start, 1)
 
     def paint(self, surface: Surface) -> None:
@@ -37,7 +51,8 @@ class Scrubber(Painted):
         for phase, _, _, left, width in self._segments():
             colour = PHASE_COLOURS[phase]
             name = player.trace.pseudocode.phases[phase]
-            name = name if _LABEL.width(name) < width - 4 else _LABEL.elided(_short(name), width - 2)
+            if _LABEL.width(name) >= width - 4:
+                name = _LABEL.elided(_short_name(name), width - 2)
             surface.text((left + 1, y - 17), name, _LABEL._replace(colour=colour), "left")
             track = Box(left + 1, y - 4, width - 2, 8)
             surface.box(track, colour, radius=4, opacity=0.22)
@@ -47,10 +62,9 @@ class Scrubber(Painted):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         x = event.position().x()
-        _, first, last, left, width = next(
-            (each for each in self._segments() if x <= each[3] + each[4]), self._segments()[-1]
-        )
-        start = first if first == 0 else first - 1
+        segments = self._segments()
+        segment = next((each for each in segments if x <= each.left + each.width), segments[-1])
+        _, start, last, left, width = segment
         self._player.seek(start + round((x - left) / width * (last - start)))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -59,21 +73,25 @@ class Scrubber(Painted):
     def _on_recorded(self) -> None:
         self._spans = self._player.trace.timeline.phase_spans()
 
-    def _segments(self) -> list[tuple[int, int, int, float, float]]:
-        """Each phase with its first and last step, left end and width. A short one still has room for its name."""
+    def _segments(self) -> list[_Segment]:
+        """Divides the width among the phases by their steps. A short one still has room for its name."""
         names = self._player.trace.pseudocode.phases
         room = self.width() - 2 * _MARGIN
-        least = [min(_LABEL.width(_short(names[phase])) + 8, room / len(self._spans)) for phase, _, _ in self._spans]
-        spare = room - sum(least)
-        total = self._spans[-1][2] + 1
+        equal_width = room / len(self._spans)
+        min_widths = [min(_LABEL.width(_short_name(names[phase])) + 8, equal_width) for phase, _, _ in self._spans]
+        spare = room - sum(min_widths)
+        _, _, final_step = self._spans[-1]
+        step_count = final_step + 1
         left = float(_MARGIN)
         segments = []
-        for span, own in zip(self._spans, least, strict=True):
-            width = own + spare * (span[2] - span[1] + 1) / total
-            segments.append((*span, left, width))
+        for (phase, first, last), min_width in zip(self._spans, min_widths, strict=True):
+            width = min_width + spare * (last - first + 1) / step_count
+            # A segment begins where the one before it ends.
+            start = max(first - 1, 0)
+            segments.append(_Segment(phase, start, last, left, width))
             left += width
         return segments
 
 
-def _short(name: str) -> str:
+def _short_name(name: str) -> str:
     return name.removeprefix("The ").split()[0].capitalize()

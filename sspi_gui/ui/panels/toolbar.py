@@ -1,4 +1,4 @@
-"""The bar above the stage: what to show, and the transport."""
+"""The bar above the stage: what to show, and the playback controls."""
 
 from collections.abc import Mapping
 
@@ -16,7 +16,7 @@ from sspi_gui.ui.state.status import Status
 from sspi_gui.ui.theme import current_theme, theme_notifier
 from sspi_gui.ui.widgets import Dropdown, action_button, row
 
-_SHAPES: dict[str, list[list[Point]]] = {
+_ICON_POLYGONS: dict[str, list[list[Point]]] = {
     "play": [[(3, 1), (14, 8), (3, 15)]],
     "pause": [[(3, 2), (6.5, 2), (6.5, 14), (3, 14)], [(9.5, 2), (13, 2), (13, 14), (9.5, 14)]],
     "back": [[(14, 2), (5, 8), (14, 14)], [(2, 2), (4, 2), (4, 14), (2, 14)]],
@@ -24,10 +24,13 @@ _SHAPES: dict[str, list[list[Point]]] = {
 }
 
 # The speed’s button grows with its number.
-_SPARE = 20
+_SPARE_WIDTH = 20
+_MIN_WIDTH_FOR_EXPORT = 1100
 
 
 class Toolbar(QFrame):
+    """The row of controls for examples, the policy, playback, export and presenting."""
+
     def __init__(self, document: Document, player: Player, status: Status, actions: Mapping[str, QAction]) -> None:
         super().__init__()
         self._player = player
@@ -57,9 +60,9 @@ class Toolbar(QFrame):
         self._on_changed()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._export.setVisible(self.width() >= 1100)
+        self._export.setVisible(self.width() >= _MIN_WIDTH_FOR_EXPORT)
         others = self.minimumSizeHint().width() - self.picker.minimumSizeHint().width()
-        self.picker.fit_into(self.width() - others - _SPARE)
+        self.picker.fit_into(self.width() - others - _SPARE_WIDTH)
 
     def _on_changed(self) -> None:
         player = self._player
@@ -73,7 +76,7 @@ class Toolbar(QFrame):
         picture = QPixmap(64, 64)
         picture.fill(Qt.GlobalColor.transparent)
         with painting(picture, current_theme()) as surface:
-            for polygon in _SHAPES[shape]:
+            for polygon in _ICON_POLYGONS[shape]:
                 surface.polygon([(4 * x, 4 * y) for x, y in polygon], colour)
         target.setIcon(QIcon(picture))
         target.setIconSize(QSize(14, 14))

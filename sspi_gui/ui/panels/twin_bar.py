@@ -11,6 +11,8 @@ from sspi_gui.ui.widgets import button, label, row
 
 
 class TwinBar(QWidget):
+    """The buttons that freeze the draw and leave the offline twin. It is hidden during the online run."""
+
     def __init__(self, document: Document, player: Player) -> None:
         super().__init__()
         self._document = document
@@ -28,13 +30,16 @@ class TwinBar(QWidget):
 
     @property
     def is_on(self) -> bool:
+        """Whether the stage shows the offline twin."""
         return self._player.mode == TWIN_MODE
 
     def toggle(self) -> None:
+        """Switches between the online run and the offline twin, if the policy has one."""
         if self.is_on or self._document.allows(twin_of):
             self._player.set_mode(ONLINE_MODE if self.is_on else TWIN_MODE)
 
     def freeze_as_pairs(self) -> None:
+        """Turns this draw into pair values, so that only the coins stay random."""
         self._document.edit("Freeze as pairs", freeze_as_pairs)
 
     def _on_changed(self) -> None:
