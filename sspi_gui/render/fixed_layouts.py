@@ -12,7 +12,7 @@ from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle
 
 
 class BarGeometry(Geometry):
-    """Each candidate's value is a bar, on one scale for all panes."""
+    """The layout for single choice: each candidate's value is a bar, on one scale for all panes."""
 
     is_movable = False
     draws_edges = False
@@ -39,31 +39,22 @@ class BarGeometry(Geometry):
             colour = "sample" if mark.style == MarkStyle.PLAIN else drawn_style.colour
             outline = drawn_style.pen._replace(width=1.5) if drawn_style.pen.dash else None
             if top < plot.bottom:
-                surface.box(
-                    Box(x - width / 2, top, width, plot.bottom - top),
-                    colour,
-                    outline,
-                    3,
-                    0.85 if drawn_style.filled else 0.2,
-                )
+                bar = Box(x - width / 2, top, width, plot.bottom - top)
+                surface.box(bar, colour, outline, radius=3, opacity=0.85 if drawn_style.filled else 0.2)
         rule = frame.mark((pane, Part.RULE, 0))
         if rule.text:
             y = self._height_of(rule.amount)
-            reach = plot.width * frame.growth((pane, Part.RULE, 0))
-            surface.line([(plot.x, y), (plot.x + reach, y)], Pen("price", 2.5 * self.scale, (3, 1.5)))
-            surface.text(
-                (plot.x - 4, y),
-                rule.text,
-                TextStyle(14 * self.scale, "price", True).shrunk(rule.text, plot.x - 8, 9),
-                "right",
-            )
+            length = plot.width * frame.growth((pane, Part.RULE, 0))
+            surface.line([(plot.x, y), (plot.x + length, y)], Pen("price", 2.5 * self.scale, (3, 1.5)))
+            text_style = TextStyle(14 * self.scale, "price", bold=True).shrunk(rule.text, plot.x - 8, 9)
+            surface.text((plot.x - 4, y), rule.text, text_style, "right")
 
     def node_at(self, point: Point, slack: float = 0.0) -> int | None:
-        """A click anywhere on a bar means its candidate."""
+        """The candidate whose bar's column holds the point, or None."""
         node = int((point[0] - self._plot.x) // self._pitch)
-        is_near = 0 <= node < len(self.nodes) and abs(point[0] - self.nodes[node][0]) <= max(
-            self.radius, 0.31 * self._pitch
-        )
+        if not 0 <= node < len(self.nodes):
+            return None
+        is_near = abs(point[0] - self.nodes[node][0]) <= max(self.radius, 0.31 * self._pitch)
         return node if is_near and point[1] > self._plot.y else None
 
     def edge_at(self, point: Point) -> int | None:
@@ -78,15 +69,15 @@ class BarGeometry(Geometry):
         return self._plot.width / max(len(self.instance.node_ids), 1)
 
     @cached_property
-    def _tallest(self) -> float:
+    def _max_amount(self) -> float:
         return self.timeline.largest_amount() or 1.0
 
     def _height_of(self, amount: float) -> float:
-        return self._plot.bottom - self._plot.height * amount / self._tallest
+        return self._plot.bottom - self._plot.height * amount / self._max_amount
 
 
 class MatrixGeometry(Geometry):
-    """Buyers head the columns and items the rows. An edge is a cell."""
+    """The layout of a matrix: buyers head the columns, items head the rows, and an edge is a cell."""
 
     is_movable = False
     draws_edges = False
@@ -94,14 +85,12 @@ class MatrixGeometry(Geometry):
     @cached_property
     def nodes(self) -> list[Point]:
         table = self._table
-        across, down = self._cell
-        places = {
-            node: (table.x + (n + 0.5) * across, table.y - 22 * self.scale)
-            for n, node in enumerate(self.instance.buyers)
-        }
-        places |= {
-            node: (table.x - 24 * self.scale, table.y + (n + 0.5) * down) for n, node in enumerate(self.instance.items)
-        }
+        cell_width, cell_height = self._cell_size
+        places = {}
+        for column, node in enumerate(self.instance.buyers):
+            places[node] = (table.x + (column + 0.5) * cell_width, table.y - 22 * self.scale)
+        for row, node in enumerate(self.instance.items):
+            places[node] = (table.x - 24 * self.scale, table.y + (row + 0.5) * cell_height)
         return [places[node] for node in range(len(places))]
 
     @cached_property
@@ -113,41 +102,41 @@ class MatrixGeometry(Geometry):
         return [[(x - 6 * self.scale, y), (x + 6 * self.scale, y)] for x, y in self.labels]
 
     def badge(self, node: int, mark: Mark, width: float) -> Point:
-        """Under the column, in two staggered lines where the columns are narrow."""
+        """Where a buyer's number goes: under its column, in two staggered lines if the columns are narrow."""
         x, y = self.nodes[node]
         if self.instance.nodes[node].side == "item":
             return x, y
-        is_lower = self._is_narrow and self.instance.buyers.index(node) % 2
+        is_lower = self._is_narrow and self.instance.buyers.index(node) % 2 == 1
         return x, self._table.bottom + (45 if is_lower else 18) * self.scale
 
     def backdrop(self, surface: Surface, frame: Frame, pane: int) -> None:
         table = self._table
-        across, down = self._cell
+        cell_width, cell_height = self._cell_size
         for column in self.instance.buyers:
             drawn_style = style_of(frame.mark((pane, Part.NODE, column)))
-            box = Box.around((self.nodes[column][0], table.centre[1]), across * 0.84, table.height)
+            box = Box.around((self.nodes[column][0], table.centre[1]), cell_width * 0.84, table.height)
             outline = drawn_style.pen._replace(width=1.6) if drawn_style.rank > 1 else None
             surface.box(box, drawn_style.colour, outline, 7 * self.scale, 0.16 if drawn_style.filled else 0.06)
         entries: dict[Point, Decimal] = {}
         for edge, cell in zip(self.instance.edges, self.labels, strict=True):
             entries[cell] = entries.get(cell, 0) + edge.coefficient
-        kind = TextStyle(min(17 * self.scale, 0.8 * down))
+        text_style = TextStyle(min(17 * self.scale, 0.8 * cell_height))
         for cell, entry in entries.items():
-            if kind.size < 8 or across < 14:
+            if text_style.size < 8 or cell_width < 14:
                 surface.disc(cell, 1.5, "ink")
             else:
                 text = f"{float(entry):g}".replace("-", "−")
-                surface.text(cell, text, kind.shrunk(text, across * 0.8, 8))
+                surface.text(cell, text, text_style.shrunk(text, cell_width * 0.8, 8))
 
     def side_at(self, point: Point) -> Side:
         return "item" if point[0] < self._table.x or point[1] > self._table.bottom else "buyer"
 
     def cell_at(self, point: Point) -> tuple[int, int] | None:
         table = self._table
-        across, down = self._cell
+        cell_width, cell_height = self._cell_size
         instance = self.instance
-        column = int((point[0] - table.x) // across)
-        row = int((point[1] - table.y) // down)
+        column = int((point[0] - table.x) // cell_width)
+        row = int((point[1] - table.y) // cell_height)
         is_inside = 0 <= column < len(instance.buyers) and 0 <= row < len(instance.items)
         return (instance.buyers[column], instance.items[row]) if is_inside else None
 
@@ -157,12 +146,11 @@ class MatrixGeometry(Geometry):
 
     @cached_property
     def _table(self) -> Box:
-        return self.area.inset(
-            52 * self.scale, 50 * self.scale, 16 * self.scale, (66 if self._is_narrow else 40) * self.scale
-        )
+        bottom_margin = 66 if self._is_narrow else 40
+        return self.area.inset(52 * self.scale, 50 * self.scale, 16 * self.scale, bottom_margin * self.scale)
 
     @cached_property
-    def _cell(self) -> Point:
-        return self._table.width / max(len(self.instance.buyers), 1), self._table.height / max(
-            len(self.instance.items), 1
-        )
+    def _cell_size(self) -> Point:
+        width = self._table.width / max(len(self.instance.buyers), 1)
+        height = self._table.height / max(len(self.instance.items), 1)
+        return width, height

@@ -15,22 +15,21 @@ from sspi_gui.render.surface import Box, TextStyle
 from sspi_gui.render.svg_surface import SvgSurface
 
 _AREA = Box(0, 0, 720, 440)
+_MAX_LABEL_WIDTH = 170
 
 
 def instance_svg(scenario: Scenario) -> bytes:
-    """One pane, in which each element is labelled with its distribution. No policy is run."""
+    """An SVG of one pane, in which each element is labelled with its distribution. No policy is run."""
     trace = blank_trace(resolve(scenario), "")
     instance = trace.instance
     marks: Marks = {}
     for index, element in enumerate(instance.elements):
-        target = (
-            (SAMPLES, Part.BADGE, instance.element_nodes[index])
-            if instance.element_nodes
-            else (SAMPLES, Part.EDGE, index)
-        )
-        marks[target] = Mark(
-            text=TextStyle(15).elided(str(element.distribution), 170), amount=typical(element.distribution)
-        )
+        if instance.element_nodes:
+            target = (SAMPLES, Part.BADGE, instance.element_nodes[index])
+        else:
+            target = (SAMPLES, Part.EDGE, index)
+        text = TextStyle(15).elided(str(element.distribution), _MAX_LABEL_WIDTH)
+        marks[target] = Mark(text=text, amount=typical(element.distribution))
     pseudocode = replace(trace.pseudocode, panes=(scenario.title or instance.setting.label,))
     trace = replace(trace, pseudocode=pseudocode, timeline=Timeline([Step(SAMPLES, "", "", marks)]))
     surface = SvgSurface(_AREA, LIGHT)

@@ -19,8 +19,12 @@ MAX_PLACED = 45
 _LABEL_FRACTIONS = (0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8)
 # The last two spots lie beside the edge, for one that is too short for its label.
 _SPOT_COSTS = (*(4 * abs(fraction - 0.5) for fraction in _LABEL_FRACTIONS), 28, 28)
-_MAX_SWEEPS = 6
+_MAX_PASSES = 6
 _FEW_LABELS = 20
+# With more nodes and edges than this, badges stay at their open angles.
+_MAX_SIZE_FOR_BADGE_SEARCH = 70
+# The turns that a badge tries, in sixteenths of a circle, the smallest first.
+_BADGE_TURNS = (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, 7, -7, 8)
 
 
 class Drawing(Protocol):
@@ -32,27 +36,34 @@ class Drawing(Protocol):
     scale: float
 
     @property
-    def nodes(self) -> list[Point]: ...
+    def nodes(self) -> list[Point]:
+        """The centre of each node."""
 
     @property
-    def paths(self) -> list[list[Point]]: ...
+    def paths(self) -> list[list[Point]]:
+        """Each edge as a polyline."""
 
     @property
-    def labels(self) -> list[Point]: ...
+    def labels(self) -> list[Point]:
+        """The centre of each edge's label."""
 
     @property
-    def label_letters(self) -> list[int]: ...
+    def label_letters(self) -> list[int]:
+        """For each edge, the number of characters in its longest label."""
 
     @property
-    def radius(self) -> float: ...
+    def radius(self) -> float:
+        """The radius of all nodes."""
 
-    def node_width(self, node: int) -> float: ...
+    def node_width(self, node: int) -> float:
+        """A node's width, which a long name increases."""
 
-    def distances(self, points: Floats) -> Floats: ...
+    def distances(self, points: Floats) -> Floats:
+        """The matrix of distances from each point (row) to each edge (column)."""
 
 
 def place_labels(geometry: Drawing) -> list[Point]:
-    """Each label slides along its edge, away from nodes, other labels and other edges."""
+    """The centre of each edge's label, moved along the edge away from nodes, other labels and other edges."""
     count = len(geometry.paths)
     scale = geometry.scale
     if not 0 < count <= MAX_PLACED:
@@ -64,31 +75,33 @@ def place_labels(geometry: Drawing) -> list[Point]:
     sizes = np.repeat(extents, len(_SPOT_COSTS), axis=0)
     nodes = np.array(_node_boxes(geometry))
     # A label is wide, so other edges are looked for under both its ends as well as its middle.
-    reaches = [geometry.distances(spots + np.array([shift * scale, 0])) for shift in (-17, 0, 17)]
+    distances = [geometry.distances(spots + np.array([shift * scale, 0])) for shift in (-17, 0, 17)]
     # One that lies beside its own edge and on another would be taken for the other's.
     is_beside = np.tile(np.arange(len(_SPOT_COSTS)) >= len(_LABEL_FRACTIONS), count)
-    costs = np.where(is_beside, 40.0, 2.0) * (
-        np.min(reaches, axis=0) < np.where(is_beside, 9, 14)[:, None] * scale
-    ).sum(axis=1)
+    clearances = np.where(is_beside, 9, 14)[:, None] * scale
+    crossings = (np.min(distances, axis=0) < clearances).sum(axis=1)
+    costs = np.where(is_beside, 40.0, 2.0) * crossings
     costs += np.tile(_SPOT_COSTS, count)
     costs += 1.5 * _clashes(spots, sizes, nodes[:, :2] + nodes[:, 2:] / 2, nodes[:, 2:]).sum(axis=1)
     shortest_first = sorted(range(count), key=lambda edge: math.dist(geometry.paths[edge][0], geometry.paths[edge][-1]))
-    chosen = _least_crowded(
-        shortest_first, costs, lambda spot: _clashes(spots, sizes, spots[[spot]], sizes[[spot]])[:, 0]
-    )
+
+    def clashes_with(spot: int) -> Floats:
+        return _clashes(spots, sizes, spots[[spot]], sizes[[spot]])[:, 0]
+
+    chosen = _least_crowded(shortest_first, costs, clashes_with)
     return [(x, y) for x, y in spots[chosen].tolist()]
 
 
 def _spots(path: list[Point], extent: Point) -> list[Point]:
+    """The candidate centres for a label of this size, in the order of ``_SPOT_COSTS``."""
     x, y = along(path, 0.5)
     length = math.dist(path[0], path[-1]) or 1
-    across = (path[0][1] - path[-1][1]) / length
-    down = (path[-1][0] - path[0][0]) / length
-    reach = (abs(across) * (extent[0] - extent[1]) + 1.8 * extent[1]) / 2
-    return [
-        *(along(path, fraction) for fraction in _LABEL_FRACTIONS),
-        *((x + side * across, y + side * down) for side in (-reach, reach)),
-    ]
+    dx = (path[0][1] - path[-1][1]) / length
+    dy = (path[-1][0] - path[0][0]) / length
+    reach = (abs(dx) * (extent[0] - extent[1]) + 1.8 * extent[1]) / 2
+    on_edge = [along(path, fraction) for fraction in _LABEL_FRACTIONS]
+    beside_edge = [(x + side * dx, y + side * dy) for side in (-reach, reach)]
+    return on_edge + beside_edge
 
 
 def _clashes(centres: Floats, sizes: Floats, other_centres: Floats, other_sizes: Floats) -> Floats:
@@ -98,11 +111,11 @@ def _clashes(centres: Floats, sizes: Floats, other_centres: Floats, other_sizes:
 
 
 def _least_crowded(edges: list[int], costs: Floats, clashes_with: Callable[[int], Floats]) -> list[int]:
-    """Each edge in turn takes its cheapest spot, given the others', until none would move."""
+    """A spot for each edge, by local search: each in turn takes its cheapest one, until none would move."""
     width = len(_SPOT_COSTS)
     chosen = [-1] * len(edges)
     caused = np.zeros((len(edges), len(costs)))
-    for _ in range(_MAX_SWEEPS):
+    for _ in range(_MAX_PASSES):
         before = chosen.copy()
         for edge in edges:
             own = slice(edge * width, (edge + 1) * width)
@@ -118,11 +131,12 @@ def _least_crowded(edges: list[int], costs: Floats, clashes_with: Callable[[int]
 
 @lru_cache(maxsize=8)
 def fit_labels(
-    labels: tuple[tuple[Point, Mark, bool], ...], nodes: tuple[Box, ...], full: float, least: float
+    labels: tuple[tuple[Point, Mark, bool], ...], nodes: tuple[Box, ...], full_scale: float, min_scale: float
 ) -> list[float]:
-    """A scale for each label, or 0 to leave it out. They come weightiest first, each saying whether it must show.
+    """A scale for each label, or 0 to leave it out.
 
-    First as many as possible get room at the least scale. Then each grows as far as the others allow.
+    ``labels`` holds (centre, mark, whether it must show), the most important first.
+    First as many as possible get room at ``min_scale``. Then each grows as far as the others allow.
     """
     boxes: dict[int, Box] = {}
     scales = [0.0] * len(labels)
@@ -131,30 +145,31 @@ def fit_labels(
         centre, mark, must_show = labels[index]
         # Round corners may overlap as boxes without touching.
         box = pill_box(centre, mark.text, scale).inset(2 * scale)
-        own = boxes.pop(index, None)
-        # Of a few labels, one had better lie on a node's rim than be left out.
-        core = box if own or len(labels) > _FEW_LABELS else Box.around(centre, 0, 0)
+        previous = boxes.pop(index, None)
+        # Of a few labels, one had better overlap a node's outline than be left out.
+        core = box if previous or len(labels) > _FEW_LABELS else Box.around(centre, 0, 0)
         if must_show or not (any(map(box.meets, boxes.values())) or any(map(core.meets, nodes))):
-            own = box
+            boxes[index] = box
             scales[index] = scale
-        if own:
-            boxes[index] = own
+        elif previous:
+            boxes[index] = previous
 
     for index, (_, _, must_show) in enumerate(labels):
-        try_at(index, full if must_show else least)
-    for scale in (full, (least + full) / 2):
+        try_at(index, full_scale if must_show else min_scale)
+    for scale in (full_scale, (min_scale + full_scale) / 2):
         for index in [each for each in boxes if scales[each] < scale]:
             try_at(index, scale)
     return scales
 
 
 def beside(geometry: Drawing, node: int, angle: float, width: float) -> Point:
-    across = math.cos(angle)
-    down = math.sin(angle)
+    """The centre of a badge of this width that lies next to the node, in the direction of ``angle``."""
+    dx = math.cos(angle)
+    dy = math.sin(angle)
     half_width = (width + geometry.node_width(node)) / 2 + 3
     half_height = 12.5 * geometry.scale + geometry.radius + 3
-    reach = 1 / (abs(across / half_width) ** 3 + abs(down / half_height) ** 3) ** (1 / 3)
-    return geometry.nodes[node][0] + across * reach, geometry.nodes[node][1] + down * reach
+    reach = 1 / (abs(dx / half_width) ** 3 + abs(dy / half_height) ** 3) ** (1 / 3)
+    return geometry.nodes[node][0] + dx * reach, geometry.nodes[node][1] + dy * reach
 
 
 def _open_angle(geometry: Drawing, node: int) -> float:
@@ -163,42 +178,47 @@ def _open_angle(geometry: Drawing, node: int) -> float:
     others = (geometry.nodes[geometry.instance.other_end(edge, node)] for edge in geometry.instance.incident[node])
     angles = sorted(math.atan2(other[1] - y, other[0] - x) for other in others) or [math.pi / 2]
     gap, start = max((end - start, start) for start, end in pairwise([*angles, angles[0] + 2 * math.pi]))
-    is_outer = gap > 1.1 * math.pi and geometry.instance.setting.two_sided
-    return round((start + gap / 2) / math.pi) * math.pi if is_outer else start + gap / 2
+    middle = start + gap / 2
+    if gap > 1.1 * math.pi and geometry.instance.setting.two_sided:
+        # Outside a column of nodes, the badge lies straight to the left or the right.
+        return round(middle / math.pi) * math.pi
+    return middle
 
 
 def place_badges(geometry: Drawing) -> list[float]:
-    """Each badge turns from its open angle until it is inside the pane, and clear of nodes, badges and edges."""
+    """The angle of each node's badge, turned to lie inside the pane and clear of nodes, badges and edges."""
     angles = [_open_angle(geometry, node) for node in range(len(geometry.nodes))]
-    if len(geometry.nodes) + len(geometry.paths) > 70:
+    if len(geometry.nodes) + len(geometry.paths) > _MAX_SIZE_FOR_BADGE_SEARCH:
         return angles
     taken = _node_boxes(geometry)
-    # Where an arriving edge says what it needs.
-    asking = [Box.around(label, 80 * geometry.scale, 22 * geometry.scale) for label in geometry.labels]
-    for node, best in enumerate(angles):
+    # Where an arriving edge shows its threshold.
+    threshold_boxes = [Box.around(label, 80 * geometry.scale, 22 * geometry.scale) for label in geometry.labels]
+    for node, open_angle in enumerate(angles):
         width = badge_width(geometry, node)
-        turns = [best + step * math.pi / 8 for step in (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, 7, -7, 8)]
+        turns = [open_angle + step * math.pi / 8 for step in _BADGE_TURNS]
         spots = [beside(geometry, node, angle, width) for angle in turns]
         crossings = (geometry.distances(np.array(spots)) < 14 * geometry.scale).sum(axis=1).tolist()
         room = geometry.area.inset(width / 2 + 3, 10 * geometry.scale, None, 12.5 * geometry.scale + 3)
         boxes = [Box.around(spot, width, 24 * geometry.scale) for spot in spots]
         around = _bounds(spots).inset(-width / 2, -12 * geometry.scale)
         others = [other for index, other in enumerate(taken) if index != node and around.meets(other)]
-        labels = [] if geometry.instance.setting.two_sided else list(filter(around.meets, asking))
-        costs = [
-            30 * (not room.contains(box.centre))
-            + 10 * sum(map(box.meets, others))
-            + 2 * crossings[rank]
-            + 1.5 * sum(map(box.meets, labels))
-            + rank / 8
-            for rank, box in enumerate(boxes)
-        ]
-        angles[node] = turns[costs.index(min(costs))]
-        taken.append(boxes[costs.index(min(costs))])
+        labels = [] if geometry.instance.setting.two_sided else list(filter(around.meets, threshold_boxes))
+        costs = []
+        for rank, box in enumerate(boxes):
+            cost: float = 0 if room.contains(box.centre) else 30
+            cost += 10 * box.count_overlaps(others)
+            cost += 2 * crossings[rank]
+            cost += 1.5 * box.count_overlaps(labels)
+            cost += rank / 8
+            costs.append(cost)
+        cheapest = costs.index(min(costs))
+        angles[node] = turns[cheapest]
+        taken.append(boxes[cheapest])
     return angles
 
 
 def badge_width(geometry: Drawing, node: int) -> float:
+    """The width that the node's meter, or its longest badge in any step, needs."""
     if geometry.timeline.longest_text(Part.METER, node):
         return METER_WIDTH * geometry.scale
     return max(25, 15 + 8.2 * geometry.timeline.longest_text(Part.BADGE, node)) * geometry.scale

@@ -16,6 +16,13 @@ Ticks = list[tuple[float, str]]
 
 
 class Series(NamedTuple):
+    """One curve of the ratio chart.
+
+    ``curve`` has three rows: the number of draws, the ratio so far, and its margin of error.
+    ``lower_bound`` says that the ratio is only a lower bound.
+    ``exact`` is the exact ratio, if it is known.
+    """
+
     name: str
     colour: str
     curve: Floats
@@ -25,10 +32,11 @@ class Series(NamedTuple):
 
 def series_of(curves: Sequence[RatioCurve]) -> list[Series]:
     """The problem's own curve in green, and the almighty adversary's in red."""
-    return [
-        Series(label, colour, running.curve, running.estimate.lower_bound, exact.ratio if exact else None)
-        for (label, running, exact), colour in zip(curves, ("accepted", "blocked"), strict=False)
-    ]
+    series = []
+    for (label, running, exact), colour in zip(curves, ("accepted", "blocked"), strict=False):
+        exact_ratio = exact.ratio if exact else None
+        series.append(Series(label, colour, running.curve, running.estimate.lower_bound, exact_ratio))
+    return series
 
 
 class CurvePoints(NamedTuple):
@@ -42,6 +50,8 @@ class CurvePoints(NamedTuple):
 
 
 class RatioAxes:
+    """The ranges and ticks of axes that fit the series and the guarantee: log10 of draws, log2 of the ratio."""
+
     def __init__(self, series: Sequence[Series], guarantee: float | None) -> None:
         finals = [each.curve[:, -1] for each in series if each.curve.size]
         self.left = math.log10(min([4, *(each.curve[0, 0] for each in series if each.curve.size)]))
@@ -51,32 +61,46 @@ class RatioAxes:
         self.top = math.log2(max([guarantee or 2, *(1.3 * final[1] for final in finals)])) * 1.1
         self.bottom = -0.06 * self.top
 
-    def x_ticks(self, most: int) -> Ticks:
+    def x_ticks(self, max_count: int) -> Ticks:
+        """Positions and labels at powers of 10, thinned out to ``max_count``."""
         powers = range(1, int(self.right) + 1)
-        return [(power, f"{10**power:,}") for power in powers[:: math.ceil(len(powers) / max(most, 1))]]
+        stride = math.ceil(len(powers) / max(max_count, 1))
+        return [(power, f"{10**power:,}") for power in powers[::stride]]
 
-    def y_ticks(self, most: int) -> Ticks:
+    def y_ticks(self, max_count: int) -> Ticks:
+        """Positions and labels at powers of 2, thinned out to ``max_count``. A short axis has 1, 1.5 and 2."""
         if self.top < 1.6:
             return [(math.log2(ratio), f"{ratio:g}") for ratio in (1, 1.5, 2)]
         powers = range(int(self.top / 1.06) + 1)
-        return [(power, f"{2**power:g}") for power in powers[:: math.ceil(len(powers) / max(most, 2))]]
+        stride = math.ceil(len(powers) / max(max_count, 2))
+        return [(power, f"{2**power:g}") for power in powers[::stride]]
 
     def points(self, series: Series, revealed: float = 1.0) -> CurvePoints:
-        """``revealed`` is the share of the horizontal axis that shows."""
+        """The series in the chart's coordinates. ``revealed`` is the fraction of the horizontal axis that shows."""
         counts, ratio, margin = series.curve
         shown = np.log10(counts) <= self.left + revealed * (self.right - self.left) + 1e-9
         counts = counts[shown]
         ratio = ratio[shown]
         margin = margin[shown]
-        label = f"{series.name} {'≥ ' if series.lower_bound else ''}{ratio[-1]:,.2f}" if len(ratio) else ""
-        # A half-revealed curve shows no figure: it would differ from the one above the chart.
-        label = label if revealed == 1 else series.name
-        if label and series.exact and revealed == 1:
+        if revealed != 1:
+            # A half-revealed curve shows no figure: it would differ from the one above the chart.
+            label = series.name
+        elif len(ratio) == 0:
+            label = ""
+        elif series.exact:
             label = f"{series.name} = {series.exact:,.3f}"
-        y, low, high = (
-            np.minimum(np.log2(np.maximum(each, 1)), self.top) for each in (ratio, ratio - margin, ratio + margin)
-        )
-        return CurvePoints(np.log10(counts), y, low, high, label)
+        elif series.lower_bound:
+            label = f"{series.name} ≥ {ratio[-1]:,.2f}"
+        else:
+            label = f"{series.name} {ratio[-1]:,.2f}"
+        low = self._to_y(ratio - margin)
+        high = self._to_y(ratio + margin)
+        return CurvePoints(np.log10(counts), self._to_y(ratio), low, high, label)
+
+    def _to_y(self, ratios: Floats) -> Floats:
+        """The ratios on the vertical axis, clamped between ratio 1 and the top."""
+        heights: Floats = np.minimum(np.log2(np.maximum(ratios, 1)), self.top)
+        return heights
 
     def spread(self, heights: Sequence[float], gap: float) -> list[float]:
         """Heights for labels, as near to the given ones as they can be while ``gap`` apart."""

@@ -14,11 +14,14 @@ LONGEST_SIDE = 8192
 
 
 class Size(NamedTuple):
+    """The size of an exported picture, in pixels."""
+
     width: int
     height: int
 
     @classmethod
     def parse(cls, text: str) -> "Size":
+        """Reads a size such as "1920x1080". Raises InputError if it is malformed or out of range."""
         sides = [side.strip() for side in text.lower().replace("×", "x").split("x")]
         if len(sides) != 2 or not all(side.isdecimal() and len(side) < 10 for side in sides):
             raise InputError(f"{quoted(text)} is not a size such as 1920x1080.")
@@ -31,7 +34,11 @@ class Size(NamedTuple):
 
 
 class Format(NamedTuple):
-    """A still holds one step. ``size`` is the default."""
+    """A file format that can be exported.
+
+    ``is_still`` says that it holds one step.
+    ``size`` is its default size.
+    """
 
     title: str
     is_still: bool = False
@@ -52,7 +59,13 @@ FORMATS = {
 
 
 class ExportRequest(NamedTuple):
-    """Only a PDF takes several stops. A still shows its stop's last step."""
+    """Everything that an export depends on.
+
+    ``stops`` has several items only for a PDF. A still picture shows its stop's last step.
+    ``suffix`` is a key of ``FORMATS``.
+    ``overlays`` asks for a Beamer overlay for each step.
+    ``speed`` is for animations, and ``trials`` for CSV.
+    """
 
     stops: tuple[Stop, ...]
     suffix: str
@@ -63,12 +76,12 @@ class ExportRequest(NamedTuple):
     policies: PolicyLibrary = NO_POLICIES
 
     def slide(self, number: int = 0) -> Slide:
-        """One of the stops, recorded."""
+        """The slide of one of the stops. Its trace is recorded anew in each call."""
         return Slide.recorded(self.stops[number], self.size, self.policies)
 
 
 def find_format(suffix: str) -> Format:
-    """Raises InputError if there is no such format, or if it cannot be written here."""
+    """The format of this suffix. Raises InputError if there is none, or if it cannot be written here."""
     if suffix not in FORMATS:
         raise InputError(f"The output’s name must end in one of {', '.join(FORMATS)}.")
     if suffix == ".mp4" and find_spec("av") is None:

@@ -1,4 +1,4 @@
-"""Results as bars: the proof's chain, the chances of being safe, and the policies' ratios."""
+"""Results as bars: the proof's chain, the probabilities of being safe, and the policies' ratios."""
 
 import math
 from collections.abc import Collection
@@ -11,16 +11,18 @@ from sspi_gui.render.bar_chart import Bar
 _COLOURS = {"optimum": "prophet", "greedy": "sample", "algorithm": "accepted"}
 
 
-def chain_bars(ledger: Ledger, lit: str = "") -> list[Bar]:
-    """A tick marks the least that the lemma allows, given the bar above."""
+def chain_bars(ledger: Ledger, highlighted_term: str = "") -> list[Bar]:
+    """A bar for each link of the proof's chain. A tick marks the minimum that the lemma allows, given the bar above."""
     bars = []
     for row, (link, mean) in enumerate(zip(ledger.links, ledger.means, strict=True)):
-        remarks = (
-            _link_remarks(ledger, row) if row else (basis(ledger), "exact" if ledger.estimate.exact else "sampled")
-        )
+        if row > 0:
+            remarks = _link_remarks(ledger, row)
+        else:
+            remarks = (basis(ledger), "exact" if ledger.estimate.exact else "sampled")
         tick = ledger.means[row - 1] / link.factor if link.factor else None
+        colour = _COLOURS.get(link.term, "price")
         bars.append(
-            Bar(link.title, mean, _COLOURS.get(link.term, "price"), short_text(mean), remarks, tick, link.term == lit)
+            Bar(link.title, mean, colour, short_text(mean), remarks, tick, is_lit=link.term == highlighted_term)
         )
     return bars
 
@@ -29,48 +31,43 @@ def _link_remarks(ledger: Ledger, row: int) -> tuple[str, ...]:
     link = ledger.links[row]
     loss = ledger.losses()[row]
     if loss is None:
-        really = "loses all" if ledger.means[row - 1] else "loses nothing"
+        observed = "loses all" if ledger.means[row - 1] else "loses nothing"
     elif ledger.estimate.lower_bound and row == len(ledger.links) - 1:
-        really = f"loses ≥ ×{loss:.2f}"
+        observed = f"loses ≥ ×{loss:.2f}"
+    elif 0 < loss < 0.995:
+        observed = f"gains ×{1 / loss:.2f}"
     else:
-        really = f"gains ×{1 / loss:.2f}" if 0 < loss < 0.995 else f"loses ×{loss:.2f}"
+        observed = f"loses ×{loss:.2f}"
     if not link.factor:
-        return (really,)
+        return (observed,)
     if not ledger.estimate.exact and (loss or math.inf) > link.factor + 0.005 and ledger.means[row - 1]:
-        really += " (sampling noise)"
-    allowed = f"may lose ×{short_text(link.factor)}, {really}"
-    return f"{link.source}: {allowed}", allowed, really
+        observed += " (sampling noise)"
+    allowed = f"may lose ×{short_text(link.factor)}, {observed}"
+    return f"{link.source}: {allowed}", allowed, observed
 
 
-def safe_nodes(ledger: Ledger, chosen: Collection[str], most: int) -> list[str]:
-    """The chosen nodes, and then those that are least often safe."""
-    ranked = sorted(ledger.safe, key=lambda name: (name not in chosen, ledger.safe[name].probability))[:most]
+def safe_nodes(ledger: Ledger, chosen: Collection[str], max_count: int) -> list[str]:
+    """The names of up to ``max_count`` nodes to chart: the chosen ones, and those that are least often safe."""
+    ranked = sorted(ledger.safe, key=lambda name: (name not in chosen, ledger.safe[name].probability))[:max_count]
     return [name for name in ledger.safe if name in ranked]
 
 
-def safe_bars(ledger: Ledger, chosen: Collection[str], most: int) -> list[Bar]:
+def safe_bars(ledger: Ledger, chosen: Collection[str], max_count: int) -> list[Bar]:
+    """A bar for each charted node's probability of being safe, with a tick at the lemma's bound."""
     if ledger.safe_bound is None:
         return []
     bound, lemma = ledger.safe_bound
     bars = []
-    for name in safe_nodes(ledger, chosen, most):
+    for name in safe_nodes(ledger, chosen, max_count):
         probability, margin = ledger.safe[name]
         figure = f"{probability:.3f} exact" if ledger.estimate.exact else f"{probability:.3f} ± {margin:.3f}"
-        bars.append(
-            Bar(
-                name,
-                probability,
-                "select",
-                figure,
-                (f"{lemma}: at least 1/{1 / bound:g}", f"≥ 1/{1 / bound:g}"),
-                bound,
-                name in chosen,
-            )
-        )
+        remarks = (f"{lemma}: at least 1/{1 / bound:g}", f"≥ 1/{1 / bound:g}")
+        bars.append(Bar(name, probability, "select", figure, remarks, tick=bound, is_lit=name in chosen))
     return bars
 
 
 def basis(ledger: Ledger) -> str:
+    """A few words on whether the ledger's means are exact, or on how many draws they rest."""
     return "exact means" if ledger.estimate.exact else f"means of {ledger.estimate.trials:,} draws"
 
 
@@ -79,9 +76,11 @@ def policy_bars(comparison: Comparison) -> list[Bar]:
     return [_policy_bar(entry, entry.policy == comparison.policy) for entry in comparison.entries]
 
 
-def _policy_bar(entry: Entry, is_open: bool) -> Bar:
+def _policy_bar(entry: Entry, is_current: bool) -> Bar:
     if entry.estimate is None:
-        return Bar(entry.title, 0, "muted", "cannot run", (entry.failure, "choose it to see why", ""), is_lit=is_open)
+        return Bar(
+            entry.title, 0, "muted", "cannot run", (entry.failure, "choose it to see why", ""), is_lit=is_current
+        )
     remark = f"guarantee {short_text(entry.guarantee)}" if entry.guarantee else "no guarantee"
-    colour = "accepted" if is_open else "muted"
-    return Bar(entry.title, entry.estimate.ratio or 0, colour, str(entry.estimate), (remark,), is_lit=is_open)
+    colour = "accepted" if is_current else "muted"
+    return Bar(entry.title, entry.estimate.ratio or 0, colour, str(entry.estimate), (remark,), is_lit=is_current)

@@ -14,35 +14,39 @@ _SHIELD = ((0, -1.1), (0.95, -0.75), (0.9, 0.25), (0, 1.2), (-0.9, 0.25), (-0.95
 
 
 def paint_safety(surface: Surface, geometry: Geometry, safety: Sequence[Safety]) -> None:
+    """Draws a shield or a ring near each end of each eligible edge."""
     size = 9.5 * geometry.weight
     for edge, node, spoiler, _ in safety:
         path = geometry.paths[edge]
         if math.dist(path[0], geometry.nodes[node]) > math.dist(path[-1], geometry.nodes[node]):
             path = path[::-1]
-        x, y = along(path, min(0.35, (geometry.radius + 0.35 * size) / (math.dist(path[0], path[-1]) or 1)))
+        length = math.dist(path[0], path[-1]) or 1
+        x, y = along(path, min(0.35, (geometry.radius + 0.35 * size) / length))
         if spoiler is not None:
             surface.disc((x, y), 0.55 * size, "card", Pen("muted", 1.6 * geometry.weight))
             continue
         for colour, factor in (("card", 1.25), ("select", 1.0)):
-            surface.polygon(
-                [(x + across * size * factor, y + down * size * factor) for across, down in _SHIELD], colour
-            )
+            outline = [(x + dx * size * factor, y + dy * size * factor) for dx, dy in _SHIELD]
+            surface.polygon(outline, colour)
         tick = [(x - 0.45 * size, y), (x - 0.1 * size, y + 0.38 * size), (x + 0.5 * size, y - 0.42 * size)]
         surface.line(tick, Pen("card", 2 * geometry.weight))
 
 
 def explain_safety(instance: Instance, safety: Sequence[Safety], ref: Ref) -> tuple[str, list[Glow]]:
-    """An edge's verdicts in words, and the edges that spoil it."""
+    """Sentences on whether an edge is safe for its ends, and a glow for each edge that makes it unsafe."""
     edges = instance.edge_ids
     nodes = instance.node_ids
     verdicts = [each for each in safety if edges[each.edge] == ref.id]
-    words = [
-        f"{ref.id} is safe for {nodes[each.node]}."
-        if each.spoiler is None
-        else f"{ref.id} is not safe for {nodes[each.node]}: {edges[each.spoiler]} is {each.reason}."
-        for each in verdicts
-    ]
-    spoilers = [
-        Glow(Ref("edge", edges[each.spoiler]), "blocked", strength=0.5) for each in verdicts if each.spoiler is not None
-    ]
-    return " ".join(words) or f"{ref.id} is not eligible, so it is not safe.", spoilers
+    if not verdicts:
+        return f"{ref.id} is not eligible, so it is not safe.", []
+    sentences = []
+    glows = []
+    for verdict in verdicts:
+        node = nodes[verdict.node]
+        if verdict.spoiler is None:
+            sentences.append(f"{ref.id} is safe for {node}.")
+        else:
+            spoiler = edges[verdict.spoiler]
+            sentences.append(f"{ref.id} is not safe for {node}: {spoiler} is {verdict.reason}.")
+            glows.append(Glow(Ref("edge", spoiler), "blocked", strength=0.5))
+    return " ".join(sentences), glows

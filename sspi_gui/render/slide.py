@@ -1,4 +1,4 @@
-"""One view as a whole picture: what the hall sees, and what is exported."""
+"""One view as a whole picture: what the audience sees, and what is exported."""
 
 from typing import NamedTuple
 
@@ -22,7 +22,11 @@ _MAX_CARDS = 16
 
 
 class Layout(NamedTuple):
-    """``unit`` is 1 on a 1080p screen. A part that the view lacks has no height."""
+    """The boxes of a slide's parts, from top to bottom.
+
+    ``unit`` is 1 on a 1080p screen.
+    A part that the view lacks has no height.
+    """
 
     unit: float
     headline: Box
@@ -33,19 +37,25 @@ class Layout(NamedTuple):
 
     @classmethod
     def of(cls, area: Box, view: View, *, has_headline: bool, has_notes: bool = False) -> "Layout":
+        """Divides the area among the parts that the view has. The body gets the height that is left."""
         unit = min(area.width / 1600, area.height / 1080)
         inside = area.inset(round(24 * unit), round(14 * unit))
-        has_cards = ONLINE in view.panes
-        heights = [round(unit * height) for height in (84 * has_headline, 100 * has_notes, 0, 104, 104 * has_cards)]
-        heights[2] = int(inside.height) - sum(heights)
-        return cls(
-            unit, *(Box(inside.x, inside.y + sum(heights[:part]), inside.width, heights[part]) for part in range(5))
-        )
+        headline = round(unit * 84) if has_headline else 0
+        notes = round(unit * 100) if has_notes else 0
+        caption = round(unit * 104)
+        cards = round(unit * 104) if ONLINE in view.panes else 0
+        body = int(inside.height) - (headline + notes + caption + cards)
+        boxes = []
+        offset = 0
+        for height in (headline, notes, body, caption, cards):
+            boxes.append(Box(inside.x, inside.y + offset, inside.width, height))
+            offset += height
+        return cls(unit, *boxes)
 
-    def paint_headline(self, surface: Surface, text: str, spared: float = 0) -> None:
-        """``spared`` is a width left free on the right."""
+    def paint_headline(self, surface: Surface, text: str, right_margin: float = 0) -> None:
+        """Draws the headline. ``right_margin`` is a width to leave free."""
         surface.paragraph(
-            self.headline.inset(8 * self.unit, 2, 8 * self.unit + spared),
+            self.headline.inset(8 * self.unit, 2, 8 * self.unit + right_margin),
             text,
             TextStyle(46 * self.unit, bold=True),
             "left",
@@ -53,6 +63,7 @@ class Layout(NamedTuple):
         )
 
     def paint_caption(self, surface: Surface, text: str, colour: str = "ink") -> None:
+        """Draws the caption, wrapped and centred."""
         surface.paragraph(
             self.caption.inset(20 * self.unit, 4), text, TextStyle(34 * self.unit, colour), least=28 * self.unit
         )
@@ -102,19 +113,21 @@ class Slide:
             self._paint_cards(surface, frame)
 
     def _paint_cards(self, surface: Surface, frame: Frame) -> None:
-        """Of a long order, the stretch around the latest arrival."""
+        """Draws the arrivals' cards; of a long order, only those around the latest arrival."""
         trace = self._trace
         box = self._layout.cards
         unit = self._layout.unit
-        latest = next((step.arrival for step in trace.timeline.steps[frame.position :: -1] if step.arrival >= 0), None)
-        middle = 0 if latest is None else trace.order.index(latest)
+        middle = 0
+        for step in trace.timeline.steps[frame.position :: -1]:
+            if step.arrival >= 0:
+                middle = trace.order.index(step.arrival)
+                break
         first = max(0, min(middle - _MAX_CARDS // 2, len(trace.order) - _MAX_CARDS))
         shown = trace.order[first : first + _MAX_CARDS]
         pitch = min(box.width / max(len(shown), 1), 260 * unit)
         for rank, arrival in enumerate(shown):
-            card = Box(box.centre[0] + (rank - len(shown) / 2) * pitch, box.y, pitch, box.height).inset(
-                5 * unit, 7 * unit
-            )
+            left = box.centre[0] + (rank - len(shown) / 2) * pitch
+            card = Box(left, box.y, pitch, box.height).inset(5 * unit, 7 * unit)
             name = trace.instance.arrival_ids[arrival]
             mark = card_mark(trace, frame, arrival)
             paint_card(surface, card, name, mark, is_current=frame.step.arrival == arrival)

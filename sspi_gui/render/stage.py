@@ -1,4 +1,4 @@
-"""The stage: panes side by side, and the numbers that fly between them."""
+"""The stage: panes side by side, and the numbers that move between them."""
 
 import math
 from collections.abc import Sequence
@@ -21,13 +21,17 @@ from sspi_gui.render.value_row import ROW_HEIGHT, ValueRow
 
 _GEOMETRIES: dict[str, type[Geometry]] = {"graph": Geometry, "bars": BarGeometry, "matrix": MatrixGeometry}
 _GAP = 10
-# At these scales the smallest lettering of a pane, and a shrunken label, are 22 pixels high.
+# At these scales the smallest text of a pane, and a shrunken label, are 22 pixels high.
 _AUDIENCE_SCALE = 1.6
 _AUDIENCE_MIN_SCALE = 1.47
 
 
 class Overlay(NamedTuple):
-    """What is drawn besides the run. ``term`` names a link of the proof, and ``grid`` is a spacing."""
+    """What is drawn besides the trace.
+
+    ``term`` names the link of the proof whose elements are highlighted.
+    ``grid`` is the grid's spacing, or 0 for no grid.
+    """
 
     selected: frozenset[Ref] = frozenset()
     shows_safety: bool = False
@@ -39,7 +43,7 @@ NO_OVERLAY = Overlay()
 
 
 class Stage:
-    """One run laid out in an area. ``scenario`` supplies the positions, which a run does not depend on."""
+    """One trace laid out in an area. ``scenario`` supplies the positions, which a trace does not depend on."""
 
     def __init__(
         self,
@@ -51,61 +55,63 @@ class Stage:
         panes: Sequence[int] | None = None,
         unit: float | None = None,
     ) -> None:
-        """``unit`` asks for lettering that a hall can read: it is 1 on a 1080p screen."""
+        """``unit`` asks for text that an audience can read: it is 1 on a 1080p screen."""
         self.trace = trace
         shown = [pane for pane in range(len(trace.pseudocode.panes)) if panes is None or pane in panes or trace.row]
         width = (area.width - _GAP * (len(shown) - 1)) // len(shown)
-        self.scale = (
-            max(_AUDIENCE_SCALE * unit, min(width / 470, area.height / 340))
-            if unit
-            else max(0.8, min(width / 470, area.height / 440, 2.2))
-        )
-        self.row = (
-            ValueRow(trace, area._replace(height=round(ROW_HEIGHT * self.scale)), self.scale) if trace.row else None
-        )
-        area = area.inset(0, self.row.box.height + _GAP if self.row else 0, 0, 0)
+        if unit:
+            self.scale = max(_AUDIENCE_SCALE * unit, min(width / 470, area.height / 340))
+        else:
+            self.scale = max(0.8, min(width / 470, area.height / 440, 2.2))
+        self.row: ValueRow | None = None
+        top_margin = 0.0
+        if trace.row:
+            self.row = ValueRow(trace, area._replace(height=round(ROW_HEIGHT * self.scale)), self.scale)
+            top_margin = self.row.box.height + _GAP
+        area = area.inset(0, top_margin, 0, 0)
         self.boxes = {
             pane: Box(area.x + rank * (width + _GAP), area.y, width, area.height) for rank, pane in enumerate(shown)
         }
         # In a narrow pane the summary goes under the title.
         self._header = (52 if width < 340 * self.scale else 42) * self.scale
         inside = Box(0, self._header, width, max(area.height - self._header, 1))
-        drawing = _GEOMETRIES[scenario.setting.drawing]
-        self.geometry = drawing(
+        geometry_class = _GEOMETRIES[scenario.setting.drawing]
+        self.geometry = geometry_class(
             Instance.of(scenario), trace.timeline, inside, camera or Camera.fitting(scenario), self.scale
         )
         self.geometry.min_scale = _AUDIENCE_MIN_SCALE * unit if unit else 0.78 * self.scale
 
     @property
     def last_pane(self) -> int:
-        """The pane of the online run, where overlays go."""
+        """The pane of the online phase, where overlays go."""
         return len(self.trace.pseudocode.panes) - 1
 
     def paint(self, surface: Surface, frame: Frame, overlay: Overlay = NO_OVERLAY) -> None:
+        """Draws a whole frame: every pane, and then what moves."""
         for pane, box in self.boxes.items():
             with surface.within(box):
                 self.paint_pane(surface, frame, pane, overlay)
         self.paint_moves(surface, frame)
 
     def paint_pane(self, surface: Surface, frame: Frame, pane: int, overlay: Overlay) -> None:
-        """With the origin at the pane's corner."""
+        """Draws one pane with its header. The surface's origin must be at the pane's corner."""
         glows = [Glow(ref, "select") for ref in overlay.selected]
-        if overlay.term and pane == (0 if overlay.term == GREEDY else self.last_pane):
+        term_pane = 0 if overlay.term == GREEDY else self.last_pane
+        if overlay.term and pane == term_pane:
             glows += [Glow(ref, "select", strength=0.55) for ref in self.trace.counted_in(overlay.term)]
         box = self.boxes[pane]._replace(x=0, y=0)
         surface.card(box)
         with surface.within(Box(0, 0, box.width - 2, box.height - 2)):
             if overlay.grid and self.geometry.is_movable:
                 self._paint_grid(surface, overlay.grid)
-            PanePainter(surface, self.geometry, frame, pane).paint(
-                glows, with_halos=not (overlay.term or overlay.shows_safety) or self.row is not None
-            )
+            with_halos = self.row is not None or not (overlay.term or overlay.shows_safety)
+            PanePainter(surface, self.geometry, frame, pane).paint(glows, with_halos=with_halos)
             if overlay.shows_safety and pane == self.last_pane:
                 paint_safety(surface, self.geometry, self.trace.safety)
         self._paint_header(surface, frame, pane, box.width)
 
     def paint_moves(self, surface: Surface, frame: Frame) -> None:
-        """What is drawn anew in every frame: the twin's row, and the numbers in the air."""
+        """Draws what changes in every frame: the twin's row, and the moving numbers."""
         if self.row:
             self.row.paint(surface, frame)
         if not frame.is_undecided:
@@ -113,12 +119,12 @@ class Stage:
         for mark, source, destination in frame.step.moves:
             if destination[0] not in self.boxes:
                 continue
-            end = self._place(frame, destination, landing=True)
-            start = (
-                self._place(frame, source)
-                if source[0] in (*self.boxes, ROW)
-                else (self.boxes[destination[0]].x + 30, end[1])
-            )
+            end = self._place(frame, destination, is_destination=True)
+            if source[0] in self.boxes or source[0] == ROW:
+                start = self._place(frame, source)
+            else:
+                # The source's pane is hidden, so the number enters from the left.
+                start = (self.boxes[destination[0]].x + 30, end[1])
             x, y = between(start, end, frame.travelled)
             lift = math.sin(math.pi * frame.travelled) * min(40 * self.scale, math.dist(start, end) / 4)
             draw_pill(surface, (x, y - lift), mark, self.scale)
@@ -129,14 +135,15 @@ class Stage:
         return pane, self.within(pane, point)
 
     def within(self, pane: int, point: Point) -> Point:
+        """Converts a point of the stage to the pane's coordinates."""
         return point[0] - self.boxes[pane].x, point[1] - self.boxes[pane].y
 
-    def _place(self, frame: Frame, target: Target, landing: bool = False) -> Point:
+    def _place(self, frame: Frame, target: Target, is_destination: bool = False) -> Point:
         if self.row and target[0] == ROW:
             return self.row.cell_box(frame, target[2]).centre
-        waiting = frame.mark(target)
-        x, y = anchor(self.geometry, target, frame.step.marks.get(target, waiting))
-        if landing and waiting.text:
+        current_mark = frame.mark(target)
+        x, y = anchor(self.geometry, target, frame.step.marks.get(target, current_mark))
+        if is_destination and current_mark.text:
             # A price is held just above the reward that must beat it.
             y -= 27 * self.scale
         box = self.boxes[target[0]]
@@ -149,8 +156,9 @@ class Stage:
         right, bottom = geometry.to_plane((area.right, area.bottom))
         xs = [geometry.to_pane((n * step, 0))[0] for n in range(math.ceil(left / step), math.ceil(right / step))]
         ys = [geometry.to_pane((0, n * step))[1] for n in range(math.ceil(top / step), math.ceil(bottom / step))]
-        lines = [[(x, area.y), (x, area.bottom)] for x in xs] + [[(area.x, y), (area.right, y)] for y in ys]
-        surface.lines(lines, Pen("border", opacity=0.6))
+        vertical = [[(x, area.y), (x, area.bottom)] for x in xs]
+        horizontal = [[(area.x, y), (area.right, y)] for y in ys]
+        surface.lines(vertical + horizontal, Pen("border", opacity=0.6))
 
     def _paint_header(self, surface: Surface, frame: Frame, pane: int, width: float) -> None:
         scale = self.scale
@@ -165,7 +173,10 @@ class Stage:
         large = TextStyle(18 * scale, bold=True)
         small = TextStyle(max(12, 14 * scale), "muted")
         if large.width(title) + small.width(summary) + 14 * scale > room:
-            title = (title.split(":")[0] if self.row else self.trace.pseudocode.phases[pane]) if summary else title
+            if summary and self.row:
+                title = title.split(":")[0]
+            elif summary:
+                title = self.trace.pseudocode.phases[pane]
             large = large.shrunk(title, room - small.width(summary) - 14 * scale, 14 * scale)
         title = large.elided(title, room)
         surface.text((45 * scale, y), title, large, "left")

@@ -1,4 +1,4 @@
-"""How each tone is drawn. A verdict has its own line and sign as well as its colour."""
+"""How each mark style is drawn. A verdict has its own line and sign as well as its colour."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ LABEL_SIZE = 15
 
 
 class Style(NamedTuple):
-    """``rank`` says whose label stays when two collide."""
+    """The colour, line and fill of a mark. Of two labels that collide, the one of higher ``rank`` stays."""
 
     colour: str
     pen: Pen
@@ -37,6 +37,7 @@ _BLOCK_DASHES: tuple[tuple[float, ...], ...] = ((), (3, 1.2), (1, 1), (4, 1, 1, 
 
 
 def style_of(mark: Mark) -> Style:
+    """How the mark is drawn. The blocks of a partition cycle through colours and dashes."""
     if mark.style != MarkStyle.BLOCK:
         return _STYLES[mark.style]
     colour = _BLOCK_COLOURS[mark.block % len(_BLOCK_COLOURS)]
@@ -44,32 +45,40 @@ def style_of(mark: Mark) -> Style:
 
 
 def pill_box(centre: Point, text: str, scale: float) -> Box:
+    """The box of a pill, which is a label with round ends, for this text."""
     height = 25 * scale
-    return Box.around(centre, max(height, TextStyle(LABEL_SIZE * scale, bold=True).width(text) + 15 * scale), height)
+    width = TextStyle(LABEL_SIZE * scale, bold=True).width(text) + 15 * scale
+    return Box.around(centre, max(height, width), height)
 
 
 def draw_pill(surface: Surface, centre: Point, mark: Mark, scale: float, growth: float = 1.0) -> None:
-    """A mark's text on a pill, which swells for an instant as it appears."""
+    """Draws a mark's text on a pill, which swells briefly while ``growth`` goes from 0 to 1."""
     drawn_style = style_of(mark)
     scale *= 1 + growth * (1 - growth)
     box = pill_box(centre, mark.text, scale)
-    quiet = drawn_style.colour == "muted"
-    pen = None if drawn_style.filled else Pen("line" if quiet else drawn_style.colour, 1.0 if quiet else 1.4 * scale)
-    surface.box(box, drawn_style.colour if drawn_style.filled else "card", pen, box.height / 2)
-    kind = TextStyle(
-        LABEL_SIZE * scale, "card" if drawn_style.filled else drawn_style.colour, mark.style != MarkStyle.FADED
-    )
-    surface.text(centre, mark.text, kind)
+    if drawn_style.filled:
+        pen = None
+    elif drawn_style.colour == "muted":
+        pen = Pen("line", 1.0)
+    else:
+        pen = Pen(drawn_style.colour, 1.4 * scale)
+    fill = drawn_style.colour if drawn_style.filled else "card"
+    text_colour = "card" if drawn_style.filled else drawn_style.colour
+    surface.box(box, fill, pen, box.height / 2)
+    surface.text(centre, mark.text, TextStyle(LABEL_SIZE * scale, text_colour, bold=mark.style != MarkStyle.FADED))
 
 
 def draw_note(surface: Surface, area: Box, beside: Point, text: str, colour: str, scale: float) -> None:
-    """A few words above a point, or below it where there is no room above."""
-    kind = TextStyle(max(12, 13 * scale), "card", True)
-    lines = kind.wrapped(text, area.width - 26)[:3] or [""]
-    width = max(map(kind.width, lines)) + 16
-    height = kind.size * (1.25 * len(lines) + 0.5)
+    """Draws a few words above a point, or below it where there is no room above."""
+    text_style = TextStyle(max(12, 13 * scale), "card", True)
+    lines = text_style.wrapped(text, area.width - 26)[:3] or [""]
+    width = max(map(text_style.width, lines)) + 16
+    height = text_style.size * (1.25 * len(lines) + 0.5)
     x = max(area.x + width / 2 + 4, min(beside[0], area.right - width / 2 - 4))
     lift = 24 * scale + height / 2
-    box = Box.around((x, beside[1] + (lift if beside[1] - lift - height / 2 < area.y else -lift)), width, height)
+    y = beside[1] - lift
+    if y - height / 2 < area.y:
+        y = beside[1] + lift
+    box = Box.around((x, y), width, height)
     surface.box(box, colour, radius=5)
-    surface.paragraph(box.inset(7, 0), text, kind, least=kind.size)
+    surface.paragraph(box.inset(7, 0), text, text_style, least=text_style.size)

@@ -6,7 +6,7 @@ from itertools import count
 from xml.etree import ElementTree
 
 from sspi_gui.render.colours import LIGHT, Theme
-from sspi_gui.render.font import FAMILY, HALF_CAP_HEIGHT
+from sspi_gui.render.font import BOLD_WEIGHT, FAMILY, HALF_CAP_HEIGHT, REGULAR_WEIGHT
 from sspi_gui.render.markup import has_round_ends, number, printable
 from sspi_gui.render.slide import Slide
 from sspi_gui.render.surface import Align, Box, Pen, Point, Surface, TextStyle
@@ -17,10 +17,12 @@ _Attributes = dict[str, str | float]
 
 
 class SvgSurface(Surface):
+    """A surface that collects what is drawn as SVG elements."""
+
     def __init__(self, area: Box, theme: Theme) -> None:
         self._theme = theme
         self._clips = count(1)
-        self._root = self._group = ElementTree.Element(
+        self._root = ElementTree.Element(
             "svg",
             {"font-family": f"{FAMILY}, {_SUBSTITUTE_FONTS}", "stroke-linejoin": "round"},
             style="font-variant-ligatures: none",
@@ -29,18 +31,26 @@ class SvgSurface(Surface):
             height=number(area.height),
             viewBox=" ".join(map(number, area)),
         )
+        self._group = self._root
 
     def document(self) -> bytes:
+        """All that was drawn, as an SVG file in UTF-8."""
         ElementTree.indent(self._root)
         return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(self._root, "unicode")}\n'.encode()
 
     def lines(self, paths: Sequence[Sequence[Point]], pen: Pen) -> None:
-        if drawn := [f"M{_points(path)}" for path in paths if len(path) > 1]:
+        drawn = [f"M{_points(path)}" for path in paths if len(path) > 1]
+        if drawn:
             self._add("path", {"d": " ".join(drawn)} | self._fill(None) | self._stroke(pen))
 
     def box(self, box: Box, fill: str | None, pen: Pen | None = None, radius: float = 0, opacity: float = 1) -> None:
-        corners: _Attributes = {"rx": min(radius, box.width / 2, box.height / 2)} if radius else {}
-        self._add("rect", box._asdict() | corners | self._fill(fill, opacity) | (self._stroke(pen) if pen else {}))
+        attributes: _Attributes = box._asdict()
+        if radius:
+            attributes["rx"] = min(radius, box.width / 2, box.height / 2)
+        attributes |= self._fill(fill, opacity)
+        if pen:
+            attributes |= self._stroke(pen)
+        self._add("rect", attributes)
 
     def polygon(self, points: Sequence[Point], fill: str, opacity: float = 1) -> None:
         self._add("polygon", {"points": _points(points)} | self._fill(fill, opacity))
@@ -49,8 +59,10 @@ class SvgSurface(Surface):
         if text:
             size = round(kind.size)
             place: _Attributes = {"x": at[0], "y": at[1] + HALF_CAP_HEIGHT * size, "text-anchor": _ANCHORS[align]}
-            face: _Attributes = {"font-size": size, "font-weight": 600 if kind.bold else 400, "xml:space": "preserve"}
-            self._add("text", place | face | self._fill(kind.colour)).text = printable(text)
+            weight = BOLD_WEIGHT if kind.bold else REGULAR_WEIGHT
+            font: _Attributes = {"font-size": size, "font-weight": weight, "xml:space": "preserve"}
+            element = self._add("text", place | font | self._fill(kind.colour))
+            element.text = printable(text)
 
     @contextmanager
     def within(self, box: Box) -> Iterator[None]:
@@ -71,7 +83,9 @@ class SvgSurface(Surface):
 
     def _fill(self, colour: str | None, opacity: float = 1) -> _Attributes:
         fill: _Attributes = {"fill": self._theme[colour] if colour else "none"}
-        return fill | ({"fill-opacity": opacity} if opacity < 1 else {})
+        if opacity < 1:
+            fill["fill-opacity"] = opacity
+        return fill
 
     def _stroke(self, pen: Pen) -> _Attributes:
         stroke: _Attributes = {"stroke": self._theme[pen.colour], "stroke-width": pen.width}
@@ -79,7 +93,9 @@ class SvgSurface(Surface):
             stroke["stroke-dasharray"] = " ".join(number(length * pen.width) for length in pen.dash)
         if has_round_ends(pen):
             stroke["stroke-linecap"] = "round"
-        return stroke | ({"stroke-opacity": pen.opacity} if pen.opacity < 1 else {})
+        if pen.opacity < 1:
+            stroke["stroke-opacity"] = pen.opacity
+        return stroke
 
 
 def _points(points: Sequence[Point]) -> str:

@@ -81,7 +81,11 @@ OutlineSource = Callable[[str], Outline]
 
 
 class TexText:
-    """What TeX has no glyphs for is drawn in outline. ``outlines`` collects those drawings' definitions."""
+    """A callable that converts text to TeX source.
+
+    What TeX has no glyphs for is drawn in outline.
+    ``outlines`` collects those drawings' definitions.
+    """
 
     def __init__(self, outline_of: OutlineSource) -> None:
         self._outline_of = outline_of
@@ -89,8 +93,9 @@ class TexText:
 
     def __call__(self, text: str) -> str:
         parts = []
+        normalized = unicodedata.normalize("NFC", printable(text))
         # Whole runs become outlines, since many scripts join their letters.
-        for is_known, group in groupby(unicodedata.normalize("NFC", printable(text)), lambda each: bool(_tex(each))):
+        for is_known, group in groupby(normalized, lambda character: bool(_tex(character))):
             run = "".join(group)
             parts.append("".join(map(_tex, run)) if is_known else self._outline(run))
         # TeX would join hyphens into a dash, and spaces into one.
@@ -106,7 +111,7 @@ class TexText:
 
 
 def _tex(character: str) -> str:
-    """Empty if pdflatex cannot set it."""
+    """The TeX source of one character, or "" if pdflatex cannot set it."""
     if character in _SIGNS or character.isascii():
         return _SIGNS.get(character, character)
     parts = unicodedata.normalize("NFD", character)

@@ -9,6 +9,7 @@ from sspi_gui.render.surface import Box, Pen, Surface
 
 
 def paint_thumbnail(surface: Surface, box: Box, scenario: Scenario) -> None:
+    """Draws the scenario's bars, matrix or graph in the box, without any text."""
     if scenario.setting.drawing == "bars":
         _bars(surface, box, scenario)
     elif scenario.setting.drawing == "matrix":
@@ -45,11 +46,12 @@ def _bars(surface: Surface, box: Box, scenario: Scenario) -> None:
 
 
 def _matrix(surface: Surface, box: Box, scenario: Scenario) -> None:
-    columns, rows = ([node.id for node in scenario.nodes if node.side == side] for side in ("buyer", "item"))
+    columns = [node.id for node in scenario.nodes if node.side == "buyer"]
+    rows = [node.id for node in scenario.nodes if node.side == "item"]
     joined = {frozenset(edge.ends) for edge in scenario.edges}
-    across = box.width / max(len(columns), 1)
-    down = box.height / max(len(rows), 1)
+    cell_width = box.width / max(len(columns), 1)
+    cell_height = box.height / max(len(rows), 1)
     for x, column in enumerate(columns):
         for y, row in enumerate(rows):
-            cell = Box(box.x + x * across, box.y + y * down, across, down).inset(1.5)
+            cell = Box(box.x + x * cell_width, box.y + y * cell_height, cell_width, cell_height).inset(1.5)
             surface.box(cell, "sample" if frozenset((column, row)) in joined else "border", radius=2)

@@ -59,7 +59,7 @@ _OUTLINE_MACROS = r"""
 
 
 @dataclass
-class _Shown:
+class _OverlayCommand:
     """A command, and the overlays that show it."""
 
     command: str
@@ -72,7 +72,7 @@ def write_tikz(request: ExportRequest, file: BinaryIO, outline_of: OutlineSource
     slide = request.slide()
     surface = TikzSurface(outline_of)
     steps = slide.steps if request.overlays else slide.steps[-1:]
-    shown: list[_Shown] = []
+    shown: list[_OverlayCommand] = []
     for overlay, step in enumerate(steps, start=1):
         slide.paint(surface, step)
         shown = _merged(shown, surface.take_commands(), overlay)
@@ -81,7 +81,8 @@ def write_tikz(request: ExportRequest, file: BinaryIO, outline_of: OutlineSource
     picture = "\n".join(
         [r"\begin{tikzpicture}[sspi picture]", bounds, *_lines(shown, len(steps)), r"\end{tikzpicture}"]
     )
-    width, height = (f"{_LONGER_SIDE_CM * side / max(request.size):.3f}" for side in request.size)
+    width = f"{_LONGER_SIDE_CM * request.size.width / max(request.size):.3f}"
+    height = f"{_LONGER_SIDE_CM * request.size.height / max(request.size):.3f}"
     outlines = surface.tex.outlines.values()
     document = _DOCUMENT.substitute(
         opening=_BEAMER.substitute(width=width, height=height) if request.overlays else _STANDALONE,
@@ -97,12 +98,12 @@ def write_tikz(request: ExportRequest, file: BinaryIO, outline_of: OutlineSource
     file.write(document.encode("ascii"))
 
 
-def _merged(shown: list[_Shown], commands: list[str], overlay: int) -> list[_Shown]:
+def _merged(shown: list[_OverlayCommand], commands: list[str], overlay: int) -> list[_OverlayCommand]:
     """Adds an overlay. What it shares with the one before is written once, and each keeps its order of drawing."""
     places = [place for place, each in enumerate(shown) if each.last == overlay - 1]
     matcher = SequenceMatcher(None, [shown[place].command for place in places], commands)
     places.append(len(shown))
-    merged: list[_Shown] = []
+    merged: list[_OverlayCommand] = []
     copied = 0
     for change, old_start, old_end, new_start, new_end in matcher.get_opcodes():
         merged += shown[copied : places[old_end]]
@@ -111,12 +112,15 @@ def _merged(shown: list[_Shown], commands: list[str], overlay: int) -> list[_Sho
             for place in places[old_start:old_end]:
                 shown[place].last = overlay
         else:
-            merged += [_Shown(command, overlay, overlay) for command in commands[new_start:new_end]]
+            merged += [_OverlayCommand(command, overlay, overlay) for command in commands[new_start:new_end]]
     return merged + shown[copied:]
 
 
-def _lines(shown: list[_Shown], count: int) -> Iterator[str]:
+def _lines(shown: list[_OverlayCommand], count: int) -> Iterator[str]:
     for (first, last), group in groupby(shown, lambda each: (each.first, each.last)):
         commands = "\n".join(each.command for each in group)
-        span = str(first) if first == last else f"{first}-{last}"
-        yield commands if (first, last) == (1, count) else f"\\only<{span}>{{{commands}}}"
+        if first == 1 and last == count:
+            yield commands
+        else:
+            span = str(first) if first == last else f"{first}-{last}"
+            yield f"\\only<{span}>{{{commands}}}"

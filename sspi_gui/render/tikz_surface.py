@@ -1,4 +1,4 @@
-"""A Surface that writes TikZ commands, with a named style for each pen, fill and type."""
+"""A Surface that writes TikZ commands, with a named style for each pen, fill and text style."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -14,16 +14,16 @@ _POINTS_IN_A_LINE = 6
 
 
 class TikzSurface(Surface):
-    """``styles`` maps each style's options to its name."""
+    """A surface that collects what is drawn as TikZ commands. ``styles`` maps each style's options to its name."""
 
     def __init__(self, outline_of: OutlineSource) -> None:
         self.styles: dict[str, str] = {}
         self.tex = TexText(outline_of)
         self._commands: list[str] = []
-        self._namesakes: Counter[str] = Counter()
+        self._name_counts: Counter[str] = Counter()
 
     def take_commands(self) -> list[str]:
-        """What was drawn since the last call."""
+        """Removes and returns the commands drawn since the last call."""
         commands = self._commands
         self._commands = []
         return commands
@@ -32,13 +32,18 @@ class TikzSurface(Surface):
         self._commands += [f"\\path[{self._pen(pen)}] {_joined(path)};" for path in paths if len(path) > 1]
 
     def box(self, box: Box, fill: str | None, pen: Pen | None = None, radius: float = 0, opacity: float = 1) -> None:
-        options = [*([self._fill(fill, opacity)] if fill else []), *([self._pen(pen)] if pen else [])]
+        options = []
+        if fill:
+            options.append(self._fill(fill, opacity))
+        if pen:
+            options.append(self._pen(pen))
         radius = min(radius, box.width / 2, box.height / 2)
         if 2 * radius >= max(box.width, box.height) - 0.01:
             shape = f"{_point(box.centre)} circle[radius={number(radius)}]"
         else:
             shape = f"{_point((box.x, box.y))} rectangle {_point((box.right, box.bottom))}"
-            options += [f"rounded corners={_length(radius)}"] if radius else []
+            if radius:
+                options.append(f"rounded corners={_length(radius)}")
         self._commands.append(f"\\path[{', '.join(options)}] {shape};")
 
     def polygon(self, points: Sequence[Point], fill: str, opacity: float = 1) -> None:
@@ -67,8 +72,11 @@ class TikzSurface(Surface):
     def _pen(self, pen: Pen) -> str:
         options = [f"draw=sspi-{pen.colour}", f"line width={_length(pen.width)}"]
         if pen.dash:
-            stretches = (f"{('on', 'off')[at % 2]} {_length(each * pen.width)}" for at, each in enumerate(pen.dash))
-            options.append(f"dash pattern={' '.join(stretches)}")
+            pattern = []
+            for index, length in enumerate(pen.dash):
+                state = "on" if index % 2 == 0 else "off"
+                pattern.append(f"{state} {_length(length * pen.width)}")
+            options.append(f"dash pattern={' '.join(pattern)}")
         if has_round_ends(pen):
             options.append("line cap=round")
         if pen.opacity < 1:
@@ -82,8 +90,9 @@ class TikzSurface(Surface):
 
     def _style(self, name: str, options: str) -> str:
         if options not in self.styles:
-            self._namesakes[name] += 1
-            self.styles[options] = name if self._namesakes[name] == 1 else f"{name} {self._namesakes[name]}"
+            self._name_counts[name] += 1
+            count = self._name_counts[name]
+            self.styles[options] = name if count == 1 else f"{name} {count}"
         return self.styles[options]
 
 

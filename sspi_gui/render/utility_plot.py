@@ -4,29 +4,37 @@ from sspi_gui.analysis.misreports import UtilityCurve
 from sspi_gui.model.numbers import short_text
 from sspi_gui.render.surface import Box, Pen, Surface, TextStyle
 
+# A lie must gain more than this to count, so that rounding errors do not.
+_MIN_GAIN = 1e-9
+
 
 class UtilityPlot:
-    def __init__(self, box: Box, found: UtilityCurve, size: float = 13) -> None:
+    """A utility curve laid out in a box as a step function of the report. ``size`` is the font size."""
+
+    def __init__(self, box: Box, curve: UtilityCurve, size: float = 13) -> None:
         self._box = box
-        self._found = found
+        self._curve = curve
         self._size = size
         self._plot = box.inset(3.4 * size, 3.1 * size, 0.8 * size, 1.7 * size)
-        utilities = [0.0, found.honest.utility, found.present.utility, *(piece.deal.utility for piece in found.pieces)]
+        utilities = [0.0, curve.honest.utility, curve.present.utility, *(piece.deal.utility for piece in curve.pieces)]
         self._low = min(utilities)
         self._high = max(utilities) if any(utilities) else 1.0
 
     def report_at(self, x: float) -> float:
-        return max(0.0, min((x - self._plot.x) / self._plot.width, 1.0)) * self._found.pieces[-1].end
+        """The report at this pixel position, clamped to the axis."""
+        return max(0.0, min((x - self._plot.x) / self._plot.width, 1.0)) * self._curve.pieces[-1].end
 
     def x_of(self, report: float) -> float:
-        return self._plot.x + self._plot.width * min(report / self._found.pieces[-1].end, 1.0)
+        """The pixel position of a report. One beyond the axis lies at its end."""
+        return self._plot.x + self._plot.width * min(report / self._curve.pieces[-1].end, 1.0)
 
     def paint(self, surface: Surface, truth: float, report: float) -> None:
-        found = self._found
+        """Draws the curve, with a line at the true value, a dot at the report, and whether the lie pays."""
+        curve = self._curve
         plot = self._plot
         small = TextStyle(self._size, "muted")
         weight = self._size / 13
-        honest = found.honest.utility
+        honest = curve.honest.utility
         surface.line([(plot.x, self._y_of(0)), (plot.right, self._y_of(0))], Pen("border", weight))
         surface.line([(plot.x, self._y_of(honest)), (plot.right, self._y_of(honest))], Pen("ink", 1.2 * weight, (4, 3)))
         placed: list[float] = []
@@ -34,19 +42,20 @@ class UtilityPlot:
             if all(abs(self._y_of(level) - other) > self._size for other in placed):
                 placed.append(self._y_of(level))
                 surface.text((plot.x - 8, placed[-1]), short_text(level, 2).replace("-", "−"), small, "right")
-        for start, end, deal in found.pieces:
-            colour = "blocked" if deal.utility > honest + 1e-9 else "sample"
+        for start, end, deal in curve.pieces:
+            colour = "blocked" if deal.utility > honest + _MIN_GAIN else "sample"
             left = self.x_of(start)
             right = self.x_of(end)
             y = self._y_of(deal.utility)
             surface.line([(left + 2, y), (max(left + 2, right - 2), y)], Pen(colour, 4 * weight))
-            names = (
-                (f"gets {deal.item} for {short_text(deal.charge)}", f"gets {deal.item}")
-                if deal.item
-                else ("gets nothing",)
-            )
-            if name := next((each for each in names if small.width(each) < right - left), ""):
-                surface.text(((left + right) / 2, y - 1.2 * self._size), name, small._replace(colour=colour))
+            if deal.item:
+                labels = [f"gets {deal.item} for {short_text(deal.charge)}", f"gets {deal.item}"]
+            else:
+                labels = ["gets nothing"]
+            for label in labels:
+                if small.width(label) < right - left:
+                    surface.text(((left + right) / 2, y - 1.2 * self._size), label, small._replace(colour=colour))
+                    break
         surface.line([(self.x_of(truth), plot.y), (self.x_of(truth), plot.bottom + 5)], Pen("muted", weight, (2, 2)))
         below = plot.bottom + 1.1 * self._size
         words = f"true value {short_text(truth)}"
@@ -54,7 +63,7 @@ class UtilityPlot:
         if plot.right - self.x_of(truth) > small.width(words) / 2 + small.width("report →") + 6:
             surface.text((plot.right, below), "report →", small, "right")
         surface.disc(
-            (self.x_of(report), self._y_of(found.present.utility)), 7 * weight, "card", Pen("ink", 2.5 * weight)
+            (self.x_of(report), self._y_of(curve.present.utility)), 7 * weight, "card", Pen("ink", 2.5 * weight)
         )
         self._paint_verdict(surface, report)
 
@@ -62,14 +71,16 @@ class UtilityPlot:
         return self._plot.bottom - self._plot.height * (utility - self._low) / (self._high - self._low)
 
     def _paint_verdict(self, surface: Surface, report: float) -> None:
-        present = self._found.present
-        honest = self._found.honest
-        pays = present.utility > honest.utility + 1e-9
+        present = self._curve.present
+        honest = self._curve.honest
         words = f"Reporting {short_text(report)} would leave a true utility of {short_text(present.utility)}"
-        words += (
-            f": the lie pays. The truth leaves {short_text(honest.utility)}." if pays else ", no more than the truth."
+        if present.utility > honest.utility + _MIN_GAIN:
+            words += f": the lie pays. The truth leaves {short_text(honest.utility)}."
+            text_style = TextStyle(self._size, "blocked", bold=True)
+        else:
+            words += ", no more than the truth."
+            text_style = TextStyle(self._size, "ink")
+        text_style = text_style.shrunk(words, self._box.width, 0.75 * self._size)
+        surface.text(
+            (self._box.x, self._box.y + 0.6 * self._size), text_style.elided(words, self._box.width), text_style, "left"
         )
-        kind = TextStyle(self._size, "blocked" if pays else "ink", pays).shrunk(
-            words, self._box.width, 0.75 * self._size
-        )
-        surface.text((self._box.x, self._box.y + 0.6 * self._size), kind.elided(words, self._box.width), kind, "left")
