@@ -16,6 +16,7 @@ COPYABLE = (".png", ".svg")
 
 
 def copy_bytes(suffix: str, content: bytes) -> None:
+    """Puts the content of a PNG or SVG file on the clipboard."""
     if suffix == ".png":
         QGuiApplication.clipboard().setImage(QImage.fromData(content))
         return

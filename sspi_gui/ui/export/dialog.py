@@ -27,6 +27,8 @@ _THEME_NOTE = "Exports use the light theme, which suits paper and slides."
 
 
 class ExportDialog(Dialog):
+    """The export form with a progress bar. It closes once the file is saved or the picture is copied."""
+
     def __init__(
         self, document: Document, status: Status, parent: QWidget, stop: Stop, step: int, talk: Talk | None
     ) -> None:
@@ -43,26 +45,32 @@ class ExportDialog(Dialog):
         buttons.insertWidget(0, self.copy)
         self.fill(self.form, STRETCH, self.bar, self.status, buttons)
         self.setMinimumWidth(460)
-        self.form.changed.connect(self._rest)
-        self._rest()
+        self.form.changed.connect(self._stop_export)
+        self._stop_export()
 
     @property
     def is_working(self) -> bool:
+        """Whether an export is in progress."""
         return self._worker is not None
 
     def accept(self) -> None:
-        if request := self._request():
-            suffix = request.suffix
-            suggestion = Path("talk" if len(request.stops) > 1 else request.stops[0].view).with_suffix(suffix)
-            if path := choose_target(self, "Export", suggestion, f"{suffix[1:].upper()} (*{suffix})", suffix):
-                self.export_to(path)
+        request = self._request()
+        if request is None:
+            return
+        suffix = request.suffix
+        stem = "talk" if len(request.stops) > 1 else request.stops[0].view
+        file_filter = f"{suffix[1:].upper()} (*{suffix})"
+        path = choose_target(self, "Export", Path(stem).with_suffix(suffix), file_filter, suffix)
+        if path:
+            self.export_to(path)
 
     def export_to(self, path: Path) -> None:
+        """Starts the export that the form describes. The file is written when the worker has finished."""
         if request := self._request(path):
             self._start(request, partial(_save, path), f"Exported {path.name}.")
 
     def done(self, result: int) -> None:
-        self._rest()
+        self._stop_export()
         super().done(result)
 
     def _copy(self) -> None:
@@ -75,35 +83,40 @@ class ExportDialog(Dialog):
                 check_writable(path)
             return self.form.request()._replace(policies=self._document.policies)
         except InputError as error:
-            self._rest(str(error))
+            self._stop_export(str(error))
             return None
 
     def _start(self, request: ExportRequest, deliver: Callable[[bytes], None], success: str) -> None:
-        self._rest()
+        self._stop_export()
         self._worker = WorkerLink(self)
         self._worker.submit("export", Priority.RUN, exporting, (request,), partial(self._on_result, deliver, success))
         self._show_state("Working…", "hint")
 
     def _on_result(self, deliver: Callable[[bytes], None], success: str, content: float | bytes | Failure) -> None:
         if isinstance(content, Failure):
-            self._rest(content.message)
+            self._stop_export(content.message)
         elif isinstance(content, bytes):
             try:
                 deliver(content)
             except InputError as error:
-                self._rest(str(error))
+                self._stop_export(str(error))
             else:
                 self._status.show_status(success)
                 super().accept()
         else:
             self.bar.show_fraction(content)
 
-    def _rest(self, problem: str = "") -> None:
-        """Ends the work, if there is any."""
+    def _stop_export(self, problem: str = "") -> None:
+        """Stops the worker, if there is one, and shows the problem, if there is one."""
         if self._worker:
             self._worker.close()
             self._worker = None
-        self._show_state(problem or _THEME_NOTE * (current_theme() is not LIGHT), "problem" if problem else "hint")
+        if problem:
+            self._show_state(problem, "problem")
+        elif current_theme() is LIGHT:
+            self._show_state("", "hint")
+        else:
+            self._show_state(_THEME_NOTE, "hint")
 
     def _show_state(self, message: str, role: str) -> None:
         self.status.setText(message)

@@ -19,6 +19,8 @@ _TRIALS = {count: f"{count:,}" for count in (1_000, DEFAULT_TRIALS, 100_000, 1_0
 
 
 class ExportForm(QWidget):
+    """The fields that describe an export. ``changed`` is emitted after each choice in a dropdown."""
+
     changed = Signal()
 
     def __init__(self, stop: Stop, step: int, talk: Talk | None) -> None:
@@ -29,30 +31,36 @@ class ExportForm(QWidget):
         self._rows = QFormLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        self.format = self._choice("Format", lambda: {suffix: each.title for suffix, each in FORMATS.items()}, ".png")
-        self.view = self._choice("View", lambda: {name: view.title for name, view in VIEWS.items()}, stop.view)
-        self.steps = self._choice("Steps", self._step_choices, "last")
+        self.format = self._add_dropdown(
+            "Format", lambda: {suffix: each.title for suffix, each in FORMATS.items()}, ".png"
+        )
+        self.view = self._add_dropdown("View", lambda: {name: view.title for name, view in VIEWS.items()}, stop.view)
+        self.steps = self._add_dropdown("Steps", self._step_choices, "last")
         self.pixels = line_field("Size in pixels", str(FORMATS[".png"].size))
         self._rows.addRow(label("Size", "hint"), self.pixels)
-        self.speed = self._choice("Speed", lambda: _SPEEDS, 1.0)
-        self.trials = self._choice("Draws", lambda: _TRIALS, DEFAULT_TRIALS)
-        self._settled_suffix = self.suffix
-        self._settle()
+        self.speed = self._add_dropdown("Speed", lambda: _SPEEDS, 1.0)
+        self.trials = self._add_dropdown("Draws", lambda: _TRIALS, DEFAULT_TRIALS)
+        self._previous_suffix = self.suffix
+        self._update_fields()
 
     @property
     def suffix(self) -> str:
+        """The chosen format's file suffix, with its dot."""
         return self.format.current or ".png"
 
     def request(self) -> ExportRequest:
-        """Raises InputError for a size that is none, or a format that cannot be written here."""
-        default = find_format(self.suffix).size
+        """The export that the fields describe. Raises InputError for a bad size or an unavailable format."""
+        size = find_format(self.suffix).size
+        stops = self._talk_stops if self.steps.current == "talk" else (self._chosen_stop(),)
+        if self.suffix != ".csv":
+            size = Size.parse(self.pixels.text())
         return ExportRequest(
-            self._talk_stops if self.steps.current == "talk" else (self._chosen_stop(),),
+            stops,
             self.suffix,
-            default if self.suffix == ".csv" else Size.parse(self.pixels.text()),
-            self.steps.current == "overlays",
-            self.speed.current or 1.0,
-            self.trials.current or DEFAULT_TRIALS,
+            size,
+            overlays=self.steps.current == "overlays",
+            speed=self.speed.current or 1.0,
+            trials=self.trials.current or DEFAULT_TRIALS,
         )
 
     def _chosen_stop(self) -> Stop:
@@ -66,34 +74,38 @@ class ExportForm(QWidget):
         return VIEWS[self._stop.view].has_steps_of(VIEWS[self.view.current or self._stop.view])
 
     def _step_choices(self) -> dict[str, str]:
-        """The first is the format's default."""
-        shown = {"shown": f"Step {self._step}, as on the screen"} if self._has_same_steps() else {}
-        if FORMATS[self.suffix].is_still:
-            overlays = {"overlays": "Every step, as Beamer overlays"} if self.suffix == ".tex" else {}
-            return {"last": "The last step"} | shown | overlays
-        talk = {"talk": "The whole talk"} if self._talk_stops and self.suffix == ".pdf" else {}
-        return {"every": "Every step"} | shown | talk
+        """The choices of steps for this format and view. The first is the default."""
+        is_still = FORMATS[self.suffix].is_still
+        choices = {"last": "The last step"} if is_still else {"every": "Every step"}
+        if self._has_same_steps():
+            choices["shown"] = f"Step {self._step}, as on the screen"
+        if self.suffix == ".tex":
+            choices["overlays"] = "Every step, as Beamer overlays"
+        if self.suffix == ".pdf" and self._talk_stops:
+            choices["talk"] = "The whole talk"
+        return choices
 
-    def _choice(self, name: str, choices: Callable[[], Mapping[Key, str]], first: Key) -> Dropdown[Key]:
+    def _add_dropdown(self, name: str, choices: Callable[[], Mapping[Key, str]], first: Key) -> Dropdown[Key]:
         def choose(key: Key) -> None:
             dropdown.show_choice(key, choices()[key])
-            self._settle()
+            self._update_fields()
 
         dropdown = Dropdown(name, choices, choose)
         dropdown.show_choice(first, choices()[first])
         self._rows.addRow(label(name, "hint"), dropdown)
         return dropdown
 
-    def _settle(self) -> None:
+    def _update_fields(self) -> None:
         """Brings the other choices in line with the format and the view."""
-        before = FORMATS[self._settled_suffix]
+        before = FORMATS[self._previous_suffix]
         now = FORMATS[self.suffix]
         choices = self._step_choices()
-        self._settled_suffix = self.suffix
+        self._previous_suffix = self.suffix
         if self.pixels.text() == str(before.size):
             self.pixels.setText(str(now.size))
         if self.steps.current not in choices or before.is_still != now.is_still:
-            self.steps.show_choice(*next(iter(choices.items())))
+            default = next(iter(choices))
+            self.steps.show_choice(default, choices[default])
         is_table = self.suffix == ".csv"
         for field, applies in (
             (self.view, not is_table and self.steps.current != "talk"),

@@ -20,6 +20,8 @@ _INK_FRACTIONS = {
 
 
 class GifWriter:
+    """Writes a GIF to a file, frame by frame, with one palette made from the light theme."""
+
     def __init__(self, file: BinaryIO) -> None:
         self._file = file
         self._palette = _palette()
@@ -28,11 +30,14 @@ class GifWriter:
         self._shown: NDArray[np.uint8] | None = None
 
     def add(self, pixels: Pixels, milliseconds: int) -> None:
+        """Appends a frame that stays for this long. The first one sets the picture's size."""
         indices = self._indices(pixels)
         if self._shown is None:
             header, _ = GifImagePlugin.getheader(self._image(indices), info={"loop": 0, "optimize": False})
             self._file.writelines(header)
-        changed = np.ones(indices.shape, bool) if self._shown is None else indices != self._shown
+            changed = np.ones(indices.shape, bool)
+        else:
+            changed = indices != self._shown
         self._shown = indices
         top, bottom = _extent(changed.any(axis=1))
         left, right = _extent(changed.any(axis=0))
@@ -48,6 +53,7 @@ class GifWriter:
         )
 
     def finish(self) -> None:
+        """Writes the byte that ends a GIF. The file stays open."""
         self._file.write(_TRAILER)
 
     def _indices(self, pixels: Pixels) -> NDArray[np.uint8]:
@@ -67,10 +73,11 @@ class GifWriter:
 
 def _palette() -> NDArray[np.int32]:
     """The theme's colours and their blends with its backgrounds. One palette for all frames cannot flicker."""
-    colours = dict(zip(LIGHT, _channels(np.array([int(code[1:], 16) for code in LIGHT.values()])), strict=True))
+    codes = np.array([int(code[1:], 16) for code in LIGHT.values()])
+    colours = dict(zip(LIGHT, _channels(codes), strict=True))
     blends = [
-        colours[ground] + fraction * (colour - colours[ground])
-        for ground, fractions in _INK_FRACTIONS.items()
+        colours[background] + fraction * (colour - colours[background])
+        for background, fractions in _INK_FRACTIONS.items()
         for fraction in fractions
         for colour in colours.values()
     ]

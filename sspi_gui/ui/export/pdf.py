@@ -13,6 +13,7 @@ from sspi_gui.ui.qt_surface import painting
 
 
 def write_pdf(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
+    """Writes a page for each step of each stop as it is iterated, and yields the fraction that is done."""
     # Qt would not report a full disk, so it writes to memory.
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
@@ -26,7 +27,7 @@ def write_pdf(request: ExportRequest, file: BinaryIO) -> Generator[float, None, 
         for number in range(len(request.stops)):
             slide = request.slide(number)
             for page, step in enumerate(slide.steps):
-                if number or page:
+                if number > 0 or page > 0:
                     pdf.newPage()
                 slide.paint(surface, step)
                 yield (number + (page + 1) / len(slide.steps)) / len(request.stops)

@@ -13,6 +13,7 @@ Pixels = NDArray[np.uint32]
 
 
 def render(slide: Slide, step: int, progress: float = 1.0) -> QImage:
+    """Paints a step of the slide into a new image, in the light theme."""
     image = QImage(int(slide.area.width), int(slide.area.height), QImage.Format.Format_RGB32)
     with painting(image, LIGHT) as surface:
         slide.paint(surface, step, progress)
@@ -20,4 +21,5 @@ def render(slide: Slide, step: int, progress: float = 1.0) -> QImage:
 
 
 def pixels_of(image: QImage) -> Pixels:
+    """A copy of an RGB32 image's pixels, without the alpha byte."""
     return np.frombuffer(image.constBits(), np.uint32).reshape(image.height(), image.width()) & np.uint32(0xFFFFFF)
