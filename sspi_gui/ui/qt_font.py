@@ -7,6 +7,9 @@ from PySide6.QtGui import QFont, QFontDatabase, QFontMetricsF, QPainterPath
 from sspi_gui.render.font import BOLD_WEIGHT, FAMILY, FONT_FILE, REGULAR_WEIGHT
 from sspi_gui.render.tex_text import OUTLINE_SIZE, Outline
 
+# Of labels and buttons, in pixels.
+TEXT_SIZE = 14
+
 
 @cache
 def load_font() -> None:

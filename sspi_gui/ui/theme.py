@@ -43,11 +43,12 @@ def style_window(window: QWidget) -> None:
 
 
 def style_sheet(theme: Theme) -> str:
+    """The program's style sheet in a theme's colours."""
     return Template(resource("style.qss").read_text(encoding="utf-8")).substitute(theme)
 
 
 def palette(theme: Theme) -> QPalette:
-    """For what the style sheet does not reach, such as file dialogs and check marks."""
+    """A palette for what the style sheet does not reach, such as file dialogs and check marks."""
     result = QPalette(QColor(theme["card"]), QColor(theme["page"]))
     role = QPalette.ColorRole
     for colour, roles in {

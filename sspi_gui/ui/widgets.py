@@ -22,8 +22,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from sspi_gui.ui.qt_font import TEXT_SIZE, font
+
 Key = TypeVar("Key")
 STRETCH = None
+_BOLD_ROLES = ("title", "figure", "primary")
 
 
 class Dropdown(QPushButton, Generic[Key]):
@@ -41,6 +44,7 @@ class Dropdown(QPushButton, Generic[Key]):
         self.menu().aboutToShow.connect(self._fill)
 
     def show_choice(self, key: Key | None, text: str) -> None:
+        """Shows a choice on the button, without making it."""
         self.current = key
         self.setText(f"{menu_text(text)}  ▾")
 
@@ -51,7 +55,7 @@ class Dropdown(QPushButton, Generic[Key]):
 
 
 class Slider(QSlider):
-    """A press anywhere takes the handle there and holds it, so that every use is one drag."""
+    """A slider on which a press anywhere takes the handle there and holds it, so that every use is one drag."""
 
     def __init__(self) -> None:
         super().__init__(Qt.Orientation.Horizontal)
@@ -77,6 +81,7 @@ class Slider(QSlider):
 def add_item(
     menu: QMenu, text: str, run: Callable[..., object], *arguments: object, checked: bool | None = None
 ) -> QAction:
+    """Adds a menu item that calls ``run`` with the arguments. Its text is shown as it is."""
     action = menu.addAction(menu_text(text))
     action.setCheckable(checked is not None)
     action.setChecked(bool(checked))
@@ -85,11 +90,11 @@ def add_item(
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
-    """Always plain text, since it may hold a user's words."""
+    """A label. It is always plain text, since it may hold a user's words."""
     result = QLabel()
     result.setTextFormat(Qt.TextFormat.PlainText)
     result.setText(text)
-    result.setProperty("role", role)
+    _set_role(result, role)
     result.setWordWrap(wrap)
     return result
 
@@ -100,7 +105,7 @@ class Hint(QLabel):
     def __init__(self, text: str = "", role: str = "hint") -> None:
         super().__init__()
         self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setProperty("role", role)
+        _set_role(self, role)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.set_texts(text)
 
@@ -127,10 +132,11 @@ class Hint(QLabel):
 
 
 def button(text: str, run: Callable[[], object], tip: str = "", role: str = "") -> QPushButton:
+    """A push button. ``role`` picks its look in the style sheet."""
     result = QPushButton(text)
     result.setAccessibleName(text or tip)
     result.setToolTip(tip)
-    result.setProperty("role", role)
+    _set_role(result, role)
     # Space plays and pauses everywhere, so Enter is what presses a focused button.
     result.setAutoDefault(True)
     result.clicked.connect(lambda: run())
@@ -138,16 +144,19 @@ def button(text: str, run: Callable[[], object], tip: str = "", role: str = "") 
 
 
 def action_button(action: QAction, text: str, role: str = "") -> QPushButton:
+    """A button that triggers an action, and has its tooltip."""
     return button(text, action.trigger, action.toolTip(), role)
 
 
 def line_field(name: str, text: str = "") -> QLineEdit:
+    """A one-line text field with an accessible name."""
     field = QLineEdit(text)
     field.setAccessibleName(name)
     return field
 
 
 def text_field(name: str, text: str = "") -> QPlainTextEdit:
+    """A field for plain text of several lines, with an accessible name."""
     field = QPlainTextEdit(text)
     field.setAccessibleName(name)
     field.setTabChangesFocus(True)
@@ -155,25 +164,31 @@ def text_field(name: str, text: str = "") -> QPlainTextEdit:
 
 
 def row(*parts: QWidget | QBoxLayout | None, spacing: int = 8) -> QBoxLayout:
+    """A horizontal layout without margins. ``STRETCH`` stands for free space."""
     return _filled(QHBoxLayout(), parts, spacing)
 
 
 def column(*parts: QWidget | QBoxLayout | None, spacing: int = 8) -> QBoxLayout:
+    """A vertical layout without margins. ``STRETCH`` stands for free space."""
     return _filled(QVBoxLayout(), parts, spacing)
 
 
 def holder(layout: QBoxLayout) -> QWidget:
+    """A widget around a layout, so that all of it can be hidden or sized."""
     widget = QWidget()
     widget.setLayout(layout)
     return widget
 
 
 class Card(QFrame):
+    """A panel with a border and round corners."""
+
     def __init__(self) -> None:
         super().__init__()
         self.setObjectName("card")
 
     def fill(self, layout: QBoxLayout) -> None:
+        """Gives the card its content."""
         layout.setContentsMargins(14, 9, 14, 9)
         self.setLayout(layout)
 
@@ -187,12 +202,20 @@ def flag(widget: QWidget, name: str, value: object) -> None:
 
 
 def menu_text(text: str) -> str:
+    """A user's text as a menu or a button must be given it, which reads & as a mnemonic."""
     return text.replace("&", "&&").replace("\t", " ")
 
 
 def tooltip_text(text: str) -> str:
-    """Tooltips guess at markup, so give them markup that says the plain text."""
+    """A user's text as markup, since tooltips would otherwise guess whether it is markup."""
     return f"<qt>{html.escape(text)}</qt>" if text else ""
+
+
+def _set_role(widget: QWidget, role: str) -> None:
+    """The style sheet goes by the role. It cannot ask for a variable font's weight, so that is set here."""
+    widget.setProperty("role", role)
+    if role in _BOLD_ROLES:
+        widget.setFont(font(TEXT_SIZE, True))
 
 
 def _filled(layout: QBoxLayout, parts: tuple[QWidget | QBoxLayout | None, ...], spacing: int) -> QBoxLayout:
