@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
+from textwrap import dedent, indent
 from typing import NamedTuple
 
 import pytest
@@ -18,6 +19,7 @@ from sspi_gui.files.talk_file import talk_text
 from sspi_gui.model.distribution_text import parse_distribution
 from sspi_gui.model.scenario import Edge, Node, Scenario
 
+ALGORITHM_1_FILE = Path(__file__).parent / "rules" / "algorithm_1.py"
 CASES = Path(__file__).parent / "cases"
 TYING = ("1", "2", "0", "bernoulli(0.5, 2)", "empirical(1, 2, 3)", "pair(1, 2)")
 SMOOTH = ("uniform(0, 4)", "exponential(2)", "lognormal(0, 1)", "pareto(3, 1)")
@@ -91,3 +93,12 @@ def by_definition(scenario, definition=None):
     problem = resolve(scenario)
     code = PolicyClass.of(definition or problem.built_in.definition)
     return replace(problem, policy=problem.policy._replace(name=code.name, code=code))
+
+
+def policy_file(folder, body, name="rule.py"):
+    """Writes a file whose class ``Rule`` has this body, which starts on line 5."""
+    path = folder / name
+    path.write_text(
+        "from sspi_gui import Policy\n\n\nclass Rule(Policy):\n" + indent(dedent(body).strip("\n"), "    ") + "\n"
+    )
+    return path

@@ -16,6 +16,7 @@ def main(wanted):
     }
     groups = {
         "throughput": throughput.against_plain_python,
+        "own": throughput.own_policy,
         "policies": throughput.every_policy,
         "ledger": analysis.ledger_cost,
         "exact": analysis.exact_k4,

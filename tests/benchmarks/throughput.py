@@ -3,14 +3,18 @@
 import random
 import time
 from dataclasses import replace
+from pathlib import Path
 
 import networkx as nx
 
+import sspi_gui as sspi
 from sspi_gui.algorithms.settings import empty_scenario
 from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.sampling import simulate
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.model.scenario import Edge, Node
+
+ALGORITHM_1_FILE = Path(__file__).parent.parent / "rules" / "algorithm_1.py"
 
 
 def scenario_of(graph):
@@ -82,3 +86,20 @@ def every_policy():
     slowest = min(rates, key=rates.get)
     figure = f"{rates[slowest]:,.0f} ({slowest})"
     yield "Trials a second, slowest policy on any example", figure, "20,000", rates[slowest] >= 20_000
+
+
+def own_policy():
+    graph = nx.petersen_graph()
+    edges = list(graph.edges)
+    generator = random.Random(0)
+    scenario = sspi.from_networkx(graph)
+    rounds = [
+        (
+            rate(lambda count: [plain_trial(edges, generator) for _ in range(count)], 1_000, 1),
+            rate(lambda count: sspi.simulate(scenario, policy=ALGORITHM_1_FILE, trials=count), 10_000, 1),
+        )
+        for _ in range(5)
+    ]
+    plain, ours = map(max, zip(*rounds, strict=True))
+    figure = f"{ours / plain:.1f}× ({ours:,.0f} against {plain:,.1f} a second)"
+    yield "The same with Algorithm 1 as a user's file, Petersen graph", figure, "5×", ours / plain >= 5
