@@ -1,5 +1,6 @@
 """The search for hard instances, and the shelf of those that it found."""
 
+import itertools
 import pickle
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import replace
@@ -207,3 +208,13 @@ def test_the_transversal_family_approaches_its_guarantee(size):
     candidate = Candidate(tuple(menus), ranked(crowd + priced_out))
     ratio = exact_ratio(resolve(scenario_of(space_of("transversal", "greedy-prices", 2 * size), candidate))).ratio
     assert ratio == pytest.approx(8 * size / (size + 1), rel=0.002)
+
+
+def test_the_course_of_a_search_without_a_batch_scorer_ignores_the_clock(monkeypatch):
+    space = space_of("graphic", "partition", 4)
+    expected = annealed(space, 15)
+    hours = itertools.count(step=3_600)
+    monkeypatch.setattr("time.monotonic", lambda: next(hours))
+    monkeypatch.setattr("time.perf_counter", lambda: next(hours))
+    slow = annealed(space, 15)
+    assert (slow.best, slow.best_ratio) == (expected.best, expected.best_ratio)

@@ -1,12 +1,18 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from sspi_gui.analysis.problem import resolve
+from sspi_gui.analysis.sampling import simulate
+from sspi_gui.analysis.trace import record_trace
 from sspi_gui.model import distribution_edits
 from sspi_gui.model.distribution_text import parse_distribution
 from sspi_gui.model.distributions import DISTRIBUTIONS
+from sspi_gui.model.distributions.base import Distribution
 from sspi_gui.model.draws import draw_trials
+from sspi_gui.model.edits import set_value
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import distinct_labels
@@ -100,3 +106,16 @@ def test_another_kind_keeps_about_the_mean(kind):
 def test_a_dragged_bar_takes_its_probability_from_the_others():
     dragged = distribution_edits.with_bar(parse_distribution("discrete(0: 0.25, 1: 0.5, 2: 0.25)"), 1, 1.5, 0.8)
     assert str(dragged) == "discrete(0: 0.1, 1.5: 0.8, 2: 0.1)"
+
+
+def test_a_new_discrete_kind_has_its_ties_broken_alike_by_kernel_and_definition():
+    class Geometric(Distribution):
+        kind = "geometric"
+        parameter_names = ("p",)
+        mean = near = None
+        inverse_cdf = staticmethod(lambda u, p: np.ceil(np.log1p(-u) / np.log1p(-p)))
+
+    scenario = graph({"AB": 1, "BC": 1, "CD": 1})
+    scenario = set_value(scenario, [edge.ref for edge in scenario.edges], Geometric((0.5,)))
+    played = [record_trace(resolve(replace(scenario, draw=trial))).result.value for trial in range(50)]
+    assert simulate(resolve(scenario), 50).algorithm == pytest.approx(np.mean(played))

@@ -10,8 +10,10 @@ from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.views import VIEWS
 from sspi_gui.files.opening import open_scenario
 from sspi_gui.files.talk_file import built_in_talk
+from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.ui.qt_surface import QtSurface
 from sspi_gui.ui.talk.presenter import assign_screens
+from tests.support import graph
 from tests.ui.driving import click, drag, press
 
 
@@ -246,3 +248,15 @@ def test_the_talk_goes_on_at_a_stop_that_was_edited(presenter, window):
     window.talks.update_stop(3)
     window.talks.present()
     assert (presenter.state.index, presenter.state.stop) == (3, window.talks.document.talk.stops[3])
+
+
+def test_the_editor_leaves_a_slow_stop_to_a_worker(window, qtbot, monkeypatch):
+    scenario = graph({buyer + item: "uniform(0, 1)" for buyer in "ABCDEFGH" for item in "stuvwxyz"}, "auction")
+    steps = len(VIEWS["stage"].mode.record(resolve(scenario)).timeline)
+    monkeypatch.setattr("sspi_gui.analysis.modes.record_trace", lambda _: pytest.fail("recorded in the window"))
+    window.talks.document.open(Talk(stops=(Stop(scenario, first=5),)))
+    window.talks.edit()
+    editor = window.talks.editor
+    qtbot.waitUntil(editor._last.isEnabled, timeout=60_000)
+    assert (editor._first.value, editor._last.value) == (5, steps - 1)
+    assert not window.talks.document.is_modified
