@@ -38,7 +38,7 @@ class Policy:
     ...                 return [element]
     ...         return []
     >>> import sspi_gui as sspi
-    >>> sspi.simulate("long-shot", policy=OwnSample, exact=True).algorithm
+    >>> round(sspi.simulate("long-shot", policy=OwnSample, exact=True).algorithm, 6)
     0.9875
     """
 

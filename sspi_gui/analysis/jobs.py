@@ -32,7 +32,10 @@ Result = TypeVar("Result")
 
 @dataclass(frozen=True)
 class RunningRatio:
-    """``singles`` holds the first trials: the prophet's value in one row, the algorithm's in the other."""
+    """A sampled ratio so far.
+
+    ``singles`` holds the first trials: the prophet's value in one row, the policy's below.
+    """
 
     estimate: Estimate
     curve: Floats
@@ -49,6 +52,7 @@ class Throttle:
         self._next = self._started + 0.025
 
     def due(self) -> bool:
+        """Whether a result should be sent now."""
         now = time.perf_counter()
         if now < self._next:
             return False
@@ -57,6 +61,7 @@ class Throttle:
 
     @property
     def seconds(self) -> float:
+        """The time since the job began."""
         return time.perf_counter() - self._started
 
 
@@ -112,6 +117,7 @@ def usual_trials(problem: Problem) -> int:
 
 
 def is_settled(accumulator: RatioAccumulator, problem: Problem) -> bool:
+    """Whether sampling can stop: at a checkpoint, with enough draws and a tight interval."""
     if accumulator.count not in CHECKPOINTS or accumulator.count < usual_trials(problem):
         return False
     estimate = accumulator.estimate()

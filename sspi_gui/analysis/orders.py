@@ -29,7 +29,7 @@ class Gaps(NamedTuple):
 
 
 class OrderComparison(NamedTuple):
-    """``difference`` is this order's ratio minus the open one's, and ``margin`` half its paired 95% interval."""
+    """A named order's ratio. ``difference`` is that less the open order's, and ``margin`` half its paired interval."""
 
     name: str
     estimate: Estimate
@@ -38,6 +38,7 @@ class OrderComparison(NamedTuple):
 
     @property
     def difference_text(self) -> str:
+        """The difference with its margin, as the chart shows it."""
         if self.difference is None:
             return ""
         if abs(self.difference) + self.margin < 1e-12:
@@ -69,7 +70,7 @@ def score_gaps(cache: DrawCache, problem: Problem, card: str, trials: int) -> It
 
 
 def exact_gaps(cache: DrawCache, problem: Problem, card: str) -> Iterator[Gaps | None]:
-    """Nothing, unless it can be had in a moment."""
+    """The exact ratio for each position of a card, or nothing if that cannot be had in a moment."""
     order = [problem.instance.arrival_ids[arrival] for arrival in manual_order(problem)]
     adversaries = [Manual(problem.instance.order_of(moved(order, card, slot))) for slot in range(len(order))]
     estimates = yield from quick_exact_against(problem, adversaries)

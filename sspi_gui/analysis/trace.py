@@ -106,7 +106,7 @@ class Trace:
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """A run is many small objects and no cycles. Looking for cycles among them would cost as much as making them."""
+    """Pauses the garbage collector. A trace is many small objects, and looking for cycles doubles their cost."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

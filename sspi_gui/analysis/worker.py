@@ -19,7 +19,7 @@ Job = Callable[..., Iterator[Any]]
 
 
 class Request(NamedTuple):
-    """``job`` is called with the draw cache and ``arguments``. None cancels. A lower ``priority`` runs first."""
+    """A job for a channel. It is called with the draw cache and ``arguments``, and None cancels."""
 
     channel: str
     ticket: int
@@ -29,7 +29,7 @@ class Request(NamedTuple):
 
 
 class Failure(NamedTuple):
-    """``details`` is a traceback, and is empty if the cause was the input."""
+    """Why a job failed. ``details`` is a traceback, and is empty if the cause was the input."""
 
     message: str
     details: str = ""

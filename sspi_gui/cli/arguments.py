@@ -20,6 +20,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def parse_arguments(words: list[str]) -> argparse.Namespace:
+    """The command and its flags. Bad ones end the program with one line and status 2."""
     commands = _Parser(prog="sspi-gui")
     choices = commands.add_subparsers(dest="command", required=True)
     summaries: dict[str, str] = {}

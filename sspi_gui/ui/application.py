@@ -7,7 +7,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from sspi_gui.files.resources import resource
-from sspi_gui.ui.qt_font import font, load_font
+from sspi_gui.ui.qt_font import TEXT_SIZE, font, load_font
 
 _SCALING = ("QT_SCALE_FACTOR", "QT_SCREEN_SCALE_FACTORS", "QT_FONT_DPI")
 _IS_OFFSCREEN = "started off the screen"
@@ -20,7 +20,7 @@ def application() -> QApplication:
     load_font()
     app.setApplicationName("sspi-gui")
     app.setStyle("Fusion")
-    app.setFont(font(14, False))
+    app.setFont(font(TEXT_SIZE, False))
     app.setWindowIcon(QIcon(str(resource("icons", "sspi-gui.svg"))))
     return app
 

@@ -81,9 +81,11 @@ class MainWindow(QMainWindow):
 
     @property
     def has_abandoned_work(self) -> bool:
+        """Whether a window that died has left an unsaved scenario or talk."""
         return self.files.has_abandoned_work or self.talks.store.has_abandoned_work
 
     def recover(self) -> None:
+        """Opens the unsaved work of a window that died."""
         if not self.has_abandoned_work:
             self.session.status.show_status("There is no unsaved work to recover.")
         if self.files.recover():
@@ -94,6 +96,7 @@ class MainWindow(QMainWindow):
             )
 
     def offer_tour(self) -> None:
+        """Shows the tour's button until the tour has been taken."""
         self.tour_button.setVisible(not (self.preferences.contains("toured") or self.twin.is_on))
 
     def toggle_theme(self) -> None:

@@ -19,6 +19,8 @@ _MAX_NAME_WIDTH = 160
 
 
 class NumberSlider(QWidget):
+    """A name, a slider and a number. ``edit_for`` gives the edit that sets the number."""
+
     def __init__(self, document: Document, edit_for: Callable[[float], Edit]) -> None:
         super().__init__()
         self._document = document
@@ -49,6 +51,7 @@ class NumberSlider(QWidget):
         self._is_whole = is_whole
 
     def show_number(self, name: str, number: float, ends: tuple[float, float], text: str = "") -> None:
+        """Shows the number between these ends, without making an edit. ``text`` replaces its digits."""
         is_same = name == self._name.text()
         self._name.setText(name)
         self.slider.setAccessibleName(name)

@@ -35,11 +35,12 @@ class Document(UndoableDocument[Scenario]):
 
     @property
     def is_previewing(self) -> bool:
+        """Whether a gesture is showing an edit that is not made yet."""
         return self.scenario is not self.settled
 
     @property
     def is_modified(self) -> bool:
-        """Looking at another draw is no work to lose."""
+        """Whether there is work to lose. Looking at another draw is none."""
         return self.original is None or replace(self.settled, draw=self.original.draw) != self.original
 
     def open(self, value: Scenario, path: Path | None = None, *, modified: bool = False) -> None:
@@ -89,6 +90,7 @@ class Document(UndoableDocument[Scenario]):
         self.apply(label, lambda _: self.scenario)
 
     def cancel(self) -> None:
+        """Ends a gesture without keeping its preview."""
         if self.is_previewing:
             self._settle(self.settled)
 

@@ -42,7 +42,7 @@ class Priority(IntEnum):
 
 
 class WorkerLink(QObject):
-    """Starts its process on first use, and again if it dies."""
+    """The window's end of a worker process. It starts the process on first use, and again if it dies."""
 
     crashed = Signal(str)
     _arrived = Signal(object)
@@ -68,6 +68,7 @@ class WorkerLink(QObject):
 
     @property
     def is_idle(self) -> bool:
+        """Whether every job has ended."""
         return not self._waiting
 
     def submit(
@@ -83,6 +84,7 @@ class WorkerLink(QObject):
         self._outbox.put(request)
 
     def cancel(self, channel: str) -> None:
+        """Ends the channel's job, if it has one."""
         if self._waiting.pop(channel, None):
             self._outbox.put(Request(channel, -1, 0, None))
 
@@ -98,6 +100,7 @@ class WorkerLink(QObject):
         QTimer.singleShot(_PATIENCE_MS, self, check)
 
     def close(self) -> None:
+        """Ends the process for good."""
         self._closed = True
         self._pause.close()
         self._waiting.clear()
