@@ -37,7 +37,7 @@ class ProblemView:
         self._remembered: dict[frozenset[str], bool] = {}
         self._remembers = constraint.size <= _MAX_ELEMENTS_TO_REMEMBER
         self._grown: set[str] = set()
-        self._grow = constraint.empty()
+        self._try_add = constraint.incremental_test()
 
     @property
     def setting(self) -> str:
@@ -159,9 +159,9 @@ class ProblemView:
         """Policies mostly ask about the last set and one more, so the last set is kept."""
         if not self._grown <= wanted:
             self._grown = set()
-            self._grow = self.constraint.empty()
+            self._try_add = self.constraint.incremental_test()
         for name in wanted - self._grown:
-            if not self._grow(self.number_of(name)):
+            if not self._try_add(self.number_of(name)):
                 return False
             self._grown.add(name)
         return True

@@ -34,12 +34,12 @@ Result = TypeVar("Result")
 class RunningRatio:
     """A sampled ratio so far.
 
-    ``singles`` holds the first trials: the prophet's value in one row, the policy's below.
+    ``single_draws`` holds the first trials: the prophet's value in one row, the policy's below.
     """
 
     estimate: Estimate
     curve: Floats
-    singles: Floats
+    single_draws: Floats
     guarantee: float | None
     finished: bool
 
@@ -73,16 +73,20 @@ def running_ratio(
     instance = problem.instance
     accumulator = RatioAccumulator()
     throttle = Throttle()
-    singles = np.zeros((2, 0))
+    single_draws = np.zeros((2, 0))
     for batch in pieces(store, slow=is_slow(problem)):
         outcome = problem.adversary.collect(batch)
         accumulator.add(outcome.values, batch.optimum, outcome.complete)
-        if singles.shape[1] < SINGLE_DRAWS:
-            singles = np.hstack([singles, [batch.optimum, outcome.values]])[:, :SINGLE_DRAWS].copy()
+        if single_draws.shape[1] < SINGLE_DRAWS:
+            single_draws = np.hstack([single_draws, [batch.optimum, outcome.values]])[:, :SINGLE_DRAWS].copy()
         finished = is_settled(accumulator, problem) or throttle.seconds > seconds
         if finished or (accumulator.count >= 4 and throttle.due()):
             yield RunningRatio(
-                accumulator.estimate(instance), accumulator.curve(), singles, store.sampler.policy.guarantee, finished
+                accumulator.estimate(instance),
+                accumulator.curve(),
+                single_draws,
+                store.sampler.policy.guarantee,
+                finished,
             )
         else:
             yield None
@@ -125,7 +129,7 @@ def is_settled(accumulator: RatioAccumulator, problem: Problem) -> bool:
 
 
 def quick_exact(cache: DrawCache, problem: Problem, listener: Listener | None = None) -> Iterator[Estimate | None]:
-    """The exact ratio if it can be had in a moment, and else nothing."""
+    """The exact ratio if it can be had quickly, and else nothing."""
     estimates = yield from quick_exact_against(problem, (), listener)
     yield from estimates
 
@@ -133,7 +137,7 @@ def quick_exact(cache: DrawCache, problem: Problem, listener: Listener | None = 
 def quick_exact_against(
     problem: Problem, adversaries: Sequence[Adversary], listener: Listener | None = None
 ) -> Generator[None, None, list[Estimate]]:
-    """Returns the exact ratio under each adversary if that can be had in a moment, and else an empty list."""
+    """Returns the exact ratio under each adversary if that can be had quickly, and else an empty list."""
     throttle = Throttle()
     if problem.instance.elements:
         with suppress(InputError):

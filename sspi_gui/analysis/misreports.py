@@ -19,7 +19,7 @@ from sspi_gui.model.errors import InputError
 _AXIS_HEADROOM = 1.3
 
 
-class Deal(NamedTuple):
+class Purchase(NamedTuple):
     """What a buyer gets and pays.
 
     ``item`` is empty if it gets nothing.
@@ -31,21 +31,21 @@ class Deal(NamedTuple):
     utility: float
 
 
-class Piece(NamedTuple):
-    """An interval of reports that all lead to the same deal."""
+class ReportInterval(NamedTuple):
+    """An interval of reports that all lead to the same purchase."""
 
     start: float
     end: float
-    deal: Deal
+    purchase: Purchase
 
 
 class UtilityCurve(NamedTuple):
-    """The deal for every report on one edge, while the buyer's other reports stay as they are."""
+    """The purchase for every report on one edge, while the buyer's other reports stay as they are."""
 
-    pieces: list[Piece]
-    truths: dict[str, float]
-    honest: Deal
-    present: Deal
+    pieces: list[ReportInterval]
+    true_values: dict[str, float]
+    honest: Purchase
+    present: Purchase
 
 
 def other_mechanism(problem: Problem) -> PolicySpec | None:
@@ -62,9 +62,9 @@ def check_charges(problem: Problem) -> None:
 def utility_curve(
     cache: DrawCache, problem: Problem, edge_id: str, reports: Mapping[str, float]
 ) -> Iterator[UtilityCurve | None]:
-    """Yields None while it works, and then the buyer's deal for every report on one edge.
+    """Yields None while it works, and then the buyer's purchase for every report on one edge.
 
-    The arrival order stays that of the honest run. The deal changes only where two comparisons cross.
+    The arrival order stays that of the honest run. The purchase changes only where two comparisons cross.
     """
     check_charges(problem)
     trace = record_trace(problem)
@@ -75,10 +75,10 @@ def utility_curve(
     varied = instance.edge_index[edge_id]
     edges = instance.incident[instance.ends[varied][0]]
     charges = {edge: max(prices[end] for end in instance.ends[edge]).value for edge in edges}
-    truths = {edge: draw.rewards[edge].value for edge in edges}
-    reported = {edge: reports.get(instance.edge_ids[edge], truths[edge]) for edge in edges}
+    true_values = {edge: draw.rewards[edge].value for edge in edges}
+    reported = {edge: reports.get(instance.edge_ids[edge], true_values[edge]) for edge in edges}
 
-    def deal(claims: Mapping[int, float]) -> Deal:
+    def purchase(claims: Mapping[int, float]) -> Purchase:
         rewards = [Drawn(claims.get(edge, each.value), each.tag) for edge, each in enumerate(draw.rewards)]
 
         def play(engine: Engine) -> RunResult:
@@ -88,8 +88,8 @@ def utility_curve(
         result = policy.run(play, None)
         won = next((edge for edge in result.edges(result.accepted) if edge in charges), None)
         if won is None:
-            return Deal("", 0.0, 0.0)
-        return Deal(instance.node_ids[instance.ends[won][1]], charges[won], truths[won] - charges[won])
+            return Purchase("", 0.0, 0.0)
+        return Purchase(instance.node_ids[instance.ends[won][1]], charges[won], true_values[won] - charges[won])
 
     others = [edge for edge in edges if edge != varied]
     crossings = [
@@ -97,14 +97,14 @@ def utility_curve(
         *(reported[edge] for edge in others),
         *(reported[edge] - charges[edge] + charges[varied] for edge in others),
     ]
-    top = _AXIS_HEADROOM * max(*truths.values(), *charges.values()) or 1.0
-    pieces: list[Piece] = []
+    top = _AXIS_HEADROOM * max(*true_values.values(), *charges.values()) or 1.0
+    pieces: list[ReportInterval] = []
     breakpoints = sorted({0.0, top, *(place for place in crossings if 0 < place < top)})
     for start, end in pairwise(breakpoints):
-        outcome = deal(reported | {varied: (start + end) / 2})
-        if pieces and pieces[-1].deal == outcome:
+        outcome = purchase(reported | {varied: (start + end) / 2})
+        if pieces and pieces[-1].purchase == outcome:
             start = pieces.pop().start
-        pieces.append(Piece(start, end, outcome))
+        pieces.append(ReportInterval(start, end, outcome))
         yield None
-    truths_by_id = {instance.edge_ids[edge]: truth for edge, truth in truths.items()}
-    yield UtilityCurve(pieces, truths_by_id, deal(truths), deal(reported))
+    true_values_by_id = {instance.edge_ids[edge]: truth for edge, truth in true_values.items()}
+    yield UtilityCurve(pieces, true_values_by_id, purchase(true_values), purchase(reported))

@@ -70,7 +70,7 @@ def score_gaps(cache: DrawCache, problem: Problem, card: str, trials: int) -> It
 
 
 def exact_gaps(cache: DrawCache, problem: Problem, card: str) -> Iterator[Gaps | None]:
-    """The exact ratio for each position of a card, or nothing if that cannot be had in a moment."""
+    """The exact ratio for each position of a card, or nothing if that cannot be had quickly."""
     order = [problem.instance.arrival_ids[arrival] for arrival in manual_order(problem)]
     adversaries = [Manual(problem.instance.order_of(moved(order, card, slot))) for slot in range(len(order))]
     estimates = yield from quick_exact_against(problem, adversaries)

@@ -12,7 +12,7 @@ from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.sampling import DEFAULT_TRIALS, Progress
 from sspi_gui.analysis.views import find_view
 from sspi_gui.api.scenario import Options, Overrides, PolicyLike, ScenarioLike, load, whole_number
-from sspi_gui.files.disk import check_writable, replacing
+from sspi_gui.files.disk import atomic_write, check_writable
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.talk import Stop
 from sspi_gui.render.request import FORMATS, ExportRequest, Size, find_format
@@ -92,7 +92,7 @@ def export(
         DEFAULT_TRIALS if trials is None else whole_number("trials", trials, 1),
         overrides.policies,
     )
-    with replacing(path) as scratch, scratch.open("wb") as file, closing(_write(request, file)) as fractions:
+    with atomic_write(path) as scratch, scratch.open("wb") as file, closing(_write(request, file)) as fractions:
         for fraction in fractions:
             if progress:
                 progress(fraction)

@@ -43,7 +43,7 @@ def read_text(path: Path, notes: list[str] | None = None) -> str:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
+def atomic_write(path: Path) -> Iterator[Path]:
     """Yields a temporary file that takes the place of ``path`` only if all goes well."""
     target = Path(os.path.realpath(path))
     temporary = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
@@ -73,7 +73,7 @@ def check_writable(path: Path) -> None:
 
 def write_text(path: Path, text: str) -> None:
     """Writes the text as UTF-8. A failed write raises InputError and leaves the old file."""
-    with replacing(path) as temporary:
+    with atomic_write(path) as temporary:
         temporary.write_bytes(text.encode(errors="replace"))
 
 

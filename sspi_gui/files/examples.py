@@ -29,7 +29,7 @@ class ExampleGroup(NamedTuple):
 @cache
 def example_groups() -> list[ExampleGroup]:
     """The rows of the gallery, from top to bottom."""
-    text = resource("examples", "shelves.json").read_text(encoding="utf-8")
+    text = resource("examples", "groups.json").read_text(encoding="utf-8")
     return [ExampleGroup(**group) for group in parse_json(text)]
 
 

@@ -6,7 +6,7 @@ import re
 from xml.etree import ElementTree
 
 from sspi_gui.files.graphs.builder import EDGE_NAME_KEY
-from sspi_gui.files.spreadsheet import guarded
+from sspi_gui.files.spreadsheet import escape_formula
 from sspi_gui.model.distributions.uniform import DEFAULT
 from sspi_gui.model.numbers import exact_text
 from sspi_gui.model.scenario import Node, Scenario
@@ -75,7 +75,7 @@ def csv_text(scenario: Scenario) -> str:
     text = io.StringIO()
     # Quotes keep a name whole in a spreadsheet that splits at semicolons, and keep “#1” from being a comment.
     writer = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)
-    writer.writerows([guarded(cell) for cell in row] for row in rows)
+    writer.writerows([escape_formula(cell) for cell in row] for row in rows)
     return text.getvalue()
 
 

@@ -92,7 +92,7 @@ def forget_order(scenario: Scenario, name: str) -> Scenario:
     return replace(scenario, orders=tuple(each for each in scenario.orders if each[0] != name))
 
 
-def is_only_tried_out(scenario: Scenario, original: Scenario) -> bool:
+def has_no_authored_changes(scenario: Scenario, original: Scenario) -> bool:
     """Whether the scenario differs from the original only in what was picked from a list, put in order or moved."""
 
     def authored_content(each: Scenario) -> object:

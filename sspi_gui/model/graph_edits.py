@@ -11,7 +11,7 @@ from sspi_gui.model.distributions.uniform import DEFAULT
 from sspi_gui.model.edits import change_each
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.scenario import Edge, Node, Ref, Scenario, Side, free_id
-from sspi_gui.model.validation import check_size, edge_refusal, validated
+from sspi_gui.model.validation import check_size, edge_error, validated
 
 OTHER_SIDE: dict[Side | None, Side | None] = {"buyer": "item", "item": "buyer", None: None}
 # A longer id, unlike A or B2, is taken to be a word that the user chose.
@@ -45,7 +45,7 @@ def add_edge(scenario: Scenario, first: str, second: str) -> Scenario:
     """Appends an edge between two nodes. If it carries a value, it takes the distribution of the last element."""
     check_size(len(scenario.nodes), len(scenario.edges) + 1)
     nodes = {node.id: node for node in scenario.nodes}
-    if reason := edge_refusal(scenario.setting, nodes[first], nodes[second]):
+    if reason := edge_error(scenario.setting, nodes[first], nodes[second]):
         raise InputError(reason)
     if scenario.setting.two_sided and nodes[first].side == "item":
         first, second = second, first

@@ -142,7 +142,7 @@ class Instance:
         return [node.budget if limited and node.budget is not None else math.inf for node in self.nodes]
 
     @cached_property
-    def allowances(self) -> list[float]:
+    def budgets_with_tolerance(self) -> list[float]:
         """The budgets with their tolerance, so that 0.1 + 0.2 fits 0.3."""
         return [budget * (1 + BUDGET_TOLERANCE) for budget in self.budgets]
 

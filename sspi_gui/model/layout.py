@@ -9,7 +9,7 @@ import numpy as np
 from sspi_gui.model.edits import move_nodes
 from sspi_gui.model.scenario import Scenario
 
-Places = dict[str, tuple[float, float]]
+Positions = dict[str, tuple[float, float]]
 
 # Kamada-Kawai is tidier, but its cost grows with the square of the nodes.
 _MAX_NODES_FOR_KAMADA_KAWAI = 60
@@ -41,18 +41,18 @@ def arranged(scenario: Scenario, layout: str) -> Scenario:
     return move_nodes(scenario, {name: (round(float(x), 4), round(float(y), 4)) for name, (x, y) in places.items()})
 
 
-def _ring(names: list[str]) -> Places:
+def _ring(names: list[str]) -> Positions:
     angle = 2 * math.pi / len(names)
     return {name: (math.sin(angle * index), -math.cos(angle * index)) for index, name in enumerate(names)}
 
 
-def _grid(scenario: Scenario) -> Places:
+def _grid(scenario: Scenario) -> Positions:
     width = math.ceil(math.sqrt(len(scenario.nodes)))
     return {node.id: (index % width, index // width) for index, node in enumerate(scenario.nodes)}
 
 
-def _two_sides(scenario: Scenario) -> Places:
-    places: Places = {}
+def _two_sides(scenario: Scenario) -> Positions:
+    places: Positions = {}
     for x, is_item in ((-0.8, False), (0.8, True)):
         column = [node.id for node in scenario.nodes if (node.side == "item") == is_item]
         for row, name in enumerate(column):
@@ -61,7 +61,7 @@ def _two_sides(scenario: Scenario) -> Places:
     return places
 
 
-def _springs(scenario: Scenario) -> Places:
+def _springs(scenario: Scenario) -> Positions:
     """Lays out each component alone, and packs them in rows, largest first."""
     import networkx as nx
 
@@ -72,7 +72,7 @@ def _springs(scenario: Scenario) -> Places:
     components = [sorted(component, key=rank.__getitem__) for component in nx.connected_components(graph)]
     components.sort(key=len)
     row_width = 1.5 * math.sqrt(len(graph))
-    places: Places = {}
+    places: Positions = {}
     left = 0.0
     top = 0.0
     row_height = 0.0
@@ -114,7 +114,7 @@ def _connected_layout(graph: Any) -> Any:
     return nx.spring_layout(graph, pos=start, iterations=40, seed=0)
 
 
-LAYOUTS: dict[str, Callable[[Scenario], Places]] = {
+LAYOUTS: dict[str, Callable[[Scenario], Positions]] = {
     "Springs": _springs,
     "Circle": lambda scenario: _ring([node.id for node in scenario.nodes]),
     "Grid": _grid,

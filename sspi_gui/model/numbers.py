@@ -35,7 +35,7 @@ def short_text(number: float, digits: int = 3) -> str:
     return text
 
 
-def digits_beside(number: float, largest: float) -> int:
+def aligned_digits(number: float, largest: float) -> int:
     """Enough digits to reach the decimal place at which ``largest`` has three, so that shown sums add up.
 
     A number that someone typed, such as 0.999, is shown whole.
@@ -49,7 +49,7 @@ def distinct_labels(numbers: Iterable[float]) -> dict[float, str]:
     """Short labels, with more digits wherever two different numbers would look the same."""
     values = set(numbers)
     largest = max(values, default=0.0)
-    digits = {value: digits_beside(value, largest) for value in values}
+    digits = {value: aligned_digits(value, largest) for value in values}
     labels = {value: short_text(value, digits[value]) for value in values}
     for _ in range(_FLOAT_DIGITS):
         uses = Counter(map(float, labels.values()))

@@ -33,7 +33,7 @@ def pin_all(scenario: Scenario) -> Scenario:
     return change_each(scenario, {each.ref: {"sample": sample, "reward": reward} for each, (sample, reward) in shown})
 
 
-def without_idle_pins(scenario: Scenario) -> Scenario:
+def without_redundant_pins(scenario: Scenario) -> Scenario:
     """Drops each pin that only repeats what the seed draws, so that a changed distribution shows in the draw."""
     unpinned = change(scenario, [each.ref for each in scenario.elements], sample=None, reward=None)
     drawn = _shown_values(unpinned)

@@ -36,9 +36,9 @@ class MarkStyle(IntEnum):
     PLAIN = 0
     FADED = 1
     TAKEN = 2  # by the sample pass
-    ECHO = 3  # a reminder of what the sample pass took
+    TAKEN_REMINDER = 3  # a reminder of what the sample pass took
     PRICE = 4
-    ASKING = 5  # a price in outline: 0, or one that is being asked
+    PRICE_OUTLINE = 5  # a price in outline: 0, or one that is being asked
     OFFERED = 6  # revealed, with no verdict yet
     ACCEPTED = 7
     BELOW = 8
@@ -87,7 +87,7 @@ class Step(NamedTuple):
     ``marks`` last until a later step replaces them.
     ``focus`` holds the targets that the step is about.
     ``moves`` are the numbers that travel while it plays.
-    ``passing`` marks show during this step alone.
+    ``transient_marks`` marks show during this step alone.
     ``arrival`` is the arrival that it deals with, or -1.
     """
 
@@ -97,7 +97,7 @@ class Step(NamedTuple):
     marks: Marks
     focus: tuple[Target, ...] = ()
     moves: tuple[MoveAnimation, ...] = ()
-    passing: Marks | None = None
+    transient_marks: Marks | None = None
     arrival: int = -1
 
 
@@ -136,7 +136,7 @@ class Timeline:
         for position, step in enumerate(self.steps):
             for target in step.marks:
                 self._history.setdefault(target, []).append(position)
-            for pane in {target[0] for target in (*step.marks, *step.focus, *(step.passing or ()))}:
+            for pane in {target[0] for target in (*step.marks, *step.focus, *(step.transient_marks or ()))}:
                 self._steps_of_pane.setdefault(pane, []).append(position)
 
     def __len__(self) -> int:
@@ -144,9 +144,9 @@ class Timeline:
 
     def mark(self, target: Target, position: int) -> Mark | None:
         """The mark that the target has at the step ``position``, or None if it has none."""
-        passing = self.steps[position].passing if position >= 0 else None
-        if passing and target in passing:
-            return passing[target]
+        transient_marks = self.steps[position].transient_marks if position >= 0 else None
+        if transient_marks and target in transient_marks:
+            return transient_marks[target]
         changes = self._history.get(target)
         if not changes or changes[0] > position:
             return None
@@ -158,7 +158,7 @@ class Timeline:
         """The halos, of edges and of nodes, on which some step puts a lasting mark."""
         return [target for target in self._history if target[1] in (Part.EDGE_HALO, Part.NODE_HALO)]
 
-    def last_touch(self, pane: int, position: int) -> int:
+    def last_step_in_pane(self, pane: int, position: int) -> int:
         """The latest step up to ``position`` that did anything in the pane, or -1."""
         positions = self._steps_of_pane.get(pane, [])
         earlier = bisect_right(positions, position)

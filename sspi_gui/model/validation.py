@@ -24,7 +24,7 @@ def validated(scenario: Scenario) -> Scenario:
         for end in edge.ends:
             if end not in nodes:
                 raise InputError(f"Edge {quoted(edge.id)}: {unknown('node', end, nodes)}")
-        if reason := edge_refusal(scenario.setting, nodes[edge.ends[0]], nodes[edge.ends[1]]):
+        if reason := edge_error(scenario.setting, nodes[edge.ends[0]], nodes[edge.ends[1]]):
             raise InputError(f"Edge {quoted(edge.id)}: {reason}", (edge.id,))
         if not edge.coefficient.is_finite() or abs(edge.coefficient.adjusted()) > _MAX_COEFFICIENT_EXPONENT:
             raise InputError(f"Edge {quoted(edge.id)}: the coefficient must be 0 or between 1e-100 and 1e100 in size.")
@@ -48,7 +48,7 @@ def check_size(nodes: int, edges: int) -> None:
         raise InputError(f"{edges:,} edges are over the limit of {MAX_EDGES:,}.")
 
 
-def edge_refusal(setting: SettingShape, first: Node, second: Node) -> str | None:
+def edge_error(setting: SettingShape, first: Node, second: Node) -> str | None:
     """Why no edge may join these nodes, or None if one may."""
     if first.id == second.id:
         return "An edge cannot join a vertex to itself (a self-loop)."

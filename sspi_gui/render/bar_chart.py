@@ -17,7 +17,7 @@ class Bar(NamedTuple):
     ``figure`` is the number written at the bar's end.
     ``remarks`` are versions of one remark, the longest first.
     ``tick`` is a level marked on the row.
-    ``is_lit`` highlights the row.
+    ``is_highlighted`` highlights the row.
     """
 
     name: str
@@ -26,7 +26,7 @@ class Bar(NamedTuple):
     figure: str
     remarks: tuple[str, ...] = ("",)
     tick: float | None = None
-    is_lit: bool = False
+    is_highlighted: bool = False
 
 
 def bar_rows(box: Box, count: int, size: float = 14, spacing: float = 3.2) -> list[Box]:
@@ -60,9 +60,9 @@ def paint_bars(surface: Surface, box: Box, bars: Sequence[Bar], size: float = 14
         y = row.centre[1]
         height = min(row.height * 0.62, 0.53 * spacing * size)
         end = left + room * bar.length / longest
-        if bar.is_lit:
+        if bar.is_highlighted:
             surface.box(row, bar.colour, radius=6, opacity=0.1)
-        name_style = text_style._replace(bold=bar.is_lit)
+        name_style = text_style._replace(bold=bar.is_highlighted)
         surface.text((left - 0.6 * size, y), name_style.elided(bar.name, name_width), name_style, "right")
         surface.box(Box(left, y - height / 2, max(end - left, 1), height), bar.colour, radius=4, opacity=0.8)
         if bar.tick is not None:

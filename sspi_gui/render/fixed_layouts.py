@@ -26,7 +26,7 @@ class BarGeometry(Geometry):
     def badge(self, node: int, mark: Mark, width: float) -> Point:
         return self.nodes[node][0], self._height_of(mark.amount) - 15 * self.scale
 
-    def backdrop(self, surface: Surface, frame: Frame, pane: int) -> None:
+    def paint_background(self, surface: Surface, frame: Frame, pane: int) -> None:
         plot = self._plot
         width = min(self._pitch * 0.62, 70 * self.scale)
         surface.line([(plot.x, plot.bottom), (plot.right, plot.bottom)], Pen("line"))
@@ -109,7 +109,7 @@ class MatrixGeometry(Geometry):
         is_lower = self._is_narrow and self.instance.buyers.index(node) % 2 == 1
         return x, self._table.bottom + (45 if is_lower else 18) * self.scale
 
-    def backdrop(self, surface: Surface, frame: Frame, pane: int) -> None:
+    def paint_background(self, surface: Surface, frame: Frame, pane: int) -> None:
         table = self._table
         cell_width, cell_height = self._cell_size
         for column in self.instance.buyers:

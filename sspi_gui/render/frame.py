@@ -47,7 +47,7 @@ class Frame:
         return bool(self.step.moves) and self.progress < _VERDICT_START
 
     @property
-    def travelled(self) -> float:
+    def move_progress(self) -> float:
         """The fraction of their way that the moving numbers have covered."""
         return eased(self.progress / _MOVES_END)
 
@@ -72,6 +72,6 @@ class Frame:
         """The target's mark in the previous step."""
         return self.timeline.mark(target, self.position - 1) or _NO_MARK
 
-    def stilled(self) -> "Frame":
+    def without_animation(self) -> "Frame":
         """The same instant without growth, for pictures too large to redraw in every frame."""
         return Frame(self.timeline, self.position, 0.0 if self.is_undecided else 1.0)

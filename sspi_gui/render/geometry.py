@@ -99,7 +99,7 @@ class Geometry:
         top = 26 * scale if area.height < 300 * scale or setting.two_sided else 50 * scale
         return area.inset(left, top, right, top + 4 * scale)
 
-    def take_places_of(self, earlier: "Geometry") -> None:
+    def reuse_placement(self, earlier: "Geometry") -> None:
         """Reuses an earlier geometry's label positions if their inputs are unchanged, as after a reordering."""
         # A cached property keeps its value in the instance's dictionary.
         cached = {name: value for name, value in vars(earlier).items() if name in ("labels", "_badge_angles")}
@@ -109,14 +109,14 @@ class Geometry:
             vars(self).update(cached)
 
     @cached_property
-    def label_letters(self) -> list[int]:
+    def label_lengths(self) -> list[int]:
         """For each edge, the number of characters in its longest label."""
         return [self.timeline.longest_text(Part.EDGE, edge) for edge in range(len(self.instance.ends))]
 
     @cached_property
     def _placement_inputs(self) -> object:
         instance = self.instance
-        letters = self.label_letters
+        letters = self.label_lengths
         badges = [badge_width(self, node) for node in range(len(self.nodes))]
         return instance.setting, instance.node_ids, instance.ends, self.nodes, self.area, self.scale, letters, badges
 
@@ -151,13 +151,13 @@ class Geometry:
         return max(2.5, min(largest, 0.42 * typical_gap))
 
     @property
-    def name_type(self) -> TextStyle:
+    def name_style(self) -> TextStyle:
         """The text style of the nodes' names."""
         return TextStyle(min(15 * self.scale, 1.35 * self.radius), bold=True)
 
     def node_width(self, node: int) -> float:
         """A node's width: its diameter, or more for a long name, up to a limit."""
-        text_style = self.name_type
+        text_style = self.name_style
         needed = text_style.width(self.instance.node_ids[node]) if text_style.size >= 9 else 0
         if needed < 2 * self.radius - 4:
             return 2 * self.radius
@@ -209,7 +209,7 @@ class Geometry:
         """Where a number of this width goes beside the node."""
         return beside(self, node, self._badge_angles[node], width)
 
-    def backdrop(self, surface: Surface, frame: Frame, pane: int) -> None:
+    def paint_background(self, surface: Surface, frame: Frame, pane: int) -> None:
         """Draws what lies under the nodes. A plain graph has nothing there."""
 
     def side_at(self, point: Point) -> Side | None:

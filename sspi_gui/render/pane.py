@@ -18,7 +18,7 @@ _FOCUS_RANK = 9
 _MAX_WIDE_EDGES = 300
 
 
-class Glow(NamedTuple):
+class Highlight(NamedTuple):
     """A halo that is no part of the trace, such as the selection.
 
     ``note`` is written beside it.
@@ -43,12 +43,12 @@ class PanePainter:
         self._scale = geometry.scale
         self._occupied: list[Box] = []
 
-    def paint(self, glows: Iterable[Glow] = (), *, with_halos: bool = True) -> None:
+    def paint(self, glows: Iterable[Highlight] = (), *, with_halos: bool = True) -> None:
         """Draws the backdrop, halos, edges, nodes and labels. ``with_halos`` is about the trace's own halos."""
         geometry = self._geometry
         frame = self._frame
         pane = self._pane
-        geometry.backdrop(self._surface, frame, pane)
+        geometry.paint_background(self._surface, frame, pane)
         for glow in glows:
             self._glow(glow)
         if with_halos:
@@ -69,7 +69,7 @@ class PanePainter:
             wanted += [(pane, Part.EDGE, edge) for edge in geometry.visible_edges]
         self._labels(wanted, with_halos)
 
-    def spotlight(self, glow: Glow) -> None:
+    def spotlight(self, glow: Highlight) -> None:
         """Highlights one node or edge, with its label, on top of a finished picture."""
         self._glow(glow)
         kind, name = glow.ref
@@ -92,7 +92,7 @@ class PanePainter:
             beside = self._geometry.nodes[index] if kind == "node" else centre
             draw_note(self._surface, self._geometry.area, beside, glow.note, glow.colour, self._scale)
 
-    def _glow(self, glow: Glow) -> None:
+    def _glow(self, glow: Highlight) -> None:
         kind, name = glow.ref
         if kind == "node" and name in self._instance.node_index:
             self._halo(Part.NODE, self._instance.node_index[name], glow.colour, glow.strength)
@@ -163,7 +163,7 @@ class PanePainter:
         target = (self._pane, Part.NODE, node)
         mark = self._frame.mark(target) if self._frame.growth(target) > 0.6 else self._frame.earlier(target)
         drawn_style = style_of(mark)
-        text_style = geometry.name_type._replace(colour="card" if drawn_style.filled else "ink")
+        text_style = geometry.name_style._replace(colour="card" if drawn_style.filled else "ink")
         name = self._instance.node_ids[node] if text_style.size >= 9 else ""
         if name and geometry.node_width(node) > box.width:
             name, box = self._widened(node, text_style, box)
@@ -211,7 +211,7 @@ class PanePainter:
     def _labels(self, wanted: list[Target], with_halos: bool) -> None:
         """Draws the labels. The current step's always show; others shrink, or are left out, to avoid overlap."""
         step = self._frame.step
-        current = [target for target in (*step.focus, *(step.passing or ())) if target[0] == self._pane]
+        current = [target for target in (*step.focus, *(step.transient_marks or ())) if target[0] == self._pane]
         ranked = []
         for target in dict.fromkeys(current + wanted):
             mark = self._frame.mark(target)

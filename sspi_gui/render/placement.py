@@ -48,7 +48,7 @@ class Drawing(Protocol):
         """The centre of each edge's label."""
 
     @property
-    def label_letters(self) -> list[int]:
+    def label_lengths(self) -> list[int]:
         """For each edge, the number of characters in its longest label."""
 
     @property
@@ -68,7 +68,7 @@ def place_labels(geometry: Drawing) -> list[Point]:
     scale = geometry.scale
     if not 0 < count <= MAX_PLACED:
         return [along(path, 0.5) for path in geometry.paths]
-    extents = [((16 + 8.6 * each) * scale, 24 * scale) for each in geometry.label_letters]
+    extents = [((16 + 8.6 * each) * scale, 24 * scale) for each in geometry.label_lengths]
     spots = np.array(
         [spot for path, extent in zip(geometry.paths, extents, strict=True) for spot in _spots(path, extent)]
     )
@@ -148,7 +148,7 @@ def fit_labels(
         previous = boxes.pop(index, None)
         # Of a few labels, one had better overlap a node's outline than be left out.
         core = box if previous or len(labels) > _FEW_LABELS else Box.around(centre, 0, 0)
-        if must_show or not (any(map(box.meets, boxes.values())) or any(map(core.meets, nodes))):
+        if must_show or not (any(map(box.intersects, boxes.values())) or any(map(core.intersects, nodes))):
             boxes[index] = box
             scales[index] = scale
         elif previous:
@@ -201,8 +201,8 @@ def place_badges(geometry: Drawing) -> list[float]:
         room = geometry.area.inset(width / 2 + 3, 10 * geometry.scale, None, 12.5 * geometry.scale + 3)
         boxes = [Box.around(spot, width, 24 * geometry.scale) for spot in spots]
         around = _bounds(spots).inset(-width / 2, -12 * geometry.scale)
-        others = [other for index, other in enumerate(taken) if index != node and around.meets(other)]
-        labels = [] if geometry.instance.setting.two_sided else list(filter(around.meets, threshold_boxes))
+        others = [other for index, other in enumerate(taken) if index != node and around.intersects(other)]
+        labels = [] if geometry.instance.setting.two_sided else list(filter(around.intersects, threshold_boxes))
         costs = []
         for rank, box in enumerate(boxes):
             cost: float = 0 if room.contains(box.centre) else 30

@@ -22,7 +22,7 @@ def chain_bars(ledger: Ledger, highlighted_term: str = "") -> list[Bar]:
         tick = ledger.means[row - 1] / link.factor if link.factor else None
         colour = _COLOURS.get(link.term, "price")
         bars.append(
-            Bar(link.title, mean, colour, short_text(mean), remarks, tick, is_lit=link.term == highlighted_term)
+            Bar(link.title, mean, colour, short_text(mean), remarks, tick, is_highlighted=link.term == highlighted_term)
         )
     return bars
 
@@ -62,7 +62,7 @@ def safe_bars(ledger: Ledger, chosen: Collection[str], max_count: int) -> list[B
         probability, margin = ledger.safe[name]
         figure = f"{probability:.3f} exact" if ledger.estimate.exact else f"{probability:.3f} ± {margin:.3f}"
         remarks = (f"{lemma}: at least 1/{1 / bound:g}", f"≥ 1/{1 / bound:g}")
-        bars.append(Bar(name, probability, "select", figure, remarks, tick=bound, is_lit=name in chosen))
+        bars.append(Bar(name, probability, "select", figure, remarks, tick=bound, is_highlighted=name in chosen))
     return bars
 
 
@@ -79,8 +79,15 @@ def policy_bars(comparison: Comparison) -> list[Bar]:
 def _policy_bar(entry: Entry, is_current: bool) -> Bar:
     if entry.estimate is None:
         return Bar(
-            entry.title, 0, "muted", "cannot run", (entry.failure, "choose it to see why", ""), is_lit=is_current
+            entry.title,
+            0,
+            "muted",
+            "cannot run",
+            (entry.failure, "choose it to see why", ""),
+            is_highlighted=is_current,
         )
     remark = f"guarantee {short_text(entry.guarantee)}" if entry.guarantee else "no guarantee"
     colour = "accepted" if is_current else "muted"
-    return Bar(entry.title, entry.estimate.ratio or 0, colour, str(entry.estimate), (remark,), is_lit=is_current)
+    return Bar(
+        entry.title, entry.estimate.ratio or 0, colour, str(entry.estimate), (remark,), is_highlighted=is_current
+    )

@@ -7,7 +7,7 @@ from sspi_gui.algorithms.proofs.chain import Safety
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref
 from sspi_gui.render.geometry import Geometry
-from sspi_gui.render.pane import Glow
+from sspi_gui.render.pane import Highlight
 from sspi_gui.render.surface import Pen, Surface, along
 
 _SHIELD = ((0, -1.1), (0.95, -0.75), (0.9, 0.25), (0, 1.2), (-0.9, 0.25), (-0.95, -0.75))
@@ -16,13 +16,13 @@ _SHIELD = ((0, -1.1), (0.95, -0.75), (0.9, 0.25), (0, 1.2), (-0.9, 0.25), (-0.95
 def paint_safety(surface: Surface, geometry: Geometry, safety: Sequence[Safety]) -> None:
     """Draws a shield or a ring near each end of each eligible edge."""
     size = 9.5 * geometry.weight
-    for edge, node, spoiler, _ in safety:
+    for edge, node, conflicting_edge, _ in safety:
         path = geometry.paths[edge]
         if math.dist(path[0], geometry.nodes[node]) > math.dist(path[-1], geometry.nodes[node]):
             path = path[::-1]
         length = math.dist(path[0], path[-1]) or 1
         x, y = along(path, min(0.35, (geometry.radius + 0.35 * size) / length))
-        if spoiler is not None:
+        if conflicting_edge is not None:
             surface.disc((x, y), 0.55 * size, "card", Pen("muted", 1.6 * geometry.weight))
             continue
         for colour, factor in (("card", 1.25), ("select", 1.0)):
@@ -32,7 +32,7 @@ def paint_safety(surface: Surface, geometry: Geometry, safety: Sequence[Safety])
         surface.line(tick, Pen("card", 2 * geometry.weight))
 
 
-def explain_safety(instance: Instance, safety: Sequence[Safety], ref: Ref) -> tuple[str, list[Glow]]:
+def explain_safety(instance: Instance, safety: Sequence[Safety], ref: Ref) -> tuple[str, list[Highlight]]:
     """Sentences on whether an edge is safe for its ends, and a glow for each edge that makes it unsafe."""
     edges = instance.edge_ids
     nodes = instance.node_ids
@@ -43,10 +43,10 @@ def explain_safety(instance: Instance, safety: Sequence[Safety], ref: Ref) -> tu
     glows = []
     for verdict in verdicts:
         node = nodes[verdict.node]
-        if verdict.spoiler is None:
+        if verdict.conflicting_edge is None:
             sentences.append(f"{ref.id} is safe for {node}.")
         else:
-            spoiler = edges[verdict.spoiler]
-            sentences.append(f"{ref.id} is not safe for {node}: {spoiler} is {verdict.reason}.")
-            glows.append(Glow(Ref("edge", spoiler), "blocked", strength=0.5))
+            conflicting_edge = edges[verdict.conflicting_edge]
+            sentences.append(f"{ref.id} is not safe for {node}: {conflicting_edge} is {verdict.reason}.")
+            glows.append(Highlight(Ref("edge", conflicting_edge), "blocked", strength=0.5))
     return " ".join(sentences), glows

@@ -13,7 +13,7 @@ from sspi_gui.render.colours import PHASE_COLOURS
 from sspi_gui.render.fixed_layouts import BarGeometry, MatrixGeometry
 from sspi_gui.render.frame import Frame
 from sspi_gui.render.geometry import Camera, Geometry
-from sspi_gui.render.pane import Glow, PanePainter, anchor
+from sspi_gui.render.pane import Highlight, PanePainter, anchor
 from sspi_gui.render.safe_edges import paint_safety
 from sspi_gui.render.styles import draw_pill
 from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle, between
@@ -95,10 +95,10 @@ class Stage:
 
     def paint_pane(self, surface: Surface, frame: Frame, pane: int, overlay: Overlay) -> None:
         """Draws one pane with its header. The surface's origin must be at the pane's corner."""
-        glows = [Glow(ref, "select") for ref in overlay.selected]
+        glows = [Highlight(ref, "select") for ref in overlay.selected]
         term_pane = 0 if overlay.term == GREEDY else self.last_pane
         if overlay.term and pane == term_pane:
-            glows += [Glow(ref, "select", strength=0.55) for ref in self.trace.counted_in(overlay.term)]
+            glows += [Highlight(ref, "select", strength=0.55) for ref in self.trace.counted_in(overlay.term)]
         box = self.boxes[pane]._replace(x=0, y=0)
         surface.card(box)
         with surface.within(Box(0, 0, box.width - 2, box.height - 2)):
@@ -125,8 +125,8 @@ class Stage:
             else:
                 # The source's pane is hidden, so the number enters from the left.
                 start = (self.boxes[destination[0]].x + 30, end[1])
-            x, y = between(start, end, frame.travelled)
-            lift = math.sin(math.pi * frame.travelled) * min(40 * self.scale, math.dist(start, end) / 4)
+            x, y = between(start, end, frame.move_progress)
+            lift = math.sin(math.pi * frame.move_progress) * min(40 * self.scale, math.dist(start, end) / 4)
             draw_pill(surface, (x, y - lift), mark, self.scale)
 
     def locate(self, point: Point) -> tuple[int, Point]:

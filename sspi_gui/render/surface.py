@@ -55,14 +55,14 @@ class Box(NamedTuple):
         """Whether the point lies in the box or on its border."""
         return 0 <= point[0] - self.x <= self.width and 0 <= point[1] - self.y <= self.height
 
-    def meets(self, other: "Box") -> bool:
+    def intersects(self, other: "Box") -> bool:
         """Whether the boxes overlap. Touching does not count."""
         x, y, width, height = other
         return self.x < x + width and x < self.x + self.width and self.y < y + height and y < self.y + self.height
 
     def count_overlaps(self, others: Iterable["Box"]) -> int:
         """How many of the other boxes overlap this one."""
-        return len(list(filter(self.meets, others)))
+        return len(list(filter(self.intersects, others)))
 
 
 class Pen(NamedTuple):

@@ -16,7 +16,12 @@ class UtilityPlot:
         self._curve = curve
         self._size = size
         self._plot = box.inset(3.4 * size, 3.1 * size, 0.8 * size, 1.7 * size)
-        utilities = [0.0, curve.honest.utility, curve.present.utility, *(piece.deal.utility for piece in curve.pieces)]
+        utilities = [
+            0.0,
+            curve.honest.utility,
+            curve.present.utility,
+            *(piece.purchase.utility for piece in curve.pieces),
+        ]
         self._low = min(utilities)
         self._high = max(utilities) if any(utilities) else 1.0
 
@@ -42,14 +47,14 @@ class UtilityPlot:
             if all(abs(self._y_of(level) - other) > self._size for other in placed):
                 placed.append(self._y_of(level))
                 surface.text((plot.x - 8, placed[-1]), short_text(level, 2).replace("-", "−"), small, "right")
-        for start, end, deal in curve.pieces:
-            colour = "blocked" if deal.utility > honest + _MIN_GAIN else "sample"
+        for start, end, purchase in curve.pieces:
+            colour = "blocked" if purchase.utility > honest + _MIN_GAIN else "sample"
             left = self.x_of(start)
             right = self.x_of(end)
-            y = self._y_of(deal.utility)
+            y = self._y_of(purchase.utility)
             surface.line([(left + 2, y), (max(left + 2, right - 2), y)], Pen(colour, 4 * weight))
-            if deal.item:
-                labels = [f"gets {deal.item} for {short_text(deal.charge)}", f"gets {deal.item}"]
+            if purchase.item:
+                labels = [f"gets {purchase.item} for {short_text(purchase.charge)}", f"gets {purchase.item}"]
             else:
                 labels = ["gets nothing"]
             for label in labels:

@@ -43,9 +43,9 @@ def file_commands(
 
     def generate() -> None:
         # networkx takes a third of a second to import, which the first frame should not wait for.
-        from sspi_gui.ui.dialogs.new_graph import NewGraph
+        from sspi_gui.ui.dialogs.new_graph import NewGraphDialog
 
-        NewGraph(document, parent).open()
+        NewGraphDialog(document, parent).open()
 
     return [
         Command("&File", 0, "new", "&New", (_Key.New,), files.new),
@@ -115,7 +115,7 @@ def edit_commands(document: Document, canvas: Canvas, parent: QWidget) -> list[C
         Command("&Edit", 1, "select-all", "Select &all", (_Key.SelectAll,), editor.select_all),
         Command("&Edit", 2, "add", "Add a &vertex", ("Ins", "Ctrl+I"), editor.add_node),
         Command("&Edit", 2, "join", "&Join two vertices", ("Ctrl+J",), editor.join),
-        Command("&Edit", 2, "rename", "Rena&me", ("F2",), partial(editor.type_in, "name")),
+        Command("&Edit", 2, "rename", "Rena&me", ("F2",), partial(editor.open_field, "name")),
         Command("&Edit", 2, "swap", "S&wap buyers and items", (), editor.swap_sides),
         *moves,
         *(Command("&Edit/Arran&ge", 2, name, name, (), partial(editor.arrange, name)) for name in LAYOUTS),
@@ -133,7 +133,7 @@ def run_commands(document: Document, player: Player, game: AdversaryGame) -> lis
 
     def new_draw() -> None:
         if game.round:
-            game.deal()
+            game.start_round()
         else:
             document.edit("New draw", edits.next_draw)
 
@@ -170,14 +170,14 @@ def adversary_commands(
 
     def start_game() -> None:
         if document.scenario.elements:
-            game.deal()
+            game.start_round()
         else:
             status.show_error("Nothing arrives yet: draw a graph first.")
 
     def search() -> None:
         from sspi_gui.ui.dialogs.search import SearchDialog
 
-        SearchDialog(document, charts.window(), partial(files.replace_with, is_work=True)).open()
+        SearchDialog(document, charts.window(), partial(files.replace_with, is_modified=True)).open()
 
     return [
         Command("&Adversary", 0, "worst-order", "Find &worst order…", (), find_worst_order),
@@ -209,7 +209,7 @@ def talk_commands(talks: TalkController, files: FileController) -> list[Command]
         Command("&Talk", 0, "present", "&Present", ("F5",), talks.present),
         Command("&Talk", 0, "restart", "Present &from the start", ("Ctrl+F5",), talks.present_from_start),
         Command("&Talk", 0, "present-scenario", "Present this sce&nario", ("Shift+F5",), talks.present_scenario),
-        Command("&Talk", 1, "add-moment", "&Add this moment to the talk", ("Ctrl+M",), talks.add_moment),
+        Command("&Talk", 1, "add-stop", "&Add this view to the talk", ("Ctrl+M",), talks.add_stop),
         Command("&Talk", 1, "edit-talk", "&Edit the talk…", ("Ctrl+L",), talks.edit),
         Command("&Talk", 1, "open-talk", "&Open a talk…", (), files.choose_and_open),
         Command("&Talk", 1, "save-talk", "&Save the talk", (), talks.store.save),

@@ -11,10 +11,10 @@ from sspi_gui.files.disk import write_text
 from sspi_gui.files.examples import is_example
 from sspi_gui.files.opening import Opened, open_scenario
 from sspi_gui.files.scenario_file import SUFFIX, scenario_text
-from sspi_gui.model.edits import is_only_tried_out
+from sspi_gui.model.edits import has_no_authored_changes
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
-from sspi_gui.ui.dialogs.reading import Reading
+from sspi_gui.ui.dialogs.reading import ReadingDialog
 from sspi_gui.ui.document_store import DocumentStore, FileKind
 from sspi_gui.ui.messages import choose_target, show_message
 from sspi_gui.ui.state.document import Document
@@ -59,7 +59,7 @@ class FileController(DocumentStore[Scenario]):
             self.policy_opened.emit(Path(name))
             return
         if _is_long(Path(name)):
-            Reading(self._window, Path(name), lambda opened: self._on_read(name, opened), self._show_error).open()
+            ReadingDialog(self._window, Path(name), lambda opened: self._on_read(name, opened), self._show_error).open()
             return
         try:
             opened = open_scenario(name)
@@ -81,14 +81,14 @@ class FileController(DocumentStore[Scenario]):
         if lines:
             self._status.show_status(" ".join(lines))
 
-    def replace_with(self, scenario: Scenario, *, is_work: bool = False) -> bool:
+    def replace_with(self, scenario: Scenario, *, is_modified: bool = False) -> bool:
         """Opens a scenario in place of the current one. Returns False if the user would rather keep that.
 
-        ``is_work`` makes the new one count as not saved.
+        ``is_modified`` makes the new one count as not saved.
         """
         is_agreed = self.may_discard()
         if is_agreed:
-            self._document.open(scenario, modified=is_work)
+            self._document.open(scenario, modified=is_modified)
         return is_agreed
 
     def export_graph(self, suffix: str) -> None:
@@ -127,7 +127,7 @@ class FileController(DocumentStore[Scenario]):
         original = self._document.original
         if document.path or original is None or not document.history.count():
             return False
-        return is_only_tried_out(document.settled, original) and is_example(original)
+        return has_no_authored_changes(document.settled, original) and is_example(original)
 
     def _show_error(self, reason: str) -> None:
         show_message(self._window, "Cannot open", reason)

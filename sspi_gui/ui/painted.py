@@ -14,7 +14,7 @@ class Painted(QWidget):
 
     def __init__(self, name: str) -> None:
         super().__init__()
-        self._is_keyed = False
+        self._has_keyboard_focus = False
         self.setAccessibleName(name)
         theme_notifier().changed.connect(self.refresh)
 
@@ -26,7 +26,7 @@ class Painted(QWidget):
     @property
     def shows_focus(self) -> bool:
         """Whether to draw the focus ring: the widget has the focus, and got it by keyboard."""
-        return self._is_keyed and self.hasFocus()
+        return self._has_keyboard_focus and self.hasFocus()
 
     def refresh(self) -> None:
         """Schedules a repaint. It is also called when the theme changes."""
@@ -49,9 +49,9 @@ class Painted(QWidget):
     def focusInEvent(self, event: QFocusEvent) -> None:
         """Notes whether the focus came by Tab. Coming back from a menu or a dialog changes nothing."""
         if event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason):
-            self._is_keyed = True
+            self._has_keyboard_focus = True
         elif event.reason() == Qt.FocusReason.MouseFocusReason:
-            self._is_keyed = False
+            self._has_keyboard_focus = False
         self.update()
 
 

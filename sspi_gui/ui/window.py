@@ -58,11 +58,11 @@ class MainWindow(QMainWindow):
         self.talks.document.opened.connect(self._on_talk_opened)
         self.talks.toured.connect(self._on_toured)
         self.talks.presenting.connect(self.crashes.hold)
-        self.charts.example_wanted.connect(self.files.open)
+        self.charts.example_requested.connect(self.files.open)
         self.setCentralWidget(self._page())
         self.setMinimumSize(960, 660)
         self.charts.turned.connect(self._fit_charts)
-        self.inspector.fold_wanted.connect(self.side.hide)
+        self.inspector.fold_requested.connect(self.side.hide)
         self.canvas.picked.connect(self.side.show)
         for signal in (session.document.changed, session.document.saved, session.document.history.indexChanged):
             signal.connect(self._on_document_changed)

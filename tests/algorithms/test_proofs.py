@@ -92,7 +92,8 @@ def test_a_flip_exchanges_two_values_and_fixing_them_keeps_the_draw(scenario):
 def test_no_report_beats_the_truth_under_algorithm_5(scenario, other):
     *_, found = utility_curve(None, resolve(scenario), scenario.edges[0].id, {scenario.edges[-1].id: other})
     assert all(
-        deal.utility <= found.honest.utility + 1e-9 for deal in (found.present, *(piece.deal for piece in found.pieces))
+        purchase.utility <= found.honest.utility + 1e-9
+        for purchase in (found.present, *(piece.purchase for piece in found.pieces))
     )
 
 

@@ -1,4 +1,4 @@
-"""The search for hard instances, and the shelf of those that it found."""
+"""The search for hard instances, and the examples that it found."""
 
 import itertools
 import pickle
@@ -42,10 +42,10 @@ def space_of(setting, policy, *more):
 
 
 SEARCHED = [(each.setting, each.policy) for each in POLICIES]
-STACKED = [each for each in SEARCHED if has_batch_scorer(space_of(*each, 1))]
+BATCH_SCORED = [each for each in SEARCHED if has_batch_scorer(space_of(*each, 1))]
 # A quest this short ends after its first round, however slow the machine.
 INSTANT = 1e-9
-SHELF = {
+HARD_RATIOS = {
     "hard-matching": 6.0862,
     "hard-one-try": 6.3896,
     "hard-truthful": 6.0809,
@@ -85,13 +85,13 @@ def check(found):
 
 
 @pytest.mark.parametrize("size", [1, 3, 8])
-@pytest.mark.parametrize(("setting", "policy"), STACKED)
+@pytest.mark.parametrize(("setting", "policy"), BATCH_SCORED)
 def test_stacked_scores_are_the_exact_ratios(setting, policy, size):
     space = space_of(setting, policy, size)
     candidates = wandered(space, 25)
     for candidate, ratio in zip(candidates, ratios(space, candidates), strict=True):
         exact = exact_ratio(resolve(validated(scenario_of(space, candidate))))
-        # The prophet is spared the coins of pairs that are a hair apart.
+        # The prophet is spared the coins of pairs that nearly tie.
         assert ratio * exact.algorithm == pytest.approx(exact.optimum, abs=2 * size)
 
 
@@ -163,7 +163,7 @@ def test_a_start_lends_its_graph(name):
 def test_a_hard_start_stays_hard(name):
     start = load_example(name)
     *_, found = hunt(Quest(start.setting, start.policy, len(start.elements), INSTANT, start=start))
-    assert found.ratio > SHELF[name] - 0.02
+    assert found.ratio > HARD_RATIOS[name] - 0.02
 
 
 def test_a_small_start_grows_and_an_empty_one_is_ignored():
@@ -190,13 +190,13 @@ def test_impossible_quests_are_refused(changes, words):
 
 
 def test_every_hard_instance_has_its_ratio_here():
-    assert example_groups()[-1].examples == list(SHELF)
+    assert example_groups()[-1].examples == list(HARD_RATIOS)
 
 
-@pytest.mark.parametrize("name", SHELF)
+@pytest.mark.parametrize("name", HARD_RATIOS)
 def test_the_shelf_has_its_ratios(name):
     scenario = load_example(name)
-    assert exact_ratio(resolve(scenario)).ratio == pytest.approx(SHELF[name], abs=1e-4)
+    assert exact_ratio(resolve(scenario)).ratio == pytest.approx(HARD_RATIOS[name], abs=1e-4)
 
 
 @pytest.mark.parametrize("size", range(1, 9))

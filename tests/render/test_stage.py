@@ -37,4 +37,4 @@ def test_no_two_texts_overlap_at_the_end_of_a_run(name, size):
         surface = Lettering()
         stage.paint_pane(surface, Frame(run.timeline, len(run.timeline) - 1), pane, NO_OVERLAY)
         assert len(surface.texts) >= 2
-        assert [(a, b) for (a, one), (b, other) in combinations(surface.texts, 2) if one.meets(other)] == []
+        assert [(a, b) for (a, one), (b, other) in combinations(surface.texts, 2) if one.intersects(other)] == []

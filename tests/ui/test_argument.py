@@ -40,7 +40,7 @@ def test_pointing_at_an_unsafe_edge_shows_its_spoiler(window, qtbot):
     page = window.charts.pages["Safe edges"]
     ledger = settled(qtbot, page.query)
     click(window.canvas, node_point(window, "G"))
-    assert [(bar.name, bar.tick) for bar in page.bars(ledger) if bar.is_lit] == [("G", 0.25)]
+    assert [(bar.name, bar.tick) for bar in page.bars(ledger) if bar.is_highlighted] == [("G", 0.25)]
     assert not window.grab().isNull()
 
 

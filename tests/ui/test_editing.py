@@ -15,7 +15,7 @@ from sspi_gui.model.conversion import converted
 from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.model.validation import validated
 from sspi_gui.ui.dialogs.import_report import ImportReport
-from sspi_gui.ui.dialogs.new_graph import NewGraph
+from sspi_gui.ui.dialogs.new_graph import NewGraphDialog
 from sspi_gui.ui.dialogs.value_table import ValueTableDialog
 from tests.support import POLICIES
 from tests.ui.driving import (
@@ -138,7 +138,7 @@ def test_the_table_takes_a_paste_all_or_nothing(window):
 
 def test_a_generated_graph_replaces_the_open_one_in_one_step(window):
     window.commands["generate"].trigger()
-    dialog = window.findChild(NewGraph)
+    dialog = window.findChild(NewGraphDialog)
     dialog.families.setCurrentRow(6)
     click(dialog.confirm)
     assert (len(window.session.document.scenario.edges), window.session.document.history.count()) == (15, 1)

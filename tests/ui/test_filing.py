@@ -8,7 +8,7 @@ from sspi_gui.files.examples import load_example
 from sspi_gui.model import edits
 from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.ui.dialogs.import_report import ImportReport
-from sspi_gui.ui.dialogs.reading import Reading
+from sspi_gui.ui.dialogs.reading import ReadingDialog
 from tests.ui.driving import press
 
 
@@ -59,7 +59,7 @@ def test_real_work_is_asked_about_before_an_example_replaces_it(window, question
 def test_a_long_file_is_read_behind_a_dialog(window, qtbot, tmp_path):
     (path := tmp_path / "long.csv").write_text("source,target\n" + "a,b\nb,c\n" * 20_000)
     window.files.open(path)
-    assert window.findChild(Reading).isVisible()
+    assert window.findChild(ReadingDialog).isVisible()
     qtbot.waitUntil(lambda: window.findChild(ImportReport) is not None, timeout=60_000)
     assert "40,000 records: 2 kept" in window.findChild(ImportReport).report.toPlainText()
 
@@ -68,7 +68,7 @@ def test_a_long_file_can_be_called_off_or_refused(window, qtbot, tmp_path):
     before = window.session.document.scenario
     (path := tmp_path / "long.csv").write_text("source,target\n" + "".join(f"a,b{n}\n" for n in range(20_000)))
     window.files.open(path)
-    window.findChild(Reading).reject()
+    window.findChild(ReadingDialog).reject()
     window.files.open(path)
     qtbot.waitUntil(lambda: window.findChild(QMessageBox) is not None, timeout=60_000)
     assert ["2,000 vertices" in box.text() for box in window.findChildren(QMessageBox)] == [True]

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLineEdit, QMessageBox, QWidget
 
 from sspi_gui.algorithms.settings import empty_scenario
 from sspi_gui.render.colours import DARK, LIGHT
-from sspi_gui.ui.charts.late_plot import LateRatioPlot
+from sspi_gui.ui.charts.late_plot import LazyRatioPlot
 from tests.ui.driving import choose, click, drag, edge_point, hold, node_point, press, ratio, release, value_of
 
 
@@ -114,8 +114,8 @@ def test_a_vertex_follows_the_mouse_and_escape_puts_it_back(window):
 def test_a_click_on_a_single_draw_plays_it(window, qtbot):
     ratio(qtbot, window)
     chart = window.charts.pages["Per draw"].inner
-    qtbot.waitUntil(lambda: chart.singles.size > 0)
-    optimum, value = chart.singles[:, chart.singles[0].argmax()]
+    qtbot.waitUntil(lambda: chart.single_draws.size > 0)
+    optimum, value = chart.single_draws[:, chart.single_draws[0].argmax()]
     point = chart.plot.mapFromScene(chart.plot.getViewBox().mapViewToScene(QPointF(optimum, value)))
     click(chart.plot.viewport(), point.toTuple())
     run = window.session.player.trace
@@ -137,7 +137,7 @@ def test_a_saved_scenario_opens_again_and_a_broken_one_changes_nothing(window, t
 
 
 def test_no_edges_shows_words(window, qtbot):
-    qtbot.waitUntil(lambda: window.findChild(LateRatioPlot).inner is not None)
+    qtbot.waitUntil(lambda: window.findChild(LazyRatioPlot).inner is not None)
     window.session.document.open(empty_scenario())
     qtbot.waitUntil(lambda: window.ratio_chart.figure.text() == "nothing to collect", timeout=20_000)
     assert "no edge" in window.caption.text

@@ -157,9 +157,9 @@ class Visit:
         return ""
 
     def _step(self, line: str, caption: str, marks: Marks) -> Step:
-        passing: Marks = {
-            (PRICES, Part.EDGE, edge): Mark(MarkStyle.ASKING, self.narrator.number(price))
+        transient_marks: Marks = {
+            (PRICES, Part.EDGE, edge): Mark(MarkStyle.PRICE_OUTLINE, self.narrator.number(price))
             for edge, price in self.thresholds.items()
         }
         focus = ((PRICES, Part.NODE, self.buyer), (ONLINE, Part.NODE, self.buyer))
-        return Step(ONLINE, line, caption, marks, focus, passing=passing, arrival=self.arrival)
+        return Step(ONLINE, line, caption, marks, focus, transient_marks=transient_marks, arrival=self.arrival)

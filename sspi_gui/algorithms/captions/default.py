@@ -81,7 +81,7 @@ class DefaultCaptions(Captions):
         moves = []
         for ref, price in self.result.prices.items():
             target = self._price_target(ref)
-            style = MarkStyle.ASKING if price is UNPRICED or ref.kind == "edge" else MarkStyle.PRICE
+            style = MarkStyle.PRICE_OUTLINE if price is UNPRICED or ref.kind == "edge" else MarkStyle.PRICE
             marks[target] = Mark(style, narrator.number(price), price.value if math.isfinite(price) else 0.0)
             if price.tag in element_with:
                 moves.append(narrator.price_move(narrator.target(SAMPLES, element_with[price.tag]), price, target))

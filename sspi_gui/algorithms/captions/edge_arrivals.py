@@ -88,5 +88,5 @@ def _arrival(narrator: Narrator, edge: int, prices: Prices, line: str, verdict: 
     asked = (PRICES, Part.EDGE, edge)
     offered = (ONLINE, Part.EDGE, edge)
     move = narrator.price_move((PRICES, Part.BADGE, dearer), price, offered)
-    passing = {asked: Mark(MarkStyle.ASKING, f"needs {narrator.number(price)}")}
-    return Step(ONLINE, line, caption, marks, (asked, offered), (move,), passing, edge)
+    transient_marks = {asked: Mark(MarkStyle.PRICE_OUTLINE, f"needs {narrator.number(price)}")}
+    return Step(ONLINE, line, caption, marks, (asked, offered), (move,), transient_marks, edge)

@@ -41,12 +41,12 @@ def price_steps(narrator: Narrator, result: RunResult) -> Iterator[Step]:
         price = Mark(MarkStyle.PRICE, narrator.number(prices[ends[0]]))
         marks: Marks = {(PRICES, Part.BADGE, end): price for end in ends}
         moves = tuple(MoveAnimation(price, narrator.target(SAMPLES, element), badge) for badge in marks)
-        marks[PRICES, Part.EDGE, edge] = Mark(MarkStyle.ECHO)
+        marks[PRICES, Part.EDGE, edge] = Mark(MarkStyle.TAKEN_REMINDER)
         names = listed(map(narrator.node, ends))
         caption = f"The sample {narrator.sample(element)} of {narrator.name(element)} becomes the price of {names}."
         yield Step(PRICES, "price", caption, marks, ((SAMPLES, Part.EDGE, edge), (PRICES, Part.EDGE, edge)), moves)
     if unpriced := [node for node, price in prices.items() if price is UNPRICED]:
-        marks = {(PRICES, Part.BADGE, node): Mark(MarkStyle.ASKING, "0") for node in unpriced}
+        marks = {(PRICES, Part.BADGE, node): Mark(MarkStyle.PRICE_OUTLINE, "0") for node in unpriced}
         cost = "it costs" if len(unpriced) == 1 else "they cost"
         yield Step(PRICES, "unpriced", f"No sample took {listed(map(narrator.node, unpriced))}, so {cost} 0.", marks)
 

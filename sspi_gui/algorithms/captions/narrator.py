@@ -7,7 +7,7 @@ from copy import copy
 from sspi_gui.model.drawn import Drawn
 from sspi_gui.model.draws import Draw
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.numbers import digits_beside, distinct_labels, short_text
+from sspi_gui.model.numbers import aligned_digits, distinct_labels, short_text
 from sspi_gui.model.steps import ONLINE, SAMPLES, SIGNS, Mark, Marks, MarkStyle, MoveAnimation, Part, Step, Target
 
 TIE = " The values tie, so their random tags decide."
@@ -39,7 +39,7 @@ class Narrator:
         value = float(number)
         if math.isinf(value):
             return "∞"
-        return self._labels.get(value) or short_text(value, digits_beside(value, self._largest))
+        return self._labels.get(value) or short_text(value, aligned_digits(value, self._largest))
 
     def sample(self, element: int) -> str:
         """The label of an element's sample."""

@@ -90,11 +90,11 @@ class DensityCaptions(BlockCaptions):
         yield Step(SAMPLES, "split", caption, narrator.summary(SAMPLES, f"{self.symbol} = {alpha}"))
         shown_sets = sets if len(sets) <= _MAX_SETS_SHOWN else []
         for number, members in enumerate(shown_sets):
-            passing: Marks = {}
+            transient_marks: Marks = {}
             for member in members:
-                passing |= narrator.marks(SAMPLES, member, narrator.sample_mark(member, MarkStyle.TAKEN))
+                transient_marks |= narrator.marks(SAMPLES, member, narrator.sample_mark(member, MarkStyle.TAKEN))
             caption = f"Set {number + 1} holds {listed(map(narrator.name, sorted(members)), 8) or 'nothing'}."
-            yield Step(SAMPLES, "split", caption, {}, passing=passing)
+            yield Step(SAMPLES, "split", caption, {}, transient_marks=transient_marks)
         marks: Marks = {}
         for element in range(len(self.instance.elements)):
             marks |= narrator.marks(SAMPLES, element, narrator.sample_mark(element, MarkStyle.FADED))

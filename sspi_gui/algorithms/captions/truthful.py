@@ -54,7 +54,7 @@ def _utility(visit: Visit, edge: int) -> float:
 def _menu(visit: Visit, sold: set[int]) -> Step:
     narrator = visit.narrator
     offers = []
-    passing: Marks = {}
+    transient_marks: Marks = {}
     for edge in visit.edges:
         price = narrator.number(visit.thresholds[edge])
         utility = _utility(visit, edge)
@@ -64,12 +64,12 @@ def _menu(visit: Visit, sold: set[int]) -> Step:
         sign = "+" if utility >= 0 else "−"
         gain = f"{sign}{narrator.number(abs(utility))}"
         offers.append(f"{visit.item_name(edge)} costs {price} (utility {gain})")
-        passing[PRICES, Part.EDGE, edge] = Mark(MarkStyle.ASKING, price)
+        transient_marks[PRICES, Part.EDGE, edge] = Mark(MarkStyle.PRICE_OUTLINE, price)
         style = MarkStyle.OFFERED if edge in visit.affordable else MarkStyle.BELOW
-        passing[ONLINE, Part.EDGE, edge] = Mark(style, gain)
+        transient_marks[ONLINE, Part.EDGE, edge] = Mark(style, gain)
     focus = ((PRICES, Part.NODE, visit.buyer), (ONLINE, Part.NODE, visit.buyer))
     caption = f"The menu for {visit.name}: {listed(offers, 4)}."
-    return Step(ONLINE, "choose", caption, {}, focus, passing=passing, arrival=visit.arrival)
+    return Step(ONLINE, "choose", caption, {}, focus, transient_marks=transient_marks, arrival=visit.arrival)
 
 
 def _sale(visit: Visit, edge: int, menu: list[int], total: float, revenue: float) -> Step:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Set
 from sspi_gui.model.instance import Instance
 
 # Adds an element to a growing set and returns True, or returns False and leaves the set as it was.
-Grow = Callable[[int], bool]
+TryAdd = Callable[[int], bool]
 
 
 class Constraint(ABC):
@@ -20,12 +20,12 @@ class Constraint(ABC):
         self.size = len(instance.elements)
 
     @abstractmethod
-    def empty(self) -> Grow:
+    def incremental_test(self) -> TryAdd:
         """A new empty set."""
 
     def is_independent(self, elements: Iterable[int]) -> bool:
         """Whether these elements are feasible together."""
-        return all(map(self.empty(), elements))
+        return all(map(self.incremental_test(), elements))
 
     def obstacle(self, element: int, taken: Set[int]) -> str:
         """In words, why an element does not fit beside those taken."""

@@ -2,23 +2,23 @@
 
 from collections.abc import Set
 
-from sspi_gui.algorithms.constraints.constraint import Constraint, Grow
+from sspi_gui.algorithms.constraints.constraint import Constraint, TryAdd
 
 
 class Matchings(Constraint):
     """The sets of edges in which no two share a vertex."""
 
-    def empty(self) -> Grow:
+    def incremental_test(self) -> TryAdd:
         used: set[int] = set()
 
-        def grow(edge: int) -> bool:
+        def try_add(edge: int) -> bool:
             ends = self.used_by(edge)
             fits = used.isdisjoint(ends)
             if fits:
                 used.update(ends)
             return fits
 
-        return grow
+        return try_add
 
     def used_by(self, edge: int) -> tuple[int, ...]:
         """The vertices that an edge uses up."""

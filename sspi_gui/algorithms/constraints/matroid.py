@@ -26,15 +26,15 @@ class Matroid(Constraint):
 
     def rank(self, elements: Iterable[int]) -> int:
         """The size of a largest independent subset of these elements."""
-        grow = self.empty()
-        return len(list(filter(grow, elements)))
+        try_add = self.incremental_test()
+        return len(list(filter(try_add, elements)))
 
     def greedy(self, order: Ints) -> Bools:
         """Goes through each column of elements, and marks those that keep the selection independent."""
         taken = np.zeros(order.shape, dtype=bool)
         if self.size > _MAX_TABULATED:
             for trial, elements in enumerate(order.T.tolist()):
-                taken[list(filter(self.empty(), elements)), trial] = True
+                taken[list(filter(self.incremental_test(), elements)), trial] = True
             return taken
         chosen = np.zeros(order.shape[1], dtype=np.int64)
         for elements in order:

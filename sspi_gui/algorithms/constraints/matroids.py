@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sspi_gui.algorithms.constraints.constraint import Grow
+from sspi_gui.algorithms.constraints.constraint import TryAdd
 from sspi_gui.algorithms.constraints.matroid import Matroid
 from sspi_gui.model.arrays import Bools, Floats, Ints
 
@@ -17,16 +17,16 @@ class SingleChoice(Matroid):
 
     dependent_reason = "the choice is already made"
 
-    def empty(self) -> Grow:
+    def incremental_test(self) -> TryAdd:
         is_empty = True
 
-        def grow(element: int) -> bool:
+        def try_add(element: int) -> bool:
             nonlocal is_empty
             fits = is_empty
             is_empty = False
             return fits
 
-        return grow
+        return try_add
 
     def greedy(self, order: Ints) -> Bools:
         return np.asarray(np.arange(self.size)[:, None] == order[:1])
@@ -60,7 +60,7 @@ class Graphic(NodeMatroid):
     def contacts(self) -> Sequence[Collection[int]]:
         return self.instance.ends
 
-    def empty(self) -> Grow:
+    def incremental_test(self) -> TryAdd:
         parents: dict[int, int] = {}
 
         def root(node: int) -> int:
@@ -69,13 +69,13 @@ class Graphic(NodeMatroid):
                 node = parents[node]
             return node
 
-        def grow(edge: int) -> bool:
+        def try_add(edge: int) -> bool:
             first, second = map(root, self.instance.ends[edge])
             if first != second:
                 parents[first] = second
             return first != second
 
-        return grow
+        return try_add
 
     def greedy(self, order: Ints) -> Bools:
         columns = np.arange(order.shape[1])
@@ -98,10 +98,10 @@ class Cographic(Matroid):
     loop_name = "bridge"
     dependent_reason = "deleting it too would cut the graph apart"
 
-    def empty(self) -> Grow:
+    def incremental_test(self) -> TryAdd:
         basis: dict[int, int] = {}
 
-        def grow(edge: int) -> bool:
+        def try_add(edge: int) -> bool:
             vector = self._cycles[edge]
             while vector.bit_length() in basis:
                 vector ^= basis[vector.bit_length()]
@@ -109,7 +109,7 @@ class Cographic(Matroid):
                 basis[vector.bit_length()] = vector
             return vector != 0
 
-        return grow
+        return try_add
 
     def greedy(self, order: Ints) -> Bools:
         """By duality, it is what the greedy forest of the reverse order leaves out."""
@@ -166,10 +166,10 @@ class Linear(NodeMatroid):
             columns.append({row: entry for row, entry in entries.items() if entry})
         return columns
 
-    def empty(self) -> Grow:
+    def incremental_test(self) -> TryAdd:
         basis: dict[int, dict[int, Fraction]] = {}
 
-        def grow(column: int) -> bool:
+        def try_add(column: int) -> bool:
             vector = self.columns[column]
             while vector and (pivot := min(vector)) in basis:
                 other = basis[pivot]
@@ -180,7 +180,7 @@ class Linear(NodeMatroid):
                 basis[min(vector)] = vector
             return bool(vector)
 
-        return grow
+        return try_add
 
 
 class Transversal(Matroid):
@@ -192,13 +192,13 @@ class Transversal(Matroid):
     loop_name = "buyer without an edge"
     dependent_reason = "no item is left for it"
 
-    def empty(self) -> Grow:
+    def incremental_test(self) -> TryAdd:
         instance = self.instance
         holder: dict[int, int] = {}
         held: dict[int, int] = {}
         edges_of: dict[int, list[int]] = {}
 
-        def grow(element: int) -> bool:
+        def try_add(element: int) -> bool:
             if element >= self.size:
                 edges = [element - self.size]
                 newcomer = instance.ends[edges[0]][0]
@@ -221,7 +221,7 @@ class Transversal(Matroid):
                     queue.append(holder[item])
             return False
 
-        return grow
+        return try_add
 
 
 def _augment(item: int | None, wanted_by: dict[int, int], holder: dict[int, int], held: dict[int, int]) -> None:

@@ -21,7 +21,7 @@ class AuctionKernel(MergingKernel):
         columns = np.arange(draws.count)
         ranks = draws.ranks[0]
         first, second = instance.end_arrays
-        allowances = np.array(instance.allowances)
+        budgets_with_tolerance = np.array(instance.budgets_with_tolerance)
         # By node: the rank that priced an item, or that blocked a buyer.
         closed = np.full((len(instance.node_ids), draws.count), UNPRICED_RANK)
         spent = np.zeros_like(closed)
@@ -32,7 +32,7 @@ class AuctionKernel(MergingKernel):
             rank = ranks[edges, columns]
             value = draws.samples[edges, columns]
             is_open = (closed[buyers] == UNPRICED_RANK) & (closed[items] == UNPRICED_RANK)
-            take = is_open & (spent[buyers] + value <= allowances[buyers[0]])
+            take = is_open & (spent[buyers] + value <= budgets_with_tolerance[buyers[0]])
             taken[edges, columns] = take
             spent[buyers] += value * take
             closed[items] = np.where(take, rank, closed[items])
@@ -46,5 +46,5 @@ class AuctionKernel(MergingKernel):
                 held += (ranks[edge] > selectable_ranks) * (draws.samples[edge] * taken[edge])
             larger_samples[edges] = held
         eligible = draws.selectable_ranks > np.maximum(closed[first], closed[second])
-        eligible &= draws.rewards + larger_samples <= allowances[first, None]
+        eligible &= draws.rewards + larger_samples <= budgets_with_tolerance[first, None]
         return BatchResult(MenuPhase.of(instance, draws.rewards, eligible, [draws.ranks[1]]), taken, eligible)

@@ -76,7 +76,7 @@ class MenuPhase(SearchedPhase):
     items: Ints
     item_count: int
     starts: Ints
-    allowances: Floats | None
+    budgets_with_tolerance: Floats | None
 
     @classmethod
     def of(cls, instance: Instance, gains: Floats, allowed: Bools, preference: list[Floats]) -> "MenuPhase":
@@ -88,13 +88,13 @@ class MenuPhase(SearchedPhase):
         ranked = [edges[np.lexsort([-key[edges] for key in preference], axis=0)] for edges in menus if len(edges)]
         edges = np.concatenate(ranked) if ranked else np.zeros(gains.shape, dtype=np.intp)
         items = np.where(np.take_along_axis(allowed, edges, axis=0), instance.end_arrays[1][edges], NOTHING)
-        allowances = np.array([instance.allowances[buyer] for buyer in instance.buyers])
+        budgets_with_tolerance = np.array([instance.budgets_with_tolerance[buyer] for buyer in instance.buyers])
         return cls(
             np.take_along_axis(gains, edges, axis=0),
             items.astype(np.int16),
             len(instance.node_ids),
             np.cumsum([0, *map(len, menus)]),
-            allowances if instance.setting.has_budgets else None,
+            budgets_with_tolerance if instance.setting.has_budgets else None,
         )
 
     def collect(self, order: Ints) -> Floats:
@@ -113,10 +113,10 @@ class MenuPhase(SearchedPhase):
                 items = self.items[row]
                 gains = self.gains[row]
                 take = wants & free[items, columns]
-                if self.allowances is None:
+                if self.budgets_with_tolerance is None:
                     wants &= ~take
                 else:
-                    take &= spent + gains <= self.allowances[arrival]
+                    take &= spent + gains <= self.budgets_with_tolerance[arrival]
                 free[items, columns] &= ~take
                 spent += gains * take
             total += spent
@@ -128,7 +128,7 @@ class MenuPhase(SearchedPhase):
         moves = []
         for arrival, (start, stop) in enumerate(bounds):
             menu = tuple((1 << item, gain) for item, gain in options[start:stop] if item != NOTHING)
-            allowance = None if self.allowances is None else float(self.allowances[arrival])
+            allowance = None if self.budgets_with_tolerance is None else float(self.budgets_with_tolerance[arrival])
             moves.append(Move(menu, allowance))
         return tuple(moves)
 

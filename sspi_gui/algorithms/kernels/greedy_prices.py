@@ -58,7 +58,7 @@ class TruthfulKernel(MergingKernel):
         instance = self.instance
         taken, thresholds = greedy_price_ranks(instance, draws)
         eligible = draws.selectable_ranks > thresholds
-        charges = dearer_price(instance, taken, draws.samples, 0.0)
+        charges = max_end_price(instance, taken, draws.samples, 0.0)
         scales = np.ones_like(charges)
         for edges in filter(None, instance.elements_of_arrival):
             scales[edges] = draws.rewards[edges].max(axis=0)
@@ -103,10 +103,10 @@ class TransversalKernel(MergingKernel):
 def greedy_price_ranks(instance: Instance, draws: Draws) -> tuple[Bools, Floats]:
     """Which edges M_S takes, and for each edge the rank of the dearer of its two prices."""
     taken = first_fit(instance, descending(draws.ranks[0]))
-    return taken, dearer_price(instance, taken, draws.ranks[0], UNPRICED_RANK)
+    return taken, max_end_price(instance, taken, draws.ranks[0], UNPRICED_RANK)
 
 
-def dearer_price(instance: Instance, taken: Bools, samples: Floats, unpriced: float) -> Floats:
+def max_end_price(instance: Instance, taken: Bools, samples: Floats, unpriced: float) -> Floats:
     """For each edge, the larger of the samples, or of their ranks, that priced its ends."""
     first, second = instance.end_arrays
     count = taken.shape[1]

@@ -91,12 +91,12 @@ class OrderSearch:
             if wanted := self._wants(arrival, used):
                 members = [arrival]
                 apart = []
-                for other_members, other_wanted in components:
-                    if other_wanted & wanted:
+                for other_members, other_requested in components:
+                    if other_requested & wanted:
                         members += other_members
-                        wanted |= other_wanted
+                        wanted |= other_requested
                     else:
-                        apart.append((other_members, other_wanted))
+                        apart.append((other_members, other_requested))
                 components = [*apart, (members, wanted)]
         return ((tuple(sorted(members)), wanted) for members, wanted in components)
 

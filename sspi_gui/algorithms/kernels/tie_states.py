@@ -17,7 +17,7 @@ class TieState(ABC):
     # Whether the online phase compares eligible rewards with each other.
     compares_rewards = False
     # Whether the total can depend on the order in which equal rewards arrive.
-    minds_tied_arrivals = True
+    depends_on_tied_arrivals = True
 
     @abstractmethod
     def advance(self, state: Any, element: int, is_reward: bool, value: float) -> Hashable | None:
@@ -78,7 +78,7 @@ class AuctionTieState(TieState):
         buyer, item = self._instance.ends[element]
         if (closed >> buyer | closed >> item) & 1:
             return None
-        fits = spent[buyer] + value <= self._instance.allowances[buyer]
+        fits = spent[buyer] + value <= self._instance.budgets_with_tolerance[buyer]
         if is_reward:
             return (closed, spent, eligible | 1 << element) if fits else None
         if not fits:
@@ -91,7 +91,7 @@ class BlockTieState(TieState):
     """The tie state of a partition: the priced blocks and the eligible elements."""
 
     start = (0, 0)
-    minds_tied_arrivals = False
+    depends_on_tied_arrivals = False
 
     def __init__(self, slots: list[int]) -> None:
         self._slots = slots
@@ -124,7 +124,7 @@ class WatchingTieState(TieState):
         self._watched = watched
         self.start = inner.start
         self.compares_rewards = inner.compares_rewards
-        self.minds_tied_arrivals = inner.minds_tied_arrivals
+        self.depends_on_tied_arrivals = inner.depends_on_tied_arrivals
 
     def advance(self, state: Any, element: int, is_reward: bool, value: float) -> Hashable | None:
         if is_reward and self._watched[element]:

@@ -2,7 +2,7 @@
 
 from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, slot_maxima
 from sspi_gui.algorithms.kernels.kernel import BatchResult
-from sspi_gui.algorithms.proofs.chain import ALGORITHM, PROPHET, Audit, Link, Proof
+from sspi_gui.algorithms.proofs.chain import ALGORITHM, PROPHET, Link, Proof, TermCounts
 from sspi_gui.algorithms.run_result import RunResult
 from sspi_gui.model.draws import Draw, Draws
 from sspi_gui.model.scenario import Ref
@@ -32,11 +32,11 @@ class BlockProof(Proof):
             ),
         )
 
-    def audit(self, draws: Draws, batch_result: BatchResult) -> Audit:
+    def audit(self, draws: Draws, batch_result: BatchResult) -> TermCounts:
         assert batch_result.blocks is not None
         slots = batch_result.blocks
         ranks = draws.ranks[1]
-        return Audit({"blocks": (slots != NOTHING) & (slot_maxima(slots, ranks) == ranks)})
+        return TermCounts({"blocks": (slots != NOTHING) & (slot_maxima(slots, ranks) == ranks)})
 
     def counted(self, result: RunResult, draw: Draw) -> dict[str, list[Ref]]:
         best = [draw.by_reward(members)[0] for members, _ in result.blocks or ()]

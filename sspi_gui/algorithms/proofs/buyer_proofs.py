@@ -4,7 +4,7 @@ import numpy as np
 
 from sspi_gui.algorithms.kernels.buyer_phases import SlotPhase, slot_maxima
 from sspi_gui.algorithms.kernels.kernel import BatchResult
-from sspi_gui.algorithms.proofs.chain import ALGORITHM, GREEDY, PROPHET, Audit, Link, Proof, Safety
+from sspi_gui.algorithms.proofs.chain import ALGORITHM, GREEDY, PROPHET, Link, Proof, Safety, TermCounts
 from sspi_gui.algorithms.proofs.edge_proof import GREEDY_MATCHING
 from sspi_gui.algorithms.run_result import RunResult
 from sspi_gui.model.arrays import Bools
@@ -43,7 +43,7 @@ class OneTryProof(Proof):
         ),
     )
 
-    def audit(self, draws: Draws, batch_result: BatchResult) -> Audit:
+    def audit(self, draws: Draws, batch_result: BatchResult) -> TermCounts:
         assert batch_result.taken is not None and batch_result.eligible is not None
         kept = self._kept(draws, batch_result.eligible)
         safe = kept & self._is_smallest(draws, batch_result, batch_result.eligible)
@@ -54,7 +54,7 @@ class OneTryProof(Proof):
             for element in elements:
                 candidates[buyer] += kept[element]
                 successes[buyer] += safe[element]
-        return Audit({GREEDY: batch_result.taken, "eligible": kept, "safe": safe}, candidates, successes)
+        return TermCounts({GREEDY: batch_result.taken, "eligible": kept, "safe": safe}, candidates, successes)
 
     def safety(self, result: RunResult, draw: Draw) -> list[Safety]:
         """Whether each eligible edge is safe for its buyer, by Definitions 3.1 and 4.1."""
@@ -73,7 +73,7 @@ class OneTryProof(Proof):
 
     def counted(self, result: RunResult, draw: Draw) -> dict[str, list[Ref]]:
         kept = self._kept_edges(result, draw)
-        safe = {each.edge for each in self.safety(result, draw) if each.spoiler is None}
+        safe = {each.edge for each in self.safety(result, draw) if each.conflicting_edge is None}
         return self._edge_refs(
             {GREEDY: result.edges(result.greedy), "eligible": kept, "safe": [edge for edge in kept if edge in safe]}
         )
@@ -140,7 +140,7 @@ class AuctionProof(OneTryProof):
             own = ranks[edges]
             values = worth[edges]
             for edge in edges:
-                kept[edge] &= ((own >= ranks[edge]) * values).sum(axis=0) <= self.instance.allowances[buyer]
+                kept[edge] &= ((own >= ranks[edge]) * values).sum(axis=0) <= self.instance.budgets_with_tolerance[buyer]
         return kept
 
     def _kept_edges(self, result: RunResult, draw: Draw) -> list[int]:
@@ -149,6 +149,6 @@ class AuctionProof(OneTryProof):
         for edge in draw.by_reward(result.edges(result.eligible)):
             buyer = self.instance.ends[edge][0]
             totals[buyer] = totals.get(buyer, 0.0) + draw.rewards[edge].value
-            if totals[buyer] <= self.instance.allowances[buyer]:
+            if totals[buyer] <= self.instance.budgets_with_tolerance[buyer]:
                 kept.append(edge)
         return kept

@@ -31,7 +31,7 @@ class Link(NamedTuple):
     explanation: str
 
 
-class Audit(NamedTuple):
+class TermCounts(NamedTuple):
     """What a proof counts in a batch, with a column for each trial.
 
     ``counts`` says how often each middle term counts each element: ``greedy`` its sample, the others its reward.
@@ -49,7 +49,7 @@ class Safety(NamedTuple):
 
     edge: int
     node: int
-    spoiler: int | None = None
+    conflicting_edge: int | None = None
     reason: str = ""
 
 
@@ -81,9 +81,9 @@ class Proof:
         """The chain's terms, from the prophet down."""
         return PROPHET, Link(ALGORITHM, "Algorithm", self.guarantee, self.source, self.explanation)
 
-    def audit(self, draws: Draws, batch_result: BatchResult) -> Audit:
+    def audit(self, draws: Draws, batch_result: BatchResult) -> TermCounts:
         """Counts the middle terms and the safe edges in a batch of trials."""
-        return Audit({})
+        return TermCounts({})
 
     def safety(self, result: RunResult, draw: Draw) -> list[Safety]:
         """Whether each eligible edge of one run is safe."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sspi_gui.algorithms.kernels.kernel import BatchResult
-from sspi_gui.algorithms.proofs.chain import ALGORITHM, GREEDY, PROPHET, Audit, Link, Proof, Safety
+from sspi_gui.algorithms.proofs.chain import ALGORITHM, GREEDY, PROPHET, Link, Proof, Safety, TermCounts
 from sspi_gui.algorithms.run_result import RunResult
 from sspi_gui.model.draws import Draw, Draws
 from sspi_gui.model.scenario import Ref
@@ -50,7 +50,7 @@ class EdgeProof(Proof):
         ),
     )
 
-    def audit(self, draws: Draws, batch_result: BatchResult) -> Audit:
+    def audit(self, draws: Draws, batch_result: BatchResult) -> TermCounts:
         assert batch_result.taken is not None and batch_result.eligible is not None
         eligible = batch_result.eligible
         ranks = draws.ranks[1]
@@ -76,7 +76,7 @@ class EdgeProof(Proof):
                 is_best &= is_smallest_at_both
                 safe[edge] += is_best
                 has_safe[end] |= is_best
-        return Audit({GREEDY: batch_result.taken, "eligible": best, "safe": safe}, largest >= 0, has_safe)
+        return TermCounts({GREEDY: batch_result.taken, "eligible": best, "safe": safe}, largest >= 0, has_safe)
 
     def safety(self, result: RunResult, draw: Draw) -> list[Safety]:
         """Whether each eligible edge is safe for each of its ends, by Definition 2.1."""
@@ -86,8 +86,8 @@ class EdgeProof(Proof):
         for edge in result.edges(result.eligible):
             for node, other in (self.instance.ends[edge], self.instance.ends[edge][::-1]):
                 if len(around[node]) > 1:
-                    spoiler = next(each for each in around[node] if each != edge)
-                    verdicts.append(Safety(edge, node, spoiler, f"a second eligible edge at {names[node]}"))
+                    conflicting_edge = next(each for each in around[node] if each != edge)
+                    verdicts.append(Safety(edge, node, conflicting_edge, f"a second eligible edge at {names[node]}"))
                 elif around[other][-1] != edge:
                     verdicts.append(Safety(edge, node, around[other][-1], f"a smaller eligible edge at {names[other]}"))
                 else:
@@ -99,7 +99,7 @@ class EdgeProof(Proof):
             {
                 GREEDY: result.edges(result.greedy),
                 "eligible": [edges[0] for edges in self._eligible_at(result, draw).values()],
-                "safe": [each.edge for each in self.safety(result, draw) if each.spoiler is None],
+                "safe": [each.edge for each in self.safety(result, draw) if each.conflicting_edge is None],
             }
         )
 

@@ -18,7 +18,7 @@ class BasisProphet(Prophet):
         return np.asarray((rewards * self._matroid.greedy(np.argsort(-rewards, axis=0))).sum(axis=0))
 
     def choice(self, rewards: Floats) -> Choice:
-        basis = list(filter(self._matroid.empty(), np.argsort(-rewards).tolist()))
+        basis = list(filter(self._matroid.incremental_test(), np.argsort(-rewards).tolist()))
         value = float(rewards[basis].sum())
         nodes = self.instance.element_nodes
         if nodes:

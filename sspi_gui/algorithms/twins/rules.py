@@ -163,4 +163,4 @@ class AuctionTwin(Twin):
     def _has_room(self, held: dict[int, float], edge: int, value: float) -> bool:
         buyer = self.instance.ends[edge][0]
         spent = sum(held.get(other, 0.0) for other in self.instance.incident[buyer])
-        return value + spent <= self.instance.allowances[buyer]
+        return value + spent <= self.instance.budgets_with_tolerance[buyer]

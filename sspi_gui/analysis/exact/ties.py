@@ -73,7 +73,7 @@ class TieBreaker:
 
         Each draw that can still have an effect is equally likely to be the next of them.
         """
-        is_ranked = self._ranks_rewards or (self._sorts_arrivals and tie_state.minds_tied_arrivals)
+        is_ranked = self._ranks_rewards or (self._sorts_arrivals and tie_state.depends_on_tied_arrivals)
         layer = {(group, merge_key): way for merge_key, way in ways.items()}
         done: dict[MergeKey, tuple[float, DrawOrder]] = {}
         while layer and self.steps <= self._max_steps:

@@ -98,7 +98,7 @@ class Population:
         Every other fresh start is, beginning with the first if the graph is too large for free annealing.
         """
         turn = 0 if self._space.elements >= _MIN_ELEMENTS_FOR_PENDANTS_FIRST else 2
-        return self._start is None and pendant_search.suits(self._space) and self._coolings % 4 == turn
+        return self._start is None and pendant_search.applies_to(self._space) and self._coolings % 4 == turn
 
     def _initial_candidate(self) -> Candidate:
         if self._start is None:

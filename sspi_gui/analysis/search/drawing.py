@@ -5,7 +5,7 @@ from itertools import combinations
 
 from sspi_gui.model.edits import move_nodes
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.layout import Places, arranged
+from sspi_gui.model.layout import Positions, arranged
 from sspi_gui.model.scenario import Scenario
 
 _CORE_RADIUS = 0.56
@@ -43,7 +43,7 @@ def drawn(scenario: Scenario) -> Scenario:
             min_crossings = count
     points = place(instance, {hub: leaves[hub] for hub in hubs})
     # Adding 0.0 turns -0.0 into 0.0.
-    places: Places = {
+    places: Positions = {
         instance.node_ids[node]: (round(x, 3) + 0.0, round(y, 3) + 0.0) for node, (x, y) in points.items()
     }
     return move_nodes(scenario, places)

@@ -164,6 +164,6 @@ def _better(found: Found | None, space: Space, candidate: Candidate) -> Found | 
     return found
 
 
-def hunting(cache: DrawCache, quest: Quest) -> Iterator[Found]:
+def search_job(cache: DrawCache, quest: Quest) -> Iterator[Found]:
     """A worker's job: the search, in that process."""
     return hunt(quest)

@@ -27,7 +27,7 @@ _MOVE_WEIGHTS = (6, 2, 2, 3, 4, 3)
 _NEAR_TIE_GAP = 1e-4
 
 
-def suits(space: Space) -> bool:
+def applies_to(space: Space) -> bool:
     """Whether this search applies: to matchings with enough edges for a core."""
     return space.setting in ("matching", "bipartite") and space.elements >= _MIN_ELEMENTS
 

@@ -9,8 +9,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from sspi_gui.files.graphs.builder import TOO_MANY_NODES
-from sspi_gui.files.graphs.tokenizer import filled_lines
-from sspi_gui.files.spreadsheet import unguarded
+from sspi_gui.files.graphs.tokenizer import nonblank_lines
+from sspi_gui.files.spreadsheet import unescape_formula
 from sspi_gui.model.distributions import DISTRIBUTIONS
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.scenario import MAX_NODES
@@ -58,11 +58,11 @@ class Table:
             text = "\n" * declared[0].count("\n") + text[declared.end() :]
         self._text = text
         self.comments: list[str] = []
-        for _, line in islice(filled_lines(self._text), _MAX_LEADING_COMMENTS):
+        for _, line in islice(nonblank_lines(self._text), _MAX_LEADING_COMMENTS):
             if not line.startswith(_COMMENTS):
                 break
             self.comments.append(line)
-        first_lines = islice(filled_lines(self._text, _COMMENTS), _SAMPLE_LINES)
+        first_lines = islice(nonblank_lines(self._text, _COMMENTS), _SAMPLE_LINES)
         sample = [line[:_SAMPLE_LINE_LENGTH] for _, line in first_lines]
         self.delimiter = declared[1] if declared else _delimiter(sample)
         self.skipped_comment: str | None = None
@@ -104,7 +104,7 @@ class Table:
         return "".join(marks)
 
     def _words(self) -> Iterator[TableRow]:
-        for place, line in filled_lines(self._text, _COMMENTS):
+        for place, line in nonblank_lines(self._text, _COMMENTS):
             if '"' in line or "(" in line or "{" in line:
                 words = islice(_WORD.finditer(line), MAX_NODES + 2)
                 cells = [found[2] or found[1].replace('""', '"').strip() for found in words]
@@ -141,7 +141,7 @@ def _row(place: str, cells: list[str]) -> Iterator[TableRow]:
     if len(cells) > MAX_NODES + 1:
         raise InputError(f"{place} has more than {MAX_NODES:,} columns. {TOO_MANY_NODES}")
     if cells:
-        yield TableRow(place, list(map(unguarded, cells)))
+        yield TableRow(place, list(map(unescape_formula, cells)))
 
 
 def _rejoined(fields: list[str], delimiter: str) -> list[str]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from sspi_gui.files.graphs.builder import TOO_MANY_EDGES, GraphBuilder
-from sspi_gui.files.graphs.tokenizer import filled_lines
+from sspi_gui.files.graphs.tokenizer import nonblank_lines
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.scenario import MAX_EDGES, MAX_NODES
 from sspi_gui.model.validation import check_size
@@ -17,7 +17,7 @@ _BITS_PER_LETTER = 6
 
 def read_graph6(text: str) -> Iterator[GraphBuilder]:
     """Yields a graph for each line. Its vertices are numbered from 0."""
-    for place, line in filled_lines(text):
+    for place, line in nonblank_lines(text):
         code = re.sub(r"^>>\w+6<<", "", line)
         if not code:
             continue

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from sspi_gui.files.graphs.builder import GraphBuilder, as_count, as_index, as_number
-from sspi_gui.files.graphs.tokenizer import filled_lines
+from sspi_gui.files.graphs.tokenizer import nonblank_lines
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.validation import check_size
 
@@ -17,7 +17,7 @@ _PAJEK_WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 def read_dimacs(text: str) -> list[GraphBuilder]:
     """The one graph of a DIMACS file, from its edge and arc lines."""
-    lines = filled_lines(text, comments=("c", "C", "%", "#"))
+    lines = nonblank_lines(text, comments=("c", "C", "%", "#"))
     header_place, header = next(lines)
     _, problem, size, claimed = header.lower().split()[:4]
     if problem == "cnf":
@@ -50,11 +50,11 @@ def read_dimacs(text: str) -> list[GraphBuilder]:
 
 def read_matrix_market(text: str) -> list[GraphBuilder]:
     """The one graph of a Matrix Market file. A square matrix is an adjacency matrix, and any other has two sides."""
-    place, line = next(filled_lines(text))
+    place, line = next(nonblank_lines(text))
     banner = set(line.lower().split())
     if "matrix" not in banner or not banner & {"coordinate", "array"}:
         raise InputError(f"{place}: expected “%%MatrixMarket matrix coordinate …” or “… array …”.")
-    lines = filled_lines(text, comments=("%",))
+    lines = nonblank_lines(text, comments=("%",))
     header_place, header = next(lines, (place, ""))
     sizes = [as_count(word, header_place) for word in header.split(maxsplit=3)]
     is_dense = "array" in banner
@@ -111,7 +111,7 @@ def read_pajek(text: str) -> Iterator[GraphBuilder]:
     # In a two-mode network, this many vertices come first and make one side.
     first_mode = 0
     row = 0
-    for place, line in filled_lines(text, comments=("%", "#", "/*")):
+    for place, line in nonblank_lines(text, comments=("%", "#", "/*")):
         words = [found[2] or found[1] for found in _PAJEK_WORD.finditer(line)]
         if line.startswith("*"):
             previous = section

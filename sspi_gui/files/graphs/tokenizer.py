@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from sspi_gui.model.errors import InputError, quoted
 
 
-def filled_lines(text: str, comments: tuple[str, ...] = ()) -> Iterator[tuple[str, str]]:
+def nonblank_lines(text: str, comments: tuple[str, ...] = ()) -> Iterator[tuple[str, str]]:
     """The place and the trimmed text of each line that is neither blank nor a comment."""
     number = 1
     position = 0

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QWheelEvent
 
 from sspi_gui.model.scenario import Element, Ref
-from sspi_gui.render.pane import Glow
+from sspi_gui.render.pane import Highlight
 from sspi_gui.render.surface import Pen, Point, Surface, TextStyle
 from sspi_gui.ui.canvas.context_menu import context_menu
 from sspi_gui.ui.canvas.editor import Editor
@@ -87,7 +87,7 @@ class Canvas(StageView):
                         stage.geometry.nodes[self._hovered_rim], stage.geometry.radius + 3, None, Pen("select", 3)
                     )
 
-    def spotlights(self, pane: int) -> list[Glow]:
+    def spotlights(self, pane: int) -> list[Highlight]:
         hover = self.selection.hover
         if hover is None or self._is_dragging:
             return []
@@ -100,7 +100,7 @@ class Canvas(StageView):
             note = f"{hover.id}: {element.distribution}"
         else:
             note = hover.id
-        return [Glow(hover, "select", note if pane == self._pane else "")]
+        return [Highlight(hover, "select", note if pane == self._pane else "")]
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.cancel_gesture()
@@ -149,10 +149,10 @@ class Canvas(StageView):
         point = self.stage.locate(point_of(event))[1]
         if ref := geometry.ref_at(point):
             self.selection.select([ref])
-            self.editor.type_in(self._own_field(ref))
+            self.editor.open_field(self._own_field(ref))
         elif cell := geometry.cell_at(point):
             self.editor.add_edge(*(geometry.instance.node_ids[node] for node in cell))
-            self.editor.type_in("coefficient")
+            self.editor.open_field("coefficient")
         elif geometry.area.contains(point):
             self.editor.add_node(point)
 
@@ -242,9 +242,9 @@ class Canvas(StageView):
         if self.game.round:
             self.game.send(first.ref)
         elif first in self.document.scenario.elements:
-            self.editor.type_in("value")
+            self.editor.open_field("value")
         else:
-            self.editor.type_in(self._own_field(first.ref))
+            self.editor.open_field(self._own_field(first.ref))
 
     def _own_field(self, ref: Ref) -> str:
         """The column that a double click edits."""
@@ -254,7 +254,7 @@ class Canvas(StageView):
         self._hovered_rim = None
         if not self.document.is_previewing:
             self.cancel_gesture()
-            self.keep_in_sight()
+            self.ensure_visible()
 
     def _select_next(self, direction: int, keep_first: bool) -> None:
         """Moves the selection to the next (1) or the previous (-1) vertex or edge.

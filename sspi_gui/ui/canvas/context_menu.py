@@ -32,13 +32,13 @@ def context_menu(parent: QWidget, editor: Editor, scenario: Scenario, point: Poi
                 add_item(layouts, layout, editor.arrange, layout)
         return menu
     if len(selected) == 1:
-        add_item(menu, "Rename", editor.type_in, "name")
+        add_item(menu, "Rename", editor.open_field, "name")
     if {each.ref for each in scenario.elements} & {each.ref for each in selected}:
-        add_item(menu, "Set distribution", editor.type_in, "value")
+        add_item(menu, "Set distribution", editor.open_field, "value")
     if setting.has_budgets and any(node.side == "buyer" for node in nodes):
-        add_item(menu, "Set budget", editor.type_in, "budget")
+        add_item(menu, "Set budget", editor.open_field, "budget")
     if setting.drawing == "matrix" and len(nodes) < len(selected):
-        add_item(menu, "Set coefficient", editor.type_in, "coefficient")
+        add_item(menu, "Set coefficient", editor.open_field, "coefficient")
     if setting.two_sided and nodes:
         add_item(menu, "Swap sides, with all that is connected", editor.swap_sides)
     if setting.has_edges and len(nodes) == 2:

@@ -115,7 +115,7 @@ class Editor(QObject):
             after = self._document.scenario
             added = after.nodes[len(before.nodes) :] + after.edges[len(before.edges) :]
             self._selection.select(each.ref for each in added)
-            self._view.keep_in_sight()
+            self._view.ensure_visible()
 
     def swap_sides(self) -> None:
         """Swaps buyers and items in the components of the selected vertices, or in all if there are none."""
@@ -140,7 +140,7 @@ class Editor(QObject):
         if self._document.edit("Arrange", partial(arranged, layout=layout)):
             self._document.rearranged.emit()
 
-    def type_in(self, column: str) -> None:
+    def open_field(self, column: str) -> None:
         """Opens a field on the selection for one column of the table, such as its name or its budget."""
         owners = [each for each in self.selected if column in cells.columns(self._document.scenario, each.ref.kind)]
         if not owners or (column == "name" and len(owners) > 1):

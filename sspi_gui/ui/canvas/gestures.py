@@ -5,7 +5,7 @@ from dataclasses import replace
 from sspi_gui.model.edits import move_nodes
 from sspi_gui.model.graph_edits import OTHER_SIDE, add_edge, add_node
 from sspi_gui.model.scenario import Ref, Scenario
-from sspi_gui.model.validation import edge_refusal
+from sspi_gui.model.validation import edge_error
 from sspi_gui.render.styles import draw_note
 from sspi_gui.render.surface import Box, Pen, Point, Surface
 from sspi_gui.ui.canvas.stage_view import StageView
@@ -46,10 +46,10 @@ class Pan(Gesture):
     def move(self) -> None:
         x, y = self._camera.pan
         pan = (x + self.point[0] - self.start[0], y + self.point[1] - self.start[1])
-        self.view.look_through(replace(self._camera, pan=pan))
+        self.view.set_camera(replace(self._camera, pan=pan))
 
     def cancel(self) -> None:
-        self.view.look_through(self._camera)
+        self.view.set_camera(self._camera)
 
 
 class MoveNodes(Gesture):
@@ -145,7 +145,7 @@ class DrawEdge(Gesture):
         target = self._target
         refusal = None
         if target is not None and self._has_left_source:
-            refusal = edge_refusal(self.view.document.scenario.setting, nodes[self._source], nodes[target])
+            refusal = edge_error(self.view.document.scenario.setting, nodes[self._source], nodes[target])
         pen = Pen("blocked" if refusal else "select", 2.5, (3, 2))
         end = self.point if target is None else geometry.nodes[target]
         surface.line([geometry.nodes[self._source], end], pen)

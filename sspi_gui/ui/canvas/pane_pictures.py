@@ -25,15 +25,15 @@ class PanePictures:
         self.pictures: dict[int, QPixmap] = {}
         self._cache_keys: dict[int, Hashable] = {}
 
-    def outdate(self) -> None:
+    def invalidate(self) -> None:
         """Marks every picture as out of date. Each stays on show until it is redrawn."""
         self._cache_keys.clear()
 
-    def renew(self, stage: Stage, frame: Frame, overlay: Overlay, theme: Theme, pixel_ratio: float) -> bool:
+    def redraw(self, stage: Stage, frame: Frame, overlay: Overlay, theme: Theme, pixel_ratio: float) -> bool:
         """Redraws what is out of date, at least one pane. Returns False if some had to wait."""
         is_large = len(stage.geometry.paths) + len(stage.geometry.nodes) > _MAX_ANIMATED
         if is_large:
-            frame = frame.stilled()
+            frame = frame.without_animation()
         budget = _SECONDS_IF_LARGE if is_large else _SECONDS_IF_SMALL
         deadline = None
         is_complete = True
@@ -64,7 +64,7 @@ class PanePictures:
 
 def _cache_key(frame: Frame, pane: int) -> Hashable:
     """A cache key that is equal for two frames in which the pane looks the same."""
-    touched = frame.timeline.last_touch(pane, frame.position)
+    touched = frame.timeline.last_step_in_pane(pane, frame.position)
     is_current = touched == frame.position
     if is_current and any(target[0] == pane for target in frame.step.marks):
         return touched, "undecided" if frame.is_undecided else frame.progress

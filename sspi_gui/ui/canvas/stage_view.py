@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPaintEvent, QRegion, QResizeEven
 from sspi_gui.model.pins import flip_coin
 from sspi_gui.model.scenario import Ref
 from sspi_gui.render.geometry import Camera, Geometry
-from sspi_gui.render.pane import Glow, PanePainter
+from sspi_gui.render.pane import Highlight, PanePainter
 from sspi_gui.render.safe_edges import explain_safety
 from sspi_gui.render.stage import Overlay, Stage
 from sspi_gui.render.surface import Point, Surface
@@ -75,14 +75,14 @@ class StageView(Painted):
             scenario = self.document.scenario
             self._stage = Stage(trace, scenario, self.area, camera=self.camera, panes=self._panes, unit=self._unit)
             if self._geometry:
-                self._stage.geometry.take_places_of(self._geometry)
+                self._stage.geometry.reuse_placement(self._geometry)
             self._geometry = self._stage.geometry
         return self._stage
 
     def refresh(self) -> None:
         """Discards the layout and the panes' pictures, and schedules a repaint."""
         self._stage = None
-        self._pictures.outdate()
+        self._pictures.invalidate()
         if len(self.document.scenario.edges) <= _MAX_DRAWN_AT_ONCE:
             self.update()
         elif not self._repaint_timer.isActive():
@@ -95,16 +95,16 @@ class StageView(Painted):
         self._unit = unit
         self.refresh()
 
-    def look_through(self, camera: Camera) -> None:
+    def set_camera(self, camera: Camera) -> None:
         """Sets the camera and redraws."""
         self.camera = camera
         self.refresh()
 
     def fit(self) -> None:
         """Resets the camera so that the whole graph is in view."""
-        self.look_through(Camera.fitting(self.document.scenario))
+        self.set_camera(Camera.fitting(self.document.scenario))
 
-    def keep_in_sight(self) -> None:
+    def ensure_visible(self) -> None:
         """Fits the graph again if some of it has left a view that the user did not zoom or pan."""
         geometry = self.stage.geometry
         if self.camera == Camera(self.camera.bounds) and not all(map(geometry.area.contains, geometry.nodes)):
@@ -134,7 +134,7 @@ class StageView(Painted):
         x, y = about or geometry.area.centre
         origin = geometry.to_pane(camera.bounds.centre)
         pan = (camera.pan[0] + (origin[0] - x) * (factor - 1), camera.pan[1] + (origin[1] - y) * (factor - 1))
-        self.look_through(replace(camera, zoom=camera.zoom * factor, pan=pan))
+        self.set_camera(replace(camera, zoom=camera.zoom * factor, pan=pan))
 
     @property
     def grid_step(self) -> float:
@@ -153,7 +153,7 @@ class StageView(Painted):
     def paintEvent(self, event: QPaintEvent) -> None:
         stage = self.stage
         frame = self.player.frame
-        if not self._pictures.renew(stage, frame, self.drawn_overlay, current_theme(), self.devicePixelRatioF()):
+        if not self._pictures.redraw(stage, frame, self.drawn_overlay, current_theme(), self.devicePixelRatioF()):
             self._repaint_timer.start()
         with painting(self, current_theme()) as surface:
             # The panes' pictures are opaque, so only what lies between them needs the background.
@@ -186,11 +186,11 @@ class StageView(Painted):
             self.grid_step if self.snaps else 0,
         )
 
-    def spotlights(self, pane: int) -> list[Glow]:
+    def spotlights(self, pane: int) -> list[Highlight]:
         """The highlights in one pane: what is under the mouse, and the edges that make it unsafe."""
         hover = self.selection.hover
         unsafe_because_of = self._safety_of_hover()[1] if pane == self.stage.last_pane else []
-        return [*unsafe_because_of, Glow(hover, "select")] if hover else []
+        return [*unsafe_because_of, Highlight(hover, "select")] if hover else []
 
     def is_on_row(self, event: QMouseEvent) -> bool:
         """Whether the mouse is over the offline twin's row of sorted values."""
@@ -206,7 +206,7 @@ class StageView(Painted):
             if self.player.position <= cell:
                 self.player.seek(cell + 1, animate=True)
 
-    def _safety_of_hover(self) -> tuple[str, list[Glow]]:
+    def _safety_of_hover(self) -> tuple[str, list[Highlight]]:
         hover = self.selection.hover
         trace = self.player.trace
         if hover and hover.kind == "edge" and self.overlay.shows_safety and trace.result.eligible is not None:

@@ -80,7 +80,7 @@ class BarPage(Painted, Generic[Answer]):
         if answer is None or not bars or event.key() not in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             super().keyPressEvent(event)
             return
-        highlighted = next((index for index, bar in enumerate(bars) if bar.is_lit), -1)
+        highlighted = next((index for index, bar in enumerate(bars) if bar.is_highlighted), -1)
         direction = 1 if event.key() == Qt.Key.Key_Down else -1
         self.choose(answer, (highlighted + direction) % len(bars))
 

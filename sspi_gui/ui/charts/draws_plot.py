@@ -25,7 +25,7 @@ _PIXELS_PER_TICK = 32
 class DrawsPlot(QWidget):
     """A scatter plot with a dot for each draw, and a ring on the draw that is on stage.
 
-    ``singles`` has a column for each draw: the prophet's value above the algorithm's.
+    ``single_draws`` has a column for each draw: the prophet's value above the algorithm's.
     """
 
     def __init__(self, document: Document, player: Player, statistics: Statistics) -> None:
@@ -33,7 +33,7 @@ class DrawsPlot(QWidget):
         self._document = document
         self._player = player
         self._statistics = statistics
-        self.singles = np.zeros((2, 0))
+        self.single_draws = np.zeros((2, 0))
         self._scaled_for = (0.0, 0)
         self.plot = new_plot("Single draws, algorithm against prophet")
         self.plot.setToolTip("One draw may fall far below the guarantee, or collect nothing: it bounds only the means.")
@@ -73,15 +73,15 @@ class DrawsPlot(QWidget):
             return
         progress = self._statistics.ratio.answer
         trace = self._player.trace
-        singles = progress.singles if progress else np.zeros((2, 0))
-        if not np.array_equal(singles, self.singles):
-            self.singles = singles
-            self._dots.setData(*singles)
+        single_draws = progress.single_draws if progress else np.zeros((2, 0))
+        if not np.array_equal(single_draws, self.single_draws):
+            self.single_draws = single_draws
+            self._dots.setData(*single_draws)
         ring_position = [each.tolist() for each in self._shown.getData()]
         if ring_position != [[trace.optimum], [trace.result.value]]:
             self._shown.setData([trace.optimum], [trace.result.value])
         self._shown.setVisible(bool(trace.draw.samples))
-        top = max(float(singles.max(initial=0)), trace.optimum) or 1.0
+        top = max(float(single_draws.max(initial=0)), trace.optimum) or 1.0
         if (top, self.height()) != self._scaled_for:
             self._scale_to(top)
 
@@ -101,12 +101,12 @@ class DrawsPlot(QWidget):
         self.plot.getAxis(side).setTicks([ticks])
 
     def _play_nearest(self, click: Any) -> None:
-        if not self.singles.size:
+        if not self.single_draws.size:
             return
         view = self.plot.getViewBox()
         point = view.mapSceneToView(click.scenePos())
         across, down = view.viewPixelSize()
-        distances = np.hypot((self.singles[0] - point.x()) / across, (self.singles[1] - point.y()) / down)
+        distances = np.hypot((self.single_draws[0] - point.x()) / across, (self.single_draws[1] - point.y()) / down)
         if distances.min() <= _CLICK_RADIUS:
             self._document.edit("Show draw", partial(show_draw, number=int(distances.argmin())))
             self._player.to_start()

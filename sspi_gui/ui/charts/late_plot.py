@@ -47,7 +47,7 @@ class _LatePlot(QWidget):
             self._layout.addWidget(self.inner)
 
 
-class LateRatioPlot(_LatePlot):
+class LazyRatioPlot(_LatePlot):
     """Stands in for the ratio's plot."""
 
     def __init__(self, document: Document, statistics: Statistics) -> None:
@@ -60,7 +60,7 @@ class LateRatioPlot(_LatePlot):
         return RatioPlot(*self._arguments)
 
 
-class LateDrawsPlot(_LatePlot):
+class LazyDrawsPlot(_LatePlot):
     """Stands in for the plot of single draws."""
 
     title = "Single draws"

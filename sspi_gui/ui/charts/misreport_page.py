@@ -47,7 +47,7 @@ class MisreportPlot(Painted):
         self.reports: dict[str, float] = {}
         self.query: Query[UtilityCurve] = Query(worker, f"lie {id(self)}", Priority.GESTURE, utility_curve)
         self.query.answered.connect(self.refresh)
-        document.opened.connect(self.tell_truth)
+        document.opened.connect(self.reset_reports)
         document.changed.connect(self._ask)
         selection.changed.connect(self._on_selection_changed)
 
@@ -55,21 +55,21 @@ class MisreportPlot(Painted):
     def plot(self) -> UtilityPlot | None:
         """The curve laid out in this widget, or None while there is none for ``edge``."""
         curve = self.query.answer
-        return UtilityPlot(self.area, curve, self.text_size) if curve and self.edge in curve.truths else None
+        return UtilityPlot(self.area, curve, self.text_size) if curve and self.edge in curve.true_values else None
 
     def choose(self, edge: str) -> None:
         """Makes this edge the one whose report varies."""
         self.edge = edge
         self._ask()
 
-    def tell_truth(self) -> None:
+    def reset_reports(self) -> None:
         """Resets every report to its true value."""
         self.reports = {}
         self._ask()
 
     def paint(self, surface: Surface) -> None:
         if self.plot and self.query.answer:
-            truth = self.query.answer.truths[self.edge]
+            truth = self.query.answer.true_values[self.edge]
             self.plot.paint(surface, truth, self.reports.get(self.edge, truth))
         else:
             surface.paragraph(self.area, self.obstacle or self.query.failure, TextStyle(self.text_size + 1, "muted"))
@@ -83,7 +83,7 @@ class MisreportPlot(Painted):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if self.plot and self.query.answer and event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
-            x = self.plot.x_of(self.reports.get(self.edge, self.query.answer.truths[self.edge]))
+            x = self.plot.x_of(self.reports.get(self.edge, self.query.answer.true_values[self.edge]))
             direction = 1 if event.key() == Qt.Key.Key_Up else -1
             self._report(self.plot.report_at(x + self.width() / _KEY_STEPS * direction))
         else:
@@ -128,19 +128,19 @@ class MisreportPlot(Painted):
 class MisreportPage(QWidget):
     """The utility plot, with controls for the edge, the reports and the mechanism.
 
-    ``example_wanted`` asks the window to open an example in which buyers are charged.
+    ``example_requested`` asks the window to open an example in which buyers are charged.
     """
 
     title = "Try to lie"
     hint = "drag the report; the panes stay honest"
-    example_wanted = Signal(str)
+    example_requested = Signal(str)
 
     def __init__(self, document: Document, selection: Selection, worker: WorkerLink) -> None:
         super().__init__()
         self._document = document
         self.plot = MisreportPlot(document, selection, worker)
         self.edge = Dropdown("Who reports, and for which item", self._choices, self.plot.choose)
-        self._truth = button("Truth", self.plot.tell_truth, "Report all true values again")
+        self._truth = button("Truth", self.plot.reset_reports, "Report all true values again")
         self.switch = button("Open an example", self._switch)
         layout = column(self.plot, row(self.edge, self._truth, STRETCH, self.switch, spacing=5), spacing=2)
         layout.setStretch(0, 1)
@@ -168,4 +168,4 @@ class MisreportPage(QWidget):
         if not self.plot.obstacle and (other := other_mechanism(self._document.problem)):
             self._document.edit("Change policy", partial(set_policy, policy=other.name))
         else:
-            self.example_wanted.emit(LIE_EXAMPLE)
+            self.example_requested.emit(LIE_EXAMPLE)

@@ -27,7 +27,7 @@ class OrdersChart(BarPage[list[OrderComparison]]):
 
     def bars(self, answer: list[OrderComparison]) -> list[Bar]:
         current, *kept = answer
-        bars = [Bar(current.name, current.estimate.ratio or 0, "accepted", str(current.estimate), is_lit=True)]
+        bars = [Bar(current.name, current.estimate.ratio or 0, "accepted", str(current.estimate), is_highlighted=True)]
         for each in kept:
             bars.append(Bar(each.name, each.estimate.ratio or 0, "muted", str(each.estimate), (each.difference_text,)))
         return bars

@@ -1,6 +1,6 @@
 """The card with the competitive ratio: its figure, its warnings and its plot."""
 
-from sspi_gui.ui.charts.late_plot import LateRatioPlot
+from sspi_gui.ui.charts.late_plot import LazyRatioPlot
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.player import Player
 from sspi_gui.ui.state.statistics import Statistics
@@ -28,7 +28,7 @@ class RatioChart(Card):
         self.note = label(role="problem", wrap=True)
         self._title = label(role="title")
         layout = column(
-            row(self._title, self.draws, self.figure), LateRatioPlot(document, statistics), self.note, spacing=0
+            row(self._title, self.draws, self.figure), LazyRatioPlot(document, statistics), self.note, spacing=0
         )
         layout.setStretch(1, 1)
         self.fill(layout)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from sspi_gui.analysis.views import View
 from sspi_gui.ui.charts.compare_chart import CompareChart
-from sspi_gui.ui.charts.late_plot import LateDrawsPlot
+from sspi_gui.ui.charts.late_plot import LazyDrawsPlot
 from sspi_gui.ui.charts.misreport_page import MisreportPage
 from sspi_gui.ui.charts.orders_chart import OrdersPage
 from sspi_gui.ui.charts.proof_charts import ProofChart, SafeChart
@@ -29,10 +29,10 @@ class ChartTabs(Card):
     """The card that shows one of several chart pages.
 
     ``turned`` is emitted when a page is opened.
-    ``example_wanted`` passes on a page's request to open an example.
+    ``example_requested`` passes on a page's request to open an example.
     """
 
-    example_wanted = Signal(str)
+    example_requested = Signal(str)
     turned = Signal()
 
     def __init__(
@@ -51,7 +51,7 @@ class ChartTabs(Card):
         self._heading = Hint(role="title")
         # A page has a ``title`` and a ``hint``, and is built when it is first opened.
         self._builders: dict[str, Callable[[], QWidget]] = {
-            "Per draw": partial(LateDrawsPlot, document, player, statistics),
+            "Per draw": partial(LazyDrawsPlot, document, player, statistics),
             "Compare": partial(CompareChart, document, worker),
             "Proof": partial(ProofChart, document, player, overlay, worker, status),
             "Orders": partial(OrdersPage, document, player, worker),
@@ -76,7 +76,7 @@ class ChartTabs(Card):
             self._stack.addWidget(page)
             self._insert_in_tab_order(page)
             if isinstance(page, MisreportPage):
-                page.example_wanted.connect(self.example_wanted)
+                page.example_requested.connect(self.example_requested)
         self.current = name
         page = self.pages[name]
         self._stack.setCurrentWidget(page)

@@ -12,7 +12,7 @@ from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.widgets import column, label, row
 
 
-class NewGraph(Dialog):
+class NewGraphDialog(Dialog):
     """The dialog that previews a family's graph at the chosen sizes, and puts it in place of the open one."""
 
     def __init__(self, document: Document, parent: QWidget) -> None:

@@ -13,7 +13,7 @@ from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 from sspi_gui.ui.widgets import STRETCH, button, label, row
 
 
-class Reading(Dialog):
+class ReadingDialog(Dialog):
     """The progress dialog that is shown while a file is read.
 
     ``take`` is called with the file's content, or else ``show_error`` with the reason.

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from sspi_gui.analysis.search.candidates import MAX_ELEMENTS
-from sspi_gui.analysis.search.hunt import Found, Quest, hunting
+from sspi_gui.analysis.search.hunt import Found, Quest, search_job
 from sspi_gui.analysis.worker import Failure
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.dialogs.dialog import Counter, Dialog, Preview, ProgressBar
@@ -86,7 +86,7 @@ class SearchDialog(Dialog):
             size = self._elements.value
             name, code, options = self._document.problem.policy
             quest = Quest(scenario.setting, name, size, self.seconds.value, abs(self._seed), start, code, options)
-            self._worker.submit("search", Priority.RUN, hunting, (quest,), self._on_result)
+            self._worker.submit("search", Priority.RUN, search_job, (quest,), self._on_result)
             self._status.setText("Starting…")
         self._set_running(not self._is_running)
 

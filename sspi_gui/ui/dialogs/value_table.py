@@ -9,7 +9,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
-from sspi_gui.files.spreadsheet import guarded, unguarded
+from sspi_gui.files.spreadsheet import escape_formula, unescape_formula
 from sspi_gui.model import cells
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import counted
@@ -179,7 +179,7 @@ class ValueTableDialog(EditingDialog):
         for y, x in self._selected():
             text = self._cells.data(self._cells.index(y, x)) or ""
             is_name = self._cells.columns[x] in ("name", *cells.READ_ONLY)
-            lines.setdefault(y, []).append(guarded(text) if is_name else text)
+            lines.setdefault(y, []).append(escape_formula(text) if is_name else text)
         buffer = io.StringIO()
         csv.writer(buffer, "excel-tab", lineterminator="\n").writerows(lines.values())
         QGuiApplication.clipboard().setText(buffer.getvalue())
@@ -202,7 +202,9 @@ class ValueTableDialog(EditingDialog):
             heading = lines[0][0].strip().lower().removeprefix("pinned ")
             if heading == columns[left]:
                 del lines[0]
-        texts = {(top + y, left + x): unguarded(text) for y, line in enumerate(lines) for x, text in enumerate(line)}
+        texts = {
+            (top + y, left + x): unescape_formula(text) for y, line in enumerate(lines) for x, text in enumerate(line)
+        }
         if any(y >= len(self._cells.owners) or x >= len(columns) for y, x in texts):
             size = f"{counted(len(lines), 'row')} of {counted(max(map(len, lines)), 'cell')}"
             self.problem.setText(f"Nothing was changed. From the selected cell there is no room for {size}.")

@@ -12,7 +12,7 @@ from sspi_gui.ui.export.gif import GifWriter
 from sspi_gui.ui.export.raster import Pixels, pixels_of, render
 
 # A GIF's delays are multiples of 10 ms.
-FRAMES_A_SECOND = 25
+FRAMES_PER_SECOND = 25
 _FINAL_PAUSE_SECONDS = 3.0
 _BT709 = 1
 
@@ -20,7 +20,7 @@ _BT709 = 1
 class AnimationFrame(NamedTuple):
     """One picture of an exported animation.
 
-    ``ticks`` is how long it stays, in units of 1 / ``FRAMES_A_SECOND`` seconds.
+    ``ticks`` is how long it stays, in units of 1 / ``FRAMES_PER_SECOND`` seconds.
     ``fraction`` is how much of the animation is done with it.
     """
 
@@ -33,7 +33,7 @@ def frames(slide: Slide, speed: float) -> Iterator[AnimationFrame]:
     """Renders the slide's steps one frame at a time. The last frame of each step is held as a pause."""
 
     def ticks(seconds: float) -> int:
-        return max(1, round(seconds * FRAMES_A_SECOND / speed))
+        return max(1, round(seconds * FRAMES_PER_SECOND / speed))
 
     for done, step in enumerate(slide.steps):
         count = ticks(slide.seconds(step))
@@ -50,7 +50,7 @@ def write_gif(request: ExportRequest, file: BinaryIO) -> Generator[float, None, 
     """Writes a looping GIF as it is iterated, and yields the fraction that is done."""
     gif = GifWriter(file)
     for frame in frames(request.slide(), request.speed):
-        gif.add(frame.pixels, frame.ticks * 1000 // FRAMES_A_SECOND)
+        gif.add(frame.pixels, frame.ticks * 1000 // FRAMES_PER_SECOND)
         yield frame.fraction
     gif.finish()
 
@@ -64,7 +64,7 @@ def write_mp4(request: ExportRequest, file: BinaryIO) -> Generator[float, None, 
     height = request.size.height + request.size.height % 2
     slide = request._replace(size=Size(width, height)).slide()
     with av.open(file, "w", format="mp4") as container:
-        stream = container.add_stream("libx264", FRAMES_A_SECOND, {"crf": "18", "preset": "veryfast"})
+        stream = container.add_stream("libx264", FRAMES_PER_SECOND, {"crf": "18", "preset": "veryfast"})
         stream.width = width
         stream.height = height
         stream.pix_fmt = "yuv420p"

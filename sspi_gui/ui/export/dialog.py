@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from sspi_gui.analysis.worker import Failure
-from sspi_gui.files.disk import check_writable, replacing
+from sspi_gui.files.disk import atomic_write, check_writable
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.render.colours import LIGHT
@@ -129,5 +129,5 @@ class ExportDialog(Dialog):
 
 
 def _save(path: Path, content: bytes) -> None:
-    with replacing(path) as scratch:
+    with atomic_write(path) as scratch:
         scratch.write_bytes(content)

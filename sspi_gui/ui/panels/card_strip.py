@@ -153,7 +153,7 @@ class CardStrip(Painted):
         position = int((x + self._scroll_bar.value()) // self._pitch)
         if event.button() == Qt.MouseButton.LeftButton and 0 <= position < len(self.names):
             self.chosen = self.names[position]
-            self._is_keyed = False
+            self._has_keyboard_focus = False
             self._press = self.chosen, x
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -199,7 +199,7 @@ class CardStrip(Painted):
         else:
             super().keyPressEvent(event)
             return
-        self._is_keyed = True
+        self._has_keyboard_focus = True
         self.reveal(self.chosen)
         self.update()
 

@@ -42,10 +42,10 @@ class Inspector(Card):
     """The side panel that edits the distribution of the selected elements.
 
     With nothing selected it stays on what it showed last, so that it is never an empty form.
-    ``fold_wanted`` asks the window to hide the panel.
+    ``fold_requested`` asks the window to hide the panel.
     """
 
-    fold_wanted = Signal()
+    fold_requested = Signal()
 
     def __init__(self, document: Document, player: Player, selection: Selection, game: AdversaryGame) -> None:
         super().__init__()
@@ -68,7 +68,7 @@ class Inspector(Card):
         self._buyers: list[Node] = []
         self.unpin = button("Unpin", self._unpin, "Let this draw’s sample and reward be random again")
         self.apply_to_all = button("Apply to all", self._apply_to_all, "Give every element this distribution")
-        self.fold = button("×", self.fold_wanted.emit, "Fold the side panel away", "tab")
+        self.fold = button("×", self.fold_requested.emit, "Fold the side panel away", "tab")
         self.fold.setAccessibleName(self.fold.toolTip())
         self.fold.hide()
         buttons = row(self.unpin, self.apply_to_all)
@@ -91,12 +91,12 @@ class Inspector(Card):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Esc gives up what was typed. Enter, once it is accepted, hands the keys back to the window."""
         if event.key() == Qt.Key.Key_Escape:
-            self.give_up_typing()
+            self.revert_text()
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.text.hasFocus() and not self.problem.text():
             self.setFocus()
         super().keyPressEvent(event)
 
-    def give_up_typing(self) -> None:
+    def revert_text(self) -> None:
         """Replaces what was typed in the text field by the current distribution."""
         if self._elements:
             self._show_value(self._elements[0].distribution, keep_text=False)

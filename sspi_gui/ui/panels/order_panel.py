@@ -57,7 +57,7 @@ class OrderPanel(Card):
             )
         )
         self.play_worst = button("Play the worst", game.play_worst, "Watch the almighty adversary on this draw")
-        self.next_round = button("Next round", game.deal, "Deal another draw")
+        self.next_round = button("Next round", game.start_round, "Play another draw")
         self._game_controls = holder(
             row(self.play_worst, self.next_round, button("Done", game.leave, "Leave the game"), spacing=5)
         )
@@ -72,7 +72,7 @@ class OrderPanel(Card):
             )
         )
         self.setContentsMargins(0, 0, 0, -7)
-        game.dealt.connect(self.strip.setFocus)
+        game.round_started.connect(self.strip.setFocus)
         for signal in (document.changed, game.changed, self.strip.dragged):
             signal.connect(self._on_changed)
         self._on_changed()

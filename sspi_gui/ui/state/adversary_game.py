@@ -23,11 +23,11 @@ class AdversaryGame(QObject):
     """The game in which the user sees all rewards and picks who arrives next.
 
     ``accumulator`` holds the score of the finished rounds, and is emptied when the problem changes.
-    ``dealt`` is emitted when a round starts.
+    ``round_started`` is emitted when a round starts.
     """
 
     changed = Signal()
-    dealt = Signal()
+    round_started = Signal()
 
     def __init__(self, document: Document, player: Player) -> None:
         super().__init__(document)
@@ -63,14 +63,14 @@ class AdversaryGame(QObject):
             step -= 1
         return set_order(show_draw(scenario, self.round.draw), order), step
 
-    def deal(self) -> None:
+    def start_round(self) -> None:
         """Starts a round on a new draw."""
         if not self.accumulator.count:
             self._scored_problem = self._document.problem.for_draws()
         self._next_draw += 1
         self._is_counted = False
         self._show(Round(self._next_draw))
-        self.dealt.emit()
+        self.round_started.emit()
 
     def send(self, ref: Ref) -> None:
         """Makes the arrival ``ref``, or the buyer of that edge, come next, unless it has come already."""

@@ -32,7 +32,7 @@ class Query(QObject, Generic[Answer]):
         self.answer: Answer | None = None
         self.failure = ""
         self.is_current = False
-        self._wanted: tuple[Any, ...] | None = None
+        self._requested: tuple[Any, ...] | None = None
         self._sent: tuple[Any, ...] | None = None
         self._throttle = QTimer(self, singleShot=True, interval=_THROTTLE_MS)
         self._throttle.timeout.connect(self._send)
@@ -44,9 +44,9 @@ class Query(QObject, Generic[Answer]):
 
     def ask(self, *arguments: Any) -> bool:
         """Runs the job on these arguments, unless they are the last ones. Returns whether they are new."""
-        if arguments == self._wanted:
+        if arguments == self._requested:
             return False
-        self._wanted = arguments
+        self._requested = arguments
         self.is_current = False
         self.failure = ""
         if not self._throttle.isActive():
@@ -57,20 +57,20 @@ class Query(QObject, Generic[Answer]):
         """Cancels the job, and forgets the question and its answer."""
         self._throttle.stop()
         self._worker.cancel(self._channel)
-        self._wanted = None
+        self._requested = None
         self._sent = None
         self.answer = None
         self.is_current = False
         self.failure = ""
 
     def _send(self) -> None:
-        if self._wanted is not None and self._wanted is not self._sent:
-            self._sent = self._wanted
+        if self._requested is not None and self._requested is not self._sent:
+            self._sent = self._requested
             self._throttle.start()
             self._worker.submit(self._channel, self._priority, self._job, self._sent, self._on_result)
 
     def _on_result(self, content: Any) -> None:
-        self.is_current = self._sent is self._wanted
+        self.is_current = self._sent is self._requested
         if isinstance(content, Failure):
             self.answer = None
             self.failure = content.message

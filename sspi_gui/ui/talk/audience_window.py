@@ -76,7 +76,7 @@ class AudienceWindow(QWidget):
             part.hide()
         self._arranged: object = None
         self._idle_timer = QTimer(self, singleShot=True, interval=_IDLE_MS)
-        self._idle_timer.timeout.connect(self.rest_pointer)
+        self._idle_timer.timeout.connect(self.hide_pointer)
         state.changed.connect(self._on_step_changed)
         state.session.selection.changed.connect(self._arrange)
         state.session.status.posted.connect(self._show_status)
@@ -106,7 +106,7 @@ class AudienceWindow(QWidget):
         self.blank.setGeometry(self.rect())
         self.blank.setVisible(is_blank)
 
-    def rest_pointer(self) -> None:
+    def hide_pointer(self) -> None:
         """Hides the pointer's ring, and also the cursor and the controls unless they are in use."""
         self.ring.hide()
         if not (self.is_tour or self.controls.underMouse() or self.inspector.underMouse()):

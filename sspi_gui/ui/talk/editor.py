@@ -25,16 +25,16 @@ class TalkEditor(EditingDialog):
     """The dialog that lists a talk's stops and edits the chosen one.
 
     It stays open beside the main window, so that stops can be added as they are found.
-    ``present_wanted`` asks to present from the stop with that index.
-    ``scenario_wanted`` asks to open that stop's scenario in the main window.
-    ``update_wanted`` asks to give that stop the main window's scenario.
-    ``moment_wanted`` asks to add what the main window shows as a new stop.
+    ``present_requested`` asks to present from the stop with that index.
+    ``scenario_requested`` asks to open that stop's scenario in the main window.
+    ``update_requested`` asks to give that stop the main window's scenario.
+    ``stop_requested`` asks to add what the main window shows as a new stop.
     """
 
-    present_wanted = Signal(int)
-    scenario_wanted = Signal(int)
-    update_wanted = Signal(int)
-    moment_wanted = Signal()
+    present_requested = Signal(int)
+    scenario_requested = Signal(int)
+    update_requested = Signal(int)
+    stop_requested = Signal()
 
     def __init__(
         self, document: TalkDocument, store: DocumentStore[Talk], policies: PolicyLibrary, parent: QWidget
@@ -59,12 +59,12 @@ class TalkEditor(EditingDialog):
         self.up = button("Up", lambda: self._move(-1))
         self.down = button("Down", lambda: self._move(1))
         self.delete = button("Delete", self._delete_stop)
-        add = button("Add", self.moment_wanted.emit, "Add the main window’s moment after this stop")
+        add = button("Add", self.stop_requested.emit, "Add what the main window shows, after this stop")
         self.undo = button("Undo", document.history.undo)
         self._redo = button("Redo", document.history.redo)
-        self._present = button("Present from here", lambda: self.present_wanted.emit(self.index), role="primary")
+        self._present = button("Present from here", lambda: self.present_requested.emit(self.index), role="primary")
         self._empty = label(
-            "No stop yet. Set the main window up as the hall should see it, and press Add.", "hint", wrap=True
+            "No stop yet. Set the main window up as the audience should see it, and press Add.", "hint", wrap=True
         )
         self._form = self._build_form()
         body = row(column(self.stops, row(add, self.up, self.down, self.delete)), self._form, self._empty, spacing=16)
@@ -108,10 +108,10 @@ class TalkEditor(EditingDialog):
         self._first_caption = Hint()
         self._last_caption = Hint()
         open_button = button(
-            "Open its scenario", lambda: self.scenario_wanted.emit(self.index), "Show it in the main window"
+            "Open its scenario", lambda: self.scenario_requested.emit(self.index), "Show it in the main window"
         )
         update_button = button(
-            "Update", lambda: self.update_wanted.emit(self.index), "Put the main window’s scenario in its place"
+            "Update", lambda: self.update_requested.emit(self.index), "Put the main window’s scenario in its place"
         )
         texts = (label("Headline", "hint"), self.headline, label("Notes", "hint"), self.notes)
         steps = (self._first, self._first_caption, self._last, self._last_caption)

@@ -6,7 +6,7 @@ from sspi_gui.algorithms.user_policy import PolicyLibrary
 from sspi_gui.analysis.modes import TWIN_MODE
 from sspi_gui.analysis.twin_trace import twin_of
 from sspi_gui.analysis.views import STAGE_VIEW, VIEWS, View
-from sspi_gui.model.pins import without_idle_pins
+from sspi_gui.model.pins import without_redundant_pins
 from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.ui.state.session import Session
 
@@ -75,7 +75,7 @@ class PresentationState(QObject):
         """Shows the stop as it is written, at its first step unless another is given."""
         self.index = index
         self._pending_step = None
-        self.session.document.open(without_idle_pins(self.stop.scenario))
+        self.session.document.open(without_redundant_pins(self.stop.scenario))
         self._switch_view(self.own_view, self.stop.first if step is None else step)
 
     def forward(self) -> None:

@@ -36,11 +36,11 @@ class Presenter(QObject):
 
     ``is_on`` says whether the talk is on screen.
     ``ended`` is emitted when it leaves the screen.
-    ``quit_wanted`` asks to close the program.
+    ``quit_requested`` asks to close the program.
     """
 
     ended = Signal()
-    quit_wanted = Signal()
+    quit_requested = Signal()
 
     def __init__(self, talk: Talk, policies: PolicyLibrary, parent: QObject) -> None:
         super().__init__(parent)
@@ -70,7 +70,7 @@ class Presenter(QObject):
         self.audience.set_blank(False)
         self.state.changed.emit()
         self._place_windows()
-        self.audience.rest_pointer()
+        self.audience.hide_pointer()
 
     def leave(self) -> None:
         """Hides both windows, and keeps the position in the talk."""
@@ -88,7 +88,7 @@ class Presenter(QObject):
         That way the audience is not shown the desktop by mistake.
         """
         if self.audience.inspector.text.hasFocus():
-            self.audience.inspector.give_up_typing()
+            self.audience.inspector.revert_text()
             self.audience.setFocus()
         else:
             self.leave()
@@ -96,7 +96,7 @@ class Presenter(QObject):
     def quit(self) -> None:
         """Leaves the talk, and asks for the program to close."""
         self.leave()
-        self.quit_wanted.emit()
+        self.quit_requested.emit()
 
     def close(self) -> None:
         """Stops the talk's worker and deletes both windows."""

@@ -11,7 +11,7 @@ from sspi_gui.analysis.twin_trace import twin_of
 from sspi_gui.analysis.views import STAGE_VIEW, VIEWS
 from sspi_gui.files.opening import Opened
 from sspi_gui.files.talk_file import built_in_talk
-from sspi_gui.model.pins import pin_all, without_idle_pins
+from sspi_gui.model.pins import pin_all, without_redundant_pins
 from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.ui.charts.tabs import ChartTabs
 from sspi_gui.ui.document_store import DocumentStore
@@ -72,7 +72,7 @@ class TalkController(QObject):
         session.document.changed.connect(self._end_tour)
         session.document.changed.connect(self._share_policies)
 
-    def add_moment(self) -> None:
+    def add_stop(self) -> None:
         """Adds what the main window shows as a stop: after the editor's chosen one, or else at the end."""
         talk = self.document.talk
         stop = self._session.current_stop()
@@ -116,10 +116,10 @@ class TalkController(QObject):
         """Brings up the editor, which is built on first use."""
         if self.editor is None:
             self.editor = TalkEditor(self.document, self.store, self._session.document.policies, self._window)
-            self.editor.moment_wanted.connect(self.add_moment)
-            self.editor.present_wanted.connect(self.present_from)
-            self.editor.update_wanted.connect(self.update_stop)
-            self.editor.scenario_wanted.connect(self._open_stop)
+            self.editor.stop_requested.connect(self.add_stop)
+            self.editor.present_requested.connect(self.present_from)
+            self.editor.update_requested.connect(self.update_stop)
+            self.editor.scenario_requested.connect(self._open_stop)
         self.editor.show()
         self.editor.raise_()
 
@@ -178,7 +178,7 @@ class TalkController(QObject):
         if self.presenter is None:
             self.presenter = Presenter(talk, self._session.document.policies, self)
             self.presenter.ended.connect(self._on_ended)
-            self.presenter.quit_wanted.connect(self._window.close)
+            self.presenter.quit_requested.connect(self._window.close)
             self.presenter.state.session.worker.crashed.connect(self._session.worker.crashed)
         state = self.presenter.state
         if is_new or state.talk != talk:
@@ -229,6 +229,6 @@ class TalkController(QObject):
 
     def _open_stop(self, index: int) -> None:
         stop = self.document.talk.stops[index]
-        if self._files.replace_with(without_idle_pins(stop.scenario)):
+        if self._files.replace_with(without_redundant_pins(stop.scenario)):
             self._session.player.set_mode(VIEWS[stop.view].mode)
             self._session.player.seek(stop.first)
