@@ -8,7 +8,6 @@ from xml.etree import ElementTree
 from sspi_gui.files.graphs.builder import EDGE_NAME_KEY
 from sspi_gui.files.spreadsheet import escape_formula
 from sspi_gui.model.distributions.uniform import DEFAULT
-from sspi_gui.model.numbers import exact_text
 from sspi_gui.model.scenario import Node, Scenario
 
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -37,16 +36,19 @@ def graphml_text(scenario: Scenario) -> str:
     for node in scenario.nodes:
         data = {}
         if node.x is not None:
-            data["x"] = exact_text(node.x)
+            data["x"] = _double_text(node.x)
         if node.y is not None:
-            data["y"] = exact_text(node.y)
+            data["y"] = _double_text(node.y)
         if scenario.setting.two_sided and node.side:
             data["side"] = node.side
         data["sspi_value"] = _own_value(node)
         _add_data(ElementTree.SubElement(graph, "node", id=node.id), data)
     for edge in scenario.edges:
-        value_key = "weight" if edge.distribution.kind == "constant" else "value"
-        data = {EDGE_NAME_KEY: edge.id, value_key: str(edge.distribution)}
+        data = {EDGE_NAME_KEY: edge.id}
+        if edge.distribution.kind == "constant":
+            data["weight"] = _double_text(edge.distribution.mean)
+        else:
+            data["value"] = str(edge.distribution)
         _add_data(ElementTree.SubElement(graph, "edge", source=edge.ends[0], target=edge.ends[1]), data)
     ElementTree.indent(root)
     text = _NOT_IN_XML.sub("\ufffd", ElementTree.tostring(root, encoding="unicode"))
@@ -87,3 +89,8 @@ def _add_data(owner: ElementTree.Element, data: dict[str, str]) -> None:
     for key, text in data.items():
         if text:
             ElementTree.SubElement(owner, "data", key=key).text = text
+
+
+def _double_text(number: float) -> str:
+    """A number as GraphML's type ``double`` has it, which allows no fraction such as 1/3."""
+    return repr(float(number)).removesuffix(".0")

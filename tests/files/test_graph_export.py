@@ -42,3 +42,13 @@ def test_graphml_keeps_positions_and_suits_other_programs(tmp_path):
 
 def test_no_cell_is_a_formula():
     assert not any(cell.startswith(tuple("=+-@")) for row in csv.reader(csv_text(AWKWARD).splitlines()) for cell in row)
+
+
+def test_graphml_writes_a_third_as_a_double():
+    thirds = replace(
+        empty_scenario(),
+        nodes=(Node("a", 1 / 3, 0), Node("b", 0, 2 / 3)),
+        edges=(Edge("ab", ("a", "b"), distribution=Constant((1 / 3,))),),
+    )
+    graph = nx.parse_graphml(graphml_text(thirds))
+    assert (graph.nodes["a"]["x"], graph.nodes["b"]["y"], graph["a"]["b"]["weight"]) == (1 / 3, 2 / 3, 1 / 3)
