@@ -77,7 +77,7 @@ def _open_file(path: Path) -> Opened:
         return _open_graphs(text, path, notes)
     data = parse_json(text)
     if isinstance(data, dict) and "stops" in data:
-        return _opened_talk(talk_from_json(data, path.parent), path)
+        return _opened_talk(talk_from_json(data, path.parent), path)._replace(notes=tuple(notes))
     if (graph := _node_link_part(data)) is not None:
         return _open_graphs(graph, path, notes)
     return Opened(scenario_from_json(data, path.parent), path, tuple(notes))

@@ -80,8 +80,10 @@ class BarPage(Painted, Generic[Answer]):
         if answer is None or not bars or event.key() not in (Qt.Key.Key_Up, Qt.Key.Key_Down):
             super().keyPressEvent(event)
             return
-        highlighted = next((index for index, bar in enumerate(bars) if bar.is_highlighted), -1)
         direction = 1 if event.key() == Qt.Key.Key_Down else -1
+        # With no bar highlighted, Down starts at the first and Up at the last.
+        start = -1 if direction > 0 else 0
+        highlighted = next((index for index, bar in enumerate(bars) if bar.is_highlighted), start)
         self.choose(answer, (highlighted + direction) % len(bars))
 
     def _ask(self) -> None:

@@ -73,8 +73,8 @@ class OrdersPage(QWidget):
     def _keep(self) -> None:
         trace = self._player.trace
         order = [trace.instance.arrival_ids[arrival] for arrival in trace.order]
-        self._document.edit("Keep order", partial(keep_order, name=self.name.text(), order=order))
-        self.name.clear()
+        if self._document.edit("Keep order", partial(keep_order, name=self.name.text(), order=order)):
+            self.name.clear()
 
     def _forget_order(self, name: str) -> None:
         self._document.edit("Forget order", partial(forget_order, name=name))

@@ -45,6 +45,7 @@ class TalkEditor(EditingDialog):
         self._policies = policies
         # The step titles of the chosen stop, or None while they are recorded. A slow stop gets a worker of its own.
         self._titles: list[str] | None = None
+        self._failure = ""
         self._titles_key: tuple[View, Problem] | None = None
         self.worker = WorkerLink(self)
         self._titles_query: Query[list[str]] = Query(self.worker, "titles", Priority.RUN, titling)
@@ -156,7 +157,7 @@ class TalkEditor(EditingDialog):
             self.notes.setPlainText(stop.notes)
         self._view.show_choice(stop.view, VIEWS[stop.view].title)
         self._ask_for_titles(stop)
-        titles = self._titles or ["Working out the steps…"]
+        titles = self._titles or [self._failure or "Working out the steps…"]
         steps = stop.steps(len(titles))
         for counter, hint, name, step in (
             (self._first, self._first_caption, "from step", steps[0]),
@@ -174,6 +175,7 @@ class TalkEditor(EditingDialog):
             return
         self._titles_key = (view, problem)
         self._titles = None
+        self._failure = ""
         self._titles_query.drop()
         if not is_quick_to_record(problem):
             self._titles_query.ask(view, problem)
@@ -181,10 +183,11 @@ class TalkEditor(EditingDialog):
         try:
             self._titles = view.step_titles(view.mode.record(problem))
         except InputError as error:
-            self._titles = [str(error)]
+            self._failure = str(error)
 
     def _on_titles_answered(self) -> None:
-        self._titles = self._titles_query.answer or [self._titles_query.failure]
+        self._titles = self._titles_query.answer
+        self._failure = self._titles_query.failure
         self._on_stop_changed()
 
     def _change(self, what: str, **fields: Any) -> None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
+from shiboken6 import isValid
 
 from sspi_gui.analysis.modes import TWIN_MODE
 from sspi_gui.analysis.twin_trace import twin_of
@@ -209,7 +210,8 @@ class TalkController(QObject):
                 self.editor.stops.setCurrentRow(state.index)
         self.presenting.emit(False)
         # The editor stays hidden: a clicker's F5 must reach the main window.
-        for dialog in self._hidden_dialogs:
+        # A dialog that finished its work during the talk has deleted itself.
+        for dialog in filter(isValid, self._hidden_dialogs):
             dialog.setVisible(dialog is not self.editor)
         self._hidden_dialogs = []
         self._window.activateWindow()
