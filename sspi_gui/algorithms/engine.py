@@ -138,7 +138,7 @@ class Engine:
         if answer is None:
             return []
         if isinstance(answer, str) or not isinstance(answer, Iterable):
-            raise self._error(arrival, f"choose returns {quoted(repr(answer))}. It must return a list of ids, or []")
+            raise self._error(arrival, f"choose returns {quoted(answer)}. It must return a list of ids, or []")
         return list(answer)
 
     def _element_on_offer(self, arrival: int, name: Any) -> int:

@@ -11,11 +11,12 @@ import time
 import traceback
 from collections.abc import Iterable
 from contextlib import ExitStack
+from difflib import get_close_matches
 from pathlib import Path
 from types import FrameType, TracebackType
 from typing import IO, Any, NamedTuple
 
-from sspi_gui.model.errors import InputError, PolicyError
+from sspi_gui.model.errors import InputError, PolicyError, quoted
 
 # As frames name the files of this package. In a bundle that is not where they lie.
 _PACKAGE = os.path.dirname(os.path.dirname(sys._getframe().f_code.co_filename)) + os.sep
@@ -103,6 +104,8 @@ class Watchdog:
         if isinstance(error, SyntaxError) and error.filename:
             place = _Place(error.filename, error.lineno, "<module>")
             cause = error.msg
+        if isinstance(error, AttributeError):
+            cause += _spelling_hint(error)
         if not isinstance(error, InputError):
             cause = f"{type(error).__name__}: {cause}".removesuffix(": ")
         raise PolicyError(f"{place or self._title}: {cause[:400]}") from error
@@ -161,3 +164,14 @@ def _user_place(places: Iterable[_Place]) -> _Place | None:
     """Of a stack, outermost first: the innermost place in the first file that is not the program's own."""
     foreign = [place for place in places if not place.file.startswith(_PACKAGE)]
     return next((place for place in reversed(foreign) if place.file == foreign[0].file), None)
+
+
+def _spelling_hint(error: AttributeError) -> str:
+    """Points at a misspelt attribute, or at a misspelt method that should have set it. It may be empty."""
+    names = [name for name in dir(error.obj) if not name.startswith("_")]
+    if nearest := get_close_matches(error.name or "", names, n=1, cutoff=0.8):
+        return f". Did you mean {quoted(nearest[0])}?"
+    for method in {"setup", "prepare"}.intersection(names):
+        if misspelt := get_close_matches(method, set(names) - {method}, n=1, cutoff=0.7):
+            return f". Should {quoted(misspelt[0])} be {quoted(method)}?"
+    return ""

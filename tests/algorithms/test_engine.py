@@ -195,3 +195,10 @@ def test_the_template_runs_in_every_setting(setting, data):
     trace = record_trace(by_definition(scenario, module["OwnSample"])).as_json()
     assert brute.is_feasible(scenario, trace["accepted"], {})
     assert all(trace["rewards"][name] >= trace["samples"][name] for name in trace["accepted"])
+
+
+def test_a_misspelling_is_pointed_at():
+    with pytest.raises(sspi.PolicyError, match="Did you mean “is_feasible”"):
+        played(TRIANGLE, lambda self, *_: self.problem.is_feasable([]))
+    with pytest.raises(sspi.PolicyError, match="Should “prepair” be “prepare”"):
+        played(TRIANGLE, lambda self, *_: self.prices, prepair=lambda self, samples: None)

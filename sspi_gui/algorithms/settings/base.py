@@ -27,5 +27,6 @@ class Setting(SettingShape):
         """One of its built-in policies. Raises InputError, with the nearest name, if there is no such."""
         specs = {spec.name: spec for spec in self.policies}
         if name not in specs:
-            raise InputError(f"{unknown('policy', name, specs)} The setting {self.name} has {', '.join(specs)}.")
+            offer = f"The setting {self.name} has {', '.join(specs)}, and a file of your own ends in .py."
+            raise InputError(f"{unknown('policy', name, specs)} {offer}")
         return specs[name]
