@@ -11,10 +11,12 @@ from sspi_gui.algorithms.settings.base import Setting
 from sspi_gui.algorithms.spec import PolicySpec
 from sspi_gui.algorithms.user_policy import NO_POLICIES, PolicyLibrary
 from sspi_gui.analysis.adversaries import Adversary, Manual, find_adversary
-from sspi_gui.model.distribution_text import parse_number
 from sspi_gui.model.draws import ShownDraw
 from sspi_gui.model.errors import InputError, quoted
+from sspi_gui.model.expansion import structural_names, values_for
+from sspi_gui.model.expression import rational
 from sspi_gui.model.instance import Instance
+from sspi_gui.model.numbers import as_float
 from sspi_gui.model.scenario import Scenario, is_pinned
 from sspi_gui.model.validation import validated
 
@@ -32,6 +34,8 @@ class Problem:
     seed: int
     adversary: Adversary
     shown: ShownDraw
+    # The parameters on which more than the values depend. There is no formula in one of these.
+    structural_parameters: frozenset[str] = frozenset()
 
     @property
     def setting(self) -> Setting:
@@ -88,16 +92,19 @@ def resolve(scenario: Scenario, policies: PolicyLibrary = NO_POLICIES) -> Proble
     instance = Instance(scenario.setting, nodes, edges)
     return Problem(
         instance,
-        PolicyChoice(scenario.policy, code, tuple(sorted(_option(name, text) for name, text in scenario.options))),
+        PolicyChoice(
+            scenario.policy, code, tuple(sorted(_option(name, text, scenario) for name, text in scenario.options))
+        ),
         scenario.seed,
         find_adversary(scenario.adversary).for_order(instance.order_of(scenario.order)),
         ShownDraw.of(scenario),
+        structural_names(scenario),
     )
 
 
-def _option(name: str, text: str) -> tuple[str, float]:
+def _option(name: str, text: str, scenario: Scenario) -> tuple[str, float]:
     try:
-        number = parse_number(text)
+        number = as_float(rational(text, values_for(scenario)))
     except InputError as error:
         raise InputError(f"The option {quoted(name)}: {error}") from error
     if not math.isfinite(number):

@@ -48,6 +48,7 @@ def export(
     adversary: str | None = None,
     seed: int | None = None,
     options: Options | None = None,
+    parameters: Options | None = None,
     progress: Progress | None = None,
 ) -> None:
     """Writes a scenario or a talk as ``.svg``, ``.png``, ``.pdf``, ``.tex``, ``.gif``, ``.mp4`` or ``.csv``.
@@ -76,7 +77,7 @@ def export(
     if speed is not None and not (isinstance(speed, int | float) and 0.1 <= speed <= 100):
         raise InputError(f"{quoted(speed)} is not a speed from 0.1 to 100.")
     check_writable(path)
-    overrides = Overrides(source, policy, options, adversary, seed)
+    overrides = Overrides(source, policy, options, adversary, seed, parameters)
     span = _span(step, steps)
     everything = source.opened.talk.stops if source.opened.talk else (Stop(source.opened.scenario),)
     chosen = _chosen_stops(everything, stop, is_deck=suffix == ".pdf")

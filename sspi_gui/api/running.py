@@ -13,6 +13,7 @@ from sspi_gui.algorithms.settings import empty_scenario
 from sspi_gui.analysis import sampling
 from sspi_gui.analysis.exact.means import exact_ratio
 from sspi_gui.analysis.ledger import measure_ledger
+from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.processes import main_module_hidden
 from sspi_gui.analysis.trace import record_trace
 from sspi_gui.api.results import Result, Run, SearchResult
@@ -32,12 +33,13 @@ def simulate(
     seed: int | None = None,
     exact: bool = False,
     options: Options | None = None,
+    parameters: Options | None = None,
     ledger: bool = False,
     progress: sampling.Progress | None = None,
 ) -> Result:
     """The competitive ratio E[prophet] / E[policy], on ``trials`` draws or, with ``exact``, over every case.
 
-    ``policy``, ``options``, ``adversary`` and ``seed`` replace the scenario's own.
+    ``policy``, ``options``, ``parameters``, ``adversary`` and ``seed`` replace the scenario's own.
     ``ledger`` also measures each term of the proof's chain.
     ``progress`` is called with the fraction that is done.
 
@@ -48,7 +50,9 @@ def simulate(
     True
     """
     source = load(scenario)
-    problem = Overrides(source, policy, options, adversary, seed).resolve(source.opened.scenario).for_statistics()
+    problem = (
+        Overrides(source, policy, options, adversary, seed, parameters).resolve(source.opened.scenario).for_statistics()
+    )
     trials = whole_number("trials", trials, 1)
     guarantee = problem.bind().guarantee
     if ledger:
@@ -65,6 +69,7 @@ def trace(
     adversary: str | None = None,
     seed: int | None = None,
     options: Options | None = None,
+    parameters: Options | None = None,
 ) -> Run:
     """The scenario's shown draw, played step by step. The arguments replace the scenario's own.
 
@@ -73,8 +78,9 @@ def trace(
     (['BC'], 1.0, 1.998)
     """
     source = load(scenario)
-    problem = Overrides(source, policy, options, adversary, seed).resolve(source.opened.scenario)
-    return Run(source.opened.scenario, record_trace(problem))
+    overrides = Overrides(source, policy, options, adversary, seed, parameters)
+    played = overrides.apply(source.opened.scenario)
+    return Run(played, record_trace(resolve(played, overrides.policies)))
 
 
 def search(

@@ -23,7 +23,10 @@ from sspi_gui.model import scenario as model
 from sspi_gui.model.distributions.base import Distribution
 from sspi_gui.model.edits import set_options, set_policy
 from sspi_gui.model.errors import InputError, quoted
-from sspi_gui.model.numbers import counted
+from sspi_gui.model.expansion import values_for
+from sspi_gui.model.expression import canonical_name
+from sspi_gui.model.family_edits import set_parameters
+from sspi_gui.model.numbers import counted, exact_text
 
 # A built-in policy's name, a Python file as ``rule.py`` or ``rule.py:Class``, or a class.
 PolicyLike = str | os.PathLike[str] | type[Policy]
@@ -54,6 +57,11 @@ class Scenario:
     def policy(self) -> str:
         """The name of its own policy."""
         return self.opened.scenario.policy
+
+    @property
+    def parameters(self) -> dict[str, Fraction]:
+        """A family's parameters, with their exact values."""
+        return {name: Fraction(value) for name, value in values_for(self.opened.scenario).items()}
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -127,7 +135,10 @@ def from_networkx(graph: Any, setting: str = "matching", value: str | float | No
 
 
 class Overrides:
-    """The arguments that replace a scenario's own policy, options, adversary and seed. None replaces nothing."""
+    """The arguments that replace a scenario's own policy, options, adversary, seed and parameters.
+
+    None replaces nothing.
+    """
 
     def __init__(
         self,
@@ -136,20 +147,24 @@ class Overrides:
         options: Options | None = None,
         adversary: str | None = None,
         seed: int | None = None,
+        parameters: Options | None = None,
     ) -> None:
+        self._parameters = number_texts(parameters, "parameters")
         self._code = _code_of(policy)
         self._policy = self._code.name if self._code else policy if isinstance(policy, str) else None
-        self._options = _option_texts(options)
+        self._options = number_texts(options, "options")
         self._adversary = None if adversary is None else find_adversary(str(adversary)).name
         self._seed = None if seed is None else whole_number("seed", seed)
         self.policies = scenario.policies.with_file(self._code.path, (self._code,)) if self._code else scenario.policies
         opened = scenario.opened
         everything = [stop.scenario for stop in opened.talk.stops] if opened.talk else [opened.scenario]
+        self._all_parameters = {name for scenario in everything for name, _ in scenario.parameters}
         # Naming the file that the scenario names only agrees to run it.
         self._only_agrees = any(map(self._is_named_by, everything))
 
     def apply(self, scenario: model.Scenario) -> model.Scenario:
         """The scenario as these arguments would have it."""
+        scenario = set_parameters(scenario, self._parameters_of(scenario))
         if self._policy is not None and not self._only_agrees:
             scenario = set_policy(scenario, self._policy)
         if not self._only_agrees or self._is_named_by(scenario):
@@ -161,6 +176,11 @@ class Overrides:
     def resolve(self, scenario: model.Scenario) -> Problem:
         """The problem that the scenario then is."""
         return resolve(self.apply(scenario), self.policies)
+
+    def _parameters_of(self, scenario: model.Scenario) -> dict[str, str]:
+        """In a talk, a stop ignores the parameters that only other stops have."""
+        foreign = self._all_parameters.difference(dict(scenario.parameters))
+        return {name: text for name, text in self._parameters.items() if canonical_name(name) not in foreign}
 
     def _is_named_by(self, scenario: model.Scenario) -> bool:
         named = split_policy_name(scenario.policy)
@@ -188,10 +208,14 @@ def _code_of(policy: object) -> PolicyCode | None:
     raise InputError("A policy is a name, a Python file, or a class that derives from sspi_gui.Policy.")
 
 
-def _option_texts(options: Options | None) -> dict[str, str]:
-    if not isinstance(options, Mapping | None):
-        raise InputError('“options” must map names to numbers, as in {"margin": 2}.')
-    return {str(name): str(number) for name, number in (options or {}).items()}
+def number_texts(numbers: Options | None, argument: str) -> dict[str, str]:
+    """The argument ``options`` or ``parameters``, with each number as text."""
+    if not isinstance(numbers, Mapping | None):
+        raise InputError(f'{quoted(argument)} must map names to numbers, as in {{"k": 2}}.')
+    return {
+        str(name): exact_text(number) if isinstance(number, float) else str(number)
+        for name, number in (numbers or {}).items()
+    }
 
 
 def _plain(value: Any) -> Any:

@@ -17,6 +17,7 @@ def show(
     adversary: str | None = None,
     seed: int | None = None,
     options: Options | None = None,
+    parameters: Options | None = None,
     present: bool = False,
 ) -> None:
     """Opens the window on a scenario or a talk, and returns when it is closed. ``present`` starts in full screen.
@@ -24,7 +25,7 @@ def show(
     The other arguments replace the scenario's own.
     """
     source = load(scenario)
-    overrides = Overrides(source, policy, options, adversary, seed)
+    overrides = Overrides(source, policy, options, adversary, seed, parameters)
     opened = source.opened._replace(scenario=overrides.apply(source.opened.scenario))
     problem = resolve(opened.scenario, overrides.policies)
     if problem.built_in:

@@ -75,6 +75,15 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
 def _on_scenario(parser: argparse.ArgumentParser, optional: bool = False) -> argparse.ArgumentParser:
     parser.add_argument("file", metavar="FILE", nargs="?" if optional else None, help=_FILE_HELP)
     _add_policy_flags(parser, "the file's")
+    parser.add_argument(
+        "--set",
+        dest="parameters",
+        action="append",
+        default=[],
+        type=_assignment,
+        metavar="NAME=VALUE",
+        help="set a parameter of a family",
+    )
     parser.add_argument("--adversary", choices=list(ADVERSARIES), help="use this adversary, not the file's")
     parser.add_argument("--seed", type=int, help="use this seed, not the file's")
     return parser

@@ -108,7 +108,7 @@ def _load(arguments: Namespace) -> "sspi.Scenario":
 
 def _overrides(arguments: Namespace) -> dict[str, Any]:
     given = {name: getattr(arguments, name) for name in ("policy", "adversary", "seed")}
-    return given | {"options": dict(arguments.options)}
+    return given | {"options": dict(arguments.options), "parameters": dict(arguments.parameters)}
 
 
 @contextmanager

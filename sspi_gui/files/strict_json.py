@@ -97,4 +97,4 @@ def _keys_at(schema: Any, place: str) -> tuple[str, ...]:
     for key in re.findall(r"[a-z_]+", place):
         inner = next(field.type for field in msgspec.structs.fields(schema) if field.name == key)
         schema = next(iter(get_args(inner)), inner)
-    return tuple(schema.__struct_fields__)
+    return tuple(schema.__struct_encode_fields__)

@@ -6,7 +6,8 @@ from sspi_gui.model.distributions.uniform import DEFAULT
 from sspi_gui.model.edits import change_each, set_policy
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.scenario import Scenario, Side
+from sspi_gui.model.rule import Side
+from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.setting_shape import SettingShape
 
 _MAX_EDGES_NAMED = 7

@@ -63,8 +63,13 @@ def next_draw(scenario: Scenario) -> Scenario:
 
 
 def set_order(scenario: Scenario, order: Sequence[str]) -> Scenario:
-    """Sets the arrival order by hand. The adversary becomes ``manual``, so that the order is followed."""
-    return replace(scenario, order=tuple(order), adversary="manual")
+    """Sets the arrival order by hand. The adversary becomes ``manual``, so that the order is followed.
+
+    Copies that the old order names, and that are absent at present, stay at its end.
+    """
+    absent = set(scenario.order).difference(order, scenario.arrival_order)
+    kept = (name for name in scenario.order if name in absent)
+    return replace(scenario, order=(*order, *kept), adversary="manual")
 
 
 def moved(order: Sequence[str], name: str, position: int) -> tuple[str, ...]:
@@ -93,10 +98,14 @@ def forget_order(scenario: Scenario, name: str) -> Scenario:
 
 
 def has_no_authored_changes(scenario: Scenario, original: Scenario) -> bool:
-    """Whether the scenario differs from the original only in what was picked from a list, put in order or moved."""
+    """Whether the scenario differs from the original only in what was picked, put in order, moved or slid."""
 
     def authored_content(each: Scenario) -> object:
-        nodes = {replace(node, x=None, y=None) for node in each.nodes}
-        return nodes, each.edges, each.seed, each.title, each.notes, each.orders, each.options
+        words = each.seed, each.title, each.notes, each.orders, each.options
+        if not each.is_family:
+            return {replace(node, x=None, y=None) for node in each.nodes}, each.edges, words
+        rules = [replace(rule, x=None, y=None, row=None, ring=None) for rule in each.rules]
+        pinned = [element.ref for element in each.elements if is_pinned(element)]
+        return rules, [name for name, _ in each.parameters], pinned, words
 
     return authored_content(scenario) == authored_content(original)

@@ -9,7 +9,8 @@ import networkx as nx
 from sspi_gui.model.conversion import with_sides
 from sspi_gui.model.graph_edits import edge_name, node_names
 from sspi_gui.model.layout import arranged
-from sspi_gui.model.scenario import Edge, Node, Scenario, Side
+from sspi_gui.model.rule import Side
+from sspi_gui.model.scenario import Edge, Node, Scenario
 
 
 class SizeRange(NamedTuple):

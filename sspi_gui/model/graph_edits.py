@@ -10,7 +10,8 @@ from sspi_gui.model.distributions.base import Distribution
 from sspi_gui.model.distributions.uniform import DEFAULT
 from sspi_gui.model.edits import change_each
 from sspi_gui.model.errors import InputError, quoted
-from sspi_gui.model.scenario import Edge, Node, Ref, Scenario, Side, free_id
+from sspi_gui.model.rule import Side
+from sspi_gui.model.scenario import Edge, Node, Ref, Scenario, free_id
 from sspi_gui.model.validation import check_size, edge_error, validated
 
 OTHER_SIDE: dict[Side | None, Side | None] = {"buyer": "item", "item": "buyer", None: None}
@@ -100,7 +101,7 @@ def extract(scenario: Scenario, refs: Collection[Ref]) -> Scenario:
     edges = tuple(edge for edge in scenario.edges if edge.ref in refs or chosen.issuperset(edge.ends))
     chosen.update(end for edge in edges for end in edge.ends)
     nodes = tuple(node for node in scenario.nodes if node.id in chosen)
-    return with_known_arrivals(Scenario(scenario.setting, scenario.policy, nodes, edges, scenario.order))
+    return without_rules(Scenario(scenario.setting, scenario.policy, nodes, edges, scenario.order))
 
 
 def paste(scenario: Scenario, part: Scenario, shift: float) -> Scenario:
@@ -126,7 +127,7 @@ def paste(scenario: Scenario, part: Scenario, shift: float) -> Scenario:
         wanted = edge_name(nodes[edge.ends[0]], nodes[edge.ends[1]]) if _is_named_after_ends(edge) else edge.id
         edges[edge.id] = free_id(wanted, taken)
         taken.add(edges[edge.id])
-    part = _renamed(part, nodes, edges)
+    part = _renamed(without_rules(part), nodes, edges)
     moved = tuple(replace(node, x=(node.x or 0) + shift, y=(node.y or 0) + shift) for node in part.nodes)
     order = scenario.order
     if part.setting.arrivals == scenario.setting.arrivals:
@@ -139,9 +140,17 @@ def with_known_arrivals(scenario: Scenario) -> Scenario:
     return _with_orders(scenario, {arrival.id: arrival.id for arrival in scenario.arrivals})
 
 
+def without_rules(scenario: Scenario) -> Scenario:
+    """The scenario's nodes and edges as they are now, no longer tied to rules or parameters."""
+    order = scenario.arrival_order if any(each.arrives for each in scenario.arrivals) else scenario.order
+    nodes = tuple(replace(node, origin=None, arrives=0) for node in scenario.nodes)
+    edges = tuple(replace(edge, origin=None, arrives=0) for edge in scenario.edges)
+    return with_known_arrivals(replace(scenario, nodes=nodes, edges=edges, order=order, parameters=(), rules=()))
+
+
 def _with_orders(scenario: Scenario, names: Mapping[str, str]) -> Scenario:
     def mapped(order: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(names[name] for name in order if name in names)
+        return tuple(names.get(name, name) for name in order if name in names or scenario.is_possible_copy(name))
 
     return replace(
         scenario, order=mapped(scenario.order), orders=tuple((key, mapped(each)) for key, each in scenario.orders)

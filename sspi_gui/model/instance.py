@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from sspi_gui.model.arrays import Floats, Ints
-from sspi_gui.model.scenario import Edge, Element, Node, Scenario, population
+from sspi_gui.model.scenario import Edge, Element, Node, Scenario, completed_order, population
 from sspi_gui.model.setting_shape import SettingShape
 
 BUDGET_TOLERANCE = 1e-9
@@ -170,8 +170,7 @@ class Instance:
 
     def order_of(self, ids: Iterable[str]) -> tuple[int, ...]:
         """The arrivals with these ids, and then those that are left out."""
-        listed = map(self.arrival_index.__getitem__, ids)
-        return tuple(dict.fromkeys([*listed, *range(len(self.arrivals))]))
+        return tuple(map(self.arrival_index.__getitem__, completed_order(ids, self.arrivals)))
 
     def element_of_edge(self, edge: int) -> int:
         """The element whose value an edge has: itself, or its buyer."""

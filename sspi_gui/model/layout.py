@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from sspi_gui.model.edits import move_nodes
+from sspi_gui.model.family_layout import arranged_family, has_position, has_repeated_nodes
+from sspi_gui.model.rule_updates import with_updated_rules
 from sspi_gui.model.scenario import Scenario
 
 Positions = dict[str, tuple[float, float]]
@@ -20,6 +22,13 @@ _SPRING_NODE_LIMIT = 300
 
 def placed(scenario: Scenario) -> Scenario:
     """Gives a position to each node that has none, and leaves the others where they are."""
+    if has_repeated_nodes(scenario):
+        is_placed = all(has_position(rule) for rule in scenario.rules if rule.kind == "node")
+        return scenario if is_placed else arranged_family(scenario, keep=True)
+    return with_updated_rules(_placed_nodes(scenario)) if scenario.is_family else _placed_nodes(scenario)
+
+
+def _placed_nodes(scenario: Scenario) -> Scenario:
     known = {node.id: (node.x, node.y) for node in scenario.nodes if node.x is not None and node.y is not None}
     if len(known) == len(scenario.nodes):
         return scenario
@@ -37,6 +46,8 @@ def placed(scenario: Scenario) -> Scenario:
 
 def arranged(scenario: Scenario, layout: str) -> Scenario:
     """Gives every node a new position, by the layout of this name in ``LAYOUTS``."""
+    if has_repeated_nodes(scenario):
+        return arranged_family(scenario, in_rings=None if layout == "Springs" else layout == "Circle")
     places = LAYOUTS[layout](scenario) if scenario.nodes else {}
     return move_nodes(scenario, {name: (round(float(x), 4), round(float(y), 4)) for name, (x, y) in places.items()})
 

@@ -72,3 +72,23 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 def many(count: int) -> str:
     """A count that may be huge, as text: in full below 10^15, and as a power of ten from there on."""
     return f"{count:,}" if count < 10**15 else f"about 10^{round(math.log10(count))}"
+
+
+def as_fraction(number: float) -> Fraction:
+    """The fraction that a float stands for: the one that ``exact_text`` writes.
+
+    >>> as_fraction(0.1), as_fraction(1 / 3)
+    (Fraction(1, 10), Fraction(1, 3))
+    """
+    return Fraction(exact_text(number))
+
+
+def as_float(number: int | Fraction) -> float:
+    """The nearest float. A number beyond the floats' range stays beyond every limit, and is never rounded to 0."""
+    try:
+        nearest = float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
+    if number and not nearest:
+        return math.ulp(0.0) if number > 0 else -math.ulp(0.0)
+    return nearest

@@ -3,13 +3,17 @@
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from fractions import Fraction
+from operator import attrgetter
+from typing import NamedTuple
 
 from sspi_gui.model.distributions.base import Distribution
 from sspi_gui.model.distributions.uniform import DEFAULT
+from sspi_gui.model.expression import Quantity
+from sspi_gui.model.formula import Rational
+from sspi_gui.model.formula_text import with_subscripts
+from sspi_gui.model.rule import Kind, Origin, Rule, Side
 from sspi_gui.model.setting_shape import Population, SettingShape
-
-Side = Literal["buyer", "item"]
 
 MAX_NODES = 2_000
 MAX_EDGES = 10_000
@@ -20,7 +24,7 @@ DRAW_LIMIT = 2**53
 class Ref(NamedTuple):
     """Names a node or an edge. The two kinds have separate ids."""
 
-    kind: Literal["node", "edge"]
+    kind: Kind
     id: str
 
 
@@ -32,7 +36,8 @@ class Node:
     ``x`` and ``y`` are its position in the drawing, or None until it is laid out.
     ``side`` says whether it is a buyer or an item, in a setting with two sides.
     ``budget`` is a buyer's budget, or None for no limit.
-    ``distribution``, ``sample``, ``reward`` and ``swapped`` are as in ``Edge``, where nodes carry the values.
+    ``budget_quantity`` has the budget in full, if it is an expression.
+    The other fields are as in ``Edge``.
     """
 
     id: str
@@ -44,6 +49,9 @@ class Node:
     sample: float | None = None
     reward: float | None = None
     swapped: bool = False
+    arrives: Rational = 0
+    origin: Origin | None = None
+    budget_quantity: Quantity | None = None
 
     @property
     def ref(self) -> Ref:
@@ -59,15 +67,19 @@ class Edge:
     ``distribution`` is that of its sample and its reward, where edges carry the values.
     ``sample`` and ``reward`` are pins: values that replace the drawn ones in the shown draw.
     ``swapped`` exchanges the two drawn values, tags included, before pins apply.
+    ``arrives`` sorts the arrivals that an order leaves out.
+    ``origin`` is set in a family.
     """
 
     id: str
     ends: tuple[str, str]
-    coefficient: Decimal = Decimal(1)
+    coefficient: Decimal | Fraction = Decimal(1)
     distribution: Distribution = DEFAULT
     sample: float | None = None
     reward: float | None = None
     swapped: bool = False
+    arrives: Rational = 0
+    origin: Origin | None = None
 
     @property
     def ref(self) -> Ref:
@@ -86,6 +98,9 @@ class Scenario:
     ``options`` holds the policy's options as name and number, the number as it was typed.
     ``draw`` numbers the trial that is shown.
     ``orders`` holds arrival orders kept under a name.
+
+    A *family* also has ``parameters``, as name and typed number, and ``rules``, with those of the nodes first.
+    Its ``nodes`` and ``edges`` are the rules' copies: see ``expansion.py`` and ``rule_updates.py``.
     """
 
     setting: SettingShape
@@ -100,6 +115,13 @@ class Scenario:
     notes: str = ""
     orders: tuple[tuple[str, tuple[str, ...]], ...] = ()
     options: tuple[tuple[str, str], ...] = ()
+    parameters: tuple[tuple[str, str], ...] = ()
+    rules: tuple[Rule, ...] = ()
+
+    @property
+    def is_family(self) -> bool:
+        """Whether it has parameters, copies or expressions."""
+        return bool(self.parameters or self.rules)
 
     @property
     def elements(self) -> tuple[Element, ...]:
@@ -113,12 +135,33 @@ class Scenario:
 
     @property
     def arrival_order(self) -> tuple[str, ...]:
-        """The ids of all arrivals: those in ``order`` first, and then the rest in file order."""
+        """The ids of all arrivals: those in ``order`` first, and then the rest."""
         return self.completed(self.order)
 
     def completed(self, order: Iterable[str]) -> tuple[str, ...]:
-        """``order`` with the ids that it leaves out added at the end."""
-        return tuple(dict.fromkeys([*order, *(arrival.id for arrival in self.arrivals)]))
+        """``order`` without the copies that are absent, and with the ids that it leaves out added at the end."""
+        return completed_order(order, self.arrivals)
+
+    def is_possible_copy(self, name: str) -> bool:
+        """Whether an arrival could have this id at other values of the parameters."""
+        kind = "edge" if self.setting.arrivals == "edges" else "node"
+        return any(rule.kind == kind and rule.may_name(name) for rule in self.rules)
+
+
+def completed_order(order: Iterable[str], arrivals: Iterable[Element]) -> tuple[str, ...]:
+    """The ids of all arrivals: those in ``order`` first, and the rest by ``arrives`` and then in file order."""
+    rest = dict.fromkeys(arrival.id for arrival in sorted(arrivals, key=attrgetter("arrives")))
+    return tuple(dict.fromkeys([*filter(rest.__contains__, order), *rest]))
+
+
+def is_copy(element: Element) -> bool:
+    """Whether a node or an edge comes from a rule with ``for``."""
+    return bool(element.origin and element.origin.indices)
+
+
+def display_name(element: Element) -> str:
+    """Its id as it is drawn. A copy's indices are subscripts."""
+    return with_subscripts(element.id) if is_copy(element) else element.id
 
 
 def population(which: Population, nodes: tuple[Node, ...], edges: tuple[Edge, ...]) -> tuple[Element, ...]:

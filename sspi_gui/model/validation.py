@@ -1,12 +1,15 @@
 """The rules that every scenario keeps."""
 
 from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
 
 from sspi_gui.model.distributions.base import LARGEST_VALUE, SMALLEST_VALUE
 from sspi_gui.model.errors import InputError, quoted, unknown
 from sspi_gui.model.scenario import DRAW_LIMIT, MAX_EDGES, MAX_NODES, Element, Node, Scenario
 from sspi_gui.model.setting_shape import SettingShape
 
+SELF_LOOP = "An edge cannot join a vertex to itself (a self-loop)."
 _MAX_COEFFICIENT_EXPONENT = 100
 
 
@@ -26,13 +29,13 @@ def validated(scenario: Scenario) -> Scenario:
                 raise InputError(f"Edge {quoted(edge.id)}: {unknown('node', end, nodes)}")
         if reason := edge_error(scenario.setting, nodes[edge.ends[0]], nodes[edge.ends[1]]):
             raise InputError(f"Edge {quoted(edge.id)}: {reason}", (edge.id,))
-        if not edge.coefficient.is_finite() or abs(edge.coefficient.adjusted()) > _MAX_COEFFICIENT_EXPONENT:
+        if not _is_valid_coefficient(edge.coefficient):
             raise InputError(f"Edge {quoted(edge.id)}: the coefficient must be 0 or between 1e-100 and 1e100 in size.")
         _check_amounts(edge, sample=edge.sample, reward=edge.reward)
     arrivals = {arrival.id for arrival in scenario.arrivals}
     for name, order in (("order", scenario.order), *scenario.orders):
         for arrival in order:
-            if arrival not in arrivals:
+            if arrival not in arrivals and not scenario.is_possible_copy(arrival):
                 noun = scenario.setting.arrivals.removesuffix("s")
                 raise InputError(f"In {quoted(name)}: {unknown(noun, arrival, arrivals)}")
         if (duplicate := _first_duplicate(order)) is not None:
@@ -51,7 +54,7 @@ def check_size(nodes: int, edges: int) -> None:
 def edge_error(setting: SettingShape, first: Node, second: Node) -> str | None:
     """Why no edge may join these nodes, or None if one may."""
     if first.id == second.id:
-        return "An edge cannot join a vertex to itself (a self-loop)."
+        return SELF_LOOP
     if setting.two_sided and first.side == second.side:
         return f"{first.id} and {second.id} are both {first.side}s. An edge joins a buyer and an item."
     return None
@@ -65,6 +68,12 @@ def _check_node(node: Node, setting: SettingShape) -> None:
     if node.budget and 0 < node.budget < SMALLEST_VALUE:
         raise InputError(f"Node {quoted(node.id)}: the budget must be 0 or at least 1e-100.")
     _check_amounts(node, budget=node.budget, sample=node.sample, reward=node.reward)
+
+
+def _is_valid_coefficient(coefficient: Decimal | Fraction) -> bool:
+    if isinstance(coefficient, Fraction):
+        return not coefficient or SMALLEST_VALUE <= abs(coefficient) <= LARGEST_VALUE
+    return coefficient.is_finite() and abs(coefficient.adjusted()) <= _MAX_COEFFICIENT_EXPONENT
 
 
 def _check_amounts(owner: Element, **amounts: float | None) -> None:

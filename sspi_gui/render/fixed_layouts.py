@@ -1,9 +1,9 @@
 """Drawings that place the nodes themselves: bars for single choice, and the matrix of a linear matroid."""
 
-from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property
 
-from sspi_gui.model.scenario import Side
+from sspi_gui.model.rule import Side
 from sspi_gui.model.steps import Mark, MarkStyle, Part
 from sspi_gui.render.frame import Frame
 from sspi_gui.render.geometry import Geometry
@@ -117,9 +117,9 @@ class MatrixGeometry(Geometry):
             box = Box.around((self.nodes[column][0], table.centre[1]), cell_width * 0.84, table.height)
             outline = drawn_style.pen._replace(width=1.6) if drawn_style.rank > 1 else None
             surface.box(box, drawn_style.colour, outline, 7 * self.scale, 0.16 if drawn_style.filled else 0.06)
-        entries: dict[Point, Decimal] = {}
+        entries: dict[Point, Fraction] = {}
         for edge, cell in zip(self.instance.edges, self.labels, strict=True):
-            entries[cell] = entries.get(cell, 0) + edge.coefficient
+            entries[cell] = entries.get(cell, 0) + Fraction(edge.coefficient)
         text_style = TextStyle(min(17 * self.scale, 0.8 * cell_height))
         for cell, entry in entries.items():
             if text_style.size < 8 or cell_width < 14:

@@ -10,7 +10,8 @@ from itertools import pairwise
 import numpy as np
 
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.scenario import Ref, Scenario, Side
+from sspi_gui.model.rule import Side
+from sspi_gui.model.scenario import Ref, Scenario
 from sspi_gui.model.steps import Mark, Part, Timeline
 from sspi_gui.render.frame import Frame
 from sspi_gui.render.placement import MAX_PLACED, badge_width, beside, place_badges, place_labels

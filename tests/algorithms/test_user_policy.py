@@ -79,7 +79,7 @@ def test_a_broken_policy_gets_one_line_with_its_place(capsys, tmp_path, body, wo
     ("words", "message"),
     [
         (["--option", "margn=2"], "Did you mean “margin”"),
-        (["--option", "margin=big"], "“big” is not a number"),
+        (["--option", "margin=big"], "The option “margin”: Unknown name “big”"),
         (["--option", "guarantee=2"], "Unknown option"),
         (["--option", "margin"], "not a name and a value"),
         (["--policy", "greedy-prices", "--option", "margin=2"], "Algorithm 1 has no options"),

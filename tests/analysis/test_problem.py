@@ -9,6 +9,9 @@ from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.problem import resolve
 from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.model.edits import change
+from sspi_gui.model.expression import Quantity
+from sspi_gui.model.family_edits import set_parameters
+from sspi_gui.model.rule import Origin
 from sspi_gui.model.scenario import Edge, Node, Scenario
 from tests.support import graph
 
@@ -28,6 +31,9 @@ FOR_ANSWERS = {
     "sample": 1.0,
     "reward": 1.0,
     "swapped": True,
+    "arrives": 1,
+    "origin": Origin(0, (("i", 1),)),
+    "budget_quantity": Quantity(1, "2 - 1", ()),
 }
 
 
@@ -37,7 +43,7 @@ FOR_ANSWERS = {
         (kind, field.name)
         for kind in (Scenario, Node, Edge)
         for field in fields(kind)
-        if field.name not in ("nodes", "edges", "id", "ends", "side")
+        if field.name not in ("nodes", "edges", "id", "ends", "side", "parameters", "rules")
     ],
 )
 def test_every_field_reaches_the_problem_unless_it_is_only_for_people(kind, name):
@@ -48,6 +54,12 @@ def test_every_field_reaches_the_problem_unless_it_is_only_for_people(kind, name
     else:
         changed = change(base, [(base.nodes if kind is Node else base.edges)[0].ref], **changes)
     assert (resolve(changed) == resolve(base)) == (name in FOR_PEOPLE)
+
+
+def test_a_parameter_reaches_the_problem_through_the_copies():
+    family = graph({"AB": "1 + eps"}, format=2, parameters={"eps": "1/10", "unused": 1})
+    assert resolve(set_parameters(family, {"eps": "1/5"})) != resolve(family)
+    assert resolve(set_parameters(family, {"unused": "2"})) == resolve(family)
 
 
 def test_a_problem_is_hashable_and_survives_a_pickle():

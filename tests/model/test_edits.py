@@ -56,7 +56,27 @@ def test_the_frozen_format_1_file_opens_whole():
         *("constant", "uniform", "exponential", "normal", "lognormal"),
         *("pareto", "bernoulli", "discrete", "empirical", "pair"),
     ]
-    assert [len(fields(kind)) for kind in (Scenario, Node, Edge)] == [12, 9, 7], "freeze a file with the new key"
+    assert [len(fields(kind)) for kind in (Scenario, Node, Edge)] == [14, 12, 9], "freeze a file with the new key"
+
+
+def test_the_frozen_family_opens_whole_and_saves_as_it_was():
+    path = FROZEN / "format-2-family.sspi.json"
+    scenario = open_scenario(path).scenario
+    assert [(node.id, node.x, node.y) for node in scenario.nodes[:3]] == [
+        ("b1", -1, -1),
+        ("b2", -1, 1),
+        ("x1", 1, -0.5),
+    ]
+    assert (scenario.nodes[0].budget, scenario.nodes[-1].x, scenario.nodes[-1].y) == (1.999, -2, 1)
+    assert [(edge.id, str(edge.coefficient), edge.distribution.label) for edge in scenario.edges] == [
+        ("b1-x1", "1/3", "pair(1 + 2ε, 0)"),
+        ("b1-x2", "1/3", "pair(1 + 2ε, 0)"),
+        ("b2-x2", "0.25", "pair(1 + 4ε, 0)"),
+        ("rare", "1", "bernoulli(ε, 1/ε)"),
+    ]
+    assert (scenario.edges[1].sample, scenario.edges[1].swapped, scenario.edges[3].reward) == (0.5, True, 3)
+    assert scenario.arrival_order == ("last", "b2", "b1")
+    assert scenario_text(scenario) == path.read_text("utf-8")
 
 
 def test_the_frozen_file_with_a_policy_and_options_opens_whole_and_saves_as_it_was():

@@ -7,6 +7,7 @@ and a small tie-breaking offset, which is its rank among the values of that leve
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 from random import Random
 from typing import NamedTuple
 
@@ -56,7 +57,7 @@ class Space:
     setting: Setting
     policy: PolicyChoice
     elements: int
-    coefficients: tuple[tuple[tuple[int, int], Decimal], ...] = ()
+    coefficients: tuple[tuple[tuple[int, int], Decimal | Fraction], ...] = ()
 
     def resolve(self, scenario: Scenario) -> Problem:
         """The problem of a scenario that was built in this space."""

@@ -2,6 +2,7 @@
 
 import math
 from decimal import Decimal
+from fractions import Fraction
 from random import Random
 from string import ascii_lowercase
 
@@ -26,10 +27,12 @@ from sspi_gui.analysis.search.candidates import (
 from sspi_gui.model.distributions.base import Distribution
 from sspi_gui.model.distributions.pair import Pair
 from sspi_gui.model.errors import InputError
+from sspi_gui.model.expansion import as_coefficient
 from sspi_gui.model.graph_edits import edge_name, node_names
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import exact_text
-from sspi_gui.model.scenario import Edge, Node, Scenario, Side, free_id
+from sspi_gui.model.rule import Side
+from sspi_gui.model.scenario import Edge, Node, Scenario, free_id
 
 # A start is scaled so that its largest value is this, which leaves room to grow.
 _SCALED_MAXIMUM = 5 * UNIT
@@ -96,17 +99,17 @@ def candidate_of(scenario: Scenario, random: Random) -> Candidate:
     return Candidate(tuple(links), _levelled([amount * scale for amount in amounts], random), tuple(budgets))
 
 
-def coefficients_of(scenario: Scenario) -> tuple[tuple[tuple[int, int], Decimal], ...]:
+def coefficients_of(scenario: Scenario) -> tuple[tuple[tuple[int, int], Decimal | Fraction], ...]:
     """A scenario's matrix entries, by column number and row bit. Empty unless its setting is a matrix."""
     if scenario.setting.drawing != "matrix":
         return ()
     instance = Instance.of(scenario)
-    entries: dict[tuple[int, int], Decimal] = {}
+    entries: dict[tuple[int, int], Fraction] = {}
     bits = _bits(instance)
     for edge, (column, row) in zip(scenario.edges, instance.ends, strict=True):
         cell = instance.buyers.index(column), bits[row]
-        entries[cell] = entries.get(cell, Decimal(0)) + edge.coefficient
-    return tuple(entries.items())
+        entries[cell] = entries.get(cell, 0) + Fraction(edge.coefficient)
+    return tuple((cell, as_coefficient(entry)) for cell, entry in entries.items())
 
 
 def _item_names(items: list[int]) -> dict[int, str]:

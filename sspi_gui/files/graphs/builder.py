@@ -9,7 +9,8 @@ from typing import NamedTuple
 from sspi_gui.model.distribution_text import parse_number
 from sspi_gui.model.distributions.base import LARGEST_VALUE
 from sspi_gui.model.errors import InputError, quoted
-from sspi_gui.model.scenario import MAX_EDGES, MAX_NODES, Side
+from sspi_gui.model.rule import Side
+from sspi_gui.model.scenario import MAX_EDGES, MAX_NODES
 
 MAX_DEPTH = 100
 _MAX_DIGITS = 30

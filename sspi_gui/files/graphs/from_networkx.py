@@ -12,7 +12,8 @@ from sspi_gui.model.distribution_text import parse_distribution
 from sspi_gui.model.distributions.base import Distribution
 from sspi_gui.model.edits import change_each
 from sspi_gui.model.errors import InputError, quoted, unknown
-from sspi_gui.model.scenario import Edge, Node, Ref, Scenario, Side, free_id
+from sspi_gui.model.rule import Side
+from sspi_gui.model.scenario import Edge, Node, Ref, Scenario, free_id
 from sspi_gui.model.validation import check_size, validated
 
 _SIDES: dict[Any, Side] = {"buyer": "buyer", "item": "item", 0: "buyer", 1: "item"}

@@ -14,7 +14,8 @@ from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.model.distributions.uniform import DEFAULT
 from sspi_gui.model.errors import InputError, quoted, unknown
 from sspi_gui.model.numbers import counted
-from sspi_gui.model.scenario import Edge, Node, Scenario, Side
+from sspi_gui.model.rule import Side
+from sspi_gui.model.scenario import Edge, Node, Scenario
 from sspi_gui.model.validation import validated
 
 SPREADS = ("constant", "uniform", "exponential")

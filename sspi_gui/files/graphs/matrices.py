@@ -7,7 +7,8 @@ from itertools import islice
 from sspi_gui.files.graphs.builder import TOO_MANY_NODES, GraphBuilder, as_number
 from sspi_gui.files.graphs.cells import Table, TableRow
 from sspi_gui.model.errors import InputError, quoted
-from sspi_gui.model.scenario import MAX_NODES, Side
+from sspi_gui.model.rule import Side
+from sspi_gui.model.scenario import MAX_NODES
 
 _NO_EDGE = {"", "0", "-", ".", "na", "n/a", "nan", "false"}
 _READ_AS_MATRIX = "The table was read as a matrix. If it lists edges, head two columns “source” and “target”."

@@ -3,8 +3,9 @@
 import math
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from statistics import NormalDist
 from typing import Any, ClassVar, Self
 
@@ -12,7 +13,10 @@ import numpy as np
 
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.numbers import exact_text
+from sspi_gui.model.expression import Quantity, split_at_commas
+from sspi_gui.model.formula import Exact
+from sspi_gui.model.formula_text import expression_text, label_text, number_text
+from sspi_gui.model.numbers import as_fraction, exact_text
 
 # Squares of sums must neither overflow nor vanish for the interval.
 SMALLEST_VALUE = 1e-100
@@ -27,6 +31,9 @@ class Distribution(ABC):
     """A valid distribution of values that are not negative.
 
     A subclass sets ``kind`` and ``parameter_names``, and defines ``inverse_cdf``, ``mean`` and ``near``.
+
+    ``quantities`` has the parameters in full, if floats cannot hold them or if they are expressions.
+    ``written`` is the text as it was typed, if it holds an expression.
     """
 
     # Its name in text, as in ``uniform(0, 1)``.
@@ -41,6 +48,8 @@ class Distribution(ABC):
     is_coupled: ClassVar[bool] = False
 
     parameters: tuple[float, ...]
+    quantities: tuple[Quantity, ...] = ()
+    written: str = ""
 
     def __post_init__(self) -> None:
         # Adding 0.0 turns -0.0 into 0.0.
@@ -49,7 +58,26 @@ class Distribution(ABC):
         self.check()
 
     def __str__(self) -> str:
-        return f"{self.kind}({', '.join(map(exact_text, self.parameters))})"
+        """The text with every number worked out."""
+        if self.quantities:
+            return self.join_arguments([number_text(quantity.value) for quantity in self.quantities])
+        return self.join_arguments(list(map(exact_text, self.parameters)))
+
+    @property
+    def label(self) -> str:
+        """The text as it is drawn, in terms of ε where it depends on that."""
+        return self._in_epsilon(label_text)
+
+    @property
+    def text_in_epsilon(self) -> str:
+        """The text with every name but ε worked out."""
+        return self._in_epsilon(expression_text)
+
+    def exact_parameters(self, parameter: str | None = None) -> list[Exact]:
+        """The parameters as fractions, or as formulas in one of the scenario's parameters."""
+        if self.quantities:
+            return [quantity.in_terms_of(parameter) for quantity in self.quantities]
+        return list(map(as_fraction, self.parameters))
 
     @staticmethod
     @abstractmethod
@@ -72,7 +100,12 @@ class Distribution(ABC):
     @classmethod
     def split_arguments(cls, text: str) -> list[str]:
         """The numbers between the brackets, still as text."""
-        return text.split(",") if text.strip() else []
+        return split_at_commas(text) if text.strip() else []
+
+    @classmethod
+    def join_arguments(cls, arguments: Sequence[str]) -> str:
+        """The whole text, from that of each number."""
+        return f"{cls.kind}({', '.join(arguments)})"
 
     def check(self) -> None:  # noqa: B027
         """Raises InputError for parameters that this kind does not allow. Their count and signs are checked already."""
@@ -105,6 +138,12 @@ class Distribution(ABC):
         """Whether an interval around a sampled mean cannot be trusted."""
         return False
 
+    def _in_epsilon(self, write: Callable[[Exact], str]) -> str:
+        if not self.written:
+            return str(self)
+        formulas = [(quantity.formula, quantity.value) for quantity in self.quantities]
+        return self.join_arguments([write(formula) if formula else number_text(value) for formula, value in formulas])
+
     def _check_each_parameter(self) -> None:
         names = self.parameter_names
         if names and len(self.parameters) != len(names):
@@ -136,9 +175,17 @@ class ContinuousDistribution(Distribution):
 class FiniteDistribution(Distribution):
     """A distribution with finitely many values, which allows exact answers. The window draws it as bars."""
 
+    @staticmethod
     @abstractmethod
+    def outcomes(parameters: Sequence[Any]) -> list[tuple[Any, Any]]:
+        """The outcomes as (value, probability), in the order of the parameters.
+
+        The parameters may be floats, fractions or formulas, so write a constant such as ½ as a ``Fraction``.
+        """
+
     def bars(self) -> list[tuple[float, float]]:
-        """The outcomes as (value, probability), in the order of the parameters."""
+        """The outcomes as floats."""
+        return [(float(value), float(probability)) for value, probability in self.outcomes(self.parameters)]
 
     def with_bar(self, bar: int, value: float, probability: float) -> Self:
         """The same kind with one bar dragged. Here the parameters are the values, and the heights stay."""
@@ -157,9 +204,9 @@ class FiniteDistribution(Distribution):
         return math.fsum(value * probability for value, probability in self.atoms().items())
 
 
-def equally_likely(values: tuple[float, ...]) -> list[tuple[float, float]]:
-    """The bars of a list in which every entry is as likely as any other."""
-    return [(value, count / len(values)) for value, count in Counter(values).items()]
+def equally_likely(values: Sequence[Any]) -> list[tuple[Any, Any]]:
+    """The outcomes of a list in which every entry is as likely as any other."""
+    return [(value, Fraction(count, len(values))) for value, count in Counter(values).items()]
 
 
 def pick_atoms(u: Floats, atoms: Mapping[float, float]) -> Floats:

@@ -1,6 +1,6 @@
 """The distribution ``bernoulli``."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -25,12 +25,13 @@ class Bernoulli(FiniteDistribution):
     def near(cls, mean: float) -> tuple[float, ...]:
         return 0.5, 2 * mean
 
-    def bars(self) -> list[tuple[float, float]]:
-        p, value = self.parameters
-        return [(0.0, 1 - p), (value, p)]
+    @staticmethod
+    def outcomes(parameters: Sequence[Any]) -> list[tuple[Any, Any]]:
+        p, value = parameters
+        return [(0, 1 - p), (value, p)]
 
     def check(self) -> None:
-        if self.parameters[0] > 1:
+        if (self.quantities[0].value if self.quantities else self.parameters[0]) > 1:
             raise InputError("The p of bernoulli is a probability: at most 1.")
 
     def with_bar(self, bar: int, value: float, probability: float) -> Self:

@@ -1,12 +1,12 @@
 """The distribution ``constant``."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.distributions.base import FiniteDistribution, equally_likely
-from sspi_gui.model.numbers import exact_text
 
 
 class Constant(FiniteDistribution):
@@ -23,8 +23,10 @@ class Constant(FiniteDistribution):
     def near(cls, mean: float) -> tuple[float, ...]:
         return (mean,)
 
-    def bars(self) -> list[tuple[float, float]]:
-        return equally_likely(self.parameters)
+    @staticmethod
+    def outcomes(parameters: Sequence[Any]) -> list[tuple[Any, Any]]:
+        return equally_likely(parameters)
 
-    def __str__(self) -> str:
-        return exact_text(self.parameters[0])
+    @classmethod
+    def join_arguments(cls, arguments: Sequence[str]) -> str:
+        return arguments[0]

@@ -1,6 +1,7 @@
 """The distribution ``discrete``."""
 
 import math
+from collections.abc import Sequence
 from typing import Any, Self
 
 from sspi_gui.model.arrays import Floats
@@ -9,7 +10,6 @@ from sspi_gui.model.distributions.base import (
     pick_atoms,
 )
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.numbers import exact_text
 
 
 class Discrete(FiniteDistribution):
@@ -33,12 +33,14 @@ class Discrete(FiniteDistribution):
             raise InputError("discrete lists value: probability, as in discrete(0: 0.9, 10: 0.1).")
         return [half for entry in entries for half in entry.split(":")]
 
-    def __str__(self) -> str:
-        entries = (f"{exact_text(value)}: {exact_text(probability)}" for value, probability in self.bars())
+    @classmethod
+    def join_arguments(cls, arguments: Sequence[str]) -> str:
+        entries = (f"{value}: {probability}" for value, probability in cls.outcomes(arguments))
         return f"discrete({', '.join(entries)})"
 
-    def bars(self) -> list[tuple[float, float]]:
-        return list(zip(self.parameters[::2], self.parameters[1::2], strict=True))
+    @staticmethod
+    def outcomes(parameters: Sequence[Any]) -> list[tuple[Any, Any]]:
+        return list(zip(parameters[::2], parameters[1::2], strict=True))
 
     def atoms(self) -> dict[float, float]:
         """Probabilities that just miss 1 are divided by their sum."""

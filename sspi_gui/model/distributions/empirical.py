@@ -1,5 +1,7 @@
 """The distribution ``empirical``."""
 
+from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 from sspi_gui.model.arrays import Floats
@@ -14,11 +16,12 @@ class Empirical(FiniteDistribution):
 
     @staticmethod
     def inverse_cdf(u: Floats, *parameters: float) -> Any:
-        return pick_atoms(u, dict(equally_likely(parameters)))
+        return pick_atoms(u, {value: count / len(parameters) for value, count in Counter(parameters).items()})
 
     @classmethod
     def near(cls, mean: float) -> tuple[float, ...]:
         return mean / 2, mean, mean, 1.5 * mean
 
-    def bars(self) -> list[tuple[float, float]]:
-        return equally_likely(self.parameters)
+    @staticmethod
+    def outcomes(parameters: Sequence[Any]) -> list[tuple[Any, Any]]:
+        return equally_likely(parameters)

@@ -1,5 +1,6 @@
 """The distribution ``pair``."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -23,5 +24,6 @@ class Pair(FiniteDistribution):
     def near(cls, mean: float) -> tuple[float, ...]:
         return mean / 2, 1.5 * mean
 
-    def bars(self) -> list[tuple[float, float]]:
-        return equally_likely(self.parameters)
+    @staticmethod
+    def outcomes(parameters: Sequence[Any]) -> list[tuple[Any, Any]]:
+        return equally_likely(parameters)

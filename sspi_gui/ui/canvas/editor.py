@@ -12,7 +12,8 @@ from sspi_gui.model.edits import move_nodes
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.layout import arranged, placed
 from sspi_gui.model.pins import flip_coin
-from sspi_gui.model.scenario import Element, Node, Ref, Side
+from sspi_gui.model.rule import Side
+from sspi_gui.model.scenario import Element, Node, Ref
 from sspi_gui.render.surface import Point
 from sspi_gui.ui.canvas.inline_field import InlineField
 from sspi_gui.ui.canvas.stage_view import StageView

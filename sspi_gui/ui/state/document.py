@@ -11,6 +11,7 @@ from sspi_gui.analysis.problem import Problem, resolve
 from sspi_gui.model.edits import Edit
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.layout import placed
+from sspi_gui.model.rule_updates import with_updated_rules
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.state.undoable_document import UndoableDocument
 
@@ -74,7 +75,7 @@ class Document(UndoableDocument[Scenario]):
 
     def apply(self, label: str, edit: Edit) -> None:
         """One undo step. If the edit raises InputError, or its result is not valid, nothing changes."""
-        edited = edit(self.settled)
+        edited = with_updated_rules(edit(self.settled))
         if edited != self.settled:
             self._show(edited)
             self.change_to(label, edited)
@@ -82,7 +83,7 @@ class Document(UndoableDocument[Scenario]):
 
     def preview(self, edit: Edit) -> None:
         """Shows an edit of the settled scenario, without an undo step."""
-        self._show(edit(self.settled))
+        self._show(with_updated_rules(edit(self.settled)))
         self.changed.emit()
 
     def commit(self, label: str) -> None:
