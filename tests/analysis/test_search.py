@@ -46,6 +46,8 @@ BATCH_SCORED = [each for each in SEARCHED if has_batch_scorer(space_of(*each, 1)
 # A quest this short ends after its first round, however slow the machine.
 INSTANT = 1e-9
 HARD_RATIOS = {
+    "staircase": 6144 / 1163,
+    "clique": 3.996 * 1540 / 1231,
     "hard-matching": 6.0862,
     "hard-one-try": 6.3896,
     "hard-truthful": 6.0809,

@@ -23,8 +23,10 @@ AWKWARD = replace(
 
 
 def content(scenario):
-    nodes = {(node.id, node.side if scenario.setting.two_sided else None, node.distribution) for node in scenario.nodes}
-    return nodes, [(edge.id, set(edge.ends), edge.distribution) for edge in scenario.edges]
+    # A graph file has no parameters, so it holds a family's numbers worked out.
+    has_sides = scenario.setting.two_sided
+    nodes = {(node.id, node.side if has_sides else None, str(node.distribution)) for node in scenario.nodes}
+    return nodes, [(edge.id, set(edge.ends), str(edge.distribution)) for edge in scenario.edges]
 
 
 @pytest.mark.parametrize("export", [graphml_text, csv_text])
