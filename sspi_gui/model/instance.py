@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from sspi_gui.model.arrays import Floats, Ints
-from sspi_gui.model.scenario import Edge, Element, Node, Scenario, completed_order, population
+from sspi_gui.model.scenario import Edge, Element, Node, Ref, Scenario, completed_order, display_name, population
 from sspi_gui.model.setting_shape import SettingShape
 
 BUDGET_TOLERANCE = 1e-9
@@ -88,6 +88,41 @@ class Instance:
     def arrival_index(self) -> dict[str, int]:
         """The number of each arrival, by id."""
         return {name: index for index, name in enumerate(self.arrival_ids)}
+
+    @cached_property
+    def node_labels(self) -> list[str]:
+        """Each node's id as it is drawn, such as b₁ for a copy."""
+        return list(map(display_name, self.nodes))
+
+    @cached_property
+    def edge_labels(self) -> list[str]:
+        """Each edge's id as it is drawn."""
+        return list(map(self._label, self.edges))
+
+    @cached_property
+    def element_labels(self) -> list[str]:
+        """Each element's id as it is drawn."""
+        return list(map(self._label, self.elements))
+
+    @cached_property
+    def arrival_labels(self) -> list[str]:
+        """Each arrival's id as it is drawn."""
+        return list(map(self._label, self.arrivals))
+
+    def label_of(self, ref: Ref) -> str:
+        """A node's or an edge's id as it is drawn."""
+        if ref.kind == "node":
+            return self.node_labels[self.node_index[ref.id]]
+        return self.edge_labels[self.edge_index[ref.id]]
+
+    def _label(self, element: Element) -> str:
+        """An edge that is named after its ends writes them as they are drawn."""
+        if isinstance(element, Edge) and element.origin:
+            joined = "-".join(element.ends)
+            if element.id == joined or element.id.startswith(joined + "#"):
+                ends = (self.node_labels[self.node_index[end]] for end in element.ends)
+                return "-".join(ends) + element.id.removeprefix(joined)
+        return display_name(element)
 
     @cached_property
     def buyers(self) -> list[int]:

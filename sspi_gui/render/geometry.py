@@ -119,7 +119,7 @@ class Geometry:
         instance = self.instance
         letters = self.label_lengths
         badges = [badge_width(self, node) for node in range(len(self.nodes))]
-        return instance.setting, instance.node_ids, instance.ends, self.nodes, self.area, self.scale, letters, badges
+        return instance.setting, instance.node_labels, instance.ends, self.nodes, self.area, self.scale, letters, badges
 
     def to_pane(self, place: Point) -> Point:
         """Converts the scenario's coordinates to the pane's pixels."""
@@ -159,7 +159,7 @@ class Geometry:
     def node_width(self, node: int) -> float:
         """A node's width: its diameter, or more for a long name, up to a limit."""
         text_style = self.name_style
-        needed = text_style.width(self.instance.node_ids[node]) if text_style.size >= 9 else 0
+        needed = text_style.width(self.instance.node_labels[node]) if text_style.size >= 9 else 0
         if needed < 2 * self.radius - 4:
             return 2 * self.radius
         return min(needed + 12, 7.5 * text_style.size)

@@ -28,7 +28,7 @@ def instance_svg(scenario: Scenario) -> bytes:
             target = (SAMPLES, Part.BADGE, instance.element_nodes[index])
         else:
             target = (SAMPLES, Part.EDGE, index)
-        text = TextStyle(15).elided(str(element.distribution), _MAX_LABEL_WIDTH)
+        text = TextStyle(15).elided(element.distribution.label, _MAX_LABEL_WIDTH)
         marks[target] = Mark(text=text, amount=typical(element.distribution))
     pseudocode = replace(trace.pseudocode, panes=(scenario.title or instance.setting.label,))
     trace = replace(trace, pseudocode=pseudocode, timeline=Timeline([Step(SAMPLES, "", "", marks)]))

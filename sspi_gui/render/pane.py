@@ -164,7 +164,7 @@ class PanePainter:
         mark = self._frame.mark(target) if self._frame.growth(target) > 0.6 else self._frame.earlier(target)
         drawn_style = style_of(mark)
         text_style = geometry.name_style._replace(colour="card" if drawn_style.filled else "ink")
-        name = self._instance.node_ids[node] if text_style.size >= 9 else ""
+        name = self._instance.node_labels[node] if text_style.size >= 9 else ""
         if name and geometry.node_width(node) > box.width:
             name, box = self._widened(node, text_style, box)
         if drawn_style.filled:
@@ -181,7 +181,7 @@ class PanePainter:
     def _widened(self, node: int, text_style: TextStyle, box: Box) -> tuple[str, Box]:
         """The text and the box of a node with a long name, as wide as the pane and the neighbours allow."""
         area = self._geometry.area
-        name = self._instance.node_ids[node]
+        name = self._instance.node_labels[node]
         to_border = min(box.centre[0] - area.x, area.right - box.centre[0])
         widest = min(self._geometry.node_width(node), 2 * to_border - 6)
         for width in (widest, 0.65 * widest):

@@ -34,19 +34,20 @@ def paint_safety(surface: Surface, geometry: Geometry, safety: Sequence[Safety])
 
 def explain_safety(instance: Instance, safety: Sequence[Safety], ref: Ref) -> tuple[str, list[Highlight]]:
     """Sentences on whether an edge is safe for its ends, and a glow for each edge that makes it unsafe."""
-    edges = instance.edge_ids
-    nodes = instance.node_ids
-    verdicts = [each for each in safety if edges[each.edge] == ref.id]
+    edges = instance.edge_labels
+    nodes = instance.node_labels
+    verdicts = [each for each in safety if instance.edge_ids[each.edge] == ref.id]
+    name = instance.label_of(ref) if ref.id in instance.edge_index else ref.id
     if not verdicts:
-        return f"{ref.id} is not eligible, so it is not safe.", []
+        return f"{name} is not eligible, so it is not safe.", []
     sentences = []
     glows = []
     for verdict in verdicts:
         node = nodes[verdict.node]
         if verdict.conflicting_edge is None:
-            sentences.append(f"{ref.id} is safe for {node}.")
+            sentences.append(f"{name} is safe for {node}.")
         else:
             conflicting_edge = edges[verdict.conflicting_edge]
-            sentences.append(f"{ref.id} is not safe for {node}: {conflicting_edge} is {verdict.reason}.")
-            glows.append(Highlight(Ref("edge", conflicting_edge), "blocked", strength=0.5))
+            sentences.append(f"{name} is not safe for {node}: {conflicting_edge} is {verdict.reason}.")
+            glows.append(Highlight(instance.edges[verdict.conflicting_edge].ref, "blocked", strength=0.5))
     return " ".join(sentences), glows

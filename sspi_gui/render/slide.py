@@ -128,6 +128,6 @@ class Slide:
         for rank, arrival in enumerate(shown):
             left = box.centre[0] + (rank - len(shown) / 2) * pitch
             card = Box(left, box.y, pitch, box.height).inset(5 * unit, 7 * unit)
-            name = trace.instance.arrival_ids[arrival]
+            name = trace.instance.arrival_labels[arrival]
             mark = card_mark(trace, frame, arrival)
             paint_card(surface, card, name, mark, is_current=frame.step.arrival == arrival)

@@ -16,6 +16,9 @@ _GREEK = (
 _MATHS = {
     **{chr(ord("α") + place): f"\\{name}" for place, name in enumerate(_GREEK.split())},
     **{chr(ord("₀") + digit): f"{{}}_\\mathsf{{{digit}}}" for digit in range(10)},
+    **{sign: f"{{}}^\\mathsf{{{digit}}}" for digit, sign in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
+    "⁻": "{}^-",
+    "≈": r"\approx",
     "<": "<",
     ">": ">",
     "|": "|",

@@ -46,7 +46,7 @@ class ValueRow:
         """Draws the visible cells, each with its value, its element's name and its coin."""
         surface.card(self.box)
         scale = self._scale
-        ids = self._trace.instance.element_ids
+        names = self._trace.instance.element_labels
         self._paint_counts(surface, frame)
         for cell in self._visible(frame):
             entry = self._trace.row[cell]
@@ -66,9 +66,9 @@ class ValueRow:
             surface.box(box, fill, pen, 7 * scale, opacity)
             number_colour = drawn_style.colour if mark.text else "ink"
             number_style = TextStyle(16 * scale, number_colour, bold=True).shrunk(entry.label, box.width - 4, 9)
-            name_style = TextStyle(15 * scale, "muted").shrunk(ids[entry.element], box.width - 4, 11 * scale)
+            name_style = TextStyle(15 * scale, "muted").shrunk(names[entry.element], box.width - 4, 11 * scale)
             surface.text((x, box.y + 14 * scale), entry.label, number_style)
-            surface.text((x, box.y + 34 * scale), name_style.elided(ids[entry.element], box.width - 2), name_style)
+            surface.text((x, box.y + 34 * scale), name_style.elided(names[entry.element], box.width - 2), name_style)
             letter, colour = _COINS[mark.text]
             centre = (x, box.bottom + 19 * scale)
             is_tossed = entry.is_first and bool(mark.text)

@@ -47,12 +47,15 @@ class VertexOrderCaptions(BlockCaptions):
 
     def partition_steps(self, blocks: list[list[int]]) -> Iterator[Step]:
         narrator = self.narrator
-        caption = f"The {self.node} order is drawn at random: {listed(self.policy.node_order, 9) or 'it is empty'}."
+        index = self.instance.node_index
+        order = [narrator.node(index[name]) for name in self.policy.node_order]
+        caption = f"The {self.node} order is drawn at random: {listed(order, 9) or 'it is empty'}."
         yield Step(SAMPLES, "shuffle", caption, narrator.summary(SAMPLES, self.summary()))
         for number, (name, members) in enumerate(zip(self.policy.block_of_node, blocks, strict=True)):
-            owner = (SAMPLES, Part.NODE, self.instance.node_index[name])
+            owner = (SAMPLES, Part.NODE, index[name])
             marks = block_marks(narrator, members, number) | {owner: Mark(MarkStyle.BLOCK, block=number)}
-            caption = f"{name} comes next, and takes {listed(map(narrator.name, members))} into block #{number + 1}."
+            taken = listed(map(narrator.name, members))
+            caption = f"{narrator.node(index[name])} comes next, and takes {taken} into block #{number + 1}."
             yield Step(SAMPLES, "block", caption, marks, (owner,))
 
 

@@ -26,7 +26,7 @@ class Matchings(Constraint):
 
     def obstacle(self, element: int, taken: Set[int]) -> str:
         vertex = next(end for end in self.used_by(element) if not taken.isdisjoint(self.instance.incident[end]))
-        return f"{self.instance.node_ids[vertex]} is taken"
+        return f"{self.instance.node_labels[vertex]} is taken"
 
 
 class Assignments(Matchings):

@@ -78,7 +78,7 @@ def _value_step(twin: Twin, narrator: Narrator, position: int, cell: Cell, is_re
         style = MarkStyle.TAKEN
     lead = f"The coin makes it the {role}" if is_first else f"It is the second value, so it is the {role}"
     # A node's id keeps its case at the start of a sentence.
-    if reason.split()[0] not in twin.instance.node_index:
+    if reason.split()[0] not in twin.names:
         reason = reason[0].upper() + reason[1:]
     caption = f"{narrator.number(value)} belongs to {narrator.name(element)}. {lead}. {reason}: "
     source = (ROW, Part.CELL, position)
@@ -110,7 +110,7 @@ def _arrival_step(twin: Twin, narrator: Narrator, arrival: int, edge: int) -> St
         verdict = "is blocked"
         card = narrator.card(arrival, MarkStyle.BLOCKED, "blocked")
     marks = set_marks(narrator, TWIN, twin.greedy, twin.eligible, twin.accepted, edge) | card
-    caption = f"{twin.instance.edge_ids[edge]} of {twin.eligible_name} arrives, and {verdict}."
+    caption = f"{twin.instance.edge_labels[edge]} of {twin.eligible_name} arrives, and {verdict}."
     return Step(ARRIVING, line, caption, marks, ((TWIN, Part.EDGE, edge),), arrival=arrival)
 
 

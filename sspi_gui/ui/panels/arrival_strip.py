@@ -68,6 +68,9 @@ class ArrivalStrip(CardStrip):
     def mark(self, name: str) -> Mark:
         return card_mark(self._player.trace, self._player.frame, self._arrivals[name])
 
+    def title(self, name: str) -> str:
+        return self._player.trace.instance.arrival_labels[self._arrivals[name]]
+
     def is_current(self, name: str) -> bool:
         return self._player.step.arrival == self._arrivals[name]
 

@@ -78,6 +78,10 @@ class CardStrip(Painted):
         """The style and text with which this card is drawn. By default it is plain."""
         return Mark()
 
+    def title(self, name: str) -> str:
+        """A card's name as it is drawn."""
+        return name
+
     def is_current(self, name: str) -> bool:
         """Whether this card is highlighted as the one that the current step is about."""
         return False
@@ -139,7 +143,7 @@ class CardStrip(Painted):
                     self._paint_card(surface, box, rest[slot])
                 self.paint_gap(surface, Box(x - self._gap_width / 2, 3, self._gap_width, height), slot)
         text_style = TextStyle(13 * self.scale, "card", True)
-        name = text_style.elided(self.drag.name, 120)
+        name = text_style.elided(self.title(self.drag.name), 120)
         lifted = Box.around((self.drag.x, 10 * self.scale), max(44, text_style.width(name) + 16), 20 * self.scale)
         surface.box(lifted, "ink", radius=7)
         surface.text(lifted.centre, name, text_style)
@@ -253,4 +257,6 @@ class CardStrip(Painted):
 
     def _paint_card(self, surface: Surface, box: Box, name: str) -> None:
         has_focus = name == self.chosen and self.shows_focus
-        paint_card(surface, box, name, self.mark(name), is_current=self.is_current(name), has_focus=has_focus)
+        paint_card(
+            surface, box, self.title(name), self.mark(name), is_current=self.is_current(name), has_focus=has_focus
+        )
