@@ -12,6 +12,7 @@ from sspi_gui.model.distributions.base import Distribution
 from sspi_gui.model.errors import InputError, unknown
 from sspi_gui.model.instance import BUDGET_TOLERANCE
 from sspi_gui.model.scenario import Ref
+from sspi_gui.model.symbolic import is_rounded
 
 # On larger instances the same set is seldom asked about twice.
 _MAX_ELEMENTS_TO_REMEMBER = 64
@@ -126,7 +127,7 @@ class ProblemView:
     def fits_budget(self, buyer: str, total: float) -> bool:
         """Whether a total is within the buyer's budget. Floats get a tolerance, so that 0.1 + 0.2 fits 0.3."""
         budget = self.budgets[buyer]
-        return total <= (budget * (1 + BUDGET_TOLERANCE) if isinstance(total, float) else budget)
+        return total <= (budget * (1 + BUDGET_TOLERANCE) if is_rounded(total) else budget)
 
     def obstacle(self, name: str, accepted: Iterable[str]) -> str:
         """In words, why something does not fit beside what is accepted."""

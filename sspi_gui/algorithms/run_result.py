@@ -12,6 +12,7 @@ from sspi_gui.model.draws import Draw
 from sspi_gui.model.errors import InputError, PolicyError, quoted, unknown
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref
+from sspi_gui.model.symbolic import Symbolic, SymbolicDrawn
 
 # A price that is a plain number has no tag. This one is above every drawn tag, as "beats" then means "exceeds".
 PLAIN_TAG = 2.0
@@ -66,7 +67,7 @@ def run_once(engine: Engine, draw: Draw, order: list[int]) -> RunResult:
     total = 0.0
     for arrival in order:
         chosen = decisions[arrival].chosen if arrival in decisions else ()
-        total = float(decisions[arrival].total) if chosen else total
+        total = _as_total(decisions[arrival].total) if chosen else total
         turns.append(Turn(arrival, list(map(engine.view.ref_of, chosen)), total))
     reader = _AttributeReader(engine)
     prices = reader.prices()
@@ -80,6 +81,10 @@ def run_once(engine: Engine, draw: Draw, order: list[int]) -> RunResult:
         watched=reader.watched(),
         payments=reader.payments([name for decision in decisions.values() for name in decision.chosen]),
     )
+
+
+def _as_total(number: float) -> float:
+    return number if isinstance(number, Symbolic) else float(number)
 
 
 class _AttributeReader:
@@ -168,7 +173,9 @@ class _AttributeReader:
             return price
         if price is not None and (not isinstance(price, Real) or price != price):
             raise self._error(attribute, f"{quoted(price)} is not a number.")
-        return UNPRICED if price is None or price < 0 else Drawn(float(price), PLAIN_TAG)
+        if price is None or price < 0:
+            return UNPRICED
+        return SymbolicDrawn(price, PLAIN_TAG) if isinstance(price, Symbolic) else Drawn(float(price), PLAIN_TAG)
 
     def _error(self, attribute: str, fault: str) -> PolicyError:
         return PolicyError(f"{self._engine.title}: the panes show a policy’s {quoted(attribute)}. {fault}")

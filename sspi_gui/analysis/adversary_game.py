@@ -6,13 +6,11 @@ from sspi_gui.algorithms.captions.narrator import Narrator, listed
 from sspi_gui.analysis.adversaries import Almighty
 from sspi_gui.analysis.modes import Mode
 from sspi_gui.analysis.problem import Problem
-from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.analysis.shown_play import ShownPlay
 from sspi_gui.analysis.trace import Trace, record_trace
-from sspi_gui.model.draws import ShownDraw, shown_draws
+from sspi_gui.model.draws import ShownDraw
 from sspi_gui.model.steps import ONLINE, Mark, Marks, MarkStyle, Part, Step, Timeline
-
-# Totals within this fraction of each other count as equal.
-_ROUNDING = 1e-12
+from sspi_gui.model.symbolic import is_at_most
 
 
 @dataclass(frozen=True)
@@ -67,13 +65,12 @@ def _reveal_step(narrator: Narrator, watched: list[int], shows_worst: bool) -> S
 
 
 def _result_caption(narrator: Narrator, trace: Trace) -> str:
-    problem = trace.problem
-    draws = shown_draws(problem.instance, problem.seed, problem.shown)
-    worst = Sampler(problem).run(draws, problem.shown.trials).phase.worst()
-    minimum = min(float(worst.values[0]), trace.result.value)
+    play = ShownPlay(trace.problem.against(Almighty()))
+    order, is_complete = play.order()
+    minimum = play.run(lambda engine: engine.total(play.draw.rewards, order))
     value = trace.result.value
-    name = "possible" if worst.complete else "that a search found"
-    if value <= minimum * (1 + _ROUNDING):
+    name = "possible" if is_complete else "that a search found"
+    if is_at_most(value, minimum):
         verdict = f", the worst {name}"
     else:
         verdict = f"; the worst {name} is {narrator.number(minimum)}"

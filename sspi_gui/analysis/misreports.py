@@ -74,8 +74,8 @@ def utility_curve(
     policy = problem.bind()
     varied = instance.edge_index[edge_id]
     edges = instance.incident[instance.ends[varied][0]]
-    charges = {edge: max(prices[end] for end in instance.ends[edge]).value for edge in edges}
-    true_values = {edge: draw.rewards[edge].value for edge in edges}
+    charges = {edge: float(max(prices[end] for end in instance.ends[edge])) for edge in edges}
+    true_values = {edge: float(draw.rewards[edge]) for edge in edges}
     reported = {edge: reports.get(instance.edge_ids[edge], true_values[edge]) for edge in edges}
 
     def purchase(claims: Mapping[int, float]) -> Purchase:
@@ -89,7 +89,7 @@ def utility_curve(
         won = next((edge for edge in result.edges(result.accepted) if edge in charges), None)
         if won is None:
             return Purchase("", 0.0, 0.0)
-        return Purchase(instance.node_ids[instance.ends[won][1]], charges[won], true_values[won] - charges[won])
+        return Purchase(instance.node_labels[instance.ends[won][1]], charges[won], true_values[won] - charges[won])
 
     others = [edge for edge in edges if edge != varied]
     crossings = [

@@ -10,19 +10,18 @@ from typing import Any, NamedTuple
 
 from sspi_gui.algorithms.captions.default import DefaultCaptions
 from sspi_gui.algorithms.captions.narrator import Narrator
-from sspi_gui.algorithms.definition_kernel import DefinitionKernel
 from sspi_gui.algorithms.engine import Engine
 from sspi_gui.algorithms.proofs.chain import ALGORITHM, OPTIMUM, Proof, Safety
 from sspi_gui.algorithms.prophets.prophet import Choice
 from sspi_gui.algorithms.run_result import RunResult, run_once
 from sspi_gui.analysis.problem import Problem
-from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.analysis.shown_play import ShownPlay
 from sspi_gui.model.drawn import Drawn
-from sspi_gui.model.draws import Draw, shown_draws
+from sspi_gui.model.draws import Draw
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.numbers import distinct_labels
 from sspi_gui.model.scenario import Ref
 from sspi_gui.model.steps import ONLINE, SAMPLES, Mark, Marks, MarkStyle, Part, Pseudocode, Step, Timeline
+from sspi_gui.model.symbolic import is_at_most
 
 
 class RowEntry(NamedTuple):
@@ -79,8 +78,8 @@ class Trace:
         result = self.result
         elements = self.instance.element_ids
         data: dict[str, Any] = {
-            "samples": {name: each.value for name, each in zip(elements, self.draw.samples, strict=True)},
-            "rewards": {name: each.value for name, each in zip(elements, self.draw.rewards, strict=True)},
+            "samples": {name: float(each) for name, each in zip(elements, self.draw.samples, strict=True)},
+            "rewards": {name: float(each) for name, each in zip(elements, self.draw.rewards, strict=True)},
             "order": [self.instance.arrival_ids[arrival] for arrival in self.order],
         }
         # A partition's blocks say all that its prices and its eligible elements would.
@@ -100,8 +99,8 @@ class Trace:
         if result.watched is not None:
             data["watched"] = [elements[element] for element in result.watched]
         if result.payments is not None:
-            data["payments"] = result.payments
-        return data | {"value": result.value, "optimum": self.optimum}
+            data["payments"] = {payer: float(amount) for payer, amount in result.payments.items()}
+        return data | {"value": float(result.value), "optimum": float(self.optimum)}
 
 
 @contextmanager
@@ -119,23 +118,25 @@ def collector_paused() -> Iterator[None]:
 @collector_paused()
 def record_trace(problem: Problem) -> Trace:
     """Runs the policy's definition on the shown draw, against the adversary."""
-    sampler = Sampler(problem)
-    policy = sampler.policy
-    draws = shown_draws(problem.instance, problem.seed, problem.shown)
-    order, is_proven = problem.adversary.first_order(sampler.run(draws, problem.shown.trials))
-    narrator = Narrator(problem.instance, Draw.of(draws))
+    play = ShownPlay(problem)
+    policy = play.policy
+    order, is_proven = play.order()
+    narrator = Narrator(problem.instance, play.draw)
 
-    def describe(engine: Engine, *_: object) -> tuple[RunResult, list[Step]]:
+    def describe(engine: Engine) -> tuple[RunResult, list[Step]]:
         result = run_once(engine, narrator.draw, order)
         return result, list(policy.spec.captions(narrator, result, engine.policy).steps())
 
-    kernel = DefinitionKernel(policy, problem.seed)
-    phase = kernel.phase(draws, problem.shown.trials)
-    ((result, described),) = phase.each_draw(describe, problem.adversary.fixed_order)
-    choice = sampler.prophet.choice(draws.rewards[:, 0])
+    result, described = play.run(describe)
+    choice, is_optimal = play.prophet()
+    if not is_optimal and result.value > choice.value:
+        choice = _choice_of(result)
+    remarks = "" if is_proven else " This order is the worst found, not proven the worst."
+    if not is_optimal:
+        remarks += " The prophet’s choice is the best only up to rounding."
     steps = [narrator.opening()]
     if problem.instance.elements:
-        steps += [*described, _closing(narrator, result.value, choice, policy.guarantee, is_proven)]
+        steps += [*described, _closing(narrator, result.value, choice, policy.guarantee, remarks)]
     pseudocode = policy.spec.captions.pseudocode(problem.instance, policy.spec.title)
     return Trace(problem, pseudocode, Timeline(steps), narrator.draw, order, result, choice, policy.proof)
 
@@ -166,22 +167,28 @@ def is_quick_to_record(problem: Problem) -> bool:
 
 def _finite(price: Drawn) -> float | None:
     """JSON has no infinity."""
-    return price.value if math.isfinite(price) else None
+    return float(price) if math.isfinite(price) else None
 
 
-def _closing(narrator: Narrator, value: float, choice: Choice, guarantee: float | None, proven: bool) -> Step:
-    # Sums of the same rewards in another order may differ in their last bit.
-    optimal = choice.value <= value * (1 + 1e-12)
-    labels = {value: narrator.number(value), choice.value: narrator.number(value if optimal else choice.value)}
-    if not optimal and labels[value] == labels[choice.value]:
-        labels = distinct_labels(labels)
-    caption = f"The prophet, who sees all rewards, takes the purple choice: {labels[choice.value]}"
-    caption += ". The algorithm did just as well." if optimal else f" against the algorithm’s {labels[value]}."
+def _choice_of(result: RunResult) -> Choice:
+    """What the policy took, as a choice of the prophet."""
+    instance = result.instance
+    edges = result.edges(result.accepted)
+    nodes = [instance.node_index[ref.id] for ref in result.accepted if ref.kind == "node"]
+    if instance.element_nodes:
+        nodes += [instance.ends[edge][0] for edge in edges]
+    return Choice(result.value, edges, nodes)
+
+
+def _closing(narrator: Narrator, value: float, choice: Choice, guarantee: float | None, remarks: str) -> Step:
+    optimal = is_at_most(choice.value, value)
+    collected, optimum = narrator.apart(value, value if optimal else choice.value)
+    caption = f"The prophet, who sees all rewards, takes the purple choice: {optimum}"
+    caption += ". The algorithm did just as well." if optimal else f" against the algorithm’s {collected}."
     if guarantee and choice.value > guarantee * value:
         caption += " One draw can be this bad: the guarantee is about the means."
-    if not proven:
-        caption += " This order is the worst found, not proven the worst."
+    caption += remarks
     marks: Marks = {(ONLINE, Part.EDGE_HALO, edge): Mark(MarkStyle.PROPHET) for edge in choice.edges}
     marks |= {(ONLINE, Part.NODE_HALO, node): Mark(MarkStyle.PROPHET) for node in choice.nodes}
-    marks |= narrator.summary(ONLINE, f"{labels[value]} of the prophet’s {labels[choice.value]}")
+    marks |= narrator.summary(ONLINE, f"{collected} of the prophet’s {optimum}")
     return Step(ONLINE, "prophet", caption, marks)

@@ -53,7 +53,9 @@ def label_text(number: Exact, name: str = EPSILON) -> str:
     >>> label_text(1 - 2 * VARIABLE**2), label_text(1 / VARIABLE)
     ('1 − 2ε²', '1/ε')
     """
-    return _written(number, parameter_label(name), _label_term, "({})/({})").replace("-", "−")
+    text = _written(number, parameter_label(name), _label_term, "({})/({})").replace("-", "−")
+    # A numerator of one term needs no brackets.
+    return re.sub(r"^\(([^ /]+)\)/", r"\1/", text)
 
 
 def tex_text(number: Exact, name: str = EPSILON) -> str:

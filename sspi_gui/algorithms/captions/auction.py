@@ -1,6 +1,5 @@
 """The captions and marks of Algorithm 7."""
 
-import math
 from collections.abc import Iterator
 
 from sspi_gui.algorithms.captions.captions import Captions
@@ -33,13 +32,14 @@ PSEUDOCODE = Pseudocode(
 
 def meter(narrator: Narrator, pane: int, buyer: int, spent: float, style: MarkStyle) -> Marks:
     """The mark of the bar that shows how much of its budget a buyer has spent."""
-    budget = narrator.instance.budgets[buyer]
+    budget = narrator.budgets[buyer]
     if style == MarkStyle.BLOCKED:
         text = "✗ blocked"
     else:
-        limit = narrator.number(budget) if math.isfinite(budget) else "∞"
-        text = f"{narrator.number(spent)} / {limit}"
-    return {(pane, Part.METER, buyer): Mark(style, text, spent / (budget or 1))}
+        amounts = narrator.number(spent), narrator.number(budget)
+        # Beside a formula or a fraction, a slash would read as a division.
+        text = (" of " if {"ε", "/"}.intersection("".join(amounts)) else " / ").join(amounts)
+    return {(pane, Part.METER, buyer): Mark(style, text, float(spent) / float(budget or 1))}
 
 
 class AuctionCaptions(Captions):
@@ -67,7 +67,7 @@ class AuctionCaptions(Captions):
                 holders[item] = edge
                 spent[buyer] += sample
                 yield builder.taken(edge, spent[buyer], sum(spent.values()))
-            elif sample == self.policy.blocked_at[self.narrator.node(buyer)]:
+            elif sample == self.policy.blocked_at[self.instance.node_ids[buyer]]:
                 yield builder.blocks(edge, spent[buyer])
             else:
                 yield builder.skipped(edge, holders.get(item))
@@ -205,7 +205,8 @@ class _AuctionSteps:
         return self._narrator.node(buyer), self._narrator.node(item)
 
     def _budget(self, edge: int) -> str:
-        return self._narrator.number(float(self._narrator.instance.caps[edge]))
+        buyer, _ = self._narrator.instance.ends[edge]
+        return self._narrator.number(self._narrator.budgets[buyer])
 
     def _sample_step(self, edge: int, line: str, words: str, style: MarkStyle, marks: Marks) -> Step:
         narrator = self._narrator

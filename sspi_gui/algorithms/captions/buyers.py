@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from sspi_gui.algorithms.captions.narrator import Narrator, listed
+from sspi_gui.algorithms.captions.narrator import Narrator, listed, named_amount
 from sspi_gui.model.drawn import Drawn
 from sspi_gui.model.steps import ONLINE, PRICES, Mark, Marks, MarkStyle, Part, Step
 
@@ -42,7 +42,7 @@ class Visit:
         return self.narrator.instance.ends[edge][1]
 
     def item_name(self, edge: int) -> str:
-        """The id of an edge's item."""
+        """The id of an edge's item, as it is drawn."""
         return self.narrator.node(self.item(edge))
 
     def reward(self, edge: int) -> Drawn:
@@ -134,7 +134,7 @@ class Visit:
             f"{caption} It is free: accepted.",
             edge,
             MarkStyle.ACCEPTED,
-            f"{item} {reward}",
+            named_amount(item, reward),
             narrator.collected(total),
         )
 

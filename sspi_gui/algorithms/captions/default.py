@@ -69,7 +69,7 @@ class DefaultCaptions(Captions):
             marks = narrator.marks(SAMPLES, element, narrator.sample_mark(element, MarkStyle.TAKEN))
             marks = self._edge_marks(SAMPLES, ref, MarkStyle.TAKEN) | marks
             marks |= narrator.summary(SAMPLES, f"taken {narrator.number(weight)}")
-            caption = f"Its pass over the samples takes {ref.id}, with {narrator.sample(element)}."
+            caption = f"Its pass over the samples takes {self.instance.label_of(ref)}, with {narrator.sample(element)}."
             yield Step(SAMPLES, "prepare", caption, marks, (narrator.target(SAMPLES, element),))
 
     def _price_step(self) -> Step:
@@ -82,10 +82,12 @@ class DefaultCaptions(Captions):
         for ref, price in self.result.prices.items():
             target = self._price_target(ref)
             style = MarkStyle.PRICE_OUTLINE if price is UNPRICED or ref.kind == "edge" else MarkStyle.PRICE
-            marks[target] = Mark(style, narrator.number(price), price.value if math.isfinite(price) else 0.0)
+            marks[target] = Mark(style, narrator.number(price), float(price) if math.isfinite(price) else 0.0)
             if price.tag in element_with:
                 moves.append(narrator.price_move(narrator.target(SAMPLES, element_with[price.tag]), price, target))
-        prices = listed(f"{narrator.number(price)} for {ref.id}" for ref, price in self.result.prices.items())
+        prices = listed(
+            f"{narrator.number(price)} for {self.instance.label_of(ref)}" for ref, price in self.result.prices.items()
+        )
         return Step(PRICES, "price", f"It sets the prices: {prices}.", marks, (), tuple(moves[:_MAX_MOVES]))
 
     def _arrival_step(self, turn: Turn, accepted: list[str], gain: float) -> Step:
@@ -121,7 +123,7 @@ class DefaultCaptions(Captions):
             return f"{narrator.name(arrival)} arrives with reward {narrator.reward(arrival)}."
         edges = self.instance.elements_of_arrival[arrival]
         rewards = listed(f"{narrator.reward(edge)} for {narrator.node(self.instance.ends[edge][1])}" for edge in edges)
-        return f"{self.instance.arrival_ids[arrival]} arrives and reveals {rewards or 'nothing'}."
+        return f"{self.instance.arrival_labels[arrival]} arrives and reveals {rewards or 'nothing'}."
 
     def _acceptance(self, turn: Turn, gain: float) -> str:
         edges = self.result.edges(turn.taken) if self.instance.setting.two_sided else []
@@ -134,7 +136,7 @@ class DefaultCaptions(Captions):
         """The style, the card's word and the sentence for an element that was not taken."""
         narrator = self.narrator
         view = self.policy.problem
-        name = narrator.name(element)
+        name = self.instance.element_ids[element]
         price = self._price_of(element)
         if element in (self.result.watched or ()):
             return MarkStyle.WATCHED, "watched", "It was only watched: refused."

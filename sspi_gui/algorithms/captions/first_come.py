@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from sspi_gui.algorithms.captions.auction import meter
 from sspi_gui.algorithms.captions.captions import PHASES, Captions
-from sspi_gui.algorithms.captions.narrator import listed
+from sspi_gui.algorithms.captions.narrator import listed, named_amount
 from sspi_gui.algorithms.constraints.matchings import Matchings
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES, Line, Mark, Marks, MarkStyle, Part, Pseudocode, Step
@@ -75,7 +75,7 @@ class FirstComeBuyersCaptions(FirstComeCaptions):
             names = listed(narrator.node(instance.ends[edge][1]) for edge in bought)
             style = MarkStyle.ACCEPTED
             line = "accept"
-            card = f"{names} {narrator.number(spent)}"
+            card = named_amount(names, narrator.number(spent))
             outcome_words = f"takes {names}, worth {narrator.number(spent)}"
         else:
             style = MarkStyle.BLOCKED

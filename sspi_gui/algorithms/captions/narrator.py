@@ -1,14 +1,14 @@
 """The numbers, names and marks that all captions share."""
 
-import math
 from collections.abc import Iterable, Sequence
 from copy import copy
 
+from sspi_gui.algorithms.captions.number_labels import NumberLabels
 from sspi_gui.model.drawn import Drawn
 from sspi_gui.model.draws import Draw
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.numbers import aligned_digits, distinct_labels, short_text
 from sspi_gui.model.steps import ONLINE, SAMPLES, SIGNS, Mark, Marks, MarkStyle, MoveAnimation, Part, Step, Target
+from sspi_gui.model.symbolic_draw import epsilon_of, shown_budgets
 
 TIE = " The values tie, so their random tags decide."
 
@@ -20,8 +20,9 @@ class Narrator:
         self.instance = instance
         self.draw = draw
         self.watched_elements: frozenset[int] = frozenset()
-        self._labels = distinct_labels([0.0, *(each.value for each in draw.samples + draw.rewards)])
-        self._largest = max(self._labels)
+        self.budgets = shown_budgets(instance)
+        self._epsilon = epsilon_of(instance)
+        self._labels = NumberLabels(draw.samples + draw.rewards, self._epsilon)
 
     def about(self, draw: Draw, watched: Iterable[int]) -> "Narrator":
         """A narrator with the same labels, for the draw as a secretary sees it."""
@@ -36,10 +37,14 @@ class Narrator:
 
     def number(self, number: float) -> str:
         """The label of a sample, a reward, a price or a total."""
-        value = float(number)
-        if math.isinf(value):
-            return "∞"
-        return self._labels.get(value) or short_text(value, aligned_digits(value, self._largest))
+        return self._labels(number)
+
+    def apart(self, first: float, second: float) -> tuple[str, str]:
+        """The labels of two totals, made longer if they differ and would look the same."""
+        labels = self._labels
+        if first != second and labels(first) == labels(second):
+            labels = NumberLabels([first, second], self._epsilon)
+        return labels(first), labels(second)
 
     def sample(self, element: int) -> str:
         """The label of an element's sample."""
@@ -50,12 +55,12 @@ class Narrator:
         return self.number(self.draw.rewards[element])
 
     def name(self, element: int) -> str:
-        """An element's id."""
-        return self.instance.element_ids[element]
+        """An element's id as it is drawn."""
+        return self.instance.element_labels[element]
 
     def node(self, node: int) -> str:
-        """A node's id."""
-        return self.instance.node_ids[node]
+        """A node's id as it is drawn."""
+        return self.instance.node_labels[node]
 
     def tie(self, element: int, price: Drawn) -> str:
         """A sentence to add when the element's reward equals the price that it is held against."""
@@ -77,12 +82,12 @@ class Narrator:
 
     def sample_mark(self, element: int, style: MarkStyle = MarkStyle.PLAIN, block: int = -1) -> Mark:
         """A mark that shows an element's sample."""
-        return Mark(style, self.sample(element), self.draw.samples[element].value, block)
+        return Mark(style, self.sample(element), float(self.draw.samples[element]), block)
 
     def reward_marks(self, element: int, style: MarkStyle) -> Marks:
         """The marks that show an element's reward in the online pane, after the style's sign."""
         text = f"{SIGNS.get(style, '')} {self.reward(element)}".strip()
-        return self.marks(ONLINE, element, Mark(style, text, self.draw.rewards[element].value))
+        return self.marks(ONLINE, element, Mark(style, text, float(self.draw.rewards[element])))
 
     def ends(self, pane: int, edge: int, style: MarkStyle) -> Marks:
         """The marks that give both ends of an edge a style."""
@@ -126,10 +131,15 @@ class Narrator:
             marks |= self.reward_marks(element, MarkStyle.WATCHED)
         rewards = listed(self.reward(element) for element in elements)
         caption = (
-            f"{self.instance.arrival_ids[arrival]} arrives, but was watched and must be refused: {rewards} is lost."
+            f"{self.instance.arrival_labels[arrival]} arrives, but was watched and must be refused: {rewards} is lost."
         )
         focus = tuple(self.target(ONLINE, element) for element in elements)
         return Step(ONLINE, "watched", caption, marks, focus, arrival=arrival)
+
+
+def named_amount(name: str, amount: str) -> str:
+    """An item with what it is worth, for a card. A colon keeps a formula from running into the name."""
+    return f"{name}: {amount}" if "ε" in amount else f"{name} {amount}"
 
 
 def listed(words: Iterable[str], max_count: int = 5) -> str:

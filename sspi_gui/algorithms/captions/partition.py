@@ -101,7 +101,7 @@ class _BlockSteps:
                 style = MarkStyle.PRICE if member == setter else MarkStyle.FADED
                 marks |= narrator.marks(PRICES, member, narrator.sample_mark(member, style))
             for pane in (PRICES, ONLINE):
-                marks[pane, Part.RULE, 0] = Mark(MarkStyle.PRICE, narrator.number(price), price.value)
+                marks[pane, Part.RULE, 0] = Mark(MarkStyle.PRICE, narrator.number(price), float(price))
             marks |= narrator.marks(SAMPLES, setter, narrator.sample_mark(setter, MarkStyle.TAKEN))
         source = narrator.target(SAMPLES, setter)
         receivers = members[:_MAX_PRICE_MOVES] if self._names_blocks else [setter]

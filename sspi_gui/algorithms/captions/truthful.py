@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from sspi_gui.algorithms.captions.buyers import LEGEND, Visit
 from sspi_gui.algorithms.captions.captions import Captions
 from sspi_gui.algorithms.captions.greedy_prices import GREEDY_LINES, GREEDY_PANES, GREEDY_PHASES, greedy_steps
-from sspi_gui.algorithms.captions.narrator import listed
+from sspi_gui.algorithms.captions.narrator import Narrator, listed
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.steps import ONLINE, PRICES, Line, Mark, Marks, MarkStyle, Part, Pseudocode, Step
 
@@ -43,12 +43,20 @@ class TruthfulCaptions(Captions):
             (edge,) = self.result.edges(taken)
             menu = [each for each in visit.affordable if visit.item(each) not in sold]
             sold.add(visit.item(edge))
-            revenue += payments[visit.name]
+            revenue += payments[self.instance.node_ids[visit.buyer]]
             yield _sale(visit, edge, menu or [edge], total, revenue)
 
 
 def _utility(visit: Visit, edge: int) -> float:
     return visit.reward(edge).value - visit.thresholds[edge].value
+
+
+def _signed(narrator: Narrator, utility: float) -> str:
+    """A utility with its sign. A formula has the signs of its own terms."""
+    label = narrator.number(utility)
+    if "ε" in label:
+        return label
+    return f"{'+' if utility >= 0 else '−'}{narrator.number(abs(utility))}"
 
 
 def _menu(visit: Visit, sold: set[int]) -> Step:
@@ -61,8 +69,7 @@ def _menu(visit: Visit, sold: set[int]) -> Step:
         if visit.item(edge) in sold:
             offers.append(f"{visit.item_name(edge)} is sold")
             continue
-        sign = "+" if utility >= 0 else "−"
-        gain = f"{sign}{narrator.number(abs(utility))}"
+        gain = _signed(narrator, utility)
         offers.append(f"{visit.item_name(edge)} costs {price} (utility {gain})")
         transient_marks[PRICES, Part.EDGE, edge] = Mark(MarkStyle.PRICE_OUTLINE, price)
         style = MarkStyle.OFFERED if edge in visit.affordable else MarkStyle.BELOW

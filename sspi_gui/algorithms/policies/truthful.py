@@ -2,6 +2,7 @@
 
 from sspi_gui.algorithms.policies.greedy_prices import GreedyPrices
 from sspi_gui.algorithms.policy import Ids, Numbers
+from sspi_gui.model.symbolic import is_rounded
 
 # Utilities count as equal if they agree in this many parts of the buyer's largest reward.
 UTILITY_PARTS = 1e12
@@ -29,6 +30,6 @@ class Truthful(GreedyPrices):
     def utility(self, edge: str, rewards: Numbers) -> float:
         """The reward less the payment, for comparing. Floats are rounded, so that 0.3 − 0.1 equals 0.4 − 0.2."""
         utility = rewards[edge] - self.payment(edge)
-        if not isinstance(utility, float):
+        if not is_rounded(utility):
             return utility
         return round(utility / max(*map(float, rewards.values()), 1e-300) * UTILITY_PARTS)

@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from typing import NamedTuple
 
 from sspi_gui.model.instance import Instance
+from sspi_gui.model.symbolic import is_rounded
+from sspi_gui.model.symbolic_draw import shown_budgets
 
 
 class Outcome(NamedTuple):
@@ -28,7 +30,7 @@ class Twin(ABC):
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
-        self.names = instance.node_ids
+        self.names = instance.node_labels
         self.free = set(range(len(self.names)))
         self.greedy: dict[int, float] = {}
         self.eligible: dict[int, float] = {}
@@ -137,6 +139,10 @@ class AuctionTwin(Twin):
     reward_line = "reward, open, fits budget: into E′"
     sample_line = "sample, open: take it, or block"
 
+    def __init__(self, instance: Instance) -> None:
+        super().__init__(instance)
+        self._budgets = shown_budgets(instance)
+
     def reward(self, element: int, value: float) -> Outcome:
         if obstacle := self._closed(element):
             return obstacle
@@ -163,4 +169,5 @@ class AuctionTwin(Twin):
     def _has_room(self, held: dict[int, float], edge: int, value: float) -> bool:
         buyer = self.instance.ends[edge][0]
         spent = sum(held.get(other, 0.0) for other in self.instance.incident[buyer])
-        return value + spent <= self.instance.budgets_with_tolerance[buyer]
+        total = value + spent
+        return total <= (self.instance.budgets_with_tolerance if is_rounded(total) else self._budgets)[buyer]
