@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property, lru_cache
 from numbers import Real
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from sspi_gui.algorithms.constraints.constraint import Constraint
 from sspi_gui.algorithms.engine import Engine
+from sspi_gui.algorithms.exact_view import ExactView
 from sspi_gui.algorithms.kernels.kernel import MergingKernel
 from sspi_gui.algorithms.options import checked_options
 from sspi_gui.algorithms.problem_view import ProblemView
@@ -19,7 +20,11 @@ from sspi_gui.algorithms.spec import PolicySpec
 from sspi_gui.algorithms.user_policy import PolicyCode, PolicySource
 from sspi_gui.algorithms.watchdog import PolicyTimeoutError, Watchdog
 from sspi_gui.model.errors import InputError, PolicyError
+from sspi_gui.model.exact_drawn import ExactDrawn
+from sspi_gui.model.exact_instance import ExactInstance
+from sspi_gui.model.formula import Rational
 from sspi_gui.model.instance import Instance
+from sspi_gui.model.numbers import as_fraction
 
 _MAX_ENGINES = 4
 # A policy that has hung is not tried again this soon, or each chart would wait out the time limit in its turn.
@@ -30,11 +35,15 @@ Result = TypeVar("Result")
 
 
 class PolicyChoice(NamedTuple):
-    """A policy with its options. ``code`` is None for a built-in one."""
+    """A policy with its options. ``code`` is None for a built-in one.
+
+    ``long_options`` has in full the options that their floats do not stand for, such as 1/1001.
+    """
 
     name: str
     code: PolicyCode | None = None
     options: tuple[tuple[str, float], ...] = ()
+    long_options: tuple[tuple[str, Rational], ...] = ()
 
 
 _hangs: dict[tuple[PolicyChoice, Instance], tuple[float, str]] = {}
@@ -44,14 +53,18 @@ class BoundPolicy:
     """A policy on one instance. Making one runs a user's code, so the window leaves that to the worker.
 
     ``order`` is the manual order, or None under another adversary.
+    With ``arithmetic``, the policy's view and options hold exact numbers, and it is to be run on ``ExactDrawn``.
     """
 
-    def __init__(self, choice: PolicyChoice, instance: Instance, order: Order) -> None:
+    def __init__(
+        self, choice: PolicyChoice, instance: Instance, order: Order, arithmetic: ExactInstance | None = None
+    ) -> None:
         setting = find_setting(instance.setting)
         self.choice = choice
         self.instance = instance
         self.constraint = _constraint(instance)
         self.prophet = setting.prophet(self.constraint)
+        self.arithmetic = arithmetic
         self._order = order
         self._engines: dict[Order, Engine] = {}
         if choice.code is None:
@@ -74,6 +87,8 @@ class BoundPolicy:
     def guarantee(self) -> float | None:
         """The proven bound on E[prophet] / E[policy] for this instance."""
         guarantee = self.run(lambda engine: engine.policy.guarantee, self._order)
+        if isinstance(guarantee, ExactDrawn):
+            guarantee = float(guarantee)
         if guarantee is not None and not (isinstance(guarantee, Real) and 1 <= guarantee < math.inf):
             raise PolicyError(
                 f"{self.spec.title}: its guarantee bounds E[prophet] / E[policy], so it is at least 1, or None."
@@ -101,13 +116,26 @@ class BoundPolicy:
             engine = self._engines.pop(reusable[0])
             engine.view.set_order(order)
         else:
-            view = ProblemView(self.constraint, self.prophet, order)
             file = f" in {self.choice.code.file_name}" if isinstance(self.choice.code, PolicySource) else ""
-            engine = Engine(self.spec.definition, view, self.options, self.spec.title + file)
+            engine = Engine(self.spec.definition, self._view(order), self._engine_options(), self.spec.title + file)
         if len(self._engines) == _MAX_ENGINES:
             del self._engines[next(iter(self._engines))]
         self._engines[order] = engine
         return engine
+
+    def _view(self, order: Order) -> ProblemView:
+        if self.arithmetic:
+            return ExactView(self.constraint, self.prophet, order, self.arithmetic)
+        return ProblemView(self.constraint, self.prophet, order)
+
+    def _engine_options(self) -> dict[str, Any]:
+        if not self.arithmetic:
+            return self.options
+        in_full = dict(self.choice.long_options)
+        return {
+            name: value if isinstance(value, int) else ExactDrawn(in_full.get(name, as_fraction(value)))
+            for name, value in self.options.items()
+        }
 
     @contextmanager
     def _remembering_hangs(self) -> Iterator[None]:

@@ -9,14 +9,16 @@ from sspi_gui.algorithms.bound_policy import BoundPolicy, PolicyChoice
 from sspi_gui.algorithms.settings import find_setting
 from sspi_gui.algorithms.settings.base import Setting
 from sspi_gui.algorithms.spec import PolicySpec
-from sspi_gui.algorithms.user_policy import NO_POLICIES, PolicyLibrary
+from sspi_gui.algorithms.user_policy import NO_POLICIES, PolicyCode, PolicyLibrary
 from sspi_gui.analysis.adversaries import Adversary, Manual, find_adversary
 from sspi_gui.model.draws import ShownDraw
 from sspi_gui.model.errors import InputError, quoted
+from sspi_gui.model.exact_instance import ExactInstance
 from sspi_gui.model.expansion import structural_names, values_for
 from sspi_gui.model.expression import rational
+from sspi_gui.model.formula import Rational
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.numbers import as_float
+from sspi_gui.model.numbers import as_float, as_fraction
 from sspi_gui.model.scenario import Scenario, is_pinned
 from sspi_gui.model.validation import validated
 
@@ -57,9 +59,9 @@ class Problem:
         """Whether many draws can be played at once."""
         return self.built_in is not None and self.built_in.kernel is not None
 
-    def bind(self) -> BoundPolicy:
-        """The policy, ready to run on the instance."""
-        return BoundPolicy(self.policy, self.instance, self.adversary.fixed_order)
+    def bind(self, arithmetic: ExactInstance | None = None) -> BoundPolicy:
+        """The policy, ready to run on the instance: in floats, or in these exact numbers."""
+        return BoundPolicy(self.policy, self.instance, self.adversary.fixed_order, arithmetic)
 
     def against(self, adversary: Adversary) -> "Problem":
         """The same under another adversary."""
@@ -92,9 +94,7 @@ def resolve(scenario: Scenario, policies: PolicyLibrary = NO_POLICIES) -> Proble
     instance = Instance(scenario.setting, nodes, edges)
     return Problem(
         instance,
-        PolicyChoice(
-            scenario.policy, code, tuple(sorted(_option(name, text, scenario) for name, text in scenario.options))
-        ),
+        _policy_choice(scenario, code),
         scenario.seed,
         find_adversary(scenario.adversary).for_order(instance.order_of(scenario.order)),
         ShownDraw.of(scenario),
@@ -102,11 +102,18 @@ def resolve(scenario: Scenario, policies: PolicyLibrary = NO_POLICIES) -> Proble
     )
 
 
-def _option(name: str, text: str, scenario: Scenario) -> tuple[str, float]:
+def _policy_choice(scenario: Scenario, code: PolicyCode | None) -> PolicyChoice:
+    exact = sorted((name, _option(name, text, scenario)) for name, text in scenario.options)
+    options = tuple((name, as_float(number)) for name, number in exact)
+    long_options = tuple((name, number) for name, number in exact if as_fraction(as_float(number)) != number)
+    return PolicyChoice(scenario.policy, code, options, long_options)
+
+
+def _option(name: str, text: str, scenario: Scenario) -> Rational:
     try:
-        number = as_float(rational(text, values_for(scenario)))
+        number = rational(text, values_for(scenario))
     except InputError as error:
         raise InputError(f"The option {quoted(name)}: {error}") from error
-    if not math.isfinite(number):
+    if not math.isfinite(as_float(number)):
         raise InputError(f"The option {quoted(name)} must be finite.")
-    return name, number
+    return number

@@ -10,7 +10,8 @@ Key = TypeVar("Key")
 def _comparison(compare: Callable[[Any, Any], Any]) -> Callable[["Drawn", Any], bool]:
     def method(self: "Drawn", other: Any) -> Any:
         if not isinstance(other, Drawn):
-            return compare(self.value, other)
+            # An exact drawn number has a tag too, and does the comparing.
+            return NotImplemented if hasattr(other, "tag") else compare(self.value, other)
         if self.value == other.value:
             return compare(self.tag, other.tag)
         return compare(self.value, other.value)
@@ -53,7 +54,9 @@ class Drawn(float):
     __ge__ = _comparison(operator.ge)
 
     def __mul__(self, factor: Any) -> Any:
-        return self._scaled(self.value * factor, factor) if not isinstance(factor, Drawn) else self.value * factor.value
+        if isinstance(factor, Drawn):
+            return self.value * factor.value
+        return NotImplemented if hasattr(factor, "tag") else self._scaled(self.value * factor, factor)
 
     __rmul__ = __mul__
 

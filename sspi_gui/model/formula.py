@@ -16,7 +16,9 @@ _ONE: Polynomial = (1,)
 
 
 def _comparison(compare: Callable[[Any, int], bool]) -> Callable[["Formula", Exact], bool]:
-    def method(self: "Formula", other: Exact) -> bool:
+    def method(self: "Formula", other: Exact) -> Any:
+        if not isinstance(other, int | Fraction | Formula):
+            return NotImplemented
         difference = self - other
         return compare(difference.leading_term[0] if isinstance(difference, Formula) else difference, 0)
 

@@ -1,13 +1,14 @@
 """The prophet of an auction: maximises the sum of min(budget, bundle value), and may overfill a budget."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import product
 from typing import Any
 
 import numpy as np
 
+from sspi_gui.algorithms.prophets.exact import best_allocation
 from sspi_gui.algorithms.prophets.prophet import Choice, Prophet
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.errors import InputError
@@ -53,6 +54,9 @@ class AuctionProphet(Prophet):
         else:
             edges = self._solve(rewards)
         return Choice(self._worth(edges, rewards), sorted(edge for edge in edges if rewards[edge] > 0), [])
+
+    def best_set(self, values: Mapping[int, int], budgets: Sequence[int | None]) -> list[int]:
+        return best_allocation(self.instance, values, budgets)
 
     @cached_property
     def _items(self) -> list[int]:

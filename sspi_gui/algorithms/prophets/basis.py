@@ -1,5 +1,7 @@
 """The prophet of a matroid: the greedy basis, which is a heaviest one."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 
 from sspi_gui.algorithms.constraints.matroid import Matroid
@@ -24,3 +26,6 @@ class BasisProphet(Prophet):
         if nodes:
             return Choice(value, [], [nodes[element] for element in basis])
         return Choice(value, basis, [])
+
+    def best_set(self, values: Mapping[int, int], budgets: Sequence[int | None]) -> list[int]:
+        return list(filter(self._matroid.incremental_test(), sorted(values, key=values.__getitem__, reverse=True)))

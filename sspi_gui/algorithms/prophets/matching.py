@@ -1,10 +1,12 @@
 """The prophet of the matching settings: a maximum-weight matching."""
 
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from sspi_gui.algorithms.prophets.exact import heaviest_matching
 from sspi_gui.algorithms.prophets.frontier import Frontier, find_frontier
 from sspi_gui.algorithms.prophets.prophet import Choice, Prophet
 from sspi_gui.model.arrays import Floats
@@ -25,6 +27,9 @@ class MatchingProphet(Prophet):
     def choice(self, rewards: Floats) -> Choice:
         edges = self._blossom(rewards)
         return Choice(float(rewards[edges].sum()), edges, [])
+
+    def best_set(self, values: Mapping[int, int], budgets: Sequence[int | None]) -> list[int]:
+        return heaviest_matching(self.instance, values)
 
     @cached_property
     def _frontier(self) -> Frontier | None:
@@ -87,6 +92,13 @@ class TransversalProphet(MatchingProphet):
     def choice(self, rewards: Floats) -> Choice:
         value, edges, _ = super().choice(self._inherited(rewards))
         return Choice(value, edges, [self.instance.ends[edge][0] for edge in edges])
+
+    def best_set(self, values: Mapping[int, int], budgets: Sequence[int | None]) -> list[int]:
+        instance = self.instance
+        inherited = {
+            edge: value for buyer, value in values.items() for edge in instance.incident[instance.buyers[buyer]]
+        }
+        return list(map(instance.element_of_edge, heaviest_matching(instance, inherited)))
 
     def _inherited(self, rewards: Floats) -> Floats:
         return rewards[np.searchsorted(self.instance.buyers, self.instance.end_arrays[0])]

@@ -1,6 +1,7 @@
 """What every prophet can do."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from sspi_gui.model.arrays import Floats
@@ -28,6 +29,10 @@ class Prophet(ABC):
     @abstractmethod
     def choice(self, rewards: Floats) -> Choice:
         """An optimal solution for one column of rewards."""
+
+    @abstractmethod
+    def best_set(self, values: Mapping[int, int], budgets: Sequence[int | None]) -> list[int]:
+        """The elements of an optimal solution, in exact arithmetic. ``values`` has the positive ones alone."""
 
     @property
     def is_quick(self) -> bool:

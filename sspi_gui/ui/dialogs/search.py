@@ -84,7 +84,7 @@ class SearchDialog(Dialog):
             self._seed += 1
             start = scenario if self._start.current else None
             size = self._elements.value
-            name, code, options = self._document.problem.policy
+            name, code, options, _ = self._document.problem.policy
             quest = Quest(scenario.setting, name, size, self.seconds.value, abs(self._seed), start, code, options)
             self._worker.submit("search", Priority.RUN, search_job, (quest,), self._on_result)
             self._status.setText("Starting…")
