@@ -2,6 +2,7 @@
 
 import itertools
 import pickle
+import re
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import replace
 from itertools import combinations
@@ -20,12 +21,14 @@ from sspi_gui.analysis.search.annealing import Population
 from sspi_gui.analysis.search.candidates import (
     FIRST_ITEM,
     MAX_ELEMENTS,
+    UNIT,
     Candidate,
     Space,
     random_candidate,
     ranked,
     union,
 )
+from sspi_gui.analysis.search.epsilon import in_epsilon
 from sspi_gui.analysis.search.hunt import Quest, hunt
 from sspi_gui.analysis.search.moves import neighbour
 from sspi_gui.analysis.search.scenarios import candidate_of, coefficients_of, scenario_of
@@ -33,6 +36,7 @@ from sspi_gui.analysis.search.scoring import has_batch_scorer, ratios
 from sspi_gui.analysis.search.simplify import simplified_scenario
 from sspi_gui.files.examples import example_groups, load_example
 from sspi_gui.model.errors import InputError
+from sspi_gui.model.family_edits import set_parameters
 from sspi_gui.model.validation import validated
 from tests.support import POLICIES
 
@@ -94,7 +98,7 @@ def test_stacked_scores_are_the_exact_ratios(setting, policy, size):
     for candidate, ratio in zip(candidates, ratios(space, candidates), strict=True):
         exact = exact_ratio(resolve(validated(scenario_of(space, candidate))))
         # The prophet is spared the coins of pairs that nearly tie.
-        assert ratio * exact.algorithm == pytest.approx(exact.optimum, abs=2 * size)
+        assert ratio * exact.algorithm == pytest.approx(exact.optimum, abs=2 * size / UNIT)
 
 
 @pytest.mark.parametrize("setting", ["matching", "bipartite"])
@@ -104,7 +108,7 @@ def test_a_fringe_survives_its_moves(setting):
         scenario = validated(scenario_of(space, candidate))
         ends = [end for edge in scenario.edges for end in edge.ends]
         assert all(min(map(ends.count, edge.ends)) == 1 for edge in scenario.edges[:4])
-        assert exact_ratio(resolve(scenario)).optimum == pytest.approx(40_000, rel=0.002)
+        assert exact_ratio(resolve(scenario)).optimum == pytest.approx(4, rel=0.002)
 
 
 @pytest.mark.parametrize(("setting", "policy"), SEARCHED)
@@ -125,7 +129,39 @@ def test_annealing_finds_sixteen_thirds_and_tidying_keeps_it():
         population.step()
     scenario, ratio = simplified_scenario(space, population.best)
     assert 5.3 < ratio < 16 / 3
-    assert {number // 100 for edge in scenario.edges for number in edge.distribution.parameters} <= {0, 100}
+    assert scenario.parameters == (("eps", "1/10000"),)
+    texts = [rule.value for rule in scenario.rules if rule.kind == "edge"]
+    number = r"(1 \+ )?\d*eps"
+    assert all(re.fullmatch(rf"{number}|pair\({number}, {number}\)", text) for text in texts)
+    smaller = set_parameters(scenario, {"eps": "1e-9"})
+    assert exact_ratio(resolve(smaller)).ratio == pytest.approx(16 / 3, rel=1e-6)
+
+
+@pytest.mark.parametrize(("setting", "policy"), SEARCHED)
+def test_writing_in_epsilon_changes_no_number(setting, policy):
+    def numbers(scenario):
+        return [each.distribution.parameters for each in scenario.elements], [node.budget for node in scenario.nodes]
+
+    space = space_of(setting, policy, 5)
+    for candidate in wandered(space, 12):
+        plain = scenario_of(space, candidate)
+        assert numbers(in_epsilon(plain)) == numbers(plain)
+
+
+def test_a_budget_is_written_from_its_nearest_level():
+    candidate = Candidate((1 | FIRST_ITEM,), (1, 15_002), (19_999,))
+    rules = in_epsilon(scenario_of(space_of("auction", "greedy-prices", 1), candidate)).rules
+    assert (rules[0].budget, rules[-1].value) == ("2 - eps", "pair(eps, 1.5 + 2eps)")
+
+
+def test_a_result_comes_back_as_a_start_with_the_same_numbers():
+    space = space_of("auction", "greedy-prices", 6)
+    for candidate in wandered(space, 12):
+        if max(candidate.values) >= UNIT:
+            found = in_epsilon(scenario_of(space, candidate))
+            again = candidate_of(found, Random(0))
+            assert sorted(again.values) == sorted(candidate.values)
+            assert ratios(space, [again]) == pytest.approx(ratios(space, [candidate]))
 
 
 def test_a_seed_fixes_the_course():
@@ -161,7 +197,9 @@ def test_a_start_lends_its_graph(name):
     check(next(hunt(Quest(start.setting, start.policy, 1, INSTANT, start=start))))
 
 
-@pytest.mark.parametrize("name", ["path-of-constants", "hard-matching", "hard-transversal", "hard-auction"])
+@pytest.mark.parametrize(
+    "name", ["path-of-constants", "hard-matching", "hard-transversal", "hard-auction", "staircase"]
+)
 def test_a_hard_start_stays_hard(name):
     start = load_example(name)
     *_, found = hunt(Quest(start.setting, start.policy, len(start.elements), INSTANT, start=start))

@@ -50,7 +50,8 @@ class Quest:
 class Found:
     """The hardest instance that a search has found so far.
 
-    ``ratio`` is exact for ``scenario``.
+    ``scenario`` is a family whose near-ties are multiples of the parameter ``eps``.
+    ``ratio`` is exact for it, at the value that ``eps`` has there.
     ``candidates`` counts the instances that were scored.
     ``share`` is the fraction of the time that is used.
     ``finished`` is true in the last report only.

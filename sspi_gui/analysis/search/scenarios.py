@@ -28,9 +28,10 @@ from sspi_gui.model.distributions.base import Distribution
 from sspi_gui.model.distributions.pair import Pair
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.expansion import as_coefficient
+from sspi_gui.model.formula_text import EPSILON
 from sspi_gui.model.graph_edits import edge_name, node_names
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.numbers import exact_text
+from sspi_gui.model.numbers import as_fraction, exact_text
 from sspi_gui.model.rule import Side
 from sspi_gui.model.scenario import Edge, Node, Scenario, free_id
 
@@ -39,10 +40,11 @@ _SCALED_MAXIMUM = 5 * UNIT
 
 
 def scenario_of(space: Space, candidate: Candidate) -> Scenario:
-    """The candidate as a scenario without positions. Vertices that no element uses are left out."""
+    """The candidate as a scenario without positions, in which ``UNIT`` is 1. Unused vertices are left out."""
     setting = space.setting
     vertices = list(bits_of(union(candidate.links)))
-    values = [Pair(tuple(sorted(candidate.pair(each)))) for each in range(len(candidate.links))]
+    pairs = (sorted(candidate.pair(each)) for each in range(len(candidate.links)))
+    values = [Pair((low / UNIT, high / UNIT)) for low, high in pairs]
     items = _item_names([vertex for vertex in vertices if vertex > BUYER_BITS]) if setting.two_sided else {}
     side: Side | None = "buyer" if items else None
     edges: dict[str, Edge] = {}
@@ -51,7 +53,7 @@ def scenario_of(space: Space, candidate: Candidate) -> Scenario:
         names = dict(zip(non_items, node_names(), strict=False))
         nodes = []
         for vertex, name in names.items():
-            budget = candidate.budget(vertex) if setting.has_budgets else None
+            budget = candidate.budget(vertex) / UNIT if setting.has_budgets else None
             nodes.append(Node(name, side=side, budget=budget))
         for link, value in zip(candidate.links, values, strict=True):
             first, second = ((names | items)[end] for end in bits_of(link))
@@ -80,8 +82,8 @@ def candidate_of(scenario: Scenario, random: Random) -> Candidate:
     for element, cap in zip(instance.elements, instance.caps.tolist(), strict=True):
         amounts += [min(amount, cap) for amount in _pair(element.distribution)]
     largest = max(amounts) or 1.0
-    # Numbers that an earlier search chose stay as they are.
-    scale = 1.0 if UNIT <= largest < TOP_LEVEL + STEP else _SCALED_MAXIMUM / largest
+    scale = _scale(scenario, largest)
+    values = _levelled([amount * scale for amount in amounts], random)
     if instance.setting.elements == "edges":
         links = [bits[first] | bits[second] for first, second in instance.ends]
     else:
@@ -95,8 +97,9 @@ def candidate_of(scenario: Scenario, random: Random) -> Candidate:
         for buyer in instance.buyers:
             if buyer in bits:
                 budget = min(instance.budgets[buyer], largest * (len(instance.incident[buyer]) + 1))
-                budgets[bits[buyer].bit_length() - 1] = round(budget * scale)
-    return Candidate(tuple(links), _levelled([amount * scale for amount in amounts], random), tuple(budgets))
+                own = [_high_value(edge, amounts, values) for edge in instance.incident[buyer]]
+                budgets[bits[buyer].bit_length() - 1] = _budget(budget, scale, own)
+    return Candidate(tuple(links), values, tuple(budgets))
 
 
 def coefficients_of(scenario: Scenario) -> tuple[tuple[tuple[int, int], Decimal | Fraction], ...]:
@@ -110,6 +113,34 @@ def coefficients_of(scenario: Scenario) -> tuple[tuple[tuple[int, int], Decimal 
         cell = instance.buyers.index(column), bits[row]
         entries[cell] = entries.get(cell, 0) + Fraction(edge.coefficient)
     return tuple((cell, as_coefficient(entry)) for cell, entry in entries.items())
+
+
+def _scale(scenario: Scenario, largest: float) -> float:
+    """The factor from a start's numbers to a candidate's. Those that an earlier search chose keep their levels."""
+    scale = UNIT if EPSILON in dict(scenario.parameters) else 1
+    return scale if UNIT <= largest * scale < TOP_LEVEL + STEP else _SCALED_MAXIMUM / largest
+
+
+def _high_value(edge: int, amounts: list[float], values: tuple[int, ...]) -> tuple[float, int]:
+    """An edge's larger amount in a start, and the least value that this amount became."""
+    places = (2 * edge, 2 * edge + 1)
+    amount = max(amounts[place] for place in places)
+    return amount, min(values[place] for place in places if amounts[place] == amount)
+
+
+def _budget(budget: float, scale: float, own: list[tuple[float, int]]) -> int:
+    """A start's budget, scaled. If it was too small for some number of the buyer's cheapest items, it still is.
+
+    Scaling alone would lose a budget such as 2 − ε. ``own`` has the ``_high_value`` of each of the buyer's edges.
+    """
+    spent = Fraction(0)
+    scaled_spent = 0
+    for amount, value in sorted(own):
+        spent += as_fraction(amount)
+        scaled_spent += value
+        if spent > as_fraction(budget):
+            return min(round(budget * scale), scaled_spent - 1)
+    return round(budget * scale)
 
 
 def _item_names(items: list[int]) -> dict[int, str]:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from sspi_gui.analysis.exact.means import exact_ratio
 from sspi_gui.analysis.search.candidates import STEP, TOP_LEVEL, UNIT, Candidate, Space, bits_of, level_of, ranked
 from sspi_gui.analysis.search.drawing import drawn
+from sspi_gui.analysis.search.epsilon import in_epsilon
 from sspi_gui.analysis.search.scenarios import scenario_of
 from sspi_gui.analysis.search.scoring import has_batch_scorer, ratios
 from sspi_gui.model.distributions.constant import Constant
@@ -21,7 +22,7 @@ _LOSS_TO_ROUNDING = 0.002
 
 
 def simplified_scenario(space: Space, candidate: Candidate) -> tuple[Scenario, float]:
-    """A simpler, rounder form of the candidate as a drawn scenario, and its exact ratio.
+    """A simpler, rounder form of the candidate as a drawn scenario in ε, and its exact ratio.
 
     Raises InputError if it has too many cases.
     """
@@ -29,8 +30,9 @@ def simplified_scenario(space: Space, candidate: Candidate) -> tuple[Scenario, f
     if has_batch_scorer(space):
         candidate = _simplified(space, candidate)
     candidate = _rounded(space, candidate)
-    with_pairs = scenario_of(space, candidate)
-    scenario = _with_constants(with_pairs) if has_batch_scorer(space) else with_pairs
+    plain = drawn(scenario_of(space, candidate))
+    with_pairs = in_epsilon(plain)
+    scenario = in_epsilon(_with_constants(plain)) if has_batch_scorer(space) else with_pairs
     ratio = exact_ratio(space.resolve(scenario)).ratio or 0.0
     # A tie-breaking offset can decide a utility or a budget.
     if scenario != with_pairs and ratio < ratios(space, [candidate])[0] * (1 - _LOSS_TO_ROUNDING):
@@ -41,7 +43,7 @@ def simplified_scenario(space: Space, candidate: Candidate) -> tuple[Scenario, f
     notes = "Found by search."
     if Instance.of(scenario).is_pointwise:
         notes += " A coin makes one value of a pair its sample, the other its reward."
-    return replace(drawn(scenario), title=title, notes=notes), ratio
+    return replace(scenario, title=title, notes=notes), ratio
 
 
 def _simplified(space: Space, candidate: Candidate) -> Candidate:
@@ -108,5 +110,5 @@ def _moved(candidate: Candidate, levels: Mapping[int, int], scale: float) -> Can
 def _with_constants(scenario: Scenario) -> Scenario:
     """Turns each pair with no value between its two into a constant, whose tie then acts as its coin."""
     pairs = {element.ref: element.distribution.parameters for element in scenario.elements}
-    changes = {ref: {"distribution": Constant((high,))} for ref, (low, high) in pairs.items() if high - low == 1}
-    return change_each(scenario, changes)
+    highs = {ref: high for ref, (low, high) in pairs.items() if round((high - low) * UNIT) == 1}
+    return change_each(scenario, {ref: {"distribution": Constant((high,))} for ref, high in highs.items()})
