@@ -9,7 +9,7 @@ import numpy as np
 from sspi_gui.algorithms.prophets.exact import heaviest_matching
 from sspi_gui.algorithms.prophets.frontier import Frontier, find_frontier
 from sspi_gui.algorithms.prophets.prophet import Choice, Prophet
-from sspi_gui.model.arrays import Floats
+from sspi_gui.model.arrays import Floats, Ints
 
 # rustworkx wants integers. Scaled to 60 bits, they lose less than the floats' own rounding.
 _INTEGER_SCALE = 2.0**60
@@ -21,8 +21,9 @@ class MatchingProphet(Prophet):
     def values(self, rewards: Floats) -> Floats:
         if self._frontier:
             return self._frontier.optimum(rewards)
-        solve = self._assign if self.instance.setting.two_sided else self._blossom
-        return np.array([column[solve(column)].sum() for column in rewards.T], dtype=float)
+        if self.instance.setting.two_sided:
+            return self._assignment_values(rewards)
+        return np.array([column[self._blossom(column)].sum() for column in rewards.T], dtype=float)
 
     def choice(self, rewards: Floats) -> Choice:
         edges = self._blossom(rewards)
@@ -71,16 +72,26 @@ class MatchingProphet(Prophet):
         pairs = rustworkx.max_weight_matching(self._graph, weight_fn=integers.__getitem__)
         return sorted(self._heaviest(u, v, weights) for u, v in pairs)
 
-    def _assign(self, weights: Floats) -> list[int]:
+    @cached_property
+    def _cell_of_edge(self) -> Ints:
+        """Each edge's place in the flattened table, which has a row for each buyer and a column for each item."""
+        first, second = self.instance.end_arrays
+        rows = np.searchsorted(self.instance.buyers, first)
+        return rows * len(self.instance.items) + np.searchsorted(self.instance.items, second)
+
+    def _assignment_values(self, rewards: Floats) -> Floats:
         from scipy.optimize import linear_sum_assignment
 
-        buyers = self.instance.buyers
-        items = self.instance.items
-        first, second = self.instance.end_arrays
-        table = np.zeros((len(buyers), len(items)))
-        np.maximum.at(table, (np.searchsorted(buyers, first), np.searchsorted(items, second)), weights)
-        pairs = zip(*linear_sum_assignment(table, maximize=True), strict=True)
-        return [self._heaviest(buyers[row], items[column], weights) for row, column in pairs if table[row, column]]
+        table = np.zeros((len(self.instance.buyers), len(self.instance.items)))
+        cells = table.ravel()
+        values = np.empty(rewards.shape[1])
+        for trial, weights in enumerate(np.ascontiguousarray(rewards.T)):
+            cells[self._cell_of_edge] = 0
+            np.maximum.at(cells, self._cell_of_edge, weights)
+            matched = table[linear_sum_assignment(table, maximize=True)]
+            # Zeros would change how the sum rounds.
+            values[trial] = matched[matched > 0].sum()
+        return values
 
 
 class TransversalProphet(MatchingProphet):
