@@ -43,7 +43,7 @@ class Reply(NamedTuple):
     content: Any
 
 
-def serve(requests: Connection, replies: Connection, dump_path: str) -> None:
+def serve(requests: Connection, replies: Connection, dump_path: str, niceness: int) -> None:
     """The worker's loop. If a user's code kills it or cannot be interrupted, the stack is left in ``dump_path``."""
     dump = open(dump_path, "w")  # noqa: SIM115
     faulthandler.enable(dump)
@@ -51,7 +51,7 @@ def serve(requests: Connection, replies: Connection, dump_path: str) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_leave_with_parent, args=(dump_path,), daemon=True).start()
     if hasattr(os, "nice"):
-        os.nice(5)
+        os.nice(niceness)
     cache = DrawCache()
     running: dict[str, tuple[Request, Iterator[Any]]] = {}
     try:

@@ -1,9 +1,6 @@
 """The window's end of the worker process. Two threads do the waiting, so that no frame does."""
 
-import multiprocessing
-import os
 import pickle
-import tempfile
 import threading
 import time
 from collections import deque
@@ -12,16 +9,16 @@ from contextlib import ExitStack, suppress
 from enum import IntEnum
 from itertools import count
 from multiprocessing.connection import Connection
-from pathlib import Path
+from multiprocessing.process import BaseProcess
 from queue import SimpleQueue
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from sspi_gui.algorithms.watchdog import explain_dump
-from sspi_gui.analysis.processes import main_module_hidden
+from sspi_gui.analysis.processes import WorkerProcess
 from sspi_gui.analysis.trace import collector_paused
-from sspi_gui.analysis.worker import Failure, Job, Reply, Request, serve
+from sspi_gui.analysis.worker import Failure, Job, Reply, Request
 
 _MAX_DEATHS_IN_A_ROW = 3
 _PATIENCE_MS = 1_000
@@ -48,15 +45,15 @@ class WorkerLink(QObject):
     _arrived = Signal(object)
     _lost = Signal(object)
 
-    def __init__(self, parent: QObject | None = None) -> None:
+    def __init__(self, parent: QObject | None = None, niceness: int = 5) -> None:
         super().__init__(parent)
-        self.process: multiprocessing.process.BaseProcess | None = None
+        self._niceness = niceness
+        self._worker: WorkerProcess | None = None
         self._outbox: SimpleQueue[Request | None] = SimpleQueue()
         self._threads: list[threading.Thread] = []
         self._waiting: dict[str, tuple[Request, Callable[[Any], None]]] = {}
         self._tickets = count()
         self._deaths = 0
-        self._dump_path = ""
         self._last_sign_of_life = 0.0
         self._closed = False
         self._pause = ExitStack()
@@ -65,6 +62,11 @@ class WorkerLink(QObject):
         self._breather.timeout.connect(self._empty_inbox)
         self._arrived.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         self._lost.connect(self._on_lost, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def process(self) -> BaseProcess | None:
+        """The worker process, while there is one."""
+        return self._worker.process if self._worker else None
 
     @property
     def is_idle(self) -> bool:
@@ -107,40 +109,26 @@ class WorkerLink(QObject):
         self._stop()
 
     def _start(self) -> None:
-        handle, self._dump_path = tempfile.mkstemp(prefix="sspi-gui-worker-")
-        os.close(handle)
         self._last_sign_of_life = time.monotonic()
-        context = multiprocessing.get_context("spawn")
-        their_requests, requests = context.Pipe(duplex=False)
-        replies, their_replies = context.Pipe(duplex=False)
-        self.process = context.Process(target=serve, args=(their_requests, their_replies, self._dump_path), daemon=True)
-        with main_module_hidden():
-            self.process.start()
-        their_requests.close()
-        their_replies.close()
+        self._worker = WorkerProcess(self._niceness)
         self._outbox = SimpleQueue()
         self._threads = [
-            threading.Thread(target=_send_all, args=(self._outbox, requests), daemon=True),
-            threading.Thread(target=self._receive_all, args=(replies, self._outbox), daemon=True),
+            threading.Thread(target=_send_all, args=(self._outbox, self._worker.requests), daemon=True),
+            threading.Thread(target=self._receive_all, args=(self._worker.replies, self._outbox), daemon=True),
         ]
         for thread in self._threads:
             thread.start()
 
     def _stop(self) -> str:
         """Ends the process. Returns the stack that it left, if it had died of itself."""
-        dump = ""
-        process = self.process
-        self.process = None
-        if process:
-            self._outbox.put(None)
-            process.kill()
-            process.join()
-            for thread in self._threads:
-                thread.join()
-            process.close()
-            with suppress(OSError):
-                dump = Path(self._dump_path).read_text(errors="replace")
-                os.remove(self._dump_path)
+        worker = self._worker
+        self._worker = None
+        if worker is None:
+            return ""
+        self._outbox.put(None)
+        dump = worker.stop()
+        for thread in self._threads:
+            thread.join()
         return dump
 
     def _receive_all(self, replies: Connection, outbox: object) -> None:
