@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from sspi_gui.api.running import search, simulate, trace
     from sspi_gui.api.scenario import Scenario, from_networkx, load
     from sspi_gui.api.showing import show
+    from sspi_gui.api.sweeping import SweepResult, sweep
     from sspi_gui.model.drawn import UNPRICED, largest_first
     from sspi_gui.model.errors import InputError, PolicyError
 
@@ -30,6 +31,7 @@ __all__ = [
     "Run",
     "Scenario",
     "SearchResult",
+    "SweepResult",
     "__version__",
     "export",
     "from_networkx",
@@ -38,6 +40,7 @@ __all__ = [
     "search",
     "show",
     "simulate",
+    "sweep",
     "trace",
 ]
 
@@ -53,6 +56,8 @@ _MODULES = {
     "simulate": "api.running",
     "trace": "api.running",
     "search": "api.running",
+    "sweep": "api.sweeping",
+    "SweepResult": "api.sweeping",
     "export": "api.exporting",
     "show": "api.showing",
     "UNPRICED": "model.drawn",

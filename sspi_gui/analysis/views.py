@@ -1,9 +1,12 @@
 """The views that a talk or an export can show. Each is one object, which says what is recorded and what it means."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
+from sspi_gui.algorithms.options import Option, options_of
+from sspi_gui.algorithms.settings import find_setting
+from sspi_gui.algorithms.user_policy import split_policy_name
 from sspi_gui.analysis.adversaries import Almighty
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.comparison import Comparison, compare_policies
@@ -12,9 +15,24 @@ from sspi_gui.analysis.jobs import ALMIGHTY_SECONDS, RunningRatio, quick_exact, 
 from sspi_gui.analysis.ledger import Ledger, running_ledger
 from sspi_gui.analysis.modes import ONLINE_MODE, TWIN_MODE, Mode
 from sspi_gui.analysis.problem import Problem
+from sspi_gui.analysis.sweep.plan import (
+    NOTHING_TO_SWEEP,
+    SweepChart,
+    SweepCurve,
+    SweepPlan,
+    SweepPoint,
+    check_sweepable,
+    default_values,
+    policy_options,
+    sweepable_names,
+    sweeping_point,
+    value_now,
+)
 from sspi_gui.analysis.trace import Trace
 from sspi_gui.model.errors import InputError, PolicyError, unknown
+from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES
+from sspi_gui.model.sweep_values import is_parameter, parse_sweep
 
 NO_SAFE_EDGES = "Safe edges belong to the proofs of Algorithms 1, 3, 5, 6 and 7, and need an edge that can be eligible."
 
@@ -40,7 +58,7 @@ class RatioCurves(NamedTuple):
 
 
 # The numbers of a view that is a chart. None stands for numbers that are still being worked out.
-Chart = RatioCurves | Ledger | Comparison | None
+Chart = RatioCurves | Ledger | Comparison | SweepChart | None
 
 
 @dataclass(frozen=True)
@@ -56,7 +74,15 @@ class View:
     # Whether its one step is a curve that is slowly uncovered.
     is_revealed: ClassVar[bool] = False
 
-    def measure(self, cache: DrawCache, problem: Problem) -> Iterator[Chart]:
+    def suits(self, scenario: Scenario) -> bool:
+        """Whether a menu should offer it for this scenario."""
+        return True
+
+    def question(self, scenario: Scenario, problem: Problem, over: str) -> Any:
+        """All that the chart's numbers depend on, for ``measure``. ``over`` is the stop's. This runs no code."""
+        return problem.for_statistics()
+
+    def measure(self, cache: DrawCache, question: Any, /) -> Iterator[Chart]:
         """A worker's job: the chart's numbers as they come. Panes have none."""
         return iter(())
 
@@ -153,11 +179,69 @@ class CompareView(View):
         return f"Each policy’s ratio on the same draws; shorter is better. Adversary: {trace.problem.adversary.label}."
 
 
+class _OptionSweep(NamedTuple):
+    """The question for a sweep of an option. Only the worker may look up the options of a user's policy."""
+
+    scenario: Scenario
+    problem: Problem
+    over: str
+
+
+class SweepView(View):
+    """The ratio against a parameter or an option. Unless the stop says otherwise, the first, at default values."""
+
+    def suits(self, scenario: Scenario) -> bool:
+        if scenario.parameters or split_policy_name(scenario.policy):
+            return True
+        return bool(options_of(find_setting(scenario.setting).find_policy(scenario.policy).definition))
+
+    def question(self, scenario: Scenario, problem: Problem, over: str) -> SweepPlan | _OptionSweep:
+        if is_parameter(scenario, parse_sweep(over)[0]) if over else scenario.parameters:
+            return self._plan(scenario, problem, over, ())
+        return _OptionSweep(scenario, problem, over)
+
+    def measure(self, cache: DrawCache, question: SweepPlan | _OptionSweep) -> Iterator[Chart]:
+        present = None
+        if isinstance(question, SweepPlan):
+            plan = question
+        else:
+            options = policy_options(question.problem)
+            plan = self._plan(*question, options)
+            present = value_now(question.scenario, options, plan.name)
+        points = {value: SweepPoint(value) for value in plan.values}
+        for value in sorted(points):
+            for point in sweeping_point(cache, plan, value):
+                if point:
+                    points[value] = point
+                yield SweepChart(plan.name, (SweepCurve.of(plan.label, points.values()),), present) if point else None
+
+    def step_count(self, trace: Trace) -> int:
+        return 1
+
+    def caption(self, trace: Trace, chart: Chart, step: int) -> str:
+        if isinstance(chart, SweepChart) and chart.warnings:
+            return chart.warnings[0]
+        problem = trace.problem
+        return f"{problem.policy_title}. Adversary: {problem.adversary.label}. Sampled points have 95% intervals."
+
+    @staticmethod
+    def _plan(scenario: Scenario, problem: Problem, over: str, options: Sequence[Option]) -> SweepPlan:
+        if over:
+            name, values = parse_sweep(over)
+            check_sweepable(scenario, options, name)
+            return SweepPlan.of(scenario, problem, name, values)
+        names = sweepable_names(scenario, options)
+        if not names:
+            raise InputError(NOTHING_TO_SWEEP)
+        return SweepPlan.of(scenario, problem, names[0], default_values(scenario, options, names[0]), is_default=True)
+
+
 STAGE_VIEW = View("stage", "All three panes", (SAMPLES, PRICES, ONLINE))
 TWIN_VIEW = View("twin", "The offline twin", (SAMPLES, PRICES), TWIN_MODE)
 CHAIN_VIEW = ChainView("chain", "The proof’s chain")
 SAFE_VIEW = SafeEdgesView("safe", "The safe edges", (ONLINE,))
 COMPARE_VIEW = CompareView("compare", "The policies compared")
+SWEEP_VIEW = SweepView("sweep", "The sweep")
 
 # In the order of the number keys of a talk.
 VIEWS = {
@@ -172,6 +256,7 @@ VIEWS = {
         CHAIN_VIEW,
         SAFE_VIEW,
         COMPARE_VIEW,
+        SWEEP_VIEW,
     )
 }
 
@@ -183,9 +268,19 @@ def find_view(name: str) -> View:
     return VIEWS[name]
 
 
-def measuring(cache: DrawCache, view: View, problem: Problem) -> Iterator[Chart]:
+def view_titles(scenario: Scenario) -> dict[str, str]:
+    """The name and the title of each view that suits the scenario."""
+    return {name: view.title for name, view in VIEWS.items() if view.suits(scenario)}
+
+
+def shown_in(scenario: Scenario, chart: Chart) -> Chart:
+    """The chart with what it marks of the scenario but does not depend on: a sweep's present value."""
+    return chart.at(scenario) if isinstance(chart, SweepChart) else chart
+
+
+def measuring(cache: DrawCache, view: View, question: Any) -> Iterator[Chart]:
     """A worker's job: the numbers of a chart."""
-    return view.measure(cache, problem)
+    return view.measure(cache, question)
 
 
 def titling(cache: DrawCache, view: View, problem: Problem) -> Iterator[list[str]]:

@@ -10,10 +10,20 @@ from typing import BinaryIO
 from sspi_gui.algorithms.user_policy import PolicyLibrary
 from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.sampling import DEFAULT_TRIALS, Progress
-from sspi_gui.analysis.views import find_view
-from sspi_gui.api.scenario import Options, Overrides, PolicyLike, ScenarioLike, load, whole_number
+from sspi_gui.analysis.views import SWEEP_VIEW, find_view
+from sspi_gui.api.scenario import (
+    Options,
+    Over,
+    Overrides,
+    PolicyLike,
+    ScenarioLike,
+    load,
+    name_and_values,
+    whole_number,
+)
 from sspi_gui.files.disk import atomic_write, check_writable
 from sspi_gui.model.errors import InputError, quoted
+from sspi_gui.model.sweep_values import values_text
 from sspi_gui.model.talk import Stop
 from sspi_gui.render.request import FORMATS, ExportRequest, Size, find_format
 from sspi_gui.render.tex_text import Outline
@@ -27,7 +37,7 @@ _FORMATS_OF_ARGUMENTS = {
     "speed": [suffix for suffix, each in FORMATS.items() if each.is_animation],
     "step": _PICTURES,
     "steps": _PICTURES,
-    "size": _PICTURES,
+    "over": _PICTURES,
     "view": _PICTURES,
 }
 
@@ -37,6 +47,7 @@ def export(
     output: str | os.PathLike[str],
     *,
     view: str | None = None,
+    over: Over | None = None,
     step: int | None = None,
     steps: tuple[int, int] | None = None,
     stop: int | None = None,
@@ -59,17 +70,15 @@ def export(
     source = load(scenario)
     path = Path(output)
     suffix = path.suffix.lower()
-    pixels = find_format(suffix).size
-    if size is not None:
-        pixels = Size.parse("x".join(map(str, size)) if isinstance(size, tuple | list) else str(size))
+    pixels = picture_size(suffix, size)
     given = {
         "overlays": overlays or None,
         "trials": trials,
         "speed": speed,
         "step": step,
         "steps": steps,
-        "size": size,
         "view": view,
+        "over": over,
     }
     for name, suffixes in _FORMATS_OF_ARGUMENTS.items():
         if given[name] is not None and suffix not in suffixes:
@@ -81,6 +90,12 @@ def export(
     span = _span(step, steps)
     everything = source.opened.talk.stops if source.opened.talk else (Stop(source.opened.scenario),)
     chosen = _chosen_stops(everything, stop, is_deck=suffix == ".pdf")
+    if over is not None:
+        if view not in (None, SWEEP_VIEW.name):
+            raise InputError(f"--over is for the view “sweep”, not for {quoted(view)}.")
+        view = SWEEP_VIEW.name
+        swept, values = name_and_values(over)
+        chosen = [replace(each, over=f"{swept}={values_text(values)}") for each in chosen]
     if len(chosen) > 1 and (view or span):
         raise InputError("A talk’s stops have their own views and steps. To change those of one, add --stop.")
     stops = [replace(each, scenario=overrides.apply(each.scenario)) for each in chosen]
@@ -93,6 +108,21 @@ def export(
         DEFAULT_TRIALS if trials is None else whole_number("trials", trials, 1),
         overrides.policies,
     )
+    write_request(request, path, progress)
+
+
+def picture_size(suffix: str, size: str | tuple[int, int] | None) -> Size:
+    """The size that was asked for, or else the format's own. Raises InputError for a bad format or size."""
+    default = find_format(suffix).size
+    if size is None:
+        return default
+    if suffix not in _PICTURES:
+        raise InputError(f"--size is for {', '.join(_PICTURES)}, not for {suffix}.")
+    return Size.parse("x".join(map(str, size)) if isinstance(size, tuple | list) else str(size))
+
+
+def write_request(request: ExportRequest, path: Path, progress: Progress | None = None) -> None:
+    """Writes the file. If that fails, an older one stays as it was."""
     with atomic_write(path) as scratch, scratch.open("wb") as file, closing(_write(request, file)) as fractions:
         for fraction in fractions:
             if progress:

@@ -2,10 +2,11 @@
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from itertools import islice
 from numbers import Integral
 from pathlib import Path
 from typing import Any
@@ -27,10 +28,13 @@ from sspi_gui.model.expansion import values_for
 from sspi_gui.model.expression import canonical_name
 from sspi_gui.model.family_edits import set_parameters
 from sspi_gui.model.numbers import counted, exact_text
+from sspi_gui.model.sweep_values import MAX_VALUES, Values, parse_values
 
 # A built-in policy's name, a Python file as ``rule.py`` or ``rule.py:Class``, or a class.
 PolicyLike = str | os.PathLike[str] | type[Policy]
 Options = Mapping[str, float | Fraction | str]
+# One name with its values, which may be text such as ``1..6``.
+Over = Mapping[str, Iterable[float | Fraction | str] | str]
 
 
 class Scenario:
@@ -216,6 +220,18 @@ def number_texts(numbers: Options | None, argument: str) -> dict[str, str]:
         str(name): exact_text(number) if isinstance(number, float) else str(number)
         for name, number in (numbers or {}).items()
     }
+
+
+def name_and_values(over: Over) -> tuple[str, Values]:
+    """The argument ``over``, checked."""
+    if isinstance(over, Mapping) and len(over) == 1:
+        [(name, numbers)] = over.items()
+        if isinstance(numbers, str):
+            return str(name), parse_values(numbers)
+        if isinstance(numbers, Iterable):
+            texts = [number_texts({name: number}, "over")[str(name)] for number in islice(numbers, MAX_VALUES + 1)]
+            return str(name), parse_values(",".join(texts))
+    raise InputError('“over” must map one name to its values, as in {"n": [2, 4, 8]}.')
 
 
 def _plain(value: Any) -> Any:

@@ -40,6 +40,8 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     simulate.add_argument("--ledger", action="store_true", help="measure each term of the proof's chain too")
     simulate.add_argument("--json", action="store_true", help="print one JSON object")
 
+    _add_sweep_flags(_on_scenario(command("sweep", "measure the ratio against a parameter or an option")))
+
     importing = command("import", "turn a graph file into a scenario")
     importing.add_argument("file", metavar="GRAPH", help="GraphML, GML, GEXF, Pajek, DOT, CSV, an edge list and more")
     importing.add_argument("-o", "--output", metavar="OUT", required=True, help="the scenario file to write")
@@ -102,10 +104,26 @@ def _add_policy_flags(parser: argparse.ArgumentParser, default: str) -> None:
     )
 
 
+def _add_sweep_flags(sweep: argparse.ArgumentParser) -> None:
+    _add_over_flag(sweep, "what to vary, as n=2,4,8 or n=1..6 or 'scale=0..2 by 0.5'", required=True)
+    sweep.add_argument("--trials", type=_positive, metavar="N", help="draws for a point that is not exact (to ±1%%)")
+    sweep.add_argument("--jobs", type=_positive, metavar="J", help="local processes to use (one for each core)")
+    sweep.add_argument("-o", "--output", type=Path, metavar="OUT", help="a .csv, or the chart as export writes it")
+    sweep.add_argument("--size", metavar="WxH", help="of the chart, in pixels (1920x1080)")
+    sweep.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def _add_over_flag(parser: argparse.ArgumentParser, summary: str, required: bool = False) -> None:
+    parser.add_argument(
+        "--over", action="append", required=required, type=_assignment, metavar="NAME=VALUES", help=summary
+    )
+
+
 def _add_export_flags(export: argparse.ArgumentParser) -> None:
     kinds = "ends in .svg, .png, .pdf, .tex, .gif, .mp4 or .csv"
     export.add_argument("-o", "--output", required=True, type=Path, metavar="OUT", help=kinds)
     export.add_argument("--view", choices=list(VIEWS), metavar="V", help=f"one of {', '.join(VIEWS)} (stage)")
+    _add_over_flag(export, "the view sweep, over these values")
     steps = export.add_mutually_exclusive_group()
     steps.add_argument("--step", type=_step, metavar="N", help="only this step, counted from 0 as by trace")
     steps.add_argument("--steps", type=_span, metavar="A-B", help="only these steps")

@@ -51,6 +51,35 @@ def _simulate(arguments: Namespace) -> None:
     print(json.dumps(result.as_json()) if arguments.json else result)
 
 
+def _sweep(arguments: Namespace) -> None:
+    scenario = _load(arguments)
+    output = arguments.output
+    if output:
+        from sspi_gui.api.exporting import picture_size
+
+        picture_size(output.suffix.lower(), arguments.size)
+        _check_not_input(arguments)
+        check_writable(output)
+    elif arguments.size:
+        raise InputError("--size is for the chart that -o writes.")
+    with _terminating_as_interrupt(), _running() as progress:
+        result = sspi.sweep(
+            scenario,
+            _over(arguments),
+            trials=arguments.trials,
+            jobs=arguments.jobs,
+            progress=progress,
+            **_overrides(arguments),
+        )
+    # Printed first, so that a failed write loses no number.
+    print(json.dumps(result.as_json()) if arguments.json else result)
+    if output:
+        with _terminating_as_interrupt(), _running():
+            result.save(output, arguments.size)
+        if not arguments.json:
+            print(f"Wrote {output}.")
+
+
 def _search(arguments: Namespace) -> None:
     check_writable(arguments.output)
     with _running() as progress:
@@ -85,18 +114,36 @@ def _import(arguments: Namespace) -> None:
 def _export(arguments: Namespace) -> None:
     scenario = _load(arguments)
     output = arguments.output
-    if output.exists() and output.resolve() == Path(arguments.file).resolve():
-        raise InputError(f"{output} is the input itself. Give the export another name.")
+    _check_not_input(arguments)
     flags = ("view", "step", "steps", "stop", "size", "overlays", "speed", "trials")
     given = {name: getattr(arguments, name) for name in flags}
-    # Being terminated then removes the scratch file, as Ctrl+C does.
+    if arguments.over:
+        given["over"] = _over(arguments)
+    with _terminating_as_interrupt(), _running() as progress:
+        sspi.export(scenario, output, progress=progress, **given, **_overrides(arguments))
+    print(f"Wrote {output}.")
+
+
+def _over(arguments: Namespace) -> dict[str, str]:
+    if len(arguments.over) > 1:
+        raise InputError("A sweep varies one name, so give --over once. --set and --option fix the others.")
+    return dict(arguments.over)
+
+
+def _check_not_input(arguments: Namespace) -> None:
+    output = arguments.output
+    if output.exists() and output.resolve() == Path(arguments.file).resolve():
+        raise InputError(f"{output} is the input itself. Give the export another name.")
+
+
+@contextmanager
+def _terminating_as_interrupt() -> Iterator[None]:
+    """Being terminated then removes scratch files and ends other processes, as Ctrl+C does."""
     earlier_handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        with _running() as progress:
-            sspi.export(scenario, output, progress=progress, **given, **_overrides(arguments))
+        yield
     finally:
         signal.signal(signal.SIGTERM, earlier_handler)
-    print(f"Wrote {output}.")
 
 
 def _load(arguments: Namespace) -> "sspi.Scenario":
@@ -123,6 +170,7 @@ COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "examples": _examples,
     "trace": _trace,
     "simulate": _simulate,
+    "sweep": _sweep,
     "import": _import,
     "search": _search,
     "export": _export,

@@ -11,6 +11,7 @@ from sspi_gui.files.resources import resource
 from sspi_gui.files.scenario_file import scenario_from_json, scenario_to_json
 from sspi_gui.files.strict_json import check_format, convert, parse_json, pretty_json
 from sspi_gui.model.errors import InputError
+from sspi_gui.model.sweep_values import parse_sweep
 from sspi_gui.model.talk import Stop, Talk
 
 TALK_FORMAT = 1
@@ -26,6 +27,7 @@ class _Stop(msgspec.Struct, forbid_unknown_fields=True, omit_defaults=True, kw_o
     view: str = "stage"
     first: _Step = 0
     last: _Step | None = None
+    over: str = ""
     scenario: Any
 
 
@@ -45,10 +47,12 @@ def talk_from_json(data: Any, folder: Path | None = None) -> Talk:
             find_view(entry.view)
             if entry.last is not None and entry.last < entry.first:
                 raise InputError(f"Its last step, {entry.last}, comes before its first, {entry.first}.")
+            if entry.over:
+                parse_sweep(entry.over)
             scenario = scenario_from_json(entry.scenario, folder)
         except InputError as error:
             raise InputError(f"Stop {number}: {error}") from error
-        stops.append(Stop(scenario, entry.view, entry.first, entry.last, entry.headline, entry.notes))
+        stops.append(Stop(scenario, entry.view, entry.first, entry.last, entry.headline, entry.notes, entry.over))
     return Talk(file.title, tuple(stops))
 
 
@@ -61,6 +65,7 @@ def talk_text(talk: Talk, folder: Path | None = None) -> str:
             view=stop.view,
             first=stop.first,
             last=stop.last,
+            over=stop.over,
             scenario=scenario_to_json(stop.scenario, folder),
         )
         for stop in talk.stops

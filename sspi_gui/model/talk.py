@@ -12,6 +12,7 @@ class Stop:
     ``first`` and ``last`` are steps of the view, both shown. A ``last`` of None is its final step.
     ``headline`` is for the audience.
     ``notes`` are for the presenter.
+    ``over`` is what the view ``sweep`` varies, such as ``n=2,4,8``. If it is empty, the view chooses.
     """
 
     scenario: Scenario
@@ -20,6 +21,7 @@ class Stop:
     last: int | None = None
     headline: str = ""
     notes: str = ""
+    over: str = ""
 
     def steps(self, count: int) -> range:
         """Its steps, in a view that has ``count`` of them."""

@@ -2,11 +2,14 @@
 
 from sspi_gui.analysis.comparison import Comparison
 from sspi_gui.analysis.ledger import Ledger
+from sspi_gui.analysis.sweep.plan import SweepChart
 from sspi_gui.analysis.views import Chart, RatioCurves
+from sspi_gui.model.formula_text import parameter_label
 from sspi_gui.render.bar_chart import paint_bars
 from sspi_gui.render.ratio_axes import RatioAxes, series_of
 from sspi_gui.render.result_bars import chain_bars, policy_bars
 from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle
+from sspi_gui.render.sweep_chart import SweepPicture
 
 
 def paint_chart(surface: Surface, box: Box, chart: Chart, step: int, unit: float, revealed: float = 1.0) -> None:
@@ -31,6 +34,10 @@ def paint_chart(surface: Surface, box: Box, chart: Chart, step: int, unit: float
             surface.text((inside.right, y), str(chart.estimate), TextStyle(56 * unit, "accepted", True), "right")
             surface.text((inside.x, y), title, TextStyle(32 * unit, bold=True), "left")
             _paint_ratio(surface, inside.inset(0, 84 * unit, 0, 0), chart, 27 * unit, revealed)
+        case SweepChart():
+            title = f"E[prophet] / E[algorithm] against {parameter_label(chart.name)}"
+            surface.text((inside.x, inside.y + 24 * unit), title, TextStyle(32 * unit, bold=True), "left")
+            SweepPicture(chart, inside.inset(0, 72 * unit, 0, 0), 32 * unit).paint(surface)
         case None:
             surface.text(box.centre, "Sampling…", TextStyle(32 * unit, "muted"))
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sspi_gui.algorithms.user_policy import NO_POLICIES, PolicyLibrary
 from sspi_gui.analysis.sampling import DEFAULT_TRIALS
+from sspi_gui.analysis.views import Chart
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.talk import Stop
 from sspi_gui.render.slide import Slide
@@ -65,6 +66,7 @@ class ExportRequest(NamedTuple):
     ``suffix`` is a key of ``FORMATS``.
     ``overlays`` asks for a Beamer overlay for each step.
     ``speed`` is for animations, and ``trials`` for CSV.
+    ``chart`` holds the numbers of the stop's chart, if they are known already.
     """
 
     stops: tuple[Stop, ...]
@@ -74,10 +76,11 @@ class ExportRequest(NamedTuple):
     speed: float = 1.0
     trials: int = DEFAULT_TRIALS
     policies: PolicyLibrary = NO_POLICIES
+    chart: Chart = None
 
     def slide(self, number: int = 0) -> Slide:
         """The slide of one of the stops. Its trace is recorded anew in each call."""
-        return Slide.recorded(self.stops[number], self.size, self.policies)
+        return Slide.recorded(self.stops[number], self.size, self.policies, self.chart)
 
 
 def find_format(suffix: str) -> Format:

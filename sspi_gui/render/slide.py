@@ -7,7 +7,7 @@ from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.jobs import last_result
 from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.trace import Trace
-from sspi_gui.analysis.views import Chart, View, find_view
+from sspi_gui.analysis.views import Chart, View, find_view, shown_in
 from sspi_gui.model.layout import placed
 from sspi_gui.model.steps import ONLINE
 from sspi_gui.model.talk import Stop
@@ -85,12 +85,15 @@ class Slide:
             self._stage = Stage(trace, scenario, self._layout.body, panes=self._view.panes, unit=self._layout.unit)
 
     @classmethod
-    def recorded(cls, stop: Stop, size: tuple[float, float], policies: PolicyLibrary) -> "Slide":
-        """Records the stop's draw and, for a chart, samples. That may take long, and may raise InputError."""
+    def recorded(cls, stop: Stop, size: tuple[float, float], policies: PolicyLibrary, chart: Chart = None) -> "Slide":
+        """Records the stop's draw, and measures a chart that is not given. It may take long, or raise InputError."""
         view = find_view(stop.view)
         problem = resolve(stop.scenario, policies)
         trace = view.mode.record(problem)
-        return cls(stop, size, trace, last_result(view.measure(DrawCache(), problem.for_statistics())))
+        if chart is None:
+            question = view.question(stop.scenario, problem, stop.over)
+            chart = shown_in(stop.scenario, last_result(view.measure(DrawCache(), question)))
+        return cls(stop, size, trace, chart)
 
     def seconds(self, step: int) -> float:
         """How long the step's animation lasts. It is 0 if there is none."""

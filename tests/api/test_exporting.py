@@ -100,7 +100,9 @@ def test_export_needs_no_display_and_ignores_the_scale_factor(export, tmp_path):
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_svg_of_every_view_is_all_vector(export, view):
-    root = ElementTree.parse(export("a.svg", "--view", view)).getroot()
+    source = "staircase" if view == "sweep" else EXAMPLE
+    flags = ["--over", "n=1,2"] if view == "sweep" else []
+    root = ElementTree.parse(export("a.svg", "--view", view, *flags, source=source)).getroot()
     assert root.get("viewBox") == "0 0 1920 1080"
     assert len(list(root.iter(f"{SVG}text"))) > 3
     assert not list(root.iter(f"{SVG}image"))

@@ -7,7 +7,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 
 def main(wanted):
-    from tests.benchmarks import analysis, searching, throughput, window
+    from tests.benchmarks import analysis, searching, sweeping, throughput, window
     from tests.desktop import HAS_X
 
     on_screen = {
@@ -20,6 +20,7 @@ def main(wanted):
         "policies": throughput.every_policy,
         "ledger": analysis.ledger_cost,
         "exact": analysis.exact_k4,
+        "sweep": sweeping.staircase,
         "growth": analysis.growth,
         "search": searching.from_scratch,
     } | on_screen

@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from sspi_gui.analysis.sampling import DEFAULT_TRIALS
-from sspi_gui.analysis.views import VIEWS
+from sspi_gui.analysis.views import VIEWS, view_titles
 from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.render.request import FORMATS, ExportRequest, Size, find_format
 from sspi_gui.ui.widgets import Dropdown, label, line_field
@@ -34,7 +34,7 @@ class ExportForm(QWidget):
         self.format = self._add_dropdown(
             "Format", lambda: {suffix: each.title for suffix, each in FORMATS.items()}, ".png"
         )
-        self.view = self._add_dropdown("View", lambda: {name: view.title for name, view in VIEWS.items()}, stop.view)
+        self.view = self._add_dropdown("View", lambda: view_titles(stop.scenario), stop.view)
         self.steps = self._add_dropdown("Steps", self._step_choices, "last")
         self.pixels = line_field("Size in pixels", str(FORMATS[".png"].size))
         self._rows.addRow(label("Size", "hint"), self.pixels)

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QHideEvent, QMouseEvent, QShowEvent
 
-from sspi_gui.analysis.views import Chart, View, measuring
+from sspi_gui.analysis.views import Chart, View, measuring, shown_in
 from sspi_gui.render.charts import paint_chart
 from sspi_gui.render.surface import Pen, Surface, TextStyle
 from sspi_gui.ui.canvas.stage_view import StageView
@@ -72,7 +72,7 @@ class AudienceChart(Painted):
     @property
     def chart(self) -> Chart:
         """The numbers so far."""
-        return self._query.answer
+        return shown_in(self._document.scenario, self._query.answer)
 
     def paint(self, surface: Surface) -> None:
         if self._query.failure:
@@ -102,7 +102,8 @@ class AudienceChart(Painted):
             if view.is_revealed and self.isVisible():
                 self._reveal.start()
         if not view.panes:
-            self._query.ask(view, self._document.problem.for_statistics())
+            document = self._document
+            self._query.ask(view, view.question(document.scenario, document.problem, self._state.stop.over))
         self.update()
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from PySide6.QtGui import QAction
 
-from sspi_gui.analysis.views import VIEWS
+from sspi_gui.analysis.views import VIEWS, View
 from sspi_gui.ui.talk.presentation_state import PresentationState
 from sspi_gui.ui.widgets import Card, Dropdown, action_button, label, row
 
@@ -17,8 +17,7 @@ class Controls(Card):
         self._state = state
         self._stop_number = label(role="hint")
         self._stop_number.setMinimumWidth(96)
-        titles = {view: f"{number}  {view.title}" for number, view in enumerate(VIEWS.values(), start=1)}
-        self._view = Dropdown("View", lambda: titles, state.set_view)
+        self._view = Dropdown("View", self._view_titles, state.set_view)
         self._restore = action_button(actions["restore"], "Reset")
         self.next = action_button(actions["forward"], "Next", "primary")
         parts = (
@@ -31,6 +30,12 @@ class Controls(Card):
         state.changed.connect(self._on_changed)
         state.session.document.history.indexChanged.connect(self._on_changed)
         self._on_changed()
+
+    def _view_titles(self) -> dict[View, str]:
+        """Each with its key."""
+        scenario = self._state.session.document.scenario
+        numbered = enumerate(VIEWS.values(), start=1)
+        return {view: f"{number % 10}  {view.title}" for number, view in numbered if view.suits(scenario)}
 
     def _on_changed(self) -> None:
         self._stop_number.setText(f"Stop {self._state.index + 1} of {len(self._state.talk.stops)}")

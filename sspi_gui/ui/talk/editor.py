@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QListWidget, QWidget
 from sspi_gui.algorithms.user_policy import PolicyLibrary
 from sspi_gui.analysis.problem import Problem, resolve
 from sspi_gui.analysis.trace import is_quick_to_record
-from sspi_gui.analysis.views import VIEWS, View, titling
+from sspi_gui.analysis.views import VIEWS, View, titling, view_titles
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.ui.dialogs.dialog import Counter, EditingDialog
@@ -99,7 +99,9 @@ class TalkEditor(EditingDialog):
         self.notes = text_field("Notes")
         self.headline.textEdited.connect(lambda text: self._change("headline", headline=text))
         self.notes.textChanged.connect(lambda: self._change("notes", notes=self.notes.toPlainText()))
-        self._view = Dropdown("View", lambda: {name: view.title for name, view in VIEWS.items()}, self._set_view)
+        self._view = Dropdown(
+            "View", lambda: view_titles(self._document.talk.stops[self.index].scenario), self._set_view
+        )
         self._first = Counter("from step")
         self._last = Counter("to step")
         self._first.changed.connect(

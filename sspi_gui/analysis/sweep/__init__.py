@@ -1,0 +1,1 @@
+"""The ratio against a parameter or an option."""

@@ -1,0 +1,106 @@
+"""One point of a sweep. Its numbers depend on the problem alone, and never on the clock."""
+
+from collections.abc import Generator, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from sspi_gui.analysis.cache import CHECKPOINTS
+from sspi_gui.analysis.estimate import Estimate, RatioAccumulator
+from sspi_gui.analysis.exact.cases import QUICK
+from sspi_gui.analysis.exact.means import exact_steps
+from sspi_gui.analysis.jobs import Throttle, usual_trials
+from sspi_gui.analysis.problem import Problem
+from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.model.errors import InputError, PolicyError
+
+_RELATIVE_MARGIN = 0.01
+_MIN_TRIALS = 1_000
+_MIN_TRIALS_TO_SHOW = 100
+# Sampling gives up on the margin after this many values, with a kernel and without.
+_MAX_VALUES = 100_000_000
+_MAX_VALUES_WITHOUT_KERNEL = 4_000_000
+
+
+class Measurement(NamedTuple):
+    """The ratio at one point, with the guarantee there. It is not finished while sampling goes on."""
+
+    estimate: Estimate
+    guarantee: float | None
+    is_finished: bool = True
+
+
+def problem_size(problem: Problem) -> int:
+    """The number of edges, or of elements if that is larger. The work grows with it."""
+    return max(1, len(problem.instance.edges), len(problem.instance.elements))
+
+
+def measure_point(problem: Problem, trials: int | None = None) -> Iterator[Measurement | None]:
+    """Exact if that is quick. Otherwise sampled on ``trials`` draws, or else to ±1%. The last result is finished."""
+    sampler = Sampler(problem)
+    guarantee = sampler.policy.guarantee
+    exact = yield from _exact(problem)
+    if exact:
+        yield Measurement(exact, guarantee)
+        return
+    accumulator = RatioAccumulator()
+    throttle = Throttle()
+    max_trials = trials or _max_trials(problem)
+    # Sums round differently in batches of other sizes, so the size is fixed.
+    batch_size = _batch_size(sampler)
+    while accumulator.count < max_trials:
+        batch = sampler.batch(range(accumulator.count, min(accumulator.count + batch_size, max_trials)))
+        outcome = problem.adversary.collect(batch)
+        accumulator.add(outcome.values, batch.optimum, outcome.complete)
+        if trials is None and _can_stop(accumulator, problem):
+            break
+        is_due = accumulator.count >= _MIN_TRIALS_TO_SHOW and throttle.due()
+        yield Measurement(accumulator.estimate(), guarantee, is_finished=False) if is_due else None
+    estimate = accumulator.estimate(problem.instance)
+    if trials is None and estimate.ratio and not _is_tight(estimate):
+        note = f"Sampling stopped at {accumulator.count:,} draws, short of ±1%."
+        estimate = replace(estimate, notes=(*estimate.notes, note))
+    yield Measurement(estimate, guarantee)
+
+
+def _exact(problem: Problem) -> Generator[None, None, Estimate | None]:
+    try:
+        for _, estimates in exact_steps(problem, QUICK):
+            if estimates:
+                return estimates[0]
+            yield None
+    except PolicyError:
+        raise
+    except InputError:
+        # The answer is not quick, or the values are not finitely many.
+        pass
+    return None
+
+
+def _batch_size(sampler: Sampler) -> int:
+    size = problem_size(sampler.problem)
+    if not sampler.prophet.is_quick:
+        return 10
+    if not sampler.problem.has_kernel:
+        return 100 if size <= 100 else 10
+    if sampler.problem.adversary.searches_draws:
+        return 100
+    return 1_000 if size <= 100 else 200
+
+
+def _max_trials(problem: Problem) -> int:
+    values = _MAX_VALUES if problem.has_kernel else _MAX_VALUES_WITHOUT_KERNEL
+    return min(CHECKPOINTS[-1], max(1, values // problem_size(problem) // _MIN_TRIALS) * _MIN_TRIALS)
+
+
+def _is_tight(estimate: Estimate) -> bool:
+    return estimate.ratio is not None and estimate.margin <= _RELATIVE_MARGIN * estimate.ratio
+
+
+def _can_stop(accumulator: RatioAccumulator, problem: Problem) -> bool:
+    estimate = accumulator.estimate()
+    if accumulator.count >= usual_trials(problem):
+        return estimate.ratio is None or _is_tight(estimate)
+    if accumulator.count % _MIN_TRIALS or not _is_tight(estimate):
+        return False
+    # A narrow interval from few draws is trusted only if nothing warns of a rare value.
+    return not replace(accumulator, complete=True).estimate(problem.instance).notes
