@@ -136,6 +136,7 @@ class MainWindow(QMainWindow):
             return
         self.talks.close()
         self.files.close()
+        self.charts.end_sweep()
         self.session.close()
 
     def _make_widgets(self) -> None:
@@ -149,7 +150,14 @@ class MainWindow(QMainWindow):
         self.caption = Caption(document, player, session.overlay, session.status)
         self.ratio_chart = RatioChart(document, player, session.statistics)
         self.charts = ChartTabs(
-            document, player, session.selection, session.overlay, session.statistics, session.worker, session.status
+            document,
+            player,
+            session.selection,
+            session.overlay,
+            session.statistics,
+            session.worker,
+            session.status,
+            self.policies,
         )
         self.twin = TwinBar(document, player)
         self.inspector = Inspector(document, player, session.selection, session.game)
@@ -164,7 +172,12 @@ class MainWindow(QMainWindow):
         table = [
             *commands.file_commands(self.files, document, self, self.recover),
             *commands.export_commands(
-                session.current_stop, document, session.player, self.talks.document, session.status, self
+                lambda: self.charts.with_sweep(session.current_stop()),
+                document,
+                session.player,
+                self.talks.document,
+                session.status,
+                self,
             ),
             *commands.edit_commands(document, self.canvas, self),
             *commands.run_commands(document, session.player, session.game),

@@ -1,6 +1,7 @@
 """The second chart: one of several. The first few have tabs, and the rest wait in a menu."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
@@ -8,11 +9,14 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from sspi_gui.analysis.views import View
+from sspi_gui.model.talk import Stop
 from sspi_gui.ui.charts.compare_chart import CompareChart
 from sspi_gui.ui.charts.late_plot import LazyDrawsPlot
 from sspi_gui.ui.charts.misreport_page import MisreportPage
 from sspi_gui.ui.charts.orders_chart import OrdersPage
 from sspi_gui.ui.charts.proof_charts import ProofChart, SafeChart
+from sspi_gui.ui.charts.sweep_page import SweepPage
+from sspi_gui.ui.policy_controller import PolicyController
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.player import Player
 from sspi_gui.ui.state.proof_overlay import ProofOverlay
@@ -22,7 +26,8 @@ from sspi_gui.ui.state.status import Status
 from sspi_gui.ui.state.worker_link import WorkerLink
 from sspi_gui.ui.widgets import Card, Dropdown, Hint, button, column, flag, row
 
-_TAB_COUNT = 3
+_TAB_COUNT = 4
+_SWEEP = "Sweep"
 
 
 class ChartTabs(Card):
@@ -44,16 +49,20 @@ class ChartTabs(Card):
         statistics: Statistics,
         worker: WorkerLink,
         status: Status,
+        policies: PolicyController,
     ) -> None:
         super().__init__()
         self.pages: dict[str, QWidget] = {}
         self.current = ""
+        self._document = document
+        self._policies = policies
         self._heading = Hint(role="title")
         # A page has a ``title`` and a ``hint``, and is built when it is first opened.
         self._builders: dict[str, Callable[[], QWidget]] = {
             "Per draw": partial(LazyDrawsPlot, document, player, statistics),
             "Compare": partial(CompareChart, document, worker),
             "Proof": partial(ProofChart, document, player, overlay, worker, status),
+            _SWEEP: partial(SweepPage, document, policies, statistics, worker, status),
             "Orders": partial(OrdersPage, document, player, worker),
             "Safe edges": partial(SafeChart, document, selection, overlay, worker),
             "Try to lie": partial(MisreportPage, document, selection, worker),
@@ -67,6 +76,9 @@ class ChartTabs(Card):
         layout.addLayout(self._stack, 1)
         self.fill(layout)
         self.open(names[0])
+        document.changed.connect(self._offer_sweep)
+        policies.described.connect(self._offer_sweep)
+        self._offer_sweep()
 
     def open(self, name: str) -> None:
         """Shows the page with this name, and builds it if this is the first time."""
@@ -77,12 +89,11 @@ class ChartTabs(Card):
             self._insert_in_tab_order(page)
             if isinstance(page, MisreportPage):
                 page.example_requested.connect(self.example_requested)
+            if isinstance(page, SweepPage):
+                page.retitled.connect(self._show_title)
         self.current = name
-        page = self.pages[name]
-        self._stack.setCurrentWidget(page)
-        title = getattr(page, "title", name)
-        hint = getattr(page, "hint", "")
-        self._heading.set_texts(f"{title}: {hint}", title, "")
+        self._stack.setCurrentWidget(self.pages[name])
+        self._show_title()
         for each, tab in self.tabs.items():
             flag(tab, "current", each == name)
         self.more.show_choice(name, "More" if name in self.tabs else name)
@@ -92,7 +103,13 @@ class ChartTabs(Card):
     @property
     def min_height(self) -> int:
         """The height in pixels that the open page needs, which is more if it has a row of buttons."""
-        return 215 if isinstance(self.pages[self.current], MisreportPage | OrdersPage) else 150
+        return 215 if isinstance(self.pages[self.current], MisreportPage | OrdersPage | SweepPage) else 150
+
+    def _show_title(self) -> None:
+        page = self.pages[self.current]
+        title = getattr(page, "title", self.current)
+        hint = getattr(page, "hint", "")
+        self._heading.set_texts(f"{title}: {hint}", title, "")
 
     def _insert_in_tab_order(self, page: QWidget) -> None:
         """Puts a new page after the tabs in the Tab order, where it would otherwise come last of all."""
@@ -104,6 +121,27 @@ class ChartTabs(Card):
     def view(self) -> View | None:
         """The view that shows the open chart to an audience, if there is one."""
         return getattr(self.pages[self.current], "view", None)
+
+    @property
+    def over(self) -> str:
+        """What the open page sweeps, as a stop holds it. It is empty for any other page."""
+        page = self.pages[self.current]
+        return page.over if isinstance(page, SweepPage) else ""
+
+    def with_sweep(self, stop: Stop) -> Stop:
+        """The stop with the open sweep's values, so that an export of its view shows the same chart."""
+        return replace(stop, over=self.over)
+
+    def end_sweep(self) -> None:
+        """Ends the sweep's processes, before the window closes."""
+        if isinstance(page := self.pages.get(_SWEEP), SweepPage):
+            page.sweeper.forget()
+
+    def _offer_sweep(self) -> None:
+        is_offered = bool(self._document.scenario.parameters or self._policies.options)
+        self.tabs[_SWEEP].setVisible(is_offered)
+        if self.current == _SWEEP and not is_offered:
+            self.toggle(_SWEEP)
 
     def toggle(self, name: str) -> None:
         """Opens this page or, if it is already open, the first page."""

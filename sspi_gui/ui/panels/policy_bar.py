@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from sspi_gui.algorithms.options import Option, options_of
+from sspi_gui.algorithms.options import Option
 from sspi_gui.algorithms.user_policy import PolicyCode, PolicySource, UnapprovedPolicy
 from sspi_gui.analysis.jobs import PolicyInfo
 from sspi_gui.model.edits import Edit, set_options
@@ -47,7 +47,7 @@ class PolicyBar(QWidget):
         problem = self._document.problem
         code = problem.policy.code
         info = self._policies.info
-        options = options_of(problem.built_in.definition) if problem.built_in else info.options if info else ()
+        options = self._policies.options
         self.setVisible(bool(code or options or problem.policy.options))
         if options != self._options:
             self._make_sliders(options)

@@ -78,7 +78,7 @@ class TalkController(QObject):
         talk = self.document.talk
         stop = self._session.current_stop()
         if stop.view == STAGE_VIEW.name and self._charts.view:
-            stop = replace(stop, view=self._charts.view.name, first=0)
+            stop = replace(stop, view=self._charts.view.name, first=0, over=self._charts.over)
         index = self.editor.index + 1 if self.editor and self.editor.isVisible() else len(talk.stops)
         stop = replace(stop, scenario=pin_all(stop.scenario))
         self.document.change_to("Add stop", talk.spliced(index, index, stop))
@@ -94,9 +94,8 @@ class TalkController(QObject):
         talk = self.document.talk
         scenario = pin_all(self._session.document.settled)
         if VIEWS[talk.stops[index].view].mode != TWIN_MODE or self._session.document.allows(twin_of):
-            self.document.change_to(
-                "Update stop", talk.spliced(index, index + 1, replace(talk.stops[index], scenario=scenario))
-            )
+            stop = replace(talk.stops[index], scenario=scenario, over=self._charts.over or talk.stops[index].over)
+            self.document.change_to("Update stop", talk.spliced(index, index + 1, stop))
             self._session.status.show_status(f"Stop {index + 1} now shows this scenario.")
 
     def take(self, opened: Opened) -> None:
