@@ -209,11 +209,17 @@ class SweepView(View):
             plan = self._plan(*question, options)
             present = value_now(question.scenario, options, plan.name)
         points = {value: SweepPoint(value) for value in plan.values}
-        for value in sorted(points):
-            for point in sweeping_point(cache, plan, value):
-                if point:
+        # The first pass gives each point a rough figure, so that the whole curve shows early.
+        for is_rough in (True, False):
+            for value in [value for value in sorted(points) if not points[value].is_finished]:
+                for point in sweeping_point(cache, plan, points[value]):
+                    if point is None:
+                        yield None
+                        continue
                     points[value] = point
-                yield SweepChart(plan.name, (SweepCurve.of(plan.label, points.values()),), present) if point else None
+                    yield SweepChart(plan.name, (SweepCurve.of(plan.label, points.values()),), present)
+                    if is_rough:
+                        break
 
     def step_count(self, trace: Trace) -> int:
         return 1

@@ -42,6 +42,11 @@ class SweepPoint(NamedTuple):
     is_left_out: bool = False
 
     @property
+    def trials(self) -> int:
+        """The number of draws so far."""
+        return (self.measurement.estimate.trials or 0) if self.measurement else 0
+
+    @property
     def is_finished(self) -> bool:
         """Whether nothing more will come for it."""
         return bool(self.failure or (self.measurement and self.measurement.is_finished))
@@ -187,8 +192,12 @@ def default_values(scenario: Scenario, options: Sequence[Option], name: str) -> 
     return _even_steps(-top if value < 0 else Fraction(0), top)
 
 
-def sweeping_point(cache: DrawCache, plan: SweepPlan, value: Fraction) -> Iterator[SweepPoint | None]:
-    """A worker's job: one point of a sweep. A failure ends this point alone."""
+def sweeping_point(cache: DrawCache, plan: SweepPlan, earlier: SweepPoint) -> Iterator[SweepPoint | None]:
+    """A worker's job: one point of a sweep. A failure ends this point alone.
+
+    If sampling has begun before, it starts again, and nothing is sent until it has got further.
+    """
+    value = earlier.value
     try:
         problem = plan.problem_at(value)
     except InputError as error:
@@ -199,8 +208,9 @@ def sweeping_point(cache: DrawCache, plan: SweepPlan, value: Fraction) -> Iterat
         yield SweepPoint(value, failure="The instance is large. Name the values to sweep it anyway.", is_left_out=True)
         return
     try:
-        for measurement in measure_point(problem):
-            yield SweepPoint(value, measurement) if measurement else None
+        for measurement in measure_point(problem, tries_exact=not earlier.measurement):
+            point = SweepPoint(value, measurement)
+            yield point if point.is_finished or point.trials > earlier.trials else None
     except InputError as error:
         yield SweepPoint(value, failure=str(error))
 

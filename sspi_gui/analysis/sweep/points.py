@@ -15,7 +15,9 @@ from sspi_gui.model.errors import InputError, PolicyError
 
 _RELATIVE_MARGIN = 0.01
 _MIN_TRIALS = 1_000
+# An unfinished figure is sent only after so many trials and so much time.
 _MIN_TRIALS_TO_SHOW = 100
+_SECONDS_TO_SHOW = 0.2
 # Sampling gives up on the margin after this many values, with a kernel and without.
 _MAX_VALUES = 100_000_000
 _MAX_VALUES_WITHOUT_KERNEL = 4_000_000
@@ -34,12 +36,13 @@ def problem_size(problem: Problem) -> int:
     return max(1, len(problem.instance.edges), len(problem.instance.elements))
 
 
-def measure_point(problem: Problem, trials: int | None = None) -> Iterator[Measurement | None]:
+def measure_point(
+    problem: Problem, trials: int | None = None, *, tries_exact: bool = True
+) -> Iterator[Measurement | None]:
     """Exact if that is quick. Otherwise sampled on ``trials`` draws, or else to ±1%. The last result is finished."""
     sampler = Sampler(problem)
     guarantee = sampler.policy.guarantee
-    exact = yield from _exact(problem)
-    if exact:
+    if tries_exact and (exact := (yield from _exact(problem))):
         yield Measurement(exact, guarantee)
         return
     accumulator = RatioAccumulator()
@@ -53,7 +56,7 @@ def measure_point(problem: Problem, trials: int | None = None) -> Iterator[Measu
         accumulator.add(outcome.values, batch.optimum, outcome.complete)
         if trials is None and _can_stop(accumulator, problem):
             break
-        is_due = accumulator.count >= _MIN_TRIALS_TO_SHOW and throttle.due()
+        is_due = accumulator.count >= _MIN_TRIALS_TO_SHOW and throttle.seconds > _SECONDS_TO_SHOW and throttle.due()
         yield Measurement(accumulator.estimate(), guarantee, is_finished=False) if is_due else None
     estimate = accumulator.estimate(problem.instance)
     if trials is None and estimate.ratio and not _is_tight(estimate):

@@ -100,15 +100,15 @@ class Sweeper(QObject):
                     self._close(worker)
 
     def _assign(self) -> None:
-        """Gives the unfinished points, by rising value, to the processes that are free."""
-        for task, point in self._points.items():
+        """Gives the unfinished points to the processes that are free: first those with no figure yet."""
+        for task, point in sorted(self._points.items(), key=lambda item: item[1].trials > 0):
             if point.is_finished or task in self._running.values():
                 continue
             if len(self._running) == core_count():
                 return
             worker = self._free_worker()
             self._running[worker] = task
-            arguments = (self._plans[task[0]], point.value)
+            arguments = (self._plans[task[0]], point)
             worker.submit(_CHANNEL, Priority.PANEL, sweeping_point, arguments, partial(self._on_result, worker, task))
         if not self._running:
             self._linger.start()
@@ -127,10 +127,16 @@ class Sweeper(QObject):
             return
         point = SweepPoint(task[1], failure=content.message) if isinstance(content, Failure) else content
         self._points[task] = point
-        if point.is_finished:
+        # A rough figure is enough while other points have none, so that the whole curve shows early.
+        if point.is_finished or self._has_untouched_points():
             del self._running[worker]
+            worker.cancel(_CHANNEL)
             self._assign()
         self._update_chart()
+
+    def _has_untouched_points(self) -> bool:
+        waiting = (point for task, point in self._points.items() if task not in self._running.values())
+        return any(not (point.measurement or point.failure) for point in waiting)
 
     def _update_chart(self) -> None:
         if any(point.measurement for point in self._points.values()) or self.is_finished:
