@@ -170,6 +170,8 @@ def sweep(
     problem = resolve(applied, overrides.policies)
     check_sweepable(applied, policy_options(problem), name)
     plan = SweepPlan.of(applied, problem, name, values)
+    # The largest value is the likeliest to be refused, and those just below it are slow to build.
+    _checked_problem(plan, max(values))
     problems = [_checked_problem(plan, value) for value in values]
     measured: dict[int, SweepPoint] = {}
     with closing(measure_points(problems, trials, jobs)) as outcomes:
