@@ -41,6 +41,8 @@ class SweepPicture:
         for estimate in filter(None, map(_estimate, self._points)):
             ratios += _visible_interval(estimate)
         self._x_axis = ValueAxis(self._values)
+        if chart.present is not None and chart.present_ratio and self._x_axis.covers(chart.present):
+            ratios.append(chart.present_ratio)
         self._y_axis = RatioAxis(ratios)
         self._labels = self._end_labels()
         self._ticks = {tick: f"{tick:.4g}" for tick in self._y_axis.ticks(int(box.height / (2.4 * size)))}
@@ -170,17 +172,25 @@ class SweepPicture:
             surface.text((left, heights[row]), style.elided(text, room + 1), style, "left")
         shown = set(map(_kind, self._points))
         kinds = [kind for kind in (_EXACT, _SAMPLED, _LOWER_BOUND, _NO_RATIO) if kind in shown]
-        # The legend takes the lowest rows that the labels leave free.
-        y = self._plot.bottom + 1.1 * size
-        for kind in reversed(kinds):
-            y -= 1.1 * size
-            for height in reversed(heights):
-                if abs(y - height) < 1.1 * size:
-                    y = height - 1.1 * size
-            if y < self._box.y + size / 2:
-                return
+        for kind, y in zip(reversed(kinds), self._legend_rows(len(kinds), heights), strict=False):
             _paint_marker(surface, (left + 0.35 * size, y), 0.3 * size, kind, "muted")
             surface.text((left + size, y), kind, TextStyle(0.92 * size, "muted"), "left")
+
+    def _legend_rows(self, count: int, labels: list[float]) -> list[float]:
+        """The lowest heights that the labels leave free, from the bottom up. They stay together if there is room."""
+        pitch = 1.1 * self._size
+        free = []
+        y = self._plot.bottom
+        while y >= self._box.y + self._size / 2:
+            in_the_way = [label for label in labels if abs(y - label) < 0.99 * pitch]
+            if not in_the_way:
+                free.append(y)
+            y = min(in_the_way, default=y) - pitch
+        for first in range(len(free) - count + 1):
+            rows = free[first : first + count]
+            if rows and rows[0] - rows[-1] < count * pitch:
+                return rows
+        return free
 
 
 def _estimate(point: SweepPoint) -> Estimate | None:

@@ -53,3 +53,10 @@ def test_labels_stay_apart_and_inside(ratios):
         assert box.count_overlaps(other for _, other in labels.boxes) == 1, text
         assert area.inset(-1).contains(box[:2]), text
         assert area.inset(-1).contains((box.right, box.bottom)), text
+
+
+def test_the_axis_holds_the_present_ratio():
+    points = [SweepPoint(Fraction(value), Measurement(Estimate(1, 2, 0, None), None)) for value in (1, 3)]
+    chart = SweepChart("n", (SweepCurve.of("A", points),), Fraction(2), present_ratio=5)
+    picture = SweepPicture(chart, Box(0, 0, 420, 140), 13)
+    assert picture.position(Fraction(2), 5)[1] < picture.position(Fraction(2), 4.9)[1]

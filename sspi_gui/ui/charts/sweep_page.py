@@ -32,6 +32,7 @@ class SweepPage(QWidget):
     retitled = Signal()
 
     view = SWEEP_VIEW
+    short_title = "Ratio"
     hint = "click a point to open it"
 
     def __init__(

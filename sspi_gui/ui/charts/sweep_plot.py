@@ -102,4 +102,5 @@ def _summary(point: SweepPoint) -> str:
         return point.failure or "still to come."
     estimate = point.measurement.estimate
     basis = f" (95%, {counted(estimate.trials, 'draw')})" if estimate.trials else ""
-    return " ".join([f"{estimate}{basis}.", *estimate.notes])
+    figure = str(estimate).replace(" ", "\N{NO-BREAK SPACE}")
+    return " ".join([f"{figure}{basis}.", *estimate.notes])

@@ -109,7 +109,7 @@ class ChartTabs(Card):
         page = self.pages[self.current]
         title = getattr(page, "title", self.current)
         hint = getattr(page, "hint", "")
-        self._heading.set_texts(f"{title}: {hint}", title, "")
+        self._heading.set_texts(f"{title}: {hint}", title, getattr(page, "short_title", ""), "")
 
     def _insert_in_tab_order(self, page: QWidget) -> None:
         """Puts a new page after the tabs in the Tab order, where it would otherwise come last of all."""
