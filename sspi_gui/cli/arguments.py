@@ -3,6 +3,7 @@
 import argparse
 import math
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import NoReturn
 
@@ -114,9 +115,8 @@ def _add_sweep_flags(sweep: argparse.ArgumentParser) -> None:
 
 
 def _add_over_flag(parser: argparse.ArgumentParser, summary: str, required: bool = False) -> None:
-    parser.add_argument(
-        "--over", action="append", required=required, type=_assignment, metavar="NAME=VALUES", help=summary
-    )
+    read = partial(_assignment, example="n=2,4,8 or n=1..6")
+    parser.add_argument("--over", action="append", required=required, type=read, metavar="NAME=VALUES", help=summary)
 
 
 def _add_export_flags(export: argparse.ArgumentParser) -> None:
@@ -134,10 +134,10 @@ def _add_export_flags(export: argparse.ArgumentParser) -> None:
     export.add_argument("--trials", type=_positive, metavar="N", help="CSV: draws to write (10,000)")
 
 
-def _assignment(text: str) -> tuple[str, str]:
+def _assignment(text: str, example: str = "margin=2") -> tuple[str, str]:
     name, sign, value = text.partition("=")
     if not (name.strip() and sign):
-        raise argparse.ArgumentTypeError(f"“{text}” is not a name and a value such as margin=2")
+        raise argparse.ArgumentTypeError(f"“{text}” is not a name and a value such as {example}")
     return name.strip(), value.strip()
 
 

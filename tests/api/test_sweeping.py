@@ -101,6 +101,12 @@ def test_a_point_is_what_simulate_gives():
     assert point.interval == pytest.approx(result.interval, rel=1e-9)
 
 
+def test_an_exact_point_is_what_simulate_gives():
+    [point] = sspi.sweep("staircase", {"n": [2]}).points
+    result = sspi.simulate("staircase", parameters={"n": 2}, exact=True)
+    assert point.as_json() == {"value": 2, **result.as_json()}
+
+
 def test_an_option_is_swept():
     points = sspi.sweep(ONE_UNIFORM, {"price": [0, Fraction(1, 2), 1]}, policy=Threshold).points
     assert [point.ratio for point in points] == [1, pytest.approx(4 / 3, rel=0.02), None]
@@ -179,6 +185,12 @@ def test_a_bad_output_is_refused_before_any_work(capsys):
     status, output, error = run(capsys, "sweep", "staircase", "--over", "n=64", "-o", "chart.doc")
     assert (status, output) == (2, "")
     assert "must end in" in error
+
+
+def test_a_name_without_values_gets_an_example(capsys):
+    status, _, error = run(capsys, "sweep", "staircase", "--over", "n")
+    assert status == 2
+    assert "n=2,4,8" in error
 
 
 def test_the_view_has_default_values_and_takes_others(tmp_path):
