@@ -90,6 +90,22 @@ def test_a_bad_point_leaves_the_others_and_bad_text_leaves_the_sweep(qtbot, wind
     assert page.values.text() == "1, x"
 
 
+def test_an_option_of_a_users_policy_is_swept_and_opened(qtbot, window, tmp_path, monkeypatch):
+    path = tmp_path / "mine.py"
+    monkeypatch.setattr("sspi_gui.ui.policy_controller.choose_target", lambda *_: path)
+    window.files.open("path-of-constants")
+    window.commands["new-policy"].trigger()
+    qtbot.waitUntil(window.charts.tabs["Sweep"].isVisible, timeout=60_000)
+    click(window.charts.tabs["Sweep"])
+    page = window.charts.pages["Sweep"]
+    type_values(page, "0, 2")
+    free, _ = points_of(qtbot, page)
+    first_come = sspi.simulate("path-of-constants", policy="first-come", exact=True)
+    assert free.measurement.estimate.ratio == pytest.approx(first_come.ratio)
+    click(page.plot, page.plot.picture.position(0, first_come.ratio))
+    assert window.session.document.scenario.options == (("margin", "0"),)
+
+
 def test_a_stop_keeps_what_was_swept(window, page):
     choose(page.picker, "ε")
     type_values(page, "0.1, 0.01")
