@@ -5,10 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from sspi_gui.model.errors import InputError, quoted, unknown
-from sspi_gui.model.expansion import check_name
+from sspi_gui.model.expansion import check_name, copies_of, expanded
 from sspi_gui.model.expression import UnknownNameError, canonical_name
+from sspi_gui.model.graph_edits import with_ids
 from sspi_gui.model.rule import Rule
-from sspi_gui.model.rule_updates import updated_rules, with_rules
+from sspi_gui.model.rule_updates import rules_at_ends, updated_rules, with_rules
 from sspi_gui.model.scenario import Element, Ref, Scenario, is_copy
 
 
@@ -47,18 +48,50 @@ def rule_of(scenario: Scenario, element: Element) -> Rule | None:
     return scenario.rules[element.origin.rule] if element.origin else None
 
 
-def change_rules(scenario: Scenario, numbers: Collection[int], **fields: Any) -> Scenario:
-    """Sets fields of the rules at these places, and so changes all their copies."""
-    rules = [replace(rule, **fields) if number in numbers else rule for number, rule in enumerate(scenario.rules)]
-    return with_rules(scenario, rules)
-
-
 def detach(scenario: Scenario, refs: Collection[Ref]) -> Scenario:
     """Turns all copies of the chosen ones' rules into plain nodes and edges. A node's edges are detached with it."""
     owners = scenario.nodes + scenario.edges
     numbers = {each.origin.rule for each in owners if each.origin and is_copy(each) and each.ref in refs}
-    nodes = {node.id for node in scenario.nodes if node.origin and node.origin.rule in numbers}
-    for edge in scenario.edges:
-        if edge.origin and is_copy(edge) and nodes.intersection(edge.ends):
-            numbers.add(edge.origin.rule)
     return with_rules(scenario, updated_rules(scenario, numbers))
+
+
+def with_own_rules(scenario: Scenario) -> Scenario:
+    """The scenario with a rule behind every node and edge, even if it needs none. It is a step towards an edit."""
+    return scenario if scenario.is_family else expanded(replace(scenario, rules=tuple(updated_rules(scenario))))
+
+
+def set_rule_texts(scenario: Scenario, texts: Mapping[tuple[Ref, str], str]) -> Scenario:
+    """Writes texts into the rules of some nodes and edges, by the field's name. An empty text clears the field."""
+    scenario = with_own_rules(scenario)
+    origins = {each.ref: each.origin for each in scenario.nodes + scenario.edges if each.origin}
+    changes: dict[int, dict[str, Any]] = {}
+    for (ref, field), text in texts.items():
+        number = origins[ref].rule
+        wanted = " ".join(text.split()) or None
+        if changes.setdefault(number, {}).setdefault(field, wanted) != wanted:
+            name = quoted(scenario.rules[number].name)
+            raise InputError(f"The copies of {name} share their {field}. Use an index in it, or detach them first.")
+    return with_rules(scenario, [replace(rule, **changes.get(at, {})) for at, rule in enumerate(scenario.rules)])
+
+
+def rename_copies(scenario: Scenario, copy: Element, name: str) -> Scenario:
+    """Renames all copies of a rule: ``v`` or ``v2``, typed for ``A2``, turns ``A{i}`` into ``v{i}``."""
+    assert copy.origin
+    rule = scenario.rules[copy.origin.rule]
+    old_stem, brace, indices = rule.name.partition("{")
+    if rule.id is None or not brace:
+        raise InputError(f"{quoted(copy.id)} is named after its ends. Rename those, or detach the copies first.")
+    stem = " ".join(name.split()).removesuffix(copy.id.removeprefix(old_stem))
+    if not stem or stem[-1].isdigit() or "{" in stem:
+        raise InputError(f"The copies of {quoted(rule.name)} share a name and keep their numbers. Try a letter.")
+    rules = list(scenario.rules)
+    rules[copy.origin.rule] = replace(rule, id=stem + brace + indices)
+    for number, owners in rules_at_ends(scenario.rules).items():
+        ends = zip(rules[number].ends, owners, strict=True)
+        first, second = (stem + end.removeprefix(old_stem) if at == copy.origin.rule else end for end, at in ends)
+        rules[number] = replace(rules[number], ends=(first, second))
+    nodes, edges = copies_of(tuple(rules), scenario.parameters)
+    node_ids = {old.id: new.id for old, new in zip(scenario.nodes, nodes, strict=True)}
+    edge_ids = {old.id: new.id for old, new in zip(scenario.edges, edges, strict=True)}
+    # The new ids go in first, so that pins and orders follow.
+    return with_rules(with_ids(scenario, node_ids, edge_ids), rules)

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from sspi_gui.model.conversion import with_sides
+from sspi_gui.model.conversion import converted, with_sides
 from sspi_gui.model.graph_edits import edge_name, node_names
 from sspi_gui.model.layout import arranged
-from sspi_gui.model.rule import Side
+from sspi_gui.model.rule import Rule, Side
+from sspi_gui.model.rule_updates import with_rules, with_updated_rules
 from sspi_gui.model.scenario import Edge, Node, Scenario
 
 
@@ -28,11 +29,13 @@ class GraphGenerator(NamedTuple):
     ``sizes`` are the numbers that it asks for.
     ``build`` takes the sizes and then a seed, and returns a networkx graph.
     ``layout`` names the layout that is used unless the nodes have a ``pos``.
+    ``rules`` give the same graph with its sizes as the parameters n and m, if rules can.
     """
 
     sizes: tuple[SizeRange, ...]
     build: Callable[..., Any]
     layout: str = "Springs"
+    rules: tuple[Rule, ...] = ()
 
 
 def _with_positions(graph: Any, place: Callable[[Any], tuple[float, float]]) -> Any:
@@ -57,19 +60,49 @@ def _path(vertices: int, seed: int) -> Any:
     return _with_positions(nx.path_graph(vertices), lambda node: (node, node % 2 * vertices / 3))
 
 
+def _edges(repeat: str, first: str, second: str) -> Rule:
+    return Rule("edge", ends=(first, second), repeat=repeat)
+
+
+_RING = Rule("node", "v{i}", repeat="i = 1..n", x="0", y="0", ring=1.0)
+_CHAIN = _edges("i = 1..n - 1", "v{i}", "v{i + 1}")
+_STAR = (Rule("node", "hub", x="0", y="0"), _RING, _edges("i = 1..n", "hub", "v{i}"))
+_BICLIQUE = (
+    Rule("node", "b{i}", repeat="i = 1..n", side="buyer", x="-0.8", y="0", row=(0.0, 2.0)),
+    Rule("node", "x{j}", repeat="j = 1..m", side="item", x="0.8", y="0", row=(0.0, 2.0)),
+    _edges("i = 1..n, j = 1..m", "b{i}", "x{j}"),
+)
+_GRID = (
+    Rule("node", "v{i}_{j}", repeat="i = 1..n, j = 1..m", x="i", y="j"),
+    _edges("i = 1..n - 1, j = 1..m", "v{i}_{j}", "v{i + 1}_{j}"),
+    _edges("i = 1..n, j = 1..m - 1", "v{i}_{j}", "v{i}_{j + 1}"),
+)
+
 GENERATORS = {
-    "Path": GraphGenerator((SizeRange("vertices", 2, 5, 100),), _path),
-    "Cycle": GraphGenerator((SizeRange("vertices", 3, 6, 100),), lambda n, _: nx.cycle_graph(n), "Circle"),
-    "Star": GraphGenerator((SizeRange("leaves", 1, 6, 50),), lambda n, _: nx.star_graph(n)),
-    "Complete": GraphGenerator((SizeRange("vertices", 2, 5, 40),), lambda n, _: nx.complete_graph(n), "Circle"),
+    "Path": GraphGenerator((SizeRange("vertices", 2, 5, 100),), _path, rules=(_RING, _CHAIN)),
+    "Cycle": GraphGenerator(
+        (SizeRange("vertices", 3, 6, 100),),
+        lambda n, _: nx.cycle_graph(n),
+        "Circle",
+        (_RING, _CHAIN, _edges("i = max(n, 3)..n", "v{i}", "v1")),
+    ),
+    "Star": GraphGenerator((SizeRange("leaves", 1, 6, 50),), lambda n, _: nx.star_graph(n), rules=_STAR),
+    "Complete": GraphGenerator(
+        (SizeRange("vertices", 2, 5, 40),),
+        lambda n, _: nx.complete_graph(n),
+        "Circle",
+        (_RING, _edges("i = 1..n, j = i + 1..n", "v{i}", "v{j}")),
+    ),
     "Complete bipartite": GraphGenerator(
         (SizeRange("buyers", 1, 3, 30), SizeRange("items", 1, 3, 30)),
         lambda a, b, _: nx.complete_bipartite_graph(a, b),
         "Two sides",
+        _BICLIQUE,
     ),
     "Grid": GraphGenerator(
         (SizeRange("columns", 1, 3, 30), SizeRange("rows", 1, 3, 30)),
         lambda a, b, _: _with_positions(nx.grid_2d_graph(a, b), lambda v: v),
+        rules=_GRID,
     ),
     "Petersen": GraphGenerator((), _petersen),
     "Random": GraphGenerator((SizeRange("vertices", 2, 8, 400), SizeRange("edges", 0, 12, 1_000)), nx.gnm_random_graph),
@@ -105,3 +138,10 @@ def generate(name: str, sizes: list[int], seed: int, like: Scenario) -> Scenario
     if not places:
         scenario = arranged(scenario, generator.layout)
     return with_sides(scenario) if like.setting.two_sided else scenario
+
+
+def generate_family(name: str, sizes: list[int], seed: int, like: Scenario) -> Scenario:
+    """As ``generate``, but made of rules, with the sizes as parameters."""
+    parameters = tuple(zip("nm", map(str, sizes), strict=False))
+    empty = Scenario(like.setting, like.policy, seed=seed, title=name, options=like.options, parameters=parameters)
+    return with_updated_rules(converted(with_rules(empty, GENERATORS[name].rules), like.setting, like.policy))

@@ -37,7 +37,11 @@ def add_node(scenario: Scenario, x: float, y: float, side: Side | None = None) -
     """Appends a node at (x, y). If it carries a value, it takes the distribution of the last element."""
     check_size(len(scenario.nodes) + 1, len(scenario.edges))
     used = {node.id for node in scenario.nodes}
-    name = next(name for name in node_names(side) if name not in used)
+    # Beside the copies A1, A2, …, neither A nor a later A3 is free.
+    repeated = [rule for rule in scenario.rules if rule.kind == "node" and rule.repeat]
+    used.update(rule.name.partition("{")[0] for rule in repeated)
+    free = (name for name in node_names(side) if name not in used)
+    name = next(name for name in free if not any(rule.may_name(name) for rule in repeated))
     value = DEFAULT if scenario.setting.elements == "edges" or side == "item" else _last_distribution(scenario)
     return replace(scenario, nodes=(*scenario.nodes, Node(name, x, y, side, distribution=value)))
 
@@ -77,7 +81,7 @@ def rename(scenario: Scenario, names: Mapping[Ref, str]) -> Scenario:
         if ends != edge.ends and edges[edge.id] == edge.id and _is_named_after_ends(edge):
             edges[edge.id] = free_id(edge_name(*ends), used)
             used.add(edges[edge.id])
-    return validated(_renamed(scenario, nodes, edges))
+    return validated(with_ids(scenario, nodes, edges))
 
 
 def swap_sides(scenario: Scenario, names: Collection[str]) -> Scenario:
@@ -127,12 +131,16 @@ def paste(scenario: Scenario, part: Scenario, shift: float) -> Scenario:
         wanted = edge_name(nodes[edge.ends[0]], nodes[edge.ends[1]]) if _is_named_after_ends(edge) else edge.id
         edges[edge.id] = free_id(wanted, taken)
         taken.add(edges[edge.id])
-    part = _renamed(without_rules(part), nodes, edges)
+    known = dict(scenario.parameters)
+    parameters = scenario.parameters + tuple(each for each in part.parameters if each[0] not in known)
+    part = with_ids(without_rules(part), nodes, edges)
     moved = tuple(replace(node, x=(node.x or 0) + shift, y=(node.y or 0) + shift) for node in part.nodes)
     order = scenario.order
-    if part.setting.arrivals == scenario.setting.arrivals:
+    # A family's order is left alone: it may name absent copies, or leave copies to their rules.
+    if part.setting.arrivals == scenario.setting.arrivals and not any(rule.repeat for rule in scenario.rules):
         order = scenario.arrival_order + part.arrival_order
-    return replace(scenario, nodes=scenario.nodes + moved, edges=scenario.edges + part.edges, order=order)
+    grown = replace(scenario, nodes=scenario.nodes + moved, edges=scenario.edges + part.edges)
+    return replace(grown, order=order, parameters=parameters)
 
 
 def with_known_arrivals(scenario: Scenario) -> Scenario:
@@ -157,7 +165,8 @@ def _with_orders(scenario: Scenario, names: Mapping[str, str]) -> Scenario:
     )
 
 
-def _renamed(scenario: Scenario, nodes: Mapping[str, str], edges: Mapping[str, str]) -> Scenario:
+def with_ids(scenario: Scenario, nodes: Mapping[str, str], edges: Mapping[str, str]) -> Scenario:
+    """Gives every node and every edge the id that its old one maps to."""
     result = replace(
         scenario,
         nodes=tuple(replace(node, id=nodes[node.id]) for node in scenario.nodes),

@@ -18,7 +18,7 @@ from sspi_gui.model.formula_text import EPSILON, expression_text, number_text
 from sspi_gui.model.graph_edits import with_known_arrivals, without_rules
 from sspi_gui.model.numbers import exact_text
 from sspi_gui.model.rounding import with_distinct_floats
-from sspi_gui.model.rule import Kind, Origin, Rule
+from sspi_gui.model.rule import BRACES, Kind, Origin, Rule
 from sspi_gui.model.scenario import Edge, Element, Node, Scenario, is_copy, is_pinned
 
 _TRAILING_SHIFT = re.compile(r"(.*[^-+*/^eE\s(,])\s([+-]) ([0-9.]+)")
@@ -57,6 +57,10 @@ def updated_rules(scenario: Scenario, detached: Collection[int] = ()) -> list[Ru
     }
     gone = {each.id for each in before.values() if isinstance(each, Node) and _rule_number(each) in deleted}
     originals = {number: list(group) for number, group in groupby(before.values(), key=_rule_number)}
+    ends_of = rules_at_ends(scenario.rules)
+    # A rule without a copy at present goes with the nodes that it would join.
+    deleted |= {number for number, ends in ends_of.items() if deleted.intersection(ends)}
+    detached = set(detached)
     rules: list[Rule] = []
     kinds: tuple[tuple[Kind, Sequence[Element]], ...] = (("node", scenario.nodes), ("edge", scenario.edges))
     for kind, owners in kinds:
@@ -69,8 +73,28 @@ def updated_rules(scenario: Scenario, detached: Collection[int] = ()) -> list[Ru
             if number is not None and number not in detached:
                 rule = _updated(scenario, scenario.rules[number], originals[number], copies, renamed)
             placed += [(number, rule)] if rule else [(number, plain_rule(scenario, each)) for each in copies]
-        rules += _with_empty_rules(scenario, kind, placed, {*originals, *detached})
+            if not rule and number is not None and scenario.rules[number].repeat:
+                detached.update(edge for edge, ends in ends_of.items() if number in ends)
+        rules += _with_empty_rules(scenario, kind, placed, {*originals, *detached, *deleted}, renamed)
     return rules
+
+
+def rules_at_ends(rules: Sequence[Rule]) -> dict[int, tuple[int | None, ...]]:
+    """For the place of each edge rule, the places of the node rules at its two ends. None is an end that fits none."""
+
+    def pattern(rule: Rule, name: str) -> str:
+        return BRACES.sub("{}", name) if rule.repeat else name
+
+    nodes = {pattern(rule, rule.name): number for number, rule in enumerate(rules) if rule.kind == "node"}
+    repeated = [number for number in nodes.values() if rules[number].repeat]
+
+    def owner(rule: Rule, end: str) -> int | None:
+        if pattern(rule, end) in nodes:
+            return nodes[pattern(rule, end)]
+        return next((number for number in repeated if rules[number].may_name(BRACES.sub("1", end))), None)
+
+    edges = ((number, rule) for number, rule in enumerate(rules) if rule.kind == "edge")
+    return {number: tuple(owner(rule, end) for end in rule.ends) for number, rule in edges}
 
 
 def plain_rule(scenario: Scenario, element: Element) -> Rule:
@@ -102,7 +126,7 @@ def _updated(
     if rule.kind == "node":
         changes |= _moved(rule, pairs)
     else:
-        changes["ends"] = tuple(renamed.get(end, end) for end in rule.ends)
+        rule = _with_renamed_ends(rule, renamed)
     for old, new in pairs:
         follows_ends = rule.id is None and old.ends != new.ends
         if old.id != new.id and rule.repeat and not follows_ends:
@@ -110,6 +134,11 @@ def _updated(
         if old.id != new.id and not rule.repeat:
             changes["id"] = new.id
     return replace(rule, **changes)
+
+
+def _with_renamed_ends(rule: Rule, renamed: Mapping[str, str]) -> Rule:
+    first, second = (renamed.get(end, end) for end in rule.ends)
+    return replace(rule, ends=(first, second))
 
 
 def _moved(rule: Rule, pairs: list[tuple[Node, Node]]) -> dict[str, Any]:
@@ -149,10 +178,18 @@ def _deleted_rules(before: Mapping[Origin | None, Element], now: Mapping[Origin 
 
 
 def _with_empty_rules(
-    scenario: Scenario, kind: Kind, placed: list[tuple[int | None, Rule]], used: Collection[int | None]
+    scenario: Scenario,
+    kind: Kind,
+    placed: list[tuple[int | None, Rule]],
+    used: Collection[int | None],
+    renamed: Mapping[str, str],
 ) -> Iterator[Rule]:
     """The rules in order, with those put back that have no copy at present."""
-    empty = [(number, rule) for number, rule in enumerate(scenario.rules) if rule.kind == kind and number not in used]
+    empty = [
+        (number, _with_renamed_ends(rule, renamed))
+        for number, rule in enumerate(scenario.rules)
+        if rule.kind == kind and number not in used
+    ]
     for number, rule in placed:
         while empty and (number is None or empty[0][0] < number):
             yield empty.pop(0)[1]

@@ -154,4 +154,9 @@ class Editor(QObject):
             if column == "name":
                 self._selection.select([Ref(owners[0].ref.kind, " ".join(text.split()))])
 
-        self.field.open(self._view.point_of(owners[0].ref), column, cells.cell_text(owners[0], column), apply)
+        self.field.open(
+            self._view.point_of(owners[0].ref),
+            column,
+            cells.cell_text(self._document.scenario, owners[0], column),
+            apply,
+        )

@@ -69,7 +69,7 @@ class _Cells(QAbstractTableModel):
 
     def data(self, index: Index, role: int = 0) -> Any:
         if role in _TEXT_ROLES and self._applies(index):
-            return cells.cell_text(self.owners[index.row()], self.columns[index.column()])
+            return cells.cell_text(self._document.scenario, self.owners[index.row()], self.columns[index.column()])
         return None
 
     def flags(self, index: Index) -> Qt.ItemFlag:
