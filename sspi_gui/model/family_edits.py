@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from sspi_gui.model.errors import InputError, quoted, unknown
-from sspi_gui.model.expansion import check_name, copies_of, expanded
-from sspi_gui.model.expression import UnknownNameError, canonical_name
+from sspi_gui.model.expansion import check_name, copies_of, expanded, values_for
+from sspi_gui.model.expression import UnknownNameError, canonical_name, names_in, rational
+from sspi_gui.model.formula_text import number_text
 from sspi_gui.model.graph_edits import with_ids
 from sspi_gui.model.rule import Rule
 from sspi_gui.model.rule_updates import rules_at_ends, updated_rules, with_rules
@@ -43,6 +44,14 @@ def remove_parameter(scenario: Scenario, name: str) -> Scenario:
         raise InputError(f"{quoted(name)} is still in use. {error}") from error
 
 
+def plain_options(scenario: Scenario) -> tuple[tuple[str, str], ...]:
+    """The options with their parameters worked out, for another scenario that has none."""
+    values = values_for(scenario)
+    return tuple(
+        (name, number_text(rational(text, values)) if names_in(text) else text) for name, text in scenario.options
+    )
+
+
 def rule_of(scenario: Scenario, element: Element) -> Rule | None:
     """The rule that gives a node or an edge, or None outside a family."""
     return scenario.rules[element.origin.rule] if element.origin else None
@@ -52,7 +61,7 @@ def detach(scenario: Scenario, refs: Collection[Ref]) -> Scenario:
     """Turns all copies of the chosen ones' rules into plain nodes and edges. A node's edges are detached with it."""
     owners = scenario.nodes + scenario.edges
     numbers = {each.origin.rule for each in owners if each.origin and is_copy(each) and each.ref in refs}
-    return with_rules(scenario, updated_rules(scenario, numbers))
+    return with_rules(scenario, updated_rules(scenario, numbers)) if numbers else scenario
 
 
 def with_own_rules(scenario: Scenario) -> Scenario:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from sspi_gui.model.conversion import converted, with_sides
+from sspi_gui.model.family_edits import plain_options
 from sspi_gui.model.graph_edits import edge_name, node_names
 from sspi_gui.model.layout import arranged
 from sspi_gui.model.rule import Rule, Side
@@ -134,7 +135,9 @@ def generate(name: str, sizes: list[int], seed: int, like: Scenario) -> Scenario
             for node, (x, y) in zip(nodes, places.values(), strict=True)
         ]
     edges = tuple(Edge(edge_name(ids[u], ids[v]), (ids[u], ids[v])) for u, v in graph.edges)
-    scenario = Scenario(like.setting, like.policy, tuple(nodes), edges, seed=seed, title=name, options=like.options)
+    scenario = Scenario(
+        like.setting, like.policy, tuple(nodes), edges, seed=seed, title=name, options=plain_options(like)
+    )
     if not places:
         scenario = arranged(scenario, generator.layout)
     return with_sides(scenario) if like.setting.two_sided else scenario
@@ -143,5 +146,7 @@ def generate(name: str, sizes: list[int], seed: int, like: Scenario) -> Scenario
 def generate_family(name: str, sizes: list[int], seed: int, like: Scenario) -> Scenario:
     """As ``generate``, but made of rules, with the sizes as parameters."""
     parameters = tuple(zip("nm", map(str, sizes), strict=False))
-    empty = Scenario(like.setting, like.policy, seed=seed, title=name, options=like.options, parameters=parameters)
+    empty = Scenario(
+        like.setting, like.policy, seed=seed, title=name, options=plain_options(like), parameters=parameters
+    )
     return with_updated_rules(converted(with_rules(empty, GENERATORS[name].rules), like.setting, like.policy))

@@ -59,6 +59,13 @@ def add_edge(scenario: Scenario, first: str, second: str) -> Scenario:
     return replace(scenario, edges=(*scenario.edges, Edge(name, (first, second), distribution=value)))
 
 
+def add_edge_to_new_node(scenario: Scenario, name: str, x: float, y: float) -> Scenario:
+    """Appends a node at (x, y), and an edge to it from the named node."""
+    source = next(node for node in scenario.nodes if node.id == name)
+    grown = add_node(scenario, x, y, OTHER_SIDE[source.side] if scenario.setting.two_sided else None)
+    return add_edge(grown, name, grown.nodes[-1].id)
+
+
 def delete(scenario: Scenario, refs: Collection[Ref]) -> Scenario:
     """Removes nodes and edges. A node takes its edges with it."""
     nodes = tuple(node for node in scenario.nodes if node.ref not in refs)

@@ -12,7 +12,7 @@ from sspi_gui.model.expansion import ranges_of
 from sspi_gui.model.expression import NAME
 from sspi_gui.model.family_edits import with_own_rules
 from sspi_gui.model.family_layout import Shape, arranged_family, shaped, suggested_shape
-from sspi_gui.model.graph_edits import OTHER_SIDE, add_edge, add_node, edge_name
+from sspi_gui.model.graph_edits import add_edge, add_edge_to_new_node, edge_name
 from sspi_gui.model.numbers import exact_text
 from sspi_gui.model.rule import BRACES, Rule
 from sspi_gui.model.rule_updates import rules_at_ends, with_rules, with_updated_rules
@@ -124,8 +124,7 @@ def with_pendants(scenario: Scenario, name: str, x: float, y: float) -> Scenario
     if not (source.origin and is_copy(source)):
         raise InputError(f"{quoted(name)} is not a copy.")
     like = scenario.rules[source.origin.rule]
-    side = OTHER_SIDE[source.side] if scenario.setting.two_sided else None
-    grown = with_updated_rules(add_node(scenario, x, y, side))
+    grown = _with_new_neighbour(scenario, name, x, y)
     rules = list(grown.rules)
     number = sum(rule.kind == "node" for rule in rules) - 1
     copy_name = rules[number].name
@@ -141,6 +140,17 @@ def with_pendants(scenario: Scenario, name: str, x: float, y: float) -> Scenario
     rules[number] = rule
     grown = with_rules(grown, rules)
     return joined(grown, name, grown.nodes[-1].id, Join.PAIRS)
+
+
+def with_hub(scenario: Scenario, name: str, x: float, y: float) -> Scenario:
+    """Adds a node at (x, y), and joins it to each copy of the named node."""
+    grown = _with_new_neighbour(scenario, name, x, y)
+    return joined(grown, name, grown.nodes[-1].id, Join.EACH)
+
+
+def _with_new_neighbour(scenario: Scenario, name: str, x: float, y: float) -> Scenario:
+    """Adds a node that the named one may be joined to."""
+    return with_updated_rules(replace(add_edge_to_new_node(scenario, name, x, y), edges=scenario.edges))
 
 
 def _joining(scenario: Scenario, edge: Rule, first: Rule, second: Rule, way: Join) -> Rule:

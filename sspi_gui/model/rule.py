@@ -9,6 +9,7 @@ Kind = Literal["node", "edge"]
 
 # An expression in an id.
 BRACES = re.compile(r"\{([^{}]*)\}")
+_SUBSCRIPTS = str.maketrans("ijklmn+-0123456789", "ᵢⱼₖₗₘₙ₊₋₀₁₂₃₄₅₆₇₈₉")
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,16 @@ class Rule:
     def name(self) -> str:
         """Its id, or its two ends if it has none."""
         return "-".join(self.ends) if self.id is None else self.id
+
+    @property
+    def label(self) -> str:
+        """Its name as it is drawn, with an index as a subscript where there is a letter for that."""
+
+        def lowered(found: re.Match[str]) -> str:
+            index = found[1].replace(" ", "")
+            return index.translate(_SUBSCRIPTS) if all(ord(each) in _SUBSCRIPTS for each in index) else found[0]
+
+        return BRACES.sub(lowered, self.name.replace("}_{", "},{").replace("_{", "{"))
 
     def may_name(self, name: str) -> bool:
         """Whether a copy could have this id, for some values of the parameters."""
