@@ -16,6 +16,7 @@ from sspi_gui.ui.canvas.canvas import Canvas
 from sspi_gui.ui.canvas.editor import Editor
 from sspi_gui.ui.charts.tabs import ChartTabs
 from sspi_gui.ui.dialogs.gallery import Gallery
+from sspi_gui.ui.dialogs.new_parameter import ask_for_parameter
 from sspi_gui.ui.dialogs.properties import Properties
 from sspi_gui.ui.dialogs.value_table import ValueTableDialog
 from sspi_gui.ui.dialogs.worst_order import WorstOrderDialog
@@ -125,6 +126,17 @@ def edit_commands(document: Document, canvas: Canvas, parent: QWidget) -> list[C
         ),
         Command("&Edit", 3, "properties", "Title, n&otes and seed…", (), lambda: Properties(document, parent).open()),
         Command("&Edit", 3, "unpin", "Unp&in all values", (), partial(document.edit, "Unpin", edits.unpin)),
+    ]
+
+
+def family_commands(document: Document, editor: Editor, parent: QWidget) -> list[Command]:
+    """Copies and parameters."""
+    add_parameter = partial(ask_for_parameter, document, parent)
+    return [
+        Command("Fa&mily", 0, "repeat", "&Repeat the selection…", ("Ctrl+R",), editor.copies.repeat),
+        Command("Fa&mily", 0, "detach", "&Detach copies", (), editor.copies.detach),
+        Command("Fa&mily", 1, "add-parameter", "&Add a parameter…", (), add_parameter),
+        Command("Fa&mily/Remove a &parameter", 1, "remove-parameter", "", (), lambda: None),
     ]
 
 

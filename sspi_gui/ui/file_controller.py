@@ -13,6 +13,7 @@ from sspi_gui.files.opening import Opened, open_scenario
 from sspi_gui.files.scenario_file import SUFFIX, scenario_text
 from sspi_gui.model.edits import has_no_authored_changes
 from sspi_gui.model.errors import InputError
+from sspi_gui.model.family_edits import plain_options
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.dialogs.reading import ReadingDialog
 from sspi_gui.ui.document_store import DocumentStore, FileKind
@@ -41,7 +42,7 @@ class FileController(DocumentStore[Scenario]):
     def new(self) -> None:
         """Starts an empty scenario with the same setting, policy and options."""
         scenario = self._document.settled
-        self.replace_with(Scenario(scenario.setting, scenario.policy, options=scenario.options))
+        self.replace_with(Scenario(scenario.setting, scenario.policy, options=plain_options(scenario)))
 
     def choose_and_open(self) -> None:
         """Asks for a file, and opens it."""

@@ -59,6 +59,10 @@ class Slider(QSlider):
 
     def __init__(self) -> None:
         super().__init__(Qt.Orientation.Horizontal)
+        self.preferred_width = 0
+
+    def sizeHint(self) -> QSize:
+        return super().sizeHint().expandedTo(QSize(self.preferred_width, 0))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.setSliderDown(event.button() == Qt.MouseButton.LeftButton)

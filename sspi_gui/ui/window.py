@@ -17,6 +17,7 @@ from sspi_gui.ui.menus import Command, build_menus
 from sspi_gui.ui.panels.caption import Caption, Heading, PseudocodePanel
 from sspi_gui.ui.panels.inspector import Inspector
 from sspi_gui.ui.panels.order_panel import OrderPanel
+from sspi_gui.ui.panels.parameter_bar import ParameterBar
 from sspi_gui.ui.panels.policy_bar import PolicyBar
 from sspi_gui.ui.panels.toolbar import Toolbar
 from sspi_gui.ui.panels.twin_bar import TwinBar
@@ -69,6 +70,9 @@ class MainWindow(QMainWindow):
         recent = self.commands["recent"].menu()
         assert isinstance(recent, QMenu)
         recent.aboutToShow.connect(lambda: self.files.recent.fill(recent, self.files.open))
+        removal = self.commands["remove-parameter"].menu()
+        assert isinstance(removal, QMenu)
+        removal.aboutToShow.connect(lambda: self.parameter_bar.fill_removal_menu(removal))
         self.setAcceptDrops(True)
         session.player.recorded.connect(self.offer_tour)
         self.offer_tour()
@@ -146,6 +150,7 @@ class MainWindow(QMainWindow):
         player = session.player
         self.policies = PolicyController(document, session.worker, self)
         self.policy_bar = PolicyBar(document, self.policies)
+        self.parameter_bar = ParameterBar(document, self)
         self.canvas = Canvas(document, player, session.selection, session.overlay, session.game, session.status)
         self.caption = Caption(document, player, session.overlay, session.status)
         self.ratio_chart = RatioChart(document, player, session.statistics)
@@ -180,6 +185,7 @@ class MainWindow(QMainWindow):
                 self,
             ),
             *commands.edit_commands(document, self.canvas, self),
+            *commands.family_commands(document, self.canvas.editor, self),
             *commands.run_commands(document, session.player, session.game),
             *commands.policy_commands(self.policies),
             *commands.adversary_commands(
@@ -199,7 +205,7 @@ class MainWindow(QMainWindow):
         charts.setStretch(0, 1)
         charts.setStretch(1, 1)
         self._chart_row = holder(charts)
-        heading = row(Heading(self.session.document), self.twin, self.tour_button)
+        heading = row(Heading(self.session.document), self.parameter_bar, self.twin, self.tour_button)
         heading.setStretch(0, 1)
         stage = column(heading, self.policy_bar, self.canvas, self.caption, spacing=2)
         stage.setStretch(2, 1)

@@ -5,7 +5,7 @@ import math
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QWheelEvent
 
-from sspi_gui.model.scenario import Element, Ref
+from sspi_gui.model.scenario import Element, Ref, display_name
 from sspi_gui.render.pane import Highlight
 from sspi_gui.render.surface import Pen, Point, Surface, TextStyle
 from sspi_gui.ui.canvas.context_menu import context_menu
@@ -97,7 +97,7 @@ class Canvas(StageView):
         if self._hovered_rim is not None:
             note = "Drag from here for an edge"
         elif element:
-            note = f"{hover.id}: {element.distribution}"
+            note = f"{display_name(element)}: {element.distribution.label}"
         else:
             note = hover.id
         return [Highlight(hover, "select", note if pane == self._pane else "")]
@@ -151,8 +151,8 @@ class Canvas(StageView):
             self.selection.select([ref])
             self.editor.open_field(self._own_field(ref))
         elif cell := geometry.cell_at(point):
-            self.editor.add_edge(*(geometry.instance.node_ids[node] for node in cell))
-            self.editor.open_field("coefficient")
+            if self.editor.copies.add_edge(*(geometry.instance.node_ids[node] for node in cell)):
+                self.editor.open_field("coefficient")
         elif geometry.area.contains(point):
             self.editor.add_node(point)
 
@@ -192,7 +192,7 @@ class Canvas(StageView):
         self._pressed = ref
         if not extend and (rim := self._rim_at(point)) is not None:
             self._pressed = self.document.scenario.nodes[rim].ref
-            return DrawEdge(self, point, rim)
+            return DrawEdge(self, point, rim, self.editor.copies)
         if ref is None:
             if not extend:
                 selection.clear()

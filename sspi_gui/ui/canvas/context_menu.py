@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMenu, QWidget
 
 from sspi_gui.model.layout import LAYOUTS
-from sspi_gui.model.scenario import Node, Scenario
+from sspi_gui.model.scenario import Node, Scenario, is_copy
 from sspi_gui.render.surface import Point
 from sspi_gui.ui.canvas.editor import Editor
 from sspi_gui.ui.widgets import add_item
@@ -26,6 +26,8 @@ def context_menu(parent: QWidget, editor: Editor, scenario: Scenario, point: Poi
             add_item(menu, "Add vertex here", editor.add_node, point, None)
         add_item(menu, "Paste", editor.paste)
         add_item(menu, "Select all", editor.select_all)
+        if scenario.nodes:
+            add_item(menu, "Repeat everything…", editor.copies.repeat)
         if setting.drawing == "graph":
             layouts = menu.addMenu("Arrange")
             for layout in LAYOUTS:
@@ -43,6 +45,10 @@ def context_menu(parent: QWidget, editor: Editor, scenario: Scenario, point: Poi
         add_item(menu, "Swap sides, with all that is connected", editor.swap_sides)
     if setting.has_edges and len(nodes) == 2:
         add_item(menu, "Join", editor.join)
+    menu.addSeparator()
+    add_item(menu, "Repeat…", editor.copies.repeat)
+    if any(map(is_copy, selected)):
+        add_item(menu, "Detach copies", editor.copies.detach)
     menu.addSeparator()
     add_item(menu, "Cut", editor.cut)
     add_item(menu, "Copy", editor.copy)

@@ -1,5 +1,6 @@
 """The editing commands on the selection, for the menu bar and the context menu alike."""
 
+from dataclasses import replace
 from functools import partial, reduce
 
 from PySide6.QtCore import QObject
@@ -13,10 +14,13 @@ from sspi_gui.model.errors import InputError
 from sspi_gui.model.layout import arranged, placed
 from sspi_gui.model.pins import flip_coin
 from sspi_gui.model.rule import Side
-from sspi_gui.model.scenario import Element, Node, Ref
+from sspi_gui.model.rule_updates import with_updated_rules
+from sspi_gui.model.scenario import Element, Node, Ref, is_copy
 from sspi_gui.render.surface import Point
+from sspi_gui.ui.canvas.copy_editor import CopyEditor
 from sspi_gui.ui.canvas.inline_field import InlineField
 from sspi_gui.ui.canvas.stage_view import StageView
+from sspi_gui.ui.dialogs.new_parameter import apply_typed
 
 
 class Editor(QObject):
@@ -29,6 +33,7 @@ class Editor(QObject):
         self._status = view.status
         self._selection = view.selection
         self.field = InlineField(view)
+        self.copies = CopyEditor(view)
 
     @property
     def selected(self) -> list[Element]:
@@ -45,11 +50,6 @@ class Editor(QObject):
         if self._document.edit("Add vertex", lambda scenario: graph_edits.add_node(scenario, x, y, side)):
             self._selection.select([self._document.scenario.nodes[-1].ref])
 
-    def add_edge(self, first: str, second: str) -> None:
-        """Adds an edge between the vertices with these ids, and selects it."""
-        if self._document.edit("Add edge", partial(graph_edits.add_edge, first=first, second=second)):
-            self._selection.select([self._document.scenario.edges[-1].ref])
-
     def join(self) -> None:
         """Adds an edge between the two selected vertices."""
         nodes = [each.id for each in self.selected if each.ref.kind == "node"]
@@ -58,7 +58,7 @@ class Editor(QObject):
         elif len(nodes) != 2:
             self._status.show_error("Select two vertices to join: hold Shift for the second.")
         else:
-            self.add_edge(*nodes)
+            self.copies.add_edge(*nodes)
 
     def nudge(self, across: int, down: int) -> None:
         """Moves the selected vertices by one line of the grid."""
@@ -87,7 +87,12 @@ class Editor(QObject):
     def copy(self) -> None:
         """Puts the selection on the clipboard, as the text of a scenario file."""
         if self._selection.refs:
-            part = graph_edits.extract(self._document.scenario, self._selection.refs)
+            scenario = self._document.scenario
+            part = graph_edits.extract(scenario, self._selection.refs)
+            # Expressions go along, with the parameters that they may need.
+            has_budgets = any(node.budget_quantity for node in part.nodes)
+            if has_budgets or any(each.distribution.written for each in part.nodes + part.edges):
+                part = with_updated_rules(replace(part, parameters=scenario.parameters))
             QGuiApplication.clipboard().setText(scenario_text(part))
 
     def cut(self) -> None:
@@ -150,8 +155,9 @@ class Editor(QObject):
 
         def apply(text: str) -> None:
             texts = {(each.ref, column): text for each in owners}
-            self._document.apply(f"Change {column}", partial(cells.set_cells, cells=texts))
-            if column == "name":
+            edit = partial(cells.set_cells, cells=texts)
+            apply_typed(self._document, self._view, f"Change {column}", edit, self._document.refused.emit)
+            if column == "name" and not is_copy(owners[0]):
                 self._selection.select([Ref(owners[0].ref.kind, " ".join(text.split()))])
 
         self.field.open(

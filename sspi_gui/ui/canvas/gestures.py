@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from sspi_gui.model.edits import move_nodes
-from sspi_gui.model.graph_edits import OTHER_SIDE, add_edge, add_node
-from sspi_gui.model.scenario import Ref, Scenario
+from sspi_gui.model.scenario import Ref
 from sspi_gui.model.validation import edge_error
 from sspi_gui.render.styles import draw_note
 from sspi_gui.render.surface import Box, Pen, Point, Surface
+from sspi_gui.ui.canvas.copy_editor import CopyEditor
 from sspi_gui.ui.canvas.stage_view import StageView
 
 # How far outside a node its rim can still be caught.
@@ -113,8 +113,9 @@ class DrawEdge(Gesture):
     If the edge is not allowed, the reason is shown at the pointer.
     """
 
-    def __init__(self, view: StageView, start: Point, source: int) -> None:
+    def __init__(self, view: StageView, start: Point, source: int, editor: CopyEditor) -> None:
         super().__init__(view, start)
+        self._editor = editor
         self._source = source
         self._has_left_source = False
 
@@ -129,15 +130,9 @@ class DrawEdge(Gesture):
         target = self._target
         source = nodes[self._source]
         if target is not None and self._has_left_source:
-            is_added = self.view.document.edit(
-                "Add edge", lambda scenario: add_edge(scenario, source.id, nodes[target].id)
-            )
+            self._editor.add_edge(source.id, nodes[target].id)
         elif target is None and geometry.is_movable and geometry.area.contains(self.point):
-            is_added = self.view.document.edit("Add edge", self._with_new_end)
-        else:
-            return
-        if is_added:
-            self.view.selection.select([self.view.document.scenario.edges[-1].ref])
+            self._editor.add_edge_to(source, self.view.settle(geometry.to_plane(self.point)))
 
     def paint(self, surface: Surface) -> None:
         geometry = self.view.stage.geometry
@@ -156,10 +151,3 @@ class DrawEdge(Gesture):
     @property
     def _target(self) -> int | None:
         return self.view.stage.geometry.node_at(self.point, RIM)
-
-    def _with_new_end(self, scenario: Scenario) -> Scenario:
-        source = scenario.nodes[self._source]
-        place = self.view.settle(self.view.stage.geometry.to_plane(self.point))
-        side = OTHER_SIDE[source.side] if scenario.setting.two_sided else None
-        grown = add_node(scenario, *place, side)
-        return add_edge(grown, source.id, grown.nodes[-1].id)

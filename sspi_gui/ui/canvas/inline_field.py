@@ -22,6 +22,7 @@ class InlineField(QLineEdit):
         super().__init__(view)
         self._view = view
         self._apply: Callable[[str], None] | None = None
+        self._is_applying = False
         self.setAccessibleName("Value")
         self.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.hide()
@@ -37,9 +38,10 @@ class InlineField(QLineEdit):
         self.setPlaceholderText(name)
         self.setText(text)
         flag(self, "problem", False)
-        x = max(0, min(round(at[0]) - _WIDTH // 2, self._view.width() - _WIDTH))
+        width = max(_WIDTH, min(self.fontMetrics().horizontalAdvance(text) + _HEIGHT, 3 * _WIDTH))
+        x = max(0, min(round(at[0]) - width // 2, self._view.width() - width))
         y = max(0, min(round(at[1]) - _HEIGHT // 2, self._view.height() - _HEIGHT))
-        self.setGeometry(x, y, _WIDTH, _HEIGHT)
+        self.setGeometry(x, y, width, _HEIGHT)
         self.show()
         self.selectAll()
         self.setFocus()
@@ -60,6 +62,10 @@ class InlineField(QLineEdit):
 
     def _commit(self) -> None:
         """Applies the text. Bad text stays in the field, marked, with the reason in the caption."""
+        if self._is_applying:
+            # A question about the text has taken the focus.
+            return
+        self._is_applying = True
         try:
             if self._apply:
                 self._apply(self.text())
@@ -67,6 +73,8 @@ class InlineField(QLineEdit):
         except InputError as error:
             flag(self, "problem", True)
             self._view.status.show_error(str(error))
+        finally:
+            self._is_applying = False
 
     def _dismiss(self) -> None:
         if self._apply:

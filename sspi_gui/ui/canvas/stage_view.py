@@ -64,6 +64,8 @@ class StageView(Painted):
             overlay.changed,
         ):
             signal.connect(self.refresh)
+        self._parameters = document.scenario.parameters
+        document.changed.connect(self._follow_parameters)
         player.ticked.connect(self._on_tick)
         selection.hovered.connect(self._on_hovered)
 
@@ -212,6 +214,13 @@ class StageView(Painted):
         if hover and hover.kind == "edge" and self.overlay.shows_safety and trace.result.eligible is not None:
             return explain_safety(trace.instance, trace.safety, hover)
         return "", []
+
+    def _follow_parameters(self) -> None:
+        """Keeps a family in view while a slider makes it grow."""
+        if self._parameters != self.document.scenario.parameters:
+            self._parameters = self.document.scenario.parameters
+            if self.isVisible():
+                self.ensure_visible()
 
     def _on_tick(self) -> None:
         if not self._repaint_timer.isActive():

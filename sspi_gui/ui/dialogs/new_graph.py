@@ -4,12 +4,14 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.generators import GENERATORS, generate
+from sspi_gui.model.generators import GENERATORS, generate, generate_family
 from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.dialogs.dialog import Counter, Dialog, Preview
 from sspi_gui.ui.state.document import Document
-from sspi_gui.ui.widgets import column, label, row
+from sspi_gui.ui.widgets import Dropdown, column, label, row
+
+_SIZE_CHOICES = {False: "A graph of this size", True: "A family, with a slider for each size"}
 
 
 class NewGraphDialog(Dialog):
@@ -24,9 +26,11 @@ class NewGraphDialog(Dialog):
         self.families.setFixedWidth(190)
         self._sizes = [Counter(), Counter()]
         self._seed = Counter("seed", 0, 0, 99)
+        self.size_choice = Dropdown("Fixed size or family", _SIZE_CHOICES.copy, self._set_is_family)
+        self.size_choice.show_choice(False, _SIZE_CHOICES[False])
         self.preview = Preview()
         self._summary = label(role="hint", wrap=True)
-        right = column(self.preview, *self._sizes, self._seed, self._summary)
+        right = column(self.preview, *self._sizes, self._seed, self.size_choice, self._summary)
         right.setStretch(0, 1)
         self.fill(row(self.families, right, spacing=14), self.buttons("Replace the graph"))
         self.resize(660, 520)
@@ -43,7 +47,12 @@ class NewGraphDialog(Dialog):
             self._document.rearranged.emit()
             super().accept()
 
+    def _set_is_family(self, is_family: bool) -> None:
+        self.size_choice.show_choice(is_family, _SIZE_CHOICES[is_family])
+        self._generate()
+
     def _choose(self, name: str) -> None:
+        self.size_choice.setVisible(bool(GENERATORS[name].rules))
         sizes = GENERATORS[name].sizes
         for position, counter in enumerate(self._sizes):
             counter.setVisible(position < len(sizes))
@@ -55,13 +64,16 @@ class NewGraphDialog(Dialog):
         name = self.families.currentItem().text()
         scenario = None
         sizes = [counter.value for counter in self._sizes[: len(GENERATORS[name].sizes)]]
+        build = generate_family if self.size_choice.current and GENERATORS[name].rules else generate
         try:
-            scenario = generate(name, sizes, self._seed.value, self._document.scenario)
+            scenario = build(name, sizes, self._seed.value, self._document.scenario)
             self._summary.setText(
                 f"{counted(len(scenario.nodes), 'vertex', 'vertices')}, {counted(len(scenario.edges), 'edge')}"
             )
-        except InputError:
-            self._summary.setText("This graph has an odd cycle, and the open setting needs two sides.")
+        except InputError as error:
+            odd_cycle = "This graph has an odd cycle, and the open setting needs two sides."
+            no_sides = "The open setting needs two sides, and this family has one kind of vertex."
+            self._summary.setText(odd_cycle if error.culprits else no_sides)
         self.preview.show_scenario(scenario)
         self.confirm.setEnabled(scenario is not None)
         return scenario

@@ -15,6 +15,7 @@ from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Element
 from sspi_gui.ui.dialogs.dialog import EditingDialog
+from sspi_gui.ui.dialogs.new_parameter import apply_typed
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.widgets import STRETCH, button, flag, label, row
 
@@ -159,10 +160,13 @@ class ValueTableDialog(EditingDialog):
     def _write(self, texts: dict[tuple[int, int], str]) -> None:
         named = {(self._cells.owners[y].ref, self._cells.columns[x]): text for (y, x), text in texts.items()}
         try:
-            self._document.apply("Edit table", partial(cells.set_cells, cells=named))
             self.problem.clear()
+            apply_typed(self._document, self, "Edit table", partial(cells.set_cells, cells=named), self._show_problem)
         except InputError as error:
-            self.problem.setText(f"Nothing was changed. {error}")
+            self._show_problem(error)
+
+    def _show_problem(self, error: InputError) -> None:
+        self.problem.setText(f"Nothing was changed. {error}")
 
     def _fill_selection(self, y: int, x: int, text: str) -> None:
         others = [cell for cell in self._selected() if cell[1] == x and self._cells.columns[x] != "name"]

@@ -52,10 +52,11 @@ class DistributionPlot(Painted):
     def show_element(self, element: Element, refs: list[Ref], drawn: dict[str, float]) -> None:
         """Shows the distribution of ``element``.
 
-        ``refs`` are the elements that a dragged bar changes. A dragged marker pins ``element`` alone.
+        ``refs`` are the elements that a dragged bar changes. Without any, the bars are fixed.
+        A dragged marker pins ``element`` alone.
         ``drawn`` maps "sample" and "reward" to their values in this draw, and may be empty.
         """
-        if refs != self._refs:
+        if refs != self._refs or (self._element and self._element.ref != element.ref):
             self._grabbed = None
         self._element = element
         self._refs = refs
@@ -100,7 +101,8 @@ class DistributionPlot(Painted):
         for bar, (_, probability) in enumerate(outcomes[:_MAX_BARS]):
             x, y = self.bar_point(bar)
             surface.box(Box(x - 6, y, 12, plot.bottom - y), "muted", radius=2, opacity=0.4)
-            surface.box(Box.around((x, y), 18, 6), "ink", radius=3)
+            if self._refs:
+                surface.box(Box.around((x, y), 18, 6), "ink", radius=3)
             side = 1 if x < plot.right - 45 else -1
             if len(outcomes) > _MAX_LABELLED_BARS:
                 continue
@@ -152,7 +154,8 @@ class DistributionPlot(Painted):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         point = point_of(event)
-        if self._element and distribution_edits.bars(self._element.distribution) and self._handle_at(point) is None:
+        is_free = self._refs and self._handle_at(point) is None
+        if is_free and self._element and distribution_edits.bars(self._element.distribution):
             grow = partial(distribution_edits.with_new_bar, self._element.distribution, self._value_at(point[0]))
             self._document.edit("Add a value", lambda scenario: set_value(scenario, self._refs, grow()))
         else:
@@ -182,7 +185,7 @@ class DistributionPlot(Painted):
             return None
         handles: dict[str | int, Point] = {name: self.marker_point(name) for name in self._drawn}
         bar_count = min(_MAX_BARS, len(distribution_edits.bars(self._element.distribution)))
-        for bar in range(bar_count):
+        for bar in range(bar_count if self._refs else 0):
             handles[bar] = self.bar_point(bar)
         # A handle can be taken anywhere along the line or bar under it.
         below = [

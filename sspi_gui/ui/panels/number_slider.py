@@ -11,36 +11,46 @@ from sspi_gui.model.distribution_edits import rounded
 from sspi_gui.model.edits import Edit
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import short_text
+from sspi_gui.ui.dialogs.new_parameter import apply_typed
+from sspi_gui.ui.panels.number_field import NumberField
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.widgets import Slider, label, row
 
 _NOTCHES = 200
 _MAX_NAME_WIDTH = 160
+_FIELD_WIDTH = 58
+_MAX_EXPRESSION_WIDTH = 400
 
 
 class NumberSlider(QWidget):
-    """A name, a slider and a number. ``edit_for`` gives the edit that sets the number."""
+    """A name, a slider and a number, over which an expression can be typed.
 
-    def __init__(self, document: Document, edit_for: Callable[[float], Edit]) -> None:
+    ``edit_for`` gives the edit that sets the number, and ``typed_edit_for`` the one that sets it to a text.
+    """
+
+    def __init__(
+        self, document: Document, edit_for: Callable[[float], Edit], typed_edit_for: Callable[[str], Edit]
+    ) -> None:
         super().__init__()
         self._document = document
         self._edit_for = edit_for
+        self._typed_edit_for = typed_edit_for
         self._range = (0.0, 1.0)
         self._slid_to: float | None = None
         self._is_cancelled = False
         self._is_whole = False
         self._name = label(role="hint")
-        self._number = label()
+        self.field = NumberField(self._read)
         self._name.setFixedWidth(60)
-        self._number.setMinimumWidth(44)
-        self._number.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.field.setFixedWidth(_FIELD_WIDTH)
+        self.field.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.slider = Slider()
         self.slider.setMaximum(_NOTCHES)
         self.slider.setSingleStep(4)
         self.slider.setAccessibleName("Value")
         self.slider.valueChanged.connect(self._slide)
         self.slider.sliderReleased.connect(self._release)
-        self.setLayout(row(self._name, self.slider, self._number, spacing=4))
+        self.setLayout(row(self._name, self.slider, self.field, spacing=4))
 
     def fit_name(self) -> None:
         """Gives the name the width that it needs, in place of a column's."""
@@ -55,7 +65,10 @@ class NumberSlider(QWidget):
         is_same = name == self._name.text()
         self._name.setText(name)
         self.slider.setAccessibleName(name)
-        self._number.setText(text or short_text(number, 4))
+        self.slider.show()
+        self.field.setAccessibleName(f"Value of {name}")
+        self.field.show_text(text or short_text(number, 4))
+        self.field.setFixedWidth(max(_FIELD_WIDTH, self.fontMetrics().horizontalAdvance(self.field.text()) + 12))
         if not self.slider.isSliderDown():
             low, high = self._range
             # The handle stays where it was let go, unless it has come near an end of a range that can move.
@@ -68,12 +81,27 @@ class NumberSlider(QWidget):
             self.slider.setValue(round(notches * (number - low) / (high - low)))
             self.slider.blockSignals(False)
 
+    def show_expression(self, name: str, text: str) -> None:
+        """Shows an expression without the slider, which would replace it by a number."""
+        self._name.setText(name)
+        self.slider.hide()
+        self.field.setAccessibleName(f"Value of {name}")
+        self.field.setMaximumWidth(_MAX_EXPRESSION_WIDTH)
+        self.field.show_text(text)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.slider.isSliderDown():
             self._is_cancelled = True
             self.slider.setSliderDown(False)
         else:
             super().keyPressEvent(event)
+
+    def _read(self, text: str) -> None:
+        refuse = self._document.refused.emit
+        try:
+            apply_typed(self._document, self, f"Change {self._name.text()}", self._typed_edit_for(text), refuse)
+        except InputError as error:
+            refuse(error)
 
     def _slide(self, notch: int) -> None:
         if not self.isVisible():

@@ -8,8 +8,12 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from sspi_gui.algorithms.options import Option
 from sspi_gui.algorithms.user_policy import PolicyCode, PolicySource, UnapprovedPolicy
 from sspi_gui.analysis.jobs import PolicyInfo
+from sspi_gui.model.distribution_text import is_plain_number
 from sspi_gui.model.edits import Edit, set_options
+from sspi_gui.model.expansion import values_for
+from sspi_gui.model.expression import rational
 from sspi_gui.model.numbers import exact_text
+from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.panels.number_slider import NumberSlider
 from sspi_gui.ui.policy_controller import PolicyController
 from sspi_gui.ui.state.document import Document
@@ -54,7 +58,11 @@ class PolicyBar(QWidget):
         values = dict(problem.policy.options)
         for option in options:
             value = values.get(option.name, option.default)
-            self.sliders[option.name].show_number(option.name, value, option.slider_range(value))
+            text = dict(self._document.scenario.options).get(option.name, "0")
+            if is_plain_number(text):
+                self.sliders[option.name].show_number(option.name, value, option.slider_range(value))
+            else:
+                self.sliders[option.name].show_expression(option.name, text)
             self.sliders[option.name].fit_name()
         self.reset.setVisible(bool(options or values))
         self.reset.setEnabled(bool(values))
@@ -69,7 +77,8 @@ class PolicyBar(QWidget):
         self._options = options
         self.sliders = {}
         for position, option in enumerate(options):
-            slider = self.sliders[option.name] = NumberSlider(self._document, partial(_option_edit, option.name))
+            edits = (partial(_option_edit, option.name), partial(_typed_option_edit, option.name))
+            slider = self.sliders[option.name] = NumberSlider(self._document, *edits)
             slider.set_whole(option.is_whole)
             slider.setFixedWidth(_SLIDER_WIDTH if len(options) < _SLIDERS_IN_A_ROW else _SLIDER_WIDTH - 50)
             self._grid.addWidget(slider, *divmod(position, _SLIDERS_IN_A_ROW))
@@ -80,6 +89,15 @@ class PolicyBar(QWidget):
 
 def _option_edit(name: str, number: float) -> Edit:
     return partial(set_options, options={name: exact_text(number)})
+
+
+def _typed_option_edit(name: str, text: str) -> Edit:
+    def edit(scenario: Scenario) -> Scenario:
+        # Working it out here finds a missing parameter, which can then be offered.
+        rational(text, values_for(scenario))
+        return set_options(scenario, {name: text.strip()})
+
+    return edit
 
 
 def _summaries(code: PolicyCode | None, info: PolicyInfo | None) -> list[str]:

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from sspi_gui.analysis.modes import ONLINE_MODE, TWIN_MODE
 from sspi_gui.analysis.twin_trace import twin_of
+from sspi_gui.model.family_edits import detach
 from sspi_gui.model.pins import freeze_as_pairs
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.player import Player
@@ -40,7 +41,9 @@ class TwinBar(QWidget):
 
     def freeze_as_pairs(self) -> None:
         """Turns this draw into pair values, so that only the coins stay random."""
-        self._document.edit("Freeze as pairs", freeze_as_pairs)
+        # Each copy gets a pair of its own, which no one rule can give.
+        refs = {each.ref for each in self._document.settled.elements}
+        self._document.edit("Freeze as pairs", lambda scenario: freeze_as_pairs(detach(scenario, refs)))
 
     def _on_changed(self) -> None:
         self.setVisible(self.is_on)

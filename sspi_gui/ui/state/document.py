@@ -12,7 +12,7 @@ from sspi_gui.model.edits import Edit
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.layout import placed
 from sspi_gui.model.rule_updates import with_updated_rules
-from sspi_gui.model.scenario import Scenario
+from sspi_gui.model.scenario import Scenario, is_copy
 from sspi_gui.ui.state.undoable_document import UndoableDocument
 
 
@@ -22,10 +22,12 @@ class Document(UndoableDocument[Scenario]):
     While a gesture lasts, ``scenario`` is its preview and ``settled`` is what it started from.
     ``refused`` carries the InputError of an edit that was not made.
     ``rearranged`` asks the views to fit a graph whose positions have all changed.
+    ``detached`` is emitted after an edit that has turned copies into plain nodes or edges.
     """
 
     refused = Signal(object)
     rearranged = Signal()
+    detached = Signal()
 
     def __init__(self, scenario: Scenario, policies: PolicyLibrary, parent: QObject | None = None) -> None:
         scenario = placed(scenario)
@@ -77,8 +79,11 @@ class Document(UndoableDocument[Scenario]):
         """One undo step. If the edit raises InputError, or its result is not valid, nothing changes."""
         edited = with_updated_rules(edit(self.settled))
         if edited != self.settled:
+            copies = {each.ref for each in self.settled.nodes + self.settled.edges if is_copy(each)}
             self._show(edited)
             self.change_to(label, edited)
+            if copies and any(each.ref in copies and not is_copy(each) for each in edited.nodes + edited.edges):
+                self.detached.emit()
         self.cancel()
 
     def preview(self, edit: Edit) -> None:

@@ -33,6 +33,7 @@ class Session(QObject):
         self.statistics = Statistics(self.document, self.worker, self.game)
         self._code = self.document.problem.policy.code
         self.document.refused.connect(self._on_refused)
+        self.document.detached.connect(self._on_detached)
         self.document.changed.connect(self._on_document_changed)
 
     def current_stop(self) -> Stop:
@@ -61,6 +62,9 @@ class Session(QObject):
         if error.culprits:
             self.selection.select(edge.ref for edge in self.document.scenario.edges if edge.id in error.culprits)
         self.status.show_error(str(error))
+
+    def _on_detached(self) -> None:
+        self.status.show_status("The copies are detached: they no longer follow a rule. Undo brings it back.")
 
     def _on_document_changed(self) -> None:
         """A policy that hangs must not hold up its own mended version, or the next policy."""

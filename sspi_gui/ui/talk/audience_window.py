@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import QEvent, QObject, QRect, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QColor, QMouseEvent, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -10,6 +10,7 @@ from sspi_gui.render.slide import Layout
 from sspi_gui.render.surface import Box, Surface, TextStyle
 from sspi_gui.ui.panels.arrival_strip import ArrivalStrip
 from sspi_gui.ui.panels.inspector import Inspector
+from sspi_gui.ui.panels.parameter_bar import ParameterBar
 from sspi_gui.ui.qt_surface import painting
 from sspi_gui.ui.talk.audience_parts import AudienceChart, AudienceStage, PointerRing
 from sspi_gui.ui.talk.controls import Controls
@@ -66,6 +67,7 @@ class AudienceWindow(QWidget):
         self.inspector = Inspector(
             state.session.document, state.session.player, state.session.selection, state.session.game
         )
+        self.parameter_bar = ParameterBar(state.session.document, self, is_in_talk=True)
         self.controls = Controls(state, actions)
         self.ring = PointerRing()
         self.blank = QWidget()
@@ -79,6 +81,7 @@ class AudienceWindow(QWidget):
         self._idle_timer.timeout.connect(self.hide_pointer)
         state.changed.connect(self._on_step_changed)
         state.session.selection.changed.connect(self._arrange)
+        state.session.document.changed.connect(self._arrange)
         state.session.status.posted.connect(self._show_status)
         self.chart.measured.connect(self._update_texts)
         self.winId()
@@ -109,7 +112,7 @@ class AudienceWindow(QWidget):
     def hide_pointer(self) -> None:
         """Hides the pointer's ring, and also the cursor and the controls unless they are in use."""
         self.ring.hide()
-        if not (self.is_tour or self.controls.underMouse() or self.inspector.underMouse()):
+        if not (self.is_tour or self._is_on_a_control):
             self._show_controls(False)
             self.setCursor(Qt.CursorShape.BlankCursor)
             self._session.selection.point_at(None)
@@ -119,7 +122,7 @@ class AudienceWindow(QWidget):
         if isinstance(event, QMouseEvent):
             self.unsetCursor()
             self.ring.move(event.position().toPoint() - self.ring.rect().center())
-            is_busy = event.buttons() or self.inspector.underMouse() or self.controls.underMouse()
+            is_busy = event.buttons() or self._is_on_a_control
             self.ring.setVisible(not (self.is_tour or is_busy))
             self._show_controls(
                 self.is_tour or event.position().y() < _CONTROLS_ZONE * self.height() or self.controls.underMouse()
@@ -151,6 +154,10 @@ class AudienceWindow(QWidget):
             layout.paint_caption(surface, self.caption, "select" if self._message else "ink")
             if layout.cards.height:
                 self._paint_ratio(surface, layout)
+
+    @property
+    def _is_on_a_control(self) -> bool:
+        return any(part.underMouse() for part in (self.controls, self.inspector, self.parameter_bar))
 
     def _show_controls(self, is_shown: bool) -> None:
         if is_shown != self.controls.isVisible():
@@ -185,11 +192,19 @@ class AudienceWindow(QWidget):
         layout = self.slide_layout
         panes = self._state.view.panes
         is_inspecting = bool(self._session.selection.refs)
-        wanted = (layout, panes, is_inspecting, self._state.stop.headline)
+        parameters = list(self.parameter_bar.sliders)
+        wanted = (layout, panes, is_inspecting, self._state.stop.headline, parameters)
         if self._arranged == wanted:
             return
         self._arranged = wanted
         body = _rect(layout.body)
+        if parameters:
+            self.parameter_bar.set_hall_size(layout.unit)
+            bar = QRect(QPoint(), self.parameter_bar.sizeHint().boundedTo(body.size()))
+            bar.moveCenter(body.center())
+            bar.moveBottom(body.bottom())
+            self.parameter_bar.setGeometry(bar)
+            body.setBottom(bar.top() - _INSPECTOR_GAP)
         # QRect.right() is the last pixel inside, hence the 1.
         inspector_left = body.right() + 1 - _INSPECTOR_WIDTH
         inspector_height = min(body.height(), _MAX_INSPECTOR_HEIGHT)

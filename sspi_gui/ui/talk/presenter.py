@@ -12,6 +12,7 @@ from sspi_gui.algorithms.user_policy import PolicyLibrary
 from sspi_gui.analysis.views import VIEWS
 from sspi_gui.model.edits import next_draw
 from sspi_gui.model.talk import Talk
+from sspi_gui.ui.panels.number_field import NumberField
 from sspi_gui.ui.talk.audience_window import AudienceWindow
 from sspi_gui.ui.talk.keys import TALK_KEYS, TalkKey
 from sspi_gui.ui.talk.presentation_state import PresentationState
@@ -87,7 +88,10 @@ class Presenter(QObject):
 
         That way the audience is not shown the desktop by mistake.
         """
-        if self.audience.inspector.text.hasFocus():
+        if isinstance(field := self.audience.focusWidget(), NumberField):
+            field.revert_text()
+            self.audience.setFocus()
+        elif self.audience.inspector.is_being_typed_in:
             self.audience.inspector.revert_text()
             self.audience.setFocus()
         else:

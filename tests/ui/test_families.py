@@ -1,0 +1,171 @@
+"""Making and editing a family with the mouse and the keyboard."""
+
+import networkx as nx
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from sspi_gui.files.examples import example_names, load_example
+from sspi_gui.model.cells import cell_text
+from sspi_gui.model.edits import set_order
+from sspi_gui.model.scenario import Ref, is_copy
+from sspi_gui.ui.dialogs.new_parameter import NewParameterDialog
+from sspi_gui.ui.dialogs.repeat import RepeatDialog
+from tests.ui.driving import LEFT, PLAIN, at, choose, click, drag, hold, node_point, release, value_of
+
+
+def scenario(window):
+    return window.session.document.scenario
+
+
+def enter(field, text):
+    field.setFocus()
+    field.selectAll()
+    QTest.keyClicks(field, text)
+    QTest.keyClick(field, Qt.Key_Return)
+
+
+def answer(window, kind, *, accept=True):
+    (dialog,) = [each for each in window.findChildren(kind) if each.isVisible()]
+    click(dialog.confirm) if accept else dialog.reject()
+    assert not dialog.isVisible()
+
+
+def pick(text):
+    menu = QApplication.activePopupWidget()
+    action = next(action for action in menu.actions() if text in action.text())
+    QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(action).center())
+
+
+def rim(window, name):
+    x, y = node_point(window, name)
+    return x + window.canvas.stage.geometry.radius, y
+
+
+def is_clique_with_pendants(window, n):
+    drawn = nx.Graph(edge.ends for edge in scenario(window).edges)
+    return nx.is_isomorphic(drawn, nx.corona_product(nx.complete_graph(n), nx.empty_graph(1)))
+
+
+@pytest.fixture
+def one_vertex(window):
+    window.commands["new"].trigger()
+    QTest.mouseDClick(window.canvas, LEFT, PLAIN, at((120, 200)))
+    return window
+
+
+@pytest.fixture
+def clique(one_vertex):
+    """Built as the manual says."""
+    window = one_vertex
+    drag(window.canvas, rim(window, "A"), (260, 200))
+    assert not window.parameter_bar.isVisible()
+    enter(window.inspector.text, "1 - eps")
+    answer(window, NewParameterDialog)
+    window.commands["repeat"].trigger()
+    choose(window.findChild(RepeatDialog).joins[0], "each to each")
+    answer(window, RepeatDialog)
+    window.session.selection.select([Ref("edge", "A1-A2")])
+    enter(window.inspector.rule.fields["value"], "1")
+    QApplication.processEvents()
+    return window
+
+
+def test_the_clique_is_built_from_an_empty_canvas(clique):
+    assert list(clique.parameter_bar.sliders) == ["eps", "n"]
+    enter(clique.parameter_bar.sliders["n"].field, "6")
+    enter(clique.parameter_bar.sliders["eps"].field, "1/8")
+    assert is_clique_with_pendants(clique, 6)
+    assert (value_of(clique, "A5-A6"), value_of(clique, "A6-B6")) == ("1", "0.875")
+
+
+def test_edges_drawn_at_a_copy_are_repeated(one_vertex):
+    window = one_vertex
+    window.commands["repeat"].trigger()
+    answer(window, RepeatDialog)
+    drag(window.canvas, rim(window, "A1"), node_point(window, "A3"))
+    pick("each to each")
+    x, y = node_point(window, "A1")
+    drag(window.canvas, rim(window, "A1"), (x + 90, y))
+    pick("for each copy")
+    enter(window.parameter_bar.sliders["n"].field, "5")
+    assert is_clique_with_pendants(window, 5)
+
+
+def test_a_drag_of_n_shows_at_once_and_is_one_undo_step(clique):
+    before = scenario(clique)
+    slider = clique.parameter_bar.sliders["n"].slider
+    hold(slider, (30, 10), (slider.width(), 10))
+    assert len(clique.canvas.stage.geometry.nodes) == 32
+    release(slider, (slider.width(), 10))
+    clique.commands["undo"].trigger()
+    assert scenario(clique) == before
+
+
+def test_a_bad_slider_value_is_named_and_the_last_good_instance_stays(clique):
+    enter(clique.inspector.rule.fields["value"], "1/(5 - i)")
+    slider = clique.parameter_bar.sliders["n"].slider
+    QTest.keyClick(slider, Qt.Key_Up)
+    QTest.keyClick(slider, Qt.Key_Up)
+    assert all(part in clique.caption.text for part in ("A{i}-A{j}", "i = 5", "n = 6", "divides by zero"))
+    assert is_clique_with_pendants(clique, 5)
+    assert slider.value() == 4
+
+
+def test_declining_a_parameter_changes_nothing_and_keeps_the_text(window):
+    before = scenario(window)
+    enter(window.inspector.text, "1 + eps")
+    answer(window, NewParameterDialog, accept=False)
+    assert scenario(window) == before
+    assert window.inspector.text.text() == "1 + eps"
+
+
+def test_no_control_replaces_an_expression(window):
+    enter(window.inspector.text, "bernoulli(p, 1/eps)")
+    answer(window, NewParameterDialog)
+    before = scenario(window)
+    assert before.parameters == (("p", "0.5"), ("eps", "0.01"))
+    inspector = window.inspector
+    assert not any(each.isVisible() for each in (inspector.kind, *inspector.sliders))
+    QTest.mouseDClick(inspector.plot, LEFT, PLAIN, inspector.plot.rect().center())
+    assert scenario(window) == before
+
+
+def test_a_budget_is_typed_as_an_expression(window):
+    window.files.open(next(name for name in example_names() if load_example(name).setting.has_budgets))
+    enter(window.inspector.budget.field, "2 + eps")
+    answer(window, NewParameterDialog)
+    enter(window.parameter_bar.sliders["eps"].field, "1/4")
+    assert 2.25 in [node.budget for node in scenario(window).nodes]
+    assert not window.inspector.budget.slider.isVisible()
+
+
+def test_detached_and_pasted_copies_keep_epsilon(clique):
+    clique.session.selection.select([Ref("node", "B1")])
+    click(clique.inspector.detach)
+    assert [node.id for node in scenario(clique).nodes if is_copy(node)] == ["A1", "A2", "A3", "A4"]
+    clique.session.selection.select([Ref("edge", "A1-B1")])
+    for name in ("copy", "paste"):
+        clique.commands[name].trigger()
+    assert cell_text(scenario(clique), scenario(clique).edges[-1], "value") == "1 - eps"
+
+
+def test_an_order_keeps_copies_that_a_smaller_n_lacks(clique):
+    document = clique.session.document
+    document.edit("Order", lambda each: set_order(each, ["A4-B4", "A1-B1"]))
+    enter(clique.parameter_bar.sliders["n"].field, "2")
+    document.edit("Order", lambda each: set_order(each, each.arrival_order[::-1]))
+    enter(clique.parameter_bar.sliders["n"].field, "4")
+    assert "A4-B4" in scenario(clique).order
+
+
+def test_a_talk_has_the_sliders_and_leaves_the_document_alone(clique):
+    clique.commands["present-scenario"].trigger()
+    audience = clique.talks.presenter.audience
+    slider = audience.parameter_bar.sliders["n"].slider
+    drag(slider, (30, 10), (slider.width(), 10))
+    assert len(audience.stage.stage.geometry.nodes) == 32
+    assert not audience.stage.geometry().intersects(audience.parameter_bar.geometry())
+    clique.talks.presenter.leave()
+    assert is_clique_with_pendants(clique, 4)
