@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
+from PySide6.QtWidgets import QBoxLayout, QMainWindow, QMenu, QWidget
 
 from sspi_gui.algorithms.user_policy import NO_POLICIES, PolicyLibrary
 from sspi_gui.files.opening import Opened
@@ -28,6 +28,8 @@ from sspi_gui.ui.theme import current_theme, set_theme, style_window
 from sspi_gui.ui.widgets import button, column, holder, row
 
 _NARROW = 1200
+# In a narrower window, the parameters get a row of their own, so that the title and the notes still fit.
+_WIDE = 1600
 
 
 class MainWindow(QMainWindow):
@@ -113,6 +115,8 @@ class MainWindow(QMainWindow):
         width = event.size().width()
         self.side.setFixedWidth(max(280, min(round(width * 0.19), 400)))
         self.inspector.fold.setVisible(width < _NARROW)
+        direction = QBoxLayout.Direction
+        self._heading.setDirection(direction.LeftToRight if width >= _WIDE else direction.TopToBottom)
         self._fit_charts()
         if (width < _NARROW) != (0 < event.oldSize().width() < _NARROW):
             self.side.setVisible(width >= _NARROW)
@@ -205,7 +209,12 @@ class MainWindow(QMainWindow):
         charts.setStretch(0, 1)
         charts.setStretch(1, 1)
         self._chart_row = holder(charts)
-        heading = row(Heading(self.session.document), self.parameter_bar, self.twin, self.tour_button)
+        self._heading = QBoxLayout(QBoxLayout.Direction.LeftToRight)
+        self._heading.setSpacing(2)
+        self._heading.addWidget(Heading(self.session.document), 1)
+        self._heading.addWidget(self.parameter_bar, alignment=Qt.AlignmentFlag.AlignLeft)
+        self.parameter_bar.setContentsMargins(6, 0, 0, 0)
+        heading = row(self._heading, self.twin, self.tour_button)
         heading.setStretch(0, 1)
         stage = column(heading, self.policy_bar, self.canvas, self.caption, spacing=2)
         stage.setStretch(2, 1)

@@ -8,7 +8,7 @@ import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QContextMenuEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QMessageBox, QPlainTextEdit
+from PySide6.QtWidgets import QApplication, QDialog, QMessageBox, QPlainTextEdit
 
 from sspi_gui.model import edits, graph_edits
 from sspi_gui.model.conversion import converted
@@ -200,8 +200,8 @@ def test_an_unexpected_error_shows_details_and_keeps_the_document(window, qtbot,
     before = window.session.document.scenario
     window.session.document.preview(partial(edits.show_draw, number=99))
     window.crashes.hook(ZeroDivisionError, ZeroDivisionError("oops"), None)
-    qtbot.waitUntil(lambda: window.findChild(QPlainTextEdit) is not None)
-    assert "ZeroDivisionError: oops" in window.findChild(QPlainTextEdit).toPlainText()
+    qtbot.waitUntil(lambda: window.findChild(QDialog) is not None)
+    assert "ZeroDivisionError: oops" in window.findChild(QDialog).findChild(QPlainTextEdit).toPlainText()
     assert window.session.document.scenario == before
 
 
