@@ -7,12 +7,14 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from sspi_gui.files.examples import example_names, load_example
+from sspi_gui.files.opening import open_scenario
 from sspi_gui.model.cells import cell_text
 from sspi_gui.model.edits import set_order
 from sspi_gui.model.scenario import Ref, is_copy
 from sspi_gui.ui.dialogs.new_parameter import NewParameterDialog
 from sspi_gui.ui.dialogs.repeat import RepeatDialog
-from tests.ui.driving import LEFT, PLAIN, at, choose, click, drag, hold, node_point, release, value_of
+from sspi_gui.ui.qt_surface import QtSurface
+from tests.ui.driving import LEFT, PLAIN, at, choose, click, drag, edge_point, hold, node_point, release, value_of
 
 
 def scenario(window):
@@ -66,7 +68,6 @@ def clique(one_vertex):
     window.commands["repeat"].trigger()
     choose(window.findChild(RepeatDialog).joins[0], "each to each")
     answer(window, RepeatDialog)
-    window.session.selection.select([Ref("edge", "A1-A2")])
     enter(window.inspector.rule.fields["value"], "1")
     QApplication.processEvents()
     return window
@@ -78,6 +79,43 @@ def test_the_clique_is_built_from_an_empty_canvas(clique):
     enter(clique.parameter_bar.sliders["eps"].field, "1/8")
     assert is_clique_with_pendants(clique, 6)
     assert (value_of(clique, "A5-A6"), value_of(clique, "A6-B6")) == ("1", "0.875")
+
+
+def test_a_double_click_on_a_repeated_edge_sets_the_value_of_all_its_copies(clique):
+    QTest.mouseDClick(clique.canvas, LEFT, PLAIN, at(edge_point(clique, "A2-A3")))
+    enter(clique.canvas.editor.field, "i + j")
+    assert (value_of(clique, "A1-A2"), value_of(clique, "A3-A4")) == ("3", "7")
+
+
+def test_the_markers_are_labelled_in_epsilon(clique, monkeypatch):
+    enter(clique.parameter_bar.sliders["eps"].field, "1e-30")
+    clique.session.selection.select([Ref("edge", "A1-B1")])
+    written = []
+    monkeypatch.setattr(QtSurface, "text", lambda _, at, text, *rest: written.append(text))
+    clique.inspector.plot.grab()
+    assert "reward 1 − ε" in written
+
+
+def test_a_family_is_autosaved_with_its_rules(clique, qtbot, tmp_path):
+    enter(clique.parameter_bar.sliders["n"].field, "3")
+    wanted = [scenario(clique)]
+    qtbot.waitUntil(lambda: [open_scenario(each).scenario for each in tmp_path.rglob("[0-9]*.sspi.json")] == wanted)
+
+
+@pytest.mark.parametrize(
+    "text", ["10^9", "9^9^9", "(" * 500 + "1" + ")" * 500, "1/0", "x", "2.5", ""], ids=lambda text: text[:5]
+)
+def test_a_bad_count_gets_a_message_and_changes_nothing(clique, text):
+    before = scenario(clique)
+    refusals = []
+    clique.session.document.refused.connect(refusals.append)
+    field = clique.parameter_bar.sliders["n"].field
+    field.setFocus()
+    field.selectAll()
+    field.insert(text)
+    QTest.keyClick(field, Qt.Key_Return)
+    assert [str(each) for each in refusals] == [clique.caption.text]
+    assert (scenario(clique), field.text()) == (before, "4")
 
 
 def test_edges_drawn_at_a_copy_are_repeated(one_vertex):

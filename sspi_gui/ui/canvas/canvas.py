@@ -5,7 +5,7 @@ import math
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QWheelEvent
 
-from sspi_gui.model.scenario import Element, Ref, display_name
+from sspi_gui.model.scenario import Element, Ref, display_name, is_copy
 from sspi_gui.render.pane import Highlight
 from sspi_gui.render.surface import Pen, Point, Surface, TextStyle
 from sspi_gui.ui.canvas.context_menu import context_menu
@@ -248,7 +248,11 @@ class Canvas(StageView):
 
     def _own_field(self, ref: Ref) -> str:
         """The column that a double click edits."""
-        return "coefficient" if ref.kind == "edge" and not self.stage.geometry.draws_edges else "name"
+        if ref.kind == "edge" and not self.stage.geometry.draws_edges:
+            return "coefficient"
+        # A repeated edge is named after its ends.
+        is_repeated = any(each.ref == ref and is_copy(each) for each in self.document.scenario.elements)
+        return "value" if ref.kind == "edge" and is_repeated else "name"
 
     def _after_edit(self) -> None:
         self._hovered_rim = None

@@ -30,7 +30,9 @@ class CopyEditor(QObject):
         scenario = self._document.settled
         refs = self._view.selection.refs or {node.ref for node in scenario.nodes}
         if scenario.nodes:
-            RepeatDialog(self._document, refs, self._view.window()).open()
+            dialog = RepeatDialog(self._document, refs, self._view.window())
+            dialog.accepted.connect(self._select_last_rule)
+            dialog.open()
         else:
             self._view.status.show_error("There is nothing to repeat yet: draw one copy first.")
 
@@ -72,6 +74,12 @@ class CopyEditor(QObject):
             f"One new vertex, joined only to {display_name(source)}": single,
         }
         self._ask(self._view.point_of(source.ref), edits)
+
+    def _select_last_rule(self) -> None:
+        """Selects the first copy of the last rule. Edges that join copies come last, and still lack a value."""
+        copies = [each for each in self._document.scenario.elements if each.origin and is_copy(each)]
+        if copies:
+            self._view.selection.select([max(copies, key=lambda each: each.origin.rule if each.origin else 0).ref])
 
     def _ask(self, point: Point, edits: dict[str, Edit]) -> None:
         menu = QMenu(self._view)

@@ -9,12 +9,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QSizePolicy
 
+from sspi_gui.algorithms.captions.number_labels import NumberLabels
 from sspi_gui.model import distribution_edits
 from sspi_gui.model.distributions.base import LARGEST_VALUE, Distribution
 from sspi_gui.model.edits import change, set_value
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.numbers import distinct_labels, short_text
+from sspi_gui.model.numbers import short_text
 from sspi_gui.model.scenario import Element, Ref
+from sspi_gui.model.symbolic_draw import epsilon_of
 from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle
 from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.document import Document
@@ -216,8 +218,8 @@ class DistributionPlot(Painted):
         x, y = self.marker_point(name)
         colour = _MARKER_COLOURS[name]
         pinned = getattr(self._element, name) is not None
-        number = distinct_labels(self._drawn.values())[self._drawn[name]]
-        text = f"{name} {number}"
+        labels = NumberLabels(self._drawn.values(), epsilon_of(self._document.problem.instance))
+        text = f"{name} {labels(self._drawn[name])}"
         if pinned:
             text += " · pinned"
         text_style = TextStyle(13, colour, True)
