@@ -5,13 +5,13 @@ import statistics
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.rule import Side
-from sspi_gui.model.scenario import Ref, Scenario
+from sspi_gui.model.scenario import Ref, Scenario, is_copy
 from sspi_gui.model.steps import Mark, Part, Timeline
 from sspi_gui.render.frame import Frame
 from sspi_gui.render.placement import MAX_PLACED, badge_width, beside, place_badges, place_labels
@@ -86,19 +86,30 @@ class Geometry:
         area = self.area
         scale = self.scale
         setting = self.instance.setting
-        if not setting.two_sided:
+        # Unless the sides form two columns, the edges need the width, and the badges turn.
+        has_two_sides = setting.two_sided and not self._mixes_sides
+        if not has_two_sides:
             side = 36
         elif setting.elements == "buyers" or setting.has_budgets:
             side = 100
         else:
             side = 78
         right = min(side, 84) * min(scale, area.width / 330)
-        if setting.two_sided and len(self.instance.items) <= MAX_LABELLED:
+        if has_two_sides and len(self.instance.items) <= MAX_LABELLED:
             widest = max((badge_width(self, item) for item in self.instance.items), default=0)
             right = max(right, min(widest + 26 * scale, area.width / 3.2))
         left = min(side * scale, area.width / 3.2)
         top = 26 * scale if area.height < 300 * scale or setting.two_sided else 50 * scale
         return area.inset(left, top, right, top + 4 * scale)
+
+    @property
+    def _mixes_sides(self) -> bool:
+        """Whether a family's buyers and items mix from left to right. Budget bars always need the margins."""
+        nodes = self.instance.nodes
+        if self.instance.setting.has_budgets or not any(map(is_copy, nodes)):
+            return False
+        sides = [node.side for node in sorted(nodes, key=lambda node: node.x or 0.0)]
+        return len(list(groupby(sides))) > 2
 
     def reuse_placement(self, earlier: "Geometry") -> None:
         """Reuses an earlier geometry's label positions if their inputs are unchanged, as after a reordering."""

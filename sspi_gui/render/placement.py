@@ -10,6 +10,7 @@ import numpy as np
 
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.instance import Instance
+from sspi_gui.model.scenario import is_copy
 from sspi_gui.model.steps import Mark, Part, Timeline
 from sspi_gui.render.styles import pill_box
 from sspi_gui.render.surface import Box, Point, along
@@ -19,10 +20,13 @@ MAX_PLACED = 45
 _LABEL_FRACTIONS = (0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8)
 # The last two spots lie beside the edge, for one that is too short for its label.
 _SPOT_COSTS = (*(4 * abs(fraction - 0.5) for fraction in _LABEL_FRACTIONS), 28, 28)
+_NAME_COST = 60
 _MAX_PASSES = 6
 _FEW_LABELS = 20
 # With more nodes and edges than this, badges stay at their open angles.
 _MAX_SIZE_FOR_BADGE_SEARCH = 70
+# A family's copies stand in tight rows, where the open angle often points at the next copy.
+_MAX_FAMILY_SIZE_FOR_BADGE_SEARCH = 160
 # The turns that a badge tries, in sixteenths of a circle, the smallest first.
 _BADGE_TURNS = (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, 7, -7, 8)
 
@@ -83,6 +87,9 @@ def place_labels(geometry: Drawing) -> list[Point]:
     costs = np.where(is_beside, 40.0, 2.0) * crossings
     costs += np.tile(_SPOT_COSTS, count)
     costs += 1.5 * _clashes(spots, sizes, nodes[:, :2] + nodes[:, 2:] / 2, nodes[:, 2:]).sum(axis=1)
+    # A label on a node's name is worse than one that touches the outlines of both its ends.
+    names = np.full((len(nodes), 2), geometry.radius)
+    costs += _NAME_COST * (_apart(spots, 0.8 * sizes, nodes[:, :2] + nodes[:, 2:] / 2, names) < 1).sum(axis=1)
     shortest_first = sorted(range(count), key=lambda edge: math.dist(geometry.paths[edge][0], geometry.paths[edge][-1]))
 
     def clashes_with(spot: int) -> Floats:
@@ -104,9 +111,14 @@ def _spots(path: list[Point], extent: Point) -> list[Point]:
     return on_edge + beside_edge
 
 
+def _apart(centres: Floats, sizes: Floats, other_centres: Floats, other_sizes: Floats) -> Floats:
+    """For each pair of boxes, the factor by which they could grow until they touch."""
+    return np.asarray((abs(centres[:, None] - other_centres) / (sizes[:, None] + other_sizes) * 2).max(axis=2))
+
+
 def _clashes(centres: Floats, sizes: Floats, other_centres: Floats, other_sizes: Floats) -> Floats:
     """For each pair of boxes, a cost that grows with how far they would have to shrink to part."""
-    apart = (abs(centres[:, None] - other_centres) / (sizes[:, None] + other_sizes) * 2).max(axis=2)
+    apart = _apart(centres, sizes, other_centres, other_sizes)
     return np.where(apart < 1, 8 + 30 * (apart < 0.75) + 20 * (1 - apart), 0.0)
 
 
@@ -188,7 +200,9 @@ def _open_angle(geometry: Drawing, node: int) -> float:
 def place_badges(geometry: Drawing) -> list[float]:
     """The angle of each node's badge, turned to lie inside the pane and clear of nodes, badges and edges."""
     angles = [_open_angle(geometry, node) for node in range(len(geometry.nodes))]
-    if len(geometry.nodes) + len(geometry.paths) > _MAX_SIZE_FOR_BADGE_SEARCH:
+    has_copies = any(map(is_copy, geometry.instance.nodes))
+    limit = _MAX_FAMILY_SIZE_FOR_BADGE_SEARCH if has_copies else _MAX_SIZE_FOR_BADGE_SEARCH
+    if len(geometry.nodes) + len(geometry.paths) > limit:
         return angles
     taken = _node_boxes(geometry)
     # Where an arriving edge shows its threshold.
