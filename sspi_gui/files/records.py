@@ -85,7 +85,11 @@ def with_records(
     for pin in pins:
         if (pin.node is None) == (pin.edge is None):
             raise InputError("Each entry of “pins” names one “node” or one “edge”.")
-        changes[Ref("edge", str(pin.edge)) if pin.node is None else Ref("node", pin.node)] = _pins(pin)
+        ref = Ref("edge", str(pin.edge)) if pin.node is None else Ref("node", pin.node)
+        if ref not in changes and not any(rule.kind == ref.kind and rule.may_name(ref.id) for rule in family.rules):
+            known = [name for kind, name in changes if kind == ref.kind]
+            raise InputError(f"In “pins”: {unknown(ref.kind, ref.id, known)}")
+        changes[ref] = _pins(pin)
     family = change_each(family, {ref: fields for ref, fields in changes.items() if fields != _NO_PINS})
     validated(family)
     return with_rules(family, family.rules)

@@ -39,6 +39,12 @@ def is_plain_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(text.strip().replace("−", "-")))
 
 
+def holds_expression(text: str) -> bool:
+    """Whether a distribution's text has a number that is not plain. Raises InputError if it names no distribution."""
+    _, _, is_plain = _split(text, True)
+    return not is_plain
+
+
 def parse_distribution(text: str, values: Mapping[str, Rational] | None = None) -> Distribution:
     """Reads a distribution, or raises InputError with the reason.
 

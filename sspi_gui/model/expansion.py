@@ -11,6 +11,7 @@ from typing import Any
 
 from sspi_gui.model.distribution_text import is_plain_number, parse_distribution
 from sspi_gui.model.distributions import DISTRIBUTIONS
+from sspi_gui.model.distributions.base import LARGEST_VALUE, SMALLEST_VALUE
 from sspi_gui.model.errors import InputError, quoted, unknown
 from sspi_gui.model.expression import (
     FUNCTIONS,
@@ -23,21 +24,19 @@ from sspi_gui.model.expression import (
     split_at_commas,
     whole,
 )
+from sspi_gui.model.family_limits import Limits, check_count, check_index
 from sspi_gui.model.formula import Rational
 from sspi_gui.model.formula_text import number_text, parameter_label
 from sspi_gui.model.numbers import as_float, as_fraction
 from sspi_gui.model.rounding import distinct_floats
 from sspi_gui.model.rule import BRACES, Origin, Rule
-from sspi_gui.model.scenario import MAX_EDGES, MAX_NODES, Edge, Element, Node, Scenario, free_id, is_pinned
+from sspi_gui.model.scenario import Edge, Element, Node, Scenario, free_id, is_pinned
 from sspi_gui.model.validation import SELF_LOOP
 
 Parameters = tuple[tuple[str, str], ...]
 Indices = tuple[tuple[str, int], ...]
 
-_LIMITS = {"node": (MAX_NODES, "vertices"), "edge": (MAX_EDGES, "edges")}
 _MAX_INDICES = 8
-# Ranges that turn out empty make no copies, so the steps through them have a limit of their own.
-_MAX_STEPS = 4 * MAX_EDGES
 _RANGE = re.compile(rf"\s*({NAME})\s*=(.*?)(?:\.\.+|…)(.*)", re.DOTALL)
 
 
@@ -154,39 +153,35 @@ def as_coefficient(number: Rational) -> Decimal | Fraction:
 
 def _all_indices(rules: tuple[Rule, ...], parameters: Parameters) -> list[tuple[Indices, ...]]:
     """The indices of every copy. A family that is too large is refused here, before anything is built."""
-    counts = dict.fromkeys(_LIMITS, 0)
+    limits = Limits()
     result = []
     for rule in rules:
-        limit, noun = _LIMITS[rule.kind]
         try:
-            indices = _indices(rule, parameters) if rule.repeat else ((),)
-            counts[rule.kind] += len(indices)
-            if counts[rule.kind] > limit:
-                raise InputError(f"That makes more than {limit:,} {noun}, which is the limit.")
+            indices = _indices(rule, parameters, limits) if rule.repeat else ((),)
+            limits.count_copies(rule, len(indices))
         except InputError as error:
             raise _located(error, rule, (), parameters) from None
         result.append(indices)
     return result
 
 
-def _indices(rule: Rule, parameters: Parameters) -> tuple[Indices, ...]:
-    """Stops early with more than the limit, if there are too many."""
-    limit, _ = _LIMITS[rule.kind]
+def _indices(rule: Rule, parameters: Parameters, limits: Limits) -> tuple[Indices, ...]:
     values = dict(parameter_values(parameters))
     found: list[Indices] = [()]
     ranges = ranges_of(rule)
     for depth, (name, first, last) in enumerate(ranges):
         check_name(name, {**values, **{earlier: 0 for earlier, _, _ in ranges[:depth]}}, "index")
-        is_innermost = depth == len(ranges) - 1
+        limits.count_ranges(first + last, len(found))
         longer: list[Indices] = []
         for indices in found:
             known = {**values, **dict(indices)}
-            span = range(whole(first, known), whole(last, known) + 1)
-            longer += [(*indices, (name, index)) for index in span[: _MAX_STEPS + 1]]
-            if is_innermost and len(longer) > limit:
-                return tuple(longer)
-            if len(longer) > _MAX_STEPS:
-                raise InputError(f"The index {name} takes more than {_MAX_STEPS:,} values, which is the limit.")
+            start = whole(first, known)
+            stop = whole(last, known) + 1
+            if depth == len(ranges) - 1:
+                check_count(rule, len(longer) + stop - start)
+            else:
+                check_index(name, len(longer) + stop - start)
+            longer += [(*indices, (name, index)) for index in range(start, stop)]
         found = longer
     return tuple(found)
 
@@ -228,8 +223,8 @@ def _budget_fields(rule: Rule, values: Mapping[str, Rational]) -> dict[str, Any]
         return {}
     quantity = Quantity.of(rule.budget, values)
     budget = as_float(quantity.value)
-    if not 0 <= budget < math.inf:
-        raise InputError(f"The budget must be between 0 and 1e100, not {budget:g}.")
+    if budget and not SMALLEST_VALUE <= budget <= LARGEST_VALUE:
+        raise InputError(f"The budget must be 0, or between 1e-100 and 1e100, not {budget:g}.")
     is_plain = is_plain_number(rule.budget) and as_fraction(budget) == quantity.value
     return {"budget": budget, "budget_quantity": None if is_plain else quantity}
 
@@ -237,6 +232,8 @@ def _budget_fields(rule: Rule, values: Mapping[str, Rational]) -> dict[str, Any]
 def _position(rule: Rule, values: Mapping[str, Rational], number: int, count: int) -> dict[str, Any]:
     """The position of one copy among so many."""
     x, y = (None if text is None else as_float(rational(text, values)) for text in (rule.x, rule.y))
+    if rule.ring is not None and rule.row is not None:
+        raise InputError("Its copies can stand in a “row” or in a “ring”, but not in both.")
     if rule.ring is not None:
         angle = 2 * math.pi * number / count
         shift = (rule.ring * math.sin(angle), -rule.ring * math.cos(angle))

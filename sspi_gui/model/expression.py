@@ -27,7 +27,7 @@ _MAX_DEGREE = 40
 _NUMBER = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _TOKEN = re.compile(rf"{_NUMBER}|{NAME}|\S")
 _SUPERSCRIPT = re.compile("⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
-_PLAIN_SIGNS = str.maketrans("−·×⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-**-0123456789")
+_PLAIN_SIGNS = str.maketrans("−–·×⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--**-0123456789")
 
 
 class UnknownNameError(InputError):

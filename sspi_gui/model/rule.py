@@ -54,9 +54,9 @@ class Rule:
         """Whether a copy could have this id, for some values of the parameters."""
         if not self.repeat:
             return False
-        pattern = re.escape(BRACES.sub("\0", self.name)).replace("\0", "-?[0-9]++")
-        # Two expressions side by side give one run of digits.
-        pattern = re.sub(r"(-\?\[0-9\]\+\+)+", r"\1", pattern)
+        # An expression, with any digits and expressions right after it, gives one run of digits.
+        literals = re.split("\0[\0\\d]*", BRACES.sub("\0", self.name))
+        pattern = "-?[0-9]++".join(map(re.escape, literals))
         return bool(re.fullmatch(pattern + r"(#\d+)?", name))
 
 

@@ -217,12 +217,15 @@ def place_badges(geometry: Drawing) -> list[float]:
         around = _bounds(spots).inset(-width / 2, -12 * geometry.scale)
         others = [other for index, other in enumerate(taken) if index != node and around.intersects(other)]
         labels = [] if geometry.instance.setting.two_sided else list(filter(around.intersects, threshold_boxes))
+        # A badge halfway between two copies could belong to either.
+        neighbours = taken[:node] + taken[node + 1 : len(angles)] if has_copies else []
         costs = []
         for rank, box in enumerate(boxes):
             cost: float = 0 if room.contains(box.centre) else 30
             cost += 10 * box.count_overlaps(others)
             cost += 2 * crossings[rank]
             cost += 1.5 * box.count_overlaps(labels)
+            cost += 4 * box.inset(-6 * geometry.scale).count_overlaps(neighbours)
             cost += rank / 8
             costs.append(cost)
         cheapest = costs.index(min(costs))
