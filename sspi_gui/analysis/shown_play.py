@@ -81,7 +81,7 @@ class ShownPlay:
     def prophet(self) -> tuple[Choice, bool]:
         """The prophet's choice, and False if it may miss the optimum by less than floats can show."""
         prophet = self._sampler.prophet
-        if not self._floats_suffice and (exact := exact_choice(prophet, self.policy.constraint, self.draw.rewards)):
+        if not self._floats_suffice and (exact := exact_choice(prophet, self.draw.rewards)):
             return exact, True
         choice = prophet.choice(self._draws.rewards[:, 0])
         if self._is_symbolic:

@@ -10,7 +10,7 @@ import pytest
 
 import sspi_gui as sspi
 from sspi_gui.algorithms.captions.number_labels import NumberLabels
-from sspi_gui.algorithms.prophets import symbolic_choice
+from sspi_gui.algorithms.prophets import exact
 from sspi_gui.algorithms.settings import SETTINGS
 from sspi_gui.analysis.adversary_game import Round
 from sspi_gui.analysis.problem import resolve
@@ -142,7 +142,7 @@ def test_the_game_tells_a_worse_order_by_epsilon():
 
 
 def test_a_prophet_that_had_to_round_says_so(monkeypatch):
-    monkeypatch.setattr(symbolic_choice, "_MAX_AUCTION_STEPS", 0)
+    monkeypatch.setattr(exact, "_MAX_ALLOCATION_STEPS", 0)
     trace = record_trace(family("auction", "first-come", 0, "1e-30"))
     assert "only up to rounding" in captions(trace)[-1]
     assert trace.optimum >= trace.result.value
