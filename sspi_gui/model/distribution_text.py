@@ -110,9 +110,9 @@ def _plain_distribution(kind: type[Distribution], arguments: tuple[str, ...]) ->
         return distribution
     try:
         exact = [rational(text, {}) if number else 0 for text, number in zip(arguments, numbers, strict=True)]
+        if exact == distribution.exact_parameters():
+            return distribution
+        return kind(tuple(map(as_float, exact)), tuple(Quantity(value, number_text(value), ()) for value in exact))
     except InputError:
-        # A number of over a thousand digits is read as its float.
+        # Format 1 allows whatever is valid as floats: a thousand digits, or a probability of 1 + 10⁻²⁰.
         return distribution
-    if exact == distribution.exact_parameters():
-        return distribution
-    return kind(tuple(map(as_float, exact)), tuple(Quantity(value, number_text(value), ()) for value in exact))

@@ -48,6 +48,8 @@ class Discrete(FiniteDistribution):
         return {value: probability / total for value, probability in super().atoms().items()}
 
     def check(self) -> None:
+        if self.written and any(quantity.value > 1 for quantity in self.quantities[1::2]):
+            raise InputError("A probability of discrete is at most 1.")
         total = math.fsum(self.parameters[1::2])
         if abs(total - 1) > 1e-6:
             raise InputError(f"The probabilities of discrete sum to {total:.7g}, not 1.")

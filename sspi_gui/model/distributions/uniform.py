@@ -30,7 +30,7 @@ class Uniform(ContinuousDistribution):
         return self.parameters[0]
 
     def check(self) -> None:
-        low, high = self.parameters
+        low, high = [quantity.value for quantity in self.quantities] or self.parameters
         if low > high:
             raise InputError("uniform(low, high) needs low ≤ high.")
 
