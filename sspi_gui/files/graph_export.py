@@ -27,6 +27,7 @@ def graphml_text(scenario: Scenario) -> str:
     """The scenario's graph as a GraphML document.
 
     Constants go under ``weight``, where other programs look for them, and distributions under ``value``.
+    A constant that a double would round goes under both.
     """
     root = ElementTree.Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
     for key, (owner, kind) in _GRAPHML_KEYS.items():
@@ -47,7 +48,8 @@ def graphml_text(scenario: Scenario) -> str:
         data = {EDGE_NAME_KEY: edge.id}
         if edge.distribution.kind == "constant":
             data["weight"] = _double_text(edge.distribution.mean)
-        else:
+        # A double holds neither 1/3 nor 1 + 10⁻³⁰.
+        if data.get("weight") != str(edge.distribution):
             data["value"] = str(edge.distribution)
         _add_data(ElementTree.SubElement(graph, "edge", source=edge.ends[0], target=edge.ends[1]), data)
     ElementTree.indent(root)

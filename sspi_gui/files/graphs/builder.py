@@ -1,12 +1,13 @@
 """A graph while it is being read. The limits are kept here, record by record, for every format."""
 
+import math
 import re
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
-from sspi_gui.model.distribution_text import parse_number
+from sspi_gui.model.distribution_text import parse_distribution, parse_number
 from sspi_gui.model.distributions.base import LARGEST_VALUE
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.rule import Side
@@ -132,7 +133,8 @@ class GraphBuilder:
             self.self_loops += 1
             return
         number = as_number(weight) if weight else None
-        if number is None:
+        # Our own exports may hold more digits than a float does.
+        if number is None or (name and weight and _exceeds_float(weight)):
             link = EdgeRecord(ends, weight or None, name or None, place)
         else:
             link = EdgeRecord(ends, number, name or None, place)
@@ -146,6 +148,10 @@ class GraphBuilder:
         if not source or not target:
             raise InputError(f"{place}: an edge needs both a source and a target.")
         weight = first_of(attributes, *WEIGHT_KEYS)
+        # Our own GraphML has a constant in full beside its rounded weight. Another program may have changed the weight.
+        in_full = attributes.get("value", "")
+        if weight and EDGE_NAME_KEY in attributes and _is_rounded(weight, in_full):
+            weight = in_full
         if weight is None:
             self._unused_numbers.update(key for key in ("cost", "capacity", "length", "distance") if key in attributes)
         self.join((source, target), place, weight, attributes.get(EDGE_NAME_KEY))
@@ -184,6 +190,18 @@ def as_number(text: str) -> float | None:
         return parse_number(text)
     except InputError:
         return None
+
+
+def _exceeds_float(number: str) -> bool:
+    try:
+        return bool(parse_distribution(number).quantities)
+    except InputError:
+        return False
+
+
+def _is_rounded(weight: str, in_full: str) -> bool:
+    first, second = as_number(weight), as_number(in_full)
+    return first is not None and second is not None and math.isclose(first, second, rel_tol=1e-11)
 
 
 def as_count(text: str, place: str) -> int:

@@ -14,6 +14,7 @@ from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.model.distributions.uniform import DEFAULT
 from sspi_gui.model.errors import InputError, quoted, unknown
 from sspi_gui.model.numbers import counted
+from sspi_gui.model.rounding import with_distinct_floats
 from sspi_gui.model.rule import Side
 from sspi_gui.model.scenario import Edge, Node, Scenario
 from sspi_gui.model.validation import validated
@@ -126,7 +127,7 @@ def _imported(builder: GraphBuilder) -> Imported:
         Edge(name, pair, distribution=value) for name, pair, (_, value) in zip(names, ends, kept.values(), strict=True)
     )
     empty = empty_scenario("bipartite" if sides else "matching")
-    scenario = validated(replace(empty, nodes=tuple(nodes.values()), edges=edges))
+    scenario = validated(with_distinct_floats(replace(empty, nodes=tuple(nodes.values()), edges=edges)))
     parallel = len(ends) - len(set(map(frozenset, ends)))
     if parallel:
         notes.append(f"Kept as parallel to another edge: {counted(parallel, 'record')}.")
