@@ -89,7 +89,8 @@ class Geometry:
         # Unless the sides form two columns, the edges need the width, and the badges turn.
         has_two_sides = setting.two_sided and not self._mixes_sides
         if not has_two_sides:
-            side = 36
+            # An outer column of a family has labels such as 1 + 9ε on its upright edges.
+            side = 46 if setting.two_sided else 36
         elif setting.elements == "buyers" or setting.has_budgets:
             side = 100
         else:

@@ -18,8 +18,8 @@ from sspi_gui.render.surface import Box, Point, along
 METER_WIDTH = 70
 MAX_PLACED = 45
 _LABEL_FRACTIONS = (0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8)
-# The last two spots lie beside the edge, for one that is too short for its label.
-_SPOT_COSTS = (*(4 * abs(fraction - 0.5) for fraction in _LABEL_FRACTIONS), 28, 28)
+# The last four spots lie beside the edge, for one that is too short for its label. Two of them clear its ends too.
+_SPOT_COSTS = (*(4 * abs(fraction - 0.5) for fraction in _LABEL_FRACTIONS), 28, 28, 34, 34)
 _NAME_COST = 60
 _MAX_PASSES = 6
 _FEW_LABELS = 20
@@ -73,9 +73,8 @@ def place_labels(geometry: Drawing) -> list[Point]:
     if not 0 < count <= MAX_PLACED:
         return [along(path, 0.5) for path in geometry.paths]
     extents = [((16 + 8.6 * each) * scale, 24 * scale) for each in geometry.label_lengths]
-    spots = np.array(
-        [spot for path, extent in zip(geometry.paths, extents, strict=True) for spot in _spots(path, extent)]
-    )
+    paths = zip(geometry.paths, extents, strict=True)
+    spots = np.array([spot for path, extent in paths for spot in _spots(path, extent, geometry.radius)])
     sizes = np.repeat(extents, len(_SPOT_COSTS), axis=0)
     nodes = np.array(_node_boxes(geometry))
     # A label is wide, so other edges are looked for under both its ends as well as its middle.
@@ -99,15 +98,16 @@ def place_labels(geometry: Drawing) -> list[Point]:
     return [(x, y) for x, y in spots[chosen].tolist()]
 
 
-def _spots(path: list[Point], extent: Point) -> list[Point]:
+def _spots(path: list[Point], extent: Point, radius: float) -> list[Point]:
     """The candidate centres for a label of this size, in the order of ``_SPOT_COSTS``."""
     x, y = along(path, 0.5)
     length = math.dist(path[0], path[-1]) or 1
     dx = (path[0][1] - path[-1][1]) / length
     dy = (path[-1][0] - path[0][0]) / length
     reach = (abs(dx) * (extent[0] - extent[1]) + 1.8 * extent[1]) / 2
+    clear_of_ends = reach + max(0.0, radius - 0.35 * extent[1])
     on_edge = [along(path, fraction) for fraction in _LABEL_FRACTIONS]
-    beside_edge = [(x + side * dx, y + side * dy) for side in (-reach, reach)]
+    beside_edge = [(x + side * dx, y + side * dy) for side in (-reach, reach, -clear_of_ends, clear_of_ends)]
     return on_edge + beside_edge
 
 

@@ -28,11 +28,15 @@ class Lettering(SvgSurface):
 
 
 @pytest.mark.parametrize("name", example_names())
-@pytest.mark.parametrize("size", [(1004, 290), (1524, 490)], ids=["1024x768", "1920x1080"])
-def test_no_two_texts_overlap_at_the_end_of_a_run(name, size):
+@pytest.mark.parametrize(
+    ("size", "unit"),
+    [((1004, 290), None), ((1524, 490), None), ((1872, 842), 1)],
+    ids=["1024x768", "1920x1080", "slide"],
+)
+def test_no_two_texts_overlap_at_the_end_of_a_run(name, size, unit):
     scenario = load_example(name)
     run = record_trace(resolve(scenario))
-    stage = Stage(run, scenario, Box(0, 0, *size))
+    stage = Stage(run, scenario, Box(0, 0, *size), unit=unit)
     for pane in stage.boxes:
         surface = Lettering()
         stage.paint_pane(surface, Frame(run.timeline, len(run.timeline) - 1), pane, NO_OVERLAY)
