@@ -37,8 +37,9 @@ def test_the_readmes_animation_is_small():
     assert (ROOT / "docs" / "pictures" / "order-matters.gif").stat().st_size < 3_000_000
 
 
-def test_the_sample_scenario_opens():
-    (text,) = blocks(ROOT / "docs" / "files-and-commands.md", "json")
+def test_the_sample_scenarios_open():
+    text, family = blocks(ROOT / "docs" / "files-and-commands.md", "json")
+    assert len(scenario_from_json(parse_json(family)).edges) == 6 + 4
     assert record_trace(resolve(scenario_from_json(parse_json(text)))).as_json()["rewards"]["ab"] == 3
 
 
