@@ -84,6 +84,8 @@ class AudienceWindow(QWidget):
         state.session.document.changed.connect(self._arrange)
         state.session.status.posted.connect(self._show_status)
         self.chart.measured.connect(self._update_texts)
+        state.session.statistics.restarted.connect(self._update_texts)
+        state.session.statistics.updated.connect(self._update_texts)
         self.winId()
         self.windowHandle().installEventFilter(self)
 
@@ -165,14 +167,16 @@ class AudienceWindow(QWidget):
             self.update(_rect(self.slide_layout.headline))
 
     def _paint_ratio(self, surface: Surface, layout: Layout) -> None:
-        estimate = self._session.statistics.estimate
+        statistics = self._session.statistics
         unit = layout.unit
         _, y = layout.cards.centre
-        figure = str(estimate or "…")
+        figure = str(statistics.estimate or "…")
         x = layout.cards.right - 6 * unit
         name = "changed · R returns" if self._state.is_altered else "ratio of means"
         surface.text((x, y - 26 * unit), name, TextStyle(22 * unit, "muted"), "right")
-        style = TextStyle(36 * unit, "accepted", True).shrunk(figure, (_RATIO_WIDTH - 10) * unit, 22 * unit)
+        # The figure from before an edit is grey until the new one comes.
+        colour = "accepted" if statistics.ratio.is_current or statistics.exact.current else "muted"
+        style = TextStyle(36 * unit, colour, True).shrunk(figure, (_RATIO_WIDTH - 10) * unit, 22 * unit)
         surface.text((x, y + 12 * unit), figure, style, "right")
 
     def _on_step_changed(self) -> None:
