@@ -198,10 +198,23 @@ def test_an_order_keeps_copies_that_a_smaller_n_lacks(clique):
     assert "A4-B4" in scenario(clique).order
 
 
+def test_a_talks_ratio_follows_the_slider(clique, qtbot, monkeypatch):
+    clique.commands["present-scenario"].trigger()
+    presenter = clique.talks.presenter
+    written = []
+    monkeypatch.setattr(QtSurface, "text", lambda _, at, text, *rest: written.append(text))
+    enter(presenter.audience.parameter_bar.sliders["n"].field, "1")
+    # One edge of a constant value is taken when its reward wins the tie with its sample.
+    qtbot.waitUntil(lambda: any(text.startswith("2.000") for text in written), timeout=60_000)
+    presenter.leave()
+
+
 def test_a_talk_has_the_sliders_and_leaves_the_document_alone(clique):
     clique.commands["present-scenario"].trigger()
     audience = clique.talks.presenter.audience
     slider = audience.parameter_bar.sliders["n"].slider
+    QApplication.processEvents()
+    assert audience.parameter_bar.size() == audience.parameter_bar.sizeHint()
     drag(slider, (30, 10), (slider.width(), 10))
     assert len(audience.stage.stage.geometry.nodes) == 32
     assert not audience.stage.geometry().intersects(audience.parameter_bar.geometry())

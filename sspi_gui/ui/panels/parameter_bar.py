@@ -137,6 +137,10 @@ class ParameterBar(QWidget):
         )
         for slider in self.sliders.values():
             slider.set_scale(scale)
+            slider.ensurePolished()
+            slider.updateGeometry()
+        # The talk asks for the new size at once, before Qt would drop the old one.
+        self._grid.invalidate()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if not self._is_in_talk:
