@@ -1,5 +1,6 @@
 """Seeded storms of clicks, drags and keys. Any exception or Qt warning fails the test, through pytest-qt."""
 
+import json
 import os
 import random
 
@@ -15,12 +16,17 @@ from PySide6.QtWidgets import (
     QHeaderView,
     QLineEdit,
     QMessageBox,
+    QPlainTextEdit,
     QSlider,
     QWidget,
 )
 
 from sspi_gui.algorithms.settings import SETTINGS
 from sspi_gui.files.examples import example_names, load_example
+from sspi_gui.files.scenario_file import scenario_from_json, scenario_text
+from sspi_gui.model.cells import set_cells
+from sspi_gui.model.parameters import with_parameters
+from sspi_gui.model.repetition import repeated
 from sspi_gui.model.validation import validated
 from sspi_gui.ui.painted import Painted
 from tests.ui.driving import LEFT, PLAIN, at
@@ -62,7 +68,16 @@ TEXTS = [
     "normal(-9, 1)",
     "discrete(1: 1)",
     "-",
+    "1 + eps",
+    "bernoulli(eps, 1/eps)",
+    "pair(i, n - i)",
+    "1/(n - 3)",
+    "i = 2..n",
+    "i = 1..0",
+    "3",
+    "10^9",
 ]
+FAMILY_COMMANDS = ["repeat", "repeat", "detach", "add-parameter", "undo", "select-all"]
 CONTROLS = (Painted, QAbstractButton, QSlider, QLineEdit, QAbstractScrollArea)
 
 
@@ -84,7 +99,7 @@ def spot(rng, widget):
     return QPoint(rng.randint(1, max(1, widget.width())), rng.randint(1, max(1, widget.height())))
 
 
-def strike(rng, window):
+def strike(rng, window, favourites):
     if popup := QApplication.activePopupWidget():
         actions = [each for each in popup.actions() if each.isEnabled()]
         action = rng.choice(actions) if actions else None
@@ -98,9 +113,10 @@ def strike(rng, window):
     if top is not window and roll < 0.1:
         return top.close()
     if top is window and roll < 0.2:
-        return window.commands[rng.choice([name for name in window.commands if name != "quit"])].trigger()
+        names = [name for name in window.commands if name != "quit"]
+        return window.commands[rng.choice(names + favourites * 8)].trigger()
     widget = rng.choice(controls(top) + [window.canvas] * 12 * (top is window))
-    if isinstance(widget, QLineEdit):
+    if isinstance(widget, QLineEdit | QPlainTextEdit):
         widget.selectAll()
         QTest.keyClicks(widget, rng.choice(TEXTS))
         return QTest.keyClick(widget, Qt.Key_Return)
@@ -137,22 +153,39 @@ def strike(rng, window):
     return QTest.mouseRelease(target, LEFT, modifiers, end if roll < 0.8 else start)
 
 
+def as_family(scenario):
+    """An example whose first node is repeated, and whose last value is in ε."""
+    if scenario.is_family:
+        return scenario
+    scenario = with_parameters(scenario, {"n": "2", "eps": "0.01"})
+    scenario = set_cells(scenario, {(scenario.elements[-1].ref, "value"): "pair(1 + eps, 0)"})
+    return repeated(scenario, [0], "n")
+
+
+@pytest.mark.parametrize("kind", ["plain", "family"])
 @pytest.mark.parametrize("setting", SETTINGS)
-def test_a_storm_of_input_raises_nothing(window, setting, monkeypatch):
+def test_a_storm_of_input_raises_nothing(window, setting, kind, monkeypatch):
     monkeypatch.setattr("sspi_gui.ui.document_store.ask", lambda *_: QMessageBox.Discard)
     monkeypatch.setattr("PySide6.QtWidgets.QFileDialog.exec", lambda _: 0)
     monkeypatch.setattr("PySide6.QtWidgets.QFileDialog.getOpenFileName", lambda *_: ("", ""))
-    rng = random.Random(setting + SEED)
+    rng = random.Random(setting + kind + SEED)
+    document = window.session.document
     crashes = []
     window.session.worker.crashed.connect(crashes.append)
     names = [name for name in example_names() if load_example(name).setting == setting]
     for event in range(EVENTS):
         if event % 80 == 0 and not QApplication.activeModalWidget():
             window.files.open(rng.choice(names))
-        strike(rng, window)
+            if kind == "family":
+                document.apply("Repeat", as_family)
+        strike(rng, window, FAMILY_COMMANDS if kind == "family" else [])
         QApplication.processEvents()
         QApplication.sendPostedEvents(None, QEvent.DeferredDelete)
-        validated(window.session.document.scenario)
+        scenario = validated(document.scenario)
+        if scenario.is_family and not document.is_previewing:
+            # What is shown must be what the saved rules give.
+            saved = scenario_from_json(json.loads(scenario_text(scenario)))
+            assert (saved.nodes, saved.edges) == (scenario.nodes, scenario.edges)
     for each in (QApplication.activePopupWidget(), *window.findChildren(QDialog)):
         if each:
             each.close()
@@ -160,9 +193,10 @@ def test_a_storm_of_input_raises_nothing(window, setting, monkeypatch):
 
 
 def test_every_control_has_an_accessible_name(window):
+    window.session.document.apply("Repeat", as_family)
     for name in ("examples", "generate", "table", "properties", "worst-order", "harder", "export", "help", "edit-talk"):
         window.commands[name].trigger()
-    for name in ("orders", "safe", "chain", "lie", "present"):
+    for name in ("repeat", "add-parameter", "orders", "safe", "chain", "lie", "present"):
         window.commands[name].trigger()
     presenter = window.talks.presenter
     widgets = [
