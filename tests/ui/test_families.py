@@ -141,6 +141,15 @@ def test_a_drag_of_n_shows_at_once_and_is_one_undo_step(clique):
     assert scenario(clique) == before
 
 
+def test_escape_cancels_a_drag_of_n(clique):
+    before = scenario(clique)
+    slider = clique.parameter_bar.sliders["n"].slider
+    hold(slider, (30, 10), (slider.width(), 10))
+    QTest.keyClick(slider, Qt.Key_Escape)
+    release(slider, (slider.width(), 10))
+    assert (scenario(clique), slider.value()) == (before, 3)
+
+
 def test_a_bad_slider_value_is_named_and_the_last_good_instance_stays(clique):
     enter(clique.inspector.rule.fields["value"], "1/(5 - i)")
     slider = clique.parameter_bar.sliders["n"].slider

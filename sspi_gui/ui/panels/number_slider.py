@@ -4,7 +4,6 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from sspi_gui.model.distribution_edits import rounded
@@ -12,9 +11,10 @@ from sspi_gui.model.edits import Edit
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import short_text
 from sspi_gui.ui.dialogs.new_parameter import apply_typed
+from sspi_gui.ui.panels.edit_slider import EditSlider
 from sspi_gui.ui.panels.number_field import NumberField
 from sspi_gui.ui.state.document import Document
-from sspi_gui.ui.widgets import Slider, label, row
+from sspi_gui.ui.widgets import label, row
 
 _NOTCHES = 200
 _MAX_NAME_WIDTH = 160
@@ -37,19 +37,16 @@ class NumberSlider(QWidget):
         self._typed_edit_for = typed_edit_for
         self._range = (0.0, 1.0)
         self._slid_to: float | None = None
-        self._is_cancelled = False
         self._is_whole = False
         self._name = label(role="hint")
         self.field = NumberField(self._read)
         self._name.setFixedWidth(60)
         self.field.setFixedWidth(_FIELD_WIDTH)
         self.field.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        self.slider = Slider()
-        self.slider.setMaximum(_NOTCHES)
+        self.slider = EditSlider(document, self._slide)
+        self.slider.show_notch(0, _NOTCHES)
         self.slider.setSingleStep(4)
         self.slider.setAccessibleName("Value")
-        self.slider.valueChanged.connect(self._slide)
-        self.slider.sliderReleased.connect(self._release)
         self.setLayout(row(self._name, self.slider, self.field, spacing=4))
 
     def fit_name(self) -> None:
@@ -65,6 +62,7 @@ class NumberSlider(QWidget):
         is_same = name == self._name.text()
         self._name.setText(name)
         self.slider.setAccessibleName(name)
+        self.slider.undo_label = f"Change {name}"
         self.slider.show()
         self.field.setAccessibleName(f"Value of {name}")
         self.field.show_text(text or short_text(number, 4))
@@ -74,12 +72,9 @@ class NumberSlider(QWidget):
             # The handle stays where it was let go, unless it has come near an end of a range that can move.
             if not (is_same and number == self._slid_to and 0.1 < (number - low) / (high - low) < 0.95):
                 low, high = self._range = ends
-            self.slider.blockSignals(True)
             notches = min(_NOTCHES, round(high - low)) if self._is_whole else _NOTCHES
-            self.slider.setMaximum(notches)
             self.slider.setSingleStep(1 if self._is_whole else 4)
-            self.slider.setValue(round(notches * (number - low) / (high - low)))
-            self.slider.blockSignals(False)
+            self.slider.show_notch(round(notches * (number - low) / (high - low)), notches)
 
     def show_expression(self, name: str, text: str) -> None:
         """Shows an expression without the slider, which would replace it by a number."""
@@ -89,13 +84,6 @@ class NumberSlider(QWidget):
         self.field.setMaximumWidth(_MAX_EXPRESSION_WIDTH)
         self.field.show_text(text)
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape and self.slider.isSliderDown():
-            self._is_cancelled = True
-            self.slider.setSliderDown(False)
-        else:
-            super().keyPressEvent(event)
-
     def _read(self, text: str) -> None:
         refuse = self._document.refused.emit
         try:
@@ -104,21 +92,9 @@ class NumberSlider(QWidget):
             refuse(error)
 
     def _slide(self, notch: int) -> None:
-        if not self.isVisible():
-            # What it stood for was deleted while the mouse was down.
-            return
         low, high = self._range
         # Rounding against the range keeps a handle in the middle from giving 1e-17 in place of 0.
         place = round(low / (high - low) + notch / self.slider.maximum(), 9) * (high - low)
         number = self._slid_to = round(place) if self._is_whole else rounded(place)
         with suppress(InputError):
             self._document.preview(self._edit_for(number))
-        if not self.slider.isSliderDown():
-            self._release()
-
-    def _release(self) -> None:
-        if self._is_cancelled:
-            self._document.cancel()
-        else:
-            self._document.commit(f"Change {self._name.text()}")
-        self._is_cancelled = False

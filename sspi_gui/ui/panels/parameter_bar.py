@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent
+from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QGridLayout, QMenu, QWidget
 
 from sspi_gui.model.edits import Edit
@@ -14,9 +14,10 @@ from sspi_gui.model.formula import Rational
 from sspi_gui.model.formula_text import number_text, parameter_label
 from sspi_gui.model.parameters import slider_stops, value_label
 from sspi_gui.ui.dialogs.new_parameter import ask_for_parameter
+from sspi_gui.ui.panels.edit_slider import EditSlider
 from sspi_gui.ui.panels.number_field import NumberField
 from sspi_gui.ui.state.document import Document
-from sspi_gui.ui.widgets import Slider, add_item, button, label, row
+from sspi_gui.ui.widgets import add_item, button, label, row
 
 _SLIDERS_IN_A_ROW = 3
 _MAX_NAME_WIDTH = 90
@@ -34,14 +35,13 @@ class ParameterSlider(QWidget):
         self._document = document
         self._name = name
         self._stops: list[Rational] = []
-        self._is_cancelled = False
         self._label = label(parameter_label(name), "title")
-        self.slider = Slider()
+        self.slider = EditSlider(document, self._slide)
         self.slider.setAccessibleName(name)
         self.slider.setPageStep(1)
-        self.slider.valueChanged.connect(self._slide)
-        self.slider.sliderReleased.connect(self._release)
-        self.field = NumberField(lambda text: document.edit(self._undo_label, self._edit(text)))
+        self.slider.undo_label = f"Change {parameter_label(name)}"
+        self.slider.finished.connect(self._on_finished)
+        self.field = NumberField(lambda text: document.edit(self.slider.undo_label, self._edit(text)))
         self.field.setAccessibleName(f"Value of {name}")
         self.setLayout(row(self._label, self.slider, self.field, spacing=6))
 
@@ -59,21 +59,7 @@ class ParameterSlider(QWidget):
         self.field.show_text(value_label(dict(scenario.parameters)[self._name]))
         if not self.slider.isSliderDown():
             self._stops = slider_stops(scenario, self._name)
-            self.slider.blockSignals(True)
-            self.slider.setMaximum(len(self._stops) - 1)
-            self.slider.setValue(self._stops.index(values_for(scenario)[self._name]))
-            self.slider.blockSignals(False)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape and self.slider.isSliderDown():
-            self._is_cancelled = True
-            self.slider.setSliderDown(False)
-        else:
-            super().keyPressEvent(event)
-
-    @property
-    def _undo_label(self) -> str:
-        return f"Change {parameter_label(self._name)}"
+            self.slider.show_notch(self._stops.index(values_for(scenario)[self._name]), len(self._stops) - 1)
 
     def _edit(self, text: str) -> Edit:
         return partial(set_parameters, numbers={self._name: text})
@@ -83,15 +69,8 @@ class ParameterSlider(QWidget):
             self._document.preview(self._edit(number_text(self._stops[notch])))
         except InputError as error:
             self._document.refused.emit(error)
-        if not self.slider.isSliderDown():
-            self._release()
 
-    def _release(self) -> None:
-        if self._is_cancelled:
-            self._document.cancel()
-        else:
-            self._document.commit(self._undo_label)
-        self._is_cancelled = False
+    def _on_finished(self) -> None:
         if self._name in dict(self._document.scenario.parameters):
             # The handle returns from a value that was refused.
             self.show_value()
