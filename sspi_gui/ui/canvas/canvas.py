@@ -99,7 +99,8 @@ class Canvas(StageView):
         elif element:
             note = f"{display_name(element)}: {element.distribution.label}"
         else:
-            note = hover.id
+            owners = self.document.scenario.nodes + self.document.scenario.edges
+            note = next((display_name(each) for each in owners if each.ref == hover), hover.id)
         return [Highlight(hover, "select", note if pane == self._pane else "")]
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
