@@ -30,6 +30,7 @@ class PolicySpec:
     ``bound`` is the guarantee in symbols, as Table 1 of the paper gives it.
     ``kernel`` is called with the instance's constraint.
     ``charges`` says that the prices can be read as what a buyer pays, so that lying makes sense.
+    ``is_local`` says that what it does in one component of the graph depends on no other.
     """
 
     name: str
@@ -41,6 +42,7 @@ class PolicySpec:
     proof: type[Proof] = Proof
     twin: type[Twin] | None = None
     charges: bool = False
+    is_local: bool = False
 
 
 def secretary(wrapped: PolicySpec, bound: str) -> PolicySpec:
@@ -63,7 +65,7 @@ def first_come(
     definition: type[Policy] = FirstCome,
 ) -> PolicySpec:
     """The baseline. Without arguments it suits any setting whose elements arrive by themselves."""
-    return PolicySpec("first-come", "First come", definition, "", captions, kernel, FirstComeProof)
+    return PolicySpec("first-come", "First come", definition, "", captions, kernel, FirstComeProof, is_local=True)
 
 
 def partition(

@@ -3,11 +3,13 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
 
 from sspi_gui.algorithms.engine_orders import OrderExplorer
+from sspi_gui.algorithms.kernels.menu_plays import Menu, MenuPlays, Weight
 from sspi_gui.algorithms.kernels.online_phase import Collected, OnlinePhase
 from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.draws import Draws
@@ -45,6 +47,10 @@ class Adversary(ABC):
         """This adversary in a scenario whose cards lie in this order."""
         return cls()
 
+    def restricted(self, whole: Instance, part: Instance) -> "Adversary":
+        """This adversary on a part of its instance."""
+        return self.for_order(part.order_of(whole.arrival_ids[arrival] for arrival in self.fixed_order or ()))
+
     @property
     def fixed_order(self) -> tuple[int, ...] | None:
         """The order, if it is known before the draw."""
@@ -57,6 +63,10 @@ class Adversary(ABC):
     @abstractmethod
     def expected_of_draw(self, explorer: OrderExplorer) -> float:
         """The exact mean over its own randomness, on one draw that the engine has prepared."""
+
+    @abstractmethod
+    def play_menus(self, plays: MenuPlays, menus: list[Menu], weight: Weight) -> None:
+        """Plays one case of a walk. If it sorts by reward, ``menus`` has the largest reward first."""
 
     def collect(self, batch: Trials) -> Collected:
         """What the policy collects in each trial."""
@@ -95,6 +105,13 @@ class Manual(Adversary):
     def expected_of_draw(self, explorer: OrderExplorer) -> float:
         return explorer.total(self.order)
 
+    def play_menus(self, plays: MenuPlays, menus: list[Menu], weight: Weight) -> None:
+        plays.play_in_order(sorted(menus, key=lambda menu: self._positions[menu.arrival]), weight)
+
+    @cached_property
+    def _positions(self) -> dict[int, int]:
+        return {arrival: position for position, arrival in enumerate(self.order)}
+
 
 class RandomOrder(Adversary):
     """A fresh uniform order in each draw."""
@@ -112,6 +129,9 @@ class RandomOrder(Adversary):
     def expected_of_draw(self, explorer: OrderExplorer) -> float:
         return explorer.average()
 
+    def play_menus(self, plays: MenuPlays, menus: list[Menu], weight: Weight) -> None:
+        plays.play_at_random(menus, weight)
+
 
 class Increasing(Adversary):
     """The smallest reward first."""
@@ -126,6 +146,9 @@ class Increasing(Adversary):
     def expected_of_draw(self, explorer: OrderExplorer) -> float:
         return explorer.total(explorer.by_largest_reward(reverse=False))
 
+    def play_menus(self, plays: MenuPlays, menus: list[Menu], weight: Weight) -> None:
+        plays.play_in_order(reversed(menus), weight)
+
 
 class Decreasing(Adversary):
     """The largest reward first."""
@@ -139,6 +162,9 @@ class Decreasing(Adversary):
 
     def expected_of_draw(self, explorer: OrderExplorer) -> float:
         return explorer.total(explorer.by_largest_reward(reverse=True))
+
+    def play_menus(self, plays: MenuPlays, menus: list[Menu], weight: Weight) -> None:
+        plays.play_in_order(menus, weight)
 
 
 class Almighty(Adversary):
@@ -166,6 +192,9 @@ class Almighty(Adversary):
         if not is_complete:
             raise _too_many_orders(explorer.instance)
         return total
+
+    def play_menus(self, plays: MenuPlays, menus: list[Menu], weight: Weight) -> None:
+        plays.play_worst(menus, weight)
 
     def first_order(self, batch: Trials) -> tuple[list[int], bool]:
         return batch.phase.worst_order(0)

@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
+from sspi_gui.analysis.exact_means import ExactMeans
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import counted, short_text
@@ -28,6 +30,7 @@ class Estimate:
     ``trials`` is None for an exact answer.
     ``lower_bound`` says that a search for the worst order was cut short, so the true ratio may be larger.
     ``notes`` holds warnings for the user.
+    ``fractions`` has an exact answer's means in full, if they are rational and within reach.
     """
 
     algorithm: float
@@ -36,6 +39,7 @@ class Estimate:
     trials: int | None
     lower_bound: bool = False
     notes: tuple[str, ...] = ()
+    fractions: ExactMeans | None = None
 
     @property
     def exact(self) -> bool:
@@ -45,9 +49,10 @@ class Estimate:
     @property
     def ratio(self) -> float | None:
         """E[prophet] / E[policy], or None if the policy collects nothing."""
-        if self.algorithm > _NEGLIGIBLE * self.optimum:
-            return self.optimum / self.algorithm
-        return None
+        if self.algorithm <= _NEGLIGIBLE * self.optimum:
+            return None
+        exact = self.fractions.ratio if self.fractions else None
+        return float(exact) if isinstance(exact, Fraction) else self.optimum / self.algorithm
 
     @property
     def interval(self) -> tuple[float, float] | None:

@@ -171,6 +171,29 @@ class Instance:
         return [self.incident[buyer] for buyer in self.buyers]
 
     @cached_property
+    def components(self) -> list[list[int]]:
+        """The elements of each connected component of the graph."""
+        component_of: dict[int, int] = {}
+        for root in range(len(self.nodes)):
+            waiting = [root]
+            while waiting:
+                node = waiting.pop()
+                if node not in component_of:
+                    component_of[node] = root
+                    waiting += (self.other_end(edge, node) for edge in self.incident[node])
+        members: dict[int, list[int]] = {}
+        for element in range(len(self.elements)):
+            node = self.element_nodes[element] if self.element_nodes else self.ends[element][0]
+            members.setdefault(component_of[node], []).append(element)
+        return list(members.values())
+
+    @cached_property
+    def arrival_of(self) -> list[int]:
+        """The arrival that reveals each element."""
+        arrivals = {each: arrival for arrival, elements in enumerate(self.elements_of_arrival) for each in elements}
+        return [arrivals[element] for element in range(len(self.elements))]
+
+    @cached_property
     def budgets(self) -> list[float]:
         """Each node's budget, which is infinite where there is no limit."""
         limited = self.setting.has_budgets
@@ -193,6 +216,18 @@ class Instance:
         """Whether two drawn values may be equal, so that draws need tie tags."""
         distributions = {element.distribution for element in self.elements}
         return bool(np.isfinite(self.caps).any()) or any(each.can_tie for each in distributions)
+
+    def restricted(self, elements: Iterable[int]) -> "Instance":
+        """The instance that holds only these elements, with their nodes and edges."""
+        if self.element_nodes:
+            nodes = {self.element_nodes[element] for element in elements}
+            edges = {edge for node in nodes for edge in self.incident[node]}
+        else:
+            nodes = set()
+            edges = set(elements)
+        nodes.update(end for edge in edges for end in self.ends[edge])
+        kept_nodes = tuple(self.nodes[node] for node in sorted(nodes))
+        return Instance(self.setting, kept_nodes, tuple(self.edges[edge] for edge in sorted(edges)))
 
     def other_end(self, edge: int, node: int) -> int:
         """The node that ``edge`` joins to ``node``."""

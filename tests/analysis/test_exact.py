@@ -95,7 +95,7 @@ def test_a_search_cut_short_is_called_a_lower_bound():
     ("values", "words"),
     [
         ({"AB": "uniform(0, 1)"}, "infinitely many values"),
-        ({f"AB{n}": f"pair({n}, {n}.5)" for n in range(30)}, "1,073,741,824"),
+        ({f"AB{n}": f"pair({n}, {n + 40})" for n in range(300)}, "about 10\\^90"),
         ({u + v: 1 for u in "ABCDEFGH" for v in "ABCDEFGH" if u < v}, "about 10\\^75 orders"),
     ],
 )

@@ -19,7 +19,7 @@ def main(wanted):
         "own": throughput.own_policy,
         "policies": throughput.every_policy,
         "ledger": analysis.ledger_cost,
-        "exact": analysis.exact_k4,
+        "exact": analysis.exact_answers,
         "sweep": sweeping.staircase,
         "growth": analysis.growth,
         "search": searching.from_scratch,

@@ -17,7 +17,9 @@ from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.sampling import Sampler, simulate
 from sspi_gui.analysis.trace import record_trace
 from sspi_gui.files.examples import example_names, load_example
+from sspi_gui.model.family_edits import set_parameters
 from tests.benchmarks.throughput import rate, scenario_of
+from tests.support import graph
 
 
 def ledger_cost():
@@ -33,12 +35,6 @@ def ledger_cost():
         "2×",
         slowdowns[worst] <= 2,
     )
-
-
-def exact_k4():
-    scenario = replace(load_example("hard-k4-pendants"), adversary="almighty")
-    seconds = 1 / rate(lambda _: exact_ratio(resolve(scenario)), 1, repeats=1)
-    yield "Exact answer for K₄ with pendant edges", f"{seconds:.2f} s", "2 s", seconds < 2
 
 
 def _cost(edges):
@@ -73,3 +69,19 @@ def growth():
         "about 10× (n log n: 13.7×)",
         max(slower, larger) <= 13.7,
     )
+
+
+def exact_answers():
+    path = {"ABCDEFGHIJK"[n : n + 2]: 1 for n in range(10)}
+    disjoint = {chr(0x100 + 2 * n) + chr(0x101 + 2 * n): "bernoulli(0.5, 2)" for n in range(30)}
+    complete = {buyer + item: 1 for buyer in "ABC" for item in "xyz"}
+    for name, scenario, target in (
+        ("K₄ with pendant edges", replace(load_example("hard-k4-pendants"), adversary="almighty"), 2),
+        ("the staircase at n = 4", set_parameters(load_example("staircase"), {"n": "4"}), 3),
+        ("a path of ten equal constants", graph(path), 3),
+        ("thirty disjoint `bernoulli` edges", graph(disjoint), 3),
+        ("a unit K₃,₃ under Algorithm 5", graph(complete, "bipartite", policy="truthful"), 3),
+        ("the clique at n = 6", set_parameters(load_example("clique"), {"n": "6"}), 30),
+    ):
+        seconds = 1 / rate(lambda _, each=scenario: exact_ratio(resolve(each)), 1, repeats=1)
+        yield f"Exact answer for {name}", f"{seconds:.2f} s", f"{target} s", seconds < target

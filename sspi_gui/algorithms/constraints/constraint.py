@@ -14,6 +14,8 @@ class Constraint(ABC):
 
     # Completes "…, but" for an arrival that does not fit beside those already taken.
     dependent_reason = "it does not fit beside those already taken"
+    # Whether a set is feasible as soon as its part in each component of the graph is.
+    is_local = False
 
     def __init__(self, instance: Instance) -> None:
         self.instance = instance
@@ -26,6 +28,11 @@ class Constraint(ABC):
     def is_independent(self, elements: Iterable[int]) -> bool:
         """Whether these elements are feasible together."""
         return all(map(self.incremental_test(), elements))
+
+    @property
+    def components(self) -> list[list[int]]:
+        """The elements in groups that do not constrain each other."""
+        return self.instance.components if self.is_local else [list(range(self.size))]
 
     def obstacle(self, element: int, taken: Set[int]) -> str:
         """In words, why an element does not fit beside those taken."""

@@ -8,6 +8,8 @@ from sspi_gui.algorithms.constraints.constraint import Constraint, TryAdd
 class Matchings(Constraint):
     """The sets of edges in which no two share a vertex."""
 
+    is_local = True
+
     def incremental_test(self) -> TryAdd:
         used: set[int] = set()
 

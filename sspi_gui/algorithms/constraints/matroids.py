@@ -53,6 +53,7 @@ class NodeMatroid(Matroid):
 class Graphic(NodeMatroid):
     """The matroid whose independent sets are the forests of the graph."""
 
+    is_local = True
     dependent_reason = "it would close a cycle"
     max_contacts = 2
 
@@ -95,6 +96,7 @@ class Graphic(NodeMatroid):
 class Cographic(Matroid):
     """The dual of the graphic matroid: a set is independent if deleting it adds no component."""
 
+    is_local = True
     loop_name = "bridge"
     dependent_reason = "deleting it too would cut the graph apart"
 
@@ -147,6 +149,7 @@ class Cographic(Matroid):
 class Linear(NodeMatroid):
     """The matroid of a matrix's columns, with linear independence over the rationals."""
 
+    is_local = True
     loop_name = "zero column"
     dependent_reason = "it is a combination of the columns already taken"
 
@@ -189,6 +192,7 @@ class Transversal(Matroid):
     The number ``size + edge`` stands for that edge's buyer, held to that edge's item.
     """
 
+    is_local = True
     loop_name = "buyer without an edge"
     dependent_reason = "no item is left for it"
 

@@ -5,7 +5,7 @@ import numpy as np
 from sspi_gui.algorithms.kernels.buyer_phases import MenuPhase
 from sspi_gui.algorithms.kernels.greedy_prices import descending
 from sspi_gui.algorithms.kernels.kernel import BatchResult, MergingKernel
-from sspi_gui.algorithms.kernels.tie_states import AuctionTieState, TieState
+from sspi_gui.algorithms.kernels.walks import AuctionWalk, Walk
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import UNPRICED_RANK, Draws
 
@@ -13,8 +13,8 @@ from sspi_gui.model.draws import UNPRICED_RANK, Draws
 class AuctionKernel(MergingKernel):
     """Algorithm 7."""
 
-    def tie_state(self, coins: list[int]) -> TieState:
-        return AuctionTieState(self.instance)
+    def walk(self, coins: list[int]) -> Walk:
+        return AuctionWalk(self.instance)
 
     def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
         instance = self.instance

@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from sspi_gui.algorithms.constraints.matchings import Matchings
 from sspi_gui.algorithms.constraints.matroid import Matroid
 from sspi_gui.algorithms.kernels.buyer_phases import MenuPhase
 from sspi_gui.algorithms.kernels.edge_phase import EdgePhase
 from sspi_gui.algorithms.kernels.kernel import BatchResult, MergingKernel
 from sspi_gui.algorithms.kernels.matroid_phase import MatroidPhase
-from sspi_gui.algorithms.kernels.tie_states import NoSamplesTieState, TieState
+from sspi_gui.algorithms.kernels.walks import FirstComeWalk, Part, Walk
 from sspi_gui.model.arrays import Ints
 from sspi_gui.model.draws import Draws
 
@@ -15,8 +16,12 @@ from sspi_gui.model.draws import Draws
 class _FirstComeKernel(MergingKernel):
     uses_samples = False
 
-    def tie_state(self, coins: list[int]) -> TieState:
-        return NoSamplesTieState(compares_rewards=not self.instance.setting.elements_arrive_alone)
+    def walk(self, coins: list[int]) -> Walk:
+        return FirstComeWalk(self.instance)
+
+    def parts(self) -> list[Part] | None:
+        is_matching = isinstance(self.constraint, Matchings)
+        return super().parts() if is_matching else None
 
 
 class FirstComeEdgesKernel(_FirstComeKernel):

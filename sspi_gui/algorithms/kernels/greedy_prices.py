@@ -5,7 +5,7 @@ import numpy as np
 from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, MenuPhase, SlotPhase
 from sspi_gui.algorithms.kernels.edge_phase import EdgePhase, first_fit
 from sspi_gui.algorithms.kernels.kernel import BatchResult, MergingKernel
-from sspi_gui.algorithms.kernels.tie_states import MatchingTieState, TieState
+from sspi_gui.algorithms.kernels.walks import EdgeWalk, OneTryWalk, TransversalWalk, TruthfulWalk, Walk
 from sspi_gui.algorithms.policies.truthful import UTILITY_PARTS
 from sspi_gui.model.arrays import Bools, Floats, Ints
 from sspi_gui.model.draws import UNPRICED_RANK, Draws
@@ -15,8 +15,8 @@ from sspi_gui.model.instance import Instance
 class EdgeArrivalsKernel(MergingKernel):
     """Algorithm 1: an arriving edge is eligible if it beats the prices of both its ends."""
 
-    def tie_state(self, coins: list[int]) -> TieState:
-        return MatchingTieState(self.instance)
+    def walk(self, coins: list[int]) -> Walk:
+        return EdgeWalk(self.instance)
 
     def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
         taken, thresholds = greedy_price_ranks(self.instance, draws)
@@ -27,8 +27,8 @@ class EdgeArrivalsKernel(MergingKernel):
 class BuyerArrivalsKernel(MergingKernel):
     """Algorithm 3: each buyer tries its best edge above the prices."""
 
-    def tie_state(self, coins: list[int]) -> TieState:
-        return MatchingTieState(self.instance, one_try=True)
+    def walk(self, coins: list[int]) -> Walk:
+        return OneTryWalk(self.instance)
 
     def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
         instance = self.instance
@@ -51,8 +51,8 @@ class BuyerArrivalsKernel(MergingKernel):
 class TruthfulKernel(MergingKernel):
     """Algorithm 5: each buyer takes the unsold item of highest utility."""
 
-    def tie_state(self, coins: list[int]) -> TieState:
-        return MatchingTieState(self.instance, compares_rewards=True)
+    def walk(self, coins: list[int]) -> Walk:
+        return TruthfulWalk(self.instance)
 
     def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
         instance = self.instance
@@ -71,8 +71,8 @@ class TruthfulKernel(MergingKernel):
 class TransversalKernel(MergingKernel):
     """Algorithm 6: each buyer tries the first item whose prices it beats."""
 
-    def tie_state(self, coins: list[int]) -> TieState:
-        return MatchingTieState(self.instance, one_try=True)
+    def walk(self, coins: list[int]) -> Walk:
+        return TransversalWalk(self.instance)
 
     def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
         instance = self.instance

@@ -2,12 +2,13 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 
 from sspi_gui.algorithms.constraints.constraint import Constraint
 from sspi_gui.algorithms.kernels.online_phase import OnlinePhase
-from sspi_gui.algorithms.kernels.tie_states import TieState
+from sspi_gui.algorithms.kernels.walks import Part, Walk
 from sspi_gui.model.arrays import Bools, Floats, Ints
 from sspi_gui.model.draws import Draws
 
@@ -67,8 +68,13 @@ class Kernel(ABC):
 
 
 class MergingKernel(Kernel):
-    """A kernel that can also give exact answers, since it says which orders of tied draws end alike."""
+    """A kernel that can also give exact answers, since its walk says which cases end alike."""
 
     @abstractmethod
-    def tie_state(self, coins: list[int]) -> TieState:
-        """The state that the policy keeps while ties are broken, for one outcome of its coins."""
+    def walk(self, coins: list[int]) -> Walk:
+        """The policy's walk down the draws, for one outcome of its coins."""
+
+    def parts(self) -> list[Part] | None:
+        """The sets of elements that can be solved apart. None if the walk does not tell what is accepted."""
+        walk = self.walk([])
+        return [Part(Fraction(1), elements, walk) for elements in self.instance.components]

@@ -2,9 +2,11 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections import Counter, defaultdict
 from collections.abc import Callable
+from fractions import Fraction
 from functools import cached_property
-from itertools import permutations
+from itertools import combinations, permutations
 
 import numpy as np
 
@@ -13,10 +15,14 @@ from sspi_gui.algorithms.constraints.matroids import NodeMatroid
 from sspi_gui.algorithms.constraints.splitting import Split, split_by_density
 from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, SlotPhase, slot_maxima
 from sspi_gui.algorithms.kernels.kernel import BatchResult, Coins, MergingKernel
-from sspi_gui.algorithms.kernels.tie_states import BlockTieState, TieState
+from sspi_gui.algorithms.kernels.walks import BlockWalk, Part, Walk
 from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.draws import Draws
+from sspi_gui.model.errors import InputError
 from sspi_gui.model.streams import uniforms
+
+_MAX_NEIGHBOURS = 12
+_MAX_BLOCKS = 20_000
 
 
 class Partition(Coins, ABC):
@@ -25,6 +31,10 @@ class Partition(Coins, ABC):
     @abstractmethod
     def slots(self, coins: Ints) -> Ints:
         """Each element's block in each trial, or NOTHING."""
+
+    @abstractmethod
+    def block_probabilities(self) -> dict[tuple[int, ...], Fraction]:
+        """Each set of elements that can be a block, with the probability that it is one."""
 
 
 class OneBlock(Partition):
@@ -35,6 +45,9 @@ class OneBlock(Partition):
 
     def slots(self, coins: Ints) -> Ints:
         return np.zeros((len(self.instance.elements), coins.shape[1]), dtype=np.intp)
+
+    def block_probabilities(self) -> dict[tuple[int, ...], Fraction]:
+        return {tuple(range(len(self.instance.elements))): Fraction(1)}
 
 
 class NodeOrder(Partition):
@@ -77,6 +90,23 @@ class NodeOrder(Partition):
                 slots[element] = coins[[row_of[node] for node in nodes]].min(axis=0)
         return slots
 
+    def block_probabilities(self) -> dict[tuple[int, ...], Fraction]:
+        """A node's block depends only on which of its neighbours come before it."""
+        elements_at: dict[int, list[int]] = defaultdict(list)
+        for element, nodes in enumerate(self._touches):
+            for node in nodes:
+                elements_at[node].append(element)
+        blocks: dict[tuple[int, ...], Fraction] = defaultdict(Fraction)
+        for node, elements in elements_at.items():
+            neighbours = {other for element in elements for other in self._touches[element]} - {node}
+            if len(neighbours) > _MAX_NEIGHBOURS or len(blocks) > _MAX_BLOCKS:
+                raise InputError("Too many cases for an exact answer: the blocks that the partition can draw.")
+            for count in range(len(neighbours) + 1):
+                probability = Fraction(1, (len(neighbours) + 1) * math.comb(len(neighbours), count))
+                for earlier in map(set, combinations(neighbours, count)):
+                    blocks[tuple(each for each in elements if earlier.isdisjoint(self._touches[each]))] += probability
+        return blocks
+
 
 class PickedSet(Partition):
     """The partition made from one random independent set of a split. The coin is that set's number."""
@@ -102,6 +132,10 @@ class PickedSet(Partition):
     def slots(self, coins: Ints) -> Ints:
         return self._table[:, coins[0]]
 
+    def block_probabilities(self) -> dict[tuple[int, ...], Fraction]:
+        counts = Counter(kept for members in self.split.sets for kept in members)
+        return {tuple(self.split.groups[kept]): Fraction(count, len(self.split.sets)) for kept, count in counts.items()}
+
     @cached_property
     def _table(self) -> Ints:
         table = np.full((self._matroid.size, len(self.split.sets)), NOTHING)
@@ -119,9 +153,15 @@ class PartitionKernel(MergingKernel):
         self.partition = partition(matroid)
         self.coins = self.partition
 
-    def tie_state(self, coins: list[int]) -> TieState:
-        one_trial = np.array(coins, dtype=np.intp)[:, None]
-        return BlockTieState(self.partition.slots(one_trial)[:, 0].tolist())
+    def walk(self, coins: list[int]) -> Walk:
+        slots = self.partition.slots(np.array(coins, dtype=np.intp)[:, None])[:, 0].tolist()
+        return BlockWalk(self.instance, {element: slot for element, slot in enumerate(slots) if slot != NOTHING})
+
+    def parts(self) -> list[Part]:
+        return [
+            Part(probability, block, BlockWalk(self.instance, dict.fromkeys(block, 0)))
+            for block, probability in self.partition.block_probabilities().items()
+        ]
 
     def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
         slots = self.partition.slots(coins)

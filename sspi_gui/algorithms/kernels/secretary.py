@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from sspi_gui.algorithms.kernels.kernel import BatchResult, Coins, MergingKernel
-from sspi_gui.algorithms.kernels.tie_states import TieState, WatchingTieState
+from sspi_gui.algorithms.kernels.walks import REWARD, Part, Walk, draws_of
 from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.draws import Draws
 from sspi_gui.model.instance import Instance
@@ -24,8 +24,14 @@ class SecretaryKernel(MergingKernel):
     def samples_seen(self, samples: Floats, coins: Ints) -> Floats:
         return samples * coins[: self._size]
 
-    def tie_state(self, coins: list[int]) -> TieState:
-        return WatchingTieState(self.wrapped.tie_state(coins[self._size :]), coins)
+    def walk(self, coins: list[int]) -> Walk:
+        walk = self.wrapped.walk(coins[self._size :])
+        walk.closed_at_start |= draws_of((element for element in range(self._size) if coins[element]), REWARD)
+        return walk
+
+    def parts(self) -> list[Part] | None:
+        parts = self.wrapped.parts()
+        return None if parts is None else [part._replace(watches=True) for part in parts]
 
     def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
         seen = replace(draws, samples=self.samples_seen(draws.samples, coins), watched=coins[: self._size] == 1)

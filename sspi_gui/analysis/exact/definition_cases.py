@@ -1,89 +1,95 @@
 """Exact answers by a policy's definition, run on every outcome of the values and every fork of each."""
 
-import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 from random import Random
-from typing import NamedTuple
-
-import numpy as np
+from typing import Any, NamedTuple
 
 from sspi_gui.algorithms.bound_policy import BoundPolicy
 from sspi_gui.algorithms.engine import Engine, Values, reads_samples
 from sspi_gui.algorithms.engine_orders import OrderExplorer
 from sspi_gui.analysis.adversaries import Adversary
-from sspi_gui.analysis.exact.cases import PROBES, Limits, PartialMeans, ValueCases, too_many_cases
+from sspi_gui.analysis.exact.cases import PROBES, Limits, PartialMeans, ValueCases, float_atoms, too_many_cases
 from sspi_gui.analysis.exact.forks import Forks, LazyTag
 from sspi_gui.model.drawn import Drawn
+from sspi_gui.model.exact_drawn import ExactDrawn, exact_value
 from sspi_gui.model.numbers import many
 
 # What one run costs for each drawn number, against one call of ``choose``.
 _STEPS_A_NUMBER = 1
-_STEPS_AT_ONCE = 10_000
+_STEPS_AT_ONCE = 4_000
+
+
+class _Path(NamedTuple):
+    case: int
+    numbers: list[Any]
+    forks: Forks
+    probability: Any
 
 
 class DefinitionCases:
-    """All cases of any policy. Raises InputError if there are too many: at once, unless the estimate misleads."""
+    """All cases of any policy, in its arithmetic. A mean is a float if it is not known as a fraction.
+
+    Raises InputError if there are too many: at once, unless the estimate misleads.
+    """
 
     def __init__(self, policy: BoundPolicy, adversaries: Sequence[Adversary], limits: Limits) -> None:
         self._policy = policy
         self._adversaries = adversaries
         self._limits = limits
         self._steps = 0
-        self._values = ValueCases(policy.instance, policy.sample_count if reads_samples(policy.spec.definition) else 0)
-        max_cases = limits.cases // (1 if policy.prophet.is_quick else 256)
-        if self._values.count > max_cases:
-            raise too_many_cases(f"{many(self._values.count)}, and the limit is {max_cases:,}")
+        self._drawn: Any = ExactDrawn if policy.arithmetic else Drawn
+        atoms: Any = policy.arithmetic.atoms if policy.arithmetic else float_atoms(policy.instance)
+        sample_count = policy.sample_count if reads_samples(policy.spec.definition) else 0
+        self._values = ValueCases(policy.instance, atoms, sample_count)
+        if self._values.count > limits.cases:
+            raise too_many_cases(f"{many(self._values.count)}, and the limit is {limits.cases:,}")
         for adversary in adversaries:
             policy.run(partial(self._estimate_work, adversary), adversary.fixed_order)
 
     def __iter__(self) -> Iterator[PartialMeans]:
-        size = len(self._policy.instance.elements)
-        count = self._values.count
         self._steps = 0
-        for start in range(0, count, self._limits.cases_at_once):
-            numbers = np.arange(start, min(start + self._limits.cases_at_once, count))
-            values, probabilities = self._values.values(numbers)
-            optimum = math.fsum(probabilities * self._policy.prophet.values(values[len(values) - size :]))
-            yield PartialMeans([0.0] * len(self._adversaries), optimum, start / count)
-            for at, adversary in enumerate(self._adversaries):
-                paths = self._paths(values.T.tolist(), probabilities.tolist())
-                while terms := self._policy.run(partial(self._play_some, adversary, paths), adversary.fixed_order):
-                    means = [0.0] * len(self._adversaries)
-                    means[at] = math.fsum(terms.values())
-                    done = (at + max(terms) / len(numbers)) / len(self._adversaries)
-                    yield PartialMeans(means, 0.0, (start + done * len(numbers)) / count)
+        for at, adversary in enumerate(self._adversaries):
+            play_some = partial(self._play_some, adversary, self._paths())
+            while played := self._policy.run(play_some, adversary.fixed_order):
+                last_case, mean = played
+                means = [0] * len(self._adversaries)
+                means[at] = mean
+                yield PartialMeans(means, 0, (at + last_case / self._values.count) / len(self._adversaries))
 
-    @staticmethod
-    def _paths(cases: list[list[float]], probabilities: list[float]) -> Iterator["_Path"]:
+    def _paths(self) -> Iterator[_Path]:
         """Each path must be played before the next is asked for, since playing it finds the forks."""
-        for position, (values, probability) in enumerate(zip(cases, probabilities, strict=True)):
+        for case in range(self._values.count):
+            values, probability = self._values.case(case)
             forks = Forks()
-            path = _Path(position, _drawn(values, forks), forks, probability)
+            path = _Path(case, self._with_lazy_tags(values, forks), forks, probability)
             yield path
             while forks.advance():
                 yield path
 
-    def _play_some(self, adversary: Adversary, paths: Iterator["_Path"], engine: Engine) -> dict[int, float]:
-        """What the next paths add to the mean, by case. It is empty when none is left."""
-        terms: dict[int, list[float]] = {}
+    def _play_some(self, adversary: Adversary, paths: Iterator[_Path], engine: Engine) -> tuple[int, Any] | None:
+        """The last case that the next paths reach, and what they add to the mean. None when no path is left."""
+        played = None
+        mean: Any = 0
         stop = self._steps + _STEPS_AT_ONCE
-        for position, numbers, forks, probability in paths:
+        for case, numbers, forks, probability in paths:
             total = self._play(adversary, engine, numbers, forks)
-            terms.setdefault(position, []).append(probability * forks.probability * total)
+            term = probability * forks.probability * (exact_value(total) if self._policy.arithmetic else total)
+            mean += term if forks.is_rational else float(ExactDrawn(term))
+            played = case, mean
             if self._steps > 3 * self._limits.steps:
                 raise too_many_cases(f"their ties and coins take over {many(self._steps)} steps")
             if self._steps > stop:
                 break
-        return {position: math.fsum(each) for position, each in terms.items()}
+        return played
 
-    def _play(self, adversary: Adversary, engine: Engine, numbers: list[Drawn], forks: Forks) -> float:
+    def _play(self, adversary: Adversary, engine: Engine, numbers: list[Any], forks: Forks) -> float:
         explorer = OrderExplorer(engine, self._prepare(engine, numbers, forks))
         total = adversary.expected_of_draw(explorer)
         self._steps += explorer.steps + _STEPS_A_NUMBER * (len(numbers) + 1)
         return total
 
-    def _prepare(self, engine: Engine, numbers: list[Drawn], forks: Forks) -> Values:
+    def _prepare(self, engine: Engine, numbers: list[Any], forks: Forks) -> Values:
         size = len(self._policy.instance.elements)
         engine.prepare([numbers[size * copy : size * (copy + 1)] for copy in range(self._policy.sample_count)], forks)
         return numbers[len(numbers) - size :]
@@ -91,30 +97,23 @@ class DefinitionCases:
     def _estimate_work(self, adversary: Adversary, engine: Engine) -> None:
         """Plays a few random paths, and scales their work up (Knuth 1975)."""
         random = Random(0)
-        numbers = np.array([random.randrange(self._values.count) for _ in range(PROBES)])
+        cases = [random.randrange(self._values.count) for _ in range(PROBES)]
         work = 0
-        for done, values in enumerate(self._values.values(numbers)[0].T.tolist(), start=1):
+        for done, case in enumerate(cases, start=1):
+            values, _ = self._values.case(case)
             forks = Forks(random)
             self._steps = 0
-            self._play(adversary, engine, _drawn(values, forks), forks)
+            self._play(adversary, engine, self._with_lazy_tags(values, forks), forks)
             work += self._steps * forks.path_count * self._values.count * len(self._adversaries)
             if work > self._limits.steps * PROBES:
-                cases = f"{self._values.count:,} for the values"
-                raise too_many_cases(f"{cases}, and {many(work // done)} steps with the ties, coins and orders")
+                count = f"{self._values.count:,} for the values"
+                raise too_many_cases(f"{count}, and {many(work // done)} steps with the ties, coins and orders")
             # Made-up tags and coins will do to see that a draw ends alike twice.
-            drawn = [Drawn(value, random.random()) for value in values]
+            drawn = [self._drawn(value, random.random()) for value in values]
             engine.check_repeatable(partial(self._prepare_seeded, engine, drawn, done), adversary.fixed_order)
 
-    def _prepare_seeded(self, engine: Engine, numbers: list[Drawn], seed: int) -> Values:
+    def _prepare_seeded(self, engine: Engine, numbers: list[Any], seed: int) -> Values:
         return self._prepare(engine, numbers, Forks(Random(seed)))
 
-
-class _Path(NamedTuple):
-    position: int
-    numbers: list[Drawn]
-    forks: Forks
-    probability: float
-
-
-def _drawn(values: list[float], forks: Forks) -> list[Drawn]:
-    return [Drawn(value, LazyTag(forks, draw)) for draw, value in enumerate(values)]
+    def _with_lazy_tags(self, values: list[Any], forks: Forks) -> list[Any]:
+        return [self._drawn(value, LazyTag(forks, draw)) for draw, value in enumerate(values)]

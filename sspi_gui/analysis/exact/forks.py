@@ -5,10 +5,16 @@ looks at cost nothing.
 """
 
 import math
+from fractions import Fraction
 from functools import lru_cache
 from random import Random
+from typing import Any
 
 from sspi_gui.algorithms.randomness import Item, Randomness
+from sspi_gui.model.exact_drawn import exact_value
+from sspi_gui.model.numbers import exact_text
+
+_MAX_LENGTH_OF_A_TYPED_NUMBER = 14
 
 
 class Forks(Randomness):
@@ -19,6 +25,8 @@ class Forks(Randomness):
 
     def __init__(self, probe: Random | None = None) -> None:
         self._probe = probe
+        # False once a coin's probability was a float that is no short number, such as 1/√2.
+        self.is_rational = True
         # At each fork so far: the branch that is taken, and how many there are.
         self._path: list[list[int]] = []
         self.restart()
@@ -26,7 +34,7 @@ class Forks(Randomness):
     def restart(self) -> None:
         """Goes back to the beginning of the present path."""
         self._depth = 0
-        self._coin_probability = 1.0
+        self._coin_probability: Any = Fraction(1)
         # For each draw that has been in a tie, as bits: the draws whose tags are known to be lower.
         self._below: dict[int, int] = {}
 
@@ -40,7 +48,7 @@ class Forks(Randomness):
         return bool(self._path)
 
     @property
-    def probability(self) -> float:
+    def probability(self) -> Any:
         """Of the present path, once it has been played."""
         return self._coin_probability * _probability_of_order(tuple(sorted(self._below.items())))
 
@@ -72,8 +80,11 @@ class Forks(Randomness):
         return self._path[self._depth - 1][0]
 
     def _coin(self, p: float, stream: str | None) -> bool:
-        is_heads = p == 1 if p in (0, 1) else self._fork(2) == 0
-        self._coin_probability *= float(p if is_heads else 1 - p)
+        if isinstance(p, float) and len(exact_text(p)) > _MAX_LENGTH_OF_A_TYPED_NUMBER:
+            self.is_rational = False
+        exact = exact_value(p)
+        is_heads = exact == 1 if exact in (0, 1) else self._fork(2) == 0
+        self._coin_probability *= exact if is_heads else 1 - exact
         return is_heads
 
     def _index(self, count: int, stream: str | None) -> int:
@@ -120,22 +131,23 @@ class LazyTag:
         return not self < other
 
 
-def _probability_of_order(below: tuple[tuple[int, int], ...]) -> float:
+def _probability_of_order(below: tuple[tuple[int, int], ...]) -> Fraction:
     """The probability that independent tags respect a partial order. Its connected parts are independent."""
     parts: list[int] = []
     for draw, lower in below:
         part = lower | 1 << draw
         parts = [*(other for other in parts if not other & part), part | sum(other for other in parts if other & part)]
-    return math.prod(_probability_of_part(tuple(each for each in below if part >> each[0] & 1)) for part in parts)
+    probabilities = (_probability_of_part(tuple(each for each in below if part >> each[0] & 1)) for part in parts)
+    return math.prod(probabilities, start=Fraction(1))
 
 
 @lru_cache(maxsize=100_000)
-def _probability_of_part(below: tuple[tuple[int, int], ...]) -> float:
+def _probability_of_part(below: tuple[tuple[int, int], ...]) -> Fraction:
     """Any draw is as likely to have the highest tag, and only one that is below no other may have it."""
     if len(below) <= 2:
-        return 1 / len(below)
+        return Fraction(1, len(below))
     covered = 0
     for _, lower in below:
         covered |= lower
     tops = [at for at, (draw, _) in enumerate(below) if not covered >> draw & 1]
-    return sum(_probability_of_order(below[:at] + below[at + 1 :]) for at in tops) / len(below)
+    return sum((_probability_of_order(below[:at] + below[at + 1 :]) for at in tops), Fraction(0)) / len(below)

@@ -1,13 +1,17 @@
-"""Exact answers by a policy's kernel, run on every outcome of the values, the coins and the ties."""
+"""Every outcome of the values, the coins and the ties, run through a policy's kernel in floats.
+
+The proof's ledger is measured this way, and so is an answer whose fractions are out of reach.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import numpy as np
 
 from sspi_gui.algorithms.bound_policy import BoundPolicy
 from sspi_gui.analysis.adversaries import Adversary, Trials, arrival_ranks
-from sspi_gui.analysis.exact.cases import PROBES, Limits, PartialMeans, ValueCases, too_many_cases
+from sspi_gui.analysis.exact.cases import PROBES, Limits, PartialMeans, ValueCases, float_atoms, too_many_cases
 from sspi_gui.analysis.exact.ties import TieBreaker
 from sspi_gui.analysis.sampling import Listener
 from sspi_gui.model.arrays import Floats, Ints
@@ -30,7 +34,7 @@ class KernelCases:
         self._kernel = policy.kernel
         self._adversaries = adversaries
         self._listener = listener
-        self._values = ValueCases(instance, 1 if self._kernel.uses_samples else 0)
+        self._values = ValueCases(instance, float_atoms(instance), 1 if self._kernel.uses_samples else 0)
         outcomes = self._kernel.coins.outcome_count()
         if self._values.count > limits.cases or outcomes > limits.cases // 4:
             raise too_many_cases(many(self._values.count * outcomes))
@@ -49,6 +53,7 @@ class KernelCases:
             sorts_arrivals=any(adversary.sorts_rewards for adversary in adversaries),
             max_steps=limits.steps_a_case,
         )
+        self._walk = lru_cache(maxsize=1024)(lambda coins: self._kernel.walk(list(coins)))
         self._steps = 0
         probes = np.unique(np.random.default_rng(0).integers(self.count, size=PROBES))
         for done, probe in enumerate(probes, start=1):
@@ -91,7 +96,7 @@ class KernelCases:
             if not is_tied[case]:
                 ways.append((case, 1.0, tuple[int, ...]()))
                 continue
-            orders = self._ties.orders(values[:, case].tolist(), self._kernel.tie_state(coins[:, case].tolist()))
+            orders = self._ties.orders(values[:, case].tolist(), self._walk(tuple(coins[:, case].tolist())))
             ways += [(case, probability, sequence) for probability, sequence in orders]
             self._steps += self._ties.steps
         cases = [case for case, _, _ in ways]

@@ -28,7 +28,9 @@ _BATCH_SCORERS: dict[type[Policy], tuple[_Mean, _Mean]] = {
     BudgetAuction: (optimum.best_allocation, policy_values.auction),
 }
 # A candidate with more would stall the search. Work is counted and not timed, so that a seed fixes the course.
-_LIMITS = Limits(cases=2**16, steps=400_000, steps_a_case=50_000, cases_at_once=512)
+_LIMITS = Limits(
+    cases=2**16, steps=400_000, steps_a_case=50_000, cases_at_once=512, small_steps=1_600_000, wants_fractions=False
+)
 
 
 def has_batch_scorer(space: Space) -> bool:
