@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from sspi_gui.analysis.estimate import Estimate
+from sspi_gui.analysis.exact_means import ExactMeans
 from sspi_gui.analysis.ledger import Ledger
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.trace import Trace
 from sspi_gui.api.scenario import Scenario
 from sspi_gui.model import scenario as model
+from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import counted, short_text
 from sspi_gui.model.talk import Stop
 
@@ -19,10 +21,18 @@ _PICTURE_SIZE = (1120, 560)
 class Result:
     """A competitive ratio, as ``simulate`` measures it. Printing it gives the command's text."""
 
-    def __init__(self, problem: Problem, estimate: Estimate, guarantee: float | None, ledger: Ledger | None) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        estimate: Estimate,
+        guarantee: float | None,
+        ledger: Ledger | None = None,
+        formulas: ExactMeans | None = None,
+    ) -> None:
         self._problem = problem
         self._estimate = estimate
         self._ledger = ledger
+        self._formulas = formulas
         # The policy's mean.
         self.algorithm: float = estimate.algorithm
         # The prophet's mean.
@@ -45,19 +55,41 @@ class Result:
         self.pointwise: bool = problem.instance.is_pointwise
         # If asked for, each term of the proof's chain with its mean and factor.
         self.ledger: list[dict[str, Any]] | None = ledger.as_json() if ledger else None
+        # An exact answer's ``algorithm``, ``optimum`` and ``ratio`` as text such as "1231/1540", if they are rational.
+        self.fractions: dict[str, str | None] | None = estimate.fractions.as_json() if estimate.fractions else None
+        # With ``limit``, the same three as expressions that hold for all small enough values of that parameter.
+        self.formula: dict[str, str | None] | None = formulas.as_json() if formulas else None
+        # With ``limit``, the ratio's limit: a fraction as text, or "inf".
+        self.limit: str | None = formulas.limit if formulas else None
+
+    def as_tex(self) -> str:
+        """The formulas, or else the fractions, as a displayed formula. Raises InputError if there are neither."""
+        means = self._formulas or self._estimate.fractions
+        if means is None:
+            raise InputError("Only an exact answer in fractions can be written as TeX.")
+        return means.as_tex()
 
     def as_json(self) -> dict[str, Any]:
         """The object that ``simulate --json`` prints."""
         data = {name: value for name, value in vars(self).items() if not name.startswith("_")}
         if self.ledger is None:
             del data["ledger"]
+        if not self.exact:
+            del data["fractions"]
+        if self.formula is None:
+            del data["formula"], data["limit"]
         return data
 
     def __repr__(self) -> str:
         return f"<Result: ratio {self._estimate}>"
 
     def __str__(self) -> str:
-        return "\n".join([*self._estimate_lines(), *(self._ledger_lines(self._ledger) if self._ledger else ())])
+        lines = list(self._estimate_lines())
+        if means := self._formulas or self._estimate.fractions:
+            lines += self._exact_lines(means)
+        if self._ledger:
+            lines += self._ledger_lines(self._ledger)
+        return "\n".join(lines)
 
     def _estimate_lines(self) -> Iterator[str]:
         problem = self._problem
@@ -70,6 +102,14 @@ class Result:
         yield from (f"note       {note}" for note in self.notes)
         if self.pointwise:
             yield "note       With pair values this is the pointwise ratio of Definition 6.1."
+
+    @staticmethod
+    def _exact_lines(means: ExactMeans) -> Iterator[str]:
+        texts = means.as_json()
+        yield f"\nFor all small enough {means.parameter} > 0:" if means.parameter else "\nIn fractions:"
+        yield f"prophet    {texts['optimum']}"
+        yield f"algorithm  {texts['algorithm']}"
+        yield f"{'limit' if means.parameter else 'ratio':11}{means.limit or 'none'}"
 
     @staticmethod
     def _ledger_lines(ledger: Ledger) -> Iterator[str]:

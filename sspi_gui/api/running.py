@@ -11,7 +11,7 @@ from numbers import Real
 
 from sspi_gui.algorithms.settings import empty_scenario
 from sspi_gui.analysis import sampling
-from sspi_gui.analysis.exact.means import exact_ratio
+from sspi_gui.analysis.exact.means import exact_formulas, exact_ratio
 from sspi_gui.analysis.ledger import measure_ledger
 from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.processes import main_module_hidden
@@ -19,7 +19,9 @@ from sspi_gui.analysis.trace import record_trace
 from sspi_gui.api.results import Result, Run, SearchResult
 from sspi_gui.api.scenario import Options, Overrides, PolicyLike, Scenario, ScenarioLike, load, whole_number
 from sspi_gui.files.opening import Opened
-from sspi_gui.model.errors import InputError, quoted
+from sspi_gui.model import scenario as model
+from sspi_gui.model.errors import InputError, quoted, unknown
+from sspi_gui.model.expression import canonical_name
 
 _MAX_JOBS_A_CORE = 4
 
@@ -32,6 +34,7 @@ def simulate(
     trials: int = sampling.DEFAULT_TRIALS,
     seed: int | None = None,
     exact: bool = False,
+    limit: str | None = None,
     options: Options | None = None,
     parameters: Options | None = None,
     ledger: bool = False,
@@ -40,26 +43,42 @@ def simulate(
     """The competitive ratio E[prophet] / E[policy], on ``trials`` draws or, with ``exact``, over every case.
 
     ``policy``, ``options``, ``parameters``, ``adversary`` and ``seed`` replace the scenario's own.
+    ``limit`` names a parameter. The answer is then exact, and has formulas in it and the ratio's limit at 0.
     ``ledger`` also measures each term of the proof's chain.
     ``progress`` is called with the fraction that is done.
 
     >>> simulate("path-of-constants", exact=True).ratio
     3.996
+    >>> simulate("clique", parameters={"n": 4}, limit="eps").limit
+    '6160/1231'
     >>> low, high = simulate("petersen", adversary="almighty", trials=2_000).interval
     >>> 1 < low < high < 16
     True
     """
     source = load(scenario)
-    problem = (
-        Overrides(source, policy, options, adversary, seed, parameters).resolve(source.opened.scenario).for_statistics()
-    )
+    overrides = Overrides(source, policy, options, adversary, seed, parameters)
+    applied = overrides.apply(source.opened.scenario)
+    problem = resolve(applied, overrides.policies).for_statistics()
     trials = whole_number("trials", trials, 1)
     guarantee = problem.bind().guarantee
+    formulas = None
+    if limit is not None:
+        exact = True
+        formulas = exact_formulas(problem, _parameter_of(applied, limit), progress)
     if ledger:
         measured = measure_ledger(problem, None if exact else trials, progress)
-        return Result(problem, measured.estimate, guarantee, measured)
+        return Result(problem, measured.estimate, guarantee, measured, formulas)
     estimate = exact_ratio(problem, progress) if exact else sampling.simulate(problem, trials, progress)
-    return Result(problem, estimate, guarantee, None)
+    return Result(problem, estimate, guarantee, None, formulas)
+
+
+def _parameter_of(scenario: model.Scenario, name: str) -> str:
+    names = dict(scenario.parameters)
+    if not names:
+        raise InputError(f"There is no limit in {quoted(name)}: the scenario has no parameters.")
+    if canonical_name(str(name)) not in names:
+        raise InputError(unknown("parameter", str(name), names))
+    return canonical_name(name)
 
 
 def trace(

@@ -53,7 +53,7 @@ class PointResult(Result):
 
     def __init__(self, value: Fraction, problem: Problem, measurement: Measurement) -> None:
         self.value = _plain_number(value)
-        super().__init__(problem, measurement.estimate, measurement.guarantee, None)
+        super().__init__(problem, measurement.estimate, measurement.guarantee)
 
     def __repr__(self) -> str:
         return f"<Result at {self.value}: ratio {self._estimate}>"

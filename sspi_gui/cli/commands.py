@@ -44,6 +44,7 @@ def _simulate(arguments: Namespace) -> None:
             scenario,
             trials=arguments.trials,
             exact=arguments.exact,
+            limit=arguments.limit,
             ledger=arguments.ledger,
             progress=progress,
             **_overrides(arguments),
