@@ -53,3 +53,21 @@ def _term_label(coefficient: Fraction, power: int) -> str:
     if coefficient.denominator <= _MAX_DENOMINATOR:
         return label_text(coefficient * VARIABLE**power)
     return short_text(as_float(coefficient)) + label_text(VARIABLE**power).removeprefix("1")
+
+
+def shorter_labels(number: Exact, name: str) -> list[str]:
+    """The number in full, then its leading term with the order of the rest, then that term rounded.
+
+    >>> shorter_labels(Fraction(4, 3) - VARIABLE / 7, "eps")
+    ['4/3 − ε/7', '4/3 + O(ε)', '≈1.33333 + O(ε)']
+    """
+    coefficient, power = number.leading_term if isinstance(number, Formula) else (number, 0)
+    leading: Any = coefficient * VARIABLE**power
+    rest: Any = number - leading
+    order = ""
+    if rest:
+        rest_power = rest.leading_term[1] if isinstance(rest, Formula) else 0
+        order = f" + O({label_text(VARIABLE**rest_power, name)})"
+    factor = label_text(VARIABLE**power, name).removeprefix("1")
+    rounded = f"≈{short_text(as_float(coefficient), 6)}{factor}"
+    return [label_text(number, name), label_text(leading, name) + order, rounded + order]

@@ -26,7 +26,7 @@ from sspi_gui.ui.qt_font import TEXT_SIZE, font
 
 Key = TypeVar("Key")
 STRETCH = None
-_BOLD_ROLES = ("title", "figure", "primary")
+_BOLD_ROLES = ("title", "figure", "formula", "primary")
 
 
 class Dropdown(QPushButton, Generic[Key]):

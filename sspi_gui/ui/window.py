@@ -157,7 +157,7 @@ class MainWindow(QMainWindow):
         self.parameter_bar = ParameterBar(document, self)
         self.canvas = Canvas(document, player, session.selection, session.overlay, session.game, session.status)
         self.caption = Caption(document, player, session.overlay, session.status)
-        self.ratio_chart = RatioChart(document, player, session.statistics)
+        self.ratio_chart = RatioChart(document, player, session.statistics, session.status)
         self.charts = ChartTabs(
             document,
             player,

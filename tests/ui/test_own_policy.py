@@ -29,7 +29,7 @@ def rule(window, qtbot, tmp_path, monkeypatch):
 
 
 def exact(qtbot, window):
-    return settled(qtbot, window.session.statistics.exact).algorithm
+    return settled(qtbot, window.session.statistics.exact.quick).estimate.algorithm
 
 
 def test_the_template_runs_and_its_option_has_a_slider(window, qtbot, rule):

@@ -104,5 +104,5 @@ def test_a_search_shows_its_best_so_far_and_can_be_stopped_and_opened(window, qt
     assert dialog.isVisible()
     window.files.may_discard = lambda: True
     click(dialog.confirm)
-    assert settled(qtbot, window.session.statistics.exact).ratio == pytest.approx(best.ratio)
+    assert settled(qtbot, window.session.statistics.exact.quick).estimate.ratio == pytest.approx(best.ratio)
     assert window.isWindowModified()

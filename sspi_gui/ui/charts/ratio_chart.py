@@ -1,10 +1,14 @@
 """The card with the competitive ratio: its figure, its warnings and its plot."""
 
+from PySide6.QtWidgets import QStackedLayout, QWidget
+
+from sspi_gui.ui.charts.formula_page import FormulaPage
 from sspi_gui.ui.charts.late_plot import LazyRatioPlot
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.player import Player
 from sspi_gui.ui.state.statistics import Statistics
-from sspi_gui.ui.widgets import Card, Hint, column, label, row
+from sspi_gui.ui.state.status import Status
+from sspi_gui.ui.widgets import Card, Hint, button, column, label, row
 
 _INDEPENDENT = (
     "How many times more a prophet, who sees all rewards in advance, collects on average.\n"
@@ -16,20 +20,27 @@ _POINTWISE = (
 
 
 class RatioChart(Card):
-    """The card that shows the running estimate of the ratio, as a number and as a curve."""
+    """The card that shows the ratio: as a number, and as a running curve or as exact formulas."""
 
-    def __init__(self, document: Document, player: Player, statistics: Statistics) -> None:
+    def __init__(self, document: Document, player: Player, statistics: Statistics, status: Status) -> None:
         super().__init__()
         self._document = document
         self._player = player
         self._statistics = statistics
+        self._wants_formulas = False
+        self._plot = LazyRatioPlot(document, statistics)
+        self.formulas = FormulaPage(statistics.exact, status)
+        self._pages = QStackedLayout()
+        self._pages.addWidget(self._plot)
+        self._pages.addWidget(self.formulas)
+        self.switch = button("", self._switch_page, role="tab")
         self.figure = label(role="figure")
         self.draws = Hint()
         self.note = label(role="problem", wrap=True)
         self._title = label(role="title")
-        layout = column(
-            row(self._title, self.draws, self.figure), LazyRatioPlot(document, statistics), self.note, spacing=0
-        )
+        pages = QWidget()
+        pages.setLayout(self._pages)
+        layout = column(row(self._title, self.draws, self.switch, self.figure), pages, self.note, spacing=0)
         layout.setStretch(1, 1)
         self.fill(layout)
         player.recorded.connect(self._on_changed)
@@ -37,7 +48,30 @@ class RatioChart(Card):
         statistics.updated.connect(self._on_changed)
         self._on_changed()
 
+    def _switch_page(self) -> None:
+        exact = self._statistics.exact
+        self._wants_formulas = not self._wants_formulas
+        if self._wants_formulas and exact.is_offered and exact.estimate is None:
+            exact.compute()
+        self._show_page()
+
+    def _show_page(self) -> None:
+        exact = self._statistics.exact
+        is_possible = exact.is_possible
+        shows_formulas = self._wants_formulas and is_possible
+        self._pages.setCurrentWidget(self.formulas if shows_formulas else self._plot)
+        if shows_formulas:
+            text = "Chart"
+        elif exact.is_offered and exact.estimate is None:
+            text = "Compute exactly"
+        else:
+            text = "Formula" if exact.parameter else "Fractions"
+        self.switch.setText(text)
+        self.switch.setAccessibleName(text)
+        self.switch.setVisible(is_possible)
+
     def _on_changed(self) -> None:
+        self._show_page()
         statistics = self._statistics
         estimate = statistics.estimate
         failure = statistics.ratio.failure

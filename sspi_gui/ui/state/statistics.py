@@ -9,6 +9,7 @@ from sspi_gui.analysis.views import RatioCurve
 from sspi_gui.render.ratio_axes import Series, series_of
 from sspi_gui.ui.state.adversary_game import AdversaryGame
 from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.exact_answers import ExactAnswers
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 
@@ -28,12 +29,13 @@ class Statistics(QObject):
         self._document = document
         self._game = game
         self.ratio: Query[RunningRatio] = Query(worker, "ratio", Priority.RATIO, running_ratio)
-        self.exact: Query[Estimate] = Query(worker, "exact", Priority.EXACT, quick_exact)
+        self.exact = ExactAnswers(document, worker)
         self.almighty: Query[RunningRatio] = Query(worker, "almighty", Priority.BACKGROUND, running_ratio)
         self.exact_almighty: Query[Estimate] = Query(worker, "exact almighty", Priority.LAST, quick_exact)
-        for query in (self.ratio, self.exact, self.almighty, self.exact_almighty):
+        for query in (self.ratio, self.almighty, self.exact_almighty):
             query.answered.connect(self.updated)
             document.opened.connect(query.drop)
+        self.exact.changed.connect(self.updated)
         game.changed.connect(self.updated)
         document.changed.connect(self._on_changed)
         self._on_changed()
@@ -41,8 +43,8 @@ class Statistics(QObject):
     @property
     def estimate(self) -> Estimate | None:
         """The ratio against the chosen adversary: exact if that is known, or else the latest sampled one."""
-        if self.exact.current:
-            return self.exact.current
+        if self.exact.estimate:
+            return self.exact.estimate
         return self.ratio.answer.estimate if self.ratio.answer else None
 
     @property
@@ -55,7 +57,7 @@ class Statistics(QObject):
         """The curves of the ratio chart, with the user's own if rounds of the adversary game have been played."""
         curves = []
         if self.ratio.answer:
-            curves.append(RatioCurve(self._document.problem.adversary.label, self.ratio.answer, self.exact.current))
+            curves.append(RatioCurve(self._document.problem.adversary.label, self.ratio.answer, self.exact.estimate))
             if self.almighty.current:
                 curves.append(RatioCurve(Almighty.label, self.almighty.current, self.exact_almighty.current))
         series = series_of(curves)
@@ -65,9 +67,10 @@ class Statistics(QObject):
 
     def _on_changed(self) -> None:
         problem = self._document.problem.for_statistics()
-        if not self.ratio.ask(problem):
-            return
+        is_new = self.ratio.ask(problem)
         self.exact.ask(problem)
+        if not is_new:
+            return
         worst = problem.against(Almighty())
         if problem == worst:
             self.almighty.drop()
