@@ -10,6 +10,15 @@ from sspi_gui.model.scenario import Scenario
 
 FIRST_EXAMPLE = "order-matters"
 LIE_EXAMPLE = "a-lie-pays"
+# Released examples that families have replaced in the gallery. They still open by name.
+_OUTSIDE_GALLERY = (
+    "hard-matching",
+    "hard-one-try",
+    "hard-truthful",
+    "hard-transversal",
+    "hard-auction",
+    "hard-k4-pendants",
+)
 
 
 class ExampleGroup(NamedTuple):
@@ -33,9 +42,14 @@ def example_groups() -> list[ExampleGroup]:
     return [ExampleGroup(**group) for group in parse_json(text)]
 
 
-def example_names() -> list[str]:
-    """The name of every built-in example, once each, in the gallery's order."""
+def gallery_names() -> list[str]:
+    """The name of every example in the gallery, once each, in its order."""
     return list(dict.fromkeys(name for group in example_groups() for name in group.examples))
+
+
+def example_names() -> list[str]:
+    """The name of every built-in example, those in the gallery first."""
+    return [*gallery_names(), *_OUTSIDE_GALLERY]
 
 
 @cache

@@ -34,7 +34,7 @@ from sspi_gui.analysis.search.moves import neighbour
 from sspi_gui.analysis.search.scenarios import candidate_of, coefficients_of, scenario_of
 from sspi_gui.analysis.search.scoring import has_batch_scorer, ratios
 from sspi_gui.analysis.search.simplify import simplified_scenario
-from sspi_gui.files.examples import example_groups, load_example
+from sspi_gui.files.examples import load_example
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.family_edits import set_parameters
 from sspi_gui.model.validation import validated
@@ -229,12 +229,8 @@ def test_impossible_quests_are_refused(changes, words):
         list(hunt(replace(Quest("matching", "greedy-prices", 4, INSTANT), **changes)))
 
 
-def test_every_hard_instance_has_its_ratio_here():
-    assert example_groups()[-1].examples == list(HARD_RATIOS)
-
-
 @pytest.mark.parametrize("name", HARD_RATIOS)
-def test_the_shelf_has_its_ratios(name):
+def test_the_hard_examples_have_their_ratios(name):
     scenario = load_example(name)
     assert exact_ratio(resolve(scenario)).ratio == pytest.approx(HARD_RATIOS[name], abs=1e-4)
 

@@ -9,7 +9,7 @@ import sspi_gui.ui
 from sspi_gui.algorithms.settings import SETTINGS
 from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.sampling import simulate
-from sspi_gui.files.examples import example_names
+from sspi_gui.files.examples import gallery_names
 from sspi_gui.ui.dialogs.gallery import ExampleCard
 from tests.support import POLICIES
 from tests.ui.driving import click, drag, press, settled
@@ -60,7 +60,7 @@ def test_compare_runs_each_policy_on_the_same_draws(window, qtbot):
 def test_the_gallery_shows_every_example_and_opens_one(window):
     press(Qt.Key_E, Qt.ControlModifier)
     cards = {card.name: card for card in window.findChildren(ExampleCard) if not card.grab().isNull()}
-    assert list(cards) == example_names()
+    assert list(cards) == gallery_names()
     click(cards["budgets"])
     assert window.session.document.scenario.setting == "auction"
 
