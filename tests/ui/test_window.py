@@ -12,11 +12,13 @@ from tests.ui.driving import choose, click, drag, edge_point, hold, node_point, 
 
 def test_keys_step_whatever_has_the_focus(window):
     player = window.session.player
-    focusable = [each for each in window.findChildren(QWidget) if each.isVisible() and each.focusPolicy() != Qt.NoFocus]
+    usable = [each for each in window.findChildren(QWidget) if each.isVisible() and each.isEnabled()]
+    focusable = [each for each in usable if each.focusPolicy() != Qt.NoFocus]
     assert len(focusable) > 8
     for widget in focusable:
         player.seek(3)
         widget.setFocus()
+        assert widget.hasFocus(), widget
         keys = [(Qt.Key_PageDown, 4), (Qt.Key_PageUp, 3)]
         if not isinstance(widget, QLineEdit):
             keys += [(Qt.Key_Right, 4), (Qt.Key_Left, 3), (Qt.Key_End, player.last), (Qt.Key_Home, 0)]
