@@ -19,9 +19,9 @@ RATIOS = {
     "shared-items": 6.0000,
     "staircase-budgets": 6.8571,
     "clique": 4.9991,
-    "independent-edges": 4.0178,
-    "independent-truthful": 3.7612,
-    "independent-budgets": 5.6007,
+    "independent-edges": 5.0000,
+    "independent-truthful": 4.8000,
+    "independent-budgets": 7.2000,
     "long-shot": 2,
 }
 
