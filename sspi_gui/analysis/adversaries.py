@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import ClassVar
 
@@ -21,13 +21,17 @@ from sspi_gui.model.streams import random_orders
 
 @dataclass(frozen=True)
 class Trials:
-    """Some trials of one policy, ready for any order. ``arrival_ranks`` ranks each arrival's largest reward."""
+    """Some trials of one policy, ready for any order. ``arrival_ranks`` ranks each arrival's largest reward.
+
+    ``weights`` are those of the draws.
+    """
 
     instance: Instance
     seed: int
     trials: range
     phase: OnlinePhase
     arrival_ranks: Floats
+    weights: Floats | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True)

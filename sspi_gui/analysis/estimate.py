@@ -101,8 +101,11 @@ class RatioAccumulator:
     _largest: float = 0.0
     _curve: list[Floats] = field(default_factory=list)
 
-    def add(self, algorithm: Floats, optimum: Floats, complete: bool = True) -> None:
+    def add(self, algorithm: Floats, optimum: Floats, complete: bool = True, weights: Floats | None = None) -> None:
         """Adds a batch of trials. ``complete`` is False if a search for the worst order was cut short."""
+        if weights is not None:
+            algorithm = algorithm * weights
+            optimum = optimum * weights
         terms = np.stack([algorithm, optimum, algorithm * algorithm, algorithm * optimum, optimum * optimum])
         first, last = np.searchsorted(_CURVE_COUNTS, [self.count, self.count + len(algorithm)], side="right")
         counts = _CURVE_COUNTS[first:last]

@@ -11,7 +11,7 @@ from sspi_gui.analysis.adversaries import Trials, arrival_ranks
 from sspi_gui.analysis.estimate import Estimate, RatioAccumulator
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.model.arrays import Floats
-from sspi_gui.model.draws import Draws, draw_trials
+from sspi_gui.model.draws import Draws, ShownDraw, draw_trials
 
 DEFAULT_TRIALS = 10_000
 # Batches of this many values stay in the processor's cache.
@@ -49,6 +49,7 @@ class Batch(Trials):
             phase=self.phase.part(piece),
             arrival_ranks=self.arrival_ranks[:, piece],
             optimum=self.optimum[piece],
+            weights=None if self.weights is None else self.weights[piece],
         )
 
 
@@ -84,9 +85,17 @@ class Sampler:
         first_size = max(2, _VALUES_IN_FIRST_BATCH // size) if self.prophet.is_quick else 2
         return BatchSizer(seconds, first_size, max_size)
 
+    def draws(self, trials: range) -> Draws:
+        """The draws of these trials, as all statistics take them."""
+        return draw_trials(self.instance, self.problem.seed, trials)
+
+    def shown_draw(self, trial: int) -> ShownDraw:
+        """One trial of ``draws``, for the stage."""
+        return ShownDraw(trial)
+
     def batch(self, trials: range, optimum: Floats | None = None, listener: Listener | None = None) -> Batch:
         """Draws and runs these trials. Pass ``optimum`` if the prophet's values are already known."""
-        draws = draw_trials(self.instance, self.problem.seed, trials)
+        draws = self.draws(trials)
         played = self.run(draws, trials, listener)
         if optimum is None:
             optimum = self.prophet.values(draws.rewards)
@@ -97,7 +106,8 @@ class Sampler:
         result = self.kernel.run_batch(draws, self.kernel.coins.toss(self.problem.seed, trials))
         if listener:
             listener(draws, result, None)
-        return Trials(self.instance, self.problem.seed, trials, result.phase, arrival_ranks(self.instance, draws))
+        ranks = arrival_ranks(self.instance, draws)
+        return Trials(self.instance, self.problem.seed, trials, result.phase, ranks, weights=draws.weights)
 
     def played(self, count: int, listener: Listener | None = None) -> Iterator[tuple[Batch, Collected]]:
         """The first ``count`` trials, each batch with what the adversary leaves of it."""
@@ -122,7 +132,7 @@ def simulate(
     sampler = Sampler(problem)
     accumulator = RatioAccumulator()
     for batch, outcome in sampler.played(trials, listener):
-        accumulator.add(outcome.values, batch.optimum, outcome.complete)
+        accumulator.add(outcome.values, batch.optimum, outcome.complete, batch.weights)
         if progress:
             progress(batch.trials.stop / trials)
     return accumulator.estimate(sampler.instance)

@@ -24,12 +24,14 @@ class Draws:
 
     ``tags`` stacks the samples' tie tags on the rewards', and is left out where values cannot tie.
     ``watched`` marks the rewards that may not be selected.
+    ``weights`` is there if rare values are drawn on purpose. The mean of ``weights * x`` then estimates E[x].
     """
 
     samples: Floats
     rewards: Floats
     tags: Floats | None = None
     watched: Bools | None = None
+    weights: Floats | None = None
 
     @property
     def count(self) -> int:

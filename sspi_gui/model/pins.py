@@ -1,10 +1,21 @@
 """Edits that depend on the values of the shown draw."""
 
+from dataclasses import replace
+
 from sspi_gui.model.distributions.pair import Pair
 from sspi_gui.model.draws import ShownDraw, shown_draws
 from sspi_gui.model.edits import change, change_each, unpin
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Element, Scenario
+
+
+def show_draw(scenario: Scenario, shown: ShownDraw) -> Scenario:
+    """Shows this trial with its pins, and with no others."""
+    pins = {
+        scenario.elements[pin.element].ref: {"sample": pin.sample, "reward": pin.reward, "swapped": pin.swapped}
+        for pin in shown.pins
+    }
+    return change_each(replace(unpin(scenario), draw=shown.trial), pins)
 
 
 def flip_coin(scenario: Scenario, element: Element) -> Scenario:
