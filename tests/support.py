@@ -10,13 +10,16 @@ from typing import NamedTuple
 import pytest
 from hypothesis import strategies as st
 
-from sspi_gui.algorithms.settings import SETTINGS
+from sspi_gui.algorithms.settings import SETTINGS, empty_scenario
 from sspi_gui.algorithms.settings.base import Setting
 from sspi_gui.algorithms.user_policy import PolicyClass
 from sspi_gui.analysis.problem import resolve
+from sspi_gui.files.examples import load_example
 from sspi_gui.files.scenario_file import scenario_from_json
 from sspi_gui.files.talk_file import talk_text
+from sspi_gui.model.conversion import converted
 from sspi_gui.model.distribution_text import parse_distribution
+from sspi_gui.model.family_edits import set_parameters
 from sspi_gui.model.scenario import Edge, Node, Scenario
 
 ALGORITHM_1_FILE = Path(__file__).parent / "rules" / "algorithm_1.py"
@@ -102,3 +105,8 @@ def policy_file(folder, body, name="rule.py"):
         "from sspi_gui import Policy\n\n\nclass Rule(Policy):\n" + indent(dedent(body).strip("\n"), "    ") + "\n"
     )
     return path
+
+
+def staircase(n, setting, policy="greedy-prices"):
+    """The gallery's staircase, turned to another setting."""
+    return converted(set_parameters(load_example("staircase"), {"n": str(n)}), empty_scenario(setting).setting, policy)

@@ -86,7 +86,7 @@ def test_almighty_and_average_equal_a_walk_through_all_orders(spec, data):
 
 
 def test_a_search_cut_short_is_called_a_lower_bound():
-    letters = "ABCDEFGHIJKL"
+    letters = "ABCDEFGHIJKLMNOPQRST"
     dense = graph({u + v: "uniform(0, 1)" for u in letters for v in letters if u < v}, policy="first-come")
     assert not Sampler(resolve(dense)).batch(range(1)).phase.worst().complete
 

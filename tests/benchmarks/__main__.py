@@ -20,6 +20,7 @@ def main(wanted):
         "policies": throughput.every_policy,
         "ledger": analysis.ledger_cost,
         "exact": analysis.exact_answers,
+        "almighty": analysis.almighty,
         "sweep": sweeping.staircase,
         "growth": analysis.growth,
         "search": searching.from_scratch,

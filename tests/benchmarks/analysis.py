@@ -19,7 +19,7 @@ from sspi_gui.analysis.trace import record_trace
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.model.family_edits import set_parameters
 from tests.benchmarks.throughput import rate, scenario_of
-from tests.support import graph
+from tests.support import graph, staircase
 
 
 def ledger_cost():
@@ -85,3 +85,14 @@ def exact_answers():
     ):
         seconds = 1 / rate(lambda _, each=scenario: exact_ratio(resolve(each)), 1, repeats=1)
         yield f"Exact answer for {name}", f"{seconds:.2f} s", f"{target} s", seconds < target
+
+
+def almighty():
+    for number, setting, policy in ((1, "matching", "greedy-prices"), (5, "bipartite", "truthful")):
+        problem = resolve(staircase(32, setting, policy))
+        phase = Sampler(problem).batch(range(2_000), np.zeros(2_000)).phase
+        milliseconds = 1_000 / rate(lambda _, each=phase: each.worst(), 2_000, repeats=1)
+        is_complete = phase.worst().complete
+        figure = f"{milliseconds:.2f} ms a draw, {'all solved' if is_complete else 'cut short'}"
+        what = f"The almighty adversary on the staircase at n = 32, Algorithm {number}"
+        yield what, figure, "1 ms, all solved", is_complete and milliseconds < 1

@@ -45,8 +45,12 @@ class EdgePhase(SearchedPhase):
         return not set(self.instance.ends[first]).isdisjoint(self.instance.ends[second])
 
     def moves(self, trial: int) -> tuple[Move, ...]:
-        rows = zip(self.instance.ends, self.gains[:, trial].tolist(), self.eligible[:, trial].tolist(), strict=True)
-        return tuple(Move(((1 << u | 1 << v, gain),) if eligible else ()) for (u, v), gain, eligible in rows)
+        moves = [Move(())] * len(self.eligible)
+        edges = np.flatnonzero(self.eligible[:, trial])
+        for edge, gain in zip(edges.tolist(), self.gains[edges, trial].tolist(), strict=True):
+            first, second = self.instance.ends[edge]
+            moves[edge] = Move(((1 << first | 1 << second, gain),))
+        return tuple(moves)
 
     def worst(self) -> Collected:
         """The lightest maximal matching of the eligible edges."""

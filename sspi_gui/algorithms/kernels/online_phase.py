@@ -78,7 +78,7 @@ class SearchedPhase(OnlinePhase):
         return Collected(np.array([each.value for each in solved]), all(each.complete for each in solved))
 
     def worst_order(self, trial: int) -> tuple[list[int], bool]:
-        solved = OrderSearch(self.moves(trial)).worst()
+        solved = OrderSearch(self.moves(trial)).worst(is_shown=True)
         return solved.order, solved.complete
 
     def average(self) -> Floats:

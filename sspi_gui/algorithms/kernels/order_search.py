@@ -1,21 +1,31 @@
 """One trial's online phase as a game over arrival orders, solved by a memoised recursion.
 
 Vertices and items are bits. An arrival that can take nothing now never can later, so it drops out, and
-arrivals that want nothing in common are solved apart.
+arrivals that want nothing in common are solved apart. For the worst order, ``narrow_search`` reaches large sparse
+components, and this recursion small dense ones.
 """
 
+import math
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
+from sspi_gui.algorithms.kernels.narrow_search import TooWideError, cheapest_sale, lightest_maximal_matching
 from sspi_gui.model.errors import InputError
 
 MAX_STATES = 4_000
 _MAX_STATES_FOR_AVERAGE = 100_000
 _MAX_COMPONENT_SIZE = 48
+# The recursion is the quicker method with few arrivals, or if a buyer without a budget has many options.
+_MAX_TINY_COMPONENT = 4
+_MAX_OPTIONS_TO_COMBINE = 6
 
 
 class Move(NamedTuple):
-    """An arrival's options as (bits, gain), best first. With an allowance it takes all that fit, else just one."""
+    """An arrival's options as (bits, gain), best first. With an allowance it takes all that fit, else just one.
+
+    A buyer's options have one bit each. An edge has one option, with the bits of its two ends.
+    """
 
     options: tuple[tuple[int, float], ...]
     allowance: float | None = None
@@ -42,20 +52,19 @@ class OrderSearch:
         self._min_of_state: dict[tuple[tuple[int, ...], int], tuple[float, list[int]]] = {}
         self._mean_of_state: dict[tuple[tuple[int, ...], int], float] = {}
 
-    def worst(self) -> Solved:
-        """The order with the smallest total. A component that is too large to search gets a heuristic order."""
+    def worst(self, *, is_shown: bool = False) -> Solved:
+        """The order with the smallest total. A component that is too large to search gets a heuristic order.
+
+        Saved talks count on which of several worst orders ``is_shown``: the recursion's, wherever that finishes.
+        """
         total = 0.0
         order = []
         complete = True
         for component, _ in self._components(self._arrivals, 0):
-            self._min_of_state.clear()
-            try:
-                value, first = self._search(component, 0)
-            except _CutShortError:
-                value, first = self._guess(component)
-                complete = False
-            total += value
-            order += first
+            solved = self._worst_of(component, recursion_first=is_shown or self._suits_recursion(component))
+            total += solved.value
+            order += solved.order
+            complete &= solved.complete
         # The arrivals that take nothing come last.
         full_order = list(dict.fromkeys([*order, *range(len(self._moves))]))
         return Solved(total, full_order, complete)
@@ -63,6 +72,33 @@ class OrderSearch:
     def average(self) -> float:
         """The mean total over all orders. Raises InputError if there are too many states."""
         return self._expect(self._arrivals, 0)
+
+    def _suits_recursion(self, component: tuple[int, ...]) -> bool:
+        if len(component) <= _MAX_TINY_COMPONENT:
+            return True
+        moves = (self._moves[arrival] for arrival in component)
+        return any(move.allowance == math.inf and len(move.options) > _MAX_OPTIONS_TO_COMBINE for move in moves)
+
+    def _worst_of(self, component: tuple[int, ...], recursion_first: bool) -> Solved:
+        methods = [self._by_recursion, self._by_dynamic_program]
+        for method in methods if recursion_first else reversed(methods):
+            with suppress(_CutShortError, TooWideError):
+                return Solved(*method(component), complete=True)
+        return Solved(*self._guess(component), complete=False)
+
+    def _by_recursion(self, component: tuple[int, ...]) -> tuple[float, list[int]]:
+        self._min_of_state.clear()
+        return self._search(component, 0)
+
+    def _by_dynamic_program(self, component: tuple[int, ...]) -> tuple[float, list[int]]:
+        moves = {arrival: self._moves[arrival] for arrival in component}
+        if moves[component[0]].options[0][0].bit_count() == 1:
+            return cheapest_sale(moves)
+        edges = {}
+        for arrival, move in moves.items():
+            ((ends, gain),) = move.options
+            edges[arrival] = ((ends & -ends).bit_length(), ends.bit_length(), gain)
+        return lightest_maximal_matching(edges)
 
     def _play(self, arrival: int, used: int) -> tuple[float, int]:
         options, allowance = self._moves[arrival]
