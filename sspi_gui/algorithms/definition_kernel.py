@@ -13,7 +13,7 @@ from sspi_gui.algorithms.engine_orders import OrderExplorer
 from sspi_gui.algorithms.kernels.kernel import BatchResult, Coins, Kernel
 from sspi_gui.algorithms.kernels.online_phase import Collected, OnlinePhase
 from sspi_gui.algorithms.randomness import SeededRandomness
-from sspi_gui.model.arrays import Floats, Ints
+from sspi_gui.model.arrays import Bools, Floats, Ints
 from sspi_gui.model.drawn import Drawn
 from sspi_gui.model.draws import Draws, draw_trials
 
@@ -77,6 +77,15 @@ class DefinitionPhase(OnlinePhase):
             return np.array(self.each_draw(lambda engine, rewards, _: engine.total(rewards, fixed), fixed), dtype=float)
         orders = order.T.tolist()
         return np.array(self.each_draw(lambda engine, rewards, at: engine.total(rewards, orders[at])), dtype=float)
+
+    def accepted(self, order: Ints) -> Bools:
+        fixed = tuple(order.tolist()) if order.ndim == 1 else None
+        orders = [fixed] * self.count if fixed is not None else order.T.tolist()
+        selections = self.each_draw(lambda engine, rewards, at: engine.selection(rewards, orders[at] or ()), fixed)
+        accepted = np.zeros(self.gains.shape, dtype=bool)
+        for position, elements in enumerate(selections):
+            accepted[elements, position] = True
+        return accepted
 
     def worst(self) -> Collected:
         found = self.each_draw(lambda engine, rewards, _: OrderExplorer(engine, rewards).worst())

@@ -94,6 +94,11 @@ class Engine:
         decisions = self.play(rewards, order)
         return decisions[-1].total if decisions else 0
 
+    def selection(self, rewards: Values, order: Iterable[int]) -> list[int]:
+        """The elements that the policy accepts from the prepared draw in one order."""
+        decisions = self.play(rewards, order)
+        return list(map(self.view.element_of, decisions[-1].accepted)) if decisions else []
+
     def check_repeatable(self, prepare: Callable[[], Values], order: Sequence[int] | None) -> None:
         """Raises PolicyError if the same draw and order end differently twice. Then no answer could be trusted.
 

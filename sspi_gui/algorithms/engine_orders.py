@@ -1,5 +1,6 @@
 """The worst order and the mean over all orders for any policy, by asking the engine about one prepared draw."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from sspi_gui.algorithms.engine import NO_IDS, Decision, Engine, Values
@@ -23,8 +24,8 @@ class OrderExplorer:
 
     def __init__(self, engine: Engine, rewards: Values) -> None:
         self.steps = 0
-        self._engine = engine
-        self._rewards = rewards
+        self.engine = engine
+        self.rewards = rewards
         self.instance = engine.view.instance
         self._arrival_ids = engine.view.instance.arrival_ids
         self._everyone = frozenset(range(len(self._arrival_ids)))
@@ -36,19 +37,19 @@ class OrderExplorer:
     def total(self, order: Sequence[int]) -> float:
         """What the policy collects in one order."""
         self.steps += len(order)
-        return self._engine.total(self._rewards, order)
+        return self.engine.total(self.rewards, order)
 
     def by_largest_reward(self, *, reverse: bool) -> list[int]:
         """The arrivals sorted by reward. A buyer counts with its largest, and one without an edge is lowest."""
         brought = self.instance.elements_of_arrival
-        largest = [max((self._rewards[element] for element in elements), default=-1) for elements in brought]
+        largest = [max((self.rewards[element] for element in elements), default=-1) for elements in brought]
         return sorted(range(len(largest)), key=largest.__getitem__, reverse=reverse)
 
     def worst(self) -> tuple[float, list[int], bool]:
         """The least total, an order that gives it, and whether the search was complete."""
         self._max_steps = self.steps + MAX_STEPS_FOR_WORST
         try:
-            if self._engine.reads_arrived:
+            if self.engine.reads_arrived:
                 self._check_subsets_fit(MAX_STEPS_FOR_WORST)
                 total, order = self._worst_of_all(NO_IDS, self._everyone)
                 return total, list(order), True
@@ -67,6 +68,18 @@ class OrderExplorer:
         except _CutShortError:
             raise InputError(f"Too many cases: averaging the orders of {len(self._everyone)} arrivals.") from None
 
+    def selections_in_random_order(self) -> dict[Ids, float]:
+        """What the policy can end with over all orders, each with its probability. Call ``average`` first."""
+        self._max_steps = self.steps + _MAX_STEPS_FOR_AVERAGE
+        states = {(NO_IDS, self._everyone): 1.0}
+        for _ in self._everyone:
+            following: dict[tuple[Ids, Arrivals], float] = defaultdict(float)
+            for (accepted, waiting), probability in states.items():
+                for arrival, _chosen, after, _gain in self._next_decisions(accepted, waiting):
+                    following[after, waiting - {arrival}] += probability / len(waiting)
+            states = following
+        return {accepted: probability for (accepted, _), probability in states.items()}
+
     def _check_subsets_fit(self, steps: int) -> None:
         if len(self._everyone) * 2 ** len(self._everyone) > 2 * steps:
             raise _CutShortError
@@ -77,12 +90,12 @@ class OrderExplorer:
             raise _CutShortError
         key = arrival, accepted, arrived
         if key not in self._decisions:
-            self._decisions[key] = self._engine.decide(arrival, self._rewards, accepted, arrived)
+            self._decisions[key] = self.engine.decide(arrival, self.rewards, accepted, arrived)
         return self._decisions[key]
 
     def _next_decisions(self, accepted: Ids, waiting: Arrivals) -> list[Decision]:
         arrived = NO_IDS
-        if self._engine.reads_arrived:
+        if self.engine.reads_arrived:
             arrived = frozenset(self._arrival_ids[arrival] for arrival in self._everyone - waiting)
         return [self._decide(arrival, accepted, arrived) for arrival in sorted(waiting)]
 

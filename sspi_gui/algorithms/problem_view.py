@@ -141,6 +141,11 @@ class ProblemView:
             return len(instance.elements) + instance.edge_index[name]
         return self._element(name)
 
+    def element_of(self, name: str) -> int:
+        """The element whose value an id stands for: itself, or an edge's buyer."""
+        number = self.number_of(name)
+        return number if number < len(self.elements) else self.instance.element_of_edge(number - len(self.elements))
+
     def ref_of(self, name: str) -> Ref:
         """The node or edge that an id stands for."""
         number = self.number_of(name)

@@ -6,7 +6,7 @@ from functools import cached_property
 from numbers import Real
 from typing import Any, NamedTuple
 
-from sspi_gui.algorithms.engine import Engine
+from sspi_gui.algorithms.engine import Engine, Values
 from sspi_gui.model.drawn import UNPRICED, Drawn
 from sspi_gui.model.draws import Draw
 from sspi_gui.model.errors import InputError, PolicyError, quoted, unknown
@@ -69,14 +69,14 @@ def run_once(engine: Engine, draw: Draw, order: list[int]) -> RunResult:
         chosen = decisions[arrival].chosen if arrival in decisions else ()
         total = _as_total(decisions[arrival].total) if chosen else total
         turns.append(Turn(arrival, list(map(engine.view.ref_of, chosen)), total))
-    reader = _AttributeReader(engine)
+    reader = AttributeReader(engine)
     prices = reader.prices()
     return RunResult(
         engine.view.instance,
         turns,
         greedy=reader.refs("greedy"),
         prices=prices,
-        eligible=reader.eligible(draw, order),
+        eligible=reader.eligible(draw.rewards, order),
         blocks=reader.blocks(draw, prices or {}),
         watched=reader.watched(),
         payments=reader.payments([name for decision in decisions.values() for name in decision.chosen]),
@@ -87,7 +87,7 @@ def _as_total(number: float) -> float:
     return number if isinstance(number, Symbolic) else float(number)
 
 
-class _AttributeReader:
+class AttributeReader:
     """Reads a policy's optional attributes, and raises PolicyError for one that has the wrong form."""
 
     def __init__(self, engine: Engine) -> None:
@@ -135,11 +135,11 @@ class _AttributeReader:
             result.append((members, prices.get(refs[0], max(draw.samples[member] for member in members))))
         return result
 
-    def eligible(self, draw: Draw, order: list[int]) -> list[Ref] | None:
+    def eligible(self, rewards: Values, order: Iterable[int]) -> list[Ref] | None:
         method = getattr(self._engine.policy, "eligible", None)
         if not callable(method):
             return None
-        offers = (self._engine.offered(arrival, draw.rewards) for arrival in order)
+        offers = (self._engine.offered(arrival, rewards) for arrival in order)
         return [ref for offered in offers for ref in self._refs("eligible", method(offered))]
 
     def payments(self, accepted: list[str]) -> dict[str, float] | None:

@@ -1,12 +1,14 @@
 """The kernel of Algorithm 7."""
 
+from functools import partial
+
 import numpy as np
 
 from sspi_gui.algorithms.kernels.buyer_phases import MenuPhase
-from sspi_gui.algorithms.kernels.greedy_prices import descending
-from sspi_gui.algorithms.kernels.kernel import BatchResult, MergingKernel
+from sspi_gui.algorithms.kernels.greedy_prices import descending, node_prices
+from sspi_gui.algorithms.kernels.kernel import BatchResult, MergingKernel, Prices
 from sspi_gui.algorithms.kernels.walks import AuctionWalk, Walk
-from sspi_gui.model.arrays import Ints
+from sspi_gui.model.arrays import Bools, Ints
 from sspi_gui.model.draws import UNPRICED_RANK, Draws
 
 
@@ -47,4 +49,10 @@ class AuctionKernel(MergingKernel):
             larger_samples[edges] = held
         eligible = draws.selectable_ranks > np.maximum(closed[first], closed[second])
         eligible &= draws.rewards + larger_samples <= budgets_with_tolerance[first, None]
-        return BatchResult(MenuPhase.of(instance, draws.rewards, eligible, [draws.ranks[1]]), taken, eligible)
+        phase = MenuPhase.of(instance, draws.rewards, eligible, [draws.ranks[1]])
+        return BatchResult(phase, taken, eligible, prices=partial(self._prices, draws, taken))
+
+    def _prices(self, draws: Draws, taken: Bools) -> Prices:
+        items = self.instance.items
+        values = node_prices(self.instance, taken, draws.samples).values
+        return Prices([self.instance.nodes[item] for item in items], values[items])

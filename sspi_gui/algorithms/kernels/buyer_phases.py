@@ -25,6 +25,14 @@ class SlotPhase(OnlinePhase):
     slot_count: int
 
     def collect(self, order: Ints) -> Floats:
+        return self._play(order, None)
+
+    def accepted(self, order: Ints) -> Bools:
+        served = np.zeros(self.gains.shape, dtype=bool)
+        self._play(order, served)
+        return served
+
+    def _play(self, order: Ints, served: Bools | None) -> Floats:
         columns = np.arange(self.count)
         free = np.ones((self.slot_count + 1, self.count), dtype=bool)
         free[NOTHING] = False
@@ -33,6 +41,8 @@ class SlotPhase(OnlinePhase):
             row = arrival if order.ndim == 1 else (arrival, columns)
             slots = self.slots[row]
             total += self.gains[row] * free[slots, columns]
+            if served is not None:
+                served[row] = free[slots, columns]
             free[slots, columns] = False
         return total
 
@@ -49,6 +59,19 @@ class SlotPhase(OnlinePhase):
         for slots in self.slots:
             tries[slots, columns] += 1
         return np.asarray((self.gains * (self.slots != NOTHING) / tries[self.slots, columns]).sum(axis=0))
+
+
+@dataclass(frozen=True)
+class OneTryPhase(SlotPhase):
+    """A slot phase whose arrivals bring several edges. ``tried`` marks the one edge that each tries."""
+
+    per_trial: ClassVar[tuple[str, ...]] = ("gains", "slots", "tried")
+
+    tried: Bools
+    instance: Instance
+
+    def accepted(self, order: Ints) -> Bools:
+        return np.asarray(self.tried & super().accepted(order)[self.instance.arrival_of])
 
 
 def slot_maxima(slots: Ints, ranks: Floats) -> Floats:
@@ -71,9 +94,11 @@ class MenuPhase(SearchedPhase):
     Rows ``starts[a]`` up to ``starts[a + 1]`` hold the options of arrival a, best first.
     """
 
-    per_trial: ClassVar[tuple[str, ...]] = ("gains", "items")
+    per_trial: ClassVar[tuple[str, ...]] = ("gains", "items", "edges")
 
     items: Ints
+    edges: Ints
+    instance: Instance
     item_count: int
     starts: Ints
     budgets_with_tolerance: Floats | None
@@ -92,12 +117,27 @@ class MenuPhase(SearchedPhase):
         return cls(
             np.take_along_axis(gains, edges, axis=0),
             items.astype(np.int16),
+            edges.astype(np.min_scalar_type(len(edges))),
+            instance,
             len(instance.node_ids),
             np.cumsum([0, *map(len, menus)]),
             budgets_with_tolerance if instance.setting.has_budgets else None,
         )
 
     def collect(self, order: Ints) -> Floats:
+        return self._play(order, None)
+
+    def accepted(self, order: Ints) -> Bools:
+        instance = self.instance
+        taken = np.zeros(self.gains.shape, dtype=bool)
+        self._play(order, taken)
+        rows, columns = np.nonzero(taken)
+        element_of_edge = np.array(list(map(instance.element_of_edge, range(len(instance.edges)))), dtype=np.intp)
+        accepted = np.zeros((len(instance.elements), self.count), dtype=bool)
+        accepted[element_of_edge[self.edges[rows, columns]], columns] = True
+        return accepted
+
+    def _play(self, order: Ints, taken: Bools | None) -> Floats:
         columns = np.arange(self.count)
         free = np.ones((self.item_count + 1, self.count), dtype=bool)
         free[NOTHING] = False
@@ -119,6 +159,8 @@ class MenuPhase(SearchedPhase):
                     take &= spent + gains <= self.budgets_with_tolerance[arrival]
                 free[items, columns] &= ~take
                 spent += gains * take
+                if taken is not None:
+                    taken[row] |= take
             total += spent
         return total
 

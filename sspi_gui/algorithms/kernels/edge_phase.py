@@ -30,7 +30,12 @@ class EdgePhase(SearchedPhase):
 
     def collect(self, order: Ints) -> Floats:
         if order.ndim == 2:
-            return np.asarray((self.gains * first_fit(self.instance, order, self.eligible)).sum(axis=0))
+            return np.asarray((self.gains * self.accepted(order)).sum(axis=0))
+        return np.asarray(np.einsum("et,et->t", self.gains, self.accepted(order)))
+
+    def accepted(self, order: Ints) -> Bools:
+        if order.ndim == 2:
+            return first_fit(self.instance, order, self.eligible)
         free = np.ones((len(self.instance.node_ids), self.count), dtype=bool)
         taken = np.empty_like(self.eligible)
         for edge in order.tolist():
@@ -39,7 +44,7 @@ class EdgePhase(SearchedPhase):
             take &= self.eligible[edge]
             free[first] ^= take
             free[second] ^= take
-        return np.asarray(np.einsum("et,et->t", self.gains, taken))
+        return taken
 
     def interfere(self, first: int, second: int) -> bool:
         return not set(self.instance.ends[first]).isdisjoint(self.instance.ends[second])

@@ -1,10 +1,12 @@
 """The kernels of Algorithms 1, 3, 5 and 6."""
 
+from functools import partial
+
 import numpy as np
 
-from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, MenuPhase, SlotPhase
+from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, MenuPhase, OneTryPhase, SlotPhase
 from sspi_gui.algorithms.kernels.edge_phase import EdgePhase, first_fit
-from sspi_gui.algorithms.kernels.kernel import BatchResult, MergingKernel
+from sspi_gui.algorithms.kernels.kernel import BatchResult, MergingKernel, Prices
 from sspi_gui.algorithms.kernels.walks import EdgeWalk, OneTryWalk, TransversalWalk, TruthfulWalk, Walk
 from sspi_gui.algorithms.policies.truthful import UTILITY_PARTS
 from sspi_gui.model.arrays import Bools, Floats, Ints
@@ -21,7 +23,12 @@ class EdgeArrivalsKernel(MergingKernel):
     def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
         taken, thresholds = greedy_price_ranks(self.instance, draws)
         eligible = draws.selectable_ranks > thresholds
-        return BatchResult(EdgePhase(draws.rewards, eligible, self.instance), taken, eligible)
+        return BatchResult(
+            EdgePhase(draws.rewards, eligible, self.instance),
+            taken,
+            eligible,
+            prices=partial(node_prices, self.instance, taken, draws.samples),
+        )
 
 
 class BuyerArrivalsKernel(MergingKernel):
@@ -45,7 +52,8 @@ class BuyerArrivalsKernel(MergingKernel):
                 eligible[best, columns] = tries
                 gains[arrival] = draws.rewards[best, columns] * tries
                 slots[arrival] = np.where(tries, instance.end_arrays[1][best], NOTHING)
-        return BatchResult(SlotPhase(gains, slots, len(instance.node_ids)), taken, eligible)
+        phase = OneTryPhase(gains, slots, len(instance.node_ids), eligible, instance)
+        return BatchResult(phase, taken, eligible, prices=partial(node_prices, instance, taken, draws.samples))
 
 
 class TruthfulKernel(MergingKernel):
@@ -65,7 +73,8 @@ class TruthfulKernel(MergingKernel):
         with np.errstate(over="ignore"):
             utilities = np.rint((draws.rewards - charges) / np.maximum(scales, 1e-300) * UTILITY_PARTS)
         preference = [draws.ranks[1], utilities]
-        return BatchResult(MenuPhase.of(instance, draws.rewards, eligible, preference), taken, eligible)
+        phase = MenuPhase.of(instance, draws.rewards, eligible, preference)
+        return BatchResult(phase, taken, eligible, prices=partial(node_prices, instance, taken, draws.samples))
 
 
 class TransversalKernel(MergingKernel):
@@ -97,7 +106,17 @@ class TransversalKernel(MergingKernel):
             own = np.where(taken[buyer], ranks[buyer], UNPRICED_RANK)
             for item in reversed(menu):
                 slots[buyer, draws.selectable_ranks[buyer] > np.maximum(own, prices[item])] = item
-        return BatchResult(SlotPhase(draws.rewards, slots, len(instance.node_ids)), taken, slots != NOTHING)
+        phase = SlotPhase(draws.rewards, slots, len(instance.node_ids))
+        return BatchResult(phase, taken, slots != NOTHING, prices=partial(self._prices, draws, taken, prices[:NOTHING]))
+
+    def _prices(self, draws: Draws, taken: Bools, item_ranks: Floats) -> Prices:
+        values = np.zeros(item_ranks.shape)
+        for buyer, sample, rank, is_taken in zip(
+            self.instance.buyers, draws.samples, draws.ranks[0], taken, strict=True
+        ):
+            values += sample * (item_ranks == rank)
+            values[buyer] = sample * is_taken
+        return Prices(self.instance.nodes, values)
 
 
 def greedy_price_ranks(instance: Instance, draws: Draws) -> tuple[Bools, Floats]:
@@ -109,14 +128,20 @@ def greedy_price_ranks(instance: Instance, draws: Draws) -> tuple[Bools, Floats]
 def max_end_price(instance: Instance, taken: Bools, samples: Floats, unpriced: float) -> Floats:
     """For each edge, the larger of the samples, or of their ranks, that priced its ends."""
     first, second = instance.end_arrays
+    prices = node_prices(instance, taken, samples, unpriced).values
+    return np.asarray(np.maximum(prices[first], prices[second]))
+
+
+def node_prices(instance: Instance, taken: Bools, samples: Floats, unpriced: float = 0.0) -> Prices:
+    """For each node, the sample of the taken edge at it."""
     count = taken.shape[1]
     prices = np.full((len(instance.node_ids), count), unpriced)
     cells = np.flatnonzero(taken)
     edges = cells // count
     set_by = samples.take(cells)
-    for ends in (first, second):
+    for ends in instance.end_arrays:
         prices.ravel()[cells + (ends[edges] - edges) * count] = set_by
-    return np.asarray(np.maximum(prices[first], prices[second]))
+    return Prices(instance.nodes, prices)
 
 
 def descending(ranks: Floats) -> np.ndarray:

@@ -1,8 +1,10 @@
 """What a kernel is: a policy's quick form, for many draws at once."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +13,14 @@ from sspi_gui.algorithms.kernels.online_phase import OnlinePhase
 from sspi_gui.algorithms.kernels.walks import Part, Walk
 from sspi_gui.model.arrays import Bools, Floats, Ints
 from sspi_gui.model.draws import Draws
+from sspi_gui.model.scenario import Element
+
+
+class Prices(NamedTuple):
+    """The nodes or elements that have prices, and a row of prices for each. No price counts as 0."""
+
+    owners: Sequence[Element]
+    values: Floats
 
 
 @dataclass(frozen=True)
@@ -19,12 +29,14 @@ class BatchResult:
 
     ``taken`` marks what the sample pass took, and ``eligible`` what passes its prices.
     ``blocks`` numbers each element's block, in a partition.
+    ``prices`` works the prices out as values, which sampling a ratio does not need.
     """
 
     phase: OnlinePhase
     taken: Bools | None = None
     eligible: Bools | None = None
     blocks: Ints | None = None
+    prices: Callable[[], Prices] | None = None
 
 
 class Coins:

@@ -6,7 +6,7 @@ import numpy as np
 
 from sspi_gui.algorithms.constraints.matroid import Matroid
 from sspi_gui.algorithms.kernels.online_phase import Collected, OnlinePhase
-from sspi_gui.model.arrays import Floats, Ints
+from sspi_gui.model.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -16,8 +16,13 @@ class MatroidPhase(OnlinePhase):
     matroid: Matroid
 
     def collect(self, order: Ints) -> Floats:
-        taken = self.matroid.greedy(order[:, None] if order.ndim == 1 else order)
-        return np.asarray((self.gains * taken).sum(axis=0))
+        return np.asarray((self.gains * self.accepted(order)).sum(axis=0))
+
+    def accepted(self, order: Ints) -> Bools:
+        return np.broadcast_to(self.matroid.greedy(order[:, None] if order.ndim == 1 else order), self.gains.shape)
+
+    def accepted_on_average(self) -> Floats:
+        return np.broadcast_to(self.matroid.probabilities_in_random_order[:, None], self.gains.shape)
 
     def worst(self) -> Collected:
         """Increasing order gives the lightest basis."""

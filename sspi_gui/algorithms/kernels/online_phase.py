@@ -8,7 +8,8 @@ from typing import ClassVar, NamedTuple, Self
 import numpy as np
 
 from sspi_gui.algorithms.kernels.order_search import Move, OrderSearch
-from sspi_gui.model.arrays import Floats, Ints
+from sspi_gui.model.arrays import Bools, Floats, Ints
+from sspi_gui.model.errors import InputError
 
 
 class Collected(NamedTuple):
@@ -33,6 +34,14 @@ class OnlinePhase(ABC):
     @abstractmethod
     def collect(self, order: Ints) -> Floats:
         """The value collected in each trial. ``order`` is one order for all trials, or has a column for each."""
+
+    @abstractmethod
+    def accepted(self, order: Ints) -> Bools:
+        """Which elements are accepted in each trial. ``order`` is as for ``collect``."""
+
+    def accepted_on_average(self) -> Floats:
+        """How often each element is accepted in each trial, over all orders. Raises InputError if that is not known."""
+        raise InputError("Too many cases for an exact breakdown in a random order.")
 
     @abstractmethod
     def worst(self) -> Collected:

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations, permutations
 
 import numpy as np
@@ -14,7 +14,7 @@ from sspi_gui.algorithms.constraints.matroid import Matroid
 from sspi_gui.algorithms.constraints.matroids import NodeMatroid
 from sspi_gui.algorithms.constraints.splitting import Split, split_by_density
 from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, SlotPhase, slot_maxima
-from sspi_gui.algorithms.kernels.kernel import BatchResult, Coins, MergingKernel
+from sspi_gui.algorithms.kernels.kernel import BatchResult, Coins, MergingKernel, Prices
 from sspi_gui.algorithms.kernels.walks import BlockWalk, Part, Walk
 from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.draws import Draws
@@ -167,4 +167,7 @@ class PartitionKernel(MergingKernel):
         slots = self.partition.slots(coins)
         eligible = (slots != NOTHING) & (draws.selectable_ranks > slot_maxima(slots, draws.ranks[0]))
         phase = SlotPhase(draws.rewards, np.where(eligible, slots, NOTHING), int(slots.max(initial=0)) + 1)
-        return BatchResult(phase, eligible=eligible, blocks=slots)
+        return BatchResult(phase, eligible=eligible, blocks=slots, prices=partial(self._prices, draws, slots))
+
+    def _prices(self, draws: Draws, slots: Ints) -> Prices:
+        return Prices(self.instance.elements, slot_maxima(slots, draws.samples) * (slots != NOTHING))

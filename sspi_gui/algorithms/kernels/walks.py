@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from sspi_gui.model.instance import Instance
+from sspi_gui.model.scenario import Element
 
 BITS = 4
 SAMPLE = 1
@@ -38,6 +39,8 @@ class Walk(ABC):
     """One policy's rule for a draw that is still open. It only adds and compares, so values may be integers."""
 
     reads_samples = True
+    # Whether its samples build a greedy solution.
+    is_greedy = True
     # Whether an arrival's choice depends on the order of its own equal rewards.
     compares_rewards = False
     # Whether an arrival prefers the highest reward less its price, and not the highest reward.
@@ -60,6 +63,14 @@ class Walk(ABC):
     def claims(self, option: int) -> int:
         """As bits, what accepting an option uses up. Here it is the edge's item."""
         return 1 << self.instance.ends[option][1]
+
+    def price_owners(self) -> Sequence[Element]:
+        """The nodes or elements that can have a price."""
+        return self.instance.nodes
+
+    def priced(self, element: int, option: int | None) -> Sequence[Element]:
+        """The nodes or elements whose price a sample sets, given what it took. Here they are the edge's ends."""
+        return [] if option is None else [self.instance.nodes[end] for end in self.instance.ends[option]]
 
     def draws_at(self, node: int, which: int = ALL_DRAWS) -> int:
         """These draws of all the edges at a node."""
@@ -156,10 +167,17 @@ class AuctionWalk(Walk):
         after = frozenset(spent.items())
         return Reading(self.draws_at(item), after, element) if fits else Reading(self.draws_at(buyer), after)
 
+    def price_owners(self) -> Sequence[Element]:
+        return [self.instance.nodes[item] for item in self.instance.items]
+
+    def priced(self, element: int, option: int | None) -> Sequence[Element]:
+        return super().priced(element, option)[1:]
+
 
 class BlockWalk(Walk):
     """A partition: a block's first sample is its price. ``block_of`` leaves out the elements that are in no block."""
 
+    is_greedy = False
     depends_on_tied_arrivals = False
 
     def __init__(self, instance: Instance, block_of: Mapping[int, int]) -> None:
@@ -177,11 +195,19 @@ class BlockWalk(Walk):
     def claims(self, option: int) -> int:
         return 1 << self._block_of[option]
 
+    def price_owners(self) -> Sequence[Element]:
+        return self.instance.elements
+
+    def priced(self, element: int, option: int | None) -> Sequence[Element]:
+        block = self._block_of.get(element)
+        return [self.instance.elements[other] for other, each in self._block_of.items() if each == block]
+
 
 class FirstComeWalk(Walk):
     """The baseline, for which every reward is eligible."""
 
     reads_samples = False
+    is_greedy = False
 
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)

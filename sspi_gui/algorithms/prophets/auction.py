@@ -10,7 +10,7 @@ import numpy as np
 
 from sspi_gui.algorithms.prophets.exact import best_allocation
 from sspi_gui.algorithms.prophets.prophet import Choice, Prophet
-from sspi_gui.model.arrays import Floats
+from sspi_gui.model.arrays import Bools, Floats
 from sspi_gui.model.errors import InputError
 
 SOLVER_SECONDS = 20.0
@@ -50,10 +50,17 @@ class AuctionProphet(Prophet):
         if self._is_unlimited:
             edges = [max(self.instance.incident[item], key=lambda edge: rewards[edge]) for item in self._items]
         elif self._is_small:
-            edges = self._retrace(rewards)
+            edges = np.flatnonzero(self._retrace(rewards[:, None])).tolist()
         else:
             edges = self._solve(rewards)
         return Choice(self._worth(edges, rewards), sorted(edge for edge in edges if rewards[edge] > 0), [])
+
+    def selections(self, rewards: Floats) -> Bools:
+        if self._is_unlimited or not self._is_small:
+            return super().selections(rewards)
+        step = max(1, _CELLS_AT_ONCE >> len(self._items))
+        parts = [self._retrace(rewards[:, start : start + step]) for start in range(0, rewards.shape[1], step)]
+        return np.hstack(parts) & (rewards > 0)
 
     def best_set(self, values: Mapping[int, int], budgets: Sequence[int | None]) -> list[int]:
         return best_allocation(self.instance, values, budgets)
@@ -110,20 +117,25 @@ class AuctionProphet(Prophet):
             tables.append(after)
         return tables
 
-    def _retrace(self, rewards: Floats) -> list[int]:
-        left = set(range(len(self._items)))
-        edges = []
-        for buyer, table in reversed(list(zip(self._menus, self._tables(rewards[:, None]), strict=False))):
-            options = []
+    def _retrace(self, rewards: Floats) -> Bools:
+        """Marks the edges of an optimum in each trial. A set of items is a number, which indexes a flat table."""
+        columns = np.arange(rewards.shape[1])
+        bits = [1 << axis for axis in reversed(range(len(self._items)))]
+        left = np.full(len(columns), sum(bits))
+        taken = np.zeros(rewards.shape, dtype=bool)
+        for buyer, table in reversed(list(zip(self._menus, self._tables(rewards), strict=False))):
+            flat = table.reshape(-1, len(columns))
+            best_total = np.full(len(columns), -np.inf)
+            best = np.zeros_like(left)
             for bundle, worth in self._bundles(buyer, rewards):
-                if bundle <= left:
-                    rest = left - bundle
-                    cell = tuple(1 if axis in rest else 0 for axis in range(len(self._items)))
-                    options.append((worth + table[cell][0], bundle))
-            best = max(options, key=lambda option: option[0])[1]
-            edges += [max(self._menus[buyer][axis], key=lambda edge: rewards[edge]) for axis in best]
-            left -= best
-        return edges
+                wanted = sum(bits[axis] for axis in bundle)
+                total = np.where(left & wanted == wanted, worth + flat[left & ~wanted, columns], -np.inf)
+                best[total > best_total] = wanted
+                best_total = np.maximum(best_total, total)
+            for axis, edges in self._menus[buyer].items():
+                taken[np.array(edges)[rewards[edges].argmax(axis=0)], columns] = best & bits[axis] > 0
+            left &= ~best
+        return taken
 
     def _solve(self, rewards: Floats) -> list[int]:
         """The edges of an optimum, by an integer program with a variable for each edge and for each buyer's value."""

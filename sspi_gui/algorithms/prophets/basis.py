@@ -6,7 +6,7 @@ import numpy as np
 
 from sspi_gui.algorithms.constraints.matroid import Matroid
 from sspi_gui.algorithms.prophets.prophet import Choice, Prophet
-from sspi_gui.model.arrays import Floats
+from sspi_gui.model.arrays import Bools, Floats
 
 
 class BasisProphet(Prophet):
@@ -18,6 +18,9 @@ class BasisProphet(Prophet):
 
     def values(self, rewards: Floats) -> Floats:
         return np.asarray((rewards * self._matroid.greedy(np.argsort(-rewards, axis=0))).sum(axis=0))
+
+    def selections(self, rewards: Floats) -> Bools:
+        return self._matroid.greedy(np.argsort(-rewards, axis=0, kind="stable")) & (rewards > 0)
 
     def choice(self, rewards: Floats) -> Choice:
         basis = list(filter(self._matroid.incremental_test(), np.argsort(-rewards).tolist()))

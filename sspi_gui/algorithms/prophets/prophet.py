@@ -4,7 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from sspi_gui.model.arrays import Floats
+import numpy as np
+
+from sspi_gui.model.arrays import Bools, Floats
 from sspi_gui.model.instance import Instance
 
 
@@ -29,6 +31,17 @@ class Prophet(ABC):
     @abstractmethod
     def choice(self, rewards: Floats) -> Choice:
         """An optimal solution for one column of rewards."""
+
+    def selections(self, rewards: Floats) -> Bools:
+        """Marks the elements of an optimal solution in each trial, except those that are worth 0."""
+        taken = np.zeros(rewards.shape, dtype=bool)
+        known: dict[bytes, list[int]] = {}
+        for trial, column in enumerate(np.ascontiguousarray(rewards.T)):
+            key = column.tobytes()
+            if key not in known:
+                known[key] = list(map(self.instance.element_of_edge, self.choice(column).edges))
+            taken[known[key], trial] = True
+        return taken & (rewards > 0)
 
     @abstractmethod
     def best_set(self, values: Mapping[int, int], budgets: Sequence[int | None]) -> list[int]:
