@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import ClassVar
@@ -64,9 +65,14 @@ class Adversary(ABC):
     def orders(self, batch: Trials) -> Ints:
         """One order for all trials, or a column for each."""
 
-    @abstractmethod
+    def order_of_draw(self, explorer: OrderExplorer) -> Sequence[int] | None:
+        """Its order in one draw that the engine has prepared, or None if all orders are equally likely."""
+        return self.fixed_order
+
     def expected_of_draw(self, explorer: OrderExplorer) -> float:
         """The exact mean over its own randomness, on one draw that the engine has prepared."""
+        order = self.order_of_draw(explorer)
+        return explorer.average() if order is None else explorer.total(order)
 
     @abstractmethod
     def play_menus(self, plays: MenuPlays, menus: list[Menu], weight: Weight) -> None:
@@ -79,6 +85,10 @@ class Adversary(ABC):
     def expected(self, batch: Trials) -> Floats:
         """The exact mean over its own randomness, in each trial."""
         return self.collect(batch).values
+
+    def expected_accepted(self, batch: Trials) -> Floats:
+        """How often each element is accepted in each trial, over its own randomness."""
+        return batch.phase.accepted(self.orders(batch)).astype(float)
 
     def first_order(self, batch: Trials) -> tuple[list[int], bool]:
         """Its order in the first trial, and False if that is only the worst that a search found."""
@@ -106,9 +116,6 @@ class Manual(Adversary):
     def orders(self, batch: Trials) -> Ints:
         return np.array(self.order, dtype=np.intp)
 
-    def expected_of_draw(self, explorer: OrderExplorer) -> float:
-        return explorer.total(self.order)
-
     def play_menus(self, plays: MenuPlays, menus: list[Menu], weight: Weight) -> None:
         plays.play_in_order(sorted(menus, key=lambda menu: self._positions[menu.arrival]), weight)
 
@@ -130,8 +137,8 @@ class RandomOrder(Adversary):
     def expected(self, batch: Trials) -> Floats:
         return batch.phase.average()
 
-    def expected_of_draw(self, explorer: OrderExplorer) -> float:
-        return explorer.average()
+    def expected_accepted(self, batch: Trials) -> Floats:
+        return batch.phase.accepted_on_average()
 
     def play_menus(self, plays: MenuPlays, menus: list[Menu], weight: Weight) -> None:
         plays.play_at_random(menus, weight)
@@ -147,8 +154,8 @@ class Increasing(Adversary):
     def orders(self, batch: Trials) -> Ints:
         return np.argsort(batch.arrival_ranks, axis=0, kind="stable")
 
-    def expected_of_draw(self, explorer: OrderExplorer) -> float:
-        return explorer.total(explorer.by_largest_reward(reverse=False))
+    def order_of_draw(self, explorer: OrderExplorer) -> Sequence[int]:
+        return explorer.by_largest_reward(reverse=False)
 
     def play_menus(self, plays: MenuPlays, menus: list[Menu], weight: Weight) -> None:
         plays.play_in_order(reversed(menus), weight)
@@ -164,8 +171,8 @@ class Decreasing(Adversary):
     def orders(self, batch: Trials) -> Ints:
         return np.argsort(-batch.arrival_ranks, axis=0, kind="stable")
 
-    def expected_of_draw(self, explorer: OrderExplorer) -> float:
-        return explorer.total(explorer.by_largest_reward(reverse=True))
+    def order_of_draw(self, explorer: OrderExplorer) -> Sequence[int]:
+        return explorer.by_largest_reward(reverse=True)
 
     def play_menus(self, plays: MenuPlays, menus: list[Menu], weight: Weight) -> None:
         plays.play_in_order(menus, weight)
@@ -190,6 +197,9 @@ class Almighty(Adversary):
         if not is_complete:
             raise _too_many_orders(batch.instance)
         return values
+
+    def order_of_draw(self, explorer: OrderExplorer) -> Sequence[int]:
+        return explorer.worst()[1]
 
     def expected_of_draw(self, explorer: OrderExplorer) -> float:
         total, _, is_complete = explorer.worst()

@@ -14,6 +14,7 @@ from sspi_gui.algorithms.engine import Engine
 from sspi_gui.algorithms.proofs.chain import ALGORITHM, OPTIMUM, Proof, Safety
 from sspi_gui.algorithms.prophets.prophet import Choice
 from sspi_gui.algorithms.run_result import RunResult, run_once
+from sspi_gui.analysis.breakdown_sums import Breakdown
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.shown_play import ShownPlay
 from sspi_gui.model.drawn import Drawn
@@ -37,6 +38,7 @@ class Trace:
     """One recorded draw: its steps, and the sets that the policy and the prophet built.
 
     It holds nothing of a user's code, so the window can be sent it. ``row`` is set only for an offline twin.
+    With a ``breakdown``, its one step shows means and it has no draw.
     """
 
     problem: Problem
@@ -48,6 +50,7 @@ class Trace:
     prophet: Choice
     proof: Proof
     row: tuple[RowEntry, ...] = ()
+    breakdown: Breakdown | None = None
 
     @property
     def instance(self) -> Instance:

@@ -13,7 +13,7 @@ from sspi_gui.analysis.comparison import Comparison, compare_policies
 from sspi_gui.analysis.estimate import Estimate
 from sspi_gui.analysis.jobs import ALMIGHTY_SECONDS, RunningRatio, quick_exact, running_ratio
 from sspi_gui.analysis.ledger import Ledger, running_ledger
-from sspi_gui.analysis.modes import ONLINE_MODE, TWIN_MODE, Mode
+from sspi_gui.analysis.modes import AVERAGE_MODE, ONLINE_MODE, TWIN_MODE, Mode
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.sweep.plan import (
     NOTHING_TO_SWEEP,
@@ -247,9 +247,10 @@ TWIN_VIEW = View("twin", "The offline twin", (SAMPLES, PRICES), TWIN_MODE)
 CHAIN_VIEW = ChainView("chain", "The proof’s chain")
 SAFE_VIEW = SafeEdgesView("safe", "The safe edges", (ONLINE,))
 COMPARE_VIEW = CompareView("compare", "The policies compared")
+AVERAGE_VIEW = View("average", "On average", (SAMPLES, PRICES, ONLINE), AVERAGE_MODE)
 SWEEP_VIEW = SweepView("sweep", "The sweep")
 
-# In the order of the number keys of a talk.
+# In the order of their keys in a talk.
 VIEWS = {
     view.name: view
     for view in (
@@ -263,6 +264,7 @@ VIEWS = {
         SAFE_VIEW,
         COMPARE_VIEW,
         SWEEP_VIEW,
+        AVERAGE_VIEW,
     )
 }
 

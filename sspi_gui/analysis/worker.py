@@ -62,8 +62,10 @@ def serve(requests: Connection, replies: Connection, dump_path: str, niceness: i
                 if request.job:
                     running[request.channel] = request, _guarded(request.job, cache, request.arguments)
             channel = min(running, key=lambda name: running[name][0].priority)
-            if not _advance(*running[channel], replies):
-                del running[channel]
+            # It goes to the back, so that jobs of one priority take turns.
+            job = running.pop(channel)
+            if _advance(*job, replies):
+                running[channel] = job
     except (EOFError, OSError):
         return
 

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from sspi_gui.analysis.breakdown.captions import loss_sentence
+from sspi_gui.analysis.breakdown_sums import Breakdown
 from sspi_gui.analysis.estimate import Estimate
 from sspi_gui.analysis.exact_means import ExactMeans
 from sspi_gui.analysis.ledger import Ledger
@@ -28,11 +30,13 @@ class Result:
         guarantee: float | None,
         ledger: Ledger | None = None,
         formulas: ExactMeans | None = None,
+        breakdown: Breakdown | None = None,
     ) -> None:
         self._problem = problem
         self._estimate = estimate
         self._ledger = ledger
         self._formulas = formulas
+        self._breakdown = breakdown
         # The policy's mean.
         self.algorithm: float = estimate.algorithm
         # The prophet's mean.
@@ -61,6 +65,8 @@ class Result:
         self.formula: dict[str, str | None] | None = formulas.as_json() if formulas else None
         # With ``limit``, the ratio's limit: a fraction as text, or "inf".
         self.limit: str | None = formulas.limit if formulas else None
+        # If asked for, each element's ``accepted``, ``prophet_accepted``, ``algorithm`` and ``optimum``.
+        self.breakdown: dict[str, dict[str, float]] | None = breakdown.as_json() if breakdown else None
 
     def as_tex(self) -> str:
         """The formulas, or else the fractions, as a displayed formula. Raises InputError if there are neither."""
@@ -74,6 +80,8 @@ class Result:
         data = {name: value for name, value in vars(self).items() if not name.startswith("_")}
         if self.ledger is None:
             del data["ledger"]
+        if self.breakdown is None:
+            del data["breakdown"]
         if not self.exact:
             del data["fractions"]
         if self.formula is None:
@@ -87,6 +95,8 @@ class Result:
         lines = list(self._estimate_lines())
         if means := self._formulas or self._estimate.fractions:
             lines += self._exact_lines(means)
+        if self._breakdown:
+            lines += self._breakdown_lines(self._breakdown)
         if self._ledger:
             lines += self._ledger_lines(self._ledger)
         return "\n".join(lines)
@@ -110,6 +120,15 @@ class Result:
         yield f"prophet    {texts['optimum']}"
         yield f"algorithm  {texts['algorithm']}"
         yield f"{'limit' if means.parameter else 'ratio':11}{means.limit or 'none'}"
+
+    @staticmethod
+    def _breakdown_lines(breakdown: Breakdown) -> Iterator[str]:
+        width = max(map(len, ["element", *breakdown.instance.element_ids]))
+        yield f"\n{'element':{width}}{'accepted':>11}{'algorithm':>11}{'by prophet':>12}{'prophet':>11}"
+        for name, figures in breakdown.as_json().items():
+            accepted, by_prophet, algorithm, optimum = (short_text(figure, 4) for figure in figures.values())
+            yield f"{name:{width}}{accepted:>11}{algorithm:>11}{by_prophet:>12}{optimum:>11}"
+        yield loss_sentence(breakdown)
 
     @staticmethod
     def _ledger_lines(ledger: Ledger) -> Iterator[str]:

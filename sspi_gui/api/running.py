@@ -11,6 +11,7 @@ from numbers import Real
 
 from sspi_gui.algorithms.settings import empty_scenario
 from sspi_gui.analysis import sampling
+from sspi_gui.analysis.breakdown.measuring import measure_breakdown
 from sspi_gui.analysis.exact.means import exact_formulas, exact_ratio
 from sspi_gui.analysis.ledger import measure_ledger
 from sspi_gui.analysis.problem import resolve
@@ -38,13 +39,14 @@ def simulate(
     options: Options | None = None,
     parameters: Options | None = None,
     ledger: bool = False,
+    breakdown: bool = False,
     progress: sampling.Progress | None = None,
 ) -> Result:
     """The competitive ratio E[prophet] / E[policy], on ``trials`` draws or, with ``exact``, over every case.
 
     ``policy``, ``options``, ``parameters``, ``adversary`` and ``seed`` replace the scenario's own.
     ``limit`` names a parameter. The answer is then exact, and has formulas in it and the ratio's limit at 0.
-    ``ledger`` also measures each term of the proof's chain.
+    ``ledger`` also measures each term of the proof's chain, and ``breakdown`` what each element adds to the means.
     ``progress`` is called with the fraction that is done.
 
     >>> simulate("path-of-constants", exact=True).ratio
@@ -65,11 +67,12 @@ def simulate(
     if limit is not None:
         exact = True
         formulas = exact_formulas(problem, _parameter_of(applied, limit), progress)
+    by_element = measure_breakdown(problem, None if exact else trials, progress) if breakdown else None
     if ledger:
         measured = measure_ledger(problem, None if exact else trials, progress)
-        return Result(problem, measured.estimate, guarantee, measured, formulas)
+        return Result(problem, measured.estimate, guarantee, measured, formulas, by_element)
     estimate = exact_ratio(problem, progress) if exact else sampling.simulate(problem, trials, progress)
-    return Result(problem, estimate, guarantee, None, formulas)
+    return Result(problem, estimate, guarantee, None, formulas, by_element)
 
 
 def _parameter_of(scenario: model.Scenario, name: str) -> str:

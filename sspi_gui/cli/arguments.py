@@ -39,6 +39,7 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     simulate.add_argument("--trials", type=_positive, default=10_000, metavar="N", help="draws to use (10,000)")
     simulate.add_argument("--exact", action="store_true", help="go through every case instead of sampling")
     simulate.add_argument("--limit", metavar="NAME", help="give formulas in this parameter, and the limit at 0")
+    simulate.add_argument("--breakdown", action="store_true", help="give what each element adds to the means")
     simulate.add_argument("--ledger", action="store_true", help="measure each term of the proof's chain too")
     simulate.add_argument("--json", action="store_true", help="print one JSON object")
 

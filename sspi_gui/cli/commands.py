@@ -46,6 +46,7 @@ def _simulate(arguments: Namespace) -> None:
             exact=arguments.exact,
             limit=arguments.limit,
             ledger=arguments.ledger,
+            breakdown=arguments.breakdown,
             progress=progress,
             **_overrides(arguments),
         )

@@ -47,6 +47,7 @@ class MarkStyle(IntEnum):
     PROPHET = 11
     BLOCK = 12  # a member of a partition's block
     ELIGIBLE = 13
+    OFTEN_TAKEN = 14  # by the sample pass, on average
 
 
 SIGNS = {MarkStyle.ACCEPTED: "✓", MarkStyle.BELOW: "↓", MarkStyle.BLOCKED: "✗", MarkStyle.WATCHED: "○"}
@@ -59,12 +60,14 @@ class Mark(NamedTuple):
     ``text`` is its label.
     ``amount`` is a bar's height or the fraction of a meter that is filled.
     ``block`` numbers a partition's block, or is -1.
+    ``width`` is the width of its line, or 0 for the style's own.
     """
 
     style: MarkStyle = MarkStyle.PLAIN
     text: str = ""
     amount: float = 0.0
     block: int = -1
+    width: float = 0.0
 
 
 Target = tuple[int, Part, int]  # pane, part, index

@@ -9,10 +9,12 @@ from sspi_gui.algorithms.bound_policy import BoundPolicy
 from sspi_gui.algorithms.engine import Engine, Values, reads_samples
 from sspi_gui.algorithms.engine_orders import OrderExplorer
 from sspi_gui.analysis.adversaries import Adversary
+from sspi_gui.analysis.breakdown_sums import BreakdownSums
 from sspi_gui.analysis.exact.cases import PROBES, Limits, PartialMeans, ValueCases, float_atoms, too_many_cases
 from sspi_gui.analysis.exact.forks import Forks, LazyTag
 from sspi_gui.model.drawn import Drawn
 from sspi_gui.model.exact_drawn import ExactDrawn, exact_value
+from sspi_gui.model.exact_instance import ExactInstance
 from sspi_gui.model.numbers import many
 
 # What one run costs for each drawn number, against one call of ``choose``.
@@ -31,10 +33,14 @@ class DefinitionCases:
     """All cases of any policy, in its arithmetic. A mean is a float if it is not known as a fraction.
 
     Raises InputError if there are too many: at once, unless the estimate misleads.
+    ``sums`` gets what happens to each element. It needs a policy in floats, and one adversary.
     """
 
-    def __init__(self, policy: BoundPolicy, adversaries: Sequence[Adversary], limits: Limits) -> None:
+    def __init__(
+        self, policy: BoundPolicy, adversaries: Sequence[Adversary], limits: Limits, sums: BreakdownSums | None = None
+    ) -> None:
         self._policy = policy
+        self._sums = sums
         self._adversaries = adversaries
         self._limits = limits
         self._steps = 0
@@ -73,7 +79,11 @@ class DefinitionCases:
         mean: Any = 0
         stop = self._steps + _STEPS_AT_ONCE
         for case, numbers, forks, probability in paths:
-            total = self._play(adversary, engine, numbers, forks)
+            total, explorer = self._play(adversary, engine, numbers, forks)
+            if self._sums:
+                # Reading a run can fork again, so the path's probability is only known afterwards.
+                run = self._sums.read_run(engine, explorer.rewards, _selections(adversary, explorer))
+                self._sums.add_run(run, float(probability * forks.probability))
             term = probability * forks.probability * (exact_value(total) if self._policy.arithmetic else total)
             mean += term if forks.is_rational else float(ExactDrawn(term))
             played = case, mean
@@ -83,11 +93,13 @@ class DefinitionCases:
                 break
         return played
 
-    def _play(self, adversary: Adversary, engine: Engine, numbers: list[Any], forks: Forks) -> float:
+    def _play(
+        self, adversary: Adversary, engine: Engine, numbers: list[Any], forks: Forks
+    ) -> tuple[float, OrderExplorer]:
         explorer = OrderExplorer(engine, self._prepare(engine, numbers, forks))
         total = adversary.expected_of_draw(explorer)
         self._steps += explorer.steps + _STEPS_A_NUMBER * (len(numbers) + 1)
-        return total
+        return total, explorer
 
     def _prepare(self, engine: Engine, numbers: list[Any], forks: Forks) -> Values:
         size = len(self._policy.instance.elements)
@@ -117,3 +129,31 @@ class DefinitionCases:
 
     def _with_lazy_tags(self, values: list[Any], forks: Forks) -> list[Any]:
         return [self._drawn(value, LazyTag(forks, draw)) for draw, value in enumerate(values)]
+
+
+def _selections(adversary: Adversary, explorer: OrderExplorer) -> list[tuple[list[int], float]]:
+    """The sets of elements that the policy can end with in one draw, with their probabilities."""
+    engine = explorer.engine
+    order = adversary.order_of_draw(explorer)
+    if order is not None:
+        return [(engine.selection(explorer.rewards, order), 1.0)]
+    selections = explorer.selections_in_random_order().items()
+    return [(list(map(engine.view.element_of, ids)), probability) for ids, probability in selections]
+
+
+def by_definition(
+    policy: BoundPolicy, adversaries: Sequence[Adversary], limits: Limits, sums: BreakdownSums | None = None
+) -> Iterator[PartialMeans]:
+    """All cases by the definition: each component apart, if the policy allows that."""
+    instance = policy.instance
+    components = policy.constraint.components
+    if not policy.spec.is_local or len(components) == 1:
+        yield from DefinitionCases(policy, adversaries, limits, sums)
+        return
+    for done, elements in enumerate(components):
+        part = instance.restricted(elements)
+        inner = [adversary.restricted(instance, part) for adversary in adversaries]
+        arithmetic = policy.arithmetic and ExactInstance(part, policy.arithmetic.parameter)
+        bound = BoundPolicy(policy.choice, part, inner[0].fixed_order, arithmetic)
+        for means in DefinitionCases(bound, inner, limits, sums):
+            yield means._replace(finished=(done + means.finished) / len(components))

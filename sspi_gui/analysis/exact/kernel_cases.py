@@ -23,10 +23,19 @@ _MAX_ARRIVALS_FOR_QUICK_SEARCH = 16
 
 
 class KernelCases:
-    """All cases of a policy that has a kernel. Raises InputError at once if there are too many."""
+    """All cases of a policy that has a kernel. Raises InputError at once if there are too many.
+
+    ``every_tie`` is as for a ``TieBreaker``.
+    """
 
     def __init__(
-        self, policy: BoundPolicy, adversaries: Sequence[Adversary], limits: Limits, listener: Listener | None
+        self,
+        policy: BoundPolicy,
+        adversaries: Sequence[Adversary],
+        limits: Limits,
+        listener: Listener | None,
+        *,
+        every_tie: bool = False,
     ) -> None:
         assert policy.kernel
         instance = policy.instance
@@ -34,6 +43,7 @@ class KernelCases:
         self._kernel = policy.kernel
         self._adversaries = adversaries
         self._listener = listener
+        self._every_tie = every_tie
         self._values = ValueCases(instance, float_atoms(instance), 1 if self._kernel.uses_samples else 0)
         outcomes = self._kernel.coins.outcome_count()
         if self._values.count > limits.cases or outcomes > limits.cases // 4:
@@ -52,6 +62,7 @@ class KernelCases:
             ranks_rewards=listener is not None and policy.proof.safe_probability is not None,
             sorts_arrivals=any(adversary.sorts_rewards for adversary in adversaries),
             max_steps=limits.steps_a_case,
+            every_tie=every_tie,
         )
         self._walk = lru_cache(maxsize=1024)(lambda coins: self._kernel.walk(list(coins)))
         self._steps = 0
@@ -88,7 +99,8 @@ class KernelCases:
         probabilities *= self._coin_probabilities[picks]
         values[:size] = self._kernel.samples_seen(values[:size], coins)
         rising = np.sort(values, axis=0)
-        is_tied = ((rising[1:] == rising[:-1]) & ((rising[1:] > 0) | (values[size:] == 0).any(axis=0))).any(axis=0)
+        can_matter = (rising[1:] > 0) | (values[size:] == 0).any(axis=0) | self._every_tie
+        is_tied = ((rising[1:] == rising[:-1]) & can_matter).any(axis=0)
         if not is_tied.any():
             return Draws(values[:size], values[size:]), coins, probabilities
         ways = []

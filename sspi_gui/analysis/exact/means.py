@@ -8,12 +8,11 @@ from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
-from sspi_gui.algorithms.bound_policy import BoundPolicy
 from sspi_gui.algorithms.watchdog import PolicyTimeoutError
 from sspi_gui.analysis.adversaries import Adversary
 from sspi_gui.analysis.estimate import Estimate
 from sspi_gui.analysis.exact.cases import PATIENT, Limits, PartialMeans
-from sspi_gui.analysis.exact.definition_cases import DefinitionCases
+from sspi_gui.analysis.exact.definition_cases import DefinitionCases, by_definition
 from sspi_gui.analysis.exact.kernel_cases import KernelCases
 from sspi_gui.analysis.exact.prophet_mean import prophet_mean
 from sspi_gui.analysis.exact.walking import can_walk, walked_means
@@ -116,27 +115,10 @@ def _rational_means(
     else:
         is_last_resort = not policy.kernel or numbers.parameter
         own_limits = limits if is_last_resort else limits._replace(steps=limits.steps // _KERNEL_SPEED_UP)
-        cases = _by_definition(policy, numbers, adversaries, own_limits)
+        cases = by_definition(policy, adversaries, own_limits)
     algorithm, _ = yield from _summed(cases, len(adversaries), 0, _POLICY_FRACTION)
     _, optimum = yield from _summed(prophet_mean(policy, numbers, limits), 0, _POLICY_FRACTION)
     return algorithm, optimum
-
-
-def _by_definition(
-    policy: BoundPolicy, numbers: ExactInstance, adversaries: Sequence[Adversary], limits: Limits
-) -> Iterator[PartialMeans]:
-    """Each component apart, if the policy allows that."""
-    instance = policy.instance
-    components = policy.constraint.components
-    if not policy.spec.is_local or len(components) == 1:
-        yield from DefinitionCases(policy, adversaries, limits)
-        return
-    for done, elements in enumerate(components):
-        part = instance.restricted(elements)
-        inner = [adversary.restricted(instance, part) for adversary in adversaries]
-        bound = BoundPolicy(policy.choice, part, inner[0].fixed_order, ExactInstance(part, numbers.parameter))
-        for means in DefinitionCases(bound, inner, limits):
-            yield means._replace(finished=(done + means.finished) / len(components))
 
 
 def _summed(

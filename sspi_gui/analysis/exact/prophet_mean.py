@@ -9,10 +9,11 @@ from collections.abc import Iterator
 
 from sspi_gui.algorithms.bound_policy import BoundPolicy
 from sspi_gui.algorithms.exact_view import total_of
+from sspi_gui.analysis.breakdown_sums import BreakdownSums, to_float
 from sspi_gui.analysis.exact.cases import Limits, PartialMeans, StepCounter
 from sspi_gui.analysis.exact.levels import hazards
 from sspi_gui.model.exact_instance import ExactInstance
-from sspi_gui.model.formula import Exact
+from sspi_gui.model.formula import Exact, divided
 
 # In small steps: what one optimum costs for each element.
 _STEPS_AN_ELEMENT = 12
@@ -21,8 +22,13 @@ _STEPS_AN_ELEMENT = 12
 Bundle = tuple[tuple[int, int], ...]
 
 
-def prophet_mean(policy: BoundPolicy, numbers: ExactInstance, limits: Limits) -> Iterator[PartialMeans]:
-    """Yields progress, and the mean of each component. Raises InputError if there are too many cases."""
+def prophet_mean(
+    policy: BoundPolicy, numbers: ExactInstance, limits: Limits, sums: BreakdownSums | None = None
+) -> Iterator[PartialMeans]:
+    """Yields progress, and the mean of each component. Raises InputError if there are too many cases.
+
+    ``sums`` gets the prophet's part of the breakdown.
+    """
     steps = StepCounter(limits)
     components = policy.constraint.components
     for done, elements in enumerate(components):
@@ -30,10 +36,15 @@ def prophet_mean(policy: BoundPolicy, numbers: ExactInstance, limits: Limits) ->
         for _ in _fork(policy, numbers, elements, steps, taken):
             yield PartialMeans([], 0, done / len(components))
         values = {element: list(numbers.atoms[element]) for element in elements}
-        mean = sum(
-            probability * total_of(numbers, {element: values[element][top] for element, top in bundle})
-            for bundle, probability in taken.items()
-        )
+        mean: Exact = 0
+        for bundle, probability in taken.items():
+            rewards = {element: values[element][top] for element, top in bundle}
+            worth = probability * total_of(numbers, rewards)
+            mean += worth
+            if sums:
+                for element, reward in rewards.items():
+                    sums.prophet_accepted[element] += to_float(probability)
+                    sums.optimum[element] += to_float(divided(worth * reward, sum(rewards.values())))
         yield PartialMeans([], mean, (done + 1) / len(components))
 
 

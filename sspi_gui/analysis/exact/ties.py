@@ -26,10 +26,14 @@ class TieBreaker:
 
     ``ranks_rewards`` says that the order of the eligible rewards matters.
     ``sorts_arrivals`` says that the adversary sorts the arrivals by reward.
+    ``every_tie`` also breaks the ties that change which elements are taken, but not their total.
     ``steps`` is the work of the last call, which may not pass ``max_steps``.
     """
 
-    def __init__(self, instance: Instance, *, ranks_rewards: bool, sorts_arrivals: bool, max_steps: int) -> None:
+    def __init__(
+        self, instance: Instance, *, ranks_rewards: bool, sorts_arrivals: bool, max_steps: int, every_tie: bool = False
+    ) -> None:
+        self._every_tie = every_tie
         self._size = len(instance.elements)
         self._max_steps = max_steps
         self._ranks_rewards = ranks_rewards
@@ -62,7 +66,7 @@ class TieBreaker:
         for value, group in groups:
             unseen -= len(group)
             # Samples of 0 price nothing that a positive reward would notice.
-            if value > 0 or max(group) >= self._size:
+            if value > 0 or max(group) >= self._size or self._every_tie:
                 ways = self._break_group(group, value, walk, ways)
             # Ways seldom merge again, so each will have to meet every draw that is still to come.
             if self.steps + _STEPS_PER_STATE * unseen * (len(ways) - 1) > self._max_steps:
@@ -77,7 +81,7 @@ class TieBreaker:
 
         Each draw that can still have an effect is equally likely to be the next of them.
         """
-        is_ranked = self._ranks_rewards or (self._sorts_arrivals and walk.depends_on_tied_arrivals)
+        is_ranked = self._ranks_rewards or (self._sorts_arrivals and (self._every_tie or walk.depends_on_tied_arrivals))
         layer = {(group, merge_key): way for merge_key, way in ways.items()}
         done: dict[MergeKey, tuple[float, DrawOrder]] = {}
         while layer and self.steps <= self._max_steps:

@@ -8,16 +8,18 @@ import math
 import operator
 from collections import defaultdict
 from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
+from fractions import Fraction
 from functools import cache, partial
 
 from sspi_gui.algorithms.kernels.menu_plays import MenuPlays, Weight
 from sspi_gui.algorithms.kernels.walks import ALL_DRAWS, BITS, REWARD, SAMPLE, SORT_KEY, Part, draws_of
 from sspi_gui.analysis.adversaries import Adversary
+from sspi_gui.analysis.breakdown_sums import BreakdownSums, to_float
 from sspi_gui.analysis.exact.cases import Limits, PartialMeans, StepCounter, too_many_cases
 from sspi_gui.analysis.exact.levels import Candidate, Outcome, levels_of
 from sspi_gui.analysis.exact.records import Records
 from sspi_gui.model.exact_instance import ExactInstance
-from sspi_gui.model.formula import Formula, divided
+from sspi_gui.model.formula import Exact, Formula, divided
 
 _MAX_ELEMENTS_IN_A_PART = 256
 # In small steps: setting a part up, for each candidate; one outcome of one state; playing a record, for each menu.
@@ -33,6 +35,8 @@ _WALKING_FRACTION = 0.7
 State = tuple[int, Hashable]
 # Record to weight.
 Cases = dict[int, Weight]
+# A draw that was read: its element, whether it is the reward, the option that it gave, and its value.
+_Event = tuple[int, bool, int | None, int]
 
 
 def can_walk(parts: Sequence[Part], adversaries: Sequence[Adversary]) -> bool:
@@ -42,9 +46,16 @@ def can_walk(parts: Sequence[Part], adversaries: Sequence[Adversary]) -> bool:
 
 
 def walked_means(
-    numbers: ExactInstance, parts: Sequence[Part], adversaries: Sequence[Adversary], limits: Limits
+    numbers: ExactInstance,
+    parts: Sequence[Part],
+    adversaries: Sequence[Adversary],
+    limits: Limits,
+    sums: BreakdownSums | None = None,
 ) -> Iterator[PartialMeans]:
-    """The policy's mean under each adversary, part by part. Raises InputError if there are too many cases."""
+    """The policy's mean under each adversary, part by part. Raises InputError if there are too many cases.
+
+    ``sums`` gets what happens to each element under the first adversary.
+    """
     if any(len(part.elements) > _MAX_ELEMENTS_IN_A_PART for part in parts):
         raise too_many_cases(f"more than {_MAX_ELEMENTS_IN_A_PART} elements depend on each other")
     has_formulas = any(isinstance(mass, Formula) for atoms in numbers.atoms for mass in atoms.values())
@@ -52,11 +63,18 @@ def walked_means(
     values = {integer: value for value, integer in numbers.integers.items()}
     nothing = [0] * len(adversaries)
     for done, part in enumerate(parts):
+        if sums:
+            # The order of tied arrivals can decide which is accepted, even where the total is the same.
+            part.walk.depends_on_tied_arrivals = True
         walker = _Walker(
             numbers, part, adversaries, steps, limits.cases, divided if has_formulas else operator.floordiv
         )
+        if sums:
+            walker.readings = defaultdict(int)
         for fraction in walker.run():
             yield PartialMeans(nothing, 0, (done + fraction) / len(parts))
+        if sums:
+            walker.add_to(sums, values, part.probability)
         means = []
         for plays in walker.plays:
             total = sum(values[offer.value] * weight for offer, weight in plays.accepted.items())
@@ -96,6 +114,27 @@ class _Walker:
             self.scale *= math.factorial(len(candidates)) * math.prod(each.denominator for each in candidates)
             steps.count(_STEPS_A_CANDIDATE * len(candidates))
         self.plays = [MenuPlays(divide, steps.count) for _ in adversaries]
+        # If it is set, the weight with which each open draw is read.
+        self.readings: dict[_Event, Weight] | None = None
+
+    def add_to(self, sums: BreakdownSums, values: dict[int, Exact], probability: Fraction) -> None:
+        """After ``run``, adds what has happened to each element."""
+        walk = self._walk
+        unit = probability / self.scale
+        for offer, weight in self.plays[0].accepted.items():
+            sums.accepted[offer.element] += to_float(weight * unit)
+            sums.algorithm[offer.element] += to_float(weight * unit * values[offer.value])
+        sums.has_greedy = walk.is_greedy
+        sums.has_eligible = walk.reads_samples
+        if walk.reads_samples:
+            sums.prices = {owner.ref: 0.0 for owner in walk.price_owners()} | sums.prices
+        for (element, is_reward, option, value), weight in (self.readings or {}).items():
+            worth = to_float(weight * unit * values.get(value, 0))
+            if option is not None:
+                (sums.eligible if is_reward else sums.greedy)[element] += to_float(weight * unit)
+                sums.eligible_value[element] += worth if is_reward else 0.0
+            for owner in () if is_reward else walk.priced(element, option):
+                sums.prices[owner.ref] += worth
 
     def run(self) -> Iterator[float]:
         """Yields the fraction that is done, roughly."""
@@ -154,13 +193,14 @@ class _Walker:
                     if not pending >> at & 1:
                         continue
                     for outcome in candidate.outcomes:
-                        after, marked = self._read(state, records, candidate.element, outcome, value, len(candidates))
-                        left = (pending ^ 1 << at) & relevant(after[0])
-                        _add(
-                            layers[left.bit_count()][left, after],
-                            marked,
-                            weights(outcome.numerator, candidate.denominator),
+                        after, marked, event = self._read(
+                            state, records, candidate.element, outcome, value, len(candidates)
                         )
+                        left = (pending ^ 1 << at) & relevant(after[0])
+                        parts = weights(outcome.numerator, candidate.denominator)
+                        _add(layers[left.bit_count()][left, after], marked, parts)
+                        if event and self.readings is not None:
+                            self.readings[event] += sum(parts)
                     self._steps.count(len(candidate.outcomes) * (len(records) + _STEPS_AN_OUTCOME))
                 if self._steps.is_due_to_pause():
                     yield 1 - count / len(candidates)
@@ -174,8 +214,9 @@ class _Walker:
 
     def _read(
         self, state: State, records: list[int], element: int, outcome: Outcome, value: int, tied: int
-    ) -> tuple[State, list[int]]:
-        """The state and the records after one outcome of a candidate."""
+    ) -> tuple[State, list[int], _Event | None]:
+        """The state and the records after one outcome of a candidate, and the draw if it was still open."""
+        event = None
         open_draws, memory = state
         own = open_draws >> BITS * element
         closes = outcome.settles << BITS * element
@@ -183,6 +224,7 @@ class _Walker:
         if own & outcome.draw:
             more, memory, option = self._walk.read(memory, element, is_reward, value)
             closes |= more
+            event = element, is_reward, option, value
             if option is not None and is_reward:
                 records = self._records.with_eligible(records, element, option, value, tied)
             elif option is not None and self._walk.subtracts_prices:
@@ -191,7 +233,7 @@ class _Walker:
             arrival = self._instance.arrival_of[element]
             closes |= draws_of(self._instance.elements_of_arrival[arrival], SORT_KEY)
             records = self._records.with_sort_key(records, arrival, value, tied)
-        return (open_draws & ~closes, memory), records
+        return (open_draws & ~closes, memory), records, event
 
     def _play(self, endings: Cases) -> Iterator[float]:
         for done, (record, weight) in enumerate(endings.items()):

@@ -1,0 +1,1 @@
+"""What each element adds to the two means, and why."""
