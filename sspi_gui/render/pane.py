@@ -16,6 +16,7 @@ from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle, along
 _FOCUS_RANK = 9
 # With more edges than this, those that are not filled are drawn one pixel wide.
 _MAX_WIDE_EDGES = 300
+_HALO_WIDTH = 18
 
 
 class Highlight(NamedTuple):
@@ -112,31 +113,34 @@ class PanePainter:
             if mark.style == MarkStyle.PLAIN:
                 continue
             part = Part.EDGE if halo_part == Part.EDGE_HALO else Part.NODE
+            size = mark.width / _HALO_WIDTH if mark.width else 1.2
             opacity = 0.4 if mark.style == MarkStyle.PROPHET else 0.25
-            self._halo(part, index, style_of(mark).colour, opacity, 1.2 * frame.growth(target))
+            self._halo(part, index, style_of(mark).colour, opacity, size * frame.growth(target))
 
     def _halo(self, part: Part, index: int, colour: str, opacity: float, size: float = 1.0) -> None:
         geometry = self._geometry
         if part == Part.EDGE:
-            self._surface.line(geometry.paths[index], Pen(colour, 18 * geometry.weight * size, opacity=opacity))
+            self._surface.line(
+                geometry.paths[index], Pen(colour, _HALO_WIDTH * geometry.weight * size, opacity=opacity)
+            )
         else:
             box = self._node_box(index).inset(-7 * geometry.weight * size)
             self._surface.box(box, colour, radius=self._corner_radius(index, box), opacity=opacity)
 
     def _edges(self, marks: list[Mark]) -> None:
         geometry = self._geometry
-        paths_by_style: dict[tuple[MarkStyle, int], list[list[Point]]] = {}
+        paths_by_line: dict[Mark, list[list[Point]]] = {}
         for edge, mark in enumerate(marks):
             path = geometry.paths[edge]
             growth = self._frame.growth((self._pane, Part.EDGE, edge))
             if growth < 1 and style_of(mark).rank > 1:
-                paths_by_style.setdefault((MarkStyle.PLAIN, -1), []).append(path)
+                paths_by_line.setdefault(Mark(), []).append(path)
                 path = [along(path, 0.5 + growth * (step / 8 - 0.5)) for step in range(9)]
-            paths_by_style.setdefault((mark.style, mark.block), []).append(path)
-        styles = [(style_of(Mark(style, block=block)), paths) for (style, block), paths in paths_by_style.items()]
-        for drawn_style, paths in sorted(styles, key=lambda pair: pair[0].rank):
-            pen = drawn_style.pen._replace(width=drawn_style.pen.width * geometry.weight)
-            if len(marks) > _MAX_WIDE_EDGES and not drawn_style.filled:
+            paths_by_line.setdefault(Mark(mark.style, "", 0.0, mark.block, round(2 * mark.width) / 2), []).append(path)
+        for line, paths in sorted(paths_by_line.items(), key=lambda pair: style_of(pair[0]).rank):
+            drawn_style = style_of(line)
+            pen = drawn_style.pen._replace(width=(line.width or drawn_style.pen.width) * geometry.weight)
+            if len(marks) > _MAX_WIDE_EDGES and not drawn_style.filled and line.width <= 2:
                 # Lines of one pixel are an order of magnitude quicker to draw.
                 pen = pen._replace(width=1.0)
             self._surface.lines(paths, pen)

@@ -22,6 +22,7 @@ _STYLES = {
     MarkStyle.FADED: Style("muted", Pen("line", 1.5, opacity=0.7)),
     MarkStyle.TAKEN: Style("sample", Pen("sample", 6), True, 4),
     MarkStyle.TAKEN_REMINDER: Style("sample", Pen("sample", 4, opacity=0.38), rank=2),
+    MarkStyle.OFTEN_TAKEN: Style("sample", Pen("sample", 6), rank=3),
     MarkStyle.PRICE: Style("price", Pen("price", 6), True, 4),
     MarkStyle.PRICE_OUTLINE: Style("price", Pen("price", 3), rank=3),
     MarkStyle.OFFERED: Style("ink", Pen("ink", 3), rank=5),

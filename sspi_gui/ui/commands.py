@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QWidget
 
+from sspi_gui.analysis.modes import AVERAGE_MODE, ONLINE_MODE, AverageMode
 from sspi_gui.files.talk_file import BUILT_IN_TALK
 from sspi_gui.model import edits
 from sspi_gui.model.layout import LAYOUTS
@@ -27,6 +28,7 @@ from sspi_gui.ui.panels.twin_bar import TwinBar
 from sspi_gui.ui.policy_controller import PolicyController
 from sspi_gui.ui.state.adversary_game import AdversaryGame
 from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.exact_answers import ExactAnswers
 from sspi_gui.ui.state.player import Player
 from sspi_gui.ui.state.status import Status
 from sspi_gui.ui.state.worker_link import WorkerLink
@@ -140,8 +142,23 @@ def family_commands(document: Document, editor: Editor, parent: QWidget) -> list
     ]
 
 
-def run_commands(document: Document, player: Player, game: AdversaryGame) -> list[Command]:
-    """Moving along the timeline."""
+def run_commands(document: Document, player: Player, game: AdversaryGame, exact: ExactAnswers) -> list[Command]:
+    """Moving along the timeline, and leaving it for the means."""
+
+    def is_average() -> bool:
+        return player.mode == AVERAGE_MODE
+
+    def toggle_average() -> None:
+        game.leave()
+        player.set_mode(ONLINE_MODE if is_average() else AverageMode(exact.has_computed))
+
+    def on_one_draw(run: Callable[[], object]) -> Callable[[], None]:
+        def command() -> None:
+            if is_average():
+                toggle_average()
+            run()
+
+        return command
 
     def new_draw() -> None:
         if game.round:
@@ -150,12 +167,13 @@ def run_commands(document: Document, player: Player, game: AdversaryGame) -> lis
             document.edit("New draw", edits.next_draw)
 
     return [
-        Command("&Run", 0, "play", "&Play or pause", ("Space",), player.toggle),
-        Command("&Run", 0, "forward", "Step &forward", ("Right", "PgDown"), player.forward),
+        Command("&Run", 0, "play", "&Play or pause", ("Space",), on_one_draw(player.toggle)),
+        Command("&Run", 0, "forward", "Step &forward", ("Right", "PgDown"), on_one_draw(player.forward)),
         Command("&Run", 0, "back", "Step &back", ("Left", "PgUp"), player.back),
         Command("&Run", 0, "start", "To the &start", ("Home",), player.to_start),
         Command("&Run", 0, "end", "To the &end", ("End",), player.to_end),
-        Command("&Run", 1, "new-draw", "New &draw", ("Ctrl+D",), new_draw),
+        Command("&Run", 1, "new-draw", "New &draw", ("Ctrl+D",), on_one_draw(new_draw)),
+        Command("&Run", 2, "average", "On &average", ("Ctrl+5",), toggle_average, is_average),
     ]
 
 
@@ -194,6 +212,7 @@ def adversary_commands(
     return [
         Command("&Adversary", 0, "worst-order", "Find &worst order…", (), find_worst_order),
         Command("&Adversary", 0, "orders", "&Keep and compare orders", (), partial(charts.open, "Orders")),
+        Command("&Adversary", 0, "worst-draws", "Worst &draws", (), partial(charts.open, "Worst draws")),
         Command("&Adversary", 0, "game", "&Be the adversary", (), start_game),
         Command("&Adversary", 1, "harder", "Find a &harder instance…", (), search),
     ]

@@ -14,6 +14,7 @@ from sspi_gui.ui.charts.tabs import ChartTabs
 from sspi_gui.ui.crash import CrashReporter
 from sspi_gui.ui.file_controller import FileController
 from sspi_gui.ui.menus import Command, build_menus
+from sspi_gui.ui.panels.breakdown_panel import BreakdownPanel
 from sspi_gui.ui.panels.caption import Caption, Heading, PseudocodePanel
 from sspi_gui.ui.panels.inspector import Inspector
 from sspi_gui.ui.panels.order_panel import OrderPanel
@@ -170,9 +171,10 @@ class MainWindow(QMainWindow):
         )
         self.twin = TwinBar(document, player)
         self.inspector = Inspector(document, player, session.selection, session.game)
-        side = column(self.inspector, PseudocodePanel(player), spacing=10)
-        side.setStretch(0, 4)
-        side.setStretch(1, 5)
+        self.breakdown = BreakdownPanel(player, session.selection, lambda: self.charts.open("Worst draws"))
+        side = column(self.inspector, PseudocodePanel(player), self.breakdown, spacing=10)
+        for position, stretch in enumerate((4, 5, 5)):
+            side.setStretch(position, stretch)
         self.side = holder(side)
 
     def _all_commands(self) -> list[Command]:
@@ -190,7 +192,7 @@ class MainWindow(QMainWindow):
             ),
             *commands.edit_commands(document, self.canvas, self),
             *commands.family_commands(document, self.canvas.editor, self),
-            *commands.run_commands(document, session.player, session.game),
+            *commands.run_commands(document, session.player, session.game, session.statistics.exact),
             *commands.policy_commands(self.policies),
             *commands.adversary_commands(
                 document, session.game, session.worker, session.status, self.files, self.charts

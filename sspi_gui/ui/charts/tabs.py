@@ -16,6 +16,7 @@ from sspi_gui.ui.charts.misreport_page import MisreportPage
 from sspi_gui.ui.charts.orders_chart import OrdersPage
 from sspi_gui.ui.charts.proof_charts import ProofChart, SafeChart
 from sspi_gui.ui.charts.sweep_page import SweepPage
+from sspi_gui.ui.charts.worst_draws_chart import WorstDrawsChart
 from sspi_gui.ui.policy_controller import PolicyController
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.player import Player
@@ -63,6 +64,7 @@ class ChartTabs(Card):
             "Compare": partial(CompareChart, document, worker),
             "Proof": partial(ProofChart, document, player, overlay, worker, status),
             _SWEEP: partial(SweepPage, document, policies, statistics, worker, status),
+            "Worst draws": partial(WorstDrawsChart, document, player, worker),
             "Orders": partial(OrdersPage, document, player, worker),
             "Safe edges": partial(SafeChart, document, selection, overlay, worker),
             "Try to lie": partial(MisreportPage, document, selection, worker),

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QResizeEvent
 
+from sspi_gui.analysis.modes import AVERAGE_MODE
 from sspi_gui.analysis.views import SAFE_VIEW
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.render.pseudocode import paint_pseudocode
@@ -124,6 +125,7 @@ class PseudocodePanel(Painted):
         self._player = player
         self.setMinimumHeight(250)
         player.moved.connect(self.refresh)
+        player.recorded.connect(lambda: self.setHidden(player.mode == AVERAGE_MODE))
 
     def paint(self, surface: Surface) -> None:
         paint_pseudocode(surface, self.area, self._player.trace.pseudocode, self._player.step)

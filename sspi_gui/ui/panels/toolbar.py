@@ -6,6 +6,8 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QIcon, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QFrame, QPushButton
 
+from sspi_gui.analysis.breakdown.captions import basis
+from sspi_gui.analysis.modes import AVERAGE_MODE
 from sspi_gui.render.surface import Point
 from sspi_gui.ui.panels.policy_picker import PolicyPicker
 from sspi_gui.ui.panels.scrubber import Scrubber
@@ -14,7 +16,7 @@ from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.player import SPEEDS, Player
 from sspi_gui.ui.state.status import Status
 from sspi_gui.ui.theme import current_theme, theme_notifier
-from sspi_gui.ui.widgets import Dropdown, action_button, row
+from sspi_gui.ui.widgets import Dropdown, Hint, action_button, row
 
 _ICON_POLYGONS: dict[str, list[list[Point]]] = {
     "play": [[(3, 1), (14, 8), (3, 15)]],
@@ -43,10 +45,17 @@ class Toolbar(QFrame):
         self.picker = PolicyPicker(document, status, (actions["new-policy"], actions["open-policy"]))
         self.scrubber = Scrubber(player)
         self.speed = Dropdown("Speed", lambda: {speed: f"{speed:g}×" for speed in SPEEDS}, player.set_speed)
+        self.average = action_button(actions["average"], "On average")
+        self.average.setCheckable(True)
+        self._basis = Hint()
+        new_draw = action_button(actions["new-draw"], "New draw")
+        self._for_one_draw = (new_draw, self.back, self.play, self.forward, self.scrubber, self.speed)
         layout = row(
             action_button(actions["examples"], "Examples"),
             self.picker,
-            action_button(actions["new-draw"], "New draw"),
+            self.average,
+            self._basis,
+            new_draw,
             row(self.back, self.play, self.forward, spacing=4),
             self.scrubber,
             self.speed,
@@ -56,6 +65,8 @@ class Toolbar(QFrame):
         layout.setContentsMargins(10, 4, 10, 6)
         self.setLayout(layout)
         player.playback_changed.connect(self._on_changed)
+        player.recorded.connect(self._on_recorded)
+        self._on_recorded()
         theme_notifier().changed.connect(self._on_changed)
         self._on_changed()
 
@@ -63,6 +74,15 @@ class Toolbar(QFrame):
         self._export.setVisible(self.width() >= _MIN_WIDTH_FOR_EXPORT)
         others = self.minimumSizeHint().width() - self.picker.minimumSizeHint().width()
         self.picker.fit_into(self.width() - others - _SPARE_WIDTH)
+
+    def _on_recorded(self) -> None:
+        is_average = self._player.mode == AVERAGE_MODE
+        breakdown = self._player.trace.breakdown
+        self.average.setChecked(is_average)
+        self._basis.set_texts(basis(breakdown) if breakdown else "")
+        self._basis.setVisible(is_average)
+        for part in self._for_one_draw:
+            part.setHidden(is_average)
 
     def _on_changed(self) -> None:
         player = self._player

@@ -16,9 +16,11 @@ class ExactAnswers(QObject):
     """Tries for a moment after each edit, and for as long as it takes after ``compute``.
 
     ``parameter`` is the one in which the formulas are, if the scenario has ε.
+    ``computed`` is emitted when ``compute`` has ended with an answer.
     """
 
     changed = Signal()
+    computed = Signal()
 
     def __init__(self, document: Document, worker: WorkerLink) -> None:
         super().__init__(document)
@@ -60,6 +62,11 @@ class ExactAnswers(QObject):
         return self.means is None or self.means.parameter != self.parameter
 
     @property
+    def has_computed(self) -> bool:
+        """Whether ``compute`` has given the exact ratio of this problem."""
+        return bool(self._patient.current and self._patient.current.estimate)
+
+    @property
     def progress(self) -> float:
         """The fraction of ``compute`` that is done."""
         return self._patient.current.progress if self._patient.current else 0.0
@@ -93,3 +100,5 @@ class ExactAnswers(QObject):
         answer = self._patient.current
         self.is_computing = answer is not None and not answer.finished
         self.changed.emit()
+        if answer and answer.finished and answer.estimate:
+            self.computed.emit()

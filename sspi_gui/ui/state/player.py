@@ -2,9 +2,9 @@
 
 from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer, Signal
 
-from sspi_gui.analysis.modes import ONLINE_MODE, Mode, recording
+from sspi_gui.analysis.modes import AVERAGE_MODE, ONLINE_MODE, Mode, recording
 from sspi_gui.analysis.problem import Problem
-from sspi_gui.analysis.trace import Trace, blank_trace, is_quick_to_record
+from sspi_gui.analysis.trace import Trace, blank_trace
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.steps import Step
 from sspi_gui.render.frame import PAUSE_SECONDS, Frame, motion_seconds
@@ -82,6 +82,7 @@ class Player(QObject):
         """Puts the draw on the timeline in another mode."""
         is_same_kind = type(mode) is type(self.mode)
         self.pause()
+        self._recording.drop()
         self.mode = mode
         if not is_same_kind:
             self._wanted_position = 0
@@ -183,6 +184,9 @@ class Player(QObject):
     def _on_changed(self) -> None:
         if self._document.problem != self._recorded_problem:
             is_new = self._recorded_problem is None
+            if self.mode == AVERAGE_MODE:
+                # Patience was for the last problem.
+                self.mode = AVERAGE_MODE
             self._recorded_problem = self._document.problem
             self._record(keep_old_trace=not is_new)
 
@@ -192,12 +196,17 @@ class Player(QObject):
         ``keep_old_trace`` leaves the last trace on stage meanwhile, if its marks still fit.
         """
         problem = self._document.problem
-        self._recording.drop()
-        self.is_recorded = is_quick_to_record(problem)
+        is_average = self.mode == AVERAGE_MODE
+        # Means follow a drag, for which the last question must get its first answer.
+        if not (is_average and keep_old_trace):
+            self._recording.drop()
+        self.is_recorded = self.mode.is_quick(problem)
         if not self.is_recorded:
-            self._recording.ask(self.mode, problem)
+            self._recording.priority = Priority.RATIO if is_average else Priority.RUN
+            if not self._recording.ask(self.mode, problem):
+                self.is_recorded = self._recording.is_current
             if self.failure or not keep_old_trace or _mark_numbering(problem) != _mark_numbering(self.trace.problem):
-                self._show(blank_trace(problem, "Working out this draw…"))
+                self._show(blank_trace(problem, "Sampling…" if is_average else "Working out this draw…"))
             return
         try:
             self._show(self.mode.record(problem))
@@ -211,6 +220,14 @@ class Player(QObject):
                 self._show(self._recording.answer)
             else:
                 self._show_failure(self._recording.failure)
+            return
+        earlier = self._recording.answer
+        if (
+            earlier
+            and earlier.breakdown
+            and _mark_numbering(earlier.problem) == _mark_numbering(self._document.problem)
+        ):
+            self._show(earlier)
 
     def _show_failure(self, failure: str) -> None:
         self._show(blank_trace(self._document.problem, failure), failure)

@@ -27,7 +27,7 @@ class Query(QObject, Generic[Answer]):
         super().__init__(worker)
         self._worker = worker
         self._channel = channel
-        self._priority = priority
+        self.priority = priority
         self._job = job
         self.answer: Answer | None = None
         self.failure = ""
@@ -67,7 +67,7 @@ class Query(QObject, Generic[Answer]):
         if self._requested is not None and self._requested is not self._sent:
             self._sent = self._requested
             self._throttle.start()
-            self._worker.submit(self._channel, self._priority, self._job, self._sent, self._on_result)
+            self._worker.submit(self._channel, self.priority, self._job, self._sent, self._on_result)
 
     def _on_result(self, content: Any) -> None:
         self.is_current = self._sent is self._requested

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QObject, QTimer
 
 from sspi_gui.algorithms.user_policy import PolicyLibrary
-from sspi_gui.analysis.modes import TWIN_MODE
-from sspi_gui.analysis.views import CHAIN_VIEW, SAFE_VIEW, STAGE_VIEW, TWIN_VIEW
+from sspi_gui.analysis.modes import AVERAGE_MODE, TWIN_MODE, AverageMode
+from sspi_gui.analysis.views import AVERAGE_VIEW, CHAIN_VIEW, SAFE_VIEW, STAGE_VIEW, TWIN_VIEW
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.talk import Stop
@@ -35,6 +35,7 @@ class Session(QObject):
         self.document.refused.connect(self._on_refused)
         self.document.detached.connect(self._on_detached)
         self.document.changed.connect(self._on_document_changed)
+        self.statistics.exact.computed.connect(self._on_computed)
 
     def current_stop(self) -> Stop:
         """What the stage shows now, from the present step on."""
@@ -48,6 +49,8 @@ class Session(QObject):
             first = 0
         elif self.player.mode == TWIN_MODE:
             view = TWIN_VIEW
+        elif self.player.mode == AVERAGE_MODE:
+            view = AVERAGE_VIEW
         elif self.overlay.shows_safety:
             view = SAFE_VIEW
         return Stop(scenario, view.name, first, None, scenario.title, scenario.notes)
@@ -65,6 +68,11 @@ class Session(QObject):
 
     def _on_detached(self) -> None:
         self.status.show_status("The copies are detached: they no longer follow a rule. Undo brings it back.")
+
+    def _on_computed(self) -> None:
+        """The means are exact where the ratio is."""
+        if self.player.mode == AVERAGE_MODE:
+            self.player.set_mode(AverageMode(is_patient=True))
 
     def _on_document_changed(self) -> None:
         """A policy that hangs must not hold up its own mended version, or the next policy."""

@@ -6,6 +6,8 @@ from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QCloseEvent, QColor, QMouseEvent, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
+from sspi_gui.analysis.breakdown.captions import element_sentence
+from sspi_gui.render.element_breakdown import shown_element
 from sspi_gui.render.slide import Layout
 from sspi_gui.render.surface import Box, Surface, TextStyle
 from sspi_gui.ui.panels.arrival_strip import ArrivalStrip
@@ -93,6 +95,10 @@ class AudienceWindow(QWidget):
     def caption(self) -> str:
         """The text under the stage: a status message if there is one, or else the step's caption."""
         state = self._state
+        selection = self._session.selection
+        breakdown = self._session.player.trace.breakdown
+        if breakdown and selection.refs and not self._message:
+            return element_sentence(breakdown, shown_element(breakdown, None, selection.refs))
         return self._message or state.view.caption(self._session.player.trace, self.chart.chart, state.step)
 
     @property

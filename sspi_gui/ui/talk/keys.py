@@ -28,5 +28,5 @@ TALK_KEYS = (
     TalkKey("swap", "Swap the screens", ("S",)),
     TalkKey("leave", "Leave full screen", ("Esc",)),
     TalkKey("quit", "Quit", ("Ctrl+Q",)),
-    *(TalkKey(view.name, view.title, (str(number % 10),)) for number, view in enumerate(VIEWS.values(), start=1)),
+    *(TalkKey(view.name, view.title, (key,)) for key, view in zip("1234567890A", VIEWS.values(), strict=True)),
 )
