@@ -50,6 +50,8 @@ class DefinitionKernel(Kernel):
         has_tags = draws.tags is not None
         others = [draw_trials(self.instance, self.seed, trials, with_tags=has_tags, copy=copy) for copy in copies]
         samples = np.vstack([each.samples for each in (draws, *others)])
+        if draws.further_samples is not None:
+            np.copyto(samples[size:], draws.further_samples, where=~np.isnan(draws.further_samples))
         tags = np.zeros((0, draws.count))
         if draws.tags is not None:
             sample_tags = [each.tags[:size] for each in (draws, *others) if each.tags is not None]

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from sspi_gui.algorithms.bound_policy import PolicyChoice
 from sspi_gui.algorithms.user_policy import PolicyCode
-from sspi_gui.analysis.cache import DrawCache
+from sspi_gui.analysis.cache import DrawCache, usual_trials
 from sspi_gui.analysis.estimate import Estimate, RatioAccumulator
-from sspi_gui.analysis.jobs import Throttle, is_slow, pieces, quick_exact_against, usual_trials
+from sspi_gui.analysis.jobs import Throttle, is_slow, pieces, quick_exact_against
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.sampling import Batch, Sampler
 from sspi_gui.model.errors import InputError
@@ -49,19 +49,23 @@ class _Contestant:
         if self.failure:
             return
         try:
-            self._sampler = self._sampler or Sampler(self.problem)
+            self._sampler = self._sampler or Sampler(self.problem, usual_trials(self.problem))
             self._guarantee = self._sampler.policy.guarantee
-            outcome = self.problem.adversary.collect(self._sampler.batch(shared.trials, shared.optimum))
+            # A rare value may matter to one policy alone, which then has draws of its own.
+            has_same_draws = self._sampler.is_weighted == (shared.weights is not None)
+            batch = self._sampler.batch(shared.trials, shared.optimum if has_same_draws else None)
+            outcome = self.problem.adversary.collect(batch)
         except InputError as error:
             self.failure = str(error)
         else:
-            self._accumulator.add(outcome.values, shared.optimum, outcome.complete)
+            self._accumulator.add(outcome.values, batch.optimum, outcome.complete, batch.weights)
 
     def entry(self) -> Entry:
         name = self.problem.policy.name
         if self.failure or self._sampler is None:
             return Entry(name, self.problem.policy_title, failure=self.failure)
-        return Entry(name, self._sampler.policy.spec.title, self._guarantee, self.exact or self._accumulator.estimate())
+        estimate = self.exact or self._accumulator.estimate(self.problem.instance)
+        return Entry(name, self._sampler.policy.spec.title, self._guarantee, estimate)
 
 
 def compare_policies(

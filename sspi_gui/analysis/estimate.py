@@ -1,20 +1,18 @@
 """The competitive ratio as a ratio of means, with its interval."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
+from sspi_gui.analysis.doubts import Seen, doubts
 from sspi_gui.analysis.exact_means import ExactMeans
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.numbers import counted, short_text
 
 Z_95 = 1.959963984540054
-# The interval is not trusted if it rests on an event that was seen fewer times than this.
-_MIN_OCCURRENCES = 30
 # Against the optimum, a mean below this fraction counts as 0, so that the ratio cannot overflow.
 _NEGLIGIBLE = 1e-280
 # Counts at which the running ratio is kept: about 50 a decade, which is smooth on a logarithmic axis.
@@ -31,6 +29,7 @@ class Estimate:
     ``lower_bound`` says that a search for the worst order was cut short, so the true ratio may be larger.
     ``notes`` holds warnings for the user.
     ``fractions`` has an exact answer's means in full, if they are rational and within reach.
+    ``unsettled`` says that the interval cannot be trusted. A note gives the reason.
     """
 
     algorithm: float
@@ -40,6 +39,7 @@ class Estimate:
     lower_bound: bool = False
     notes: tuple[str, ...] = ()
     fractions: ExactMeans | None = None
+    unsettled: bool = False
 
     @property
     def exact(self) -> bool:
@@ -68,6 +68,8 @@ class Estimate:
         if ratio is None:
             return "nothing collected" if self.optimum > 0 else "nothing to collect"
         prefix = "≥ " if self.lower_bound else ""
+        if self.unsettled:
+            return f"{prefix}{ratio:.3g} unsettled" if ratio >= 1e6 else f"{prefix}{ratio:,.2f} unsettled"
         if ratio >= 1e6:
             return f"{prefix}{ratio:.4g} exact" if self.exact else f"{prefix}{ratio:.3g} ± {self.margin:.1g}"
         if self.exact:
@@ -86,6 +88,7 @@ class Estimate:
             "trials": self.trials,
             "exact": self.exact,
             "lower_bound": self.lower_bound,
+            "unsettled": self.unsettled,
             "notes": list(self.notes),
         }
 
@@ -98,12 +101,15 @@ class RatioAccumulator:
     complete: bool = True
     _sums: Floats = field(default_factory=lambda: np.zeros(5))
     _nonzero_count: int = 0
-    _largest: float = 0.0
+    _largest_algorithm: float = 0.0
+    _largest_optimum: float = 0.0
+    _is_weighted: bool = False
     _curve: list[Floats] = field(default_factory=list)
 
     def add(self, algorithm: Floats, optimum: Floats, complete: bool = True, weights: Floats | None = None) -> None:
         """Adds a batch of trials. ``complete`` is False if a search for the worst order was cut short."""
         if weights is not None:
+            self._is_weighted = True
             algorithm = algorithm * weights
             optimum = optimum * weights
         terms = np.stack([algorithm, optimum, algorithm * algorithm, algorithm * optimum, optimum * optimum])
@@ -117,7 +123,8 @@ class RatioAccumulator:
         if not complete:
             self.complete = False
         self._nonzero_count += int(np.count_nonzero(algorithm))
-        self._largest = max(self._largest, float(optimum.max()))
+        self._largest_algorithm = max(self._largest_algorithm, float(algorithm.max()))
+        self._largest_optimum = max(self._largest_optimum, float(optimum.max()))
 
     def curve(self, first: int = 4) -> Floats:
         """Rows of trials, running ratio and margin, wherever the ratio exists from trial ``first`` on."""
@@ -129,41 +136,28 @@ class RatioAccumulator:
         """The estimate from the trials so far. Given the instance, it also carries warnings."""
         margin = float(np.nan_to_num(_delta_method(self._sums[:, None], np.array([self.count]))[1][0]))
         algorithm, optimum = (self._sums[:2] / self.count).tolist()
-        notes = self._warnings(instance, algorithm, optimum) if instance else []
-        return Estimate(algorithm, optimum, margin, self.count, not self.complete, tuple(notes))
+        estimate = Estimate(algorithm, optimum, margin, self.count, not self.complete)
+        return self._with_warnings(estimate, instance) if instance else estimate
 
-    def _warnings(self, instance: Instance, algorithm: float, optimum: float) -> list[str]:
-        notes = []
+    def _with_warnings(self, estimate: Estimate, instance: Instance) -> Estimate:
         if not instance.elements:
-            return [f"There is no {instance.setting.element_noun}, so there is no ratio."]
+            return replace(estimate, notes=(f"There is no {instance.setting.element_noun}, so there is no ratio.",))
+        notes = []
         if self._nonzero_count == 0:
             notes.append("The policy collected nothing in any draw, so there is no ratio.")
-        elif self._nonzero_count < _MIN_OCCURRENCES:
-            draws = counted(self._nonzero_count, "draw")
-            notes.append(f"The policy collected something in only {draws}: do not trust the interval.")
         if not self.complete:
             notes.append("The search for the worst order was cut short, so the ratio is a lower bound.")
-        capped = list(zip(instance.elements, instance.caps.tolist(), strict=True))
-        heavy = [each.id for each, cap in capped if each.distribution.has_infinite_variance and math.isinf(cap)]
-        # Outcomes that these draws have hardly seen, each with what it could add to a mean.
-        atoms = {value: value.atoms() for value in {each.distribution for each in instance.elements}}
-        rare = [
-            (probability * min(outcome, cap), each.id, outcome, probability)
-            for each, cap in capped
-            for outcome, probability in atoms[each.distribution].items()
-            if probability * self.count < _MIN_OCCURRENCES and probability < 0.05
-        ]
-        if heavy:
-            notes.append(f"{heavy[0]} has infinite variance: do not trust the interval.")
-        elif sum(contribution for contribution, *_ in rare) > 0.01 * algorithm:
-            _, name, outcome, probability = max(rare)
-            notes.append(
-                f"The value {short_text(outcome)} of {name} matters to the mean but is rare, expected "
-                f"{short_text(probability * self.count, 2)} times in these draws: do not trust the interval."
-            )
-        elif self.count >= 1000 and self._largest > 0.03 * optimum * self.count:
-            notes.append("One rare draw carries much of the prophet’s mean: do not trust the interval.")
-        return notes
+        seen = Seen(
+            self.count,
+            self._is_weighted,
+            estimate.algorithm,
+            estimate.optimum,
+            self._largest_algorithm,
+            self._largest_optimum,
+            self._nonzero_count,
+        )
+        reasons = doubts(instance, seen)
+        return replace(estimate, notes=(*notes, *reasons), unsettled=bool(reasons))
 
 
 def _delta_method(sums: Floats, counts: np.ndarray) -> tuple[Floats, Floats]:

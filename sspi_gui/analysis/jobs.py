@@ -12,12 +12,12 @@ from sspi_gui.algorithms.options import Option, options_of
 from sspi_gui.algorithms.policy import Policy
 from sspi_gui.algorithms.user_policy import PolicyCode
 from sspi_gui.analysis.adversaries import Adversary
-from sspi_gui.analysis.cache import CHECKPOINTS, SLICE_SECONDS, DrawCache, DrawStore
+from sspi_gui.analysis.cache import CHECKPOINTS, SLICE_SECONDS, DrawCache, DrawStore, usual_trials
 from sspi_gui.analysis.estimate import Estimate, RatioAccumulator
 from sspi_gui.analysis.exact.cases import QUICK
 from sspi_gui.analysis.exact.means import exact_steps
 from sspi_gui.analysis.problem import Problem
-from sspi_gui.analysis.sampling import Batch, BatchSizer, Listener
+from sspi_gui.analysis.sampling import Batch, BatchSizer, Listener, Sampler
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.errors import InputError
 
@@ -35,6 +35,7 @@ class RunningRatio:
     """A sampled ratio so far.
 
     ``single_draws`` holds the first trials: the prophet's value in one row, the policy's below.
+    They are plain draws even where the estimate's are weighted, so that each dot is as likely as any other.
     """
 
     estimate: Estimate
@@ -69,16 +70,17 @@ def running_ratio(
     cache: DrawCache, problem: Problem, seconds: float = _LONGEST_SECONDS
 ) -> Iterator[RunningRatio | None]:
     """Samples until the interval is tight, or for ``seconds`` at most."""
-    store = cache.store(problem)
+    store = cache.store(problem, CHECKPOINTS[-1])
     instance = problem.instance
     accumulator = RatioAccumulator()
     throttle = Throttle()
     single_draws = np.zeros((2, 0))
     for batch in pieces(store, slow=is_slow(problem)):
         outcome = problem.adversary.collect(batch)
-        accumulator.add(outcome.values, batch.optimum, outcome.complete)
+        accumulator.add(outcome.values, batch.optimum, outcome.complete, batch.weights)
         if single_draws.shape[1] < SINGLE_DRAWS:
-            single_draws = np.hstack([single_draws, [batch.optimum, outcome.values]])[:, :SINGLE_DRAWS].copy()
+            values = [batch.optimum, outcome.values] if batch.weights is None else _plain_values(problem, batch.trials)
+            single_draws = np.hstack([single_draws, values])[:, :SINGLE_DRAWS].copy()
         finished = is_settled(accumulator, problem) or throttle.seconds > seconds
         if finished or (accumulator.count >= 4 and throttle.due()):
             yield RunningRatio(
@@ -92,6 +94,12 @@ def running_ratio(
             yield None
         if finished:
             return
+
+
+def _plain_values(problem: Problem, trials: range) -> list[Floats]:
+    """What the prophet and the policy collect in those of these plain draws that the chart of single draws shows."""
+    batch = Sampler(problem, is_weighted=False).batch(range(trials.start, min(trials.stop, SINGLE_DRAWS)))
+    return [batch.optimum, problem.adversary.collect(batch).values]
 
 
 def pieces(store: DrawStore, *, slow: bool) -> Iterator[Batch]:
@@ -112,20 +120,13 @@ def is_slow(problem: Problem) -> bool:
     return problem.adversary.searches_draws or not problem.has_kernel
 
 
-def usual_trials(problem: Problem) -> int:
-    """The fewest draws for a chart. Large instances average over many elements in each draw, so they need fewer."""
-    size = max(len(problem.instance.edges), len(problem.instance.elements))
-    if size > 100:
-        return 1_000 if size <= 1_000 else 200
-    return 20_000 if problem.has_kernel else 5_000
-
-
 def is_settled(accumulator: RatioAccumulator, problem: Problem) -> bool:
-    """Whether sampling can stop: at a checkpoint, with enough draws and a tight interval."""
+    """Whether sampling can stop: at a checkpoint, with enough draws and a tight interval that can be trusted."""
     if accumulator.count not in CHECKPOINTS or accumulator.count < usual_trials(problem):
         return False
-    estimate = accumulator.estimate()
-    return accumulator.count == CHECKPOINTS[-1] or estimate.ratio is None or estimate.margin <= _TIGHT * estimate.ratio
+    estimate = accumulator.estimate(problem.instance)
+    is_tight = estimate.ratio is None or estimate.margin <= _TIGHT * estimate.ratio
+    return accumulator.count == CHECKPOINTS[-1] or (is_tight and not estimate.unsettled)
 
 
 def quick_exact(cache: DrawCache, problem: Problem, listener: Listener | None = None) -> Iterator[Estimate | None]:

@@ -10,10 +10,10 @@ import numpy as np
 from sspi_gui.algorithms.bound_policy import BoundPolicy
 from sspi_gui.algorithms.kernels.kernel import BatchResult
 from sspi_gui.algorithms.proofs.chain import ALGORITHM, GREEDY, OPTIMUM, Link
-from sspi_gui.analysis.cache import DrawCache
+from sspi_gui.analysis.cache import DrawCache, usual_trials
 from sspi_gui.analysis.estimate import Z_95, Estimate, RatioAccumulator
 from sspi_gui.analysis.exact.means import exact_ratio
-from sspi_gui.analysis.jobs import Throttle, is_slow, pieces, quick_exact, usual_trials
+from sspi_gui.analysis.jobs import Throttle, is_slow, pieces, quick_exact
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.sampling import Progress, Sampler, simulate
 from sspi_gui.model.arrays import Floats
@@ -71,32 +71,40 @@ class ProofAccumulator:
         self._nodes = policy.instance.node_ids
         self._sums: dict[str, float] = {}
         self._candidates = np.zeros(len(self._nodes))
+        self._squared_weights = np.zeros(len(self._nodes))
         self._safe = np.zeros(len(self._nodes))
 
     def __call__(self, draws: Draws, batch_result: BatchResult, probabilities: Floats | None) -> None:
         audit = self._proof.audit(draws, batch_result)
+        weights = draws.weights if probabilities is None else probabilities
         for term, counts in audit.counts.items():
             worth = np.einsum("et,et->t", counts, draws.samples if term == GREEDY else draws.rewards)
-            total = float(worth.sum()) if probabilities is None else math.fsum(probabilities * worth)
+            total = float(worth.sum()) if weights is None else math.fsum(weights * worth)
             self._sums[term] = self._sums.get(term, 0.0) + total
         if audit.candidates is not None and audit.safe is not None:
-            if probabilities is None:
-                self._candidates += audit.candidates.sum(axis=1)
+            if weights is None:
+                cases = audit.candidates.sum(axis=1)
+                self._candidates += cases
+                self._squared_weights += cases
                 self._safe += audit.safe.sum(axis=1)
             else:
-                self._candidates += audit.candidates @ probabilities
-                self._safe += audit.safe @ probabilities
+                self._candidates += audit.candidates @ weights
+                self._squared_weights += audit.candidates @ weights**2
+                self._safe += audit.safe @ weights
 
     def ledger(self, estimate: Estimate, finished: bool = True) -> Ledger:
         """The chain's means so far. ``estimate`` must come from the same draws."""
         means = {term: total / (estimate.trials or 1) for term, total in self._sums.items()}
         means |= {OPTIMUM: estimate.optimum, ALGORITHM: estimate.algorithm}
         safe = {}
-        for name, cases, successes in zip(self._nodes, self._candidates.tolist(), self._safe.tolist(), strict=True):
+        sums = np.stack([self._candidates, self._safe, self._squared_weights], axis=1).tolist()
+        for name, (cases, successes, squared_weights) in zip(self._nodes, sums, strict=True):
             if cases:
+                # Weighted draws count as the number of plain ones that would be as precise.
+                scale = cases / squared_weights if squared_weights else 1.0
                 # Two successes and two failures are added, so that a few draws never claim certainty.
-                adjusted = (successes + 2) / (cases + 4)
-                margin = 0.0 if estimate.exact else Z_95 * math.sqrt(adjusted * (1 - adjusted) / cases)
+                adjusted = (successes * scale + 2) / (cases * scale + 4)
+                margin = 0.0 if estimate.exact else Z_95 * math.sqrt(adjusted * (1 - adjusted) / (cases * scale))
                 safe[name] = SafeProbability(successes / cases, margin)
         links = self._proof.links
         link_means = tuple(means[link.term] for link in links)
@@ -115,17 +123,18 @@ def measure_ledger(problem: Problem, trials: int | None, progress: Progress | No
 
 def running_ledger(cache: DrawCache, problem: Problem) -> Iterator[Ledger | None]:
     """Yields ever better ledgers: sampled on the chart's draws, and then exact if that is quick."""
-    sampler = Sampler(problem)
+    store = cache.store(problem)
+    sampler = Sampler(problem, is_weighted=store.sampler.is_weighted)
     accumulator = RatioAccumulator()
     throttle = Throttle()
     proof_accumulator = ProofAccumulator(sampler.policy)
-    for piece in pieces(cache.store(problem), slow=is_slow(problem)):
+    for piece in pieces(store, slow=is_slow(problem)):
         outcome = problem.adversary.collect(sampler.batch(piece.trials, piece.optimum, proof_accumulator))
-        accumulator.add(outcome.values, piece.optimum, outcome.complete)
+        accumulator.add(outcome.values, piece.optimum, outcome.complete, piece.weights)
         if accumulator.count >= usual_trials(problem) or throttle.seconds > _MAX_SECONDS:
             break
         yield proof_accumulator.ledger(accumulator.estimate(), finished=False) if throttle.due() else None
-    ledger = proof_accumulator.ledger(accumulator.estimate(), finished=False)
+    ledger = proof_accumulator.ledger(accumulator.estimate(problem.instance), finished=False)
     yield ledger
     proof_accumulator = ProofAccumulator(sampler.policy)
     for estimate in quick_exact(cache, problem, proof_accumulator):

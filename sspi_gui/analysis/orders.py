@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sspi_gui.analysis.adversaries import Manual
-from sspi_gui.analysis.cache import DrawCache, DrawStore
+from sspi_gui.analysis.cache import DrawCache, DrawStore, usual_trials
 from sspi_gui.analysis.estimate import Z_95, Estimate, RatioAccumulator
-from sspi_gui.analysis.jobs import Throttle, quick_exact_against, usual_trials
+from sspi_gui.analysis.jobs import Throttle, quick_exact_against
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.sampling import Batch
 from sspi_gui.model.arrays import Floats, Ints
@@ -43,16 +43,18 @@ class OrderComparison(NamedTuple):
             return ""
         if abs(self.difference) + self.margin < 1e-12:
             return "same"
-        return f"{self.difference:+.3f}".replace("-", "−") + ("" if self.estimate.exact else f" ± {self.margin:.3f}")
+        has_no_margin = self.estimate.exact or self.estimate.unsettled
+        return f"{self.difference:+.3f}".replace("-", "−") + ("" if has_no_margin else f" ± {self.margin:.3f}")
 
 
 def score_gaps(cache: DrawCache, problem: Problem, card: str, trials: int) -> Iterator[Gaps | None]:
     """The ratio for each position of a card in the manual order. The gaps nearest to the card come first."""
-    store = cache.store(problem)
+    store = cache.store(problem, trials)
     instance = problem.instance
     throttle = Throttle()
     batches = yield from cached_batches(store, trials)
-    optimum = sum(float(batch.optimum.sum()) for batch in batches)
+    optimum = sum(float(_weighted(batch.optimum, batch.weights).sum()) for batch in batches)
+    weights = _weights(batches)
     mover = instance.arrival_ids.index(card)
     rest = list(manual_order(problem))
     origin = rest.index(mover)
@@ -63,7 +65,7 @@ def score_gaps(cache: DrawCache, problem: Problem, card: str, trials: int) -> It
     for slot in sorted(range(len(runs)), key=lambda each: abs(each - origin)):
         if runs[slot] not in scores:
             order = np.array([*rest[:slot], mover, *rest[slot:]])
-            total = float((yield from _collected(batches, order, problem)).sum())
+            total = float(_weighted((yield from _collected(batches, order, problem)), weights).sum())
             scores[runs[slot]] = optimum / total if total else math.inf
             yield Gaps([scores.get(trace) for trace in runs], False) if throttle.due() else None
     yield Gaps([scores[trace] for trace in runs], True)
@@ -86,7 +88,7 @@ def compare_orders(cache: DrawCache, problem: Problem, others: _Named) -> Iterat
     collected = []
     for order in orders:
         collected.append((yield from _collected(batches, np.array(order, dtype=np.intp), problem)))
-    yield _sampled_comparisons(names, collected, np.concatenate([batch.optimum for batch in batches]))
+    yield _sampled_comparisons(names, collected, batches)
     if estimates := (yield from quick_exact_against(problem, list(map(Manual, orders)))):
         yield [
             OrderComparison(name, each, _difference(each, estimates[0]), 0.0)
@@ -112,19 +114,30 @@ def _collected(batches: list[Batch], order: Ints, problem: Problem) -> Generator
     return np.concatenate(parts)
 
 
+def _weights(batches: list[Batch]) -> Floats | None:
+    parts = [batch.weights for batch in batches if batch.weights is not None]
+    return np.concatenate(parts) if parts else None
+
+
+def _weighted(values: Floats, weights: Floats | None) -> Floats:
+    return values if weights is None else values * weights
+
+
 def _difference(estimate: Estimate, mine: Estimate) -> float | None:
     return estimate.ratio - mine.ratio if estimate.ratio and mine.ratio else None
 
 
-def _sampled_comparisons(names: list[str], totals: list[Floats], optimum: Floats) -> list[OrderComparison]:
+def _sampled_comparisons(names: list[str], totals: list[Floats], batches: list[Batch]) -> list[OrderComparison]:
+    optimum = np.concatenate([batch.optimum for batch in batches])
+    weights = _weights(batches)
     result: list[OrderComparison] = []
     influences: list[Floats] = []
     for name, collected in zip(names, totals, strict=True):
         accumulator = RatioAccumulator()
-        accumulator.add(collected, optimum)
-        estimate = accumulator.estimate()
+        accumulator.add(collected, optimum, weights=weights)
+        estimate = accumulator.estimate(batches[0].instance)
         # Each draw's share in the ratio's error. Subtracting two of these cancels the luck that the orders share.
-        influences.append((optimum - (estimate.ratio or 0) * collected) / (estimate.algorithm or 1))
+        influences.append(_weighted(optimum - (estimate.ratio or 0) * collected, weights) / (estimate.algorithm or 1))
         margin = Z_95 * float((influences[-1] - influences[0]).std()) / math.sqrt(max(len(optimum) - 1, 1))
         result.append(
             OrderComparison(name, estimate, _difference(estimate, result[0].estimate if result else estimate), margin)

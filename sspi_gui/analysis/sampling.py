@@ -1,17 +1,24 @@
 """Monte Carlo: batches of draws with their prices and prophets, which any order can then be scored on."""
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
 
 from sspi_gui.algorithms.definition_kernel import DefinitionKernel
 from sspi_gui.algorithms.kernels.kernel import BatchResult, Kernel
 from sspi_gui.algorithms.kernels.online_phase import Collected
 from sspi_gui.analysis.adversaries import Trials, arrival_ranks
+from sspi_gui.analysis.doubts import MATTERS
 from sspi_gui.analysis.estimate import Estimate, RatioAccumulator
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.draws import Draws, ShownDraw, draw_trials
+from sspi_gui.model.rare_outcomes import missed_values
+from sspi_gui.model.weighted_draws import weighted_draws
 
 DEFAULT_TRIALS = 10_000
 # Batches of this many values stay in the processor's cache.
@@ -21,6 +28,10 @@ _VALUES_IN_FIRST_BATCH = 2_000
 _MIN_TRIALS_TO_VECTORISE = 2_000
 # A batch is at most this many times the size of the one before.
 _MAX_GROWTH = 8
+# A pilot run has about this many values, with a kernel and without.
+_PILOT_VALUES = 100_000
+_SLOW_PILOT_VALUES = 2_000
+_MIN_PILOT_TRIALS = 10
 
 # Is called with each batch of draws and the kernel's result, and with the cases' probabilities if they are enumerated.
 Listener = Callable[[Draws, BatchResult, Floats | None], None]
@@ -38,7 +49,8 @@ class Batch(Trials):
     def nbytes(self) -> int:
         """The memory that its arrays take."""
         is_shared = self.arrival_ranks is self.phase.gains
-        return self.phase.nbytes + self.optimum.nbytes + (0 if is_shared else self.arrival_ranks.nbytes)
+        own = self.optimum.nbytes + (0 if self.weights is None else self.weights.nbytes)
+        return self.phase.nbytes + own + (0 if is_shared else self.arrival_ranks.nbytes)
 
     def part(self, start: int, stop: int) -> "Batch":
         """The trials at these positions."""
@@ -68,14 +80,26 @@ class BatchSizer:
 
 
 class Sampler:
-    """Draws the trials of one problem, and runs its policy's kernel or definition on them."""
+    """Draws the trials of one problem, and runs its policy's kernel or definition on them.
 
-    def __init__(self, problem: Problem) -> None:
+    The draws are weighted if ``planned_trials`` plain ones would miss rare values, unless ``is_weighted`` decides that.
+    """
+
+    def __init__(
+        self, problem: Problem, planned_trials: int = DEFAULT_TRIALS, *, is_weighted: bool | None = None
+    ) -> None:
+        self._planned_trials = planned_trials
+        self._is_weighted = is_weighted
         self.problem = problem
         self.instance = problem.instance
         self.policy = problem.bind()
         self.kernel: Kernel = self.policy.kernel or DefinitionKernel(self.policy, problem.seed)
         self.prophet = self.policy.prophet
+
+    @cached_property
+    def is_weighted(self) -> bool:
+        """Whether rare outcomes are drawn on purpose."""
+        return needs_weights(self.problem, self._planned_trials) if self._is_weighted is None else self._is_weighted
 
     def batch_sizer(self, seconds: float) -> BatchSizer:
         """A sizer for batches of about ``seconds`` each, within limits that suit this instance."""
@@ -87,11 +111,19 @@ class Sampler:
 
     def draws(self, trials: range) -> Draws:
         """The draws of these trials, as all statistics take them."""
+        if self.is_weighted:
+            return weighted_draws(self.instance, self.policy.sample_count).draws(self.problem.seed, trials)
         return draw_trials(self.instance, self.problem.seed, trials)
 
     def shown_draw(self, trial: int) -> ShownDraw:
         """One trial of ``draws``, for the stage."""
-        return ShownDraw(trial)
+        return self.shown_draws(range(trial, trial + 1))[0]
+
+    def shown_draws(self, trials: range) -> list[ShownDraw]:
+        """These trials of ``draws``, each with pins for the values that were put in on purpose."""
+        if self.is_weighted:
+            return weighted_draws(self.instance, self.policy.sample_count).shown_draws(self.problem.seed, trials)
+        return list(map(ShownDraw, trials))
 
     def batch(self, trials: range, optimum: Floats | None = None, listener: Listener | None = None) -> Batch:
         """Draws and runs these trials. Pass ``optimum`` if the prophet's values are already known."""
@@ -122,6 +154,32 @@ class Sampler:
             yield batch, outcome
 
 
+@lru_cache(maxsize=16)
+def needs_weights(problem: Problem, trials: int) -> bool:
+    """Whether so many plain draws would be warned of a rare value. In doubt they stay plain, as seeds promise."""
+    instance = problem.instance
+    missed = sum(each.contribution for each in missed_values(instance, trials))
+    if not missed:
+        return False
+    # No policy collects more than all rewards. The factor allows for a lucky run.
+    all_rewards = np.minimum([each.distribution.mean for each in instance.elements], instance.caps).sum()
+    return bool(missed > MATTERS * 2 * all_rewards) or missed > MATTERS * _pilot_bound(problem, trials)
+
+
+def _pilot_bound(problem: Problem, trials: int) -> float:
+    """An upper bound on the policy's mean over ``trials`` plain draws, from the first of them."""
+    instance = problem.instance
+    is_quick = problem.has_kernel and not problem.adversary.searches_draws
+    size = max(len(instance.edges), len(instance.elements))
+    count = min(trials, max(_MIN_PILOT_TRIALS, (_PILOT_VALUES if is_quick else _SLOW_PILOT_VALUES) // size))
+    sampler = Sampler(problem, is_weighted=False)
+    values = problem.adversary.collect(sampler.run(sampler.draws(range(count)), range(count))).values
+    if count == trials:
+        return float(values.mean())
+    unseen = sum(each.contribution for each in missed_values(instance, count))
+    return float(values.mean() + 4 * values.std() / math.sqrt(count) + unseen)
+
+
 def simulate(
     problem: Problem,
     trials: int = DEFAULT_TRIALS,
@@ -129,7 +187,7 @@ def simulate(
     listener: Listener | None = None,
 ) -> Estimate:
     """Estimates E[prophet] / E[policy]. ``progress`` is called with the fraction that is done."""
-    sampler = Sampler(problem)
+    sampler = Sampler(problem, trials)
     accumulator = RatioAccumulator()
     for batch, outcome in sampler.played(trials, listener):
         accumulator.add(outcome.values, batch.optimum, outcome.complete, batch.weights)

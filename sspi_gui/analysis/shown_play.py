@@ -1,6 +1,7 @@
 """Plays the shown draw: in floats, or in symbolic numbers if the instance has expressions."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 from typing import TypeVar
 
@@ -14,7 +15,9 @@ from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.sampling import Sampler
 from sspi_gui.model.drawn import Drawn
 from sspi_gui.model.draws import Draw, shown_draws
+from sspi_gui.model.rare_outcomes import rare_outcomes
 from sspi_gui.model.symbolic_draw import floats_suffice, has_expressions, shown_budgets, symbolic_numbers
+from sspi_gui.model.weighted_draws import weighted_draws
 
 Result = TypeVar("Result")
 
@@ -27,6 +30,8 @@ class ShownPlay:
         self._sampler = Sampler(problem)
         self.policy = self._sampler.policy
         self._draws = shown_draws(problem.instance, problem.seed, problem.shown)
+        if self.policy.sample_count > 1 and problem.shown.pins and rare_outcomes(problem.instance):
+            self._take_further_samples()
         self._phase = DefinitionKernel(self.policy, problem.seed).phase(self._draws, problem.shown.trials)
         self._is_symbolic = has_expressions(problem.instance)
 
@@ -91,6 +96,14 @@ class ShownPlay:
     @cached_property
     def _floats_suffice(self) -> bool:
         return not self._is_symbolic or floats_suffice(self._problem.instance, self.draw.samples + self.draw.rewards)
+
+    def _take_further_samples(self) -> None:
+        """No pin holds a further sample, so a draw with just the pins of a weighted one gets those of that draw."""
+        problem = self._problem
+        weighted = weighted_draws(problem.instance, self.policy.sample_count)
+        if weighted.shown_draws(problem.seed, problem.shown.trials) == [problem.shown]:
+            further = weighted.draws(problem.seed, problem.shown.trials).further_samples
+            self._draws = replace(self._draws, further_samples=further)
 
     def _further_samples(self) -> list[list[Drawn]]:
         """The sample sets after the first, for a policy that wants several."""

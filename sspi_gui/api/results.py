@@ -51,6 +51,8 @@ class Result:
         self.exact: bool = estimate.exact
         # Whether the almighty adversary's search was cut short, so that the true ratio may be higher.
         self.lower_bound: bool = estimate.lower_bound
+        # Whether the interval cannot be trusted. A note says why.
+        self.unsettled: bool = estimate.unsettled
         # Warnings, in words.
         self.notes: list[str] = list(estimate.notes)
         # The proven factor, if there is one.
@@ -103,7 +105,8 @@ class Result:
 
     def _estimate_lines(self) -> Iterator[str]:
         problem = self._problem
-        basis = f"  (95%, {counted(self.trials, 'draw')})" if self.trials else ""
+        level = "" if self.unsettled else "95%, "
+        basis = f"  ({level}{counted(self.trials, 'draw')})" if self.trials else ""
         yield f"{problem.setting.label}: {problem.policy_title}. Adversary: {problem.adversary.label}."
         yield f"prophet    {short_text(self.optimum, 6)}"
         yield f"algorithm  {short_text(self.algorithm, 6)}"

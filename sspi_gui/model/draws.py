@@ -25,6 +25,7 @@ class Draws:
     ``tags`` stacks the samples' tie tags on the rewards', and is left out where values cannot tie.
     ``watched`` marks the rewards that may not be selected.
     ``weights`` is there if rare values are drawn on purpose. The mean of ``weights * x`` then estimates E[x].
+    ``further_samples`` then stacks the sample sets after the first, with NaN wherever the plain draw holds.
     """
 
     samples: Floats
@@ -32,6 +33,7 @@ class Draws:
     tags: Floats | None = None
     watched: Bools | None = None
     weights: Floats | None = None
+    further_samples: Floats | None = None
 
     @property
     def count(self) -> int:
@@ -111,11 +113,16 @@ class ShownDraw(NamedTuple):
         return range(self.trial, self.trial + 1)
 
 
+def sample_purpose(copy: int) -> str:
+    """The name of the random stream behind a set of samples."""
+    return "sample" if copy == 1 else f"sample {copy}"
+
+
 def draw_trials(instance: Instance, seed: int, trials: range, *, with_tags: bool = False, copy: int = 1) -> Draws:
     """The given trials of a seed. Each further ``copy`` is independent of the first, for policies with more samples."""
     suffix = "" if copy == 1 else f" {copy}"
     ids = instance.element_ids
-    samples = uniforms(seed, f"sample{suffix}", ids, trials)
+    samples = uniforms(seed, sample_purpose(copy), ids, trials)
     rewards = uniforms(seed, "reward", ids, trials)
     for group in _groups(instance):
         if group.kind.is_coupled:

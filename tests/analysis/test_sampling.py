@@ -56,8 +56,6 @@ def test_the_live_chart_ends_on_the_commands_figure():
         ({}, "no edge"),
         ({"AB": 0}, "collected nothing"),
         ({"AB": "pareto(1.5, 1)"}, "infinite variance"),
-        ({"AB": 1, "BC": "bernoulli(1e-6, 1e6)"}, "is rare"),
-        ({"AB": 1} | {f"CD{n}": "bernoulli(1e-7, 9e4)" for n in range(100)}, "is rare"),
     ],
 )
 def test_an_untrustworthy_figure_comes_with_words(values, words):
@@ -66,9 +64,19 @@ def test_an_untrustworthy_figure_comes_with_words(values, words):
     assert "nan" not in str(estimate)
 
 
-def test_an_outcome_that_matters_only_to_the_algorithm_is_warned_of():
-    scenario = graph({"AB": "discrete(0.0001: 0.999999, 5000: 0.000001)", "BC": 1}, policy="first-come")
-    assert "is rare" in simulate(resolve(scenario), 2_000).notes[0]
+@pytest.mark.parametrize(
+    ("values", "ratio"),
+    [
+        ({"AB": 1, "BC": "bernoulli(1e-6, 1e6)"}, 2),
+        ({"AB": 1} | {f"BC{n}": "bernoulli(1e-7, 9e4)" for n in range(100)}, 1.9),
+        # This outcome matters only to the algorithm.
+        ({"AB": "discrete(0.0001: 0.999999, 5000: 0.000001)", "BC": 1}, 1.005 / 0.0051),
+    ],
+)
+def test_rare_outcomes_are_in_the_figure(values, ratio):
+    estimate = simulate(resolve(graph(values, policy="first-come")), 10_000)
+    assert not estimate.notes
+    assert abs(estimate.ratio - ratio) < 1.5 * estimate.margin < 0.15 * ratio
 
 
 def test_the_widest_range_of_values_keeps_a_finite_interval():

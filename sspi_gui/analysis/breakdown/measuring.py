@@ -12,9 +12,9 @@ from sspi_gui.algorithms.engine import Engine, Values
 from sspi_gui.algorithms.kernels.kernel import BatchResult
 from sspi_gui.analysis.breakdown.exact import exact_breakdown
 from sspi_gui.analysis.breakdown_sums import Breakdown, BreakdownSums
-from sspi_gui.analysis.cache import SLICE_SECONDS
+from sspi_gui.analysis.cache import SLICE_SECONDS, usual_trials
 from sspi_gui.analysis.exact.cases import PATIENT, QUICK
-from sspi_gui.analysis.jobs import EXACT_SECONDS, Throttle, usual_trials
+from sspi_gui.analysis.jobs import EXACT_SECONDS, Throttle
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.sampling import Progress, Sampler
 from sspi_gui.model.draws import draw_trials
@@ -82,7 +82,7 @@ def _exact_if_possible(problem: Problem, is_patient: bool) -> Iterator[Breakdown
 
 def _sampling(problem: Problem, sums: BreakdownSums, trials: int, seconds: float) -> Iterator[int]:
     """Adds batches that take about ``seconds`` each, and yields the number of trials so far."""
-    sampler = Sampler(problem)
+    sampler = Sampler(problem, trials)
     batch_sizer = sampler.batch_sizer(seconds)
     batch_sizer.size = min(batch_sizer.size, 16)
     done = 0

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sspi_gui.analysis.cache import DrawCache
-from sspi_gui.analysis.jobs import Throttle, is_slow, pieces, usual_trials
+from sspi_gui.analysis.cache import DrawCache, usual_trials
+from sspi_gui.analysis.jobs import Throttle, is_slow, pieces
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.model.draws import ShownDraw
 

@@ -4,11 +4,11 @@ from collections.abc import Generator, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from sspi_gui.analysis.cache import CHECKPOINTS
+from sspi_gui.analysis.cache import CHECKPOINTS, usual_trials
 from sspi_gui.analysis.estimate import Estimate, RatioAccumulator
 from sspi_gui.analysis.exact.cases import QUICK
 from sspi_gui.analysis.exact.means import exact_steps
-from sspi_gui.analysis.jobs import Throttle, usual_trials
+from sspi_gui.analysis.jobs import Throttle
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.sampling import Sampler
 from sspi_gui.model.errors import InputError, PolicyError
@@ -40,24 +40,24 @@ def measure_point(
     problem: Problem, trials: int | None = None, *, tries_exact: bool = True
 ) -> Iterator[Measurement | None]:
     """Exact if that is quick. Otherwise sampled on ``trials`` draws, or else to ±1%. The last result is finished."""
-    sampler = Sampler(problem)
+    max_trials = trials or _max_trials(problem)
+    sampler = Sampler(problem, max_trials)
     guarantee = sampler.policy.guarantee
     if tries_exact and (exact := (yield from _exact(problem))):
         yield Measurement(exact, guarantee)
         return
     accumulator = RatioAccumulator()
     throttle = Throttle()
-    max_trials = trials or _max_trials(problem)
     # Sums round differently in batches of other sizes, so the size is fixed.
     batch_size = _batch_size(sampler)
     while accumulator.count < max_trials:
         batch = sampler.batch(range(accumulator.count, min(accumulator.count + batch_size, max_trials)))
         outcome = problem.adversary.collect(batch)
-        accumulator.add(outcome.values, batch.optimum, outcome.complete)
+        accumulator.add(outcome.values, batch.optimum, outcome.complete, batch.weights)
         if trials is None and _can_stop(accumulator, problem):
             break
         is_due = accumulator.count >= _MIN_TRIALS_TO_SHOW and throttle.seconds > _SECONDS_TO_SHOW and throttle.due()
-        yield Measurement(accumulator.estimate(), guarantee, is_finished=False) if is_due else None
+        yield Measurement(accumulator.estimate(problem.instance), guarantee, is_finished=False) if is_due else None
     estimate = accumulator.estimate(problem.instance)
     if trials is None and estimate.ratio and not _is_tight(estimate):
         note = f"Sampling stopped at {accumulator.count:,} draws, short of ±1%."
@@ -102,8 +102,7 @@ def _is_tight(estimate: Estimate) -> bool:
 def _can_stop(accumulator: RatioAccumulator, problem: Problem) -> bool:
     estimate = accumulator.estimate()
     if accumulator.count >= usual_trials(problem):
-        return estimate.ratio is None or _is_tight(estimate)
-    if accumulator.count % _MIN_TRIALS or not _is_tight(estimate):
-        return False
-    # A narrow interval from few draws is trusted only if nothing warns of a rare value.
-    return not replace(accumulator, complete=True).estimate(problem.instance).notes
+        looks_done = estimate.ratio is None or _is_tight(estimate)
+    else:
+        looks_done = accumulator.count % _MIN_TRIALS == 0 and _is_tight(estimate)
+    return looks_done and not accumulator.estimate(problem.instance).unsettled

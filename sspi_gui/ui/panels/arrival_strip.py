@@ -3,7 +3,7 @@
 import math
 from functools import partial
 
-from sspi_gui.analysis.jobs import usual_trials
+from sspi_gui.analysis.cache import usual_trials
 from sspi_gui.analysis.orders import Gaps, exact_gaps, score_gaps
 from sspi_gui.model.distribution_edits import rounded
 from sspi_gui.model.edits import moved, set_order
