@@ -7,7 +7,7 @@ from sspi_gui.analysis.breakdown_sums import Breakdown
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.trace import Trace, blank_trace
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.numbers import short_text
+from sspi_gui.model.numbers import counted, short_text
 from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES, Mark, Marks, MarkStyle, Part, Step, Target, Timeline
 
 _THINNEST = 1.5
@@ -29,7 +29,7 @@ def average_trace(problem: Problem, breakdown: Breakdown) -> Trace:
     first = "Mean value" if breakdown.greedy is None else "Greedy takes"
     pseudocode = replace(
         blank.pseudocode,
-        panes=(first, "Mean price", "Algorithm and prophet"),
+        panes=(first, "Mean price" if breakdown.prices else "No prices", "Algorithm and prophet"),
         phases=(first, "Mean price", "Collected"),
     )
     timeline = Timeline([Step(ONLINE, "", loss_sentence(breakdown), marks, focus)])
@@ -56,9 +56,9 @@ def _sample_marks(breakdown: Breakdown) -> Marks:
 def _price_marks(breakdown: Breakdown) -> Marks:
     instance = breakdown.instance
     marks: Marks = {(PRICES, Part.EDGE, edge): Mark(MarkStyle.FADED) for edge in range(len(instance.edges))}
-    if not breakdown.prices:
-        return marks | {(PRICES, Part.SUMMARY, 0): Mark(text="no prices")}
-    largest = max(breakdown.prices.values())
+    basis = "exact" if breakdown.trials is None else f"from {counted(breakdown.trials, 'draw')}"
+    marks[PRICES, Part.SUMMARY, 0] = Mark(text=basis)
+    largest = max(breakdown.prices.values(), default=0.0)
     for ref, price in breakdown.prices.items():
         style = MarkStyle.PRICE if price > largest / 2 else MarkStyle.PRICE_OUTLINE
         amount = min(price, 2 * float(breakdown.reward.sum()))
