@@ -11,7 +11,7 @@ from sspi_gui.analysis.views import Chart, View, find_view, shown_in
 from sspi_gui.model.layout import placed
 from sspi_gui.model.steps import ONLINE
 from sspi_gui.model.talk import Stop
-from sspi_gui.render.cards import card_mark, paint_card
+from sspi_gui.render.cards import card_mark, card_picture, paint_card
 from sspi_gui.render.charts import paint_chart
 from sspi_gui.render.frame import Frame, motion_seconds
 from sspi_gui.render.ratio_axes import REVEAL_SECONDS
@@ -43,7 +43,7 @@ class Layout(NamedTuple):
         headline = round(unit * 84) if has_headline else 0
         notes = round(unit * 100) if has_notes else 0
         caption = round(unit * 104)
-        cards = round(unit * 104) if ONLINE in view.panes else 0
+        cards = round(unit * 116) if ONLINE in view.panes else 0
         body = int(inside.height) - (headline + notes + caption + cards)
         boxes = []
         offset = 0
@@ -133,4 +133,6 @@ class Slide:
             card = Box(left, box.y, pitch, box.height).inset(5 * unit, 7 * unit)
             name = trace.instance.arrival_labels[arrival]
             mark = card_mark(trace, frame, arrival)
-            paint_card(surface, card, name, mark, is_current=frame.step.arrival == arrival)
+            paint_card(
+                surface, card, name, mark, card_picture(trace, arrival), is_current=frame.step.arrival == arrival
+            )

@@ -11,6 +11,7 @@ from sspi_gui.render.surface import Pen, Point, Surface, TextStyle
 from sspi_gui.ui.canvas.context_menu import context_menu
 from sspi_gui.ui.canvas.editor import Editor
 from sspi_gui.ui.canvas.gestures import RIM, DrawEdge, Gesture, MoveNodes, Pan, RubberBand
+from sspi_gui.ui.canvas.hover_picture import paint_hover_picture, valued_elements
 from sspi_gui.ui.canvas.stage_view import StageView
 from sspi_gui.ui.painted import point_of
 from sspi_gui.ui.panels.caption import how_to_begin
@@ -86,6 +87,8 @@ class Canvas(StageView):
                     surface.disc(
                         stage.geometry.nodes[self._hovered_rim], stage.geometry.radius + 3, None, Pen("select", 3)
                     )
+                elif (hover := self.selection.hover) and not (self.overlay.shows_safety and hover.kind == "edge"):
+                    paint_hover_picture(surface, stage.geometry, hover)
 
     def spotlights(self, pane: int) -> list[Highlight]:
         hover = self.selection.hover
@@ -93,11 +96,10 @@ class Canvas(StageView):
             return []
         if self.overlay.shows_safety and hover.kind == "edge":
             return super().spotlights(pane)
-        element = next((each for each in self.document.scenario.elements if each.ref == hover), None)
         if self._hovered_rim is not None:
             note = "Drag from here for an edge"
-        elif element:
-            note = f"{display_name(element)}: {element.distribution.label}"
+        elif valued_elements(self.stage.geometry.instance, hover):
+            note = ""
         else:
             owners = self.document.scenario.nodes + self.document.scenario.edges
             note = next((display_name(each) for each in owners if each.ref == hover), hover.id)

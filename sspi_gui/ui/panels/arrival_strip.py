@@ -8,8 +8,9 @@ from sspi_gui.analysis.orders import Gaps, exact_gaps, score_gaps
 from sspi_gui.model.distribution_edits import rounded
 from sspi_gui.model.edits import moved, set_order
 from sspi_gui.model.steps import Mark
-from sspi_gui.render.cards import card_mark
+from sspi_gui.render.cards import card_mark, card_picture
 from sspi_gui.render.surface import Box, Pen, Surface, TextStyle
+from sspi_gui.render.value_pictures import ValuePicture
 from sspi_gui.ui.panels.card_strip import CardStrip
 from sspi_gui.ui.state.adversary_game import AdversaryGame
 from sspi_gui.ui.state.document import Document
@@ -67,6 +68,9 @@ class ArrivalStrip(CardStrip):
 
     def mark(self, name: str) -> Mark:
         return card_mark(self._player.trace, self._player.frame, self._arrivals[name])
+
+    def picture(self, name: str) -> ValuePicture:
+        return card_picture(self._player.trace, self._arrivals[name])
 
     def title(self, name: str) -> str:
         return self._player.trace.instance.arrival_labels[self._arrivals[name]]

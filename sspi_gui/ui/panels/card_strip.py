@@ -10,12 +10,13 @@ from sspi_gui.model.edits import moved
 from sspi_gui.model.steps import Mark
 from sspi_gui.render.cards import paint_card
 from sspi_gui.render.surface import Box, Surface, TextStyle
+from sspi_gui.render.value_pictures import ValuePicture
 from sspi_gui.ui.painted import Painted, point_of
 
 # The pitch is the distance from one card's left edge to the next one's.
 _MIN_PITCH = 72
 _MAX_PITCH = 170
-_HEIGHT = 66
+_HEIGHT = 72
 _DRAG_DISTANCE = 5
 # A dragged card stays this far inside the strip, and scrolls it from within the second margin.
 _DRAG_MARGIN = 28
@@ -77,6 +78,10 @@ class CardStrip(Painted):
     def mark(self, name: str) -> Mark:
         """The style and text with which this card is drawn. By default it is plain."""
         return Mark()
+
+    def picture(self, name: str) -> ValuePicture | None:
+        """The picture of what this card may be worth. By default there is none."""
+        return None
 
     def title(self, name: str) -> str:
         """A card's name as it is drawn."""
@@ -258,5 +263,11 @@ class CardStrip(Painted):
     def _paint_card(self, surface: Surface, box: Box, name: str) -> None:
         has_focus = name == self.chosen and self.shows_focus
         paint_card(
-            surface, box, self.title(name), self.mark(name), is_current=self.is_current(name), has_focus=has_focus
+            surface,
+            box,
+            self.title(name),
+            self.mark(name),
+            self.picture(name),
+            is_current=self.is_current(name),
+            has_focus=has_focus,
         )
