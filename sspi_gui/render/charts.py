@@ -48,36 +48,45 @@ def _paint_ratio(surface: Surface, box: Box, chart: RatioCurves, size: float, re
     small = TextStyle(size, "muted")
     bold = TextStyle(size, bold=True)
     labels = [axes.guarantee_label, *(axes.points(each).label for each in all_series)]
-    plot = box.inset(2.6 * size, 0, max(map(bold.width, labels)) + size, 1.8 * size)
+    y_ticks = axes.y_ticks(int(box.height / (3 * size)))
+    tick_width = max((small.width(text) for _, text in y_ticks), default=0)
+    plot = box.inset(tick_width + size, 0, max(map(bold.width, labels)) + size, 1.8 * size)
 
     def to_pixels(x: float, y: float) -> Point:
         across = (x - axes.left) / (axes.right - axes.left)
         up = (y - axes.bottom) / (axes.top - axes.bottom)
         return plot.x + plot.width * across, plot.bottom - plot.height * up
 
-    for y, text in axes.y_ticks(int(plot.height / (1.6 * size))):
+    for y, text in y_ticks:
         surface.line([to_pixels(axes.left, y), to_pixels(axes.right, y)], Pen("border", size / 16))
         surface.text((plot.x - size / 2, to_pixels(0, y)[1]), text, small, "right")
     for x, text in axes.x_ticks(int(plot.width / (4.5 * size))):
         surface.text((to_pixels(x, 0)[0], plot.bottom + size), text, small)
     surface.text((box.right, plot.bottom + size), "draws", small, "right")
     curves = [axes.points(each, revealed) for each in all_series]
-    ends = [float(points.y[-1]) if len(points.y) else 0.0 for points in curves]
-    ends.append(axes.guarantee or axes.top)
+    ends = [*(points.end for points in curves), axes.guarantee_height]
     heights = axes.spread(ends, 1.25 * size * (axes.top - axes.bottom) / plot.height)
-    if axes.guarantee:
+    if axes.guarantee is not None:
         surface.line(
             [to_pixels(axes.left, axes.guarantee), to_pixels(axes.right, axes.guarantee)], Pen("ink", size / 10, (4, 3))
         )
-        surface.text(
-            (plot.right + size / 2, to_pixels(0, heights[-1])[1]), axes.guarantee_label, TextStyle(size), "left"
-        )
+    surface.text((plot.right + size / 2, to_pixels(0, heights[-1])[1]), axes.guarantee_label, TextStyle(size), "left")
+
+    def in_plot(x: float, y: float) -> Point:
+        across, down = to_pixels(x, y)
+        return across - plot.x, down - plot.y
+
     for series, points, height in reversed(list(zip(all_series, curves, heights, strict=False))):
         if len(points.x) > 1:
-            upper_edge = map(to_pixels, points.x, points.high)
-            lower_edge = map(to_pixels, points.x[::-1], points.low[::-1])
-            surface.polygon([*upper_edge, *lower_edge], series.colour, opacity=0.16)
-            surface.line(list(map(to_pixels, points.x, points.y)), Pen(series.colour, size / 7))
+            upper_edge = map(in_plot, points.x, points.high)
+            lower_edge = map(in_plot, points.x[::-1], points.low[::-1])
+            with surface.within(plot):
+                surface.polygon([*upper_edge, *lower_edge], series.colour, opacity=0.16)
+                surface.line(list(map(in_plot, points.x, points.y)), Pen(series.colour, size / 7))
+        if points.exact is not None:
+            level = [to_pixels(axes.left, points.exact), to_pixels(axes.right, points.exact)]
+            surface.line(level, Pen(series.colour, size / 12, (1, 2)))
+            surface.disc(level[1], size / 4, series.colour)
         surface.text(
             (plot.right + size / 2, to_pixels(0, height)[1]), points.label, bold._replace(colour=series.colour), "left"
         )

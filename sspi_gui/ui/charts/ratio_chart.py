@@ -8,7 +8,7 @@ from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.player import Player
 from sspi_gui.ui.state.statistics import Statistics
 from sspi_gui.ui.state.status import Status
-from sspi_gui.ui.widgets import Card, Hint, button, column, label, row
+from sspi_gui.ui.widgets import Card, Hint, button, column, flag, label, row
 
 _INDEPENDENT = (
     "How many times more a prophet, who sees all rewards in advance, collects on average.\n"
@@ -81,6 +81,7 @@ class RatioChart(Card):
             self.figure.setText("…")
         else:
             self.figure.setText(str(estimate))
+        flag(self.figure, "outdated", not statistics.is_current)
         is_pointwise = self._document.problem.instance.is_pointwise
         self._title.setText("Pointwise ratio" if is_pointwise else "Competitive ratio")
         self._title.setToolTip(_POINTWISE if is_pointwise else _INDEPENDENT)

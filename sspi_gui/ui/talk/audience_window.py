@@ -181,7 +181,7 @@ class AudienceWindow(QWidget):
         name = "changed · R returns" if self._state.is_altered else "ratio of means"
         surface.text((x, y - 26 * unit), name, TextStyle(22 * unit, "muted"), "right")
         # The figure from before an edit is grey until the new one comes.
-        colour = "accepted" if statistics.ratio.is_current or statistics.exact.estimate else "muted"
+        colour = "accepted" if statistics.is_current else "muted"
         style = TextStyle(36 * unit, colour, True).shrunk(figure, (_RATIO_WIDTH - 10) * unit, 22 * unit)
         surface.text((x, y + 12 * unit), figure, style, "right")
 
