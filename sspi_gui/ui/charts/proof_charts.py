@@ -55,12 +55,12 @@ class ProofChart(BarPage[Ledger]):
 
 
 class SafeChart(BarPage[Ledger]):
-    """A bar for each vertex's probability of having a safe edge.
+    """A bar for each vertex's probability of having a safe edge, given that it has an eligible one.
 
     While this chart is on show, so is the overlay of safe edges on the stage.
     """
 
-    title = "Chance of a safe edge"
+    title = "Safe, given eligible"
     hint = "point at an edge, or choose a vertex"
     when_empty = NO_SAFE_EDGES
 
@@ -87,11 +87,11 @@ class SafeChart(BarPage[Ledger]):
         shown = len(self.bars(ledger))
         if shown == 0:
             return
-        which = "each vertex"
+        words = "Chance that a vertex’s edge is safe, given that it is eligible"
         if shown != len(ledger.safe):
-            which = f"{shown} of {len(ledger.safe)} vertices, the least safe"
-        text_style = TextStyle(12, "muted")
-        words = text_style.elided(f"Chance of a safe edge, for {which}", self.width())
+            words = f"Given an eligible edge: the {shown} least safe of {len(ledger.safe)} vertices"
+        text_style = TextStyle(12, "muted").shrunk(words, self.width(), 10)
+        words = text_style.elided(words, self.width())
         surface.text((self.width() / 2, self.height() - _FOOTNOTE_HEIGHT / 2), words, text_style)
 
     def choose(self, answer: Ledger, bar: int) -> None:
