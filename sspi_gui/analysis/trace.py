@@ -67,6 +67,17 @@ class Trace:
         """Each eligible edge's verdict at its ends."""
         return self.proof.safety(self.result, self.draw)
 
+    def hidden_values(self, element: int, position: int) -> set[str]:
+        """Which of an element's "sample" and "reward" the stage has not shown by the step ``position``."""
+        if self.row:
+            # A twin tells which value is which when it reaches the first of the two.
+            is_reached = any(entry.element == element for entry in self.row[:position])
+            return set() if is_reached else {"sample", "reward"}
+        nodes = self.instance.element_nodes
+        target = (ONLINE, Part.BADGE, nodes[element]) if nodes else (ONLINE, Part.EDGE, element)
+        mark = self.timeline.mark(target, position)
+        return {"reward"} if mark is None or mark.text == "?" else set()
+
     def counted_in(self, term: str) -> list[Ref]:
         """What a term of the proof's chain counts in this draw."""
         if term == OPTIMUM:

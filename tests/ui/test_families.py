@@ -90,6 +90,7 @@ def test_a_double_click_on_a_repeated_edge_sets_the_value_of_all_its_copies(cliq
 def test_the_markers_are_labelled_in_epsilon(clique, monkeypatch):
     enter(clique.parameter_bar.sliders["eps"].field, "1e-30")
     clique.session.selection.select([Ref("edge", "A1-B1")])
+    clique.session.player.to_end()
     written = []
     monkeypatch.setattr(QtSurface, "text", lambda _, at, text, *rest: written.append(text))
     clique.inspector.plot.grab()

@@ -20,6 +20,7 @@ from sspi_gui.model.symbolic_draw import epsilon_of
 from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle
 from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.document import Document
+from sspi_gui.ui.state.player import Player
 
 _MARKER_COLOURS = {"sample": "sample", "reward": "accepted"}
 _GRAB_DISTANCE = 11
@@ -29,16 +30,22 @@ _MAX_LABELLED_BARS = 6
 # The width that a bar's label needs, and the distance from a marker to its label, in pixels.
 _BAR_LABEL_WIDTH = 52
 _LABEL_OFFSET = 11
+# How far left of its handle a hidden value can be clicked.
+_HIDDEN_WIDTH = 70
 # The axis covers at least this quantile.
 _SHOWN_QUANTILE = 0.97
 
 
 class DistributionPlot(Painted):
-    """One element's distribution as bars or a density, with markers for its sample and reward."""
+    """One element's distribution as bars or a density, with markers for its sample and reward.
 
-    def __init__(self, document: Document) -> None:
+    A value that the stage still hides waits at the side, as "?", until it is clicked.
+    """
+
+    def __init__(self, document: Document, player: Player) -> None:
         super().__init__("Distribution, with this draw’s sample and reward")
         self._document = document
+        self._player = player
         self.setMinimumHeight(108)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
         self.setMouseTracking(True)
@@ -46,10 +53,16 @@ class DistributionPlot(Painted):
         self._element: Element | None = None
         self._refs: list[Ref] = []
         self._drawn: dict[str, float] = {}
+        # The part of the draw that shows, and what the user has asked to see of it.
+        self.shown: dict[str, float] = {}
+        self._asked: set[str] = set()
+        self._draw_number = document.scenario.draw
         self._axis_max = 1.0
         # A marker's name or a bar's index, and the distribution when it was grabbed.
         self._grabbed: tuple[str | int, Distribution] | None = None
         self._grabbed_at = (0.0, 0.0)
+        player.moved.connect(self._on_cursor_moved)
+        document.opened.connect(self._asked.clear)
 
     def show_element(self, element: Element, refs: list[Ref], drawn: dict[str, float]) -> None:
         """Shows the distribution of ``element``.
@@ -60,20 +73,20 @@ class DistributionPlot(Painted):
         """
         if refs != self._refs or (self._element and self._element.ref != element.ref):
             self._grabbed = None
+        is_same_element = self._element is not None and self._element.ref == element.ref
+        is_same_draw = self._draw_number == self._document.scenario.draw
+        if not (is_same_element and is_same_draw):
+            self._asked.clear()
+        self._draw_number = self._document.scenario.draw
         self._element = element
         self._refs = refs
         self._drawn = drawn
-        if self._grabbed is None:
-            places = [x for x, _ in distribution_edits.bars(element.distribution)]
-            high_quantile = float(element.distribution.quantile(np.array([_SHOWN_QUANTILE]))[0])
-            needed = 1.08 * max(*places, high_quantile, *drawn.values(), 0)
-            step = distribution_edits.round_above(needed / 5)
-            self._axis_max = max(1, math.ceil(needed / step)) * step
-        self.update()
+        self._fit()
 
     def marker_point(self, name: str) -> Point:
         """Where a marker's handle is. The two are at different heights, so that both can always be grabbed."""
-        return self._x(self._drawn[name]), 10 if name == "sample" else 29
+        x = self._x(self.shown[name]) if name in self.shown else self._plot.right
+        return x, 10 if name == "sample" else 29
 
     def bar_point(self, bar: int) -> Point:
         """Where the handle at the top of a bar is."""
@@ -97,7 +110,7 @@ class DistributionPlot(Painted):
         if not outcomes:
             self._paint_density(surface, self._element.distribution)
         for name, colour in _MARKER_COLOURS.items():
-            if name in self._drawn:
+            if name in self.shown:
                 x, y = self.marker_point(name)
                 surface.line([(x, y), (x, plot.bottom)], Pen(colour, 2))
         for bar, (_, probability) in enumerate(outcomes[:_MAX_BARS]):
@@ -134,6 +147,8 @@ class DistributionPlot(Painted):
         handle, value = self._grabbed
         ref = self._element.ref
         if isinstance(handle, str):
+            if handle not in self.shown and math.dist((x, y), self._grabbed_at) < _DRAG_DISTANCE:
+                return
             self._document.preview(lambda scenario: change(scenario, [ref], **{handle: self._value_at(x)}))
             return
         # A bar moves as far as the mouse, wherever it was grabbed. A drag along one axis leaves the other alone.
@@ -152,6 +167,9 @@ class DistributionPlot(Painted):
         grabbed = self._grabbed
         self._grabbed = None
         if grabbed:
+            if isinstance(grabbed[0], str):
+                self._asked.add(grabbed[0])
+                self._fit()
             self._document.commit(f"Pin {grabbed[0]}" if isinstance(grabbed[0], str) else "Change distribution")
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -174,6 +192,35 @@ class DistributionPlot(Painted):
     def _plot(self) -> Box:
         return self.area.inset(12, 44, 14, 22)
 
+    def _visible_values(self) -> dict[str, float]:
+        """The drawn values that the stage shows, or that the user has pinned or asked for."""
+        trace = self._player.trace
+        index = trace.instance.element_index.get(self._element.id) if self._element else None
+        if index is None:
+            return {}
+        hidden = trace.hidden_values(index, self._player.position) - self._asked
+        return {
+            name: value
+            for name, value in self._drawn.items()
+            if name not in hidden or getattr(self._element, name) is not None
+        }
+
+    def _on_cursor_moved(self) -> None:
+        if self._visible_values() != self.shown:
+            self._fit()
+
+    def _fit(self) -> None:
+        """Fits the axis to what shows, since its length would give a hidden value away."""
+        self.shown = self._visible_values()
+        if self._element and self._grabbed is None:
+            distribution = self._element.distribution
+            places = [x for x, _ in distribution_edits.bars(distribution)]
+            high_quantile = float(distribution.quantile(np.array([_SHOWN_QUANTILE]))[0])
+            needed = 1.08 * max(*places, high_quantile, *self.shown.values(), 0)
+            step = distribution_edits.round_above(needed / 5)
+            self._axis_max = max(1, math.ceil(needed / step)) * step
+        self.update()
+
     def _x(self, value: float) -> float:
         return self._plot.x + self._plot.width * min(value / self._axis_max, 1.02)
 
@@ -185,7 +232,11 @@ class DistributionPlot(Painted):
     def _handle_at(self, point: Point) -> str | int | None:
         if self._element is None:
             return None
-        handles: dict[str | int, Point] = {name: self.marker_point(name) for name in self._drawn}
+        for name in self._drawn.keys() - self.shown.keys():
+            x, y = self.marker_point(name)
+            if Box(x - _HIDDEN_WIDTH, y - 9, _HIDDEN_WIDTH + _GRAB_DISTANCE, 18).contains(point):
+                return name
+        handles: dict[str | int, Point] = {name: self.marker_point(name) for name in self.shown}
         bar_count = min(_MAX_BARS, len(distribution_edits.bars(self._element.distribution)))
         for bar in range(bar_count if self._refs else 0):
             handles[bar] = self.bar_point(bar)
@@ -218,14 +269,14 @@ class DistributionPlot(Painted):
         x, y = self.marker_point(name)
         colour = _MARKER_COLOURS[name]
         pinned = getattr(self._element, name) is not None
-        labels = NumberLabels(self._drawn.values(), epsilon_of(self._document.problem.instance))
-        text = f"{name} {labels(self._drawn[name])}"
+        labels = NumberLabels(self.shown.values(), epsilon_of(self._document.problem.instance))
+        text = f"{name} {labels(self.shown[name])}" if name in self.shown else f"{name} ?"
         if pinned:
             text += " · pinned"
         text_style = TextStyle(13, colour, True)
         width = text_style.width(text)
         # The sample's line runs past the reward's label, so the label avoids it where it can.
-        line = self._x(self._drawn["sample"]) if name == "reward" else -1
+        line = self._x(self.shown["sample"]) if name == "reward" and "sample" in self.shown else -1
 
         def is_cut_off(start: float) -> bool:
             return not 0 <= start <= self.width() - width

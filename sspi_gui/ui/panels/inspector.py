@@ -66,7 +66,7 @@ class Inspector(Card):
         self.text = line_field("Distribution as text")
         self.text.editingFinished.connect(self._read_text)
         self.problem = label(role="problem", wrap=True)
-        self.plot = DistributionPlot(document)
+        self.plot = DistributionPlot(document, player)
         self.sliders = [
             NumberSlider(document, partial(self._parameter_edit, at), partial(self._typed_parameter_edit, at))
             for at in range(_MAX_PARAMETERS)

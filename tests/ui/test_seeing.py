@@ -1,0 +1,57 @@
+"""What the window shows of an instance, and what it holds back."""
+
+from functools import partial
+
+from PySide6.QtTest import QTest
+
+from sspi_gui.model.edits import show_draw
+from sspi_gui.render.colours import LIGHT
+from sspi_gui.render.svg_surface import SvgSurface
+from sspi_gui.ui.charts.proof_charts import SafeChart
+from tests.ui.driving import at, click, edge_point, settled
+
+
+class Texts(SvgSurface):
+    """The texts that a widget paints."""
+
+    def __init__(self, widget):
+        super().__init__(widget.area, LIGHT)
+        self.texts = []
+        widget.paint(self)
+
+    def text(self, at, text, kind, align="centre"):
+        self.texts.append(text)
+
+
+def test_an_edge_under_the_pointer_shows_its_distribution_on_the_common_scale(window):
+    QTest.mouseMove(window.canvas, at(edge_point(window, "AB")))
+    assert Texts(window.canvas).texts == ["AB: uniform(1, 5)", "0", "60"]
+
+
+def test_the_side_panel_hides_a_reward_until_it_arrives_or_is_clicked(window):
+    plot = window.inspector.plot
+    player = window.session.player
+    document = window.session.document
+    assert "reward ?" in Texts(plot).texts
+    arrival = next(position for position, step in enumerate(player.trace.timeline.steps) if step.arrival == 0)
+    player.seek(arrival)
+    assert "reward 3.27" in Texts(plot).texts
+    player.seek(arrival - 1)
+    assert "reward ?" in Texts(plot).texts
+    click(plot, plot.marker_point("reward"))
+    assert "reward 3.27" in Texts(plot).texts
+    assert document.history.count() == 0
+    document.edit("Show draw", partial(show_draw, number=77))
+    player.to_start()
+    assert "reward ?" in Texts(plot).texts
+
+
+def test_the_chance_of_a_safe_edge_says_that_it_is_conditional(qtbot, window):
+    session = window.session
+    chart = SafeChart(session.document, session.selection, session.overlay, session.worker)
+    qtbot.addWidget(chart)
+    chart.resize(600, 300)
+    chart.show()
+    settled(qtbot, chart.query)
+    assert "given eligible" in chart.title
+    assert "given that it is eligible" in Texts(chart).texts[-1]
