@@ -10,7 +10,7 @@ from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from sspi_gui.model.edits import show_draw
-from sspi_gui.render.draw_stacks import DrawStack, draw_stacks
+from sspi_gui.render.draw_stacks import MIN_LABELLED_DRAWS, DrawStack, draw_stacks
 from sspi_gui.render.surface import Box, TextStyle
 from sspi_gui.ui.charts.plot import line_pen, new_plot, new_text, restyle, tinted
 from sspi_gui.ui.state.document import Document
@@ -23,7 +23,6 @@ _CLICK_RADIUS = 14
 _MAX_TICK_INTERVALS = 5.5
 _PIXELS_PER_TICK = 32
 _MAX_COUNT_LABELS = 16
-_MIN_LABELLED_DRAWS = 4
 
 
 class DrawsPlot(QWidget):
@@ -104,7 +103,7 @@ class DrawsPlot(QWidget):
         """Writes the number of draws beside the fullest points, where it covers no other such point or number."""
         across, down = self.plot.getViewBox().viewPixelSize()
         right_end = self.plot.viewRange()[0][1] / across
-        stacks = [stack for stack in self.stacks[:_MAX_COUNT_LABELS] if stack.draws >= _MIN_LABELLED_DRAWS]
+        stacks = [stack for stack in self.stacks[:_MAX_COUNT_LABELS] if stack.draws >= MIN_LABELLED_DRAWS]
         dots = [
             Box.around((each.prophet / across, each.algorithm / down), each.diameter, each.diameter) for each in stacks
         ]
