@@ -129,15 +129,18 @@ class RatioAxes:
         return [(power, f"{10**power:,}") for power in powers[::stride]]
 
     def y_ticks(self, max_count: int) -> Ticks:
-        """Positions and labels of about ``max_count`` round ratios. A long axis has powers of 2."""
+        """Positions and labels of about ``max_count`` round ratios. A long axis has powers of 2 or of 10."""
         max_count = max(max_count, 3)
         # A label at the very end would be cut off.
         margin = 0.045 * (self.top - self.bottom)
         low = max(self.bottom + margin, 0)
         high = self.top - margin
         if high - low > 2:
-            powers = range(math.ceil(low), math.floor(high) + 1)
-            return [(power, f"{2**power:g}") for power in powers[:: math.ceil(len(powers) / max_count)]]
+            base = 10 if high - low > 7 else 2
+            height = math.log2(base)
+            powers = range(math.ceil(low / height), math.floor(high / height) + 1)
+            stride = math.ceil(len(powers) / max_count)
+            return [(power * height, f"{base**power:g}") for power in powers[::stride]]
         step = round_above((2**high - 2**low) / (max_count + 1))
         ratios = [step * count for count in range(math.ceil(2**low / step), math.floor(2**high / step) + 1)]
         return [(math.log2(ratio), f"{ratio:g}") for ratio in ratios]

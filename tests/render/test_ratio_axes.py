@@ -37,3 +37,8 @@ def test_the_axis_holds_the_curves_and_has_true_ticks(ratios, room):
     ticks = axes.y_ticks(room)
     assert len(ticks) >= 2
     assert all(axes.bottom < y < axes.top and float(text) == pytest.approx(2**y, rel=1e-5) for y, text in ticks)
+
+
+def test_a_very_long_axis_has_powers_of_ten():
+    ticks = RatioAxes([flat(100), flat(1e8)], None).y_ticks(4)
+    assert [text for _, text in ticks] == ["10", "1000", "100000", "1e+07"]
