@@ -23,6 +23,8 @@ _MAX_LINEAR_RANGE = 40
 _MIN_BAR_HEIGHT = 0.3
 _DENSITY_HEIGHT = 0.8
 _DENSITY_LEVELS = 16
+# A density narrower than this fraction of the scale would not show, so it is drawn as a bar.
+_MIN_DENSITY_WIDTH = 0.03
 _PROBABILITIES = np.concatenate([np.linspace(1e-4, 0.995, 200), 1 - np.geomspace(4e-3, 1e-9, 12)])
 # The median, where the scale ends, and two that tell whether there is an upper bound.
 _LANDMARKS = np.array([0.5, 0.99, 1 - 1e-9, 1 - 1e-12])
@@ -157,6 +159,9 @@ def _continuous_parts(distribution: Distribution, cap: float, scale: ValueScale)
     if not inner.any():
         return atoms, np.zeros(_BINS)
     positions = scale.position(np.minimum(values[inner], 2 * scale.top))
+    if np.ptp(positions) < _MIN_DENSITY_WIDTH:
+        middle = float(np.median(values[inner]))
+        return {**atoms, middle: max(0, 1 - sum(atoms.values()))}, np.zeros(_BINS)
     masses = np.diff(np.interp(np.linspace(0, 1, _BINS + 1), positions, _PROBABILITIES[inner]))
     if masses.max() <= 0:
         return atoms, np.zeros(_BINS)
@@ -182,15 +187,19 @@ def _words(members: frozenset[Capped]) -> str:
         return "no edge"
     if all(distribution.atoms() for distribution, _ in members):
         values = sorted({min(value, cap) for distribution, cap in members for value in distribution.atoms()})
-        texts = list(dict.fromkeys(map(value_text, values)))
-        # 1 and 1 + ε are both "≈1".
-        texts = [text for text in texts if f"≈{text}" not in texts]
+        texts = _distinct_texts(values)
         return " or ".join(texts) if len(texts) <= 2 else f"{texts[0]} to {texts[-1]}"
     extents = [_extent(*each) for each in members]
     if all(extent.is_bounded for extent in extents):
         low = min(min(float(distribution.quantile(1e-300)), cap) for distribution, cap in members)
         high = max(extent.high for extent in extents)
-        return f"{value_text(low if low > 1e-9 * high else 0)} to {value_text(high)}"
+        return " to ".join(_distinct_texts([low if low > 1e-9 * high else 0, high]))
     means = sorted(distribution.mean for distribution, _ in members)
     prefix = "mean" if means[0] == means[-1] else "best mean"
     return f"{prefix} {value_text(rounded(means[-1], 9))}"
+
+
+def _distinct_texts(values: list[float]) -> list[str]:
+    """The values' texts without repeats. 1 and 1 + ε are both "≈1"."""
+    texts = list(dict.fromkeys(map(value_text, values)))
+    return [text for text in texts if f"≈{text}" not in texts]

@@ -33,6 +33,11 @@ def test_a_rare_huge_value_shows_and_leaves_room_for_the_others():
     assert rare.bars[-1][1] >= 0.25
 
 
+def test_a_density_too_narrow_to_see_is_a_bar():
+    narrow, _ = pictures("uniform(5, 5.01)", "10")
+    assert (narrow.bars, narrow.density) == (((0.5, 1),), ())
+
+
 @pytest.mark.parametrize(
     ("text", "words"),
     [
@@ -40,6 +45,7 @@ def test_a_rare_huge_value_shows_and_leaves_room_for_the_others():
         ("pair(1.0000001, 0)", "0 or ≈1"),
         ("empirical(1, 2, 7)", "1 to 7"),
         ("uniform(0, 4)", "0 to 4"),
+        ("uniform(1, 1.001)", "≈1"),
         ("exponential(2)", "mean 2"),
         ("pareto(1.1, 1)", "mean 11"),
         ("normal(-4500000, 1000000)", "mean ≈0.694"),
