@@ -1,6 +1,6 @@
 """What the Python functions return. The attributes of each are the keys of its command's JSON."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,6 +31,8 @@ class Result:
         ledger: Ledger | None = None,
         formulas: ExactMeans | None = None,
         breakdown: Breakdown | None = None,
+        *,
+        file_notes: Sequence[str] = (),
     ) -> None:
         self._problem = problem
         self._estimate = estimate
@@ -53,8 +55,8 @@ class Result:
         self.lower_bound: bool = estimate.lower_bound
         # Whether the interval cannot be trusted. A note says why.
         self.unsettled: bool = estimate.unsettled
-        # Warnings, in words.
-        self.notes: list[str] = list(estimate.notes)
+        # What was guessed or changed when the file was read, and then warnings about the figures.
+        self.notes: list[str] = [*file_notes, *estimate.notes]
         # The proven factor, if there is one.
         self.guarantee: float | None = guarantee
         # Whether ``pair`` values tie samples to rewards.
@@ -112,7 +114,7 @@ class Result:
         yield f"algorithm  {short_text(self.algorithm, 6)}"
         yield f"ratio      {self._estimate}{basis}"
         yield f"guarantee  {short_text(self.guarantee, 4) if self.guarantee else 'none'}"
-        yield from (f"note       {note}" for note in self.notes)
+        yield from (f"note       {note}" for note in self._estimate.notes)
         if self.pointwise:
             yield "note       With pair values this is the pointwise ratio of Definition 6.1."
 
@@ -147,7 +149,7 @@ class Run:
     What the policy does not have is None.
     """
 
-    def __init__(self, scenario: model.Scenario, trace: Trace) -> None:
+    def __init__(self, scenario: model.Scenario, trace: Trace, file_notes: Sequence[str] = ()) -> None:
         data = trace.as_json()
         self._scenario = scenario
         self._trace = trace
@@ -175,6 +177,8 @@ class Run:
         self.value: float = data["value"]
         # What the prophet collected.
         self.optimum: float = data["optimum"]
+        # What was guessed or changed when the file was read.
+        self.notes: list[str] = list(file_notes)
 
     @property
     def captions(self) -> list[str]:
@@ -183,7 +187,7 @@ class Run:
 
     def as_json(self) -> dict[str, Any]:
         """The object that ``trace --json`` prints."""
-        return self._trace.as_json()
+        return self._trace.as_json() | {"notes": self.notes}
 
     def __repr__(self) -> str:
         return f"<Run: {short_text(self.value)} of the prophet’s {short_text(self.optimum)}>"

@@ -70,9 +70,9 @@ def simulate(
     by_element = measure_breakdown(problem, None if exact else trials, progress) if breakdown else None
     if ledger:
         measured = measure_ledger(problem, None if exact else trials, progress)
-        return Result(problem, measured.estimate, guarantee, measured, formulas, by_element)
+        return Result(problem, measured.estimate, guarantee, measured, formulas, by_element, file_notes=source.notes)
     estimate = exact_ratio(problem, progress) if exact else sampling.simulate(problem, trials, progress)
-    return Result(problem, estimate, guarantee, None, formulas, by_element)
+    return Result(problem, estimate, guarantee, None, formulas, by_element, file_notes=source.notes)
 
 
 def _parameter_of(scenario: model.Scenario, name: str) -> str:
@@ -102,7 +102,7 @@ def trace(
     source = load(scenario)
     overrides = Overrides(source, policy, options, adversary, seed, parameters)
     played = overrides.apply(source.opened.scenario)
-    return Run(played, record_trace(resolve(played, overrides.policies)))
+    return Run(played, record_trace(resolve(played, overrides.policies)), source.notes)
 
 
 def search(

@@ -51,9 +51,9 @@ _PICTURE_SIZE = (1120, 560)
 class PointResult(Result):
     """The ``Result`` at one ``value`` of a sweep. A value beyond the range of floats is given as text."""
 
-    def __init__(self, value: Fraction, problem: Problem, measurement: Measurement) -> None:
+    def __init__(self, value: Fraction, problem: Problem, measurement: Measurement, file_notes: Sequence[str]) -> None:
         self.value = _plain_number(value)
-        super().__init__(problem, measurement.estimate, measurement.guarantee)
+        super().__init__(problem, measurement.estimate, measurement.guarantee, file_notes=file_notes)
 
     def __repr__(self) -> str:
         return f"<Result at {self.value}: ratio {self._estimate}>"
@@ -69,6 +69,7 @@ class SweepResult:
         name: str,
         points: Sequence[SweepPoint],
         problems: Sequence[Problem],
+        file_notes: Sequence[str],
     ) -> None:
         problem = resolve(scenario, policies)
         self._stop = Stop(scenario, SWEEP_VIEW.name, headline=scenario.title)
@@ -80,14 +81,16 @@ class SweepResult:
         self.parameter: str = name
         # A result for each value, in the order given.
         self.points: list[PointResult] = [
-            PointResult(point.value, each, point.measurement)
+            PointResult(point.value, each, point.measurement, file_notes)
             for point, each in zip(points, problems, strict=True)
             if point.measurement
         ]
+        # What was guessed or changed when the file was read.
+        self.notes: list[str] = list(file_notes)
 
     def as_json(self) -> dict[str, Any]:
         """The object that ``sweep --json`` prints."""
-        return {"parameter": self.parameter, "points": [point.as_json() for point in self.points]}
+        return {"parameter": self.parameter, "points": [point.as_json() for point in self.points], "notes": self.notes}
 
     def save(self, path: str | os.PathLike[str], size: str | tuple[int, int] | None = None) -> None:
         """Writes the points as ``.csv``, or the chart in a picture format of ``export``."""
@@ -182,7 +185,7 @@ def sweep(
             if progress:
                 progress(len(measured) / len(values))
     points = [measured[index] for index in range(len(values))]
-    return SweepResult(applied, overrides.policies, plan.name, points, problems)
+    return SweepResult(applied, overrides.policies, plan.name, points, problems, source.notes)
 
 
 def _checked_problem(plan: SweepPlan, value: Fraction) -> Problem:

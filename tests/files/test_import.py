@@ -8,10 +8,12 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
+import sspi_gui as sspi
 from sspi_gui.cli.main import main
 from sspi_gui.files.graphs.importing import with_spread
 from sspi_gui.files.opening import open_scenario
 from sspi_gui.model.errors import InputError
+from tests.support import policy_file
 
 SAMPLES = Path(__file__).resolve().parents[3] / "shared" / "graphs"
 MATRIX = "%%MatrixMarket matrix "
@@ -208,3 +210,45 @@ def test_real_files_give_their_listed_counts():
         listed = [int(row[key]) for key in ("nodes", "edge_records", "distinct_undirected_pairs", "self_loops")]
         assert [graph.report.nodes, graph.report.records, len(pairs), graph.report.self_loops] == listed, row["file"]
         assert row["has_positions"] == "no" or all(node.x is not None for node in graph.scenario.nodes)
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        nx.write_graphml,
+        nx.write_gexf,
+        nx.write_gml,
+        lambda graph, path: path.write_text(json.dumps(nx.node_link_data(graph, edges="links"))),
+    ],
+)
+def test_undirected_records_with_different_ids_stay_and_two_directions_merge(tmp_path, write):
+    path = tmp_path / "graph.dat"
+    write(nx.MultiGraph([(0, 1), (0, 1)]), path)
+    assert sspi.simulate(path).optimum == pytest.approx(2 / 3, abs=0.01)
+    write(nx.MultiDiGraph([(0, 1, "there"), (1, 0, "back")]), path)
+    assert len(open_scenario(path).scenario.edges) == 1
+
+
+def test_a_directed_record_does_not_make_the_undirected_ones_merge(tmp_path):
+    nodes = "".join(f'<node id="{name}"/>' for name in "abc")
+    edges = '<edge id="0" source="b" target="c" directed="true"/>'
+    edges += '<edge id="1" source="a" target="b"/><edge id="2" source="b" target="a"/>'
+    text = f'<graphml><graph edgedefault="undirected">{nodes}{edges}</graph></graphml>'
+    assert sketch(opened(tmp_path, text).scenario) == "b-c a-b b-a"
+    assert sketch(opened(tmp_path, "graph { a -- b [key=0]; a -- b [key=1]; b -- a [key=1] }").scenario) == "a-b a-b"
+
+
+@pytest.mark.parametrize("command", ["simulate", "trace", "import", "sweep"])
+def test_what_an_import_changed_is_in_the_notes_of_every_command(tmp_path, capsys, command):
+    path = tmp_path / "graph.csv"
+    path.write_text("source,target,weight\na,b,2\nb,a,2\nc,c,1\n")
+    rule = policy_file(tmp_path, "margin = 1\ndef choose(self, rewards, accepted, arrived): return list(rewards)")
+    flags = {
+        "import": ["-o", str(tmp_path / "out.sspi.json")],
+        "sweep": ["--policy", str(rule), "--over", "margin=1,2", "--jobs", "1"],
+    }
+    assert main([command, str(path), "--json", *flags.get(command, [])]) == 0
+    assert json.loads(capsys.readouterr().out)["notes"] == [
+        "Merged into an edge with the same ends and weight: 1 record.",
+        "Dropped: 1 self-loop.",
+    ]

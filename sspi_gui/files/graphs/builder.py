@@ -65,17 +65,19 @@ class EdgeRecord(NamedTuple):
 
     ``weight`` is a number if the file's text is one.
     ``place`` says where it stands, as in “Line 3”.
+    ``record_id`` is the id that the file gives an undirected record. It tells parallel edges apart.
     """
 
     ends: tuple[str, str]
     weight: float | str | None
     name: str | None
     place: str
+    record_id: str | None = None
 
     @property
     def identity(self) -> tuple[object, ...]:
         """The key by which repeated records are merged. It ignores the direction."""
-        return min(self.ends), max(self.ends), self.weight, self.name
+        return min(self.ends), max(self.ends), self.weight, self.name, self.record_id
 
 
 @dataclass
@@ -122,7 +124,14 @@ class GraphBuilder:
             raise InputError(f"{place}: the node id {quoted(key)} is used twice.")
         return self.vertex(key)
 
-    def join(self, ends: tuple[str, str], place: str, weight: str | None = None, name: str | None = None) -> None:
+    def join(
+        self,
+        ends: tuple[str, str],
+        place: str,
+        weight: str | None = None,
+        name: str | None = None,
+        record_id: str | None = None,
+    ) -> None:
         """Adds an edge, and any end that is new. Self-loops and repeats are only counted."""
         for end in ends:
             if end not in self.vertices:
@@ -135,16 +144,18 @@ class GraphBuilder:
         number = as_number(weight) if weight else None
         # Our own exports may hold more digits than a float does.
         if number is None or (name and weight and _exceeds_float(weight)):
-            link = EdgeRecord(ends, weight or None, name or None, place)
+            link = EdgeRecord(ends, weight or None, name or None, place, record_id)
         else:
-            link = EdgeRecord(ends, number, name or None, place)
+            link = EdgeRecord(ends, number, name or None, place, record_id)
         self.links.setdefault(link.identity, link)
         # Records without a weight may yet merge with as many that have one. The exact count comes at the end.
         if len(self.links) > 2 * MAX_EDGES:
             raise InputError(TOO_MANY_EDGES)
 
-    def join_described(self, source: str | None, target: str | None, place: str, attributes: Attributes) -> None:
-        """Adds an edge whose weight and name are among its attributes."""
+    def join_described(
+        self, source: str | None, target: str | None, place: str, attributes: Attributes, *, is_directed: bool
+    ) -> None:
+        """Adds an edge whose weight, name and id are among its attributes."""
         if not source or not target:
             raise InputError(f"{place}: an edge needs both a source and a target.")
         weight = first_of(attributes, *WEIGHT_KEYS)
@@ -154,7 +165,9 @@ class GraphBuilder:
             weight = in_full
         if weight is None:
             self._unused_numbers.update(key for key in ("cost", "capacity", "length", "distance") if key in attributes)
-        self.join((source, target), place, weight, attributes.get(EDGE_NAME_KEY))
+        # The two directions of one edge have different ids too. networkx calls the id of a parallel edge its key.
+        record_id = None if is_directed else first_of(attributes, "id", "key")
+        self.join((source, target), place, weight, attributes.get(EDGE_NAME_KEY), record_id)
 
     def checked(self, nodes_are_listed: bool = True) -> "GraphBuilder":
         """Checks that the edges name only listed nodes, notes unread attributes, and returns the builder.

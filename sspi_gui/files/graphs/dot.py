@@ -15,7 +15,7 @@ _TOKEN = (
     r'(?P<string>"(?:[^"\\]++|\\.)*+")|(?P<arrow>--|->)'
     r"|(?P<word>-?[\d.]++(?:[eE][+-]?\d++)?(?!\w)|[\w\x80-\U0010ffff]++)"
 )
-_USED_KEYS = {*WEIGHT_KEYS, "label", "pos", "bipartite", "cost", "capacity", "length", "distance"}
+_USED_KEYS = {*WEIGHT_KEYS, "id", "key", "label", "pos", "bipartite", "cost", "capacity", "length", "distance"}
 
 # The keys of a subgraph's nodes, as an ordered set.
 Members = dict[str, None]
@@ -82,7 +82,9 @@ class _Parser:
             if self._builder.records + len(sources) * len(targets) > self._max_records:
                 raise InputError(f"{place}: {TOO_MANY_EDGES}")
             for source, target in product(sources, targets):
-                self._builder.join_described(source, target, place, edge_defaults | attributes)
+                self._builder.join_described(
+                    source, target, place, edge_defaults | attributes, is_directed=self._builder.directed
+                )
 
     def _operand(self, edge_defaults: Attributes, depth: int) -> Members:
         """The nodes of a subgraph or of a list. A setting such as ``rankdir=LR`` has none."""

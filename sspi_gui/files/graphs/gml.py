@@ -38,7 +38,9 @@ def _graph(tokens: Tokens) -> GraphBuilder:
             vertex.describe(own)
             vertex.place(own.get("graphics.x"), own.get("graphics.y"))
         elif key == "edge":
-            builder.join_described(own.get("source"), own.get("target"), place, own)
+            builder.join_described(
+                own.get("source"), own.get("target"), place, own, is_directed=about.get("directed") == "1"
+            )
     builder.name = about.get("label") or about.get("name", "")
     builder.directed = about.get("directed") == "1"
     return builder.checked()

@@ -132,6 +132,10 @@ def _imported(builder: GraphBuilder) -> Imported:
     if parallel:
         notes.append(f"Kept as parallel to another edge: {counted(parallel, 'record')}.")
     merged = builder.records - builder.self_loops - len(edges)
+    if merged:
+        notes.append(f"Merged into an edge with the same ends and weight: {counted(merged, 'record')}.")
+    if builder.self_loops:
+        notes.append(f"Dropped: {counted(builder.self_loops, 'self-loop')}.")
     report = Report(builder.format, len(nodes), len(edges), builder.records, merged, builder.self_loops, tuple(notes))
     has_weights = bool(values) and any(isinstance(link.weight, float) for link in builder.links.values())
     return Imported(" ".join(builder.name.split()), scenario, report, has_weights)

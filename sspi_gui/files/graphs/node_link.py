@@ -30,7 +30,9 @@ def read_node_link(data: dict[str, Any]) -> GraphBuilder:
     key_of = _references(builder, keys, {end for pair in ends for end in pair})
     for index, (entry, (source, target)) in enumerate(zip(links, ends, strict=True)):
         place = f"At {links_key}[{index}]"
-        builder.join_described(key_of.get(source, source), key_of.get(target, target), place, _attributes(entry))
+        first = key_of.get(source, source)
+        second = key_of.get(target, target)
+        builder.join_described(first, second, place, _attributes(entry), is_directed=builder.directed)
     return builder.checked(nodes_are_listed=bool(nodes))
 
 

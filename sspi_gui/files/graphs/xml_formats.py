@@ -54,6 +54,7 @@ class _Reader:
         self._key_names: dict[tuple[str, str], str] = {}
         self._defaults: dict[str, Attributes] = {"node": {}, "edge": {}}
         self._builder = GraphBuilder("")
+        self._is_directed_by_default = False
         self._finished: list[GraphBuilder] = []
 
     def feed(self, text: str, is_last: bool) -> list[GraphBuilder]:
@@ -82,7 +83,8 @@ class _Reader:
             raise InputError(f"Line {element.line}: hyperedges cannot be read. An edge joins two vertices.")
         if tag == "graph" and not self._owners:
             direction = attributes.get("edgedefault") or attributes.get("defaultedgetype")
-            self._builder = GraphBuilder(_FORMATS[self._open[0].tag], directed=direction == "directed")
+            self._is_directed_by_default = direction == "directed"
+            self._builder = GraphBuilder(_FORMATS[self._open[0].tag], directed=self._is_directed_by_default)
             self._owners.append(element)
         elif tag in ("node", "edge") and self._owners and self._open[-1].tag in ("graph", "nodes", "edges"):
             if tag == "node":
@@ -137,9 +139,20 @@ class _Reader:
         if element.vertex:
             element.vertex.describe(data)
         elif element.tag == "edge":
-            if attributes.get("directed") == "true" or attributes.get("type") == "directed":
-                builder.directed = True
-            builder.join_described(attributes.get("source"), attributes.get("target"), f"Line {element.line}", data)
+            self._finish_edge(element, data)
         else:
             builder.name = data.get("name") or data.get("label") or re.sub("^G$", "", attributes.get("id", ""))
             self._finished.append(builder.checked())
+
+    def _finish_edge(self, element: _OpenElement, data: Attributes) -> None:
+        attributes = element.attributes
+        direction = attributes.get("directed") or attributes.get("type")
+        is_directed = direction in ("true", "directed") if direction else self._is_directed_by_default
+        if is_directed:
+            self._builder.directed = True
+        if "id" in attributes:
+            data = data | {"id": attributes["id"]}
+        place = f"Line {element.line}"
+        self._builder.join_described(
+            attributes.get("source"), attributes.get("target"), place, data, is_directed=is_directed
+        )
