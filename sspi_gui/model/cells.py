@@ -13,6 +13,7 @@ from sspi_gui.model.expression import UnknownNameError, rational
 from sspi_gui.model.family_edits import rename_copies, rule_of, set_rule_texts
 from sspi_gui.model.graph_edits import rename, with_known_arrivals
 from sspi_gui.model.numbers import as_float, exact_text
+from sspi_gui.model.pins import with_values_of
 from sspi_gui.model.rule_updates import with_updated_rules
 from sspi_gui.model.scenario import Element, Ref, Scenario, is_copy
 from sspi_gui.model.validation import validated
@@ -104,9 +105,15 @@ def set_cells(scenario: Scenario, cells: Mapping[tuple[Ref, str], str]) -> Scena
     if rule_texts:
         scenario = set_rule_texts(scenario, rule_texts)
     changed = validated(with_known_arrivals(change_each(scenario, changes)))
+    if not names:
+        return changed
+    before = with_updated_rules(changed)
+    renamed = changed
     for ref in [ref for ref in names if is_copy(owners[ref])]:
-        changed = rename_copies(with_updated_rules(changed), owners[ref], names.pop(ref))
-    return rename(changed, names) if names else changed
+        renamed = rename_copies(with_updated_rules(renamed), owners[ref], names.pop(ref))
+    if names:
+        renamed = rename(renamed, names)
+    return with_values_of(with_updated_rules(renamed), before)
 
 
 def _with_decimal_point(text: str) -> str:

@@ -1,12 +1,13 @@
 """Edits that depend on the values of the shown draw."""
 
 from dataclasses import replace
+from typing import Any
 
 from sspi_gui.model.distributions.pair import Pair
 from sspi_gui.model.draws import ShownDraw, shown_draws
 from sspi_gui.model.edits import change, change_each, unpin
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.scenario import Element, Scenario
+from sspi_gui.model.scenario import Element, Ref, Scenario
 
 
 def show_draw(scenario: Scenario, shown: ShownDraw) -> Scenario:
@@ -52,6 +53,19 @@ def without_redundant_pins(scenario: Scenario) -> Scenario:
         each.ref for each, values in zip(scenario.elements, drawn, strict=True) if (each.sample, each.reward) == values
     ]
     return change(scenario, redundant, sample=None, reward=None)
+
+
+def with_values_of(renamed: Scenario, original: Scenario) -> Scenario:
+    """Keeps the shown values across a renaming. Random numbers follow the ids, so a new id needs a swap or pins."""
+    changes: dict[Ref, dict[str, Any]] = {}
+    for element, shown, wanted in zip(renamed.elements, _shown_values(renamed), _shown_values(original), strict=True):
+        if shown == wanted:
+            continue
+        if shown == wanted[::-1] and element.sample is None and element.reward is None:
+            changes[element.ref] = {"swapped": not element.swapped}
+        else:
+            changes[element.ref] = {"sample": wanted[0], "reward": wanted[1]}
+    return change_each(renamed, changes)
 
 
 def _shown_values(scenario: Scenario) -> list[tuple[float, float]]:

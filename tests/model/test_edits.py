@@ -1,3 +1,4 @@
+import json
 import os
 from dataclasses import fields, replace
 from decimal import Decimal
@@ -8,15 +9,20 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import sspi_gui as sspi
 from sspi_gui.algorithms.settings import empty_scenario
+from sspi_gui.files.examples import load_example
 from sspi_gui.files.opening import open_scenario
 from sspi_gui.files.scenario_file import save_scenario, scenario_text
 from sspi_gui.model import graph_edits
 from sspi_gui.model.cells import set_cells
+from sspi_gui.model.draws import ShownDraw, shown_draws
 from sspi_gui.model.edits import change
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.generators import GENERATORS, generate
+from sspi_gui.model.instance import Instance
 from sspi_gui.model.layout import LAYOUTS, arranged
+from sspi_gui.model.rule_updates import with_updated_rules
 from sspi_gui.model.scenario import Edge, Node, Ref, Scenario
 from sspi_gui.model.validation import validated
 from tests.support import POLICIES, graph, scenarios
@@ -125,3 +131,24 @@ def test_a_generated_graph_is_networkxs_and_every_layout_parts_its_nodes(name):
     assert nx.is_isomorphic(drawn, GENERATORS[name].build(*sizes, 3))
     for each in (scenario, *(arranged(scenario, layout) for layout in LAYOUTS)):
         assert len({(node.x, node.y) for node in each.nodes}) == len(each.nodes)
+
+
+@pytest.mark.parametrize("name", ["order-matters", "budgets", "one-threshold", "staircase", "hard-transversal"])
+def test_renaming_a_vertex_keeps_the_shown_values(name):
+    def values(scenario):
+        draws = shown_draws(Instance.of(scenario), scenario.seed, ShownDraw.of(scenario))
+        return draws.samples.tolist(), draws.rewards.tolist()
+
+    scenario = load_example(name)
+    for node in scenario.nodes:
+        renamed = with_updated_rules(set_cells(scenario, {(node.ref, "name"): "Zed"}))
+        assert node.id not in [each.id for each in renamed.nodes]
+        assert values(renamed) == values(scenario)
+        assert values(sspi.load(json.loads(scenario_text(renamed))).opened.scenario) == values(scenario)
+
+
+def test_renaming_pins_only_what_would_change():
+    scenario = graph({"AB": "uniform(0, 1)", "AC": 3, "AD": "pair(1, 2)", "BC": "uniform(0, 1)"})
+    for name in "PQRSTU":
+        renamed = set_cells(scenario, {(Ref("node", "A"), "name"): name})
+        assert [edge.id for edge in renamed.edges if edge.reward is not None] == [name + "B"]
