@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QWidget
@@ -35,6 +36,9 @@ from sspi_gui.ui.state.worker_link import WorkerLink
 from sspi_gui.ui.talk.talk_controller import TalkController
 from sspi_gui.ui.talk.talk_document import TalkDocument
 from sspi_gui.ui.theme import current_theme
+
+if TYPE_CHECKING:
+    from sspi_gui.ui.dialogs.search import KeptResult
 
 _Key = QKeySequence.StandardKey
 
@@ -194,6 +198,7 @@ def adversary_commands(
     charts: ChartTabs,
 ) -> list[Command]:
     """Looking for bad orders and hard instances."""
+    kept: KeptResult | None = None
 
     def find_worst_order() -> None:
         WorstOrderDialog(document, game, worker, charts.window()).open()
@@ -207,7 +212,16 @@ def adversary_commands(
     def search() -> None:
         from sspi_gui.ui.dialogs.search import SearchDialog
 
-        SearchDialog(document, charts.window(), partial(files.replace_with, is_modified=True)).open()
+        dialog = SearchDialog(document, charts.window(), partial(files.replace_with, is_modified=True), kept)
+
+        def keep() -> None:
+            nonlocal kept
+            kept = dialog.kept
+            if kept and dialog.result() == dialog.DialogCode.Rejected:
+                status.show_status(f"The instance with ratio {kept.found.ratio:.3f} is kept in Find a harder instance.")
+
+        dialog.finished.connect(keep)
+        dialog.open()
 
     return [
         Command("&Adversary", 0, "worst-order", "Find &worst order…", (), find_worst_order),

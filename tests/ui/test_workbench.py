@@ -106,3 +106,16 @@ def test_a_search_shows_its_best_so_far_and_can_be_stopped_and_opened(window, qt
     click(dialog.confirm)
     assert settled(qtbot, window.session.statistics.exact.quick).estimate.ratio == pytest.approx(best.ratio)
     assert window.isWindowModified()
+
+
+def test_escape_keeps_what_a_search_found(window, qtbot):
+    window.commands["harder"].trigger()
+    first = window.findChild(SearchDialog)
+    click(first.toggle)
+    qtbot.waitUntil(lambda: first.found is not None, timeout=30_000)
+    best = first.found
+    QTest.keyClick(first, Qt.Key_Escape)
+    qtbot.waitUntil(lambda: window.findChild(SearchDialog) is None)
+    window.commands["harder"].trigger()
+    click(window.findChild(SearchDialog).confirm)
+    assert window.session.document.scenario == best.scenario

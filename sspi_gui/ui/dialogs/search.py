@@ -1,6 +1,7 @@
 """Searches for a hard instance in a worker process of its own, and shows the best one so far."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QWidget
 
@@ -18,20 +19,31 @@ _DEFAULT_ELEMENTS = 6
 _STARTS = {False: "Start from scratch", True: "Start from the open instance"}
 
 
+class KeptResult(NamedTuple):
+    """What an earlier search found, and the policy that it attacked."""
+
+    found: Found
+    policy_title: str
+
+
 class SearchDialog(Dialog):
     """The dialog that starts and stops the search.
 
     ``take`` is called with the best scenario, and returns whether it was opened.
-    ``found`` is the latest result.
+    ``found`` is the result on show.
+    ``kept`` is the latest result of this dialog or an earlier one, to be handed to the next.
     """
 
-    def __init__(self, document: Document, parent: QWidget, take: Callable[[Scenario], bool]) -> None:
+    def __init__(
+        self, document: Document, parent: QWidget, take: Callable[[Scenario], bool], kept: KeptResult | None = None
+    ) -> None:
         super().__init__(parent, "Find a harder instance")
         self._document = document
         self._take = take
         scenario = document.scenario
         self._worker = WorkerLink(self)
         self.found: Found | None = None
+        self.kept = kept
         self._is_running = False
         self._seed = scenario.seed
         self._start = Dropdown("Where the search starts", lambda: _STARTS, self._set_start)
@@ -64,6 +76,9 @@ class SearchDialog(Dialog):
         self.finished.connect(self._worker.close)
         self._set_start(False)
         self.toggle.setFocus()
+        if kept:
+            self._show_found(kept.found)
+            self._status.setText(f"Kept from the last search, against {kept.policy_title}.")
 
     def accept(self) -> None:
         if self.found and self._take(self.found.scenario):
@@ -99,12 +114,16 @@ class SearchDialog(Dialog):
             self._status.setText(content.message)
             self._set_running(False)
             return
-        self.found = content
-        self._preview.show_scenario(content.scenario)
+        self.kept = KeptResult(content, self._document.problem.policy_title)
+        self._show_found(content)
         self._bar.show_fraction(content.share)
-        self._figure.setText(f"{content.ratio:.3f} exact")
         self._status.setText(
             f"The best pointwise ratio among {content.candidates:,} candidates. A harder instance may exist."
         )
-        self.confirm.setEnabled(True)
         self._set_running(not content.finished)
+
+    def _show_found(self, found: Found) -> None:
+        self.found = found
+        self._preview.show_scenario(found.scenario)
+        self._figure.setText(f"{found.ratio:.3f} exact")
+        self.confirm.setEnabled(True)
