@@ -11,6 +11,7 @@ from sspi_gui.analysis.doubts import Seen, doubts
 from sspi_gui.analysis.exact_means import ExactMeans
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.instance import Instance
+from sspi_gui.model.numbers import counted
 
 Z_95 = 1.959963984540054
 # Against the optimum, a mean below this fraction counts as 0, so that the ratio cannot overflow.
@@ -62,6 +63,14 @@ class Estimate:
             return None
         # No policy beats the prophet.
         return min(ratio, max(1.0, ratio - self.margin)), ratio + self.margin
+
+    @property
+    def basis(self) -> str:
+        """What a sampled figure rests on, such as "95%, 200 draws". It is empty for an exact one."""
+        if self.trials is None:
+            return ""
+        draws = counted(self.trials, "draw")
+        return draws if self.unsettled else f"95%, {draws}"
 
     def __str__(self) -> str:
         ratio = self.ratio

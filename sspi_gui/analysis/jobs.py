@@ -83,13 +83,12 @@ def running_ratio(
             single_draws = np.hstack([single_draws, values])[:, :SINGLE_DRAWS].copy()
         finished = is_settled(accumulator, problem) or throttle.seconds > seconds
         if finished or (accumulator.count >= 4 and throttle.due()):
-            yield RunningRatio(
-                accumulator.estimate(instance),
-                accumulator.curve(),
-                single_draws,
-                store.sampler.policy.guarantee,
-                finished,
-            )
+            estimate = accumulator.estimate(instance)
+            curve = accumulator.curve()
+            if estimate.unsettled:
+                # No band is drawn for an interval that cannot be trusted.
+                curve[2] = 0
+            yield RunningRatio(estimate, curve, single_draws, store.sampler.policy.guarantee, finished)
         else:
             yield None
         if finished:

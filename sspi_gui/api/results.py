@@ -14,7 +14,7 @@ from sspi_gui.analysis.trace import Trace
 from sspi_gui.api.scenario import Scenario
 from sspi_gui.model import scenario as model
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.numbers import counted, short_text
+from sspi_gui.model.numbers import short_text
 from sspi_gui.model.talk import Stop
 
 _PICTURE_SIZE = (1120, 560)
@@ -107,8 +107,7 @@ class Result:
 
     def _estimate_lines(self) -> Iterator[str]:
         problem = self._problem
-        level = "" if self.unsettled else "95%, "
-        basis = f"  ({level}{counted(self.trials, 'draw')})" if self.trials else ""
+        basis = f"  ({self._estimate.basis})" if self.trials else ""
         yield f"{problem.setting.label}: {problem.policy_title}. Adversary: {problem.adversary.label}."
         yield f"prophet    {short_text(self.optimum, 6)}"
         yield f"algorithm  {short_text(self.algorithm, 6)}"

@@ -14,9 +14,10 @@ def sweep_csv(name: str, points: Iterable[Mapping[str, Any]]) -> str:
     """The table of these points, which are given as in the command's JSON."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow([escape_formula(name), "ratio", "low", "high", *_MEANS, "notes"])
+    writer.writerow([escape_formula(name), "ratio", "low", "high", *_MEANS, "notes", "unsettled"])
     for point in points:
         interval = point["interval"] or (None, None)
         notes = escape_formula(" ".join(point["notes"]))
-        writer.writerow([point["value"], point["ratio"], *interval, *(point[key] for key in _MEANS), notes])
+        means = [point[key] for key in _MEANS]
+        writer.writerow([point["value"], point["ratio"], *interval, *means, notes, point["unsettled"]])
     return text.getvalue()

@@ -7,7 +7,7 @@ from sspi_gui.analysis.views import Chart, RatioCurves
 from sspi_gui.model.formula_text import parameter_label
 from sspi_gui.render.bar_chart import paint_bars
 from sspi_gui.render.ratio_axes import RatioAxes, series_of
-from sspi_gui.render.result_bars import chain_bars, policy_bars
+from sspi_gui.render.result_bars import chain_bars, policy_bars, ratio_colour
 from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle
 from sspi_gui.render.sweep_chart import SweepPicture
 
@@ -31,7 +31,8 @@ def paint_chart(surface: Surface, box: Box, chart: Chart, step: int, unit: float
             y = inside.y + 24 * unit
             ratio_name = "Pointwise" if chart.is_pointwise else "Competitive"
             title = f"{ratio_name} ratio, E[prophet] / E[algorithm]"
-            surface.text((inside.right, y), str(chart.estimate), TextStyle(56 * unit, "accepted", True), "right")
+            figure_style = TextStyle(56 * unit, ratio_colour(chart.estimate), True)
+            surface.text((inside.right, y), str(chart.estimate), figure_style, "right")
             surface.text((inside.x, y), title, TextStyle(32 * unit, bold=True), "left")
             _paint_ratio(surface, inside.inset(0, 84 * unit, 0, 0), chart, 27 * unit, revealed)
         case SweepChart():

@@ -4,11 +4,17 @@ import math
 from collections.abc import Collection
 
 from sspi_gui.analysis.comparison import Comparison, Entry
+from sspi_gui.analysis.estimate import Estimate
 from sspi_gui.analysis.ledger import Ledger
 from sspi_gui.model.numbers import short_text
 from sspi_gui.render.bar_chart import Bar
 
 _COLOURS = {"optimum": "prophet", "greedy": "sample", "algorithm": "accepted"}
+
+
+def ratio_colour(estimate: Estimate | None) -> str:
+    """The colour of a ratio: green, unless its interval cannot be trusted."""
+    return "price" if estimate and estimate.unsettled else "accepted"
 
 
 def chain_bars(ledger: Ledger, highlighted_term: str = "") -> list[Bar]:
@@ -18,7 +24,7 @@ def chain_bars(ledger: Ledger, highlighted_term: str = "") -> list[Bar]:
         if row > 0:
             remarks = _link_remarks(ledger, row)
         else:
-            remarks = (basis(ledger), "exact" if ledger.estimate.exact else "sampled")
+            remarks = (basis(ledger), "exact" if ledger.estimate.exact else _sampled_word(ledger))
         tick = ledger.means[row - 1] / link.factor if link.factor else None
         colour = _COLOURS.get(link.term, "price")
         bars.append(
@@ -68,7 +74,13 @@ def safe_bars(ledger: Ledger, chosen: Collection[str], max_count: int) -> list[B
 
 def basis(ledger: Ledger) -> str:
     """A few words on whether the ledger's means are exact, or on how many draws they rest."""
-    return "exact means" if ledger.estimate.exact else f"means of {ledger.estimate.trials:,} draws"
+    if ledger.estimate.exact:
+        return "exact means"
+    return f"{'unsettled ' if ledger.estimate.unsettled else ''}means of {ledger.estimate.trials:,} draws"
+
+
+def _sampled_word(ledger: Ledger) -> str:
+    return "unsettled" if ledger.estimate.unsettled else "sampled"
 
 
 def policy_bars(comparison: Comparison) -> list[Bar]:
@@ -87,7 +99,7 @@ def _policy_bar(entry: Entry, is_current: bool) -> Bar:
             is_highlighted=is_current,
         )
     remark = f"guarantee {short_text(entry.guarantee)}" if entry.guarantee else "no guarantee"
-    colour = "accepted" if is_current else "muted"
+    colour = ratio_colour(entry.estimate) if is_current else "muted"
     return Bar(
         entry.title, entry.estimate.ratio or 0, colour, str(entry.estimate), (remark,), is_highlighted=is_current
     )

@@ -16,7 +16,9 @@ _COLOURS = ("accepted", "sample", "price", "watched", "prophet", "blocked")
 _EXACT = "exact"
 _SAMPLED = "sampled"
 _LOWER_BOUND = "lower bound"
+_UNSETTLED = "unsettled"
 _NO_RATIO = "no ratio"
+_WARNING_COLOURS = {_UNSETTLED: "price", _NO_RATIO: "blocked"}
 
 
 class SweepPicture:
@@ -90,7 +92,8 @@ class SweepPicture:
             estimate = _estimate(curve.points[-1])
             if estimate and estimate.ratio:
                 text = f"{curve.label} {estimate}" if len(self._chart.curves) > 1 else str(estimate)
-                labels.append((estimate.ratio, text, TextStyle(self._size, colour, bold=True)))
+                label_colour = _WARNING_COLOURS[_UNSETTLED] if estimate.unsettled else colour
+                labels.append((estimate.ratio, text, TextStyle(self._size, label_colour, bold=True)))
         return sorted(labels, key=lambda label: -label[0])
 
     def _paint_axes(self, surface: Surface) -> None:
@@ -135,13 +138,13 @@ class SweepPicture:
         radius = max(0.15 * self._size, min(0.33 * self._size, 0.4 * self._plot.width / len(self._values)))
         for point in curve.points:
             estimate = _estimate(point)
-            if estimate and not estimate.exact:
+            if estimate and not estimate.exact and not estimate.unsettled:
                 x, _ = self.position(point.value)
                 low, high = map(self._y, estimate.interval or ())
                 caps = [[(x - radius, y), (x + radius, y)] for y in (low, high) if low - high > 2 * radius]
                 surface.lines([[(x, low), (x, high)], *caps], Pen(colour, self._size / 11))
             if kind := _kind(point):
-                _paint_marker(surface, self._centre(point), radius, kind, "blocked" if kind == _NO_RATIO else colour)
+                _paint_marker(surface, self._centre(point), radius, kind, _WARNING_COLOURS.get(kind, colour))
 
     def _paint_present(self, surface: Surface) -> None:
         value = self._chart.present
@@ -171,7 +174,7 @@ class SweepPicture:
             style = style.shrunk(text, room, 0.8 * size)
             surface.text((left, heights[row]), style.elided(text, room + 1), style, "left")
         shown = set(map(_kind, self._points))
-        kinds = [kind for kind in (_EXACT, _SAMPLED, _LOWER_BOUND, _NO_RATIO) if kind in shown]
+        kinds = [kind for kind in (_EXACT, _SAMPLED, _LOWER_BOUND, _UNSETTLED, _NO_RATIO) if kind in shown]
         for kind, y in zip(reversed(kinds), self._legend_rows(len(kinds), heights), strict=False):
             _paint_marker(surface, (left + 0.35 * size, y), 0.3 * size, kind, "muted")
             surface.text((left + size, y), kind, TextStyle(0.92 * size, "muted"), "left")
@@ -209,6 +212,8 @@ def _kind(point: SweepPoint) -> str | None:
     estimate = _estimate(point)
     if estimate is None:
         return _NO_RATIO if point.is_finished else None
+    if estimate.unsettled:
+        return _UNSETTLED
     if estimate.lower_bound:
         return _LOWER_BOUND
     return _EXACT if estimate.exact else _SAMPLED
@@ -219,6 +224,9 @@ def _paint_marker(surface: Surface, centre: Point, radius: float, kind: str, col
     pen = Pen(colour, 0.42 * radius)
     if kind == _NO_RATIO:
         surface.lines([[(x - radius, y - side), (x + radius, y + side)] for side in (radius, -radius)], pen)
+    elif kind == _UNSETTLED:
+        surface.disc(centre, 1.3 * radius, "card")
+        surface.text(centre, "?", TextStyle(3.4 * radius, colour, bold=True))
     elif kind == _LOWER_BOUND:
         corners = [(x, y - 1.3 * radius), (x + 1.2 * radius, y + 0.85 * radius), (x - 1.2 * radius, y + 0.85 * radius)]
         surface.polygon(corners, "card")

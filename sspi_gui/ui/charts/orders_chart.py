@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from sspi_gui.analysis.orders import OrderComparison, compare_orders
 from sspi_gui.model.edits import forget_order, keep_order, set_order
 from sspi_gui.render.bar_chart import Bar
+from sspi_gui.render.result_bars import ratio_colour
 from sspi_gui.ui.charts.bar_page import BarPage
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.player import Player
@@ -27,7 +28,8 @@ class OrdersChart(BarPage[list[OrderComparison]]):
 
     def bars(self, answer: list[OrderComparison]) -> list[Bar]:
         current, *kept = answer
-        bars = [Bar(current.name, current.estimate.ratio or 0, "accepted", str(current.estimate), is_highlighted=True)]
+        colour = ratio_colour(current.estimate)
+        bars = [Bar(current.name, current.estimate.ratio or 0, colour, str(current.estimate), is_highlighted=True)]
         for each in kept:
             bars.append(Bar(each.name, each.estimate.ratio or 0, "muted", str(each.estimate), (each.difference_text,)))
         return bars

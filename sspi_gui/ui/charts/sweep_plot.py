@@ -5,7 +5,6 @@ from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QToolTip
 
 from sspi_gui.analysis.sweep.plan import SweepChart, SweepPoint, message_at
-from sspi_gui.model.numbers import counted
 from sspi_gui.render.surface import Point, Surface, TextStyle
 from sspi_gui.render.sweep_chart import SweepPicture
 from sspi_gui.ui.painted import Painted, point_of
@@ -101,6 +100,6 @@ def _summary(point: SweepPoint) -> str:
     if point.measurement is None:
         return point.failure or "still to come."
     estimate = point.measurement.estimate
-    basis = f" (95%, {counted(estimate.trials, 'draw')})" if estimate.trials else ""
+    basis = f" ({estimate.basis})" if estimate.trials else ""
     figure = str(estimate).replace(" ", "\N{NO-BREAK SPACE}")
     return " ".join([f"{figure}{basis}.", *estimate.notes])

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from sspi_gui.analysis.breakdown.captions import element_sentence
 from sspi_gui.render.element_breakdown import shown_element
+from sspi_gui.render.result_bars import ratio_colour
 from sspi_gui.render.slide import Layout
 from sspi_gui.render.surface import Box, Surface, TextStyle
 from sspi_gui.ui.panels.arrival_strip import ArrivalStrip
@@ -181,7 +182,7 @@ class AudienceWindow(QWidget):
         name = "changed · R returns" if self._state.is_altered else "ratio of means"
         surface.text((x, y - 26 * unit), name, TextStyle(22 * unit, "muted"), "right")
         # The figure from before an edit is grey until the new one comes.
-        colour = "accepted" if statistics.is_current else "muted"
+        colour = ratio_colour(statistics.estimate) if statistics.is_current else "muted"
         style = TextStyle(36 * unit, colour, True).shrunk(figure, (_RATIO_WIDTH - 10) * unit, 22 * unit)
         surface.text((x, y + 12 * unit), figure, style, "right")
 
