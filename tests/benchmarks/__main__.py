@@ -7,7 +7,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 
 def main(wanted):
-    from tests.benchmarks import analysis, searching, sweeping, throughput, window
+    from tests.benchmarks import analysis, rare_outcomes, searching, sweeping, throughput, window
     from tests.desktop import HAS_X
 
     on_screen = {
@@ -22,6 +22,7 @@ def main(wanted):
         "exact": analysis.exact_answers,
         "almighty": analysis.almighty,
         "sweep": sweeping.staircase,
+        "rare": rare_outcomes.covering,
         "growth": analysis.growth,
         "search": searching.from_scratch,
     } | on_screen
