@@ -14,6 +14,7 @@ from sspi_gui.version import __version__
 if TYPE_CHECKING:
     from sspi_gui.algorithms.policy import Policy
     from sspi_gui.api.exporting import export
+    from sspi_gui.api.ordering import WorstOrderResult, worst_order
     from sspi_gui.api.results import Result, Run, SearchResult
     from sspi_gui.api.running import search, simulate, trace
     from sspi_gui.api.scenario import Scenario, from_networkx, load
@@ -32,6 +33,7 @@ __all__ = [
     "Scenario",
     "SearchResult",
     "SweepResult",
+    "WorstOrderResult",
     "__version__",
     "export",
     "from_networkx",
@@ -42,6 +44,7 @@ __all__ = [
     "simulate",
     "sweep",
     "trace",
+    "worst_order",
 ]
 
 # Each is imported on first use, so that the worker processes load only what they need.
@@ -58,6 +61,8 @@ _MODULES = {
     "search": "api.running",
     "sweep": "api.sweeping",
     "SweepResult": "api.sweeping",
+    "worst_order": "api.ordering",
+    "WorstOrderResult": "api.ordering",
     "export": "api.exporting",
     "show": "api.showing",
     "UNPRICED": "model.drawn",

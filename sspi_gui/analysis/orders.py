@@ -90,10 +90,15 @@ def compare_orders(cache: DrawCache, problem: Problem, others: _Named) -> Iterat
         collected.append((yield from _collected(batches, np.array(order, dtype=np.intp), problem)))
     yield _sampled_comparisons(names, collected, batches)
     if estimates := (yield from quick_exact_against(problem, list(map(Manual, orders)))):
-        yield [
-            OrderComparison(name, each, _difference(each, estimates[0]), 0.0)
-            for name, each in zip(names, estimates, strict=True)
-        ]
+        yield exact_comparisons(names, estimates)
+
+
+def exact_comparisons(names: Sequence[str], estimates: Sequence[Estimate]) -> list[OrderComparison]:
+    """Exact ratios, each compared with the first."""
+    return [
+        OrderComparison(name, each, _difference(each, estimates[0]), 0.0)
+        for name, each in zip(names, estimates, strict=True)
+    ]
 
 
 def manual_order(problem: Problem) -> tuple[int, ...]:

@@ -1,40 +1,161 @@
-"""Searches for the fixed arrival order that hurts a policy most."""
+"""Searches for the fixed arrival order that hurts a policy most. Its course depends on the seed alone."""
 
 import math
-import time
-from collections.abc import Iterator
-from itertools import permutations
-from typing import NamedTuple
+from collections.abc import Generator, Iterator, Sequence
+from typing import NamedTuple, TypeVar
 
-import numpy as np
-
-from sspi_gui.algorithms.kernels.online_phase import OnlinePhase
+from sspi_gui.algorithms.captions.narrator import listed
 from sspi_gui.analysis.cache import DrawCache
+from sspi_gui.analysis.estimate import Estimate
 from sspi_gui.analysis.jobs import Throttle
-from sspi_gui.analysis.orders import OrderComparison, compare_orders, manual_order
+from sspi_gui.analysis.order_candidates import Interfere, Order, distinct_orders, moves_of
+from sspi_gui.analysis.order_ranking import SampledRanking, exact_ranking
+from sspi_gui.analysis.orders import OrderComparison, compare_orders, exact_comparisons, manual_order
 from sspi_gui.analysis.problem import Problem
-from sspi_gui.model.draws import draw_trials
+from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.model.numbers import counted
 
-MAX_FOR_EXHAUSTIVE = 7
-# Tuning draws lie far beyond those of the statistics, which are therefore fresh for the order found.
-_TUNING_START = 2**40
-_TUNING_VALUES = 120_000
-_MIN_TUNING_DRAWS = 200
-_MAX_TUNING_DRAWS = 8_000
-_MAX_SECONDS = 8.0
+# The most orders that are all tried, with a kernel and without: those of seven arrivals, and of six.
+_MAX_ORDERS = 5_040
+_MAX_SLOW_ORDERS = 720
+# A local search goes on with exact means up to this many arrivals, and for this many moves.
+_MAX_ARRIVALS_FOR_EXACT_MOVES = 24
+_MAX_EXACT_MOVES = 8
+# A local search plans for this many passes over all moves.
+_PLANNED_PASSES = 4
+_MAX_EXACT_RIVALS = 200
+
+Value = TypeVar("Value")
+
+
+class Stage(NamedTuple):
+    """What a search is doing, in words, and the fraction of that which is done."""
+
+    activity: str
+    fraction: float
+
+
+class FoundOrder(NamedTuple):
+    """The result of a search for the worst fixed order.
+
+    ``exhaustive`` says that every order was tried, or one that always ends alike.
+    ``rivals`` are the orders that sampling could not tell apart from it, the closest first.
+    ``method`` says in words what was done.
+    ``exact`` has the exact ratios of the manual order and of this one, if they are quick.
+    """
+
+    order: tuple[str, ...]
+    exhaustive: bool
+    rivals: tuple[tuple[str, ...], ...]
+    method: str
+    exact: tuple[Estimate, Estimate] | None
+
+    @property
+    def doubt(self) -> str:
+        """A sentence that counts the rivals."""
+        return f"The draws cannot tell this order apart from {counted(len(self.rivals), 'other')}."
+
+    def rival_texts(self, max_orders: int, max_arrivals: int) -> list[str]:
+        """The closest rivals, with at most so many arrivals named in each."""
+        return [_change(self.order, rival, max_arrivals) for rival in self.rivals[:max_orders]]
+
+
+def _change(order: Sequence[str], other: Sequence[str], max_arrivals: int) -> str:
+    """The other order. Of a long one, only the part in which it differs."""
+    if len(other) <= max_arrivals:
+        return ", ".join(other)
+    places = [place for place, name in enumerate(other) if name != order[place]]
+    return f"from place {places[0] + 1}: {listed(other[places[0] : places[-1] + 1], max_arrivals)}"
+
+
+def search_orders(problem: Problem) -> Generator[Stage, None, FoundOrder]:
+    """Searches from the problem's manual order, which stays unless another is worse."""
+    start = manual_order(problem)
+    sampler = Sampler(problem, is_weighted=False)
+    # Which arrivals interfere depends on no draw, so any will do.
+    interfere = sampler.run(sampler.draws(range(1)), range(1)).phase.interfere
+    orders = distinct_orders(start, interfere, _MAX_ORDERS if problem.has_kernel else _MAX_SLOW_ORDERS)
+    if orders is None:
+        return (yield from _local_search(problem, interfere))
+    scope = f"Exhaustive search over all {len(orders):,} orders"
+    if len(orders) == 1:
+        scope = "Exhaustive search: the order cannot matter"
+    elif len(orders) < math.factorial(len(start)):
+        scope += " that can differ"
+    if ranked := (yield from _as_stage("Ranking every order exactly…", exact_ranking(problem, orders))):
+        return _found(problem, ranked, f"{scope}. Ranked exactly.", exhaustive=True)
+    sampled = SampledRanking(problem, start, 2 * len(orders))
+    yield from _as_stage("Trying every order…", sampled.exhaustive(orders))
+    method = f"{scope}. Ranked on the same {sampled.draw_count:,} draws."
+    return (yield from _decided(problem, sampled, method, exhaustive=True))
+
+
+def _local_search(problem: Problem, interfere: Interfere) -> Generator[Stage, None, FoundOrder]:
+    start = manual_order(problem)
+    sampled = SampledRanking(problem, start, _PLANNED_PASSES * len(start) ** 2)
+    has_ended = yield from _as_stage("Moving one arrival at a time…", sampled.local())
+    ending = "until no single move helped" if has_ended else "cut short"
+    method = f"Local search, {ending}: {sampled.tried:,} orders were ranked on the same {sampled.draw_count:,} draws."
+    worst = sampled.worst
+    ranked: dict[Order, Estimate] = {}
+    for _ in range(_MAX_EXACT_MOVES if len(start) <= _MAX_ARRIVALS_FOR_EXACT_MOVES else 0):
+        neighbours = [order for moved in worst for order in moves_of(worst, moved, interfere)]
+        latest = yield from _as_stage("Ranking moves exactly…", exact_ranking(problem, [start, worst, *neighbours]))
+        ranked = latest or ranked
+        if not latest or next(iter(latest)) == worst:
+            break
+        worst = next(iter(latest))
+    if ranked:
+        method += " The last moves were ranked exactly. A worse order may exist."
+        return _found(problem, ranked, method, exhaustive=False)
+    return (yield from _decided(problem, sampled, method, exhaustive=False))
+
+
+def _decided(
+    problem: Problem, sampled: SampledRanking, method: str, *, exhaustive: bool
+) -> Generator[Stage, None, FoundOrder]:
+    """Lets exact means decide what the draws left open: among all rivals, or else against the manual order."""
+    start = manual_order(problem)
+    close = [sampled.worst, *sorted(sampled.rivals, key=sampled.rivals.__getitem__)]
+    ranked: dict[Order, Estimate] = {}
+    activity = "Ranking the closest orders exactly…"
+    if 1 < len(close) <= _MAX_EXACT_RIVALS:
+        ranked = yield from _as_stage(activity, exact_ranking(problem, [start, *close]))
+    if ranked:
+        method += f" The closest {len(close):,} were then ranked exactly."
+    else:
+        ranked = yield from _as_stage(activity, exact_ranking(problem, [start, sampled.worst]))
+    if not exhaustive:
+        method += " A worse order may exist."
+    rivals = tuple(_ids(problem, order) for order in close[1:] if order not in ranked)
+    if ranked:
+        return _found(problem, ranked, method, exhaustive=exhaustive)._replace(rivals=rivals)
+    return FoundOrder(_ids(problem, sampled.worst), exhaustive, rivals, method, None)
+
+
+def _found(problem: Problem, ranked: dict[Order, Estimate], method: str, *, exhaustive: bool) -> FoundOrder:
+    worst = next(iter(ranked))
+    return FoundOrder(_ids(problem, worst), exhaustive, (), method, (ranked[manual_order(problem)], ranked[worst]))
+
+
+def _ids(problem: Problem, order: Order) -> tuple[str, ...]:
+    return tuple(problem.instance.arrival_ids[arrival] for arrival in order)
+
+
+def _as_stage(activity: str, work: Generator[float, None, Value]) -> Generator[Stage, None, Value]:
+    try:
+        while True:
+            yield Stage(activity, next(work))
+    except StopIteration as end:
+        value: Value = end.value
+        return value
 
 
 class WorstOrder(NamedTuple):
-    """The progress or the result of a search for the worst fixed order.
+    """What the window shows of a search: its stage, and at the end its order, measured beside the manual one."""
 
-    ``method`` says in words what the search is doing, or what it did.
-    ``fraction`` is how much of it is done.
-    ``before`` and ``after`` measure the manual order and the one found, on fresh draws or exactly.
-    """
-
-    method: str
-    fraction: float
-    order: tuple[str, ...] = ()
+    stage: Stage
+    found: FoundOrder | None = None
     before: OrderComparison | None = None
     after: OrderComparison | None = None
 
@@ -44,81 +165,22 @@ class WorstOrder(NamedTuple):
         return self.after is not None
 
 
-class _Search:
-    """A search over fixed orders. It yields the fraction that is done, and describes itself in ``method``."""
-
-    def __init__(self, phase: OnlinePhase, start: list[int]) -> None:
-        self._phase = phase
-        self.method = ""
-        self.tried = 0
-        self.best = start
-        self._min_total = math.inf
-
-    def improves(self, order: list[int]) -> bool:
-        """Tries an order, and keeps it if the policy collects less than in any before."""
-        self.tried += 1
-        total = float(self._phase.collect(np.array(order, dtype=np.intp)).sum())
-        is_better = total < self._min_total * (1 - 1e-12)
-        if is_better:
-            self.best = order
-            self._min_total = total
-        return is_better
-
-    def exhaustive(self) -> Iterator[float]:
-        count = math.factorial(len(self.best))
-        for order in permutations(self.best):
-            self.improves(list(order))
-            yield self.tried / count
-        self.method = f"Exhaustive search: all {count:,} orders were tried"
-
-    def local(self, other_start: list[int]) -> Iterator[float]:
-        """Moves one arrival at a time, for as long as that helps."""
-        started = time.perf_counter()
-        has_improved = True
-        self.improves(self.best)
-        self.improves(other_start)
-        while has_improved:
-            has_improved = False
-            for moved in list(self.best):
-                rest = [other for other in self.best if other != moved]
-                for slot in range(len(rest) + 1):
-                    if slot == 0 or self._phase.interfere(moved, rest[slot - 1]):
-                        if self.improves([*rest[:slot], moved, *rest[slot:]]):
-                            has_improved = True
-                        fraction = (time.perf_counter() - started) / _MAX_SECONDS
-                        if fraction >= 1:
-                            self.method = f"Local search, out of time: {self.tried:,} orders were tried"
-                            return
-                        yield fraction
-        self.method = f"Local search, until no single move helped: {self.tried:,} orders were tried"
-
-
 def find_worst_order(cache: DrawCache, problem: Problem) -> Iterator[WorstOrder | None]:
-    """Searches from the problem's manual order, and then measures what it found beside that order."""
-    instance = problem.instance
+    """``search_orders`` as a job. Unless it is exact, the order found is measured on the chart's draws."""
     throttle = Throttle()
-    count = _MIN_TUNING_DRAWS
-    if problem.has_kernel:
-        size = max(len(instance.edges), len(instance.elements), 1)
-        count = max(count, min(_TUNING_VALUES // size, _MAX_TUNING_DRAWS))
-    trials = range(_TUNING_START, _TUNING_START + count)
-    draws = draw_trials(instance, problem.seed, trials)
-    search = _Search(cache.store(problem).sampler.run(draws, trials).phase, list(manual_order(problem)))
-    # Without a kernel, one arrival fewer takes about the same time.
-    max_arrivals = MAX_FOR_EXHAUSTIVE if problem.has_kernel else MAX_FOR_EXHAUSTIVE - 1
-    is_exhaustive = len(instance.arrivals) <= max_arrivals
-    if is_exhaustive:
-        steps = search.exhaustive()
-        status = "Trying every order…"
-    else:
-        means = [draws.rewards[elements].mean(axis=1).max(initial=0) for elements in instance.elements_of_arrival]
-        steps = search.local(np.argsort(means, kind="stable").tolist())
-        status = "Moving one arrival at a time…"
-    for fraction in steps:
-        yield WorstOrder(status, fraction) if throttle.due() else None
-    method = f"{search.method}, each on the same {count:,} draws."
-    if not is_exhaustive:
-        method += " A worse order may exist."
-    order = tuple(instance.arrival_ids[arrival] for arrival in search.best)
-    for measured in compare_orders(cache, problem, [("found", order)]):
-        yield WorstOrder(method, 1.0, order, *measured) if measured else None
+    search = search_orders(problem)
+    try:
+        while True:
+            stage = next(search)
+            yield WorstOrder(stage) if throttle.due() else None
+    except StopIteration as end:
+        found: FoundOrder = end.value
+    done = Stage(found.method, 1.0)
+    if found.exact:
+        yield WorstOrder(done, found, *exact_comparisons(["before", "after"], found.exact))
+        return
+    for measured in compare_orders(cache, problem, [("after", found.order)]):
+        if measured:
+            yield WorstOrder(done, found, *measured)
+            return
+        yield None

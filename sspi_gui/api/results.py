@@ -105,10 +105,14 @@ class Result:
             lines += self._ledger_lines(self._ledger)
         return "\n".join(lines)
 
+    @property
+    def _adversary_label(self) -> str:
+        return self._problem.adversary.label
+
     def _estimate_lines(self) -> Iterator[str]:
         problem = self._problem
         basis = f"  ({self._estimate.basis})" if self.trials else ""
-        yield f"{problem.setting.label}: {problem.policy_title}. Adversary: {problem.adversary.label}."
+        yield f"{problem.setting.label}: {problem.policy_title}. Adversary: {self._adversary_label}."
         yield f"prophet    {short_text(self.optimum, 6)}"
         yield f"algorithm  {short_text(self.algorithm, 6)}"
         yield f"ratio      {self._estimate}{basis}"

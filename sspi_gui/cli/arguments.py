@@ -45,6 +45,12 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
 
     _add_sweep_flags(_on_scenario(command("sweep", "measure the ratio against a parameter or an option")))
 
+    worst = _on_scenario(command("worst-order", "find the fixed order that hurts the policy most"), adversary=False)
+    worst.add_argument(
+        "--trials", type=_positive, default=10_000, metavar="N", help="draws for a ratio that is not exact (10,000)"
+    )
+    worst.add_argument("--json", action="store_true", help="print one JSON object")
+
     importing = command("import", "turn a graph file into a scenario")
     importing.add_argument("file", metavar="GRAPH", help="GraphML, GML, GEXF, Pajek, DOT, CSV, an edge list and more")
     importing.add_argument("-o", "--output", metavar="OUT", required=True, help="the scenario file to write")
@@ -67,7 +73,7 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     window = _Parser(
         prog="sspi-gui",
         description="Watch and play with single-sample prophet inequalities. Without a command, the window opens.",
-        epilog="commands:\n" + "\n".join(f"  {name:10}{summary}" for name, summary in summaries.items()),
+        epilog="commands:\n" + "\n".join(f"  {name:13}{summary}" for name, summary in summaries.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     _on_scenario(window, optional=True)
@@ -77,7 +83,11 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     return window.parse_args(words)
 
 
-def _on_scenario(parser: argparse.ArgumentParser, optional: bool = False) -> argparse.ArgumentParser:
+def _on_scenario(
+    parser: argparse.ArgumentParser,
+    optional: bool = False,
+    adversary: bool = True,
+) -> argparse.ArgumentParser:
     parser.add_argument("file", metavar="FILE", nargs="?" if optional else None, help=_FILE_HELP)
     _add_policy_flags(parser, "the file's")
     parser.add_argument(
@@ -89,7 +99,8 @@ def _on_scenario(parser: argparse.ArgumentParser, optional: bool = False) -> arg
         metavar="NAME=VALUE",
         help="set a parameter of a family",
     )
-    parser.add_argument("--adversary", choices=list(ADVERSARIES), help="use this adversary, not the file's")
+    if adversary:
+        parser.add_argument("--adversary", choices=list(ADVERSARIES), help="use this adversary, not the file's")
     parser.add_argument("--seed", type=int, help="use this seed, not the file's")
     return parser
 

@@ -82,6 +82,13 @@ def _sweep(arguments: Namespace) -> None:
             print(f"Wrote {output}.")
 
 
+def _worst_order(arguments: Namespace) -> None:
+    scenario = _load(arguments)
+    with _running() as progress:
+        result = sspi.worst_order(scenario, trials=arguments.trials, progress=progress, **_overrides(arguments))
+    print(json.dumps(result.as_json()) if arguments.json else result)
+
+
 def _search(arguments: Namespace) -> None:
     check_writable(arguments.output)
     with _running() as progress:
@@ -156,7 +163,7 @@ def _load(arguments: Namespace) -> "sspi.Scenario":
 
 
 def _overrides(arguments: Namespace) -> dict[str, Any]:
-    given = {name: getattr(arguments, name) for name in ("policy", "adversary", "seed")}
+    given = {name: getattr(arguments, name) for name in ("policy", "adversary", "seed") if name in arguments}
     return given | {"options": dict(arguments.options), "parameters": dict(arguments.parameters)}
 
 
@@ -173,6 +180,7 @@ COMMANDS: dict[str, Callable[[Namespace], None]] = {
     "trace": _trace,
     "simulate": _simulate,
     "sweep": _sweep,
+    "worst-order": _worst_order,
     "import": _import,
     "search": _search,
     "export": _export,

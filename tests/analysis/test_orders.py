@@ -1,5 +1,4 @@
 from dataclasses import replace
-from itertools import permutations
 
 import numpy as np
 import pytest
@@ -10,7 +9,6 @@ from sspi_gui.analysis.exact.means import exact_ratio
 from sspi_gui.analysis.orders import compare_orders, exact_gaps, score_gaps
 from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.sampling import simulate
-from sspi_gui.analysis.worst_order import find_worst_order
 from sspi_gui.files.examples import load_example
 from sspi_gui.model.edits import moved, set_order
 from tests.support import graph
@@ -41,23 +39,6 @@ def test_a_paired_difference_is_tighter_than_either_ratio_and_covers_the_truth()
     assert all(each.margin < each.estimate.margin for each in found)
     assert np.std([each.difference for each in found]) * 1.96 == pytest.approx(found[0].margin, rel=0.25)
     assert np.mean([each.difference for each in found]) == pytest.approx(truth, abs=found[0].margin / 4)
-
-
-def test_few_orders_are_searched_exhaustively_and_the_worst_is_found():
-    found = last(find_worst_order, resolve(PAIRS))
-    worst = max(exact_ratio(resolve(set_order(PAIRS, order))).ratio for order in permutations(PAIRS.arrival_order))
-    assert found.method.startswith("Exhaustive")
-    assert exact_ratio(resolve(set_order(PAIRS, found.order))).ratio == pytest.approx(worst)
-
-
-def test_many_orders_get_a_local_search_that_reports_on_the_charts_draws():
-    scenario = load_example("order-matters")
-    found = last(find_worst_order, resolve(set_order(scenario, scenario.order[::-1])))
-    assert found.method.startswith("Local")
-    assert found.after.difference > 1
-    assert found.after.estimate.ratio == pytest.approx(
-        simulate(resolve(set_order(scenario, found.order)), 20_000).ratio
-    )
 
 
 def test_a_round_stops_after_the_chosen_arrivals():

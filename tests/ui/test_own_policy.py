@@ -67,7 +67,7 @@ def test_gaps_the_worst_order_the_search_and_a_talk_work_on_it(window, qtbot, ru
     assert len(settled(qtbot, strip.exact_gaps).ratios) == 3
     release(strip, (5, 30))
     window.commands["worst-order"].trigger()
-    assert settled(qtbot, window.findChild(WorstOrderDialog).query).order[0] == "BC"
+    assert settled(qtbot, window.findChild(WorstOrderDialog).query).found.order[0] == "BC"
     window.findChild(WorstOrderDialog).reject()
     window.commands["harder"].trigger()
     dialog = window.findChild(SearchDialog)

@@ -71,7 +71,7 @@ def test_the_worst_order_is_applied_in_one_step(window, qtbot):
     window.files.open("seven-vertices")
     window.commands["worst-order"].trigger()
     dialog = window.findChild(WorstOrderDialog)
-    found = settled(qtbot, dialog.query)
+    found = settled(qtbot, dialog.query).found
     click(dialog.confirm)
     assert (window.session.document.scenario.order, window.session.document.history.count()) == (found.order, 1)
 

@@ -14,6 +14,9 @@ from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 from sspi_gui.ui.widgets import STRETCH, label
 
+_MAX_RIVALS_SHOWN = 3
+_MAX_ARRIVALS_OF_A_RIVAL = 12
+
 
 class WorstOrderDialog(Dialog):
     """The dialog that shows the search's progress, and compares its order with the user's."""
@@ -27,10 +30,10 @@ class WorstOrderDialog(Dialog):
         self._order = label(wrap=True)
         self._figure = label(role="figure")
         self._comparison = label(role="hint", wrap=True)
-        self.fill(
-            self._bar, self.method, self._order, self._figure, self._comparison, STRETCH, self.buttons("Use this order")
-        )
-        self.resize(520, 290)
+        self.doubt = label(role="hint", wrap=True)
+        parts = (self._bar, self.method, self._order, self._figure, self._comparison, self.doubt)
+        self.fill(*parts, STRETCH, self.buttons("Use this order"))
+        self.resize(560, 290)
         self.confirm.setEnabled(False)
         self.query: Query[WorstOrder] = Query(worker, "worst order", Priority.RUN, find_worst_order)
         self.query.setParent(self)
@@ -39,26 +42,30 @@ class WorstOrderDialog(Dialog):
         self.query.ask(document.problem.for_statistics().in_order(document.scenario.order))
 
     def accept(self) -> None:
-        if (found := self.query.answer) and found.finished:
+        if (answer := self.query.answer) and answer.found:
             self._game.leave()
-            self._document.edit("Use worst order", partial(set_order, order=found.order))
+            self._document.edit("Use worst order", partial(set_order, order=answer.found.order))
             super().accept()
 
     def _on_changed(self) -> None:
-        found = self.query.answer
-        self.method.setText(found.method if found else self.query.failure)
-        self._bar.show_fraction(found.fraction if found else 0)
-        if found and found.before and found.after:
-            self._order.setText(listed(found.order, 24))
-            self._figure.setText(str(found.after.estimate))
-            trials = found.after.estimate.trials
-            difference = found.after.difference_text
-            text = f"Measured on {trials:,} fresh draws" if trials else "Worked out over all cases"
-            text += f", where your order gives {found.before.estimate}."
-            if difference == "same":
-                text = "Your order is already as bad as any that was tried."
-            elif difference:
-                text += f" The difference is {difference}."
-            self._comparison.setText(text)
-            self.confirm.setEnabled(True)
-            self.confirm.setFocus()
+        answer = self.query.answer
+        self.method.setText(answer.stage.activity if answer else self.query.failure)
+        self._bar.show_fraction(answer.stage.fraction if answer else 0)
+        if not (answer and answer.found and answer.before and answer.after):
+            return
+        estimate = answer.after.estimate
+        self._order.setText(listed(answer.found.order, 24))
+        self._figure.setText(str(estimate))
+        difference = answer.after.difference_text
+        text = f"Measured on {estimate.trials:,} fresh draws" if estimate.trials else "Worked out over all cases"
+        text += f", where your order gives {answer.before.estimate}."
+        if difference == "same":
+            text = "Your order is already as bad as any that was tried."
+        elif difference:
+            text += f" The difference is {difference}."
+        self._comparison.setText(" ".join([text, *estimate.notes]))
+        if rivals := answer.found.rival_texts(_MAX_RIVALS_SHOWN, _MAX_ARRIVALS_OF_A_RIVAL):
+            self.doubt.setText("\n".join([f"{answer.found.doubt} The closest:", *rivals]))
+        self.resize(self.width(), max(self.height(), self.heightForWidth(self.width())))
+        self.confirm.setEnabled(True)
+        self.confirm.setFocus()
