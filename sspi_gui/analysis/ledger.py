@@ -15,11 +15,14 @@ from sspi_gui.analysis.estimate import Z_95, Estimate, RatioAccumulator
 from sspi_gui.analysis.exact.means import exact_ratio
 from sspi_gui.analysis.jobs import Throttle, is_slow, pieces, quick_exact
 from sspi_gui.analysis.problem import Problem
-from sspi_gui.analysis.sampling import Progress, Sampler, simulate
+from sspi_gui.analysis.sampling import Progress, Sampler
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.draws import Draws
+from sspi_gui.model.numbers import short_text
 
 _MAX_SECONDS = 20
+# A relative margin below this is what rounding leaves of a variance of 0.
+_ROUNDING = 1e-7
 
 
 class SafeProbability(NamedTuple):
@@ -36,6 +39,7 @@ class Ledger(NamedTuple):
     """A proof's chain, with the measured mean of each term.
 
     ``means`` has one entry for each of the ``links``.
+    ``margins`` has half the width of each mean's 95% interval, and ``loss_margins`` that of each loss.
     ``safe`` maps a node's id to how often its edge is safe.
     ``safe_bound`` is the paper's lower bound on that, with its lemma.
     ``finished`` is False while the figures may still change.
@@ -44,6 +48,8 @@ class Ledger(NamedTuple):
     estimate: Estimate
     links: tuple[Link, ...]
     means: tuple[float, ...]
+    margins: tuple[float, ...]
+    loss_margins: tuple[float, ...]
     safe: dict[str, SafeProbability]
     safe_bound: tuple[float, str] | None
     finished: bool = True
@@ -55,21 +61,50 @@ class Ledger(NamedTuple):
             losses.append(before / after if after else None)
         return losses
 
+    def mean_text(self, row: int, digits: int = 3) -> str:
+        """A term's mean with its margin, if it has one that can be trusted. An exact mean has ``digits`` digits."""
+        mean = self.means[row]
+        margin = self.margins[row]
+        if self.estimate.unsettled or margin <= _ROUNDING * mean:
+            return short_text(mean, digits)
+        return _with_margin(mean, margin)
+
+    def factor_text(self, factor: float, margin: float) -> str:
+        """A loss or a gain, with its margin if it has one that can be trusted."""
+        if self.estimate.unsettled or margin <= _ROUNDING * factor:
+            return f"×{factor:.2f}"
+        return f"×{factor:.2f} ± {math.ceil(100 * margin) / 100:.2f}"
+
     def as_json(self) -> list[dict[str, Any]]:
-        """Each term with its mean and its proven factor, as plain values for JSON."""
+        """Each term with its mean, that mean's margin and its proven factor, as plain values for JSON."""
         return [
-            {"term": link.term, "mean": mean, "factor": link.factor}
-            for link, mean in zip(self.links, self.means, strict=True)
+            {"term": link.term, "mean": mean, "margin": margin, "factor": link.factor}
+            for link, mean, margin in zip(self.links, self.means, self.margins, strict=True)
         ]
 
 
+def _with_margin(mean: float, margin: float) -> str:
+    """The margin rounded up to one digit, and the mean to the same place."""
+    place = math.floor(math.log10(margin))
+    margin = math.ceil(margin / 10.0**place) * 10.0**place
+    if not -6 <= place <= 5:
+        return f"{mean:.4g} ± {margin:.1g}"
+    decimals = max(0, -place)
+    return f"{mean:,.{decimals}f} ± {margin:,.{decimals}f}"
+
+
 class ProofAccumulator:
-    """Sums the proof's middle terms. It is called with each batch of a simulation or an enumeration."""
+    """Sums the proof's middle terms. It is called with each batch of a simulation or an enumeration.
+
+    For intervals, a simulation calls ``add_ends`` after each batch.
+    """
 
     def __init__(self, policy: BoundPolicy) -> None:
         self._proof = policy.proof
         self._nodes = policy.instance.node_ids
         self._sums: dict[str, float] = {}
+        self._latest: dict[str, Floats] = {}
+        self._products = np.zeros((len(self._proof.links),) * 2)
         self._candidates = np.zeros(len(self._nodes))
         self._squared_weights = np.zeros(len(self._nodes))
         self._safe = np.zeros(len(self._nodes))
@@ -79,6 +114,7 @@ class ProofAccumulator:
         weights = draws.weights if probabilities is None else probabilities
         for term, counts in audit.counts.items():
             worth = np.einsum("et,et->t", counts, draws.samples if term == GREEDY else draws.rewards)
+            self._latest[term] = worth
             total = float(worth.sum()) if weights is None else math.fsum(weights * worth)
             self._sums[term] = self._sums.get(term, 0.0) + total
         if audit.candidates is not None and audit.safe is not None:
@@ -91,6 +127,30 @@ class ProofAccumulator:
                 self._candidates += audit.candidates @ weights
                 self._squared_weights += audit.candidates @ weights**2
                 self._safe += audit.safe @ weights
+
+    def add_ends(self, optimum: Floats, algorithm: Floats, weights: Floats | None) -> None:
+        """Completes the latest batch with what the prophet and the policy got in each draw."""
+        values = self._latest | {OPTIMUM: optimum, ALGORITHM: algorithm}
+        terms = np.stack([values[link.term] for link in self._proof.links])
+        if weights is not None:
+            terms *= weights
+        self._products += terms @ terms.T
+
+    def _margins(self, means: tuple[float, ...], trials: int | None) -> tuple[tuple[float, ...], tuple[float, ...]]:
+        """The margins of the means, and by the delta method those of the losses."""
+        if trials is None:
+            return (0.0,) * len(means), (0.0,) * len(means)
+        covariance = (self._products / trials - np.outer(means, means)) / max(trials - 1, 1)
+
+        def margin(variance: float) -> float:
+            return Z_95 * math.sqrt(max(variance, 0.0))
+
+        loss_margins = [0.0]
+        for row, (before, after) in enumerate(pairwise(means)):
+            gradient = np.array([1.0, -before / after]) if after else np.zeros(2)
+            variance = float(gradient @ covariance[row : row + 2, row : row + 2] @ gradient)
+            loss_margins.append(margin(variance) / (after or 1))
+        return tuple(map(margin, covariance.diagonal())), tuple(loss_margins)
 
     def ledger(self, estimate: Estimate, finished: bool = True) -> Ledger:
         """The chain's means so far. ``estimate`` must come from the same draws."""
@@ -108,17 +168,22 @@ class ProofAccumulator:
                 safe[name] = SafeProbability(successes / cases, margin)
         links = self._proof.links
         link_means = tuple(means[link.term] for link in links)
-        return Ledger(estimate, links, link_means, safe, self._proof.safe_probability, finished)
+        margins, loss_margins = self._margins(link_means, estimate.trials)
+        return Ledger(estimate, links, link_means, margins, loss_margins, safe, self._proof.safe_probability, finished)
 
 
 def measure_ledger(problem: Problem, trials: int | None, progress: Progress | None = None) -> Ledger:
     """Measures the proof's chain by sampling ``trials`` draws, or exactly if that is None."""
     proof_accumulator = ProofAccumulator(problem.bind())
     if trials is None:
-        estimate = exact_ratio(problem, progress, proof_accumulator)
-    else:
-        estimate = simulate(problem, trials, progress, proof_accumulator)
-    return proof_accumulator.ledger(estimate)
+        return proof_accumulator.ledger(exact_ratio(problem, progress, proof_accumulator))
+    accumulator = RatioAccumulator()
+    for batch, outcome in Sampler(problem, trials).played(trials, proof_accumulator):
+        accumulator.add(outcome.values, batch.optimum, outcome.complete, batch.weights)
+        proof_accumulator.add_ends(batch.optimum, outcome.values, batch.weights)
+        if progress:
+            progress(batch.trials.stop / trials)
+    return proof_accumulator.ledger(accumulator.estimate(problem.instance))
 
 
 def running_ledger(cache: DrawCache, problem: Problem) -> Iterator[Ledger | None]:
@@ -131,6 +196,7 @@ def running_ledger(cache: DrawCache, problem: Problem) -> Iterator[Ledger | None
     for piece in pieces(store, slow=is_slow(problem)):
         outcome = problem.adversary.collect(sampler.batch(piece.trials, piece.optimum, proof_accumulator))
         accumulator.add(outcome.values, piece.optimum, outcome.complete, piece.weights)
+        proof_accumulator.add_ends(piece.optimum, outcome.values, piece.weights)
         if accumulator.count >= usual_trials(problem) or throttle.seconds > _MAX_SECONDS:
             break
         yield proof_accumulator.ledger(accumulator.estimate(), finished=False) if throttle.due() else None

@@ -61,7 +61,7 @@ class Result:
         self.guarantee: float | None = guarantee
         # Whether ``pair`` values tie samples to rewards.
         self.pointwise: bool = problem.instance.is_pointwise
-        # If asked for, each term of the proof's chain with its mean and factor.
+        # If asked for, each term of the proof's chain with its mean, margin and factor.
         self.ledger: list[dict[str, Any]] | None = ledger.as_json() if ledger else None
         # An exact answer's ``algorithm``, ``optimum`` and ``ratio`` as text such as "1231/1540", if they are rational.
         self.fractions: dict[str, str | None] | None = estimate.fractions.as_json() if estimate.fractions else None
@@ -140,10 +140,11 @@ class Result:
 
     @staticmethod
     def _ledger_lines(ledger: Ledger) -> Iterator[str]:
-        yield f"\n{'term':11}{'mean':>11}  may lose  loses"
-        for link, mean, loss in zip(ledger.links, ledger.means, ledger.losses(), strict=True):
-            allowed, really = (f"×{short_text(factor)}" if factor else "" for factor in (link.factor, loss))
-            yield f"{link.term:11}{short_text(mean, 6):>11}  {allowed:10}{really:8}{link.source}".rstrip()
+        yield f"\n{'term':11}{'mean':>17}  may lose  loses"
+        for row, (link, loss) in enumerate(zip(ledger.links, ledger.losses(), strict=True)):
+            allowed = f"×{short_text(link.factor)}" if link.factor else ""
+            really = ledger.factor_text(loss, ledger.loss_margins[row]) if loss else ""
+            yield f"{link.term:11}{ledger.mean_text(row, 6):>17}  {allowed:10}{really:14}{link.source}".rstrip()
 
 
 class Run:

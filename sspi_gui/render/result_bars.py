@@ -28,7 +28,15 @@ def chain_bars(ledger: Ledger, highlighted_term: str = "") -> list[Bar]:
         tick = ledger.means[row - 1] / link.factor if link.factor else None
         colour = _COLOURS.get(link.term, "price")
         bars.append(
-            Bar(link.title, mean, colour, short_text(mean), remarks, tick, is_highlighted=link.term == highlighted_term)
+            Bar(
+                link.title,
+                mean,
+                colour,
+                ledger.mean_text(row),
+                remarks,
+                tick,
+                is_highlighted=link.term == highlighted_term,
+            )
         )
     return bars
 
@@ -36,17 +44,18 @@ def chain_bars(ledger: Ledger, highlighted_term: str = "") -> list[Bar]:
 def _link_remarks(ledger: Ledger, row: int) -> tuple[str, ...]:
     link = ledger.links[row]
     loss = ledger.losses()[row]
+    margin = 0.0 if ledger.estimate.unsettled else ledger.loss_margins[row]
     if loss is None:
         observed = "loses all" if ledger.means[row - 1] else "loses nothing"
     elif ledger.estimate.lower_bound and row == len(ledger.links) - 1:
-        observed = f"loses ≥ ×{loss:.2f}"
-    elif 0 < loss < 0.995:
-        observed = f"gains ×{1 / loss:.2f}"
+        observed = f"loses ≥ {ledger.factor_text(loss, margin)}"
+    elif 0 < loss < 0.995 - margin:
+        observed = f"gains {ledger.factor_text(1 / loss, margin / loss**2)}"
     else:
-        observed = f"loses ×{loss:.2f}"
+        observed = f"loses {ledger.factor_text(loss, margin)}"
     if not link.factor:
         return (observed,)
-    if not ledger.estimate.exact and (loss or math.inf) > link.factor + 0.005 and ledger.means[row - 1]:
+    if not ledger.estimate.exact and (loss or math.inf) > link.factor + 0.005 + margin and ledger.means[row - 1]:
         observed += " (sampling noise)"
     allowed = f"may lose ×{short_text(link.factor)}, {observed}"
     return f"{link.source}: {allowed}", allowed, observed
