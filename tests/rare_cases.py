@@ -24,19 +24,17 @@ def single_choice(values, **keys):
 
 
 def with_jackpots(setting, probability, count):
-    """A constant 1, and then ``count`` unequal jackpots that together add about as much to the prophet's mean."""
-    values = ["1", *(f"bernoulli({probability}, {round((10 + n) / (10 * count * probability))})" for n in range(count))]
+    """A constant 1, then ``count`` unequal jackpots that add about as much to the prophet's mean, then a coin."""
+    jackpots = [f"bernoulli({probability}, {round((10 + n) / (10 * count * probability))})" for n in range(count)]
+    values = ["1", *jackpots, "bernoulli(0.5, 0.5)"]
     if setting == "single-choice":
         return single_choice({f"e{n:02}": value for n, value in enumerate(values)})
-    if setting == "matching":
-        # Paths of three edges, the first of which starts with the constant.
-        ends = [(f"v{n // 3}-{n % 3}", f"v{n // 3}-{n % 3 + 1}") for n in range(len(values))]
-        nodes = [{"id": name} for name in sorted({name for pair in ends for name in pair})]
-    else:
-        # Three buyers bid for each item.
-        ends = [(f"b{n:02}", f"i{n // 3}") for n in range(len(values))]
-        nodes = [{"id": buyer, "side": "buyer", "budget": 2 / probability} for buyer, _ in ends]
-        nodes += [{"id": item, "side": "item"} for item in sorted({item for _, item in ends})]
+    # Paths of three edges. In an auction their vertices are buyers and items in turn.
+    ends = [(f"v{n // 3}-{n % 3}", f"v{n // 3}-{n % 3 + 1}") for n in range(len(values))]
+    nodes = [{"id": name} for name in sorted({name for pair in ends for name in pair})]
+    if setting == "auction":
+        buyer = {"side": "buyer", "budget": 2 / probability}
+        nodes = [node | (buyer if node["id"][-1] in "02" else {"side": "item"}) for node in nodes]
     edges = [{"id": f"e{n:02}", "ends": list(ends[n]), "value": value} for n, value in enumerate(values)]
     return scenario_from_json({"format": 1, "setting": setting, "nodes": nodes, "edges": edges})
 

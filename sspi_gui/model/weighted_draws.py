@@ -2,7 +2,7 @@
 
 A trial starts as the plain draw of its number, and then has up to two values replaced by rare outcomes. Its weight is
 its true probability over its probability under all the ways of replacing taken together (the balance heuristic of
-Veach and Guibas, 1995). So means are unbiased for every policy and order, and no weight exceeds 5.
+Veach and Guibas, 1995). So means are unbiased for every policy and order, and no weight exceeds 1 / 0.3.
 """
 
 from dataclasses import replace
@@ -19,7 +19,7 @@ from sspi_gui.model.streams import uniforms
 
 # What a trial has replaced, and the fraction of the trials for each way.
 _NOTHING, _REWARD, _SAMPLE, _REWARD_AND_OWN_SAMPLE, _ANY_TWO = range(5)
-_FRACTIONS = np.array([0.2, 0.62, 0.04, 0.06, 0.08])
+_FRACTIONS = np.array([0.3, 0.54, 0.04, 0.05, 0.07])
 # This part of the picks ignores the values, since a small outcome can matter through what the policy does next.
 _EVEN_PART = 0.2
 _CHOICES = ("way", "outcome 1", "slot 1", "value 1", "outcome 2", "slot 2", "value 2")

@@ -101,9 +101,11 @@ def test_a_figure_without_a_sound_interval_is_unsettled(value):
         assert "do not trust" in estimate.notes[0]
 
 
-def test_an_outcome_that_plain_draws_see_often_enough_is_not_weighted():
-    problem = resolve(with_jackpots("single-choice", 0.01, 1))
-    assert not Sampler(problem, 10_000).is_weighted
+def test_a_seeded_answer_without_a_warning_is_that_of_the_first_release():
+    # B is expected 40 times, and C adds too little to matter.
+    problem = resolve(single_choice({"A": "1", "B": "bernoulli(0.004, 250)", "C": "bernoulli(1e-6, 1000)"}))
+    estimate = simulate(problem)
+    assert (estimate.algorithm, estimate.optimum, estimate.notes) == (0.8441, 1.6972, ())
     assert Sampler(problem, 1_000).is_weighted
 
 

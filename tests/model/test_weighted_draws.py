@@ -39,7 +39,7 @@ def test_weights_give_back_the_probabilities_of_single_outcomes_and_of_pairs(sam
     others = [(rewards[0] == 0, 0.001), (rewards[2] > 0, TAIL), (rewards[3] < 0.25, 0.25), (True, 1)]
     for happens, probability in events + pairs + others:
         assert_mean(draws.weights * happens, probability)
-    assert draws.weights.max() <= 5
+    assert draws.weights.max() <= 1 / 0.3
 
 
 def test_a_trial_is_the_same_in_any_batch():
