@@ -65,7 +65,7 @@ def _change(order: Sequence[str], other: Sequence[str], max_arrivals: int) -> st
     if len(other) <= max_arrivals:
         return ", ".join(other)
     places = [place for place, name in enumerate(other) if name != order[place]]
-    return f"from place {places[0] + 1}: {listed(other[places[0] : places[-1] + 1], max_arrivals)}"
+    return f"The same, but from place {places[0] + 1}: {listed(other[places[0] : places[-1] + 1], max_arrivals)}"
 
 
 def search_orders(problem: Problem) -> Generator[Stage, None, FoundOrder]:
