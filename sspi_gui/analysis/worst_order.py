@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Generator, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple, TypeVar
 
 from sspi_gui.algorithms.captions.narrator import listed
@@ -13,6 +14,7 @@ from sspi_gui.analysis.order_ranking import SampledRanking, exact_ranking
 from sspi_gui.analysis.orders import OrderComparison, compare_orders, exact_comparisons, manual_order
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.analysis.stepwise import map_steps
 from sspi_gui.model.numbers import counted
 
 # The most orders that are all tried, with a kernel and without: those of seven arrivals, and of six.
@@ -143,12 +145,7 @@ def _ids(problem: Problem, order: Order) -> tuple[str, ...]:
 
 
 def _as_stage(activity: str, work: Generator[float, None, Value]) -> Generator[Stage, None, Value]:
-    try:
-        while True:
-            yield Stage(activity, next(work))
-    except StopIteration as end:
-        value: Value = end.value
-        return value
+    return map_steps(work, partial(Stage, activity))
 
 
 class WorstOrder(NamedTuple):
@@ -168,13 +165,7 @@ class WorstOrder(NamedTuple):
 def find_worst_order(cache: DrawCache, problem: Problem) -> Iterator[WorstOrder | None]:
     """``search_orders`` as a job. Unless it is exact, the order found is measured on the chart's draws."""
     throttle = Throttle()
-    search = search_orders(problem)
-    try:
-        while True:
-            stage = next(search)
-            yield WorstOrder(stage) if throttle.due() else None
-    except StopIteration as end:
-        found: FoundOrder = end.value
+    found = yield from map_steps(search_orders(problem), lambda stage: WorstOrder(stage) if throttle.due() else None)
     done = Stage(found.method, 1.0)
     if found.exact:
         yield WorstOrder(done, found, *exact_comparisons(["before", "after"], found.exact))

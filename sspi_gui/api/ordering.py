@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from sspi_gui.analysis import sampling
 from sspi_gui.analysis.estimate import Estimate
 from sspi_gui.analysis.problem import Problem, resolve
+from sspi_gui.analysis.stepwise import map_steps, run_to_end
 from sspi_gui.analysis.worst_order import FoundOrder, search_orders
 from sspi_gui.api.results import Result
 from sspi_gui.api.scenario import Options, Overrides, PolicyLike, ScenarioLike, load, whole_number
@@ -72,19 +73,7 @@ def worst_order(
     applied = overrides.apply(source.opened.scenario)
     problem = resolve(applied, overrides.policies).for_statistics().in_order(applied.order)
     trials = whole_number("trials", trials, 1)
-    found = _searched(problem, progress)
+    found = run_to_end(map_steps(search_orders(problem), lambda stage: stage.fraction), progress)
     problem = problem.in_order(found.order)
     estimate = found.exact[1] if found.exact else sampling.simulate(problem, trials, progress)
     return WorstOrderResult(problem, estimate, found, source.notes)
-
-
-def _searched(problem: Problem, progress: sampling.Progress | None) -> FoundOrder:
-    search = search_orders(problem)
-    while True:
-        try:
-            stage = next(search)
-        except StopIteration as end:
-            found: FoundOrder = end.value
-            return found
-        if progress:
-            progress(stage.fraction)

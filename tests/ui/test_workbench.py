@@ -119,3 +119,13 @@ def test_escape_keeps_what_a_search_found(window, qtbot):
     window.commands["harder"].trigger()
     click(window.findChild(SearchDialog).confirm)
     assert window.session.document.scenario == best.scenario
+
+
+def test_the_worst_order_names_its_rivals_and_is_not_green_when_unsettled(window, qtbot):
+    window.files.open("heavy-tails")
+    window.commands["worst-order"].trigger()
+    dialog = window.findChild(WorstOrderDialog)
+    found = settled(qtbot, dialog.query).found
+    assert ", ".join(found.rivals[0]) in dialog.doubt.text()
+    assert dialog.figure.property("unsettled")
+    dialog.reject()

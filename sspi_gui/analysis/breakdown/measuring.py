@@ -17,6 +17,7 @@ from sspi_gui.analysis.exact.cases import PATIENT, QUICK
 from sspi_gui.analysis.jobs import EXACT_SECONDS, Throttle
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.sampling import Progress, Sampler
+from sspi_gui.analysis.stepwise import run_to_end
 from sspi_gui.model.draws import draw_trials
 from sspi_gui.model.errors import InputError
 
@@ -29,15 +30,7 @@ _FIRST_SECONDS = 0.3
 def measure_breakdown(problem: Problem, trials: int | None, progress: Progress | None = None) -> Breakdown:
     """The breakdown on the first ``trials`` draws, or exactly if that is None."""
     if trials is None:
-        work = exact_breakdown(problem, PATIENT)
-        while True:
-            try:
-                fraction = next(work)
-            except StopIteration as end:
-                exact: Breakdown = end.value
-                return exact
-            if progress:
-                progress(fraction)
+        return run_to_end(exact_breakdown(problem, PATIENT), progress)
     sums = BreakdownSums(problem.instance)
     for done in _sampling(problem, sums, trials, 1.0):
         if progress:

@@ -19,6 +19,7 @@ from sspi_gui.analysis.exact.walking import can_walk, walked_means
 from sspi_gui.analysis.exact_means import ExactMeans
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.sampling import Listener, Progress
+from sspi_gui.analysis.stepwise import map_steps
 from sspi_gui.model.errors import InputError, PolicyError
 from sspi_gui.model.exact_instance import ExactInstance
 from sspi_gui.model.formula_text import parameter_label
@@ -135,12 +136,7 @@ def _summed(
 
 
 def _with_progress(work: Generator[float, None, _Means], nothing: Any) -> Generator[tuple[float, Any], None, _Means]:
-    try:
-        while True:
-            yield next(work), nothing
-    except StopIteration as end:
-        means: _Means = end.value
-        return means
+    return map_steps(work, lambda fraction: (fraction, nothing))
 
 
 def _estimate(algorithm: Any, optimum: Any) -> Estimate:

@@ -12,7 +12,7 @@ from sspi_gui.ui.state.adversary_game import AdversaryGame
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.query import Query
 from sspi_gui.ui.state.worker_link import Priority, WorkerLink
-from sspi_gui.ui.widgets import STRETCH, label
+from sspi_gui.ui.widgets import STRETCH, flag, label
 
 _MAX_RIVALS_SHOWN = 3
 _MAX_ARRIVALS_OF_A_RIVAL = 12
@@ -28,10 +28,10 @@ class WorstOrderDialog(Dialog):
         self.method = label("Starting…", "hint", wrap=True)
         self._bar = ProgressBar()
         self._order = label(wrap=True)
-        self._figure = label(role="figure")
+        self.figure = label(role="figure")
         self._comparison = label(role="hint", wrap=True)
         self.doubt = label(role="hint", wrap=True)
-        parts = (self._bar, self.method, self._order, self._figure, self._comparison, self.doubt)
+        parts = (self._bar, self.method, self._order, self.figure, self._comparison, self.doubt)
         self.fill(*parts, STRETCH, self.buttons("Use this order"))
         self.resize(560, 290)
         self.confirm.setEnabled(False)
@@ -55,7 +55,8 @@ class WorstOrderDialog(Dialog):
             return
         estimate = answer.after.estimate
         self._order.setText(listed(answer.found.order, 24))
-        self._figure.setText(str(estimate))
+        self.figure.setText(str(estimate))
+        flag(self.figure, "unsettled", estimate.unsettled)
         difference = answer.after.difference_text
         text = f"Measured on {estimate.trials:,} fresh draws" if estimate.trials else "Worked out over all cases"
         text += f", where your order gives {answer.before.estimate}."
