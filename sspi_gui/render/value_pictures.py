@@ -73,9 +73,14 @@ class ValuePicture(NamedTuple):
     words: str
 
 
-@lru_cache(maxsize=4)
 def value_scale(instance: Instance) -> ValueScale:
     """The scale that holds all of the instance's distributions."""
+    # With the id in the key, the cache never compares two equal instances, which is slow for large ones.
+    return _value_scale(id(instance), instance)
+
+
+@lru_cache(maxsize=4)
+def _value_scale(identity: int, instance: Instance) -> ValueScale:
     extents = [_extent(*each) for each in _capped(instance, range(len(instance.elements)))]
     top = max((extent.high for extent in extents), default=0.0) or 1.0
     usual = sorted(extent.usual for extent in extents if extent.usual > 0) or [top]
