@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import counted, short_text
-from sspi_gui.model.rare_outcomes import MIN_OCCURRENCES, Missed, missed_tails, missed_values
+from sspi_gui.model.rare_outcomes import FEW_OCCURRENCES, MIN_OCCURRENCES, Missed, missed_tails, missed_values
 from sspi_gui.model.weighted_draws import weighted_draws
 
 # What the draws miss matters if it could add this fraction to the policy's mean.
@@ -48,7 +48,8 @@ def _missed_outcome(instance: Instance, seen: Seen) -> str:
         most = weighted_draws(instance).most_missed(seen.trials)
         groups = [[most] if most else [], missed_tails(instance, math.inf)]
     else:
-        groups = [missed_values(instance, seen.trials), missed_tails(instance, seen.trials)]
+        values = [each for each in missed_values(instance, seen.trials) if not _averages_out(each, seen)]
+        groups = [values, missed_tails(instance, seen.trials)]
     for missed in groups:
         if sum(each.contribution for each in missed) > MATTERS * seen.algorithm:
             return _describe(max(missed, key=lambda each: each.contribution), seen.trials)
@@ -59,6 +60,11 @@ def _missed_outcome(instance: Instance, seen: Seen) -> str:
         if likeliest.probability * seen.optimum > 10 * MATTERS * seen.algorithm:
             return _describe(likeliest, seen.trials)
     return ""
+
+
+def _averages_out(missed: Missed, seen: Seen) -> bool:
+    """Whether an outcome is small and drawn a few times, so that the interval holds however many there are like it."""
+    return missed.probability * seen.trials >= FEW_OCCURRENCES and missed.contribution <= MATTERS * seen.algorithm
 
 
 def _describe(missed: Missed, count: int) -> str:

@@ -13,6 +13,8 @@ from sspi_gui.model.instance import Instance
 
 # An interval is not trusted if it rests on an event that was seen fewer times than this.
 MIN_OCCURRENCES = 30
+# An outcome that is expected fewer times than this may well not be drawn at all.
+FEW_OCCURRENCES = 3
 _MAX_PROBABILITY = 0.05
 # A long tail is cut into slices, each half as likely as the one before, for as long as floats can tell them apart.
 _SLICE_PROBABILITIES: Floats = np.ldexp(1.0, -np.arange(6, 49))

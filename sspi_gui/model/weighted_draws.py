@@ -14,7 +14,7 @@ import numpy as np
 from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.draws import Draws, Pin, ShownDraw, draw_trials, sample_purpose
 from sspi_gui.model.instance import Instance
-from sspi_gui.model.rare_outcomes import Missed, rare_outcomes
+from sspi_gui.model.rare_outcomes import FEW_OCCURRENCES, Missed, rare_outcomes
 from sspi_gui.model.streams import uniforms
 
 # What a trial has replaced, and the fraction of the trials for each way.
@@ -93,7 +93,7 @@ class WeightedDraws:
     def most_missed(self, trials: int) -> Missed | None:
         """The weightiest of the outcomes that even ``trials`` weighted draws may well not have as a reward."""
         expected = trials * (self._probabilities + _FRACTIONS[_REWARD] * self._picks)
-        contributions = np.where(expected < 3, self._contributions, 0.0)
+        contributions = np.where(expected < FEW_OCCURRENCES, self._contributions, 0.0)
         outcome = int(contributions.argmax())
         if not contributions[outcome]:
             return None

@@ -9,6 +9,7 @@ from dataclasses import replace
 import pytest
 from scipy.stats import norm
 
+from sspi_gui import Policy
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.comparison import compare_policies
 from sspi_gui.analysis.estimate import RatioAccumulator
@@ -23,6 +24,7 @@ from sspi_gui.analysis.trace import record_trace
 from sspi_gui.files.draws_csv import write_draws
 from sspi_gui.model.edits import show_draw
 from tests.rare_cases import SETTINGS, coverage, single_choice, with_jackpots
+from tests.support import by_definition, graph
 
 # Its two means are 1.0005 and 1.0005 + 100, less 10⁻⁶. Being continuous, it has no exact answer to fall back on.
 RARE_FIRST = single_choice({"A": "uniform(1, 1.001)", "B": "bernoulli(1e-6, 1e8)"}, policy="first-come")
@@ -42,7 +44,7 @@ def rows_of(scenario, trials):
 
 
 @pytest.mark.parametrize("setting", SETTINGS)
-@pytest.mark.parametrize(("probability", "count"), [(1e-4, 1), (1e-6, 10)])
+@pytest.mark.parametrize(("probability", "count"), [(1e-4, 1), (1e-6, 5)])
 def test_intervals_cover_the_exact_ratio(setting, probability, count):
     found = coverage(with_jackpots(setting, probability, count), seeds=12)
     assert found.covered >= 10
@@ -99,6 +101,35 @@ def test_a_figure_without_a_sound_interval_is_unsettled(value):
         assert estimate.as_json()["unsettled"]
         assert str(estimate).endswith(" unsettled")
         assert "do not trust" in estimate.notes[0]
+
+
+@pytest.mark.parametrize(("edges", "is_unsettled"), [(1, True), (300, False)])
+def test_many_small_rare_outcomes_average_out_in_plain_draws(edges, is_unsettled):
+    disjoint = {chr(0x100 + 2 * n) + chr(0x101 + 2 * n): "bernoulli(0.01, 2)" for n in range(edges)}
+    problem = resolve(graph(disjoint | {"AB": 1}))
+    batch = Sampler(problem, is_weighted=False).batch(range(1_000))
+    accumulator = RatioAccumulator()
+    accumulator.add(problem.adversary.collect(batch).values, batch.optimum)
+    assert accumulator.estimate(problem.instance).unsettled == is_unsettled
+
+
+class SecondSample(Policy):
+    """Accepts A only if B's second sample is a jackpot."""
+
+    sample_count = 2
+
+    def choose(self, rewards, accepted, arrived):
+        return ["A"] if "A" in rewards and self.sample_sets[1]["B"] > 0 else []
+
+
+def test_a_rare_outcome_in_a_further_sample_is_drawn_and_can_be_shown():
+    problem = by_definition(single_choice({"A": "1", "B": "bernoulli(1e-6, 1e6)"}), SecondSample)
+    assert simulate(problem, 4_000).algorithm == pytest.approx(1e-6, rel=0.15)
+    sampler = Sampler(problem)
+    collected = problem.adversary.collect(sampler.batch(range(60))).values
+    assert collected.any()
+    for shown, value in zip(sampler.shown_draws(range(60)), collected, strict=True):
+        assert record_trace(replace(problem, shown=shown)).result.value == value
 
 
 def test_a_seeded_answer_without_a_warning_is_that_of_the_first_release():
