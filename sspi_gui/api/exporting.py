@@ -25,7 +25,7 @@ from sspi_gui.files.disk import atomic_write, check_writable
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.sweep_values import values_text
 from sspi_gui.model.talk import Stop
-from sspi_gui.render.request import FORMATS, ExportRequest, Size, find_format
+from sspi_gui.render.request import FIGURE_FORMATS, FIGURE_SIZE, FORMATS, ExportRequest, Size, find_format
 from sspi_gui.render.tex_text import Outline
 from sspi_gui.render.writing import write_text_format
 from sspi_gui.ui.environment import check_environment
@@ -52,6 +52,7 @@ def export(
     steps: tuple[int, int] | None = None,
     stop: int | None = None,
     size: str | tuple[int, int] | None = None,
+    figure: bool = False,
     overlays: bool = False,
     speed: float | None = None,
     trials: int | None = None,
@@ -70,7 +71,7 @@ def export(
     source = load(scenario)
     path = Path(output)
     suffix = path.suffix.lower()
-    pixels = picture_size(suffix, size)
+    pixels = picture_size(suffix, size, figure)
     given = {
         "overlays": overlays or None,
         "trials": trials,
@@ -89,7 +90,7 @@ def export(
     overrides = Overrides(source, policy, options, adversary, seed, parameters)
     span = _span(step, steps)
     everything = source.opened.talk.stops if source.opened.talk else (Stop(source.opened.scenario),)
-    chosen = _chosen_stops(everything, stop, is_deck=suffix == ".pdf")
+    chosen = _chosen_stops(everything, stop, is_deck=suffix == ".pdf" and not figure)
     if over is not None:
         if view not in (None, SWEEP_VIEW.name):
             raise InputError(f"--over is for the view “sweep”, not for {quoted(view)}.")
@@ -108,14 +109,19 @@ def export(
         DEFAULT_TRIALS if trials is None else whole_number("trials", trials, 1),
         overrides.policies,
     )
+    if figure:
+        shows_view = view or span or chosen[0].view == SWEEP_VIEW.name
+        request = request._replace(figure="view" if shows_view else "instance")
     write_request(request, path, progress)
 
 
-def picture_size(suffix: str, size: str | tuple[int, int] | None) -> Size:
+def picture_size(suffix: str, size: str | tuple[int, int] | None, figure: bool = False) -> Size:
     """The size that was asked for, or else the format's own. Raises InputError for a bad format or size."""
     default = find_format(suffix).size
+    if figure and suffix not in FIGURE_FORMATS:
+        raise InputError(f"--figure is for {', '.join(FIGURE_FORMATS)}, not for {suffix}.")
     if size is None:
-        return default
+        return FIGURE_SIZE if figure else default
     if suffix not in _PICTURES:
         raise InputError(f"--size is for {', '.join(_PICTURES)}, not for {suffix}.")
     return Size.parse("x".join(map(str, size)) if isinstance(size, tuple | list) else str(size))

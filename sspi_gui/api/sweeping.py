@@ -92,18 +92,20 @@ class SweepResult:
         """The object that ``sweep --json`` prints."""
         return {"parameter": self.parameter, "points": [point.as_json() for point in self.points], "notes": self.notes}
 
-    def save(self, path: str | os.PathLike[str], size: str | tuple[int, int] | None = None) -> None:
+    def save(
+        self, path: str | os.PathLike[str], size: str | tuple[int, int] | None = None, *, figure: bool = False
+    ) -> None:
         """Writes the points as ``.csv``, or the chart in a picture format of ``export``."""
         from sspi_gui.api.exporting import picture_size, write_request
         from sspi_gui.render.request import ExportRequest
 
         suffix = Path(path).suffix.lower()
-        pixels = picture_size(suffix, size)
+        pixels = picture_size(suffix, size, figure)
         if suffix == ".csv":
             write_text(Path(path), sweep_csv(self.parameter, self.as_json()["points"]))
         else:
             request = ExportRequest((self._stop,), suffix, pixels, policies=self._policies, chart=self._chart)
-            write_request(request, Path(path))
+            write_request(request._replace(figure="view" if figure else None), Path(path))
 
     def __repr__(self) -> str:
         return f"<SweepResult: {len(self.points)} values of {self.parameter}>"

@@ -123,6 +123,7 @@ def _add_sweep_flags(sweep: argparse.ArgumentParser) -> None:
     sweep.add_argument("--trials", type=_positive, metavar="N", help="draws for a point that is not exact (to ±1%%)")
     sweep.add_argument("--jobs", type=_positive, metavar="J", help="local processes to use (one for each core)")
     sweep.add_argument("-o", "--output", type=Path, metavar="OUT", help="a .csv, or the chart as export writes it")
+    sweep.add_argument("--figure", action="store_true", help="the chart alone, for print; --size is then in points")
     sweep.add_argument("--size", metavar="WxH", help="of the chart, in pixels (1920x1080)")
     sweep.add_argument("--json", action="store_true", help="print one JSON object")
 
@@ -142,6 +143,7 @@ def _add_export_flags(export: argparse.ArgumentParser) -> None:
     steps.add_argument("--steps", type=_span, metavar="A-B", help="only these steps")
     export.add_argument("--stop", type=_positive, metavar="N", help="of a talk, only this stop, counted from 1")
     export.add_argument("--size", metavar="WxH", help="in pixels (1920x1080; for a GIF, 1280x720)")
+    export.add_argument("--figure", action="store_true", help="the graph alone, for print; --size is then in points")
     export.add_argument("--overlays", action="store_true", help="TikZ: a Beamer overlay for each step")
     export.add_argument("--speed", type=_speed, metavar="X", help="GIF and MP4: how many times as fast (1)")
     export.add_argument("--trials", type=_positive, metavar="N", help="CSV: draws to write (10,000)")

@@ -59,11 +59,11 @@ def _sweep(arguments: Namespace) -> None:
     if output:
         from sspi_gui.api.exporting import picture_size
 
-        picture_size(output.suffix.lower(), arguments.size)
+        picture_size(output.suffix.lower(), arguments.size, arguments.figure)
         _check_not_input(arguments)
         check_writable(output)
-    elif arguments.size:
-        raise InputError("--size is for the chart that -o writes.")
+    elif arguments.size or arguments.figure:
+        raise InputError(f"{'--size' if arguments.size else '--figure'} is for the chart that -o writes.")
     with _terminating_as_interrupt(), _running() as progress:
         result = sspi.sweep(
             scenario,
@@ -77,7 +77,7 @@ def _sweep(arguments: Namespace) -> None:
     print(json.dumps(result.as_json()) if arguments.json else result)
     if output:
         with _terminating_as_interrupt(), _running():
-            result.save(output, arguments.size)
+            result.save(output, arguments.size, figure=arguments.figure)
         if not arguments.json:
             print(f"Wrote {output}.")
 
@@ -124,7 +124,7 @@ def _export(arguments: Namespace) -> None:
     scenario = _load(arguments)
     output = arguments.output
     _check_not_input(arguments)
-    flags = ("view", "step", "steps", "stop", "size", "overlays", "speed", "trials")
+    flags = ("view", "step", "steps", "stop", "size", "figure", "overlays", "speed", "trials")
     given = {name: getattr(arguments, name) for name in flags}
     if arguments.over:
         given["over"] = _over(arguments)

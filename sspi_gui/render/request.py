@@ -1,7 +1,7 @@
 """What to export, and the formats."""
 
 from importlib.util import find_spec
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from sspi_gui.algorithms.user_policy import NO_POLICIES, PolicyLibrary
 from sspi_gui.analysis.sampling import DEFAULT_TRIALS
@@ -32,6 +32,11 @@ class Size(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.width}x{self.height}"
+
+
+FIGURE_FORMATS = (".tex", ".svg", ".pdf", ".png")
+# In points. It fits a column of a two-column article, and a Beamer frame under its title.
+FIGURE_SIZE = Size(220, 200)
 
 
 class Format(NamedTuple):
@@ -67,6 +72,7 @@ class ExportRequest(NamedTuple):
     ``overlays`` asks for a Beamer overlay for each step.
     ``speed`` is for animations, and ``trials`` for CSV.
     ``chart`` holds the numbers of the stop's chart, if they are known already.
+    ``figure`` asks for a figure for print, of the instance or of the stop's view. ``size`` is then in points.
     """
 
     stops: tuple[Stop, ...]
@@ -77,6 +83,7 @@ class ExportRequest(NamedTuple):
     trials: int = DEFAULT_TRIALS
     policies: PolicyLibrary = NO_POLICIES
     chart: Chart = None
+    figure: Literal["instance", "view"] | None = None
 
     def slide(self, number: int = 0) -> Slide:
         """The slide of one of the stops. Its trace is recorded anew in each call."""
