@@ -212,6 +212,11 @@ class Instance:
         return np.array([self.budgets[buyer] for buyer, _ in self.ends])
 
     @cached_property
+    def is_finite(self) -> bool:
+        """Whether each element has finitely many values."""
+        return all(each.distribution.atoms() for each in self.elements)
+
+    @cached_property
     def can_tie(self) -> bool:
         """Whether two drawn values may be equal, so that draws need tie tags."""
         distributions = {element.distribution for element in self.elements}

@@ -42,6 +42,7 @@ class Toolbar(QFrame):
         self.play = action_button(actions["play"], "Play", "primary")
         self.play.setFixedWidth(88)
         self._export = action_button(actions["export"], "Export…")
+        self._present = action_button(actions["present"], "Present  F5")
         self.picker = PolicyPicker(document, status, (actions["new-policy"], actions["open-policy"]))
         self.scrubber = Scrubber(player)
         self.speed = Dropdown("Speed", lambda: {speed: f"{speed:g}×" for speed in SPEEDS}, player.set_speed)
@@ -60,7 +61,7 @@ class Toolbar(QFrame):
             self.scrubber,
             self.speed,
             self._export,
-            action_button(actions["present"], "Present  F5"),
+            self._present,
         )
         layout.setContentsMargins(10, 4, 10, 6)
         self.setLayout(layout)
@@ -71,7 +72,9 @@ class Toolbar(QFrame):
         self._on_changed()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._export.setVisible(self.width() >= _MIN_WIDTH_FOR_EXPORT)
+        is_wide = self.width() >= _MIN_WIDTH_FOR_EXPORT
+        self._export.setVisible(is_wide)
+        self._present.setText("Present  F5" if is_wide else "Present")
         others = self.minimumSizeHint().width() - self.picker.minimumSizeHint().width()
         self.picker.fit_into(self.width() - others - _SPARE_WIDTH)
 

@@ -50,8 +50,8 @@ class ExactAnswers(QObject):
     @property
     def is_possible(self) -> bool:
         """Whether there are elements, and each has finitely many values."""
-        elements = self._document.problem.instance.elements
-        return bool(elements) and (self.estimate is not None or all(each.distribution.atoms() for each in elements))
+        instance = self._document.problem.instance
+        return bool(instance.elements) and (self.estimate is not None or instance.is_finite)
 
     @property
     def is_offered(self) -> bool:
