@@ -2,14 +2,16 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from copy import copy
+from enum import StrEnum
 from functools import cached_property, lru_cache
 from numbers import Real
 from typing import Any, NamedTuple, TypeVar
 
 from sspi_gui.algorithms.constraints.constraint import Constraint
-from sspi_gui.algorithms.engine import Engine
+from sspi_gui.algorithms.engine import Engine, reads_samples
 from sspi_gui.algorithms.exact_view import ExactView
 from sspi_gui.algorithms.kernels.kernel import MergingKernel
 from sspi_gui.algorithms.options import checked_options
@@ -45,6 +47,20 @@ class PolicyChoice(NamedTuple):
     options: tuple[tuple[str, float], ...] = ()
     long_options: tuple[tuple[str, Rational], ...] = ()
 
+    @property
+    def exact_options(self) -> dict[str, Rational]:
+        """The options as fractions."""
+        return {name: as_fraction(value) for name, value in self.options} | dict(self.long_options)
+
+
+class Knowledge(StrEnum):
+    """What a policy knows before anything arrives, from the least to the most."""
+
+    NOTHING = "nothing"
+    SAMPLES = "samples"
+    DISTRIBUTIONS = "distributions"
+    FUTURE = "future"
+
 
 _hangs: dict[tuple[PolicyChoice, Instance], tuple[float, str]] = {}
 
@@ -53,11 +69,17 @@ class BoundPolicy:
     """A policy on one instance. Making one runs a user's code, so the window leaves that to the worker.
 
     ``order`` is the manual order, or None under another adversary.
+    ``adversary`` names the adversary, which decides whether the guarantee holds.
     With ``arithmetic``, the policy's view and options hold exact numbers, and it is to be run on ``ExactDrawn``.
     """
 
     def __init__(
-        self, choice: PolicyChoice, instance: Instance, order: Order, arithmetic: ExactInstance | None = None
+        self,
+        choice: PolicyChoice,
+        instance: Instance,
+        order: Order,
+        arithmetic: ExactInstance | None = None,
+        adversary: str = "manual",
     ) -> None:
         setting = find_setting(instance.setting)
         self.choice = choice
@@ -66,9 +88,10 @@ class BoundPolicy:
         self.prophet = setting.prophet(self.constraint)
         self.arithmetic = arithmetic
         self._order = order
+        self._adversary = adversary
         self._engines: dict[Order, Engine] = {}
         if choice.code is None:
-            self.spec = setting.find_policy(choice.name)
+            self.spec = setting.find_policy(choice.name).under(choice.exact_options)
         else:
             with self._remembering_hangs():
                 definition = choice.code.load()
@@ -83,10 +106,36 @@ class BoundPolicy:
         """The policy's quick form, if it has one."""
         return self.spec.kernel(self.constraint) if self.spec.kernel else None
 
-    @cached_property
+    def against(self, adversary: str, order: Order) -> "BoundPolicy":
+        """The same under another adversary. The two share their engines, so that ``setup`` need not run again."""
+        other = copy(self)
+        other._adversary = adversary
+        other._order = order
+        vars(other).pop("proof", None)
+        return other
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the policy wants every result to say."""
+        notes = self.run(lambda engine: engine.policy.notes, self._order)
+        if isinstance(notes, str):
+            return (notes,)
+        return tuple(map(str, notes)) if isinstance(notes, Iterable) else ()
+
+    @property
+    def knowledge(self) -> Knowledge:
+        """The most that the policy has looked at so far."""
+        if self.run(lambda engine: engine.view.has_shown_distributions, self._order):
+            return Knowledge.DISTRIBUTIONS
+        return Knowledge.SAMPLES if reads_samples(self.spec.definition) else Knowledge.NOTHING
+
+    @property
     def guarantee(self) -> float | None:
-        """The proven bound on E[prophet] / E[policy] for this instance."""
-        guarantee = self.run(lambda engine: engine.policy.guarantee, self._order)
+        """The bound on E[prophet] / E[policy] that is proved for this instance and this adversary."""
+        policy = self.run(lambda engine: engine.policy, self._order)
+        guarantee = policy.guarantee
+        if policy.guarantee_against is not None and self._adversary not in policy.guarantee_against:
+            return None
         if isinstance(guarantee, ExactDrawn):
             guarantee = float(guarantee)
         if guarantee is not None and not (isinstance(guarantee, Real) and 1 <= guarantee < math.inf):
@@ -131,10 +180,9 @@ class BoundPolicy:
     def _engine_options(self) -> dict[str, Any]:
         if not self.arithmetic:
             return self.options
-        in_full = dict(self.choice.long_options)
+        exact = self.choice.exact_options
         return {
-            name: value if isinstance(value, int) else ExactDrawn(in_full.get(name, as_fraction(value)))
-            for name, value in self.options.items()
+            name: value if isinstance(value, int) else ExactDrawn(exact[name]) for name, value in self.options.items()
         }
 
     @contextmanager

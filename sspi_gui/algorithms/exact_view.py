@@ -1,13 +1,14 @@
 """``self.problem`` in exact arithmetic."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any
 
 from sspi_gui.algorithms.constraints.constraint import Constraint
 from sspi_gui.algorithms.problem_view import ProblemView
 from sspi_gui.algorithms.prophets.prophet import Prophet
+from sspi_gui.algorithms.prophets.shares import ProphetShares, exact_shares
 from sspi_gui.model.distributions.base import Distribution
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.exact_drawn import ExactDrawn, exact_value
@@ -34,9 +35,16 @@ class ExactView(ProblemView):
         atoms = self._numbers.uncut_atoms(self._element(element))
         return _ExactDistribution(distribution, atoms) if atoms else distribution
 
+    def prophet_shares(self) -> ProphetShares:
+        self.has_shown_distributions = True
+        exact = exact_shares(self.constraint, self._prophet, self._numbers)
+        if exact is None:
+            raise InputError("No exact answer: the prophet has too many cases, so the prices are estimates.")
+        return exact.converted(ExactDrawn)
+
     def optimum(self, values: Mapping[str, float]) -> Any:
         exact = {self._element(element): exact_value(value) for element, value in values.items()}
-        return ExactDrawn(total_of(self._numbers, {element: exact[element] for element in self.best_set(exact)}))
+        return ExactDrawn(self._numbers.total_of({element: exact[element] for element in self.best_set(exact)}))
 
     def best_set(self, values: Mapping[int, Exact]) -> list[int]:
         """The elements that the prophet takes if they have these values. It takes no zeros."""
@@ -45,20 +53,6 @@ class ExactView(ProblemView):
         integers = as_integers(numbers, max_terms=2 * (len(values) + len(budgets)))
         positive = {element: integers[value] for element, value in values.items() if value > 0}
         return self._prophet.best_set(positive, [None if each is None else integers[each] for each in budgets])
-
-
-def total_of(numbers: ExactInstance, values: Mapping[int, Exact]) -> Exact:
-    """What these elements are worth together. A buyer's count up to its budget."""
-    if not numbers.instance.setting.has_budgets:
-        return sum(values.values())
-    bundles: dict[int, Exact] = {}
-    for edge, value in values.items():
-        buyer, _ = numbers.instance.ends[edge]
-        bundles[buyer] = bundles.get(buyer, 0) + value
-    capped: Iterable[Exact] = (
-        worth if (budget := numbers.budgets[buyer]) is None else min(worth, budget) for buyer, worth in bundles.items()
-    )
-    return sum(capped)
 
 
 class _ExactDistribution:

@@ -1,6 +1,7 @@
 """What a policy is. Built-in policies and a user's own are both written in this form."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from typing import ClassVar
 
 from sspi_gui.algorithms.problem_view import ProblemView
 from sspi_gui.algorithms.randomness import Randomness
@@ -44,6 +45,12 @@ class Policy:
 
     # A proven bound on E[prophet] / E[policy], which the charts draw. It is no option.
     guarantee: float | None = None
+    # The names of the adversaries against which the guarantee is proved, or None for all.
+    guarantee_against: Sequence[str] | None = None
+    # The least and the largest value of an option, where it has such limits.
+    option_ranges: ClassVar[Mapping[str, tuple[float, float]]] = {}
+    # Sentences that every result should carry, such as that the prices are estimates. Set them in ``setup``.
+    notes: Sequence[str] = ()
     # The seconds after which a single call counts as never returning, or None for no limit. It is no option.
     time_limit: float | None = 10
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from sspi_gui.algorithms.constraints.constraint import Constraint
 from sspi_gui.algorithms.prophets.prophet import Prophet
+from sspi_gui.algorithms.prophets.shares import ProphetShares, float_shares
 from sspi_gui.model.distributions.base import Distribution
 from sspi_gui.model.errors import InputError, unknown
 from sspi_gui.model.instance import BUDGET_TOLERANCE
@@ -33,6 +34,7 @@ class ProblemView:
         self.instance = constraint.instance
         # Whether the policy has looked at ``order``. If not, it can be played in other orders as it is.
         self.has_shown_order = False
+        self.has_shown_distributions = False
         self._prophet = prophet
         self.set_order(order)
         self._remembered: dict[frozenset[str], bool] = {}
@@ -64,6 +66,12 @@ class ProblemView:
     def elements(self) -> tuple[str, ...]:
         """The ids of what has a value: the edges, the buyers or the candidates."""
         return tuple(self.instance.element_ids)
+
+    @cached_property
+    def arrivals(self) -> dict[str, tuple[str, ...]]:
+        """Each arrival's id, with the elements that it reveals."""
+        pairs = zip(self.instance.arrival_ids, self.instance.elements_of_arrival, strict=True)
+        return {arrival: tuple(self.elements[element] for element in elements) for arrival, elements in pairs}
 
     @cached_property
     def ends(self) -> dict[str, tuple[str, str]]:
@@ -101,7 +109,13 @@ class ProblemView:
 
     def distribution(self, element: str) -> Distribution:
         """An element's distribution, before any budget's cut. It has ``mean``, ``quantile(p)`` and ``atoms()``."""
+        self.has_shown_distributions = True
         return self.instance.elements[self._element(element)].distribution
+
+    def prophet_shares(self) -> ProphetShares:
+        """What each element adds to the prophet's mean, and how often it is taken. They may be estimates."""
+        self.has_shown_distributions = True
+        return float_shares(self.constraint, self._prophet)
 
     def optimum(self, values: Mapping[str, float]) -> float:
         """What the prophet would collect if the elements had these values. One that is left out is worth 0."""

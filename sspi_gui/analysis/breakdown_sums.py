@@ -8,6 +8,7 @@ import numpy as np
 
 from sspi_gui.algorithms.engine import Engine, Values
 from sspi_gui.algorithms.kernels.kernel import BatchResult
+from sspi_gui.algorithms.prophets.shares import contributions
 from sspi_gui.algorithms.run_result import AttributeReader
 from sspi_gui.model.arrays import Bools, Floats
 from sspi_gui.model.formula import Exact, Formula
@@ -158,17 +159,6 @@ class BreakdownSums:
             else instance.element_index[ref.id]
             for ref in refs
         ]
-
-
-def contributions(instance: Instance, rewards: Floats, taken: Floats | Bools) -> Floats:
-    """What each element adds in each trial. An overfilled budget is shared in proportion to the rewards."""
-    values: Floats = rewards * taken
-    if instance.setting.has_budgets:
-        for buyer, edges in zip(instance.buyers, instance.elements_of_arrival, strict=True):
-            totals = values[edges].sum(axis=0)
-            is_over = totals > instance.budgets_with_tolerance[buyer]
-            values[edges] *= np.divide(instance.budgets[buyer], totals, out=np.ones_like(totals), where=is_over)
-    return values
 
 
 def to_float(number: Exact) -> float:

@@ -10,7 +10,7 @@ from sspi_gui.analysis.cache import DrawCache, usual_trials
 from sspi_gui.analysis.estimate import Estimate, RatioAccumulator
 from sspi_gui.analysis.jobs import Throttle, is_slow, pieces, quick_exact_against
 from sspi_gui.analysis.problem import Problem
-from sspi_gui.analysis.sampling import Batch, Sampler
+from sspi_gui.analysis.sampling import Batch, Sampler, estimate_of
 from sspi_gui.model.errors import InputError
 
 _LONGEST_SECONDS = 20
@@ -64,7 +64,7 @@ class _Contestant:
         name = self.problem.policy.name
         if self.failure or self._sampler is None:
             return Entry(name, self.problem.policy_title, failure=self.failure)
-        estimate = self.exact or self._accumulator.estimate(self.problem.instance)
+        estimate = self.exact or estimate_of(self._accumulator, self._sampler.policy)
         return Entry(name, self._sampler.policy.spec.title, self._guarantee, estimate)
 
 

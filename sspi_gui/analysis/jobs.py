@@ -17,7 +17,7 @@ from sspi_gui.analysis.estimate import Estimate, RatioAccumulator
 from sspi_gui.analysis.exact.cases import QUICK
 from sspi_gui.analysis.exact.means import exact_steps
 from sspi_gui.analysis.problem import Problem
-from sspi_gui.analysis.sampling import Batch, BatchSizer, Listener, Sampler
+from sspi_gui.analysis.sampling import Batch, BatchSizer, Listener, Sampler, estimate_of
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.errors import InputError
 
@@ -71,7 +71,7 @@ def running_ratio(
 ) -> Iterator[RunningRatio | None]:
     """Samples until the interval is tight, or for ``seconds`` at most."""
     store = cache.store(problem, CHECKPOINTS[-1])
-    instance = problem.instance
+    policy = store.sampler.policy.against(problem.adversary.name, problem.adversary.fixed_order)
     accumulator = RatioAccumulator()
     throttle = Throttle()
     single_draws = np.zeros((2, 0))
@@ -83,12 +83,12 @@ def running_ratio(
             single_draws = np.hstack([single_draws, values])[:, :SINGLE_DRAWS].copy()
         finished = is_settled(accumulator, problem) or throttle.seconds > seconds
         if finished or (accumulator.count >= 4 and throttle.due()):
-            estimate = accumulator.estimate(instance)
+            estimate = estimate_of(accumulator, policy)
             curve = accumulator.curve()
             if estimate.unsettled:
                 # No band is drawn for an interval that cannot be trusted.
                 curve[2] = 0
-            yield RunningRatio(estimate, curve, single_draws, store.sampler.policy.guarantee, finished)
+            yield RunningRatio(estimate, curve, single_draws, policy.guarantee, finished)
         else:
             yield None
         if finished:

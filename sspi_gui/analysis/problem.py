@@ -47,7 +47,7 @@ class Problem:
     @property
     def built_in(self) -> PolicySpec | None:
         """The policy with its optional parts, unless it is a user's. Unlike ``bind``, this runs no code."""
-        return None if self.policy.code else self.setting.find_policy(self.policy.name)
+        return None if self.policy.code else self.setting.find_policy(self.policy.name).under(self.policy.exact_options)
 
     @property
     def policy_title(self) -> str:
@@ -61,7 +61,7 @@ class Problem:
 
     def bind(self, arithmetic: ExactInstance | None = None) -> BoundPolicy:
         """The policy, ready to run on the instance: in floats, or in these exact numbers."""
-        return BoundPolicy(self.policy, self.instance, self.adversary.fixed_order, arithmetic)
+        return BoundPolicy(self.policy, self.instance, self.adversary.fixed_order, arithmetic, self.adversary.name)
 
     def against(self, adversary: Adversary) -> "Problem":
         """The same under another adversary."""

@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from sspi_gui.algorithms.bound_policy import BoundPolicy
 from sspi_gui.algorithms.definition_kernel import DefinitionKernel
 from sspi_gui.algorithms.kernels.kernel import BatchResult, Kernel
 from sspi_gui.algorithms.kernels.online_phase import Collected
@@ -193,4 +194,10 @@ def simulate(
         accumulator.add(outcome.values, batch.optimum, outcome.complete, batch.weights)
         if progress:
             progress(batch.trials.stop / trials)
-    return accumulator.estimate(sampler.instance)
+    return estimate_of(accumulator, sampler.policy)
+
+
+def estimate_of(accumulator: RatioAccumulator, policy: BoundPolicy) -> Estimate:
+    """The ratio so far, with the warnings about the instance and the policy's own notes."""
+    estimate = accumulator.estimate(policy.instance)
+    return replace(estimate, notes=(*estimate.notes, *policy.notes))

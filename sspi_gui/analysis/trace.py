@@ -139,7 +139,8 @@ def record_trace(problem: Problem) -> Trace:
 
     def describe(engine: Engine) -> tuple[RunResult, list[Step]]:
         result = run_once(engine, narrator.draw, order)
-        return result, list(policy.spec.captions(narrator, result, engine.policy).steps())
+        captions = policy.spec.captions(narrator, result, engine.policy)
+        return result, [captions.opening(), *captions.steps()]
 
     result, described = play.run(describe)
     choice, is_optimal = play.prophet()
@@ -150,7 +151,7 @@ def record_trace(problem: Problem) -> Trace:
         remarks += " The prophet’s choice is the best only up to rounding."
     steps = [narrator.opening()]
     if problem.instance.elements:
-        steps += [*described, _closing(narrator, result.value, choice, policy.guarantee, remarks)]
+        steps = [*described, _closing(narrator, result.value, choice, policy.guarantee, remarks)]
     pseudocode = policy.spec.captions.pseudocode(problem.instance, policy.spec.title)
     return Trace(problem, pseudocode, Timeline(steps), narrator.draw, order, result, choice, policy.proof)
 

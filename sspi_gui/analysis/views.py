@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
-from sspi_gui.algorithms.options import Option, options_of
+from sspi_gui.algorithms.options import Option
 from sspi_gui.algorithms.settings import find_setting
 from sspi_gui.algorithms.user_policy import split_policy_name
 from sspi_gui.analysis.adversaries import Almighty
@@ -193,7 +193,7 @@ class SweepView(View):
     def suits(self, scenario: Scenario) -> bool:
         if scenario.parameters or split_policy_name(scenario.policy):
             return True
-        return bool(options_of(find_setting(scenario.setting).find_policy(scenario.policy).definition))
+        return bool(find_setting(scenario.setting).find_policy(scenario.policy).shown_options(bool(scenario.options)))
 
     def question(self, scenario: Scenario, problem: Problem, over: str) -> SweepPlan | _OptionSweep:
         if is_parameter(scenario, parse_sweep(over)[0]) if over else scenario.parameters:

@@ -24,6 +24,7 @@ class Draws:
 
     ``tags`` stacks the samples' tie tags on the rewards', and is left out where values cannot tie.
     ``watched`` marks the rewards that may not be selected.
+    ``seen`` marks the samples that the greedy pass gets, if it does not get all.
     ``weights`` is there if rare values are drawn on purpose. The mean of ``weights * x`` then estimates E[x].
     ``further_samples`` then stacks the sample sets after the first, with NaN wherever the plain draw holds.
     """
@@ -32,6 +33,7 @@ class Draws:
     rewards: Floats
     tags: Floats | None = None
     watched: Bools | None = None
+    seen: Bools | None = None
     weights: Floats | None = None
     further_samples: Floats | None = None
 

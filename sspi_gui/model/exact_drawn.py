@@ -12,6 +12,7 @@ from sspi_gui.model.drawn import Drawn
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.formula import Exact, Formula, divided
 from sspi_gui.model.numbers import as_float, as_fraction
+from sspi_gui.model.symbolic import Symbolic, SymbolicDrawn
 
 _written_fraction = lru_cache(maxsize=1024)(as_fraction)
 
@@ -147,3 +148,13 @@ class ExactDrawn:
     __int__ = _as_float(int)
     __round__ = _as_float(round)
     __format__ = _as_float(format)
+
+
+def with_tag_of(value: Any, drawn: Any) -> Any:
+    """A plain number with the tie tag of a drawn one, if that has a tag."""
+    tag = _tag_of(drawn)
+    if tag is None:
+        return value
+    if isinstance(value, ExactDrawn):
+        return ExactDrawn(value.value, tag)
+    return SymbolicDrawn(value, tag) if isinstance(value, Symbolic) else Drawn(value, tag)

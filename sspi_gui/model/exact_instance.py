@@ -1,14 +1,14 @@
 """An instance's values, probabilities and budgets as exact numbers."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, lru_cache
 
 from sspi_gui.model.distributions.base import Distribution, FiniteDistribution
 from sspi_gui.model.errors import InputError
-from sspi_gui.model.formula import Exact, Formula, divided, polynomials, quotient
+from sspi_gui.model.formula import Exact, Formula, Rational, divided, polynomials, quotient
 from sspi_gui.model.formula_text import parameter_label
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import as_fraction
@@ -20,10 +20,14 @@ Atoms = dict[Exact, Exact]
 
 @dataclass(frozen=True)
 class ExactInstance:
-    """An instance's numbers as fractions or, with a ``parameter``, as formulas for small values of it."""
+    """An instance's numbers as fractions or, with a ``parameter``, as formulas for small values of it.
+
+    ``integers`` also has each value times ``sample_scale``.
+    """
 
     instance: Instance
     parameter: str | None = None
+    sample_scale: Rational = 1
 
     @cached_property
     def budgets(self) -> list[Exact | None]:
@@ -47,6 +51,7 @@ class ExactInstance:
     def integers(self) -> dict[Exact, int]:
         """For each value and budget, an integer. Sums and differences of these compare as the numbers' own do."""
         numbers = {value for atoms in self.atoms for value in atoms}
+        numbers.update([value * self.sample_scale for value in numbers])
         numbers.update(budget for budget in self.budgets if budget is not None)
         return as_integers(numbers, max_terms=2 * (len(self.atoms) + len(self.budgets)))
 
@@ -54,6 +59,19 @@ class ExactInstance:
     def integer_budgets(self) -> list[int | None]:
         """``budgets`` on the scale of ``integers``."""
         return [None if budget is None else self.integers[budget] for budget in self.budgets]
+
+    def total_of(self, values: Mapping[int, Exact]) -> Exact:
+        """What these elements are worth together. A buyer's count up to its budget."""
+        if not self.instance.setting.has_budgets:
+            return sum(values.values())
+        bundles: dict[int, Exact] = {}
+        for edge, value in values.items():
+            buyer, _ = self.instance.ends[edge]
+            bundles[buyer] = bundles.get(buyer, 0) + value
+        capped: Iterable[Exact] = (
+            worth if (budget := self.budgets[buyer]) is None else min(worth, budget) for buyer, worth in bundles.items()
+        )
+        return sum(capped)
 
     def uncut_atoms(self, element: int) -> Atoms:
         """An element's outcomes before any budget's cut. It is empty if there are infinitely many."""
@@ -84,6 +102,16 @@ class ExactInstance:
             return {cap: 1}
         name = instance.element_ids[element]
         raise InputError(f"No exact answer: {name} is {distribution}, which has infinitely many values.")
+
+
+def hazards(atoms: Atoms) -> Atoms:
+    """For each value, the probability of drawing it, given that the draw is no larger."""
+    result = {}
+    rest: Exact = 1
+    for value, probability in atoms.items():
+        result[value] = divided(probability, rest)
+        rest = rest - probability
+    return result
 
 
 def as_integers(numbers: Iterable[Exact], max_terms: int) -> dict[Exact, int]:

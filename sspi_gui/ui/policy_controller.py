@@ -10,7 +10,7 @@ from pathlib import Path
 from PySide6.QtCore import QFileSystemWatcher, QObject, QTimer, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from sspi_gui.algorithms.options import Option, options_of
+from sspi_gui.algorithms.options import Option
 from sspi_gui.algorithms.user_policy import PolicyLibrary, PolicySource, UnapprovedPolicy
 from sspi_gui.analysis.jobs import PolicyInfo, describe_policies
 from sspi_gui.files.disk import write_text
@@ -60,7 +60,7 @@ class PolicyController(QObject):
     def options(self) -> tuple[Option, ...]:
         """The options of the open policy. Those of a user's are known once the worker has described it."""
         if built_in := self._document.problem.built_in:
-            return options_of(built_in.definition)
+            return built_in.shown_options(bool(self._document.scenario.options))
         return self.info.options if self.info else ()
 
     @property

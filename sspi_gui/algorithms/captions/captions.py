@@ -33,6 +33,10 @@ class Captions(ABC):
     def pseudocode(cls, instance: Instance, title: str) -> Pseudocode:
         """The fixed words around every run of the policy."""
 
+    def opening(self) -> Step:
+        """The first step, which shows what the policy knows at the start."""
+        return self.narrator.opening()
+
     @abstractmethod
     def steps(self) -> Iterator[Step]:
         """The steps between the opening one, which shows the samples, and the prophet's."""

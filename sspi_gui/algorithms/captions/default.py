@@ -34,13 +34,12 @@ class DefaultCaptions(Captions):
         return Pseudocode(title, PHASES, PHASES, lines, legend)
 
     def steps(self) -> Iterator[Step]:
-        yield from self._sample_steps()
-        yield self._price_step()
+        yield from self.offline_steps()
         accepted: list[str] = []
         revenue = 0.0
         total = 0.0
         for turn in self.result.turns:
-            step = self._arrival_step(turn, accepted, turn.total - total)
+            step = self.arrival_step(turn, accepted, turn.total - total)
             accepted += map(self._name_for_view, turn.taken)
             total = turn.total
             if paid := (self.result.payments or {}).get(self.instance.arrival_ids[turn.arrival]):
@@ -48,6 +47,11 @@ class DefaultCaptions(Captions):
                 step.marks.update(self.narrator.summary(PRICES, f"revenue {self.narrator.number(revenue)}"))
                 step = step._replace(caption=f"{step.caption} It pays {self.narrator.number(paid)}.")
             yield step
+
+    def offline_steps(self) -> Iterator[Step]:
+        """The steps before anything arrives."""
+        yield from self._sample_steps()
+        yield self._price_step()
 
     def _sample_steps(self) -> Iterator[Step]:
         narrator = self.narrator
@@ -90,11 +94,12 @@ class DefaultCaptions(Captions):
         )
         return Step(PRICES, "price", f"It sets the prices: {prices}.", marks, (), tuple(moves[:_MAX_MOVES]))
 
-    def _arrival_step(self, turn: Turn, accepted: list[str], gain: float) -> Step:
+    def arrival_step(self, turn: Turn, accepted: list[str], gain: float) -> Step:
+        """The verdict on one arrival. ``accepted`` holds the ids taken before it."""
         narrator = self.narrator
         elements = self.instance.elements_of_arrival[turn.arrival]
         taken = set(map(self._element, turn.taken))
-        verdicts = {each: self._refusal(each, accepted) for each in elements if each not in taken}
+        verdicts = {each: self.refusal(each, accepted) for each in elements if each not in taken}
         marks: Marks = {}
         for element in elements:
             marks |= narrator.reward_marks(element, MarkStyle.ACCEPTED if element in taken else verdicts[element][0])
@@ -113,11 +118,12 @@ class DefaultCaptions(Captions):
         else:
             marks |= narrator.card(turn.arrival, MarkStyle.BELOW, "no edge")
             verdict = "It gets nothing."
-        caption = f"{self._opening(turn.arrival)} {verdict}"
+        caption = f"{self.revealed(turn.arrival)} {verdict}"
         focus = tuple(narrator.target(ONLINE, element) for element in elements)
         return Step(ONLINE, "accept" if turn.taken else "choose", caption, marks, focus, arrival=turn.arrival)
 
-    def _opening(self, arrival: int) -> str:
+    def revealed(self, arrival: int) -> str:
+        """The sentence that says who arrives, and with what."""
         narrator = self.narrator
         if self.instance.setting.elements_arrive_alone:
             return f"{narrator.name(arrival)} arrives with reward {narrator.reward(arrival)}."
@@ -132,7 +138,7 @@ class DefaultCaptions(Captions):
         items = listed(self.narrator.node(self.instance.ends[edge][1]) for edge in edges)
         return f"The policy gives it {items}, which counts {self.narrator.number(gain)}."
 
-    def _refusal(self, element: int, accepted: list[str]) -> tuple[MarkStyle, str, str]:
+    def refusal(self, element: int, accepted: list[str]) -> tuple[MarkStyle, str, str]:
         """The style, the card's word and the sentence for an element that was not taken."""
         narrator = self.narrator
         view = self.policy.problem

@@ -22,7 +22,7 @@ def greedy_steps(narrator: Narrator, result: RunResult) -> Iterator[Step]:
     greedy = set(result.edges(result.greedy))
     matched_by: dict[int, int] = {}
     weight = 0.0
-    for edge in narrator.draw.by_sample():
+    for edge in narrator.sampled_elements():
         if edge in greedy:
             weight += narrator.draw.samples[edge]
             yield _taken(narrator, edge, weight, matched_by)
@@ -60,7 +60,8 @@ def _taken(narrator: Narrator, edge: int, weight: float, matched_by: dict[int, i
         neighbour
         for end in instance.ends[edge]
         for neighbour in instance.incident[end]
-        if neighbour != edge and samples[neighbour].value == samples[edge].value
+        if neighbour != edge and neighbour not in narrator.unseen_elements
+        if samples[neighbour].value == samples[edge].value
         if not any(other in matched_by for other in instance.ends[neighbour])
     ]
     if tied:

@@ -20,6 +20,8 @@ class Narrator:
         self.instance = instance
         self.draw = draw
         self.watched_elements: frozenset[int] = frozenset()
+        # Those whose samples the policy leaves out.
+        self.unseen_elements: frozenset[int] = frozenset()
         self.budgets = shown_budgets(instance)
         self._epsilon = epsilon_of(instance)
         self._labels = NumberLabels(draw.samples + draw.rewards, self._epsilon)
@@ -30,6 +32,10 @@ class Narrator:
         other.draw = draw
         other.watched_elements = frozenset(watched)
         return other
+
+    def sampled_elements(self) -> list[int]:
+        """The elements of the greedy pass, largest sample first."""
+        return [element for element in self.draw.by_sample() if element not in self.unseen_elements]
 
     def beats(self, element: int, price: Drawn) -> bool:
         """Whether an element's reward is above a price, and may be selected."""

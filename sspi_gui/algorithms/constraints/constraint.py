@@ -34,6 +34,10 @@ class Constraint(ABC):
         """The elements in groups that do not constrain each other."""
         return self.instance.components if self.is_local else [list(range(self.size))]
 
+    def conflicts(self) -> list[int] | None:
+        """For each element, as bits, those that it rules out. None unless feasibility is a matter of pairs."""
+        return None
+
     def obstacle(self, element: int, taken: Set[int]) -> str:
         """In words, why an element does not fit beside those taken."""
         return self.dependent_reason

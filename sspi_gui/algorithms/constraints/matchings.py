@@ -1,6 +1,8 @@
 """Constraints under which an edge uses up vertices."""
 
 from collections.abc import Set
+from functools import reduce
+from operator import or_
 
 from sspi_gui.algorithms.constraints.constraint import Constraint, TryAdd
 
@@ -25,6 +27,10 @@ class Matchings(Constraint):
     def used_by(self, edge: int) -> tuple[int, ...]:
         """The vertices that an edge uses up."""
         return self.instance.ends[edge]
+
+    def conflicts(self) -> list[int]:
+        at_node = [sum(1 << edge for edge in edges) for edges in self.instance.incident]
+        return [reduce(or_, (at_node[node] for node in self.used_by(edge))) for edge in range(self.size)]
 
     def obstacle(self, element: int, taken: Set[int]) -> str:
         vertex = next(end for end in self.used_by(element) if not taken.isdisjoint(self.instance.incident[end]))

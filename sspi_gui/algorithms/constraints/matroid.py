@@ -1,13 +1,14 @@
 """A matroid over an instance's elements, given by a test of independence."""
 
-from collections.abc import Iterable, Set
+from collections.abc import Iterable, Sequence, Set
 from functools import cached_property
-from math import comb
+from itertools import compress
+from math import factorial
 
 import numpy as np
 
 from sspi_gui.algorithms.constraints.constraint import Constraint
-from sspi_gui.model.arrays import Bools, Floats, Ints
+from sspi_gui.model.arrays import Bools, Ints
 from sspi_gui.model.errors import InputError
 
 # Up to this many elements, the ranks of subsets are kept in a table.
@@ -42,19 +43,23 @@ class Matroid(Constraint):
             chosen = np.where(self._ranks_of(grown) == np.bitwise_count(grown), grown, chosen)
         return np.asarray(chosen >> np.arange(self.size)[:, None] & 1, dtype=bool)
 
-    @cached_property
-    def probabilities_in_random_order(self) -> Floats:
-        """How often the greedy selection takes each element: when those before it do not span it."""
-        if self.size > _MAX_TABULATED:
-            raise InputError(f"Too many cases: the {2**self.size:,} subsets that may arrive before an element.")
-        subsets = np.arange(1 << self.size)
-        ranks = self._ranks_of(subsets)
-        probabilities = np.zeros(self.size)
-        weights = np.array([1 / (self.size * comb(self.size - 1, before)) for before in range(self.size)])
-        for element in range(self.size):
-            before = subsets[subsets >> element & 1 == 0]
-            probabilities[element] = weights[np.bitwise_count(before)] @ (ranks[before | 1 << element] - ranks[before])
-        return probabilities
+    def orders_that_take(self, elements: Sequence[int]) -> list[int]:
+        """For each of these elements, in how many of their orders those before it do not span it."""
+        size = len(elements)
+        if size > _MAX_TABULATED:
+            raise InputError(f"Too many cases: the {2**size:,} subsets that may arrive before an element.")
+        subsets = np.arange(1 << size)
+        members = subsets[:, None] >> np.arange(size) & 1
+        if self.size <= _MAX_TABULATED:
+            ranks = self._ranks_of(members @ (1 << np.array(elements, dtype=np.int64)))
+        else:
+            ranks = np.array([self.rank(compress(elements, row)) for row in members.tolist()])
+        orders = np.array([factorial(before) * factorial(size - 1 - before) for before in range(size)])
+        counts = []
+        for position in range(size):
+            before = subsets[members[:, position] == 0]
+            counts.append(int(orders[np.bitwise_count(before)] @ (ranks[before | 1 << position] - ranks[before])))
+        return counts
 
     @cached_property
     def _rank_table(self) -> Ints:

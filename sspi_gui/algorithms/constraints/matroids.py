@@ -1,5 +1,6 @@
 """The matroids of Table 1."""
 
+import math
 from abc import abstractmethod
 from collections.abc import Collection, Sequence
 from fractions import Fraction
@@ -9,7 +10,7 @@ import numpy as np
 
 from sspi_gui.algorithms.constraints.constraint import TryAdd
 from sspi_gui.algorithms.constraints.matroid import Matroid
-from sspi_gui.model.arrays import Bools, Floats, Ints
+from sspi_gui.model.arrays import Bools, Ints
 
 
 class SingleChoice(Matroid):
@@ -31,9 +32,11 @@ class SingleChoice(Matroid):
     def greedy(self, order: Ints) -> Bools:
         return np.asarray(np.arange(self.size)[:, None] == order[:1])
 
-    @cached_property
-    def probabilities_in_random_order(self) -> Floats:
-        return np.ones(self.size) / max(self.size, 1)
+    def conflicts(self) -> list[int]:
+        return [(1 << self.size) - 1] * self.size
+
+    def orders_that_take(self, elements: Sequence[int]) -> list[int]:
+        return [math.factorial(len(elements) - 1) for _ in elements]
 
 
 class NodeMatroid(Matroid):

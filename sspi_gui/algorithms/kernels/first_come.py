@@ -53,4 +53,4 @@ class FirstComeMatroidKernel(_FirstComeKernel):
         self._matroid = matroid
 
     def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
-        return BatchResult(MatroidPhase(draws.rewards, self._matroid))
+        return BatchResult(MatroidPhase(draws.rewards, np.ones(draws.rewards.shape, dtype=bool), self._matroid))

@@ -121,7 +121,7 @@ class TransversalKernel(MergingKernel):
 
 def greedy_price_ranks(instance: Instance, draws: Draws) -> tuple[Bools, Floats]:
     """Which edges M_S takes, and for each edge the rank of the dearer of its two prices."""
-    taken = first_fit(instance, descending(draws.ranks[0]))
+    taken = first_fit(instance, descending(draws.ranks[0]), draws.seen)
     return taken, max_end_price(instance, taken, draws.ranks[0], UNPRICED_RANK)
 
 

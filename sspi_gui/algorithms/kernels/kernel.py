@@ -51,12 +51,16 @@ class Coins:
         return 1
 
     def outcomes(self) -> Ints:
-        """Every outcome once. They are equally likely."""
+        """Every outcome once."""
         return np.zeros((0, 1), dtype=np.intp)
+
+    def probabilities(self) -> Floats:
+        """The probability of each of ``outcomes``. Here they are equally likely."""
+        return np.full(self.outcome_count(), 1 / self.outcome_count())
 
     def distinct_outcomes(self) -> tuple[Ints, Floats]:
         """Outcomes with their probabilities, where those with the same effect may be merged."""
-        return self.outcomes(), np.full(self.outcome_count(), 1 / self.outcome_count())
+        return self.outcomes(), self.probabilities()
 
 
 class Kernel(ABC):
@@ -81,6 +85,9 @@ class Kernel(ABC):
 
 class MergingKernel(Kernel):
     """A kernel that can also give exact answers, since its walk says which cases end alike."""
+
+    # False if a coin's probability is only known as a float.
+    is_rational = True
 
     @abstractmethod
     def walk(self, coins: list[int]) -> Walk:

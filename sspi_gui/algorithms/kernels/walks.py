@@ -5,10 +5,12 @@ A set of draws is an integer, with ``BITS`` bits for each element.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from sspi_gui.algorithms.kernels.menu_plays import MenuPlays, Weight
+from sspi_gui.model.formula import Rational
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Element
 
@@ -64,11 +66,15 @@ class Walk(ABC):
         """As bits, what accepting an option uses up. Here it is the edge's item."""
         return 1 << self.instance.ends[option][1]
 
+    def plays(self, divide: Callable[[Weight, int], Weight], count_steps: Callable[[int], None]) -> MenuPlays:
+        """What plays the online phase of its cases."""
+        return MenuPlays(divide, count_steps)
+
     def price_owners(self) -> Sequence[Element]:
         """The nodes or elements that can have a price."""
         return self.instance.nodes
 
-    def priced(self, element: int, option: int | None) -> Sequence[Element]:
+    def priced(self, memory: Any, element: int, option: int | None) -> Sequence[Element]:
         """The nodes or elements whose price a sample sets, given what it took. Here they are the edge's ends."""
         return [] if option is None else [self.instance.nodes[end] for end in self.instance.ends[option]]
 
@@ -83,12 +89,14 @@ class Part(NamedTuple):
     """Elements on which a policy acts as if there were no others, with the probability that its coins make it so.
 
     With ``watches``, a fair coin makes each element give its sample, or else its reward and the sample 0.
+    ``scale`` multiplies the samples.
     """
 
     probability: Fraction
     elements: Sequence[int]
     walk: Walk
     watches: bool = False
+    scale: Rational = 1
 
 
 def draws_of(elements: Iterable[int], which: int = ALL_DRAWS) -> int:
@@ -170,8 +178,8 @@ class AuctionWalk(Walk):
     def price_owners(self) -> Sequence[Element]:
         return [self.instance.nodes[item] for item in self.instance.items]
 
-    def priced(self, element: int, option: int | None) -> Sequence[Element]:
-        return super().priced(element, option)[1:]
+    def priced(self, memory: Any, element: int, option: int | None) -> Sequence[Element]:
+        return super().priced(memory, element, option)[1:]
 
 
 class BlockWalk(Walk):
@@ -198,7 +206,7 @@ class BlockWalk(Walk):
     def price_owners(self) -> Sequence[Element]:
         return self.instance.elements
 
-    def priced(self, element: int, option: int | None) -> Sequence[Element]:
+    def priced(self, memory: Any, element: int, option: int | None) -> Sequence[Element]:
         block = self._block_of.get(element)
         return [self.instance.elements[other] for other, each in self._block_of.items() if each == block]
 

@@ -10,7 +10,7 @@ class BuyerArrivals(GreedyPrices):
     8-competitive against an almighty adversary (Theorem 3.1). One run costs a sort of the samples.
     """
 
-    guarantee = 8
+    guarantee: float | None = 8
 
     def eligible(self, rewards: Numbers) -> list[str]:
         """The edge that the buyer tries, if there is one. Prices alone decide it, whatever has been sold."""

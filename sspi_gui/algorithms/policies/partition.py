@@ -19,6 +19,10 @@ class BlockPrices(Policy):
     def prepare(self, samples: Numbers) -> None:
         self.blocks = self.draw_blocks()
         self.block_of = {element: block for block in self.blocks for element in block}
+        self.price_blocks(samples)
+
+    def price_blocks(self, samples: Numbers) -> None:
+        """Gives each element the largest sample of its block as its price."""
         self.prices: dict[str, float] = {}
         for block in self.blocks:
             self.prices |= dict.fromkeys(block, max(samples[element] for element in block))

@@ -108,3 +108,9 @@ class FirstComeProof(Proof):
     """Says why the baseline has no guarantee."""
 
     explanation = "Nothing is proven for this policy. A cheap early arrival can block any later one."
+
+
+class ChangedPricesProof(Proof):
+    """Says why scaled or averaged prices have no guarantee."""
+
+    explanation = "The paper’s proof needs a price to be one sample, as likely as not to be the reward. These are not."

@@ -10,6 +10,7 @@ from sspi_gui.algorithms.policies.auction import BudgetAuction
 from sspi_gui.algorithms.proofs.buyer_proofs import AuctionProof
 from sspi_gui.algorithms.prophets.auction import AuctionProphet
 from sspi_gui.algorithms.prophets.prophet import Prophet
+from sspi_gui.algorithms.rivals import OPTIMAL_ONLINE
 from sspi_gui.algorithms.settings.base import Setting
 from sspi_gui.algorithms.spec import PolicySpec, first_come, secretary
 from sspi_gui.algorithms.twins.rules import AuctionTwin
@@ -35,7 +36,12 @@ class AuctionSetting(Setting):
     arrivals = "buyers"
     has_budgets = True
     constraint = Assignments
-    policies = (ALGORITHM_7, secretary(ALGORITHM_7, "48"), first_come(FirstComeBuyersKernel, FirstComeBuyersCaptions))
+    policies = (
+        ALGORITHM_7,
+        secretary(ALGORITHM_7, "48"),
+        first_come(FirstComeBuyersKernel, FirstComeBuyersCaptions),
+        OPTIMAL_ONLINE,
+    )
 
     def prophet(self, constraint: Constraint) -> Prophet:
         return AuctionProphet(constraint.instance)

@@ -5,8 +5,9 @@ from sspi_gui.algorithms.constraints.matroids import Graphic
 from sspi_gui.algorithms.kernels.first_come import FirstComeMatroidKernel
 from sspi_gui.algorithms.kernels.partitions import NodeOrder
 from sspi_gui.algorithms.policies.partition import FirstContact
+from sspi_gui.algorithms.rivals import GREEDY_THRESHOLDS, OPTIMAL_ONLINE
 from sspi_gui.algorithms.settings.base import Setting
-from sspi_gui.algorithms.spec import DENSITY_PARTITION, first_come, partition, secretary
+from sspi_gui.algorithms.spec import DENSITY_PARTITION, first_come, partition, secretary, with_price_options
 
 _PARTITION = partition("Partition", "4", FirstContact, VertexOrderCaptions, NodeOrder)
 
@@ -19,4 +20,11 @@ class GraphicSetting(Setting):
     elements = "edges"
     arrivals = "edges"
     constraint = Graphic
-    policies = (_PARTITION, DENSITY_PARTITION, secretary(_PARTITION, "8"), first_come(FirstComeMatroidKernel))
+    policies = (
+        with_price_options(_PARTITION),
+        DENSITY_PARTITION,
+        secretary(_PARTITION, "8"),
+        GREEDY_THRESHOLDS,
+        first_come(FirstComeMatroidKernel),
+        OPTIMAL_ONLINE,
+    )

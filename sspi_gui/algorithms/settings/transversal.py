@@ -11,8 +11,9 @@ from sspi_gui.algorithms.policies.transversal import TransversalPrices
 from sspi_gui.algorithms.proofs.buyer_proofs import OneTryProof
 from sspi_gui.algorithms.prophets.matching import TransversalProphet
 from sspi_gui.algorithms.prophets.prophet import Prophet
+from sspi_gui.algorithms.rivals import GREEDY_THRESHOLDS, OPTIMAL_ONLINE
 from sspi_gui.algorithms.settings.base import Setting
-from sspi_gui.algorithms.spec import DENSITY_PARTITION, PolicySpec, first_come, secretary
+from sspi_gui.algorithms.spec import DENSITY_PARTITION, PolicySpec, first_come, secretary, with_price_options
 from sspi_gui.algorithms.twins.rules import TransversalTwin
 
 ALGORITHM_6 = PolicySpec(
@@ -37,10 +38,12 @@ class TransversalSetting(Setting):
     has_item_order = True
     constraint = Transversal
     policies = (
-        ALGORITHM_6,
+        with_price_options(ALGORITHM_6),
         DENSITY_PARTITION,
         secretary(ALGORITHM_6, "16"),
+        GREEDY_THRESHOLDS,
         first_come(FirstComeBuyersKernel, FirstComeBuyersCaptions, FirstFreeItem),
+        OPTIMAL_ONLINE,
     )
 
     def prophet(self, constraint: Constraint) -> Prophet:

@@ -147,6 +147,10 @@ def by_definition(
     """All cases by the definition: each component apart, if the policy allows that."""
     instance = policy.instance
     components = policy.constraint.components
+    if (mean := policy.spec.mean) and policy.arithmetic:
+        means = [policy.run(lambda engine: mean(engine.policy), each.fixed_order) for each in adversaries]
+        yield PartialMeans(list(map(exact_value, means)), 0, 1.0)
+        return
     if not policy.spec.is_local or len(components) == 1:
         yield from DefinitionCases(policy, adversaries, limits, sums)
         return
@@ -155,5 +159,5 @@ def by_definition(
         inner = [adversary.restricted(instance, part) for adversary in adversaries]
         arithmetic = policy.arithmetic and ExactInstance(part, policy.arithmetic.parameter)
         bound = BoundPolicy(policy.choice, part, inner[0].fixed_order, arithmetic)
-        for means in DefinitionCases(bound, inner, limits, sums):
-            yield means._replace(finished=(done + means.finished) / len(components))
+        for each in DefinitionCases(bound, inner, limits, sums):
+            yield each._replace(finished=(done + each.finished) / len(components))

@@ -97,8 +97,8 @@ class KernelCases:
         coins = self._coins[:, picks]
         values, probabilities = self._values.values(rest)
         probabilities *= self._coin_probabilities[picks]
-        values[:size] = self._kernel.samples_seen(values[:size], coins)
-        rising = np.sort(values, axis=0)
+        seen = np.vstack([self._kernel.samples_seen(values[:size], coins), values[size:]])
+        rising = np.sort(seen, axis=0)
         can_matter = (rising[1:] > 0) | (values[size:] == 0).any(axis=0) | self._every_tie
         is_tied = ((rising[1:] == rising[:-1]) & can_matter).any(axis=0)
         if not is_tied.any():
@@ -108,7 +108,7 @@ class KernelCases:
             if not is_tied[case]:
                 ways.append((case, 1.0, tuple[int, ...]()))
                 continue
-            orders = self._ties.orders(values[:, case].tolist(), self._walk(tuple(coins[:, case].tolist())))
+            orders = self._ties.orders(seen[:, case].tolist(), self._walk(tuple(coins[:, case].tolist())))
             ways += [(case, probability, sequence) for probability, sequence in orders]
             self._steps += self._ties.steps
         cases = [case for case, _, _ in ways]

@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from sspi_gui.algorithms.kernels.walks import ALL_DRAWS, REWARD, SAMPLE, SORT_KEY, ZERO_SAMPLE, Part
-from sspi_gui.model.exact_instance import Atoms, ExactInstance
-from sspi_gui.model.formula import Exact, Formula, divided
+from sspi_gui.model.exact_instance import ExactInstance, hazards
+from sspi_gui.model.formula import Exact, Formula
 
 _HALF = Fraction(1, 2)
 _REWARD_AND_KEY = REWARD | SORT_KEY
@@ -48,21 +48,12 @@ def levels_of(numbers: ExactInstance, part: Part) -> dict[int, list[Candidate]]:
             else:
                 found = [_candidate(element, _REWARD_AND_KEY, (hazard, REWARD, _REWARD_AND_KEY))]
                 if part.walk.reads_samples:
-                    found.append(_candidate(element, SAMPLE, (hazard, SAMPLE, SAMPLE)))
+                    sample = _candidate(element, SAMPLE, (hazard, SAMPLE, SAMPLE))
+                    levels.setdefault(numbers.integers[value * part.scale], []).append(sample)
             levels.setdefault(numbers.integers[value], []).extend(found)
         if part.watches:
             levels.setdefault(0, []).append(_candidate(element, ZERO_SAMPLE, (1, ZERO_SAMPLE, ZERO_SAMPLE)))
     return dict(sorted(levels.items(), reverse=True))
-
-
-def hazards(atoms: Atoms) -> Atoms:
-    """For each value, the probability of drawing it, given that the draw is no larger."""
-    result = {}
-    rest: Exact = 1
-    for value, probability in atoms.items():
-        result[value] = divided(probability, rest)
-        rest = rest - probability
-    return result
 
 
 def _watched(element: int, hazard: Exact, *, is_zero: bool) -> Candidate:

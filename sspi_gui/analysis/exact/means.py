@@ -4,6 +4,7 @@
 2. In floats, by its kernel if it has one, and else by its definition.
 """
 
+import math
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
@@ -118,6 +119,8 @@ def _rational_means(
         own_limits = limits if is_last_resort else limits._replace(steps=limits.steps // _KERNEL_SPEED_UP)
         cases = by_definition(policy, adversaries, own_limits)
     algorithm, _ = yield from _summed(cases, len(adversaries), 0, _POLICY_FRACTION)
+    if policy.kernel and not policy.kernel.is_rational:
+        algorithm = [math.nan if numbers.parameter else as_float(mean) for mean in algorithm]
     _, optimum = yield from _summed(prophet_mean(policy, numbers, limits), 0, _POLICY_FRACTION)
     return algorithm, optimum
 

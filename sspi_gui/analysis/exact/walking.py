@@ -8,10 +8,11 @@ import math
 import operator
 from collections import defaultdict
 from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
 
-from sspi_gui.algorithms.kernels.menu_plays import MenuPlays, Weight
+from sspi_gui.algorithms.kernels.menu_plays import Weight
 from sspi_gui.algorithms.kernels.walks import ALL_DRAWS, BITS, REWARD, SAMPLE, SORT_KEY, Part, draws_of
 from sspi_gui.analysis.adversaries import Adversary
 from sspi_gui.analysis.breakdown_sums import BreakdownSums, to_float
@@ -35,8 +36,9 @@ _WALKING_FRACTION = 0.7
 State = tuple[int, Hashable]
 # Record to weight.
 Cases = dict[int, Weight]
-# A draw that was read: its element, whether it is the reward, the option that it gave, and its value.
-_Event = tuple[int, bool, int | None, int]
+# A draw that was read: its element, whether it is the reward, the option that it gave, its value,
+# and the walk's memory before it.
+_Event = tuple[int, bool, int | None, int, Hashable]
 
 
 def can_walk(parts: Sequence[Part], adversaries: Sequence[Adversary]) -> bool:
@@ -58,6 +60,8 @@ def walked_means(
     """
     if any(len(part.elements) > _MAX_ELEMENTS_IN_A_PART for part in parts):
         raise too_many_cases(f"more than {_MAX_ELEMENTS_IN_A_PART} elements depend on each other")
+    if parts and parts[0].scale != 1:
+        numbers = replace(numbers, sample_scale=parts[0].scale)
     has_formulas = any(isinstance(mass, Formula) for atoms in numbers.atoms for mass in atoms.values())
     steps = StepCounter(limits, _COST_OF_FORMULAS if has_formulas else 1)
     values = {integer: value for value, integer in numbers.integers.items()}
@@ -107,13 +111,13 @@ class _Walker:
         draws = ALL_DRAWS if part.watches else SAMPLE | REWARD if part.walk.reads_samples else REWARD
         if sorts_arrivals and not self._instance.setting.elements_arrive_alone:
             draws |= SORT_KEY
-        self._start: State = draws_of(part.elements, draws), part.walk.memory_at_start
+        self._start: State = draws_of(part.elements, draws) & ~part.walk.closed_at_start, part.walk.memory_at_start
         # Every division on the way comes out whole: by a number of candidates, a denominator, or a number of arrivals.
         self.scale = math.factorial(len(part.elements))
         for candidates in self._levels.values():
             self.scale *= math.factorial(len(candidates)) * math.prod(each.denominator for each in candidates)
             steps.count(_STEPS_A_CANDIDATE * len(candidates))
-        self.plays = [MenuPlays(divide, steps.count) for _ in adversaries]
+        self.plays = [part.walk.plays(divide, steps.count) for _ in adversaries]
         # If it is set, the weight with which each open draw is read.
         self.readings: dict[_Event, Weight] | None = None
 
@@ -128,12 +132,12 @@ class _Walker:
         sums.has_eligible = walk.reads_samples
         if walk.reads_samples:
             sums.prices = {owner.ref: 0.0 for owner in walk.price_owners()} | sums.prices
-        for (element, is_reward, option, value), weight in (self.readings or {}).items():
+        for (element, is_reward, option, value, memory), weight in (self.readings or {}).items():
             worth = to_float(weight * unit * values.get(value, 0))
             if option is not None:
                 (sums.eligible if is_reward else sums.greedy)[element] += to_float(weight * unit)
                 sums.eligible_value[element] += worth if is_reward else 0.0
-            for owner in () if is_reward else walk.priced(element, option):
+            for owner in () if is_reward else walk.priced(memory, element, option):
                 sums.prices[owner.ref] += worth
 
     def run(self) -> Iterator[float]:
@@ -224,7 +228,7 @@ class _Walker:
         if own & outcome.draw:
             more, memory, option = self._walk.read(memory, element, is_reward, value)
             closes |= more
-            event = element, is_reward, option, value
+            event = element, is_reward, option, value, state[1]
             if option is not None and is_reward:
                 records = self._records.with_eligible(records, element, option, value, tied)
             elif option is not None and self._walk.subtracts_prices:

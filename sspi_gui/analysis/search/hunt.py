@@ -82,7 +82,9 @@ def _checked(quest: Quest, jobs: int) -> tuple[Space, Scenario | None]:
     setting = find_setting(quest.setting)
     policy = PolicyChoice(quest.policy, quest.code, quest.options)
     # An unknown name, an unknown option or a broken file is reported before any search.
-    BoundPolicy(policy, Instance(setting, (), ()), None)
+    spec = BoundPolicy(policy, Instance(setting, (), ()), None).spec
+    if spec.needs_order:
+        raise InputError(f"The search plays the almighty adversary, and {spec.title} must know the order.")
     if not 0 < quest.seconds < math.inf:
         raise InputError(f"The search needs a positive, finite number of seconds, not {quest.seconds:g}.")
     if jobs < 1:

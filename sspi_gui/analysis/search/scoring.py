@@ -52,7 +52,10 @@ def _batch_scorer(space: Space) -> tuple[_Mean, _Mean] | None:
     if space.policy.code:
         return None
     spec = space.setting.find_policy(space.policy.name)
-    return _BATCH_SCORERS.get(spec.definition)
+    if spec.under(space.policy.exact_options) is not spec:
+        return None
+    # The options of the prices are a subclass around the paper's definition.
+    return _BATCH_SCORERS.get(spec.definition.__bases__[0] if spec.for_options else spec.definition)
 
 
 def _exact_ratio(space: Space, candidate: Candidate) -> float:

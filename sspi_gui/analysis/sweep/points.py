@@ -10,7 +10,7 @@ from sspi_gui.analysis.exact.cases import QUICK
 from sspi_gui.analysis.exact.means import exact_steps
 from sspi_gui.analysis.jobs import Throttle
 from sspi_gui.analysis.problem import Problem
-from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.analysis.sampling import Sampler, estimate_of
 from sspi_gui.model.errors import InputError, PolicyError
 
 _RELATIVE_MARGIN = 0.01
@@ -58,7 +58,7 @@ def measure_point(
             break
         is_due = accumulator.count >= _MIN_TRIALS_TO_SHOW and throttle.seconds > _SECONDS_TO_SHOW and throttle.due()
         yield Measurement(accumulator.estimate(problem.instance), guarantee, is_finished=False) if is_due else None
-    estimate = accumulator.estimate(problem.instance)
+    estimate = estimate_of(accumulator, sampler.policy)
     if trials is None and estimate.ratio and not _is_tight(estimate):
         note = f"Sampling stopped at {accumulator.count:,} draws, short of ±1%."
         estimate = replace(estimate, notes=(*estimate.notes, note))

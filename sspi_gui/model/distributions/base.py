@@ -16,11 +16,12 @@ from sspi_gui.model.errors import InputError
 from sspi_gui.model.expression import Quantity, split_at_commas
 from sspi_gui.model.formula import Exact
 from sspi_gui.model.formula_text import expression_text, label_text, number_text
-from sspi_gui.model.numbers import as_fraction, exact_text
+from sspi_gui.model.numbers import as_fraction, exact_text, short_text
 
 # Squares of sums must neither overflow nor vanish for the interval.
 SMALLEST_VALUE = 1e-100
 LARGEST_VALUE = 1e100
+_MAX_SHORT_LABEL = 18
 
 # The standard library's inverse spares the window SciPy's import time.
 _inverse_normal = np.frompyfunc(NormalDist().inv_cdf, 1, 1)
@@ -67,6 +68,11 @@ class Distribution(ABC):
     def label(self) -> str:
         """The text as it is drawn, in terms of ε where it depends on that."""
         return self._in_epsilon(label_text)
+
+    @property
+    def short_label(self) -> str:
+        """A label that fits on an edge."""
+        return self.label if len(self.label) <= _MAX_SHORT_LABEL else f"mean {short_text(self.mean)}"
 
     @property
     def text_in_epsilon(self) -> str:
@@ -137,6 +143,10 @@ class Distribution(ABC):
     def has_infinite_variance(self) -> bool:
         """Whether an interval around a sampled mean cannot be trusted."""
         return False
+
+    def _argument_labels(self) -> list[str]:
+        """The numbers between the brackets of ``label``."""
+        return [each.strip() for each in self.split_arguments(self.label.partition("(")[2][:-1])]
 
     def _in_epsilon(self, write: Callable[[Exact], str]) -> str:
         if not self.written:

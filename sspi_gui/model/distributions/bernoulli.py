@@ -30,6 +30,11 @@ class Bernoulli(FiniteDistribution):
         p, value = parameters
         return [(0, 1 - p), (value, p)]
 
+    @property
+    def short_label(self) -> str:
+        p, value = self._argument_labels()
+        return f"{value} w.p. {p}"
+
     def check(self) -> None:
         if (self.quantities[0].value if self.quantities else self.parameters[0]) > 1:
             raise InputError("The p of bernoulli is a probability: at most 1.")

@@ -29,6 +29,10 @@ class Uniform(ContinuousDistribution):
     def minimum(self) -> float:
         return self.parameters[0]
 
+    @property
+    def short_label(self) -> str:
+        return " to ".join(self._argument_labels())
+
     def check(self) -> None:
         low, high = [quantity.value for quantity in self.quantities] or self.parameters
         if low > high:

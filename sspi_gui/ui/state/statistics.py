@@ -105,7 +105,7 @@ class Statistics(QObject):
             self._record()
             return
         worst = problem.against(Almighty())
-        if problem == worst:
+        if problem == worst or (problem.built_in and problem.built_in.needs_order):
             self.almighty.drop()
             self.exact_almighty.drop()
         else:
