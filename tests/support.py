@@ -36,14 +36,25 @@ class Offered(NamedTuple):
     title: str
     bound: str
     twin: type | None
+    has_kernel: bool
+    authors: str
+
+    def faces(self, adversary):
+        """This adversary, or the only one that the policy can play against."""
+        return "manual" if self.policy == "optimal-online" else adversary
 
 
 POLICIES = [
-    Offered(setting, spec.name, spec.title, spec.bound, spec.twin)
+    Offered(setting, spec.name, spec.title, spec.bound, spec.twin, spec.under({}).kernel is not None, spec.authors)
     for setting in SETTINGS.values()
     for spec in setting.policies
 ]
 every_spec = pytest.mark.parametrize("spec", POLICIES, ids=lambda spec: f"{spec.setting}-{spec.policy}")
+every_kernel = pytest.mark.parametrize(
+    "spec", [spec for spec in POLICIES if spec.has_kernel], ids=lambda spec: f"{spec.setting}-{spec.policy}"
+)
+# With continuous values, one takes long to set up and the other refuses buyers. Their own tests have those.
+KNOW_DISTRIBUTIONS = ("balanced-prices", "optimal-online")
 
 
 def cases(name):
@@ -67,6 +78,8 @@ def graph(values, setting="matching", **keys):
 def scenarios(draw, setting, policy, values=None, max_edges=7):
     """Small instances with parallel edges, lone nodes and, unless ``values`` is given, often many ties."""
     setting = SETTINGS[setting]
+    if values is None and policy in KNOW_DISTRIBUTIONS:
+        values = st.sampled_from(TYING)
     texts = values if values is not None else st.sampled_from(draw(st.sampled_from([TYING, SMOOTH, TYING + SMOOTH])))
     value = texts.map(parse_distribution)
     count = draw(st.sampled_from([4, 5, 3, 6, 2]))

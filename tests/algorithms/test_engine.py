@@ -18,7 +18,7 @@ from sspi_gui.files.scenario_file import scenario_to_json
 from sspi_gui.model.edits import change
 from sspi_gui.model.scenario import Ref
 from tests import brute
-from tests.support import POLICIES, by_definition, every_spec, graph, scenarios
+from tests.support import POLICIES, by_definition, every_kernel, every_spec, graph, scenarios
 
 TRIANGLE = graph({"AB": 1, "BC": 1, "AC": 1})
 
@@ -115,7 +115,7 @@ def test_is_feasible_equals_brute_force_in_any_order_of_questions(setting, data)
         assert view.is_feasible(ids) == brute.is_feasible(scenario, ids, {})
 
 
-@every_spec
+@every_kernel
 @given(data=st.data())
 def test_the_engine_adds_fractions_as_it_does_floats(spec, data):
     scenario = data.draw(scenarios(spec.setting, spec.policy))
@@ -125,12 +125,13 @@ def test_the_engine_adds_fractions_as_it_does_floats(spec, data):
     def total(engine, kind):
         values = list(map(kind, numbers))
         engine.prepare([values[:size]], SeededRandomness(0, range(1)))
-        return engine.total(values[size:], range(len(scenario.arrivals)))
+        return engine.total(values[size:], order)
 
+    order = tuple(range(len(scenario.arrivals)))
     policy = resolve(scenario).bind()
-    exact = policy.run(lambda engine: total(engine, Fraction), None)
+    exact = policy.run(lambda engine: total(engine, Fraction), order)
     assert not isinstance(exact, float)
-    assert exact == policy.run(lambda engine: total(engine, float), None)
+    assert exact == policy.run(lambda engine: total(engine, float), order)
 
 
 def test_a_policy_that_changes_itself_in_choose_is_refused():

@@ -32,7 +32,7 @@ def test_known_traces(scenario, expected):
 @every_spec
 @given(data=st.data(), adversary=st.sampled_from(["manual", "random", "increasing", "decreasing", "almighty"]))
 def test_definition_and_kernel_agree(spec, data, adversary):
-    scenario = replace(data.draw(scenarios(spec.setting, spec.policy)), adversary=adversary)
+    scenario = replace(data.draw(scenarios(spec.setting, spec.policy)), adversary=spec.faces(adversary))
     sampler = Sampler(resolve(scenario))
     batch = sampler.batch(range(6))
     runs = [record_trace(resolve(replace(scenario, draw=trial))) for trial in range(6)]
@@ -54,9 +54,20 @@ def test_the_selection_is_feasible_and_worth_what_is_claimed(spec, data):
     run = record_trace(resolve(scenario))
     trace = run.as_json()
     accepted = trace["accepted"]
-    if spec.setting == "transversal" and spec.policy != "density-partition":
+    if spec.setting == "transversal" and spec.policy not in (
+        "density-partition",
+        "greedy-thresholds",
+        "optimal-online",
+    ):
         assert brute.is_feasible(replace(scenario, setting="bipartite"), accepted, {})
         accepted = [brute.buyer_of(scenario, edge) for edge in accepted]
+    if spec.setting == "auction" and spec.policy == "optimal-online":
+        # Like the prophet, it may overfill a budget.
+        assert brute.is_feasible(scenario, accepted, dict.fromkeys(accepted, 0))
+        bundles = [[edge for edge in accepted if brute.buyer_of(scenario, edge) == node.id] for node in scenario.nodes]
+        worth = [sum(map(trace["rewards"].get, bundle)) for bundle in bundles]
+        assert trace["value"] == pytest.approx(sum(map(min, worth, run.instance.budgets)))
+        return
     assert brute.is_feasible(scenario, accepted, trace["rewards"])
     assert trace["value"] == pytest.approx(sum(trace["rewards"][name] for name in accepted))
     assert not set(accepted) & set(trace.get("watched", ()))

@@ -41,7 +41,9 @@ def test_each_twin_builds_the_sets_of_its_online_algorithm(spec, data):
     assert "exactly the sets" in record_twin(resolve(scenario)).timeline.steps[-1].caption
 
 
-@pytest.mark.parametrize("spec", [spec for spec in POLICIES if spec.bound], ids=lambda spec: "-".join(spec[:2]))
+@pytest.mark.parametrize(
+    "spec", [spec for spec in POLICIES if spec.bound and not spec.authors], ids=lambda spec: "-".join(spec[:2])
+)
 @given(data=st.data(), adversary=st.sampled_from(list(ADVERSARIES)))
 def test_every_link_holds_on_exactly_solved_instances(spec, data, adversary):
     size = 3 if spec.policy == "secretary" else 5

@@ -57,7 +57,8 @@ def compared_keys(adversary):
 @given(data=st.data(), adversary=adversaries)
 def test_sampled_breakdowns_sum_to_the_means_and_equal_the_definitions(spec, data, adversary):
     scenario = replace(
-        data.draw(scenarios(spec.setting, spec.policy).filter(lambda each: each.elements)), adversary=adversary
+        data.draw(scenarios(spec.setting, spec.policy).filter(lambda each: each.elements)),
+        adversary=spec.faces(adversary),
     )
     estimate = simulate(resolve(scenario), 30)
     ours, theirs = (measure_breakdown(problem, 30) for problem in (resolve(scenario), by_definition(scenario)))
@@ -74,7 +75,7 @@ def test_exact_breakdowns_sum_to_the_means_and_equal_the_definitions(spec, data,
     values = st.sampled_from(["2", "pair(1, 2)", "pair(0, 2)", "pair(2, 3)", "0"])
     small = scenarios(spec.setting, spec.policy, values, max_edges=3)
     small = small.filter(lambda each: 0 < len(each.elements) <= 3 and len(each.nodes) <= 5)
-    scenario = replace(data.draw(small), adversary=adversary)
+    scenario = replace(data.draw(small), adversary=spec.faces(adversary))
     estimate = exact_ratio(resolve(scenario))
     ours, theirs = (measure_breakdown(problem, None) for problem in (resolve(scenario), by_definition(scenario)))
     for breakdown in (ours, theirs):

@@ -17,12 +17,12 @@ from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.sampling import Sampler, simulate
 from sspi_gui.files.scenario_file import scenario_to_json
 from sspi_gui.model.errors import InputError
-from tests.support import ALGORITHM_1_FILE, by_definition, case_id, cases, every_spec, graph, scenarios
+from tests.support import ALGORITHM_1_FILE, by_definition, case_id, cases, every_kernel, graph, scenarios
 
 FINITE = st.sampled_from(["2", "pair(1, 2)", "pair(0, 2)", "pair(2, 3)", "0"])
 
 
-@every_spec
+@every_kernel
 @settings(max_examples=10)
 @given(data=st.data(), adversary=st.sampled_from(list(ADVERSARIES)))
 def test_the_definition_has_the_exact_means_of_the_kernel(spec, data, adversary):
@@ -33,7 +33,7 @@ def test_the_definition_has_the_exact_means_of_the_kernel(spec, data, adversary)
     assert (ours.algorithm, ours.optimum) == pytest.approx((kernels.algorithm, kernels.optimum), abs=1e-12)
 
 
-@every_spec
+@every_kernel
 @settings(max_examples=10)
 @given(data=st.data(), adversary=st.sampled_from(list(ADVERSARIES)))
 def test_the_definition_has_the_sampled_means_of_the_kernel(spec, data, adversary):

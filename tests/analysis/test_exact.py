@@ -16,7 +16,7 @@ from sspi_gui.model.draws import Draws
 from sspi_gui.model.edits import change
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Ref
-from tests.support import case_id, cases, every_spec, graph, scenarios
+from tests.support import case_id, cases, every_kernel, graph, scenarios
 
 
 @pytest.mark.parametrize(("scenario", "expected"), cases("means"), ids=case_id)
@@ -56,10 +56,10 @@ def over_all_tie_orders(scenario):
         else:
             trials = Trials(instance, 0, range(draws.count), phase, arrival_ranks(instance, draws))
             means.append(sampler.problem.adversary.collect(trials).values.mean())
-    return np.mean(means)
+    return np.average(means, weights=np.tile(sampler.kernel.coins.probabilities(), 2**size))
 
 
-@every_spec
+@every_kernel
 @settings(max_examples=12)
 @given(data=st.data(), adversary=st.sampled_from(list(ADVERSARIES)))
 def test_merged_ties_equal_all_tie_orders(spec, data, adversary):
@@ -69,7 +69,7 @@ def test_merged_ties_equal_all_tie_orders(spec, data, adversary):
     assert exact_ratio(resolve(scenario)).algorithm == pytest.approx(over_all_tie_orders(scenario), abs=1e-12)
 
 
-@every_spec
+@every_kernel
 @given(data=st.data())
 def test_almighty_and_average_equal_a_walk_through_all_orders(spec, data):
     sampler = Sampler(resolve(data.draw(scenarios(spec.setting, spec.policy, max_edges=5))))

@@ -17,7 +17,7 @@ from sspi_gui.analysis.problem import resolve
 from sspi_gui.cli.main import main
 from sspi_gui.files.scenario_file import scenario_to_json
 from sspi_gui.model.expression import rational
-from tests.support import ALGORITHM_1_FILE, by_definition, case_id, cases, every_spec, graph, scenarios
+from tests.support import ALGORITHM_1_FILE, by_definition, case_id, cases, every_kernel, graph, scenarios
 
 TINY = Fraction(1, 10**9)
 
@@ -97,7 +97,7 @@ def test_a_difference_too_small_for_a_float_is_no_tie():
     assert ratio("1.00000000000000001") == 4 / Fraction("1.00000000000000001")
 
 
-@every_spec
+@every_kernel
 @settings(max_examples=8)
 @given(data=st.data(), adversary=st.sampled_from(list(ADVERSARIES)))
 def test_fractions_equal_the_kernels_floats_over_all_cases(spec, data, adversary):

@@ -45,7 +45,7 @@ def space_of(setting, policy, *more):
     return Space(SETTINGS[setting], PolicyChoice(policy), *more)
 
 
-SEARCHED = [(each.setting, each.policy) for each in POLICIES]
+SEARCHED = [(each.setting, each.policy) for each in POLICIES if each.faces("almighty") == "almighty"]
 BATCH_SCORED = [each for each in SEARCHED if has_batch_scorer(space_of(*each, 1))]
 # A quest this short ends after its first round, however slow the machine.
 INSTANT = 1e-9
