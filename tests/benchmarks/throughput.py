@@ -78,8 +78,11 @@ def every_policy():
     rates = {}
     for name in example_names():
         example = replace(load_example(name), adversary="manual")
-        for spec in example.setting.policies:
-            scenario = replace(example, policy=spec.name)
+        # A policy without a kernel is measured on its own examples.
+        for spec in (each for each in example.setting.policies if each.under({}).kernel or each.name == example.policy):
+            scenario = replace(
+                example, policy=spec.name, options=example.options if spec.name == example.policy else ()
+            )
             rates[f"{spec.name} on {name}"] = rate(
                 lambda count, s=scenario: simulate(resolve(s), count), 20_000, repeats=2
             )

@@ -49,10 +49,10 @@ class SampleAndPriceCaptions(Captions):
         is_edges = self.instance.setting.elements_arrive_alone
         own = f"Algorithm 1 has {EdgeArrivals.guarantee}" if is_edges else f"Algorithm 3 has {BuyerArrivals.guarantee}"
         published = listed(
-            f"{short_text(bound, 4 if bound > 10 else 3)} at {short_text(watch)}"
+            f"{short_text(bound, 4 if bound > 10 else 3)} for probability {short_text(watch)}"
             for watch, (bound, _) in self.policy.published.items()
         )
-        return f"Published guarantees of this rule: {published}. The paper’s {own}, and holds against the almighty too."
+        return f"This rule is proved to reach {published}. The paper’s {own}."
 
 
 def _wrapped(instance: Instance) -> type[Captions]:
