@@ -17,6 +17,7 @@ from sspi_gui.render.frame import Frame, motion_seconds
 from sspi_gui.render.ratio_axes import REVEAL_SECONDS
 from sspi_gui.render.stage import Overlay, Stage
 from sspi_gui.render.surface import Box, Surface, TextStyle
+from sspi_gui.render.talk_extras import PARAMETERS_HEIGHT, RATIO_WIDTH, TalkExtras, paint_extras, paint_parameters
 
 _MAX_CARDS = 16
 
@@ -72,20 +73,33 @@ class Layout(NamedTuple):
 class Slide:
     """A stop at a fixed size, with the trace and the numbers that it shows."""
 
-    def __init__(self, stop: Stop, size: tuple[float, float], trace: Trace, chart: Chart = None) -> None:
+    def __init__(
+        self, stop: Stop, size: tuple[float, float], trace: Trace, chart: Chart = None, extras: TalkExtras | None = None
+    ) -> None:
         self.stop = stop
+        self._extras = extras
         self.area = Box(0, 0, *size)
         self._view = find_view(stop.view)
         self._trace = trace
         self._chart = chart
         self._layout = Layout.of(self.area, self._view, has_headline=bool(stop.headline))
+        if extras and stop.scenario.parameters:
+            body = self._layout.body.inset(0, 0, 0, PARAMETERS_HEIGHT * self._layout.unit)
+            self._layout = self._layout._replace(body=body)
         self.steps = stop.steps(self._view.step_count(trace))
         if self._view.panes:
             scenario = placed(stop.scenario)
             self._stage = Stage(trace, scenario, self._layout.body, panes=self._view.panes, unit=self._layout.unit)
 
     @classmethod
-    def recorded(cls, stop: Stop, size: tuple[float, float], policies: PolicyLibrary, chart: Chart = None) -> "Slide":
+    def recorded(
+        cls,
+        stop: Stop,
+        size: tuple[float, float],
+        policies: PolicyLibrary,
+        chart: Chart = None,
+        extras: TalkExtras | None = None,
+    ) -> "Slide":
         """Records the stop's draw, and measures a chart that is not given. It may take long, or raise InputError."""
         view = find_view(stop.view)
         problem = resolve(stop.scenario, policies)
@@ -93,7 +107,11 @@ class Slide:
         if chart is None:
             question = view.question(stop.scenario, problem, stop.over)
             chart = shown_in(stop.scenario, last_result(view.measure(DrawCache(), question)))
-        return cls(stop, size, trace, chart)
+        return cls(stop, size, trace, chart, extras)
+
+    def caption(self, step: int) -> str:
+        """The sentence under a step."""
+        return self._view.caption(self._trace, self._chart, step)
 
     def seconds(self, step: int) -> float:
         """How long the step's animation lasts. It is 0 if there is none."""
@@ -106,7 +124,11 @@ class Slide:
         layout = self._layout
         surface.box(self.area, "page")
         layout.paint_headline(surface, self.stop.headline)
-        layout.paint_caption(surface, self._view.caption(self._trace, self._chart, step))
+        layout.paint_caption(surface, self.caption(step))
+        if self._extras:
+            paint_extras(surface, self.area, layout.cards, layout.unit, self._extras)
+            if self.stop.scenario.parameters:
+                paint_parameters(surface, layout.body, layout.unit, self.stop.scenario)
         if not self._view.panes:
             paint_chart(surface, layout.body, self._chart, step, layout.unit, progress)
             return
@@ -120,6 +142,8 @@ class Slide:
         trace = self._trace
         box = self._layout.cards
         unit = self._layout.unit
+        if self._extras:
+            box = box.inset(0, 0, RATIO_WIDTH * unit, 0)
         middle = 0
         for step in trace.timeline.steps[frame.position :: -1]:
             if step.arrival >= 0:

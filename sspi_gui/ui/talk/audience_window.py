@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QWidget
 
 from sspi_gui.analysis.breakdown.captions import element_sentence
 from sspi_gui.render.element_breakdown import shown_element
-from sspi_gui.render.result_bars import ratio_colour
 from sspi_gui.render.slide import Layout
 from sspi_gui.render.surface import Box, Surface, TextStyle
+from sspi_gui.render.talk_extras import RATIO_WIDTH, paint_ratio
 from sspi_gui.ui.panels.arrival_strip import ArrivalStrip
 from sspi_gui.ui.panels.inspector import Inspector
 from sspi_gui.ui.panels.parameter_bar import ParameterBar
@@ -21,7 +21,6 @@ from sspi_gui.ui.talk.presentation_state import PresentationState
 from sspi_gui.ui.theme import current_theme
 
 _IDLE_MS = 2000
-_RATIO_WIDTH = 250
 _INSPECTOR_WIDTH = 300
 _MAX_INSPECTOR_HEIGHT = 440
 _INSPECTOR_GAP = 10
@@ -175,16 +174,8 @@ class AudienceWindow(QWidget):
 
     def _paint_ratio(self, surface: Surface, layout: Layout) -> None:
         statistics = self._session.statistics
-        unit = layout.unit
-        _, y = layout.cards.centre
-        figure = str(statistics.estimate or "…")
-        x = layout.cards.right - 6 * unit
         name = "changed · R returns" if self._state.is_altered else "ratio of means"
-        surface.text((x, y - 26 * unit), name, TextStyle(22 * unit, "muted"), "right")
-        # The figure from before an edit is grey until the new one comes.
-        colour = ratio_colour(statistics.estimate) if statistics.is_current else "muted"
-        style = TextStyle(36 * unit, colour, True).shrunk(figure, (_RATIO_WIDTH - 10) * unit, 22 * unit)
-        surface.text((x, y + 12 * unit), figure, style, "right")
+        paint_ratio(surface, layout.cards, layout.unit, statistics.estimate, name, is_current=statistics.is_current)
 
     def _on_step_changed(self) -> None:
         self._message = ""
@@ -231,7 +222,7 @@ class AudienceWindow(QWidget):
         self.strip.setVisible(layout.cards.height > 0)
         if layout.cards.height:
             self.strip.setFixedHeight(int(layout.cards.height))
-            self.strip.setGeometry(_rect(layout.cards.inset(0, 0, _RATIO_WIDTH * layout.unit, 0)))
+            self.strip.setGeometry(_rect(layout.cards.inset(0, 0, RATIO_WIDTH * layout.unit, 0)))
         size = self.controls.sizeHint()
         controls_left = self.width() - size.width() - 12
         controls_top = self.height() - size.height() - 6 if self.is_tour else 8
