@@ -16,7 +16,7 @@ from tests.ui.driving import click, drag, press, settled
 
 
 @pytest.mark.parametrize("setting", sorted({spec.setting for spec in POLICIES}))
-def test_every_policy_keeps_the_drawing_and_draws_every_step(window, setting):
+def test_every_policy_keeps_the_drawing_and_draws_every_step(window, qtbot, setting):
     window.files.open("two-sides-edges")
     places = [(node.x, node.y) for node in window.session.document.scenario.nodes]
     player = window.session.player
@@ -24,6 +24,14 @@ def test_every_policy_keeps_the_drawing_and_draws_every_step(window, setting):
         window.toolbar.picker.switch(*spec[:2])
         assert (window.session.document.scenario.setting, window.session.document.scenario.policy) == spec[:2]
         assert [(node.x, node.y) for node in window.session.document.scenario.nodes] == places
+        qtbot.waitUntil(lambda: player.is_recorded, timeout=30_000)
+        if (
+            spec.policy == "optimal-online"
+            and window.session.document.scenario.setting.arrivals == "buyers"
+            and player.failure
+        ):
+            assert "continuous distributions only where one element arrives at a time" in window.caption.text
+            continue
         for _ in range(player.last + 1):
             player.progress = (0.3, 0.85)[player.position % 2]
             window.canvas.repaint()
@@ -52,9 +60,12 @@ def test_compare_runs_each_policy_on_the_same_draws(window, qtbot):
     window.files.open("first-come-fails")
     click(window.charts.tabs["Compare"])
     entries = settled(qtbot, window.charts.pages["Compare"].query).entries
-    assert [entry.policy for entry in entries] == ["greedy-prices", "secretary", "first-come"]
+    assert [entry.policy for entry in entries] == [spec.name for spec in SETTINGS["matching"].policies]
     assert len({entry.estimate.optimum for entry in entries}) == 1
-    assert entries[2].estimate.ratio == pytest.approx(simulate(resolve(window.session.document.scenario), 20_000).ratio)
+    assert entries[2].estimate.ratio == pytest.approx(
+        simulate(resolve(window.session.document.scenario), entries[2].estimate.trials).ratio
+    )
+    assert entries[2].estimate.trials >= 20_000
 
 
 def test_the_gallery_shows_every_example_and_opens_one(window):
