@@ -1,10 +1,14 @@
 """A stop's animation, frame by frame. No more than two frames are held at a time."""
 
+import io
+import math
 from collections.abc import Generator, Iterator
+from itertools import groupby
 from typing import BinaryIO, NamedTuple
 
 import numpy as np
 
+from sspi_gui.model.errors import InputError
 from sspi_gui.render.frame import PAUSE_SECONDS
 from sspi_gui.render.request import ExportRequest, Size
 from sspi_gui.render.slide import Slide
@@ -15,42 +19,68 @@ from sspi_gui.ui.export.raster import Pixels, pixels_of, render
 FRAMES_PER_SECOND = 25
 _FINAL_PAUSE_SECONDS = 3.0
 _BT709 = 1
+# Upper bounds on the size of an MP4's index.
+_INDEX_HEADER_BYTES = 4096
+_INDEX_BYTES_PER_FRAME = 48
+
+
+class Shot(NamedTuple):
+    """An instant of a step that is shown for ``ticks`` times 1 / ``FRAMES_PER_SECOND`` seconds."""
+
+    step: int
+    progress: float
+    ticks: int
 
 
 class AnimationFrame(NamedTuple):
-    """One picture of an exported animation.
-
-    ``ticks`` is how long it stays, in units of 1 / ``FRAMES_PER_SECOND`` seconds.
-    ``fraction`` is how much of the animation is done with it.
-    """
+    """One picture of an exported animation. ``fraction`` is how much of the animation is done with it."""
 
     pixels: Pixels
     ticks: int
     fraction: float
 
 
+def shots(slide: Slide, speed: float) -> list[Shot]:
+    """What shows at each tick of one clock, so that no rounding adds up. A step shorter than a tick may be skipped."""
+    ticks_per_second = FRAMES_PER_SECOND / speed
+    instants: list[tuple[int, float]] = []
+    start = 0.0
+    for step in slide.steps:
+        motion = slide.seconds(step)
+        end = start + motion + _pause_seconds(slide, step)
+        for tick in range(len(instants), round(end * ticks_per_second)):
+            elapsed = (tick + 1) / ticks_per_second - start
+            instants.append((step, min(elapsed / motion, 1.0) if motion else 1.0))
+        start = end
+    instants[-1] = (slide.steps[-1], 1.0)
+    return [Shot(step, progress, len(list(equal))) for (step, progress), equal in groupby(instants)]
+
+
+def _pause_seconds(slide: Slide, step: int) -> float:
+    return _FINAL_PAUSE_SECONDS if step == slide.steps[-1] else PAUSE_SECONDS
+
+
+def _total_seconds(slide: Slide, speed: float) -> float:
+    return sum(slide.seconds(step) + _pause_seconds(slide, step) for step in slide.steps) / speed
+
+
 def frames(slide: Slide, speed: float) -> Iterator[AnimationFrame]:
     """Renders the slide's steps one frame at a time. The last frame of each step is held as a pause."""
-
-    def ticks(seconds: float) -> int:
-        return max(1, round(seconds * FRAMES_PER_SECOND / speed))
-
-    for done, step in enumerate(slide.steps):
-        count = ticks(slide.seconds(step))
-        is_last_step = step == slide.steps[-1]
-        pause = ticks(_FINAL_PAUSE_SECONDS if is_last_step else PAUSE_SECONDS)
-        for frame in range(1, count + 1):
-            progress = frame / count
-            pixels = pixels_of(render(slide, step, progress))
-            duration = pause if frame == count else 1
-            yield AnimationFrame(pixels, duration, (done + progress) / len(slide.steps))
+    planned = shots(slide, speed)
+    for done, shot in enumerate(planned, 1):
+        yield AnimationFrame(pixels_of(render(slide, shot.step, shot.progress)), shot.ticks, done / len(planned))
 
 
 def write_gif(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
     """Writes a looping GIF as it is iterated, and yields the fraction that is done."""
     gif = GifWriter(file)
-    for frame in frames(request.slide(), request.speed):
-        gif.add(frame.pixels, frame.ticks * 1000 // FRAMES_PER_SECOND)
+    slide = request.slide()
+    remaining = 10 * round(100 * _total_seconds(slide, request.speed))
+    for frame in frames(slide, request.speed):
+        # The last frame makes up for the rounding to whole ticks.
+        milliseconds = remaining if frame.fraction == 1 else frame.ticks * 1000 // FRAMES_PER_SECOND
+        gif.add(frame.pixels, milliseconds)
+        remaining -= milliseconds
         yield frame.fraction
     gif.finish()
 
@@ -59,11 +89,26 @@ def write_mp4(request: ExportRequest, file: BinaryIO) -> Generator[float, None, 
     """Writes an H.264 video as it is iterated, and yields the fraction that is done. Odd sides grow by a pixel."""
     import av
 
+    # PyAV prints a traceback when a write fails, so it writes to memory.
+    video = io.BytesIO()
+    try:
+        yield from _encode(request, video)
+    except av.FFmpegError as error:
+        raise InputError(f"The video cannot be encoded: {error.strerror}.") from error
+    file.write(video.getbuffer())
+
+
+def _encode(request: ExportRequest, file: BinaryIO) -> Iterator[float]:
+    import av
+
     # yuv420p keeps one colour for each square of four pixels.
     width = request.size.width + request.size.width % 2
     height = request.size.height + request.size.height % 2
     slide = request._replace(size=Size(width, height)).slide()
-    with av.open(file, "w", format="mp4") as container:
+    # With its index in front, a video plays while it is still loading. FFmpeg's "faststart" would need a named file.
+    tick_count = math.ceil(_total_seconds(slide, request.speed) * FRAMES_PER_SECOND)
+    options = {"moov_size": str(_INDEX_HEADER_BYTES + _INDEX_BYTES_PER_FRAME * tick_count)}
+    with av.open(file, "w", format="mp4", container_options=options) as container:
         stream = container.add_stream("libx264", FRAMES_PER_SECOND, {"crf": "18", "preset": "veryfast"})
         stream.width = width
         stream.height = height
