@@ -25,7 +25,7 @@ from sspi_gui.files.disk import atomic_write, check_writable
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.sweep_values import values_text
 from sspi_gui.model.talk import Stop
-from sspi_gui.render.request import FIGURE_FORMATS, FIGURE_SIZE, FORMATS, ExportRequest, Size, find_format
+from sspi_gui.render.request import FIGURE_FORMATS, FIGURE_SIZE, FORMATS, ExportRequest, Size, TalkPart, find_format
 from sspi_gui.render.tex_text import Outline
 from sspi_gui.render.writing import write_text_format
 from sspi_gui.ui.environment import check_environment
@@ -33,6 +33,7 @@ from sspi_gui.ui.environment import check_environment
 _PICTURES = [suffix for suffix in FORMATS if suffix != ".csv"]
 _FORMATS_OF_ARGUMENTS = {
     "overlays": [".tex"],
+    "notes": [".pdf"],
     "trials": [".csv"],
     "speed": [suffix for suffix, each in FORMATS.items() if each.is_animation],
     "step": _PICTURES,
@@ -54,6 +55,7 @@ def export(
     size: str | tuple[int, int] | None = None,
     figure: bool = False,
     overlays: bool = False,
+    notes: bool = False,
     speed: float | None = None,
     trials: int | None = None,
     policy: PolicyLike | None = None,
@@ -63,7 +65,7 @@ def export(
     parameters: Options | None = None,
     progress: Progress | None = None,
 ) -> None:
-    """Writes a scenario or a talk as ``.svg``, ``.png``, ``.pdf``, ``.tex``, ``.gif``, ``.mp4`` or ``.csv``.
+    """Writes a scenario or a talk as ``.svg``, ``.png``, ``.pdf``, ``.html``, ``.tex``, ``.gif``, ``.mp4`` or ``.csv``.
 
     The arguments are the flags of the command ``export``. ``steps`` is the first and the last one.
     ``progress`` is called with the fraction that is done. If it fails, an older file stays as it was.
@@ -74,6 +76,7 @@ def export(
     pixels = picture_size(suffix, size, figure)
     given = {
         "overlays": overlays or None,
+        "notes": notes or None,
         "trials": trials,
         "speed": speed,
         "step": step,
@@ -89,8 +92,13 @@ def export(
     check_writable(path)
     overrides = Overrides(source, policy, options, adversary, seed, parameters)
     span = _span(step, steps)
-    everything = source.opened.talk.stops if source.opened.talk else (Stop(source.opened.scenario),)
-    chosen = _chosen_stops(everything, stop, is_deck=suffix == ".pdf" and not figure)
+    talk = source.opened.talk
+    if notes and figure:
+        raise InputError("--notes is for slides, not for a figure.")
+    if notes and not talk:
+        raise InputError("--notes is for a talk. A scenario has no notes.")
+    everything = talk.stops if talk else (Stop(source.opened.scenario),)
+    chosen = _chosen_stops(everything, stop, is_deck=FORMATS[suffix].is_deck and not figure)
     if over is not None:
         if view not in (None, SWEEP_VIEW.name):
             raise InputError(f"--over is for the view “sweep”, not for {quoted(view)}.")
@@ -108,6 +116,8 @@ def export(
         speed or 1.0,
         DEFAULT_TRIALS if trials is None else whole_number("trials", trials, 1),
         overrides.policies,
+        talk=TalkPart(talk.title, len(talk.stops), int(stop or 1)) if talk else None,
+        notes=bool(notes),
     )
     if figure:
         shows_view = view or span or chosen[0].view == SWEEP_VIEW.name

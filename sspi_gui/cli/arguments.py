@@ -66,7 +66,7 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     search.add_argument("-o", "--output", required=True, type=Path, metavar="OUT", help="the scenario file to write")
     search.add_argument("--json", action="store_true", help="print one JSON object")
 
-    _add_export_flags(_on_scenario(command("export", "write a picture, an animation or a table of draws")))
+    _add_export_flags(_on_scenario(command("export", "write a picture, a web page, an animation or a table of draws")))
 
     if words and words[0] in summaries:
         return commands.parse_args(words)
@@ -134,7 +134,7 @@ def _add_over_flag(parser: argparse.ArgumentParser, summary: str, required: bool
 
 
 def _add_export_flags(export: argparse.ArgumentParser) -> None:
-    kinds = "ends in .svg, .png, .pdf, .tex, .gif, .mp4 or .csv"
+    kinds = "ends in .svg, .png, .pdf, .html, .tex, .gif, .mp4 or .csv"
     export.add_argument("-o", "--output", required=True, type=Path, metavar="OUT", help=kinds)
     export.add_argument("--view", choices=list(VIEWS), metavar="V", help=f"one of {', '.join(VIEWS)} (stage)")
     _add_over_flag(export, "the view sweep, over these values")
@@ -145,6 +145,7 @@ def _add_export_flags(export: argparse.ArgumentParser) -> None:
     export.add_argument("--size", metavar="WxH", help="in pixels (1920x1080; for a GIF, 1280x720)")
     export.add_argument("--figure", action="store_true", help="the graph alone, for print; --size is then in points")
     export.add_argument("--overlays", action="store_true", help="TikZ: a Beamer overlay for each step")
+    export.add_argument("--notes", action="store_true", help="PDF of a talk: the speaker's notes under each slide")
     export.add_argument("--speed", type=_speed, metavar="X", help="GIF and MP4: how many times as fast (1)")
     export.add_argument("--trials", type=_positive, metavar="N", help="CSV: draws to write (10,000)")
 

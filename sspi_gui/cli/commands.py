@@ -124,7 +124,7 @@ def _export(arguments: Namespace) -> None:
     scenario = _load(arguments)
     output = arguments.output
     _check_not_input(arguments)
-    flags = ("view", "step", "steps", "stop", "size", "figure", "overlays", "speed", "trials")
+    flags = ("view", "step", "steps", "stop", "size", "figure", "overlays", "notes", "speed", "trials")
     given = {name: getattr(arguments, name) for name in flags}
     if arguments.over:
         given["over"] = _over(arguments)

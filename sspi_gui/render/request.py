@@ -44,6 +44,7 @@ class Format(NamedTuple):
 
     ``is_still`` says that it holds one step.
     ``size`` is its default size.
+    ``is_deck`` says that it can hold a whole talk.
     """
 
     title: str
@@ -51,12 +52,14 @@ class Format(NamedTuple):
     is_animation: bool = False
     size: Size = Size(1920, 1080)
     needs_qt: bool = True
+    is_deck: bool = False
 
 
 FORMATS = {
     ".png": Format("PNG picture", is_still=True),
     ".svg": Format("SVG drawing", is_still=True, needs_qt=False),
-    ".pdf": Format("PDF, one page a step"),
+    ".pdf": Format("PDF, one page a step", is_deck=True),
+    ".html": Format("Web page, with the motion", needs_qt=False, is_deck=True),
     ".tex": Format("TikZ document", is_still=True, needs_qt=False),
     ".gif": Format("GIF animation", is_animation=True, size=Size(1280, 720)),
     ".mp4": Format("MP4 video", is_animation=True),
@@ -64,14 +67,23 @@ FORMATS = {
 }
 
 
+class TalkPart(NamedTuple):
+    """The talk that the exported stops are from. ``first_number`` is that of the first of them, counted from 1."""
+
+    title: str
+    stop_count: int
+    first_number: int = 1
+
+
 class ExportRequest(NamedTuple):
     """Everything that an export depends on.
 
-    ``stops`` has several items only for a PDF. A still picture shows its stop's last step.
+    ``stops`` has several items only for a deck. A still picture shows its stop's last step.
     ``suffix`` is a key of ``FORMATS``.
     ``overlays`` asks for a Beamer overlay for each step.
     ``speed`` is for animations, and ``trials`` for CSV.
     ``chart`` holds the numbers of the stop's chart, if they are known already.
+    ``talk`` makes a deck show what the audience sees in a talk. ``notes`` puts the speaker's notes in a PDF.
     ``figure`` asks for a figure for print, of the instance or of the stop's view. ``size`` is then in points.
     """
 
@@ -84,10 +96,12 @@ class ExportRequest(NamedTuple):
     policies: PolicyLibrary = NO_POLICIES
     chart: Chart = None
     figure: Literal["instance", "view"] | None = None
+    talk: TalkPart | None = None
+    notes: bool = False
 
-    def slide(self, number: int = 0) -> Slide:
-        """The slide of one of the stops. Its trace is recorded anew in each call."""
-        return Slide.recorded(self.stops[number], self.size, self.policies, self.chart)
+    def slide(self) -> Slide:
+        """The slide of the first stop. Its trace is recorded anew in each call."""
+        return Slide.recorded(self.stops[0], self.size, self.policies, self.chart)
 
 
 def find_format(suffix: str) -> Format:

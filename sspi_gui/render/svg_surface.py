@@ -33,6 +33,11 @@ class SvgSurface(Surface):
         )
         self._group = self._root
 
+    @property
+    def root(self) -> ElementTree.Element:
+        """The ``svg`` element, with all that was drawn."""
+        return self._root
+
     def document(self) -> bytes:
         """All that was drawn, as an SVG file in UTF-8."""
         ElementTree.indent(self._root)

@@ -1,4 +1,4 @@
-"""Writes the formats that need no Qt: SVG, TikZ and CSV."""
+"""Writes the formats that need no Qt: SVG, TikZ, HTML and CSV."""
 
 from collections.abc import Generator
 from typing import BinaryIO
@@ -9,6 +9,7 @@ from sspi_gui.render.request import ExportRequest
 from sspi_gui.render.svg_surface import svg_bytes
 from sspi_gui.render.tex_text import OutlineSource
 from sspi_gui.render.tikz_document import write_tikz
+from sspi_gui.render.web_page import write_web_page
 
 
 def write_text_format(
@@ -17,6 +18,8 @@ def write_text_format(
     """Writes as it is iterated, and yields the fraction that is done. ``outline_of`` draws what TeX cannot set."""
     if request.suffix == ".tex":
         yield from write_tikz(request, file, outline_of)
+    elif request.suffix == ".html":
+        yield from write_web_page(request, file)
     elif request.suffix == ".csv":
         yield from write_draws(resolve(request.stops[0].scenario, request.policies), request.trials, file)
     else:

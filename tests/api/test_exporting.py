@@ -16,6 +16,7 @@ from pypdf import PdfReader
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
+import sspi_gui as sspi
 from sspi_gui.algorithms.settings import empty_scenario
 from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.sampling import simulate
@@ -140,6 +141,27 @@ def test_a_talk_becomes_a_deck_or_one_of_its_stops(export, tmp_path):
     assert len(page_texts(export("b.pdf", "--stop", "2", source=talk))) == 3
 
 
+def test_a_deck_shows_what_the_audience_sees_and_has_bookmarks_and_notes_on_request(export, tmp_path):
+    notes = "First this.\n\n" + "Then a long sentence. " * 40 + "The end."
+    talk = tmp_path / "a.sspi-talk.json"
+    family = load_example("staircase")
+    stops = (Stop(load_example(EXAMPLE), "online", 0, 1, "(Early) α", notes), Stop(family, "samples", 0, 0))
+    save_talk(Talk("A title", stops), talk)
+    plain = export("a.pdf", source=talk)
+    first, _, last = page_texts(plain)
+    ratio = sspi.simulate(EXAMPLE, exact=True).ratio
+    assert f"ratioofmeans{ratio:.2f}" in first
+    assert ("1/2" in first, "2/2" in last, "Firstthis" in first) == (True, True, False)
+    assert f"n={dict(family.parameters)['n']}" in last
+    deck = PdfReader(plain)
+    assert deck.metadata.title == "A title"
+    bookmarks = [(each.title, deck.get_destination_page_number(each)) for each in deck.outline]
+    assert bookmarks == [("1. (Early) α", 0), (f"2. {family.title}", 2)]
+    with_notes = page_texts(export("b.pdf", "--notes", source=talk))
+    assert ["".join(notes.split()) in text for text in with_notes] == [True, True, False]
+    assert "2/2" in page_texts(export("c.pdf", "--stop", "2", source=talk))[0]
+
+
 @needs_tex
 def test_tikz_compiles_and_looks_like_the_png(export, odd_names):
     pdf = compiled(export("a.tex", source=odd_names))
@@ -167,6 +189,39 @@ def test_gif_moves_loops_and_ends_on_the_last_step(export):
         assert difference(gif, Image.open(export("a.png", "--size", "481x271"))) == 0
 
 
+@pytest.mark.parametrize(("speed", "last"), [(7, 0), (7, 3), (7, len(CAPTIONS) - 1), (30, len(CAPTIONS) - 1)])
+def test_a_gif_lasts_as_long_as_its_speed_says(export, speed, last):
+    steps = record_trace(resolve(load_example(EXAMPLE))).timeline.steps[1 : last + 1]
+    seconds = sum(1.1 + (1.4 if step.moves else 0.5) for step in steps) + 3
+    with Image.open(export("a.gif", "--size", "160x90", "--speed", str(speed), "--steps", f"0-{last}")) as gif:
+        milliseconds = sum(frame.info["duration"] for frame in ImageSequence.Iterator(gif))
+    assert milliseconds == pytest.approx(1000 * seconds / speed, rel=0.02)
+
+
+def test_an_mp4_has_its_index_in_front(export):
+    pytest.importorskip("av")
+    content = export("a.mp4", "--size", "160x90", "--speed", "0.5").read_bytes()
+    kinds = []
+    while content:
+        kinds.append(content[4:8])
+        content = content[int.from_bytes(content[:4]) :]
+    assert kinds.index(b"moov") < kinds.index(b"mdat")
+
+
+def test_an_mp4_that_cannot_be_written_is_one_line_and_no_file(tmp_path):
+    pytest.importorskip("av")
+    pytest.importorskip("resource")
+    script = (
+        "import resource, runpy; resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000));"
+        "runpy.run_module('sspi_gui', run_name='__main__')"
+    )
+    flags = ["export", EXAMPLE, "-o", tmp_path / "a.mp4", "--size", "480x270", "--speed", "8"]
+    done = subprocess.run([sys.executable, "-B", "-c", script, *flags], capture_output=True, text=True)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    assert "cannot be written" in done.stderr
+    assert not list(tmp_path.iterdir())
+
+
 def test_mp4_is_h264_with_even_sides_and_true_colours(export):
     av = pytest.importorskip("av")
     with av.open(export("a.mp4", "--size", "481x271", "--speed", "4")) as video:
@@ -185,7 +240,7 @@ def test_csv_ends_on_the_simulated_ratio(export):
     assert prophet / algorithm == pytest.approx(simulate(resolve(load_example("order-matters")), 500).ratio)
 
 
-@pytest.mark.parametrize("suffix", [".png", ".svg", ".pdf", ".tex", ".gif", ".csv"])
+@pytest.mark.parametrize("suffix", [".png", ".svg", ".pdf", ".html", ".tex", ".gif", ".csv"])
 def test_an_empty_scenario_exports(export, tmp_path, suffix):
     (tmp_path / "empty.json").write_text(json.dumps({"format": 1, "setting": "matching", "nodes": []}))
     assert export(f"a{suffix}", source=tmp_path / "empty.json").stat().st_size
@@ -202,6 +257,8 @@ def test_an_empty_scenario_exports(export, tmp_path, suffix):
         ("-o a.pdf --steps 5-2", "not a range"),
         ("-o a.png --stop 2", "no stop 2"),
         ("-o a.png --overlays", "is for .tex"),
+        ("-o a.html --notes", "is for .pdf"),
+        ("-o a.pdf --notes", "is for a talk"),
         ("-o a.gif --speed nan", "not a speed"),
         ("-o a.mp4", "pip install av"),
     ],

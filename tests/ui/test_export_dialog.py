@@ -50,6 +50,18 @@ def test_the_whole_talk_exports_as_a_deck(qtbot, dialog, target):
     assert len(PdfReader(target).pages) == 4
 
 
+def test_the_whole_talk_exports_as_a_web_page_and_only_a_pdf_asks_about_notes(qtbot, dialog, target):
+    choose(dialog.form.format, "PDF")
+    choose(dialog.form.steps, "The talk with its notes")
+    assert dialog.form.request().notes
+    choose(dialog.form.format, "Web page")
+    choose(dialog.form.steps, "The whole talk")
+    request = dialog.form.request()
+    assert (request.notes, len(request.stops), request.talk.stop_count) == (False, 2, 2)
+    finish(qtbot, dialog, dialog.confirm)
+    assert target.read_text("utf-8").startswith("<!DOCTYPE html>")
+
+
 def test_the_shown_step_is_offered_only_where_it_means_the_same(dialog):
     choose(dialog.form.steps, "Step 3")
     choose(dialog.form.view, "The prices")

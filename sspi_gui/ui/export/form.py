@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 from sspi_gui.analysis.sampling import DEFAULT_TRIALS
 from sspi_gui.analysis.views import VIEWS, view_titles
 from sspi_gui.model.talk import Stop, Talk
-from sspi_gui.render.request import FORMATS, ExportRequest, Size, find_format
+from sspi_gui.render.request import FORMATS, ExportRequest, Size, TalkPart, find_format
 from sspi_gui.ui.widgets import Dropdown, label, line_field
 
 Key = TypeVar("Key")
@@ -27,7 +27,7 @@ class ExportForm(QWidget):
         super().__init__()
         self._stop = stop
         self._step = step
-        self._talk_stops = talk.stops if talk else ()
+        self._talk = talk or Talk()
         self._rows = QFormLayout(self)
         self._rows.setContentsMargins(0, 0, 0, 0)
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -51,7 +51,7 @@ class ExportForm(QWidget):
     def request(self) -> ExportRequest:
         """The export that the fields describe. Raises InputError for a bad size or an unavailable format."""
         size = find_format(self.suffix).size
-        stops = self._talk_stops if self.steps.current == "talk" else (self._chosen_stop(),)
+        stops = self._talk.stops if self._is_whole_talk else (self._chosen_stop(),)
         if self.suffix != ".csv":
             size = Size.parse(self.pixels.text())
         return ExportRequest(
@@ -61,7 +61,13 @@ class ExportForm(QWidget):
             overlays=self.steps.current == "overlays",
             speed=self.speed.current or 1.0,
             trials=self.trials.current or DEFAULT_TRIALS,
+            talk=TalkPart(self._talk.title, len(stops)) if self._is_whole_talk else None,
+            notes=self.steps.current == "notes",
         )
+
+    @property
+    def _is_whole_talk(self) -> bool:
+        return self.steps.current in ("talk", "notes")
 
     def _chosen_stop(self) -> Stop:
         stop = replace(self._stop, view=self.view.current or self._stop.view)
@@ -81,8 +87,10 @@ class ExportForm(QWidget):
             choices["shown"] = f"Step {self._step}, as on the screen"
         if self.suffix == ".tex":
             choices["overlays"] = "Every step, as Beamer overlays"
-        if self.suffix == ".pdf" and self._talk_stops:
+        if FORMATS[self.suffix].is_deck and self._talk.stops:
             choices["talk"] = "The whole talk"
+            if self.suffix == ".pdf":
+                choices["notes"] = "The talk with its notes"
         return choices
 
     def _add_dropdown(self, name: str, choices: Callable[[], Mapping[Key, str]], first: Key) -> Dropdown[Key]:
@@ -108,7 +116,7 @@ class ExportForm(QWidget):
             self.steps.show_choice(default, choices[default])
         is_table = self.suffix == ".csv"
         for field, applies in (
-            (self.view, not is_table and self.steps.current != "talk"),
+            (self.view, not is_table and not self._is_whole_talk),
             (self.steps, not is_table),
             (self.pixels, not is_table),
             (self.speed, now.is_animation),
