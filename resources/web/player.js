@@ -32,7 +32,7 @@ function show(newStop, newStep, isAnimated = false) {
   byId("caption").textContent = step.caption;
   byId("notes").textContent = stop.notes;
   byId("stop-number").textContent = deck.stopCount > 1 ? `Stop ${stop.number} of ${deck.stopCount}` : "";
-  byId("step-number").textContent = stop.steps.length > 1 ? `${stepIndex + 1} / ${stop.steps.length}` : "";
+  byId("step-number").textContent = stop.steps.length > 1 ? `step ${stepIndex + 1} / ${stop.steps.length}` : "";
   byId("back").disabled = stopIndex === 0 && stepIndex === 0;
   byId("forward").disabled = stopIndex === stops.length - 1 && stepIndex === lastStepOf(stopIndex);
   byId("play").disabled = stop.steps.length === 1;

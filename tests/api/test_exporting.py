@@ -150,7 +150,7 @@ def test_a_deck_shows_what_the_audience_sees_and_has_bookmarks_and_notes_on_requ
     plain = export("a.pdf", source=talk)
     first, _, last = page_texts(plain)
     ratio = sspi.simulate(EXAMPLE, exact=True).ratio
-    assert f"ratioofmeans{ratio:.2f}" in first
+    assert f"ratioofmeans{ratio:.3f}exact" in first
     assert ("1/2" in first, "2/2" in last, "Firstthis" in first) == (True, True, False)
     assert f"n={dict(family.parameters)['n']}" in last
     deck = PdfReader(plain)
