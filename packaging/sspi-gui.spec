@@ -18,9 +18,13 @@ reader.read().save(str(icon))
 analysis = Analysis(
     [str(root / "sspi_gui" / "__main__.py")],
     pathex=[str(root)],
-    datas=[(str(root / "resources"), "sspi_gui/resources"), *collect_data_files("fontpkg_inter", excludes=["**/*Italic*"])],
+    datas=[
+        (str(root / "resources"), "sspi_gui/resources"),
+        *collect_data_files("fontpkg_inter", excludes=["**/*Italic*"]),
+        *(each for package in ("ziamath", "ziafont", "latex2mathml") for each in collect_data_files(package)),
+    ],
     # Distributions and settings are imported by name.
-    hiddenimports=collect_submodules("sspi_gui"),
+    hiddenimports=[*collect_submodules("sspi_gui"), "ziamath.fonts", "ziafont.fonts"],
     excludes=["tkinter", "pytest", "hypothesis", "mypy", "psutil", "pyqtgraph.examples", "pyqtgraph.opengl", "PySide6.QtQml"],
 )
 program = EXE(

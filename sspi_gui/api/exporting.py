@@ -26,6 +26,7 @@ from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.sweep_values import values_text
 from sspi_gui.model.talk import Stop
 from sspi_gui.render.request import FIGURE_FORMATS, FIGURE_SIZE, FORMATS, ExportRequest, Size, TalkPart, find_format
+from sspi_gui.render.stop_steps import StopSteps
 from sspi_gui.render.tex_text import Outline
 from sspi_gui.render.writing import write_text_format
 from sspi_gui.ui.environment import check_environment
@@ -107,7 +108,7 @@ def export(
         chosen = [replace(each, over=f"{swept}={values_text(values)}") for each in chosen]
     if len(chosen) > 1 and (view or span):
         raise InputError("A talk’s stops have their own views and steps. To change those of one, add --stop.")
-    stops = [replace(each, scenario=overrides.apply(each.scenario)) for each in chosen]
+    stops = [replace(each, scenario=each.scenario and overrides.apply(each.scenario)) for each in chosen]
     request = ExportRequest(
         tuple(_narrowed(each, view, span, overrides.policies) for each in stops),
         suffix,
@@ -185,13 +186,20 @@ def _chosen_stops(stops: Sequence[Stop], number: int | None, *, is_deck: bool) -
 
 def _narrowed(stop: Stop, view_name: str | None, span: tuple[int, int] | None, policies: PolicyLibrary) -> Stop:
     """With the view and the steps that were asked for."""
+    if stop.scenario is None and view_name:
+        raise InputError("This stop is only text, so it has no views. Choose another with --stop.")
     view = find_view(view_name or stop.view)
     if view.name != stop.view:
         stop = replace(stop, view=view.name, first=0, last=None)
     if span is None:
         return stop
     first, last = span
-    count = view.step_count(view.mode.record(resolve(stop.scenario, policies)))
+    count = view.step_count(view.mode.record(resolve(stop.scenario, policies))) if stop.scenario else 0
+    if stop.text or stop.scenario is None:
+        shown = StopSteps.of(stop, count).shown
+        if missing := [step for step in span if step not in shown]:
+            raise InputError(f"There is no step {missing[0]}: the stop has steps {shown[0]} to {shown[-1]}.")
+        return replace(stop, excerpt=span)
     if last >= count:
         raise InputError(f"There is no step {last}: the view “{view.name}” has steps 0 to {count - 1}.")
     return replace(stop, first=first, last=last)

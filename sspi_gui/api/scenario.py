@@ -161,7 +161,7 @@ class Overrides:
         self._seed = None if seed is None else whole_number("seed", seed)
         self.policies = scenario.policies.with_file(self._code.path, (self._code,)) if self._code else scenario.policies
         opened = scenario.opened
-        everything = [stop.scenario for stop in opened.talk.stops] if opened.talk else [opened.scenario]
+        everything = opened.talk.scenarios if opened.talk else [opened.scenario]
         self._all_parameters = {name for scenario in everything for name, _ in scenario.parameters}
         # Naming the file that the scenario names only agrees to run it.
         self._only_agrees = any(map(self._is_named_by, everything))

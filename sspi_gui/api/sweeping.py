@@ -38,6 +38,7 @@ from sspi_gui.api.scenario import (
 from sspi_gui.files.disk import write_text
 from sspi_gui.files.sweep_csv import sweep_csv
 from sspi_gui.model import scenario as model
+from sspi_gui.model.dollars import literal
 from sspi_gui.model.errors import InputError, PolicyError
 from sspi_gui.model.formula_text import parameter_label
 from sspi_gui.model.numbers import short_text
@@ -72,7 +73,7 @@ class SweepResult:
         file_notes: Sequence[str],
     ) -> None:
         problem = resolve(scenario, policies)
-        self._stop = Stop(scenario, SWEEP_VIEW.name, headline=scenario.title)
+        self._stop = Stop(scenario, SWEEP_VIEW.name, headline=literal(scenario.title))
         self._policies = policies
         self._problem = problem
         self._points = points

@@ -84,7 +84,7 @@ def _open_file(path: Path) -> Opened:
 
 
 def _opened_talk(talk: Talk, path: Path | None) -> Opened:
-    scenario = talk.stops[0].scenario if talk.stops else empty_scenario()
+    scenario = talk.scenarios[0] if talk.scenarios else empty_scenario()
     return Opened(scenario, path, talk=talk)
 
 

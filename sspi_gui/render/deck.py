@@ -14,6 +14,7 @@ from sspi_gui.model.talk import Stop
 from sspi_gui.render.markup import printable
 from sspi_gui.render.request import ExportRequest
 from sspi_gui.render.slide import Slide
+from sspi_gui.render.stop_steps import stop_title
 from sspi_gui.render.talk_extras import TalkExtras
 
 
@@ -38,14 +39,14 @@ def deck_slides(request: ExportRequest) -> Iterator[DeckSlide]:
         extras = None
         if talk:
             extras = TalkExtras(number, talk.stop_count)
-            if ONLINE in find_view(stop.view).panes:
+            if stop.scenario and ONLINE in find_view(stop.view).panes:
                 extras = extras._replace(estimate=ratio_of(resolve(stop.scenario, request.policies).for_statistics()))
         slide = Slide.recorded(stop, request.size, request.policies, request.chart, extras)
         yield DeckSlide(number, _stop_title(stop), slide)
 
 
 def _stop_title(stop: Stop) -> str:
-    return printable(stop.headline or stop.scenario.title or find_view(stop.view).title)
+    return printable(stop_title(stop))
 
 
 def _ratio(problem: Problem) -> Estimate | None:

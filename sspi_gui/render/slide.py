@@ -1,4 +1,4 @@
-"""One view as a whole picture: what the audience sees, and what is exported."""
+"""One stop as a whole picture: what the audience sees, and what is exported."""
 
 from typing import NamedTuple
 
@@ -14,19 +14,36 @@ from sspi_gui.model.talk import Stop
 from sspi_gui.render.cards import card_mark, card_picture, paint_card
 from sspi_gui.render.charts import paint_chart
 from sspi_gui.render.frame import Frame, motion_seconds
+from sspi_gui.render.markdown import parse_text
 from sspi_gui.render.ratio_axes import REVEAL_SECONDS
+from sspi_gui.render.rich_text import paint_words
+from sspi_gui.render.slide_pseudocode import paint_slide_pseudocode
 from sspi_gui.render.stage import Overlay, Stage
+from sspi_gui.render.stop_steps import StopSteps, view_of
 from sspi_gui.render.surface import Box, Surface, TextStyle
 from sspi_gui.render.talk_extras import PARAMETERS_HEIGHT, RATIO_WIDTH, TalkExtras, paint_extras, paint_parameters
+from sspi_gui.render.text_layout import TextLayout, lay_out_text
+from sspi_gui.render.thumbnail import paint_thumbnail
 
 _MAX_CARDS = 16
+# Font sizes on a 1080p screen.
+HEADLINE_SIZE = 46
+MIN_HEADLINE_SIZE = 28
+_TEXT_SIZE = 44
+_TEXT_SIZE_WITH_VIEW = 36
+# The fractions of the body that the pseudocode, and the text beside or above a view, take at most.
+_PSEUDOCODE_WIDTH = 0.33
+_TEXT_WIDTH = 0.4
+_TEXT_HEIGHT = 0.4
+_NO_BOX = Box(0, 0, 0, 0)
 
 
 class Layout(NamedTuple):
-    """The boxes of a slide's parts, from top to bottom.
+    """The boxes of a slide's parts.
 
     ``unit`` is 1 on a 1080p screen.
-    A part that the view lacks has no height.
+    A part that the stop lacks has no height.
+    ``words`` is the stop's text, laid out for the box ``text``.
     """
 
     unit: float
@@ -35,15 +52,18 @@ class Layout(NamedTuple):
     body: Box
     caption: Box
     cards: Box
+    text: Box = _NO_BOX
+    pseudocode: Box = _NO_BOX
+    words: TextLayout | None = None
 
     @classmethod
-    def of(cls, area: Box, view: View, *, has_headline: bool, has_notes: bool = False) -> "Layout":
-        """Divides the area among the parts that the view has. The body gets the height that is left."""
+    def of(cls, area: Box, view: View, stop: Stop, *, has_notes: bool = False) -> "Layout":
+        """Divides the area among the parts that the stop has in this view. The body gets what is left."""
         unit = min(area.width / 1600, area.height / 1080)
         inside = area.inset(round(24 * unit), round(14 * unit))
-        headline = round(unit * 84) if has_headline else 0
+        headline = round(unit * 84) if stop.headline else 0
         notes = round(unit * 100) if has_notes else 0
-        caption = round(unit * 104)
+        caption = 0 if stop.scenario is None else round(unit * 104)
         cards = round(unit * 116) if ONLINE in view.panes else 0
         body = int(inside.height) - (headline + notes + caption + cards)
         boxes = []
@@ -51,17 +71,57 @@ class Layout(NamedTuple):
         for height in (headline, notes, body, caption, cards):
             boxes.append(Box(inside.x, inside.y + offset, inside.width, height))
             offset += height
-        return cls(unit, *boxes)
+        layout = cls(unit, boxes[0], boxes[1], boxes[2], boxes[3], boxes[4])
+        if stop.scenario is None:
+            return layout._with_text_alone(stop)
+        if stop.pseudocode and view.panes:
+            width = round(_PSEUDOCODE_WIDTH * inside.width)
+            rest = layout.body.inset(width + round(10 * unit), 0, 0, 0)
+            layout = layout._replace(pseudocode=layout.body._replace(width=width), body=rest)
+        if not stop.text.strip():
+            return layout
+        needs_width = len(view.panes) > 1 or layout.pseudocode.height
+        return layout._with_text_above(stop) if needs_width else layout._with_text_beside(stop)
+
+    def _with_text_alone(self, stop: Stop) -> "Layout":
+        blocks = parse_text(stop.text).blocks
+        is_title = not stop.headline and bool(blocks) and blocks[0].kind == "heading" and blocks[0].level == 1
+        box = self.body.inset(72 * self.unit, 20 * self.unit, 72 * self.unit, 40 * self.unit)
+        words = lay_out_text(stop.text, stop.pictures, box[2:], self.unit, _TEXT_SIZE, is_title)
+        return self._replace(text=box, words=words, body=_NO_BOX)
+
+    def _with_text_beside(self, stop: Stop) -> "Layout":
+        width = round(_TEXT_WIDTH * self.body.width)
+        box = self.body._replace(width=width).inset(8 * self.unit, 0, 32 * self.unit, 0)
+        words = lay_out_text(stop.text, stop.pictures, box[2:], self.unit, _TEXT_SIZE_WITH_VIEW)
+        return self._replace(text=box, words=words, body=self.body.inset(width, 0, 0, 0))
+
+    def _with_text_above(self, stop: Stop) -> "Layout":
+        box = self.body._replace(height=_TEXT_HEIGHT * self.body.height).inset(8 * self.unit, 0)
+        words = lay_out_text(stop.text, stop.pictures, box[2:], self.unit, _TEXT_SIZE_WITH_VIEW)
+        box = box._replace(height=min(box.height, words.height + 1))
+        return self._replace(text=box, words=words, body=self.body.inset(0, round(box.height + 18 * self.unit), 0, 0))
+
+    def headline_box(self, right_margin: float = 0) -> Box:
+        """Where the headline's words go. ``right_margin`` is a width to leave free."""
+        return self.headline.inset(8 * self.unit, 2, 8 * self.unit + right_margin)
 
     def paint_headline(self, surface: Surface, text: str, right_margin: float = 0) -> None:
         """Draws the headline. ``right_margin`` is a width to leave free."""
-        surface.paragraph(
-            self.headline.inset(8 * self.unit, 2, 8 * self.unit + right_margin),
-            text,
-            TextStyle(46 * self.unit, bold=True),
-            "left",
-            28 * self.unit,
-        )
+        style = TextStyle(HEADLINE_SIZE * self.unit, bold=True)
+        paint_words(surface, self.headline_box(right_margin), text, style, "left", MIN_HEADLINE_SIZE * self.unit)
+
+    def paint_text(self, surface: Surface, text_step: int) -> None:
+        """Draws the stop's text, as far as it has appeared."""
+        if self.words:
+            self.words.paint(surface, self.text, text_step, drop=0.4)
+
+    def paint_pseudocode(self, surface: Surface, trace: Trace, step: int) -> None:
+        """Draws the pseudocode with this step's line lit, if the slide has it."""
+        if self.pseudocode.height:
+            steps = trace.timeline.steps
+            current = steps[min(step, len(steps) - 1)]
+            paint_slide_pseudocode(surface, self.pseudocode, trace.pseudocode, current, self.unit)
 
     def paint_caption(self, surface: Surface, text: str, colour: str = "ink") -> None:
         """Draws the caption, wrapped and centred."""
@@ -71,23 +131,32 @@ class Layout(NamedTuple):
 
 
 class Slide:
-    """A stop at a fixed size, with the trace and the numbers that it shows."""
+    """A stop at a fixed size, with the trace and the numbers that it shows.
+
+    A stop without a scenario has no trace. Any other that is given none shows a sketch of its graph for its view.
+    """
 
     def __init__(
-        self, stop: Stop, size: tuple[float, float], trace: Trace, chart: Chart = None, extras: TalkExtras | None = None
+        self,
+        stop: Stop,
+        size: tuple[float, float],
+        trace: Trace | None = None,
+        chart: Chart = None,
+        extras: TalkExtras | None = None,
     ) -> None:
         self.stop = stop
         self._extras = extras
         self.area = Box(0, 0, *size)
-        self._view = find_view(stop.view)
+        self._view = view_of(stop)
         self._trace = trace
         self._chart = chart
-        self._layout = Layout.of(self.area, self._view, has_headline=bool(stop.headline))
-        if extras and stop.scenario.parameters:
+        self._layout = Layout.of(self.area, self._view, stop)
+        if extras and stop.scenario and stop.scenario.parameters:
             body = self._layout.body.inset(0, 0, 0, PARAMETERS_HEIGHT * self._layout.unit)
             self._layout = self._layout._replace(body=body)
-        self.steps = stop.steps(self._view.step_count(trace))
-        if self._view.panes:
+        self._steps = StopSteps.of(stop, self._view.step_count(trace) if trace else stop.first + 1)
+        self.steps = self._steps.shown
+        if self._view.panes and trace and stop.scenario:
             scenario = placed(stop.scenario)
             self._stage = Stage(trace, scenario, self._layout.body, panes=self._view.panes, unit=self._layout.unit)
 
@@ -101,6 +170,8 @@ class Slide:
         extras: TalkExtras | None = None,
     ) -> "Slide":
         """Records the stop's draw, and measures a chart that is not given. It may take long, or raise InputError."""
+        if stop.scenario is None:
+            return cls(stop, size, extras=extras)
         view = find_view(stop.view)
         problem = resolve(stop.scenario, policies)
         trace = view.mode.record(problem)
@@ -110,11 +181,13 @@ class Slide:
         return cls(stop, size, trace, chart, extras)
 
     def caption(self, step: int) -> str:
-        """The sentence under a step."""
-        return self._view.caption(self._trace, self._chart, step)
+        """The sentence under a step. A stop without a trace has none."""
+        return self._view.caption(self._trace, self._chart, self._steps.view_step(step)) if self._trace else ""
 
     def seconds(self, step: int) -> float:
         """How long the step's animation lasts. It is 0 if there is none."""
+        if self._trace is None or self._steps.view_step(step) != step:
+            return 0.0
         if self._view.panes:
             return motion_seconds(self._trace.timeline.steps[step]) if step else 0.0
         return REVEAL_SECONDS if self._view.is_revealed else 0.0
@@ -124,22 +197,40 @@ class Slide:
         layout = self._layout
         surface.box(self.area, "page")
         layout.paint_headline(surface, self.stop.headline)
+        layout.paint_text(surface, self._steps.text_step(step))
         layout.paint_caption(surface, self.caption(step))
         if self._extras:
             paint_extras(surface, self.area, layout.cards, layout.unit, self._extras)
-            if self.stop.scenario.parameters:
+            if self.stop.scenario and self.stop.scenario.parameters:
                 paint_parameters(surface, layout.body, layout.unit, self.stop.scenario)
+        if self._trace is None:
+            self._paint_sketch(surface)
+            return
+        if self._steps.view_step(step) != step:
+            step = self._steps.view_step(step)
+            progress = 1.0
+        layout.paint_pseudocode(surface, self._trace, step)
         if not self._view.panes:
             paint_chart(surface, layout.body, self._chart, step, layout.unit, progress)
             return
         frame = Frame(self._trace.timeline, step, progress)
         self._stage.paint(surface, frame, Overlay(shows_safety=self._view.shows_safety))
         if layout.cards.height:
-            self._paint_cards(surface, frame)
+            self._paint_cards(surface, self._trace, frame)
 
-    def _paint_cards(self, surface: Surface, frame: Frame) -> None:
+    def _paint_sketch(self, surface: Surface) -> None:
+        layout = self._layout
+        if self.stop.scenario is None:
+            return
+        if layout.pseudocode.height:
+            surface.card(layout.pseudocode, 1.6 * layout.unit)
+        surface.card(layout.body, 1.6 * layout.unit)
+        side = min(layout.body.width, layout.body.height)
+        paint_thumbnail(surface, Box.around(layout.body.centre, 0.9 * side, 0.8 * side), placed(self.stop.scenario))
+        layout.paint_caption(surface, self._view.title, "muted")
+
+    def _paint_cards(self, surface: Surface, trace: Trace, frame: Frame) -> None:
         """Draws the arrivals' cards; of a long order, only those around the latest arrival."""
-        trace = self._trace
         box = self._layout.cards
         unit = self._layout.unit
         if self._extras:

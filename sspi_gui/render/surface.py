@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from sspi_gui.render.font import text_width
@@ -80,6 +81,7 @@ class TextStyle(NamedTuple):
     size: float
     colour: str = "ink"
     bold: bool = False
+    italic: bool = False
 
     def width(self, text: str) -> float:
         """The width of one line in pixels, at the whole font size in which it is drawn."""
@@ -112,6 +114,27 @@ class TextStyle(NamedTuple):
         return self._replace(size=size)
 
 
+# A closed curve: its start, and then the control point and the end of each quadratic piece.
+Contour = tuple[Point, ...]
+SHAPE_UNITS = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """A filled outline, such as a formula's, with ``SHAPE_UNITS`` to a font size. Holes wind the other way."""
+
+    contours: tuple[Contour, ...]
+
+
+class Image(NamedTuple):
+    """An opaque picture: the content of a PNG or JPEG file, its media type, and its size in pixels."""
+
+    content: bytes
+    media_type: str
+    width: int
+    height: int
+
+
 class Surface(ABC):
     """Something to draw on. Qt, SVG and TikZ each implement the five abstract methods."""
 
@@ -135,6 +158,21 @@ class Surface(ABC):
     @contextmanager
     def within(self, box: Box) -> Iterator[None]:
         """Clips to the box and moves the origin to its corner."""
+
+    def shape(self, at: Point, shape: Shape, size: float, fill: str) -> None:
+        """Fills a shape at a font size, with its origin on ``at``. A surface that has curves does better than this."""
+        scale = size / SHAPE_UNITS
+        points: list[Point] = []
+        for contour in shape.contours:
+            for start, control, end in zip(contour[::2], contour[1::2], contour[2::2], strict=False):
+                points += [between(between(start, control, t), between(control, end, t), t) for t in (0, 1 / 3, 2 / 3)]
+            # The way to each contour is also the way back, so it encloses nothing.
+            points += [contour[-1], contour[0], shape.contours[0][0]]
+        self.polygon([(at[0] + x * scale, at[1] + y * scale) for x, y in points], fill)
+
+    def image(self, box: Box, image: Image) -> None:
+        """Draws a picture that fills the box. A surface that cannot hold pixels draws its frame."""
+        self.box(box, None, Pen("muted"))
 
     def line(self, path: Sequence[Point], pen: Pen) -> None:
         """Draws one polyline."""

@@ -1,7 +1,9 @@
 """A Surface that writes SVG. Unlike Qt's generator it anchors text, which so stays centred in a substitute font."""
 
+import base64
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from itertools import count
 from xml.etree import ElementTree
 
@@ -9,7 +11,7 @@ from sspi_gui.render.colours import LIGHT, Theme
 from sspi_gui.render.font import BOLD_WEIGHT, FAMILY, HALF_CAP_HEIGHT, REGULAR_WEIGHT
 from sspi_gui.render.markup import has_round_ends, number, printable
 from sspi_gui.render.slide import Slide
-from sspi_gui.render.surface import Align, Box, Pen, Point, Surface, TextStyle
+from sspi_gui.render.surface import SHAPE_UNITS, Align, Box, Image, Pen, Point, Shape, Surface, TextStyle
 
 _ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
 _SUBSTITUTE_FONTS = "Segoe UI, Helvetica Neue, Noto Sans, DejaVu Sans, sans-serif"
@@ -66,8 +68,18 @@ class SvgSurface(Surface):
             place: _Attributes = {"x": at[0], "y": at[1] + HALF_CAP_HEIGHT * size, "text-anchor": _ANCHORS[align]}
             weight = BOLD_WEIGHT if kind.bold else REGULAR_WEIGHT
             font: _Attributes = {"font-size": size, "font-weight": weight, "xml:space": "preserve"}
+            if kind.italic:
+                font["font-style"] = "italic"
             element = self._add("text", place | font | self._fill(kind.colour))
             element.text = printable(text)
+
+    def shape(self, at: Point, shape: Shape, size: float, fill: str) -> None:
+        transform = f"translate({_points([at])}) scale({size / SHAPE_UNITS:.5f})"
+        self._add("path", {"d": path_data(shape), "transform": transform} | self._fill(fill))
+
+    def image(self, box: Box, image: Image) -> None:
+        address = f"data:{image.media_type};base64,{base64.b64encode(image.content).decode()}"
+        self._add("image", box._asdict() | {"href": address})
 
     @contextmanager
     def within(self, box: Box) -> Iterator[None]:
@@ -101,6 +113,19 @@ class SvgSurface(Surface):
         if pen.opacity < 1:
             stroke["stroke-opacity"] = pen.opacity
         return stroke
+
+
+@lru_cache(maxsize=1024)
+def path_data(shape: Shape) -> str:
+    """A shape as the ``d`` of an SVG path, in relative coordinates, which are shorter."""
+    commands = []
+    for contour in shape.contours:
+        commands.append(f"M{_points(contour[:1])}")
+        for (x, y), control, end in zip(contour[::2], contour[1::2], contour[2::2], strict=False):
+            moves = [(point[0] - x, point[1] - y) for point in (control, end)]
+            commands.append(f"l{_points(moves[1:])}" if control == end else f"q{_points(moves)}")
+        commands.append("z")
+    return "".join(commands)
 
 
 def _points(points: Sequence[Point]) -> str:

@@ -9,6 +9,7 @@ from collections.abc import Generator
 from typing import BinaryIO
 
 from sspi_gui.files.resources import resource
+from sspi_gui.model.dollars import as_plain_text
 from sspi_gui.render.colours import LIGHT
 from sspi_gui.render.deck import deck_slides, deck_title
 from sspi_gui.render.font import FONT_FILE
@@ -27,7 +28,7 @@ def write_web_page(request: ExportRequest, file: BinaryIO) -> Generator[float, N
         for step in slide.steps:
             steps.append(recording.record(slide, step)._asdict())
             yield (done + len(steps) / len(slide.steps)) / len(request.stops)
-        stops.append({"number": number, "title": title, "notes": slide.stop.notes, "steps": steps})
+        stops.append({"number": number, "title": title, "notes": as_plain_text(slide.stop.notes), "steps": steps})
     deck = {
         "stopCount": request.talk.stop_count if request.talk else len(stops),
         "pauseSeconds": PAUSE_SECONDS,

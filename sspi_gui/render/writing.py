@@ -5,6 +5,7 @@ from typing import BinaryIO
 
 from sspi_gui.analysis.problem import resolve
 from sspi_gui.files.draws_csv import write_draws
+from sspi_gui.model.errors import InputError
 from sspi_gui.render.request import ExportRequest
 from sspi_gui.render.svg_surface import svg_bytes
 from sspi_gui.render.tex_text import OutlineSource
@@ -21,7 +22,10 @@ def write_text_format(
     elif request.suffix == ".html":
         yield from write_web_page(request, file)
     elif request.suffix == ".csv":
-        yield from write_draws(resolve(request.stops[0].scenario, request.policies), request.trials, file)
+        scenario = request.stops[0].scenario
+        if scenario is None:
+            raise InputError("This stop is only text, so it has no draws. Choose one with a scenario.")
+        yield from write_draws(resolve(scenario, request.policies), request.trials, file)
     else:
         file.write(svg_bytes(request.slide()))
         yield 1.0

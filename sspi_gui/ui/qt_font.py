@@ -18,12 +18,13 @@ def load_font() -> None:
 
 
 @lru_cache(maxsize=128)
-def font(size: int, bold: bool) -> QFont:
+def font(size: int, bold: bool, italic: bool = False) -> QFont:
     """The font at a size in pixels."""
     weight = BOLD_WEIGHT if bold else REGULAR_WEIGHT
     result = QFont(FAMILY)
     result.setPixelSize(max(size, 1))
     result.setWeight(QFont.Weight(weight))
+    result.setItalic(italic)
     if bold:
         result.setVariableAxis(QFont.Tag("wght"), weight)
     # Unhinted widths are the same on every screen and in every export.

@@ -5,11 +5,11 @@ from contextlib import contextmanager
 from functools import lru_cache
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPaintDevice, QPainter, QPen
+from PySide6.QtGui import QColor, QImage, QPaintDevice, QPainter, QPainterPath, QPen
 
 from sspi_gui.render.colours import Theme
 from sspi_gui.render.font import HALF_CAP_HEIGHT
-from sspi_gui.render.surface import Align, Box, Pen, Point, Surface, TextStyle
+from sspi_gui.render.surface import SHAPE_UNITS, Align, Box, Image, Pen, Point, Shape, Surface, TextStyle
 from sspi_gui.ui.qt_font import drawn_width, font
 
 # The fraction of a text's width that lies left of its anchor.
@@ -49,10 +49,23 @@ class QtSurface(Surface):
     def text(self, at: Point, text: str, kind: TextStyle, align: Align = "centre") -> None:
         if text:
             size = round(kind.size)
-            self.painter.setFont(font(size, kind.bold))
+            self.painter.setFont(font(size, kind.bold, kind.italic))
             self.painter.setPen(_colour(self._theme[kind.colour], 1))
             shift = _SHIFTS[align] * drawn_width(text, size, kind.bold)
             self.painter.drawText(QPointF(at[0] - shift, at[1] + HALF_CAP_HEIGHT * size), text)
+
+    def shape(self, at: Point, shape: Shape, size: float, fill: str) -> None:
+        self.painter.save()
+        self.painter.translate(*at)
+        self.painter.scale(size / SHAPE_UNITS, size / SHAPE_UNITS)
+        self.painter.fillPath(_path(shape), _colour(self._theme[fill], 1))
+        self.painter.restore()
+
+    def image(self, box: Box, image: Image) -> None:
+        # Qt's painter skips pixels when it shrinks a picture much, so that is done first.
+        width = self.painter.deviceTransform().mapRect(QRectF(*box)).width()
+        self.painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        self.painter.drawImage(QRectF(*box), _pixels(image, min(image.width, 2 * round(width) + 1)))
 
     @contextmanager
     def within(self, box: Box) -> Iterator[None]:
@@ -99,3 +112,20 @@ def _pen(code: str, pen: Pen) -> QPen:
     if pen.dash:
         result.setDashPattern(list(pen.dash))
     return result
+
+
+@lru_cache(maxsize=1024)
+def _path(shape: Shape) -> QPainterPath:
+    path = QPainterPath()
+    path.setFillRule(Qt.FillRule.WindingFill)
+    for contour in shape.contours:
+        path.moveTo(*contour[0])
+        for control, end in zip(contour[1::2], contour[2::2], strict=True):
+            path.quadTo(*control, *end)
+        path.closeSubpath()
+    return path
+
+
+@lru_cache(maxsize=16)
+def _pixels(image: Image, width: int) -> QImage:
+    return QImage.fromData(image.content).scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)

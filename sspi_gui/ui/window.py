@@ -239,7 +239,7 @@ class MainWindow(QMainWindow):
         self.offer_tour()
 
     def _on_talk_opened(self) -> None:
-        scenarios = [stop.scenario for stop in self.talks.document.talk.stops]
+        scenarios = self.talks.document.talk.scenarios
         QTimer.singleShot(0, self, lambda: self.policies.ask_about(scenarios))
 
     def _on_document_changed(self) -> None:

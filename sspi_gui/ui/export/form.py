@@ -34,7 +34,8 @@ class ExportForm(QWidget):
         self.format = self._add_dropdown(
             "Format", lambda: {suffix: each.title for suffix, each in FORMATS.items()}, ".png"
         )
-        self.view = self._add_dropdown("View", lambda: view_titles(stop.scenario), stop.view)
+        views = view_titles(stop.scenario) if stop.scenario else {stop.view: "Text"}
+        self.view = self._add_dropdown("View", lambda: views, stop.view)
         self.steps = self._add_dropdown("Steps", self._step_choices, "last")
         self.pixels = line_field("Size in pixels", str(FORMATS[".png"].size))
         self._rows.addRow(label("Size", "hint"), self.pixels)

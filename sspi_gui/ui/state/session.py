@@ -5,6 +5,7 @@ from PySide6.QtCore import QObject, QTimer
 from sspi_gui.algorithms.user_policy import PolicyLibrary
 from sspi_gui.analysis.modes import AVERAGE_MODE, TWIN_MODE, AverageMode
 from sspi_gui.analysis.views import AVERAGE_VIEW, CHAIN_VIEW, SAFE_VIEW, STAGE_VIEW, TWIN_VIEW
+from sspi_gui.model.dollars import literal
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.talk import Stop
@@ -53,7 +54,7 @@ class Session(QObject):
             view = AVERAGE_VIEW
         elif self.overlay.shows_safety:
             view = SAFE_VIEW
-        return Stop(scenario, view.name, first, None, scenario.title, scenario.notes)
+        return Stop(scenario, view.name, first, None, literal(scenario.title), literal(scenario.notes))
 
     def close(self) -> None:
         """Stops the animation and the worker."""

@@ -5,6 +5,7 @@ from PySide6.QtGui import QHideEvent, QMouseEvent, QShowEvent
 
 from sspi_gui.analysis.views import Chart, View, measuring, shown_in
 from sspi_gui.render.charts import paint_chart
+from sspi_gui.render.stop_steps import TEXT_VIEW
 from sspi_gui.render.surface import Pen, Surface, TextStyle
 from sspi_gui.ui.canvas.stage_view import StageView
 from sspi_gui.ui.charts.reveal import Reveal
@@ -81,7 +82,7 @@ class AudienceChart(Painted):
                 self.area.inset(60 * self.unit), self._query.failure, TextStyle(32 * self.unit, "blocked")
             )
         else:
-            paint_chart(surface, self.area, self.chart, self._state.step, self.unit, self._reveal.fraction)
+            paint_chart(surface, self.area, self.chart, self._state.view_step, self.unit, self._reveal.fraction)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._forget_view()
@@ -101,7 +102,7 @@ class AudienceChart(Painted):
             self._reveal.stop()
             if view.is_revealed and self.isVisible():
                 self._reveal.start()
-        if not view.panes:
+        if not view.panes and view != TEXT_VIEW:
             document = self._document
             self._query.ask(view, view.question(document.scenario, document.problem, self._state.stop.over))
         self.update()

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from sspi_gui.analysis.breakdown.captions import element_sentence
 from sspi_gui.render.element_breakdown import shown_element
+from sspi_gui.render.rich_text import paint_words
 from sspi_gui.render.slide import Layout
 from sspi_gui.render.surface import Box, Surface, TextStyle
 from sspi_gui.render.talk_extras import RATIO_WIDTH, paint_ratio
@@ -30,7 +31,7 @@ _CONTROLS_ZONE = 0.12
 
 
 class AudienceWindow(QWidget):
-    """The current stop as a slide: a headline, the stage or a chart, and a caption.
+    """The current stop as a slide: a headline, its text, the stage or a chart, and a caption.
 
     ``is_tour`` keeps the notes and the controls on screen, since a tour has no speaker.
     ``left`` is emitted when the window is closed.
@@ -95,11 +96,13 @@ class AudienceWindow(QWidget):
     def caption(self) -> str:
         """The text under the stage: a status message if there is one, or else the step's caption."""
         state = self._state
+        if state.stop.scenario is None:
+            return ""
         selection = self._session.selection
         breakdown = self._session.player.trace.breakdown
         if breakdown and selection.refs and not self._message:
             return element_sentence(breakdown, shown_element(breakdown, None, selection.refs))
-        return self._message or state.view.caption(self._session.player.trace, self.chart.chart, state.step)
+        return self._message or state.view.caption(self._session.player.trace, self.chart.chart, state.view_step)
 
     @property
     def slide_layout(self) -> Layout:
@@ -108,9 +111,7 @@ class AudienceWindow(QWidget):
         stop = self._state.stop
         if self.is_tour:
             area = area.inset(0, 0, 0, self.controls.sizeHint().height())
-        return Layout.of(
-            area, self._state.view, has_headline=bool(stop.headline), has_notes=self.is_tour and bool(stop.notes)
-        )
+        return Layout.of(area, self._state.view, stop, has_notes=self.is_tour and bool(stop.notes))
 
     def set_blank(self, is_blank: bool) -> None:
         """Covers the slide with black, or uncovers it."""
@@ -153,12 +154,16 @@ class AudienceWindow(QWidget):
             covered_width = self.controls.width() if is_covered else 0
             layout.paint_headline(surface, stop.headline, covered_width)
             if layout.notes.height:
-                surface.paragraph(
+                paint_words(
+                    surface,
                     layout.notes.inset(8 * layout.unit, 0, 0, 8),
                     stop.notes,
                     TextStyle(26 * layout.unit, "muted"),
                     "left",
                 )
+            if event.region().intersects(_rect(layout.text)):
+                layout.paint_text(surface, self._state.text_step)
+            layout.paint_pseudocode(surface, self._session.player.trace, self._state.view_step)
             layout.paint_caption(surface, self.caption, "select" if self._message else "ink")
             if layout.cards.height:
                 self._paint_ratio(surface, layout)
@@ -181,6 +186,9 @@ class AudienceWindow(QWidget):
         self._message = ""
         self._arrange()
         self._update_texts()
+        layout = self.slide_layout
+        self.update(_rect(layout.text))
+        self.update(_rect(layout.pseudocode))
 
     def _show_status(self, message: str) -> None:
         self._message = message
@@ -194,8 +202,10 @@ class AudienceWindow(QWidget):
         layout = self.slide_layout
         panes = self._state.view.panes
         is_inspecting = bool(self._session.selection.refs)
-        parameters = list(self.parameter_bar.sliders)
-        wanted = (layout, panes, is_inspecting, self._state.stop.headline, parameters)
+        is_live = self._state.stop.scenario is not None
+        parameters = list(self.parameter_bar.sliders) if is_live else []
+        self.parameter_bar.setVisible(bool(parameters))
+        wanted = (layout, panes, is_inspecting, self._state.stop.headline, self._state.stop.notes, parameters)
         if self._arranged == wanted:
             return
         self._arranged = wanted
@@ -214,7 +224,7 @@ class AudienceWindow(QWidget):
         self.inspector.setVisible(is_inspecting)
         if is_inspecting:
             body.setRight(body.right() - _INSPECTOR_WIDTH - _INSPECTOR_GAP)
-        for part, is_shown in ((self.stage, bool(panes)), (self.chart, not panes)):
+        for part, is_shown in ((self.stage, bool(panes)), (self.chart, is_live and not panes)):
             part.setGeometry(body)
             part.setVisible(is_shown)
         self.stage.show_panes(panes or None, layout.unit)

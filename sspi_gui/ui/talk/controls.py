@@ -40,5 +40,6 @@ class Controls(Card):
     def _on_changed(self) -> None:
         self._stop_number.setText(f"Stop {self._state.index + 1} of {len(self._state.talk.stops)}")
         self._view.show_choice(self._state.view, "View")
+        self._view.setEnabled(self._state.stop.scenario is not None)
         self.next.setEnabled(not self._state.is_at_end)
         self._restore.setEnabled(self._state.is_altered)

@@ -7,12 +7,14 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QListWidget, QWidget
 
+from sspi_gui.algorithms.settings import empty_scenario
 from sspi_gui.algorithms.user_policy import PolicyLibrary
 from sspi_gui.analysis.problem import Problem, resolve
 from sspi_gui.analysis.trace import is_quick_to_record
 from sspi_gui.analysis.views import VIEWS, View, titling, view_titles
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.talk import Stop, Talk
+from sspi_gui.render.markdown import parse_text
 from sspi_gui.ui.dialogs.dialog import Counter, EditingDialog
 from sspi_gui.ui.document_store import DocumentStore
 from sspi_gui.ui.state.query import Query
@@ -100,7 +102,9 @@ class TalkEditor(EditingDialog):
         self.headline.textEdited.connect(lambda text: self._change("headline", headline=text))
         self.notes.textChanged.connect(lambda: self._change("notes", notes=self.notes.toPlainText()))
         self._view = Dropdown(
-            "View", lambda: view_titles(self._document.talk.stops[self.index].scenario), self._set_view
+            "View",
+            lambda: view_titles(self._document.talk.stops[self.index].scenario or empty_scenario()),
+            self._set_view,
         )
         self._first = Counter("from step")
         self._last = Counter("to step")
@@ -171,6 +175,10 @@ class TalkEditor(EditingDialog):
         self._is_filling_form = False
 
     def _ask_for_titles(self, stop: Stop) -> None:
+        if stop.scenario is None:
+            self._titles_key = None
+            self._titles = [""] * parse_text(stop.text).step_count
+            return
         view = VIEWS[stop.view]
         problem = resolve(stop.scenario, self._policies)
         if (view, problem) == self._titles_key:

@@ -80,7 +80,7 @@ class TalkController(QObject):
         if stop.view == STAGE_VIEW.name and self._charts.view:
             stop = replace(stop, view=self._charts.view.name, first=0, over=self._charts.over)
         index = self.editor.index + 1 if self.editor and self.editor.isVisible() else len(talk.stops)
-        stop = replace(stop, scenario=pin_all(stop.scenario))
+        stop = replace(stop, scenario=stop.scenario and pin_all(stop.scenario))
         self.document.change_to("Add stop", talk.spliced(index, index, stop))
         if self.editor:
             self.editor.stops.setCurrentRow(index)
@@ -230,6 +230,6 @@ class TalkController(QObject):
 
     def _open_stop(self, index: int) -> None:
         stop = self.document.talk.stops[index]
-        if self._files.replace_with(without_redundant_pins(stop.scenario)):
+        if stop.scenario and self._files.replace_with(without_redundant_pins(stop.scenario)):
             self._session.player.set_mode(VIEWS[stop.view].mode)
             self._session.player.seek(stop.first)
