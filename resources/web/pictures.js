@@ -5,7 +5,7 @@ const XML = "http://www.w3.org/XML/1998/namespace";
 const NUMBERS = /-?\d+(?:\.\d+)?/g;
 // The attributes whose numbers may change gradually.
 const GRADUAL = new Set([
-  "x", "y", "width", "height", "rx", "d", "points", "transform",
+  "x", "y", "width", "height", "rx", "d", "points",
   "font-size", "stroke-width", "stroke-dasharray", "fill-opacity", "stroke-opacity",
 ]);
 

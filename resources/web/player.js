@@ -24,13 +24,21 @@ let playTimer = 0;
 
 const lastStepOf = (index) => stops[index].steps.length - 1;
 
+/** A piece of a headline or a note, which is plain text or the index of a formula's shape. */
+function wordsNode(piece) {
+  if (typeof piece === "string") return document.createTextNode(piece);
+  const formula = document.createElement("span");
+  draw(formula, [shapes[piece]], "");
+  return formula;
+}
+
 function show(newStop, newStep, isAnimated = false) {
   stopIndex = newStop;
   stepIndex = newStep;
   const stop = stops[stopIndex];
   const step = stop.steps[stepIndex];
   byId("caption").textContent = step.caption;
-  byId("notes").textContent = stop.notes;
+  byId("notes").replaceChildren(...stop.notes.map(wordsNode));
   byId("stop-number").textContent = deck.stopCount > 1 ? `Stop ${stop.number} of ${deck.stopCount}` : "";
   byId("step-number").textContent = stop.steps.length > 1 ? `step ${stepIndex + 1} / ${stop.steps.length}` : "";
   byId("back").disabled = stopIndex === 0 && stepIndex === 0;
@@ -122,7 +130,7 @@ function overviewLink(stop, index) {
   link.firstChild.setAttribute("aria-hidden", true);
   const number = document.createElement("b");
   number.textContent = stop.number;
-  link.append(number, stop.title);
+  link.append(number, ...stop.title.map(wordsNode));
   // A link to the address that is open already causes no hashchange.
   link.addEventListener("click", () => setOverview(false));
   return link;
@@ -237,7 +245,7 @@ addEventListener("touchend", (event) => {
 });
 
 byId("show-overview").hidden = stops.length === 1;
-byId("show-notes").hidden = !stops.some((stop) => stop.notes);
+byId("show-notes").hidden = !stops.some((stop) => stop.notes.length);
 byId("full-screen").hidden = !document.fullscreenEnabled;
 addEventListener("hashchange", readAddress);
 readAddress();

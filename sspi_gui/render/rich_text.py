@@ -13,7 +13,7 @@ from sspi_gui.render.markdown import Span
 from sspi_gui.render.surface import Align, Box, Pen, Point, Surface, TextStyle
 
 # At this size the formulas' letters are as tall as Inter's.
-_FORMULA_SCALE = 1.14
+FORMULA_SCALE = 1.14
 # The least room of a line above and below its baseline, and the room around a tall formula, in font sizes.
 _ASCENT = 1.0
 _DESCENT = 0.3
@@ -151,7 +151,7 @@ def _pieces(spans: Iterable[Span], base: TextStyle) -> Iterator[_Piece]:
             for word in re.findall(r"\S+| ", " ".join(f"${span.content.source}$".split())):
                 yield _Piece(word, TextStyle(base.size, "blocked"), is_bad=True)
         else:
-            yield _Piece("", style._replace(size=base.size * _FORMULA_SCALE), formula)
+            yield _Piece("", style._replace(size=base.size * FORMULA_SCALE), formula)
 
 
 def _width(pieces: Iterable[_Piece]) -> float:

@@ -2,9 +2,8 @@
 
 import base64
 import io
-from pathlib import Path
 
-from sspi_gui.render.font import FAMILY
+from sspi_gui.render.font import FAMILY, FONT_FILE
 
 # Without ligatures and alternates, a name such as a->b stays as it was typed.
 _FEATURES = ["kern", "mark", "mkmk", "ccmp"]
@@ -12,7 +11,7 @@ _FEATURES = ["kern", "mark", "mkmk", "ccmp"]
 _ALL_NAMES = ["*"]
 
 
-def font_face(path: Path, characters: str, style: str = "normal") -> str:
+def font_face(characters: str) -> str:
     """A CSS rule that embeds these characters of the font, in all weights."""
     # Imported late, since only this export needs it.
     from fontTools import subset
@@ -21,9 +20,9 @@ def font_face(path: Path, characters: str, style: str = "normal") -> str:
     subsetter = subset.Subsetter(subset.Options(layout_features=_FEATURES, name_IDs=_ALL_NAMES, hinting=False))
     subsetter.populate(unicodes=set(map(ord, characters)))
     woff = io.BytesIO()
-    with TTFont(path, recalcTimestamp=False) as font:
+    with TTFont(FONT_FILE, recalcTimestamp=False) as font:
         subsetter.subset(font)
         font.flavor = "woff"
         font.save(woff)
     source = f"url(data:font/woff;base64,{base64.b64encode(woff.getvalue()).decode()})"
-    return f"@font-face {{ font-family: {FAMILY}; font-style: {style}; font-weight: 100 900; src: {source}; }}"
+    return f"@font-face {{ font-family: {FAMILY}; font-weight: 100 900; src: {source}; }}"

@@ -9,14 +9,13 @@ from collections.abc import Generator
 from typing import BinaryIO
 
 from sspi_gui.files.resources import resource
-from sspi_gui.model.dollars import as_plain_text
 from sspi_gui.render.colours import LIGHT
 from sspi_gui.render.deck import deck_slides, deck_title
-from sspi_gui.render.font import FONT_FILE
 from sspi_gui.render.frame import PAUSE_SECONDS
 from sspi_gui.render.request import ExportRequest
 from sspi_gui.render.web_font import font_face
 from sspi_gui.render.web_recording import WebRecording
+from sspi_gui.render.web_words import web_words
 
 
 def write_web_page(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
@@ -28,7 +27,9 @@ def write_web_page(request: ExportRequest, file: BinaryIO) -> Generator[float, N
         for step in slide.steps:
             steps.append(recording.record(slide, step)._asdict())
             yield (done + len(steps) / len(slide.steps)) / len(request.stops)
-        stops.append({"number": number, "title": title, "notes": as_plain_text(slide.stop.notes), "steps": steps})
+        headline = web_words(slide.stop.headline, recording) or [title]
+        notes = web_words(slide.stop.notes, recording)
+        stops.append({"number": number, "title": headline, "notes": notes, "steps": steps})
     deck = {
         "stopCount": request.talk.stop_count if request.talk else len(stops),
         "pauseSeconds": PAUSE_SECONDS,
@@ -40,7 +41,7 @@ def write_web_page(request: ExportRequest, file: BinaryIO) -> Generator[float, N
     page = string.Template(_source("page.html")).substitute(
         title=html.escape(title),
         icon=base64.b64encode(resource("icons", "sspi-gui.svg").read_bytes()).decode(),
-        fonts=font_face(FONT_FILE, string.printable + title + deck_json),
+        fonts=font_face(string.printable + title + deck_json),
         colours=" ".join(f"--{role}: {code};" for role, code in LIGHT.items()),
         aspect=f"{request.size.width} / {request.size.height}",
         style=_source("page.css"),

@@ -192,6 +192,27 @@ def test_a_scenario_plays_through_its_steps_and_looks_like_the_png(visit, tmp_pa
     assert difference(shown, Image.open(tmp_path / "a.png")) < 0.001
 
 
+def test_a_text_stop_has_its_lines_formulas_and_pictures(visit, tmp_path):
+    picture = io.BytesIO()
+    Image.new("RGB", (400, 200), "red").save(picture, "PNG")
+    text = "- First $\\frac{a}{b}$\n- Second </script>\n\n![](red.png)"
+    notes = r"Say $p_v$ and $\frac{1}$, for \$5."
+    stop = Stop(headline="At $2^n$", notes=notes, text=text, pictures=(("red.png", picture.getvalue()),))
+    path = tmp_path / "a.sspi-talk.json"
+    save_talk(Talk("", (stop, stop)), path)
+    sspi.export(path, tmp_path / "a.html")
+    sspi.export(path, tmp_path / "a.png")
+    page = visit(path=tmp_path / "a.html", viewport={"width": 960, "height": 589})
+    assert "Second" not in "".join(texts(page))
+    after(page, "End")
+    assert "Second </script>" in texts(page)
+    shown = Image.open(io.BytesIO(page.locator("#slide").screenshot()))
+    assert difference(shown, Image.open(tmp_path / "a.png")) < 0.001
+    after(page, "n")
+    assert page.text_content("#notes") == r"Say  and $\frac{1}$, for $5."
+    assert 10 < page.get_by_role("img", name="p_v").bounding_box()["width"] < 30
+
+
 @pytest.mark.parametrize("phone", [PHONE, PHONE_ON_ITS_SIDE])
 def test_a_phone_swipes_and_has_room_for_every_button(visit, phone):
     page = visit(**phone)
@@ -211,7 +232,8 @@ def test_the_built_in_talk_is_small_and_every_step_shows(visit, tmp_path):
     page = visit(path=path)
     numbers = set()
     while True:
-        numbers.add(texts(page) and page.inner_text("#stop-number"))
+        assert texts(page)
+        numbers.add(page.inner_text("#stop-number"))
         if page.is_disabled("#forward"):
             break
         after(page, "PageDown")
