@@ -1,4 +1,4 @@
-"""Colours by role, for the light and the dark theme. Every role used for text has a contrast of 4.5:1 or more."""
+"""Colours by role, for the light and the dark theme. Text has a contrast of 4.5:1 or more, and edges of 3:1."""
 
 from collections.abc import Mapping
 
@@ -10,6 +10,7 @@ LIGHT: Theme = {
     "card": "#ffffff",
     "border": "#dde2ea",
     "line": "#b9c1cf",
+    "edge": "#747f94",
     "ink": "#1b2130",
     "muted": "#58637a",
     "sample": "#006bab",
@@ -25,6 +26,7 @@ DARK: Theme = {
     "card": "#1b212d",
     "border": "#323b4d",
     "line": "#556179",
+    "edge": "#78859e",
     "ink": "#eef1f6",
     "muted": "#a3aec2",
     "sample": "#5db6f2",
@@ -35,4 +37,6 @@ DARK: Theme = {
     "watched": "#f095c9",
     "select": "#86a9ff",
 }
+# For figures, which are black and white.
+PRINT: Theme = {"card": "#ffffff", "line": "#c7c7c7", "muted": "#666666", "ink": "#000000"}
 PHASE_COLOURS = ("sample", "price", "accepted")

@@ -18,10 +18,10 @@ class Style(NamedTuple):
 
 
 _STYLES = {
-    MarkStyle.PLAIN: Style("muted", Pen("line", 1.8), rank=1),
-    MarkStyle.FADED: Style("muted", Pen("line", 1.5, opacity=0.7)),
+    MarkStyle.PLAIN: Style("muted", Pen("edge", 1.8), rank=1),
+    MarkStyle.FADED: Style("muted", Pen("edge", 1.1, opacity=0.87)),
     MarkStyle.TAKEN: Style("sample", Pen("sample", 6), True, 4),
-    MarkStyle.TAKEN_REMINDER: Style("sample", Pen("sample", 4, opacity=0.38), rank=2),
+    MarkStyle.TAKEN_REMINDER: Style("sample", Pen("sample", 3.5, opacity=0.7), rank=2),
     MarkStyle.OFTEN_TAKEN: Style("sample", Pen("sample", 6), rank=3),
     MarkStyle.PRICE: Style("price", Pen("price", 6), True, 4),
     MarkStyle.PRICE_OUTLINE: Style("price", Pen("price", 3), rank=3),

@@ -21,7 +21,7 @@ _Attributes = dict[str, str | float]
 class SvgSurface(Surface):
     """A surface that collects what is drawn as SVG elements."""
 
-    def __init__(self, area: Box, theme: Theme) -> None:
+    def __init__(self, area: Box, theme: Theme, unit: str = "") -> None:
         self._theme = theme
         self._clips = count(1)
         self._root = ElementTree.Element(
@@ -29,8 +29,8 @@ class SvgSurface(Surface):
             {"font-family": f"{FAMILY}, {_SUBSTITUTE_FONTS}", "stroke-linejoin": "round"},
             style="font-variant-ligatures: none",
             xmlns="http://www.w3.org/2000/svg",
-            width=number(area.width),
-            height=number(area.height),
+            width=number(area.width) + unit,
+            height=number(area.height) + unit,
             viewBox=" ".join(map(number, area)),
         )
         self._group = self._root

@@ -1,4 +1,4 @@
-"""Any text as plain ASCII that pdflatex sets with the fonts of a minimal installation."""
+"""Any text as plain ASCII that pdflatex sets in the document's font, with no package but TikZ."""
 
 import re
 import unicodedata
@@ -15,8 +15,8 @@ _GREEK = (
 )
 _MATHS = {
     **{chr(ord("α") + place): f"\\{name}" for place, name in enumerate(_GREEK.split())},
-    **{chr(ord("₀") + digit): f"{{}}_\\mathsf{{{digit}}}" for digit in range(10)},
-    **{sign: f"{{}}^\\mathsf{{{digit}}}" for digit, sign in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
+    **{chr(ord("₀") + digit): f"{{}}_{digit}" for digit in range(10)},
+    **{sign: f"{{}}^{digit}" for digit, sign in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
     "⁻": "{}^-",
     "≈": r"\approx",
     "<": "<",
@@ -38,11 +38,11 @@ _MATHS = {
     "↓": r"\downarrow",
     "←": r"\leftarrow",
     "→": r"\rightarrow",
-    "✓": r"\checkmark",
-    "✗": r"\boldsymbol{\times}",
+    "✓": r"\ifdefined\checkmark\checkmark\else\surd\fi",
+    "✗": r"\times",
     "○": r"\circ",
-    "▲": r"\blacktriangle",
-    "▸": r"\blacktriangleright",
+    "▲": r"\bigtriangleup",
+    "▸": r"\triangleright",
 }
 _SIGNS = {
     **{sign: f"\\{sign}" for sign in "#%&"},
@@ -87,12 +87,11 @@ class TexText:
     """A callable that converts text to TeX source.
 
     What TeX has no glyphs for is drawn in outline.
-    ``outlines`` collects those drawings' definitions.
     """
 
     def __init__(self, outline_of: OutlineSource) -> None:
         self._outline_of = outline_of
-        self.outlines: dict[str, str] = {}
+        self._outlines: dict[str, str] = {}
 
     def __call__(self, text: str) -> str:
         parts = []
@@ -104,13 +103,20 @@ class TexText:
         # TeX would join hyphens into a dash, and spaces into one.
         return re.sub(r"(?<=-)-(?!-?\})|(?<= ) ", lambda match: "{}" + match[0], "".join(parts))
 
+    def definitions(self) -> list[str]:
+        """The commands that define the outlines used so far. They last until the end of TeX's current group."""
+        return list(self._outlines.values())
+
     def _outline(self, text: str) -> str:
         name = " ".join(f"{ord(character):04X}" for character in text)
-        if name not in self.outlines:
+        if name not in self._outlines:
             outline = self._outline_of(text)
-            width = number(outline.width / OUTLINE_SIZE)
-            self.outlines[name] = f"\\sspiDefineOutline{{{name}}}{{{width}}}{{{_outline_path(outline)}}}"
-        return f"\\sspiOutline{{{name}}}"
+            width = number(outline.width)
+            self._outlines[name] = (
+                f"\\expandafter\\def\\csname sspi {name}\\endcsname{{\\tikz[baseline=0pt, x=0.0095em, y=-0.0095em]{{%\n"
+                f"  \\useasboundingbox (0,0) ({width},-70); \\fill[even odd rule] {_outline_path(outline)};}}}}%"
+            )
+        return f"\\csname sspi {name}\\endcsname{{}}"
 
 
 def _tex(character: str) -> str:

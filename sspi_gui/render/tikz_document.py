@@ -1,4 +1,4 @@
-"""A whole TeX document around a picture: standalone, or a Beamer frame with an overlay for each step."""
+"""A view as TeX that compiles alone and can be input: a picture, or a Beamer frame with an overlay for each step."""
 
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
@@ -13,7 +13,8 @@ from sspi_gui.render.tex_text import OutlineSource
 from sspi_gui.render.tikz_surface import TikzSurface
 
 _LONGER_SIDE_CM = 16
-_STANDALONE = r"\documentclass{standalone}"
+_STANDALONE = r"""\documentclass{standalone}
+\renewcommand{\familydefault}{\sfdefault}"""
 _BEAMER = Template(r"""\documentclass{beamer}
 \geometry{papersize={${width}cm,${height}cm}}
 \setbeamersize{text margin left=0pt, text margin right=0pt}
@@ -24,38 +25,36 @@ _FRAME = Template(r"""\begin{frame}<1-$count>[plain]
 \vskip 0pt plus 0.5fill
 \centering\raisebox{-0.5\height}[0pt][0pt]{%
 $picture}
-\end{frame}""")
-_DOCUMENT = Template(r"""% Made by sspi-gui. Compile it with pdflatex.
+\end{frame}%""")
+_DOCUMENT = Template(r"""% Made by sspi-gui. Compile it with pdflatex, or \input it in a document that loads tikz.
+\ifdefined\tikzpicture\else
 $opening
-\usepackage{tikz, amssymb, amsbsy}
-
+\usepackage{tikz, amssymb}
+\def\sspiEnd{\end{document}}
+\begin{document}
+\fi
+\ifdefined\sspiPixel\else\newlength{\sspiPixel}\newsavebox{\sspiBox}\fi
+\begingroup
 % Coordinates are pixels, with y downwards. This length scales everything.
-\newlength{\sspiPixel}
-\setlength{\sspiPixel}{\dimexpr ${longer_cm}cm / $longer\relax}
-
+\ifdefined\sspiEnd
+  \setlength{\sspiPixel}{\dimexpr ${longer_cm}cm / $longer\relax}%
+\else
+  \pgfmathsetlength{\sspiPixel}{min(\linewidth / $width, 0.8 * \textheight / $height)}%
+\fi
 $colours
-
 \tikzset{
   sspi picture/.style={x=\sspiPixel, y=-\sspiPixel, line join=round},
-  sspi text/.style={font=\sffamily\fontsize{10}{12}\selectfont, scale=#1*\sspiPixel/9.5pt, anchor=base, inner sep=0},
-  sspi bold/.style={sspi text=#1, font=\sffamily\bfseries\boldmath\fontsize{10}{12}\selectfont},
+  sspi text/.style={font=\fontsize{10}{12}\selectfont, scale=#1*\sspiPixel/9.5pt, anchor=base, inner sep=0},
+  sspi bold/.style={sspi text=#1, font=\bfseries\boldmath\fontsize{10}{12}\selectfont},
 $styles
-}
-
+}%
 % Squeezes text that is wider than the room it was laid out for, given in font sizes.
-\newsavebox{\sspiBox}
-\newcommand{\sspiFit}[2]{\sbox{\sspiBox}{#2}%
-  \ifdim\wd\sspiBox>#1\dimexpr 9.5pt\relax\resizebox{#1\dimexpr 9.5pt\relax}{\height}{#2}\else#2\fi}
-$outlines
-\begin{document}
+\def\sspiFit#1#2{\sbox{\sspiBox}{#2}%
+  \ifdim\wd\sspiBox>#1\dimexpr 9.5pt\relax\resizebox{#1\dimexpr 9.5pt\relax}{\height}{#2}\else#2\fi}%
 $body
-\end{document}
+\endgroup
+\ifdefined\sspiEnd\expandafter\sspiEnd\fi
 """)
-_OUTLINE_MACROS = r"""
-% Characters that pdflatex has no glyphs for, by their code points.
-\newcommand{\sspiDefineOutline}[3]{\expandafter\def\csname sspi outline #1\endcsname{%
-  \tikz[baseline=0pt, x=0.095pt, y=-0.095pt]{\useasboundingbox (0,0) (100*#2,-70); \fill[even odd rule] #3;}}}
-\newcommand{\sspiOutline}[1]{\csname sspi outline #1\endcsname}"""
 
 
 @dataclass
@@ -83,17 +82,18 @@ def write_tikz(request: ExportRequest, file: BinaryIO, outline_of: OutlineSource
     )
     width = f"{_LONGER_SIDE_CM * request.size.width / max(request.size):.3f}"
     height = f"{_LONGER_SIDE_CM * request.size.height / max(request.size):.3f}"
-    outlines = surface.tex.outlines.values()
+    body = _FRAME.substitute(count=len(steps), picture=picture) if request.overlays else f"\\noindent{picture}%"
     document = _DOCUMENT.substitute(
         opening=_BEAMER.substitute(width=width, height=height) if request.overlays else _STANDALONE,
         longer_cm=_LONGER_SIDE_CM,
         longer=max(request.size),
+        width=request.size.width,
+        height=request.size.height,
         colours="\n".join(
-            f"\\definecolor{{sspi-{role}}}{{HTML}}{{{code[1:].upper()}}}" for role, code in LIGHT.items()
+            f"\\definecolor{{sspi-{role}}}{{HTML}}{{{code[1:].upper()}}}%" for role, code in LIGHT.items()
         ),
         styles="\n".join(sorted(f"  {name}/.style={{{options}}}," for options, name in surface.styles.items())),
-        outlines="\n".join([_OUTLINE_MACROS, *outlines, ""]) if outlines else "",
-        body=_FRAME.substitute(count=len(steps), picture=picture) if request.overlays else picture,
+        body="\n".join([*surface.tex.definitions(), body]),
     )
     file.write(document.encode("ascii"))
 

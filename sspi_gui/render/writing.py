@@ -3,6 +3,9 @@
 from collections.abc import Generator
 from typing import BinaryIO
 
+from sspi_gui.render.figure.painting import figure_svg
+from sspi_gui.render.figure.request import requested_figure
+from sspi_gui.render.figure.tikz import figure_tikz
 from sspi_gui.analysis.problem import resolve
 from sspi_gui.files.draws_csv import write_draws
 from sspi_gui.model.errors import InputError
@@ -17,7 +20,11 @@ def write_text_format(
     request: ExportRequest, file: BinaryIO, outline_of: OutlineSource
 ) -> Generator[float, None, None]:
     """Writes as it is iterated, and yields the fraction that is done. ``outline_of`` draws what TeX cannot set."""
-    if request.suffix == ".tex":
+    if request.figure:
+        figure = requested_figure(request)
+        file.write(figure_tikz(figure, outline_of).encode() if request.suffix == ".tex" else figure_svg(figure))
+        yield 1.0
+    elif request.suffix == ".tex":
         yield from write_tikz(request, file, outline_of)
     elif request.suffix == ".html":
         yield from write_web_page(request, file)

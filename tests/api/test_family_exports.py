@@ -80,7 +80,7 @@ def test_tikz_sets_every_sign_as_text(export, tmp_path):  # noqa: F811
     data = {"format": 2, "setting": "single-choice", "parameters": {"eps": 0.1}, "nodes": nodes}
     sspi.load(data).save(tmp_path / "a.sspi.json")
     path = export("a.tex", "--set", "eps=1e-9", "--step", "0", source=tmp_path / "a.sspi.json")
-    assert r"\sspiOutline{0" not in path.read_text()
+    assert r"\csname sspi" not in path.read_text()
     assert "1/ε+ε10" in page_texts(compiled(path))[0]
 
 

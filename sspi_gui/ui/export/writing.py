@@ -6,6 +6,8 @@ from typing import BinaryIO
 
 from PySide6.QtCore import QBuffer
 
+from sspi_gui.render.figure.request import requested_figure
+from sspi_gui.ui.export.figure import painted_figure
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.render.request import FORMATS, ExportRequest
 from sspi_gui.render.slide import Slide
@@ -22,7 +24,7 @@ def write(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None
     """Writes as it is iterated, and yields the fraction that is done."""
     if FORMATS[request.suffix].needs_qt:
         start_offscreen()
-        return _WRITERS[request.suffix](request, file)
+        return (_write_figure if request.figure else _WRITERS[request.suffix])(request, file)
     return write_text_format(request, file, offscreen_outline_of)
 
 
@@ -44,6 +46,11 @@ def png_bytes(slide: Slide) -> bytes:
     buffer = QBuffer()
     render(slide, slide.steps[-1]).save(buffer, "PNG")  # type: ignore[call-overload]
     return bytes(buffer.data().data())
+
+
+def _write_figure(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
+    file.write(painted_figure(requested_figure(request), request.suffix))
+    yield 1.0
 
 
 def _write_png(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:
