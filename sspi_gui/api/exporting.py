@@ -100,6 +100,9 @@ def export(
         raise InputError("--notes is for a talk. A scenario has no notes.")
     everything = talk.stops if talk else (Stop(source.opened.scenario),)
     chosen = _chosen_stops(everything, stop, is_deck=FORMATS[suffix].is_deck and not figure)
+    if figure and chosen[0].scenario:
+        # A figure has no text, so its steps are those of the view.
+        chosen = [replace(chosen[0], text="")]
     if over is not None:
         if view not in (None, SWEEP_VIEW.name):
             raise InputError(f"--over is for the view “sweep”, not for {quoted(view)}.")

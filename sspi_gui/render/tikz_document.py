@@ -29,7 +29,7 @@ $picture}
 _DOCUMENT = Template(r"""% Made by sspi-gui. Compile it with pdflatex, or \input it in a document that loads tikz.
 \ifdefined\tikzpicture\else
 $opening
-\usepackage{tikz, amssymb}
+\usepackage{tikz}
 \def\sspiEnd{\end{document}}
 \begin{document}
 \fi

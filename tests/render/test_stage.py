@@ -6,9 +6,12 @@ import pytest
 
 from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.trace import record_trace
+from sspi_gui.analysis.views import STAGE_VIEW
 from sspi_gui.files.examples import example_names, load_example
+from sspi_gui.model.steps import Part
 from sspi_gui.render.colours import LIGHT
 from sspi_gui.render.frame import Frame
+from sspi_gui.render.slide import Layout
 from sspi_gui.render.stage import NO_OVERLAY, Stage
 from sspi_gui.render.surface import Box
 from sspi_gui.render.svg_surface import SvgSurface
@@ -42,3 +45,26 @@ def test_no_two_texts_overlap_at_the_end_of_a_run(name, size, unit):
         stage.paint_pane(surface, Frame(run.timeline, len(run.timeline) - 1), pane, NO_OVERLAY)
         assert len(surface.texts) >= 2
         assert [(a, b) for (a, one), (b, other) in combinations(surface.texts, 2) if one.intersects(other)] == []
+
+
+@pytest.mark.parametrize("name", ["posted-prices", "sparse-columns"])
+@pytest.mark.parametrize("where", ["window", "slide", "slide with a headline"])
+def test_a_panes_total_is_clear_of_the_nodes_at_1280x720(name, where):
+    scenario = load_example(name)
+    run = record_trace(resolve(scenario))
+    layout = Layout.of(Box(0, 0, 1280, 720), STAGE_VIEW, has_headline="headline" in where)
+    area, unit = (Box(0, 0, 960, 260), None) if where == "window" else (layout.body, layout.unit)
+    stage = Stage(run, scenario, area, unit=unit)
+    size = 2 * stage.geometry.radius
+    nodes = [Box.around(centre, size, size).inset(-2) for centre in stage.geometry.nodes]
+    totals = []
+    for step in range(len(run.timeline)):
+        frame = Frame(run.timeline, step)
+        for pane in stage.boxes:
+            surface = Lettering()
+            stage.paint_pane(surface, frame, pane, NO_OVERLAY)
+            if frame.mark((pane, Part.SUMMARY, 0)).text:
+                totals.append(surface.texts[-1])
+    assert totals
+    # The margin is for letters that descend.
+    assert [text for text, box in totals if box.inset(0, -0.3 * box.height).count_overlaps(nodes)] == []

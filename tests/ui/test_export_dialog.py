@@ -96,3 +96,19 @@ def test_svg_and_png_go_to_the_clipboard(qtbot, window, dialog):
     finish(qtbot, dialog, dialog.copy)
     svg = QApplication.clipboard().mimeData().data("image/svg+xml").data()
     assert ElementTree.fromstring(svg).get("width") == "1920"
+
+
+def test_a_figure_shows_the_instance_or_the_shown_step(qtbot, dialog, target):
+    form = dialog.form
+    choose(form.format, "TikZ")
+    choose(form.look, "A figure")
+    assert (form.request().figure, form.steps.isVisible()) == ("instance", False)
+    choose(form.view, "The prices")
+    choose(form.steps, "Step 3")
+    assert (form.request().figure, form.request().stops[0].last) == ("view", 3)
+    choose(form.view, "The instance")
+    choose(form.format, "GIF")
+    assert (form.request().figure, form.view.current, form.look.isVisible()) == (None, "stage", False)
+    choose(form.format, "TikZ")
+    finish(qtbot, dialog, dialog.confirm)
+    assert "uniform$(1, 5)$" in target.read_text()

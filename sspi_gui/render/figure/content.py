@@ -9,7 +9,7 @@ from sspi_gui.model.formula_text import label_text, parameter_label, superscript
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.numbers import exact_text
 from sspi_gui.model.scenario import Node, Scenario
-from sspi_gui.model.steps import Mark, MarkStyle, Part
+from sspi_gui.model.steps import SIGNS, Mark, MarkStyle, Part
 from sspi_gui.render.figure.shapes import Label, series_style
 from sspi_gui.render.frame import Frame
 from sspi_gui.render.styles import style_of
@@ -35,6 +35,7 @@ _POINTS_A_PIXEL = 0.3
 _MAX_SYMBOLS = 12
 _MAX_SHORT_LABEL = 7
 _MIN_SHARED = 4
+_SIGNS = " ".join(SIGNS.values())
 _NOUNS = {"edges": "edge", "buyers": "buyer"}
 
 
@@ -67,11 +68,14 @@ def step_content(instance: Instance, frame: Frame, pane: int) -> Content:
         written = [each for label in labels if (each := frame.mark((pane, label, index))).text not in ("", "?")]
         if written and mark.style == MarkStyle.PLAIN and instance.element_nodes:
             mark = written[0]
+        shading = frame.mark((pane, halo, index))
         return Look(
-            ", ".join(each.text for each in written),
+            # The line says the verdict. In print, its sign would read as part of the formula.
+            ", ".join(filter(None, (each.text.lstrip(_SIGNS) for each in written))),
             _style_name(mark),
             max((style_of(each).rank for each in written), default=0),
-            frame.mark((pane, halo, index)).style == MarkStyle.PROPHET,
+            # A halo with a width is a frequency, which a band of one width would misstate.
+            shading.style == MarkStyle.PROPHET and not shading.width,
             _POINTS_A_PIXEL * mark.width,
             written[0].amount if written else 0.0,
         )

@@ -69,10 +69,8 @@ def on_outline(vertex: Vertex, angle: float) -> Point:
     box = vertex.box
     dx = math.cos(angle)
     dy = math.sin(angle)
-    if vertex.shape in ("vertex", "dot"):
-        reach = box.width / 2
-    else:
-        reach = 0.5 / max(abs(dx) / box.width, abs(dy) / box.height)
+    is_round = vertex.shape in ("vertex", "dot")
+    reach = box.width / 2 if is_round else 0.5 / max(abs(dx) / box.width, abs(dy) / box.height)
     return vertex.at[0] + reach * dx, vertex.at[1] + reach * dy
 
 
@@ -101,6 +99,8 @@ class _Obstacles:
     def spots_on_link(self, edge: int, label: Label) -> list[_Spot]:
         """Spots along the edge: on either side of it, and on it."""
         link = self._links[edge]
+        # Where edges cross, only a label on its edge is sure to be read as that edge's.
+        beside_cost = 8 if self._is_crossed(edge) else 0
         spots = []
         for position in _POSITIONS:
             at = along(link.path, position)
@@ -113,10 +113,15 @@ class _Obstacles:
                     is_hidden = all(map(note.box.inset(-4).contains, (link.path[0], link.path[-1])))
                     cost += 40 if is_hidden else 4
                 else:
-                    cost += 1.5 * _CROSSING_COST * self._crossings(note.box.inset(-_CLEARANCE), edge)
+                    cost += beside_cost + 1.5 * _CROSSING_COST * self._crossings(note.box.inset(-_CLEARANCE), edge)
                     cost += 0.2 * (math.dist(note.box.centre, self._middle) < math.dist(at, self._middle))
                 spots.append(_Spot(note, cost, position, crossings > 0))
         return spots
+
+    def _is_crossed(self, edge: int) -> bool:
+        middle = self._points[edge, _POINTS_AN_EDGE // 5 : -_POINTS_AN_EDGE // 5]
+        others = np.delete(self._points, edge, axis=0).reshape(-1, 1, 2)
+        return bool((abs(others - middle) < 2).all(axis=2).any())
 
     def _crossings(self, box: Box, own: int | None = None) -> int:
         is_crossing = (abs(self._points - box.centre) < (box.width / 2, box.height / 2)).all(axis=2).any(axis=1)

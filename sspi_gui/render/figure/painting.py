@@ -44,7 +44,7 @@ def paint_figure(surface: Surface, figure: Figure) -> None:
     for marker in figure.markers:
         _paint_marker(surface, marker)
     covering = {link.note for link in figure.links if link.note and link.note.direction == CENTRE}
-    covering |= {vertex.note for vertex in figure.vertices if vertex.bar}
+    covering |= {vertex.note for vertex in figure.vertices if vertex.note and vertex.bar}
     for note in figure.all_notes:
         _paint_note(surface, note, note in covering)
     for vertex in figure.vertices:
@@ -68,8 +68,8 @@ def _paint_note(surface: Surface, note: Note, covers_lines: bool) -> None:
     style = TextStyle(LABEL_SIZE)
     box = note.box
     if covers_lines:
-        surface.box(Box.around(box.centre, style.width(note.label.text) + 2 * LABEL_PADDING, box.height - 1), "card")
-    x = note.at[0] + 1.5 * LABEL_PADDING * note.direction[0]
+        surface.box(Box.around(box.centre, style.width(note.label.text) + LABEL_PADDING, box.height - 2), "card")
+    x = note.at[0] + 1.25 * LABEL_PADDING * note.direction[0]
     surface.text((x, box.centre[1]), note.label.text, style, _ALIGNMENTS[note.direction[0]])
 
 

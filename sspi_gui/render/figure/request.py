@@ -19,6 +19,8 @@ FIGURE_VIEWS = [name for name, view in VIEWS.items() if (view.panes and not view
 def requested_figure(request: ExportRequest) -> Figure:
     """Lays out the instance, a step or a sweep. It may take long, or raise InputError."""
     stop = request.stops[0]
+    if stop.scenario is None:
+        raise InputError("This stop is only text, and has no figure. Choose one with a scenario.")
     if request.overlays:
         raise InputError("A figure shows one step, so --figure and --overlays do not go together.")
     if request.figure == "instance":
@@ -28,7 +30,9 @@ def requested_figure(request: ExportRequest) -> Figure:
         raise InputError(f"The view “{view.name}” has no figure. These have one: {', '.join(FIGURE_VIEWS)}.")
     problem = resolve(stop.scenario, request.policies)
     if view == SWEEP_VIEW:
-        chart = request.chart or last_result(view.measure(DrawCache(), view.question(stop.scenario, problem, stop.over)))
+        chart = request.chart or last_result(
+            view.measure(DrawCache(), view.question(stop.scenario, problem, stop.over))
+        )
         assert isinstance(chart, SweepChart)
         if not chart.has_ratio:
             raise InputError(" ".join(["No point of the sweep has a ratio.", *chart.warnings[:1]]))

@@ -9,8 +9,8 @@ from sspi_gui.render.surface import Box, Pen, Point
 # TeX's \footnotesize and \scriptsize in a 10 pt document.
 NAME_SIZE = 8
 LABEL_SIZE = 7
-LABEL_HEIGHT = 9.5
-LABEL_PADDING = 1.2
+LABEL_HEIGHT = 10
+LABEL_PADDING = 2
 VERTEX_SIZE = 14
 DOT_SIZE = 3
 MARKER_SIZE = 3.6
@@ -38,7 +38,7 @@ PENS = {
     "series 7": Pen("muted", 1.4, (1, 1)),
     "series 8": Pen("muted", 1.4, (4, 1, 1, 1)),
 }
-PROPHET_PEN = Pen("line", 5)
+PROPHET_PEN = Pen("line", 4)
 _SERIES_COUNT = 8
 
 Shape = Literal["vertex", "item", "long name", "dot", "heading"]

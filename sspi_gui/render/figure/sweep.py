@@ -48,7 +48,9 @@ class _SweepLayout:
         self._notes: list[Note] = []
         points = [point for curve in chart.curves for point in curve.points]
         values = sorted({point.value for point in points})
-        guarantees = {point.value: point.measurement and point.measurement.guarantee for point in chart.curves[0].points}
+        guarantees = {
+            point.value: point.measurement and point.measurement.guarantee for point in chart.curves[0].points
+        }
         ratios = list(filter(None, guarantees.values()))
         styles = [(series_style(number), curve.label) for number, curve in enumerate(chart.curves)]
         if ratios:

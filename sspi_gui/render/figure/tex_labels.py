@@ -35,6 +35,7 @@ def _converted(text: str, mathematics: re.Pattern[str], tex: TexText) -> str:
 
 def _math(text: str) -> str:
     text = re.sub(r"(?<=\d),(?=\d)", "{,}", text)
+    text = re.sub(r"(?<=[A-Za-z\d]) (?=[A-Za-z\d])", r"\\,", text)
     text = re.sub(r"([\d.]+)e\+?(-?)0*(\d+)", _power_of_ten, text)
     text = re.sub(_SUBSCRIPTS, lambda found: _script("_", found[0]), text)
     text = re.sub(_SUPERSCRIPTS, lambda found: _script("^", found[0]), text)

@@ -6,15 +6,15 @@ from typing import BinaryIO
 
 from PySide6.QtCore import QBuffer
 
-from sspi_gui.render.figure.request import requested_figure
-from sspi_gui.ui.export.figure import painted_figure
 from sspi_gui.analysis.cache import DrawCache
+from sspi_gui.render.figure.request import requested_figure
 from sspi_gui.render.request import FORMATS, ExportRequest
 from sspi_gui.render.slide import Slide
 from sspi_gui.render.tex_text import Outline
 from sspi_gui.render.writing import write_text_format
 from sspi_gui.ui.application import start_offscreen
 from sspi_gui.ui.export.animation import write_gif, write_mp4
+from sspi_gui.ui.export.figure import painted_figure
 from sspi_gui.ui.export.pdf import write_pdf
 from sspi_gui.ui.export.raster import render
 from sspi_gui.ui.qt_font import outline_of
