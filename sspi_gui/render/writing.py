@@ -5,10 +5,10 @@ from typing import BinaryIO
 
 from sspi_gui.analysis.problem import resolve
 from sspi_gui.files.draws_csv import write_draws
+from sspi_gui.model.errors import InputError
 from sspi_gui.render.figure.painting import figure_svg
 from sspi_gui.render.figure.request import requested_figure
 from sspi_gui.render.figure.tikz import figure_tikz
-from sspi_gui.model.errors import InputError
 from sspi_gui.render.request import ExportRequest
 from sspi_gui.render.svg_surface import svg_bytes
 from sspi_gui.render.tex_text import OutlineSource

@@ -36,12 +36,12 @@ def figure(tmp_path):
     return exported
 
 
-def document(kind, pictures, preamble=""):
+def document(kind, pictures):
     """Compiles the pictures in one document, in which none may stick out."""
     opening, around = DOCUMENTS[kind]
     body = "\n".join(around % picture.name + r"\clearpage" * (kind == "article") for picture in pictures)
     path = pictures[0].with_name(f"{kind}.tex")
-    path.write_text(rf"{opening}\usepackage{{tikz}}{preamble}\begin{{document}}{body}\end{{document}}")
+    path.write_text(rf"{opening}\usepackage{{tikz}}\begin{{document}}{body}\end{{document}}")
     pdf = compiled(path)
     assert "Overfull" not in path.with_suffix(".log").read_text(errors="replace")
     return pdf
@@ -124,9 +124,10 @@ def test_names_stay_text(figure):
 def test_two_views_in_one_document_fit_and_are_independent(export, kind):  # noqa: F811
     first = export("a.tex")
     second = export("b.tex", "--view", "online", "--size", "600x900", source="order-matters")
-    pages = PdfReader(document(kind, [first, second, first])).pages
+    pages = [PdfReader(document(kind, [before, second, before])).pages[1] for before in (first, second)]
     drawn = [re.sub(rb"BT.*?ET", b"", page.get_contents().get_data(), flags=re.DOTALL) for page in pages]
-    assert drawn[0] == drawn[2] != drawn[1]
+    assert drawn[0] == drawn[1]
+    assert len(drawn[0]) > 10_000
     # The article is set in Computer Modern Roman, and Beamer in its sans serif.
     assert any(font.startswith("CMSS") for font in fonts(pages[0])) == (kind == "beamer")
 

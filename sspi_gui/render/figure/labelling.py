@@ -83,7 +83,8 @@ class _Obstacles:
         self._middle = bounds_of(vertex.at for vertex in figure.vertices).centre
         fractions = np.linspace(0, 1, _POINTS_AN_EDGE).tolist()
         points = [along(link.path, fraction) for link in figure.links for fraction in fractions]
-        self._points = np.array(points).reshape(-1, _POINTS_AN_EDGE, 2)
+        # A row for each edge.
+        self._xs, self._ys = np.array(points).T.reshape(2, len(figure.links), _POINTS_AN_EDGE).copy()
 
     def spots_at_vertex(self, vertex: Vertex, label: Label) -> list[_Spot]:
         """A spot in each direction. Those that point away from the middle cost least."""
@@ -107,24 +108,26 @@ class _Obstacles:
             for direction in (*_sides(link), CENTRE):
                 note = Note(label, at, direction)
                 crossings = self._crossings(note.box, edge)
+                nearby = self._crossings(note.box.inset(-_CLEARANCE), edge)
                 cost = 8 * abs(position - 0.5) + self._vertex_cost(note.box) + _CROSSING_COST * crossings
                 if direction == CENTRE:
                     # A label must leave some of its edge to be seen.
                     is_hidden = all(map(note.box.inset(-4).contains, (link.path[0], link.path[-1])))
-                    cost += 40 if is_hidden else 4
+                    cost += 2 * nearby + (40 if is_hidden else 4)
                 else:
-                    cost += beside_cost + 1.5 * _CROSSING_COST * self._crossings(note.box.inset(-_CLEARANCE), edge)
+                    cost += beside_cost + 1.5 * _CROSSING_COST * nearby
                     cost += 0.2 * (math.dist(note.box.centre, self._middle) < math.dist(at, self._middle))
                 spots.append(_Spot(note, cost, position, crossings > 0))
         return spots
 
     def _is_crossed(self, edge: int) -> bool:
-        middle = self._points[edge, _POINTS_AN_EDGE // 5 : -_POINTS_AN_EDGE // 5]
-        others = np.delete(self._points, edge, axis=0).reshape(-1, 1, 2)
-        return bool((abs(others - middle) < 2).all(axis=2).any())
+        middle = slice(_POINTS_AN_EDGE // 5, -_POINTS_AN_EDGE // 5)
+        points = zip(self._xs[edge, middle].tolist(), self._ys[edge, middle].tolist(), strict=True)
+        return any(self._crossings(Box.around(point, 4, 4), edge) for point in points)
 
     def _crossings(self, box: Box, own: int | None = None) -> int:
-        is_crossing = (abs(self._points - box.centre) < (box.width / 2, box.height / 2)).all(axis=2).any(axis=1)
+        is_inside = (self._xs > box.x) & (self._xs < box.right) & (self._ys > box.y) & (self._ys < box.bottom)
+        is_crossing = is_inside.any(axis=1)
         if own is not None:
             is_crossing[own] = False
         return int(is_crossing.sum())

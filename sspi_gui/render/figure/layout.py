@@ -9,7 +9,7 @@ from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.render.figure.content import Content, instance_contents, step_content
 from sspi_gui.render.figure.drawings import candidates_drawing, graph_drawing, matrix_drawing
-from sspi_gui.render.figure.shapes import LABEL_HEIGHT, LABEL_SIZE, RIGHT, VERTEX_SIZE, Figure, Label, Note
+from sspi_gui.render.figure.shapes import LABEL_HEIGHT, LABEL_SIZE, RIGHT, VERTEX_SIZE, Figure, Label, Note, bounds_of
 from sspi_gui.render.frame import Frame
 from sspi_gui.render.surface import TextStyle
 
@@ -27,10 +27,10 @@ def instance_figure(scenario: Scenario, size: tuple[float, float]) -> Figure:
     figures = []
     for content in instance_contents(scenario):
         figure = _fitted(scenario, content, size)
-        if _is_legible(figure, size):
+        if not any(_flaws(figure, size)):
             return figure
         figures.append(figure)
-    return min(figures, key=lambda figure: (figure.bounds.width > size[0], figure.left_out))
+    return min(figures, key=lambda figure: _flaws(figure, size))
 
 
 def step_figure(scenario: Scenario, frame: Frame, pane: int, size: tuple[float, float]) -> Figure:
@@ -39,9 +39,10 @@ def step_figure(scenario: Scenario, frame: Frame, pane: int, size: tuple[float, 
     return _fitted(scenario, step_content(Instance.of(scenario), frame, pane), size)
 
 
-def _is_legible(figure: Figure, size: tuple[float, float]) -> bool:
+def _flaws(figure: Figure, size: tuple[float, float]) -> tuple[bool, int, int]:
+    """Whether it is too wide, how many labels are left out, and how many wide ones cover other edges."""
     covering = [link for link in figure.links if link.is_crossed and link.note and link.note.box.width > _WIDE_LABEL]
-    return not figure.left_out and len(covering) <= 1 and figure.bounds.width <= size[0]
+    return figure.bounds.width > size[0], figure.left_out, len(covering)
 
 
 def _fitted(scenario: Scenario, content: Content, size: tuple[float, float]) -> Figure:
@@ -55,10 +56,12 @@ def _fitted(scenario: Scenario, content: Content, size: tuple[float, float]) -> 
         bounds = figure.bounds
         if bounds.width <= size[0] and bounds.height <= size[1]:
             break
+        # The drawing may not have used all that it was given.
+        used = bounds_of(vertex.at for vertex in figure.vertices)
         if bounds.width > size[0]:
-            width = max(size[0] / 3, width - (bounds.width - size[0]) - 2)
+            width = max(size[0] / 3, min(width, used.width) - (bounds.width - size[0]) - 2)
         if bounds.height > size[1]:
-            height = max(size[1] / 3, height - (bounds.height - size[1]) - 2)
+            height = max(size[1] / 3, min(height, used.height or height) - (bounds.height - size[1]) - 2)
     return figure
 
 
