@@ -32,7 +32,7 @@ from sspi_gui.analysis.trace import Trace
 from sspi_gui.model.errors import InputError, PolicyError, unknown
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES
-from sspi_gui.model.sweep_values import is_parameter, parse_sweep
+from sspi_gui.model.sweep_values import is_parameter, parse_sweep, policies_beside
 
 NO_SAFE_EDGES = "Safe edges belong to the proofs of Algorithms 1, 3, 5, 6 and 7, and need an edge that can be eligible."
 
@@ -176,7 +176,7 @@ class CompareView(View):
         return 1
 
     def caption(self, trace: Trace, chart: Chart, step: int) -> str:
-        return f"Each policy’s ratio on the same draws; shorter is better. Adversary: {trace.problem.adversary.label}."
+        return f"Each policy’s ratio, by what it knows; shorter is better. Adversary: {trace.problem.adversary.label}."
 
 
 class _OptionSweep(NamedTuple):
@@ -195,29 +195,33 @@ class SweepView(View):
             return True
         return bool(find_setting(scenario.setting).find_policy(scenario.policy).shown_options(bool(scenario.options)))
 
-    def question(self, scenario: Scenario, problem: Problem, over: str) -> SweepPlan | _OptionSweep:
+    def question(self, scenario: Scenario, problem: Problem, over: str) -> tuple[SweepPlan, ...] | _OptionSweep:
         if is_parameter(scenario, parse_sweep(over)[0]) if over else scenario.parameters:
-            return self._plan(scenario, problem, over, ())
+            return self._plans(scenario, problem, over, ())
         return _OptionSweep(scenario, problem, over)
 
-    def measure(self, cache: DrawCache, question: SweepPlan | _OptionSweep) -> Iterator[Chart]:
+    def measure(self, cache: DrawCache, question: tuple[SweepPlan, ...] | _OptionSweep) -> Iterator[Chart]:
         present = None
-        if isinstance(question, SweepPlan):
-            plan = question
-        else:
+        if isinstance(question, _OptionSweep):
             options = policy_options(question.problem)
-            plan = self._plan(*question, options)
-            present = value_now(question.scenario, options, plan.name)
-        points = {value: SweepPoint(value) for value in plan.values}
-        # The first pass gives each point a rough figure, so that the whole curve shows early.
+            plans = self._plans(*question, options)
+            present = value_now(question.scenario, options, plans[0].name)
+        else:
+            plans = question
+        curves = [(plan, {value: SweepPoint(value) for value in plan.values}) for plan in plans]
+        tasks = [(plan, points, value) for plan, points in curves for value in sorted(points)]
+        # The first pass gives each point a rough figure, so that every curve shows early.
         for is_rough in (True, False):
-            for value in [value for value in sorted(points) if not points[value].is_finished]:
+            for plan, points, value in tasks:
+                if points[value].is_finished:
+                    continue
                 for point in sweeping_point(cache, plan, points[value]):
                     if point is None:
                         yield None
                         continue
                     points[value] = point
-                    yield SweepChart(plan.name, (SweepCurve.of(plan.label, points.values()),), present)
+                    so_far = tuple(SweepCurve.of(each.label, known.values()) for each, known in curves)
+                    yield SweepChart(plan.name, so_far, present)
                     if is_rough:
                         break
 
@@ -228,18 +232,20 @@ class SweepView(View):
         if isinstance(chart, SweepChart) and chart.warnings:
             return chart.warnings[0]
         problem = trace.problem
-        return f"{problem.policy_title}. Adversary: {problem.adversary.label}. Sampled points have 95% intervals."
+        titles = [curve.label for curve in chart.curves] if isinstance(chart, SweepChart) else [problem.policy_title]
+        return f"{'; '.join(titles)}. Adversary: {problem.adversary.label}. Sampled points have 95% intervals."
 
     @staticmethod
-    def _plan(scenario: Scenario, problem: Problem, over: str, options: Sequence[Option]) -> SweepPlan:
+    def _plans(scenario: Scenario, problem: Problem, over: str, options: Sequence[Option]) -> tuple[SweepPlan, ...]:
         if over:
             name, values = parse_sweep(over)
             check_sweepable(scenario, options, name)
-            return SweepPlan.of(scenario, problem, name, values)
+            return SweepPlan.of(scenario, problem, name, values).with_others(policies_beside(over))
         names = sweepable_names(scenario, options)
         if not names:
             raise InputError(NOTHING_TO_SWEEP)
-        return SweepPlan.of(scenario, problem, names[0], default_values(scenario, options, names[0]), is_default=True)
+        values = default_values(scenario, options, names[0])
+        return (SweepPlan.of(scenario, problem, names[0], values, is_default=True),)
 
 
 STAGE_VIEW = View("stage", "All three panes", (SAMPLES, PRICES, ONLINE))

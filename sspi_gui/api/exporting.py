@@ -1,7 +1,7 @@
 """Writing a picture, an animation or a table of draws."""
 
 import os
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -19,11 +19,12 @@ from sspi_gui.api.scenario import (
     ScenarioLike,
     load,
     name_and_values,
+    policy_names,
     whole_number,
 )
 from sspi_gui.files.disk import atomic_write, check_writable
 from sspi_gui.model.errors import InputError, quoted
-from sspi_gui.model.sweep_values import values_text
+from sspi_gui.model.sweep_values import sweep_text
 from sspi_gui.model.talk import Stop
 from sspi_gui.render.request import FIGURE_FORMATS, FIGURE_SIZE, FORMATS, ExportRequest, Size, TalkPart, find_format
 from sspi_gui.render.stop_steps import StopSteps
@@ -50,6 +51,7 @@ def export(
     *,
     view: str | None = None,
     over: Over | None = None,
+    beside: Iterable[str] | str = (),
     step: int | None = None,
     steps: tuple[int, int] | None = None,
     stop: int | None = None,
@@ -103,12 +105,15 @@ def export(
     if figure and chosen[0].scenario:
         # A figure has no text, so its steps are those of the view.
         chosen = [replace(chosen[0], text="")]
+    others = policy_names(beside)
+    if others and over is None:
+        raise InputError("--beside adds curves to a sweep, so it needs --over.")
     if over is not None:
         if view not in (None, SWEEP_VIEW.name):
             raise InputError(f"--over is for the view “sweep”, not for {quoted(view)}.")
         view = SWEEP_VIEW.name
         swept, values = name_and_values(over)
-        chosen = [replace(each, over=f"{swept}={values_text(values)}") for each in chosen]
+        chosen = [replace(each, over=sweep_text(swept, values, others)) for each in chosen]
     if len(chosen) > 1 and (view or span):
         raise InputError("A talk’s stops have their own views and steps. To change those of one, add --stop.")
     stops = [replace(each, scenario=each.scenario and overrides.apply(each.scenario)) for each in chosen]

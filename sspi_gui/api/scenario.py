@@ -234,6 +234,14 @@ def name_and_values(over: Over) -> tuple[str, Values]:
     raise InputError('“over” must map one name to its values, as in {"n": [2, 4, 8]}.')
 
 
+def policy_names(beside: Iterable[str] | str) -> tuple[str, ...]:
+    """The argument ``beside``, checked."""
+    names = tuple(beside) if isinstance(beside, Iterable) and not isinstance(beside, str) else (beside,)
+    if not all(isinstance(name, str) and not split_policy_name(name) for name in names):
+        raise InputError("“beside” takes the names of built-in policies. Give one of your own as the policy.")
+    return names
+
+
 def _plain(value: Any) -> Any:
     """A NumPy number or array, or a fraction, as JSON can hold it."""
     if hasattr(value, "tolist"):

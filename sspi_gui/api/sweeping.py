@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from fractions import Fraction
 from pathlib import Path
@@ -33,12 +33,14 @@ from sspi_gui.api.scenario import (
     ScenarioLike,
     load,
     name_and_values,
+    policy_names,
     whole_number,
 )
 from sspi_gui.files.disk import write_text
 from sspi_gui.files.sweep_csv import sweep_csv
 from sspi_gui.model import scenario as model
 from sspi_gui.model.dollars import literal
+from sspi_gui.model.edits import set_policy
 from sspi_gui.model.errors import InputError, PolicyError
 from sspi_gui.model.formula_text import parameter_label
 from sspi_gui.model.numbers import short_text
@@ -71,13 +73,17 @@ class SweepResult:
         points: Sequence[SweepPoint],
         problems: Sequence[Problem],
         file_notes: Sequence[str],
+        beside: Sequence["SweepResult"] = (),
     ) -> None:
         problem = resolve(scenario, policies)
         self._stop = Stop(scenario, SWEEP_VIEW.name, headline=literal(scenario.title))
         self._policies = policies
         self._problem = problem
         self._points = points
-        self._chart = SweepChart(name, (SweepCurve.of(problem.policy_title, points),))
+        self._curve = SweepCurve.of(problem.policy_title, points)
+        self._chart = SweepChart(name, (self._curve, *(other._curve for other in beside)))
+        # The same sweep for each further policy, by its name.
+        self.beside: dict[str, SweepResult] = {other._problem.policy.name: other for other in beside}
         # The name of the parameter or the option.
         self.parameter: str = name
         # A result for each value, in the order given.
@@ -91,7 +97,14 @@ class SweepResult:
 
     def as_json(self) -> dict[str, Any]:
         """The object that ``sweep --json`` prints."""
-        return {"parameter": self.parameter, "points": [point.as_json() for point in self.points], "notes": self.notes}
+        data = {"parameter": self.parameter, "points": self._points_as_json(), "notes": self.notes}
+        return {**data, "beside": self._beside_as_json()} if self.beside else data
+
+    def _points_as_json(self) -> list[dict[str, Any]]:
+        return [point.as_json() for point in self.points]
+
+    def _beside_as_json(self) -> dict[str, list[dict[str, Any]]]:
+        return {name: other._points_as_json() for name, other in self.beside.items()}
 
     def save(
         self, path: str | os.PathLike[str], size: str | tuple[int, int] | None = None, *, figure: bool = False
@@ -103,7 +116,8 @@ class SweepResult:
         suffix = Path(path).suffix.lower()
         pixels = picture_size(suffix, size, figure)
         if suffix == ".csv":
-            write_text(Path(path), sweep_csv(self.parameter, self.as_json()["points"]))
+            curves = {self._problem.policy.name: self._points_as_json(), **self._beside_as_json()}
+            write_text(Path(path), sweep_csv(self.parameter, curves))
         else:
             request = ExportRequest((self._stop,), suffix, pixels, policies=self._policies, chart=self._chart)
             write_request(request._replace(figure="view" if figure else None), Path(path))
@@ -117,10 +131,10 @@ class SweepResult:
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         lines = [f"{problem.setting.label}: {problem.policy_title}. Adversary: {problem.adversary.label}."]
         lines += ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-        lines += self._chart.warnings
+        lines += SweepChart(self.parameter, (self._curve,)).warnings
         if any(point.pointwise for point in self.points):
             lines.append("With pair values this is the pointwise ratio of Definition 6.1.")
-        return "\n".join(lines)
+        return "\n\n".join(["\n".join(lines), *map(str, self.beside.values())])
 
     def _rows(self) -> Iterator[tuple[str, ...]]:
         yield parameter_label(self.parameter), "prophet", "algorithm", "ratio", "guarantee", "draws"
@@ -147,6 +161,7 @@ def sweep(
     scenario: ScenarioLike,
     over: Over,
     *,
+    beside: Iterable[str] | str = (),
     policy: PolicyLike | None = None,
     adversary: str | None = None,
     trials: int | None = None,
@@ -159,6 +174,7 @@ def sweep(
     """The competitive ratio at each value of one parameter or option.
 
     A point is exact where that is quick. Otherwise it is sampled to ±1%, or on ``trials`` draws if that is given.
+    ``beside`` names further built-in policies, which get a curve each.
     ``jobs`` is the number of processes, by default one for each core. It changes no number.
     The other arguments are those of ``simulate``. A point that fails raises InputError, which names its value.
 
@@ -175,35 +191,49 @@ def sweep(
     applied = overrides.apply(source.opened.scenario)
     problem = resolve(applied, overrides.policies)
     check_sweepable(applied, policy_options(problem), name)
-    plan = SweepPlan.of(applied, problem, name, values)
-    # The largest value is the likeliest to be refused, and those just below it are slow to build.
-    _checked_problem(plan, max(values))
-    problems = [_checked_problem(plan, value) for value in values]
-    measured: dict[int, SweepPoint] = {}
+    plans = SweepPlan.of(applied, problem, name, values).with_others(policy_names(beside))
+    name = plans[0].name
+    # Each problem is measured once. With it stands how an error names it.
+    places: dict[Problem, tuple[str, Fraction]] = {}
+    curves = []
+    for plan in plans:
+        prefix = f"{plan.label}. " if len(plans) > 1 else ""
+        # The largest value is the likeliest to be refused, and those just below it are slow to build.
+        _checked_problem(plan, prefix, max(values))
+        curves.append([_checked_problem(plan, prefix, value) for value in values])
+        for each, value in zip(curves[-1], values, strict=True):
+            places.setdefault(each, (prefix, value))
+    problems = list(places)
+    measured: dict[Problem, Measurement] = {}
     with closing(measure_points(problems, trials, jobs)) as outcomes:
         for index, outcome in outcomes:
             if isinstance(outcome, InputError):
-                raise _error_at(plan, values[index], outcome) from outcome
-            measured[index] = SweepPoint(values[index], outcome)
+                raise _error_at(name, *places[problems[index]], outcome) from outcome
+            measured[problems[index]] = outcome
             if progress:
-                progress(len(measured) / len(values))
-    points = [measured[index] for index in range(len(values))]
-    return SweepResult(applied, overrides.policies, plan.name, points, problems, source.notes)
+                progress(len(measured) / len(problems))
+
+    def result(shown: model.Scenario, curve: list[Problem], others: Sequence[SweepResult] = ()) -> SweepResult:
+        points = [SweepPoint(value, measured[each]) for value, each in zip(values, curve, strict=True)]
+        return SweepResult(shown, overrides.policies, name, points, curve, source.notes, others)
+
+    others = [result(set_policy(applied, curve[0].policy.name), curve) for curve in curves[1:]]
+    return result(applied, curves[0], others)
 
 
-def _checked_problem(plan: SweepPlan, value: Fraction) -> Problem:
+def _checked_problem(plan: SweepPlan, prefix: str, value: Fraction) -> Problem:
     """Every point is built before any is measured, so that a bad value costs no waiting."""
     try:
         problem = plan.problem_at(value)
         problem.bind()
     except InputError as error:
-        raise _error_at(plan, value, error) from error
+        raise _error_at(plan.name, prefix, value, error) from error
     return problem
 
 
-def _error_at(plan: SweepPlan, value: Fraction, error: InputError) -> InputError:
+def _error_at(name: str, prefix: str, value: Fraction, error: InputError) -> InputError:
     kind = PolicyError if isinstance(error, PolicyError) else InputError
-    return kind(message_at(plan.name, value, str(error)))
+    return kind(prefix + message_at(name, value, str(error)))
 
 
 def _plain_number(value: Fraction) -> int | float | str:

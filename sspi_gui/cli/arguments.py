@@ -131,6 +131,9 @@ def _add_sweep_flags(sweep: argparse.ArgumentParser) -> None:
 def _add_over_flag(parser: argparse.ArgumentParser, summary: str, required: bool = False) -> None:
     read = partial(_assignment, example="n=2,4,8 or n=1..6")
     parser.add_argument("--over", action="append", required=required, type=read, metavar="NAME=VALUES", help=summary)
+    parser.add_argument(
+        "--beside", action="append", default=[], metavar="POLICY", help="add a built-in policy's curve to the sweep"
+    )
 
 
 def _add_export_flags(export: argparse.ArgumentParser) -> None:

@@ -68,6 +68,7 @@ def _sweep(arguments: Namespace) -> None:
         result = sspi.sweep(
             scenario,
             _over(arguments),
+            beside=arguments.beside,
             trials=arguments.trials,
             jobs=arguments.jobs,
             progress=progress,
@@ -124,7 +125,7 @@ def _export(arguments: Namespace) -> None:
     scenario = _load(arguments)
     output = arguments.output
     _check_not_input(arguments)
-    flags = ("view", "step", "steps", "stop", "size", "figure", "overlays", "notes", "speed", "trials")
+    flags = ("view", "beside", "step", "steps", "stop", "size", "figure", "overlays", "notes", "speed", "trials")
     given = {name: getattr(arguments, name) for name in flags}
     if arguments.over:
         given["over"] = _over(arguments)

@@ -10,14 +10,18 @@ from sspi_gui.files.spreadsheet import escape_formula
 _MEANS = ("algorithm", "optimum", "trials", "exact", "lower_bound", "guarantee")
 
 
-def sweep_csv(name: str, points: Iterable[Mapping[str, Any]]) -> str:
-    """The table of these points, which are given as in the command's JSON."""
+def sweep_csv(name: str, curves: Mapping[str, Iterable[Mapping[str, Any]]]) -> str:
+    """The table of each policy's points, given as in the JSON. With several, a last column names the policy."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow([escape_formula(name), "ratio", "low", "high", *_MEANS, "notes", "unsettled"])
-    for point in points:
-        interval = point["interval"] or (None, None)
-        notes = escape_formula(" ".join(point["notes"]))
-        means = [point[key] for key in _MEANS]
-        writer.writerow([point["value"], point["ratio"], *interval, *means, notes, point["unsettled"]])
+    is_alone = len(curves) == 1
+    heading = [escape_formula(name), "ratio", "low", "high", *_MEANS, "notes", "unsettled"]
+    writer.writerow(heading if is_alone else [*heading, "policy"])
+    for policy, points in curves.items():
+        for point in points:
+            interval = point["interval"] or (None, None)
+            notes = escape_formula(" ".join(point["notes"]))
+            means = [point[key] for key in _MEANS]
+            cells = [point["value"], point["ratio"], *interval, *means, notes, point["unsettled"]]
+            writer.writerow(cells if is_alone else [*cells, escape_formula(policy)])
     return text.getvalue()

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
 from sspi_gui.model.edits import set_options
@@ -19,15 +19,32 @@ MAX_VALUES = 200
 Values = tuple[Fraction, ...]
 
 _RANGE = re.compile(r"(.+?)(?:\.\.+|…)(.+?)(?:\bby\b(.+))?", re.DOTALL)
+_BESIDE = re.compile(r"\bbeside\b")
 _TOO_MANY = f"A sweep has at most {MAX_VALUES} values."
 
 
 def parse_sweep(text: str) -> tuple[str, Values]:
-    """The name and the values in a text such as ``n=2,4,8``."""
+    """The name and the values in a text such as ``n=2,4,8``. Policies after the word ``beside`` are ignored."""
     name, sign, values = text.partition("=")
     if not (name.strip() and sign):
         raise InputError(f"{quoted(text)} is not a name with its values, such as n=2,4,8 or n=1..6.")
-    return name.strip(), parse_values(values)
+    return name.strip(), parse_values(_BESIDE.split(values)[0])
+
+
+def policies_beside(text: str) -> tuple[str, ...]:
+    """The further policies that a sweep's text names.
+
+    >>> policies_beside("n=1..6 beside partition, first-come")
+    ('partition', 'first-come')
+    """
+    _, *names = _BESIDE.split(text.partition("=")[2], maxsplit=1)
+    return tuple(name.strip() for name in names[0].split(",")) if names else ()
+
+
+def sweep_text(name: str, values: Iterable[Fraction], beside: Sequence[str] = ()) -> str:
+    """A sweep as a stop holds it."""
+    text = f"{name}={values_text(values)}"
+    return f"{text} beside {', '.join(beside)}" if beside else text
 
 
 def parse_values(text: str) -> Values:

@@ -13,7 +13,7 @@ class Stop:
     Without a scenario they are steps of the text.
     ``headline`` is for the audience, and ``notes`` are for the presenter.
     Both may hold ``$…$``, and ``\$`` for a dollar.
-    ``over`` is what the view ``sweep`` varies, such as ``n=2,4,8``. If it is empty, the view chooses.
+    ``over`` is what the view ``sweep`` varies, as in ``n=2,4,8 beside partition``. If it is empty, the view chooses.
     ``text`` is Markdown.
     ``pictures`` holds the name and the file's content of each picture that the text may show.
     ``pseudocode`` puts the policy's pseudocode beside a view that has panes.

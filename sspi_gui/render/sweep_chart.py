@@ -12,7 +12,9 @@ from sspi_gui.model.sweep_values import point_label, value_label
 from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle
 from sspi_gui.render.sweep_axes import RatioAxis, ValueAxis
 
-_COLOURS = ("accepted", "sample", "price", "watched", "prophet", "blocked")
+_COLOURS = ("accepted", "sample", "watched", "prophet", "blocked", "price", "muted")
+# With more curves, only the first has its guarantee drawn.
+_MAX_GUARANTEES = 3
 _EXACT = "exact"
 _SAMPLED = "sampled"
 _LOWER_BOUND = "lower bound"
@@ -34,12 +36,8 @@ class SweepPicture:
         self._small = TextStyle(size, "muted")
         self._points = [point for curve in chart.curves for point in curve.points]
         self._values = sorted({point.value for point in self._points})
-        self._guarantees = {
-            point.value: point.measurement.guarantee
-            for point in chart.curves[0].points
-            if point.measurement and point.measurement.guarantee
-        }
-        ratios = list(self._guarantees.values())
+        self._guaranteed = _guaranteed_curves(chart)
+        ratios = [level for curve, _ in self._guaranteed for level in _guarantees(curve).values()]
         for estimate in filter(None, map(_estimate, self._points)):
             ratios += _visible_interval(estimate)
         self._x_axis = ValueAxis(self._values)
@@ -66,7 +64,8 @@ class SweepPicture:
     def paint(self, surface: Surface, *, is_stale: bool = False, hovered: SweepPoint | None = None) -> None:
         """Draws the chart. A stale one belongs to an earlier scenario, and is grey."""
         self._paint_axes(surface)
-        self._paint_guarantee(surface)
+        for curve, colour in self._guaranteed:
+            self._paint_guarantee(surface, curve, "line" if is_stale else colour)
         if hovered:
             surface.disc(self._centre(hovered), 0.8 * self._size, "select", opacity=0.2)
         for curve, colour in zip(self._chart.curves, cycle(["line"] if is_stale else _COLOURS), strict=False):
@@ -85,14 +84,22 @@ class SweepPicture:
     def _end_labels(self) -> list[tuple[float, str, TextStyle]]:
         """The ratio at which each label belongs, with its text and its style."""
         labels = []
-        if self._guarantees:
-            last = self._guarantees[max(self._guarantees)]
-            labels.append((last, f"guarantee {short_text(last)}", TextStyle(self._size)))
+        for curve, colour in self._guaranteed:
+            if guarantees := _guarantees(curve):
+                value = max(guarantees)
+                text = f"guarantee {short_text(guarantees[value])}"
+                if len(guarantees) == 1 and sum(point.is_finished for point in curve.points) > 1:
+                    text += f" at {value_label(value)}"
+                labels.append((guarantees[value], text, TextStyle(self._size, colour)))
         for curve, colour in zip(self._chart.curves, cycle(_COLOURS), strict=False):
             estimate = _estimate(curve.points[-1])
+            earlier = [each.ratio for each in map(_estimate, curve.points) if each and each.ratio]
+            if not estimate and earlier and len(self._chart.curves) > 1:
+                labels.append((earlier[-1], curve.label, TextStyle(self._size, colour, bold=True)))
             if estimate and estimate.ratio:
-                text = f"{curve.label} {estimate}" if len(self._chart.curves) > 1 else str(estimate)
-                label_colour = _WARNING_COLOURS[_UNSETTLED] if estimate.unsettled else colour
+                is_alone = len(self._chart.curves) == 1
+                text = str(estimate) if is_alone else f"{curve.label} {estimate}"
+                label_colour = _WARNING_COLOURS[_UNSETTLED] if estimate.unsettled and is_alone else colour
                 labels.append((estimate.ratio, text, TextStyle(self._size, label_colour, bold=True)))
         return sorted(labels, key=lambda label: -label[0])
 
@@ -115,17 +122,18 @@ class SweepPicture:
         bold = TextStyle(size, bold=True)
         surface.text((left, y), bold.elided(parameter_label(self._chart.name), self._box.right - left), bold, "left")
 
-    def _paint_guarantee(self, surface: Surface) -> None:
+    def _paint_guarantee(self, surface: Surface, curve: SweepCurve, colour: str) -> None:
         """The line is broken where a point has no guarantee. One that holds so far spans the points still to come."""
-        pen = Pen("ink", self._size / 10, (4, 3))
-        measured = [point.value for point in self._chart.curves[0].points if point.measurement]
-        levels = {self._guarantees.get(value) for value in measured}
-        if len(levels) == 1 and (level := levels.pop()):
+        pen = Pen(colour, self._size / 10, (4, 3))
+        guarantees = _guarantees(curve)
+        measured = [point.value for point in curve.points if point.measurement]
+        levels = {guarantees.get(value) for value in measured}
+        if len(measured) > 1 and len(levels) == 1 and (level := levels.pop()):
             surface.line([(self._plot.x, self._y(level)), (self._plot.right, self._y(level))], pen)
             return
-        for has_guarantee, run in groupby(measured, key=self._guarantees.__contains__):
+        for has_guarantee, run in groupby(measured, key=guarantees.__contains__):
             if has_guarantee:
-                path = [self.position(value, self._guarantees[value]) for value in run]
+                path = [self.position(value, guarantees[value]) for value in run]
                 x, y = path[0]
                 surface.line(path if len(path) > 1 else [(x - self._size, y), (x + self._size, y)], pen)
 
@@ -194,6 +202,23 @@ class SweepPicture:
             if rows and rows[0] - rows[-1] < count * pitch:
                 return rows
         return free
+
+
+def _guaranteed_curves(chart: SweepChart) -> list[tuple[SweepCurve, str]]:
+    """The curves whose guarantee is drawn, with its colour. One that all curves share is drawn once, in ink."""
+    first = chart.curves[0]
+    if all(_guarantees(curve) == _guarantees(first) for curve in chart.curves):
+        return [(first, "ink")]
+    return list(zip(chart.curves if len(chart.curves) <= _MAX_GUARANTEES else [first], _COLOURS, strict=False))
+
+
+def _guarantees(curve: SweepCurve) -> dict[Fraction, float]:
+    """The guarantee at each value that has one."""
+    return {
+        point.value: point.measurement.guarantee
+        for point in curve.points
+        if point.measurement and point.measurement.guarantee
+    }
 
 
 def _estimate(point: SweepPoint) -> Estimate | None:

@@ -198,3 +198,29 @@ def test_the_view_has_default_values_and_takes_others(tmp_path):
     assert {"10⁻⁷", "0.5", "ε", "2.000 exact"} <= set(texts_of(tmp_path / "default.svg"))
     sspi.export(LONG_SHOT, tmp_path / "chosen.svg", over={"eps": [0.25, 2]})
     assert any(text.startswith("At ε = 2: ") for text in texts_of(tmp_path / "chosen.svg"))
+
+
+def test_greedy_thresholds_grow_beside_the_partition(tmp_path):
+    result = sspi.sweep("hats", {"n": "1..3"}, beside="partition", parameters={"eps": 1e-9}, jobs=1)
+    assert [point.ratio for point in result.points] == pytest.approx([(4 / 3) ** n for n in (1, 2, 3)])
+    alone = sspi.sweep("hats", {"n": "1..3"}, policy="partition", parameters={"eps": 1e-9}, jobs=1).as_json()
+    assert result.as_json()["beside"] == {"partition": alone["points"]}
+    assert list(alone) == ["parameter", "points", "notes"]
+    result.save(tmp_path / "both.csv")
+    policies = [line.split(",")[-1] for line in (tmp_path / "both.csv").read_text("utf-8").splitlines()]
+    assert policies == ["policy", *["greedy-thresholds"] * 3, *["partition"] * 3]
+    sspi.export("hats", tmp_path / "both.svg", over={"n": "1..2"}, beside=["partition"])
+    assert "Greedy thresholds; Partition" in (tmp_path / "both.svg").read_text("utf-8")
+
+
+def test_a_policy_without_the_swept_option_is_level():
+    result = sspi.sweep("long-shot", {"scale": [0.5, 1, 2]}, beside=["first-come"], jobs=1)
+    assert [point.guarantee for point in result.points] == [None, 2, None]
+    level = sspi.simulate("long-shot", policy="first-come", exact=True).ratio
+    assert [point.ratio for point in result.beside["first-come"].points] == pytest.approx([level] * 3)
+
+
+@pytest.mark.parametrize(("beside", "message"), [("partitoin", "partition"), ("rule.py", "built-in"), (3, "built-in")])
+def test_a_bad_policy_beside_is_refused(beside, message):
+    with pytest.raises(sspi.InputError, match=message):
+        sspi.sweep("hats", {"n": [1]}, beside=beside)

@@ -112,3 +112,14 @@ def test_a_stop_keeps_what_was_swept(window, page):
     window.talks.add_stop()
     stop = talk_from_json(json.loads(talk_text(window.talks.document.talk))).stops[-1]
     assert (stop.view, stop.over) == ("sweep", "eps=0.1, 0.01")
+
+
+def test_another_policy_gets_a_curve_and_the_stop_keeps_it(window, qtbot):
+    page = open_sweep(window, "hats")
+    type_values(page, "1, 2")
+    choose(page.beside, "Partition")
+    qtbot.waitUntil(lambda: page.sweeper.is_finished, timeout=30_000)
+    assert [curve.label for curve in page.plot.chart.curves] == ["Greedy thresholds", "Partition"]
+    assert page.over == "n=1, 2 beside partition"
+    choose(page.beside, "Partition")
+    assert page.over == "n=1, 2"

@@ -99,7 +99,8 @@ class _Pool:
         if self._waiting:
             self.running[worker] = self._waiting.pop()
             problem = self._problems[self.running[worker]]
-            problem = replace(problem, policy=problem.policy._replace(code=self._policy_code))
+            if problem.policy.code:
+                problem = replace(problem, policy=problem.policy._replace(code=self._policy_code))
             worker.requests.send(Request("sweep", 0, 0, _measuring, (problem, self._trials)))
 
 

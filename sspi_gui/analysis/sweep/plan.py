@@ -6,12 +6,13 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from sspi_gui.algorithms.options import Option, options_of
-from sspi_gui.algorithms.user_policy import PolicyLibrary
+from sspi_gui.algorithms.settings import find_setting
+from sspi_gui.algorithms.user_policy import NO_POLICIES, PolicyLibrary
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.problem import Problem, resolve
 from sspi_gui.analysis.sweep.points import Measurement, measure_point, problem_size
 from sspi_gui.model.distribution_edits import round_above
-from sspi_gui.model.edits import set_options
+from sspi_gui.model.edits import set_options, set_policy
 from sspi_gui.model.errors import InputError, unknown
 from sspi_gui.model.expansion import expanded, structural_names
 from sspi_gui.model.expression import canonical_name
@@ -89,11 +90,17 @@ class SweepChart(NamedTuple):
 
     @property
     def warnings(self) -> list[str]:
-        """Why points have failed, and then the notes on the others. Each names its value."""
-        points = [point for curve in self.curves for point in curve.points]
-        texts = [(point, point.failure) for point in points if point.failure]
-        texts += [(point, note) for point in points if point.measurement for note in point.measurement.estimate.notes]
-        return [message_at(self.name, point.value, text) for point, text in texts]
+        """Why points have failed, and then the notes on the others. Each names its value, and its curve if need be."""
+        failures = []
+        notes = []
+        for curve in self.curves:
+            prefix = f"{curve.label}. " if len(self.curves) > 1 else ""
+            for point in curve.points:
+                if point.failure:
+                    failures.append(prefix + message_at(self.name, point.value, point.failure))
+                for note in point.measurement.estimate.notes if point.measurement else ():
+                    notes.append(prefix + message_at(self.name, point.value, note))
+        return failures + notes
 
 
 @dataclass(frozen=True)
@@ -102,6 +109,7 @@ class SweepPlan:
 
     ``label`` is the policy's title.
     ``is_default`` says that nobody chose the values, so that those that do not suit may be left out.
+    ``is_level`` says that the policy lacks the swept option, so that every value gives the same point.
     """
 
     scenario: Scenario
@@ -110,6 +118,7 @@ class SweepPlan:
     values: Values
     label: str
     is_default: bool = False
+    is_level: bool = False
 
     @classmethod
     def of(
@@ -130,13 +139,26 @@ class SweepPlan:
         code = problem.policy.code
         return cls(bare, PolicyLibrary((code,) if code else ()), name, values, problem.policy_title, is_default)
 
+    def with_others(self, policies: Iterable[str]) -> tuple["SweepPlan", ...]:
+        """This plan, and the same for each of these built-in policies at its default options."""
+        setting = find_setting(self.scenario.setting)
+        plans = {self.scenario.policy: self}
+        for spec in map(setting.find_policy, policies):
+            has_option = any(option.name == self.name for option in options_of(spec.definition))
+            is_level = not (has_option or is_parameter(self.scenario, self.name))
+            values = tuple(sorted({min(self.values), max(self.values)})) if is_level else self.values
+            scenario = set_policy(self.scenario, spec.name)
+            plan = SweepPlan(scenario, NO_POLICIES, self.name, values, spec.title, self.is_default, is_level)
+            plans.setdefault(spec.name, plan)
+        return tuple(plans.values())
+
     def has_points_of(self, other: "SweepPlan") -> bool:
         """Whether a value gives the same point in both."""
         return (self.scenario, self.policies, self.name) == (other.scenario, other.policies, other.name)
 
     def problem_at(self, value: Fraction) -> Problem:
         """The problem at one value. Raises InputError if there is none."""
-        scenario = with_value(self.scenario, self.name, value)
+        scenario = self.scenario if self.is_level else with_value(self.scenario, self.name, value)
         if scenario.rules and not scenario.nodes:
             scenario = expanded(scenario)
         return resolve(scenario, self.policies).for_statistics()
@@ -183,7 +205,10 @@ def default_values(scenario: Scenario, options: Sequence[Option], name: str) -> 
         option = next(option for option in options if option.name == name)
         low, high = map(as_fraction, option.slider_range(float(value)))
         steps = _even_steps(low, high)
-        return tuple(dict.fromkeys(Fraction(round(step)) for step in steps)) if option.is_whole else steps
+        if option.is_whole:
+            return tuple(dict.fromkeys(Fraction(round(step)) for step in steps))
+        # A guarantee may hold at the default alone.
+        return tuple(sorted({*steps, as_fraction(option.default)}))
     if value.denominator == 1 and name in structural_names(scenario):
         return _COUNTS
     if name == EPSILON or 0 < value <= Fraction(1, 100):

@@ -5,14 +5,14 @@ from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from sspi_gui.analysis.sweep.plan import SweepPlan, default_values, sweepable_names, value_now
 from sspi_gui.analysis.views import SWEEP_VIEW
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.formula_text import parameter_label
 from sspi_gui.model.numbers import counted
-from sspi_gui.model.sweep_values import Values, parse_values, values_text, with_value
+from sspi_gui.model.sweep_values import Values, parse_values, sweep_text, values_text, with_value
 from sspi_gui.ui.charts.sweep_plot import SweepPlot
 from sspi_gui.ui.policy_controller import PolicyController
 from sspi_gui.ui.state.document import Document
@@ -20,7 +20,7 @@ from sspi_gui.ui.state.statistics import Statistics
 from sspi_gui.ui.state.status import Status
 from sspi_gui.ui.state.sweeper import Sweeper
 from sspi_gui.ui.state.worker_link import WorkerLink
-from sspi_gui.ui.widgets import Dropdown, Hint, column, line_field, row
+from sspi_gui.ui.widgets import Dropdown, Hint, add_item, column, line_field, row
 
 
 class SweepPage(QWidget):
@@ -47,15 +47,22 @@ class SweepPage(QWidget):
         self._typed: dict[str, Values] = {}
         # Kept, since defaults follow the present value and must not change under a moving slider.
         self._defaults: dict[tuple[object, ...], Values] = {}
+        self._beside: list[str] = []
         self.sweeper = Sweeper(self)
         self.plot = SweepPlot()
         self.picker = Dropdown("What to sweep", self._choices, self._choose_name)
         self.values = line_field("Values to sweep")
         self.values.setToolTip("Such as 2, 4, 8 or 1..6 or 0..1 by 0.1. Leave it empty for the usual values.")
         self.note = Hint()
-        controls = row(self.picker, self.values, self.note)
+        self.beside = QPushButton("Beside  ▾")
+        self.beside.setAccessibleName("Other policies")
+        self.beside.setToolTip("Add the curves of other policies")
+        self.beside.setAutoDefault(True)
+        self.beside.setMenu(QMenu(self.beside))
+        self.beside.menu().aboutToShow.connect(self._list_others)
+        controls = row(self.picker, self.values, self.beside, self.note)
         controls.setStretch(1, 3)
-        controls.setStretch(2, 2)
+        controls.setStretch(3, 2)
         layout = column(self.plot, controls, spacing=2)
         layout.setStretch(0, 1)
         self.setLayout(layout)
@@ -76,7 +83,9 @@ class SweepPage(QWidget):
     @property
     def over(self) -> str:
         """The sweep on show, such as ``n=1, 2, 4``."""
-        return f"{self._name}={values_text(self._shown_values())}" if self._name in self._choices() else ""
+        return (
+            sweep_text(self._name, self._shown_values(), self._shown_others()) if self._name in self._choices() else ""
+        )
 
     def showEvent(self, event: QShowEvent) -> None:
         self._ask()
@@ -87,6 +96,26 @@ class SweepPage(QWidget):
     def _choices(self) -> dict[str, str]:
         names = sweepable_names(self._document.scenario, self._policies.options)
         return {name: parameter_label(name) for name in names}
+
+    def _others(self) -> dict[str, str]:
+        """The name and the title of each built-in policy but the open one."""
+        problem = self._document.problem
+        return {spec.name: spec.title for spec in problem.setting.policies if spec.name != problem.policy.name}
+
+    def _shown_others(self) -> list[str]:
+        return [name for name in self._beside if name in self._others()]
+
+    def _list_others(self) -> None:
+        self.beside.menu().clear()
+        for name, title in self._others().items():
+            add_item(self.beside.menu(), title, self._toggle_other, name, checked=name in self._beside)
+
+    def _toggle_other(self, name: str) -> None:
+        if name in self._beside:
+            self._beside.remove(name)
+        else:
+            self._beside.append(name)
+        self._ask()
 
     def _choose_name(self, name: str) -> None:
         self._name = name
@@ -127,6 +156,7 @@ class SweepPage(QWidget):
 
     def _forget(self) -> None:
         self._name = ""
+        self._beside.clear()
         self._typed.clear()
         self._defaults.clear()
         self.values.setModified(False)
@@ -143,9 +173,8 @@ class SweepPage(QWidget):
             self.retitled.emit()
         document = self._document
         is_default = self._name not in self._typed
-        self.sweeper.ask(
-            SweepPlan.of(document.scenario, document.problem, self._name, self._values(), is_default=is_default)
-        )
+        plan = SweepPlan.of(document.scenario, document.problem, self._name, self._values(), is_default=is_default)
+        self.sweeper.ask(*plan.with_others(self._shown_others()))
         self._show_chart()
 
     def _show_chart(self) -> None:

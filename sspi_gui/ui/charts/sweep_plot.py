@@ -1,5 +1,7 @@
 """The sweep's chart as a widget."""
 
+from fractions import Fraction
+
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QToolTip
@@ -55,7 +57,7 @@ class SweepPlot(Painted):
             return True
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             point = self._point_near((event.x(), event.y()))
-            text = message_at(self.chart.name, point.value, _summary(point)) if self.chart and point else ""
+            text = _summaries(self.chart, point.value) if self.chart and point else ""
             QToolTip.showText(event.globalPos(), tooltip_text("" if self._is_stale else text), self)
             return True
         return super().event(event)
@@ -94,6 +96,14 @@ def _direction(event: QKeyEvent) -> int:
     if event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier:
         return 0
     return _DIRECTIONS.get(Qt.Key(event.key()), 0)
+
+
+def _summaries(chart: SweepChart, value: Fraction) -> str:
+    texts = []
+    for curve in chart.curves:
+        prefix = f"{curve.label} " if len(chart.curves) > 1 else ""
+        texts += [prefix + _summary(point) for point in curve.points if point.value == value]
+    return message_at(chart.name, value, " ".join(texts))
 
 
 def _summary(point: SweepPoint) -> str:
