@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from copy import copy
-from enum import StrEnum
 from functools import cached_property, lru_cache
 from numbers import Real
 from typing import Any, NamedTuple, TypeVar
@@ -18,7 +17,7 @@ from sspi_gui.algorithms.options import checked_options
 from sspi_gui.algorithms.problem_view import ProblemView
 from sspi_gui.algorithms.proofs.chain import Proof
 from sspi_gui.algorithms.settings import find_setting
-from sspi_gui.algorithms.spec import PolicySpec
+from sspi_gui.algorithms.spec import Knowledge, PolicySpec
 from sspi_gui.algorithms.user_policy import PolicyCode, PolicySource
 from sspi_gui.algorithms.watchdog import PolicyTimeoutError, Watchdog
 from sspi_gui.model.errors import InputError, PolicyError
@@ -51,15 +50,6 @@ class PolicyChoice(NamedTuple):
     def exact_options(self) -> dict[str, Rational]:
         """The options as fractions."""
         return {name: as_fraction(value) for name, value in self.options} | dict(self.long_options)
-
-
-class Knowledge(StrEnum):
-    """What a policy knows before anything arrives, from the least to the most."""
-
-    NOTHING = "nothing"
-    SAMPLES = "samples"
-    DISTRIBUTIONS = "distributions"
-    FUTURE = "future"
 
 
 _hangs: dict[tuple[PolicyChoice, Instance], tuple[float, str]] = {}
@@ -124,7 +114,9 @@ class BoundPolicy:
 
     @property
     def knowledge(self) -> Knowledge:
-        """The most that the policy has looked at so far."""
+        """What a built-in policy knows, or the most that a user's has looked at so far."""
+        if self.choice.code is None:
+            return self.spec.knowledge
         if self.run(lambda engine: engine.view.has_shown_distributions, self._order):
             return Knowledge.DISTRIBUTIONS
         return Knowledge.SAMPLES if reads_samples(self.spec.definition) else Knowledge.NOTHING

@@ -16,7 +16,7 @@ from sspi_gui.algorithms.policies.greedy_thresholds import GreedyThresholds
 from sspi_gui.algorithms.policies.optimal_online import OptimalOnline
 from sspi_gui.algorithms.policies.sample_and_price import SampleAndPrice
 from sspi_gui.algorithms.policy import Policy
-from sspi_gui.algorithms.spec import PolicySpec
+from sspi_gui.algorithms.spec import Knowledge, PolicySpec
 from sspi_gui.model.formula import Rational
 
 GREEDY_THRESHOLDS = PolicySpec(
@@ -33,6 +33,7 @@ OPTIMAL_ONLINE = PolicySpec(
     OptimalOnline,
     captions=OptimalOnlineCaptions,
     authors="backward induction",
+    knowledge=Knowledge.DISTRIBUTIONS,
     needs_order=True,
     mean=lambda policy: policy.induction.value,
 )
@@ -62,4 +63,13 @@ def sample_and_price(
 
 def balanced_prices(definition: type[Policy], bound: str, captions: type[Captions], authors: str) -> PolicySpec:
     """A setting's prices from known distributions."""
-    return PolicySpec("balanced-prices", "Balanced prices", definition, bound, captions, is_local=True, authors=authors)
+    return PolicySpec(
+        "balanced-prices",
+        "Balanced prices",
+        definition,
+        bound,
+        captions,
+        is_local=True,
+        authors=authors,
+        knowledge=Knowledge.DISTRIBUTIONS,
+    )

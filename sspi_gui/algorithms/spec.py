@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from functools import partial
 from typing import Any
 
@@ -28,6 +29,15 @@ from sspi_gui.algorithms.twins.rules import Twin
 from sspi_gui.model.formula import Rational
 
 
+class Knowledge(StrEnum):
+    """What a policy knows before anything arrives, from the least to the most."""
+
+    NOTHING = "nothing"
+    SAMPLES = "samples"
+    DISTRIBUTIONS = "distributions"
+    FUTURE = "future"
+
+
 @dataclass(frozen=True)
 class PolicySpec:
     """A policy as a setting offers it. Only the definition is needed, and tests hold each other part to it.
@@ -37,6 +47,7 @@ class PolicySpec:
     ``charges`` says that the prices can be read as what a buyer pays, so that lying makes sense.
     ``is_local`` says that what it does in one component of the graph depends on no other.
     ``authors`` is empty for what is the paper's own.
+    ``knowledge`` is its group in the Compare chart.
     ``hides_options`` says that its options get controls only in a scenario that sets one.
     ``needs_order`` says that it can only play against an order that it is told.
     ``mean`` gives the exact mean of a policy that has worked it out in ``setup``.
@@ -54,6 +65,7 @@ class PolicySpec:
     charges: bool = False
     is_local: bool = False
     authors: str = ""
+    knowledge: Knowledge = Knowledge.SAMPLES
     hides_options: bool = False
     needs_order: bool = False
     mean: Callable[[Any], Any] | None = None
@@ -108,7 +120,17 @@ def first_come(
     definition: type[Policy] = FirstCome,
 ) -> PolicySpec:
     """The baseline. Without arguments it suits any setting whose elements arrive by themselves."""
-    return PolicySpec("first-come", "First come", definition, "", captions, kernel, FirstComeProof, is_local=True)
+    return PolicySpec(
+        "first-come",
+        "First come",
+        definition,
+        "",
+        captions,
+        kernel,
+        FirstComeProof,
+        is_local=True,
+        knowledge=Knowledge.NOTHING,
+    )
 
 
 def partition(

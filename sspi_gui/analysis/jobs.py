@@ -36,6 +36,7 @@ class RunningRatio:
 
     ``single_draws`` holds the first trials: the prophet's value in one row, the policy's below.
     They are plain draws even where the estimate's are weighted, so that each dot is as likely as any other.
+    ``policy_notes`` are those of the estimate's notes that the policy itself gives.
     """
 
     estimate: Estimate
@@ -43,6 +44,7 @@ class RunningRatio:
     single_draws: Floats
     guarantee: float | None
     finished: bool
+    policy_notes: tuple[str, ...] = ()
 
 
 class Throttle:
@@ -88,7 +90,7 @@ def running_ratio(
             if estimate.unsettled:
                 # No band is drawn for an interval that cannot be trusted.
                 curve[2] = 0
-            yield RunningRatio(estimate, curve, single_draws, policy.guarantee, finished)
+            yield RunningRatio(estimate, curve, single_draws, policy.guarantee, finished, policy.notes)
         else:
             yield None
         if finished:

@@ -6,8 +6,9 @@ from sspi_gui.analysis.sweep.plan import SweepChart
 from sspi_gui.analysis.views import Chart, RatioCurves
 from sspi_gui.model.formula_text import parameter_label
 from sspi_gui.render.bar_chart import paint_bars
+from sspi_gui.render.comparison_chart import ComparisonPicture
 from sspi_gui.render.ratio_axes import RatioAxes, series_of
-from sspi_gui.render.result_bars import chain_bars, policy_bars, ratio_colour
+from sspi_gui.render.result_bars import chain_bars, ratio_colour
 from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle
 from sspi_gui.render.sweep_chart import SweepPicture
 
@@ -26,7 +27,7 @@ def paint_chart(surface: Surface, box: Box, chart: Chart, step: int, unit: float
             current_link = links[min(step, len(links) - 1)]
             paint_bars(surface, inside, chain_bars(chart, current_link.term), 30 * unit, 4.6)
         case Comparison():
-            paint_bars(surface, inside, policy_bars(chart), 34 * unit, 4.6)
+            ComparisonPicture(chart, inside, 34 * unit, 4.6).paint(surface)
         case RatioCurves():
             y = inside.y + 24 * unit
             ratio_name = "Pointwise" if chart.is_pointwise else "Competitive"
@@ -89,5 +90,8 @@ def _paint_ratio(surface: Surface, box: Box, chart: RatioCurves, size: float, re
             surface.line(level, Pen(series.colour, size / 12, (1, 2)))
             surface.disc(level[1], size / 4, series.colour)
         surface.text(
-            (plot.right + size / 2, to_pixels(0, height)[1]), points.label, bold._replace(colour=series.colour), "left"
+            (plot.right + size / 2, to_pixels(0, height)[1]),
+            points.label,
+            bold._replace(colour=series.label_colour),
+            "left",
         )

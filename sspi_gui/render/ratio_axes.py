@@ -19,6 +19,7 @@ _COMPARED_FROM = 300
 _MAX_EXCURSION = 0.7
 _MIN_SPAN = 0.2
 _MAX_TOP = 1000
+_UNSETTLED = "unsettled"
 
 Ticks = list[tuple[float, str]]
 
@@ -31,6 +32,7 @@ class Series(NamedTuple):
     ``exact`` is the exact ratio, if it is known.
     ``change`` is set on the curve from before an edit, and is its label, such as "2.53 → 1.92".
     ``is_outdated`` says that the curve only stands in until an edit's own curve comes.
+    ``remark`` follows the figure in its label.
     """
 
     name: str
@@ -40,6 +42,12 @@ class Series(NamedTuple):
     exact: float | None = None
     change: str = ""
     is_outdated: bool = False
+    remark: str = ""
+
+    @property
+    def label_colour(self) -> str:
+        """The curve's colour, but an unsettled figure is never green."""
+        return "price" if self.colour == "accepted" and _UNSETTLED in self.remark else self.colour
 
     @property
     def ratio(self) -> float | None:
@@ -68,7 +76,13 @@ def series_of(curves: Sequence[RatioCurve]) -> list[Series]:
     series = []
     for (label, running, exact), colour in zip(curves, ("accepted", "blocked"), strict=False):
         exact_ratio = exact.ratio if exact else None
-        series.append(Series(label, colour, running.curve, running.estimate.lower_bound, exact_ratio))
+        remarks = []
+        if running.estimate.unsettled and not exact:
+            remarks.append(_UNSETTLED)
+        if curves[0].running.guarantee and not running.guarantee:
+            remarks.append("no guarantee")
+        lower_bound = running.estimate.lower_bound
+        series.append(Series(label, colour, running.curve, lower_bound, exact_ratio, remark=", ".join(remarks)))
     return series
 
 
@@ -167,6 +181,8 @@ class RatioAxes:
             label = f"{series.name} ≥ {_ratio_text(ratio[-1], 2)}"
         else:
             label = f"{series.name} {_ratio_text(ratio[-1], 2)}"
+        if label and series.remark and not (series.change or series.is_outdated):
+            label += f", {series.remark}"
         y = self._to_y(ratio)
         exact = math.log2(series.exact) if series.exact and revealed == 1 else None
         end = float(y[-1]) if len(y) else self.bottom

@@ -1,9 +1,8 @@
-"""Results as bars: the proof's chain, the probabilities of being safe, and the policies' ratios."""
+"""Results as bars: the proof's chain, and the probabilities of being safe."""
 
 import math
 from collections.abc import Collection
 
-from sspi_gui.analysis.comparison import Comparison, Entry
 from sspi_gui.analysis.estimate import Estimate
 from sspi_gui.analysis.ledger import Ledger
 from sspi_gui.model.numbers import short_text
@@ -90,25 +89,3 @@ def basis(ledger: Ledger) -> str:
 
 def _sampled_word(ledger: Ledger) -> str:
     return "unsettled" if ledger.estimate.unsettled else "sampled"
-
-
-def policy_bars(comparison: Comparison) -> list[Bar]:
-    """A bar for each policy's ratio."""
-    return [_policy_bar(entry, entry.policy == comparison.policy) for entry in comparison.entries]
-
-
-def _policy_bar(entry: Entry, is_current: bool) -> Bar:
-    if entry.estimate is None:
-        return Bar(
-            entry.title,
-            0,
-            "muted",
-            "cannot run",
-            (entry.failure, "choose it to see why", ""),
-            is_highlighted=is_current,
-        )
-    remark = f"guarantee {short_text(entry.guarantee)}" if entry.guarantee else "no guarantee"
-    colour = ratio_colour(entry.estimate) if is_current else "muted"
-    return Bar(
-        entry.title, entry.estimate.ratio or 0, colour, str(entry.estimate), (remark,), is_highlighted=is_current
-    )

@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 import sspi_gui as sspi
+from sspi_gui.algorithms.settings import SETTINGS
 from sspi_gui.files.policy_file import policy_template
 from sspi_gui.files.scenario_file import scenario_to_json
 from sspi_gui.ui.dialogs.search import SearchDialog
@@ -54,8 +55,8 @@ def test_it_joins_compare_and_stays_there(window, qtbot, rule):
     click(window.charts.tabs["Compare"])
     page = window.charts.pages["Compare"]
     entries = settled(qtbot, page.query).entries
-    assert [entry.title for entry in entries] == ["Algorithm 1", "Secretary", "First come", "OwnSample"]
-    page.choose(page.query.current, 0)
+    assert [entry.title for entry in entries] == [*(spec.title for spec in SETTINGS["matching"].policies), "OwnSample"]
+    page.choose(page.query.current, [entry.title for entry in page.query.current.ranked].index("Algorithm 1"))
     assert settled(qtbot, page.query).entries == entries
     assert not window.policy_bar.isVisible()
 

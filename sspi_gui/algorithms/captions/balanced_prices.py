@@ -32,7 +32,7 @@ class _BalancedCaptions(DistributionCaptions):
             Line("choose", ONLINE, 1, "if a reward reaches its price"),
             Line("accept", ONLINE, 2, cls.accept_line),
         )
-        return Pseudocode(title, _PANES, ("Distributions", "Prices", "Online selection"), lines, _LEGEND)
+        return Pseudocode(title, _PANES, ("Priors", "Prices", "Online selection"), lines, _LEGEND)
 
     def offline_steps(self) -> Iterator[Step]:
         marks: Marks = {}

@@ -33,7 +33,7 @@ class GreedyThresholdsCaptions(DefaultCaptions):
             (MarkStyle.BLOCKED, "beat it, but did not fit"),
         )
         panes = ("Greedy on the samples", "Thresholds", "Online selection")
-        return Pseudocode(title, panes, ("Greedy pass", "Thresholds", "Online selection"), lines, legend)
+        return Pseudocode(title, panes, ("Greedy pass", "Prices", "Online selection"), lines, legend)
 
     def offline_steps(self) -> Iterator[Step]:
         narrator = self.narrator

@@ -28,7 +28,7 @@ class OptimalOnlineCaptions(DistributionCaptions):
             (MarkStyle.BLOCKED, "did not fit"),
         )
         panes = ("Distributions", "What taking gives up", "Online selection")
-        return Pseudocode(title, panes, ("Distributions", "Induction", "Online selection"), lines, legend)
+        return Pseudocode(title, panes, ("Priors", "Induction", "Online selection"), lines, legend)
 
     def opening(self) -> Step:
         return super().opening()._replace(line="know")

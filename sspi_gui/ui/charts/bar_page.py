@@ -7,7 +7,7 @@ from PySide6.QtGui import QHideEvent, QKeyEvent, QMouseEvent, QShowEvent
 
 from sspi_gui.analysis.worker import Job
 from sspi_gui.render.bar_chart import Bar, bar_at, paint_bars
-from sspi_gui.render.surface import Surface, TextStyle
+from sspi_gui.render.surface import Point, Surface, TextStyle
 from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.query import Query
@@ -50,6 +50,10 @@ class BarPage(Painted, Generic[Answer]):
         """Called when the user picks the bar with this index, by mouse or keyboard."""
         raise NotImplementedError
 
+    def bar_under(self, answer: Answer, point: Point) -> int | None:
+        """The index of the bar under a point, or None."""
+        return bar_at(self.area, len(self.bars(answer)), point, self.text_size)
+
     def paint(self, surface: Surface) -> None:
         bars = [] if self.query.answer is None else self.bars(self.query.answer)
         paint_bars(surface, self.area, bars, self.text_size)
@@ -70,7 +74,7 @@ class BarPage(Painted, Generic[Answer]):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if (answer := self.query.current) is not None:
-            bar = bar_at(self.area, len(self.bars(answer)), point_of(event), self.text_size)
+            bar = self.bar_under(answer, point_of(event))
             if bar is not None:
                 self.choose(answer, bar)
 

@@ -91,7 +91,9 @@ class RatioChart(Card):
         self.draws.set_texts(f"{formula} · {draws}" if draws else formula, draws, "")
         note = failure
         if not note and estimate and estimate.notes:
-            note = estimate.notes[0]
+            # One warning is enough, but it must not hide that the prices are estimates.
+            own = statistics.ratio.answer.policy_notes if statistics.ratio.answer else ()
+            note = " ".join(each for each in estimate.notes if each == estimate.notes[0] or each in own)
         # The caption already reports a policy that fails on the shown draw.
         self.note.setText("" if self._player.failure else note)
         self.note.setVisible(bool(self.note.text()))

@@ -65,7 +65,7 @@ class _Curve:
             self.band.setBrush(tinted(colour, 0.16))
             self.line.setPen(line_pen(self._plot, theme["line"] if is_previous else colour, 2))
             self.exact.setPen(line_pen(self._plot, colour, 1.5, dash=[1, 2]))
-            self.text.setText(points.label, theme["ink"] if is_previous else colour)
+            self.text.setText(points.label, theme["ink"] if is_previous else theme[series.label_colour])
 
     def set_visible(self, visible: bool) -> None:
         """Shows or hides all of the items."""

@@ -104,8 +104,10 @@ class ChartTabs(Card):
 
     @property
     def min_height(self) -> int:
-        """The height in pixels that the open page needs, which is more if it has a row of buttons."""
-        return 215 if isinstance(self.pages[self.current], MisreportPage | OrdersPage | SweepPage) else 150
+        """The height in pixels that the open page needs, which is more if it has buttons or many rows."""
+        return (
+            215 if isinstance(self.pages[self.current], CompareChart | MisreportPage | OrdersPage | SweepPage) else 150
+        )
 
     def _show_title(self) -> None:
         page = self.pages[self.current]
