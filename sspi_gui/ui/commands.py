@@ -181,11 +181,20 @@ def run_commands(document: Document, player: Player, game: AdversaryGame, exact:
     ]
 
 
-def policy_commands(policies: PolicyController) -> list[Command]:
-    """The user's own policies."""
+def policy_commands(policies: PolicyController, status: Status) -> list[Command]:
+    """The user's own policies, and changes to the paper's."""
+
+    def what_if() -> None:
+        if policies.can_hide_options:
+            policies.toggle_price_options()
+        else:
+            status.show_error("This policy does not have the options “scale” and “sample_count”.")
+
+    title = "&What if: scaled prices, more samples"
     return [
         Command("P&olicy", 0, "new-policy", "&New policy from a template…", (), policies.new_from_template),
         Command("P&olicy", 0, "open-policy", "&Open a policy of your own…", (), policies.choose_and_open),
+        Command("P&olicy", 1, "what-if", title, (), what_if, lambda: policies.shows_price_options),
     ]
 
 

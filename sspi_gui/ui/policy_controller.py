@@ -17,6 +17,7 @@ from sspi_gui.files.disk import write_text
 from sspi_gui.files.policy_file import policy_template, read_policy
 from sspi_gui.model.edits import set_options, set_policy
 from sspi_gui.model.errors import InputError, quoted
+from sspi_gui.model.numbers import exact_text
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.messages import choose_target, confirm, show_message
 from sspi_gui.ui.state.document import Document
@@ -69,6 +70,31 @@ class PolicyController(QObject):
         code = self._document.problem.policy.code
         infos = self._infos.get(code.path, []) if code else []
         return next((info for info in infos if code and code.class_name in ("", info.class_name)), None)
+
+    @property
+    def can_hide_options(self) -> bool:
+        """Whether the open policy's options have sliders only while the scenario sets one."""
+        built_in = self._document.problem.built_in
+        return bool(built_in and built_in.hides_options)
+
+    @property
+    def shows_price_options(self) -> bool:
+        """Whether the sliders that change the paper's prices are up."""
+        return self.can_hide_options and bool(self.options)
+
+    def toggle_price_options(self) -> None:
+        """Brings up the sliders that change the paper's prices, or puts them away with their changes."""
+        if self.shows_price_options:
+            self._document.edit("Hide options", lambda scenario: replace(scenario, options=()))
+        else:
+            self._document.edit("Show options", partial(replace, options=self.options_at_rest))
+
+    @property
+    def options_at_rest(self) -> tuple[tuple[str, str], ...]:
+        """The scenario's options when every slider is up and at its default."""
+        built_in = self._document.problem.built_in
+        options = built_in.shown_options(True) if built_in and built_in.hides_options else ()
+        return tuple((option.name, exact_text(option.default)) for option in options)
 
     def new_from_template(self) -> None:
         """Writes the template where the user says, and opens it."""

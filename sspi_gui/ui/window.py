@@ -193,7 +193,7 @@ class MainWindow(QMainWindow):
             *commands.edit_commands(document, self.canvas, self),
             *commands.family_commands(document, self.canvas.editor, self),
             *commands.run_commands(document, session.player, session.game, session.statistics.exact),
-            *commands.policy_commands(self.policies),
+            *commands.policy_commands(self.policies, session.status),
             *commands.adversary_commands(
                 document, session.game, session.worker, session.status, self.files, self.charts
             ),

@@ -1,4 +1,5 @@
 import re
+from functools import partial
 from pathlib import Path
 
 import networkx as nx
@@ -10,6 +11,7 @@ from sspi_gui.algorithms.settings import SETTINGS
 from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.sampling import simulate
 from sspi_gui.files.examples import gallery_names
+from sspi_gui.model.edits import set_options
 from sspi_gui.ui.dialogs.gallery import ExampleCard
 from tests.support import POLICIES
 from tests.ui.driving import click, drag, press, settled
@@ -61,7 +63,9 @@ def test_compare_runs_each_policy_on_the_same_draws(window, qtbot):
     click(window.charts.tabs["Compare"])
     entries = settled(qtbot, window.charts.pages["Compare"].query).entries
     assert [entry.policy for entry in entries] == [spec.name for spec in SETTINGS["matching"].policies]
-    assert len({entry.estimate.optimum for entry in entries}) == 1
+    problem = resolve(window.session.document.scenario)
+    for entry in entries:
+        assert entry.estimate.optimum == pytest.approx(simulate(problem, entry.estimate.trials).optimum, rel=1e-12)
     assert entries[2].estimate.ratio == pytest.approx(
         simulate(resolve(window.session.document.scenario), entries[2].estimate.trials).ratio
     )
@@ -81,3 +85,42 @@ def test_the_window_names_no_policy():
     assert [
         path.name for path in Path(sspi_gui.ui.__file__).parent.rglob("*.py") if names.search(path.read_text("utf-8"))
     ] == []
+
+
+def test_what_if_brings_up_the_sliders_and_puts_them_away(window):
+    window.files.open("long-shot")
+    bar = window.policy_bar
+    assert not bar.isVisible()
+    window.policies.toggle_price_options()
+    assert list(bar.sliders) == ["scale", "sample_count"]
+    assert not bar.reset.isEnabled()
+    window.session.document.edit("Scale", partial(set_options, options={"scale": "0.5"}))
+    click(bar.reset)
+    assert bar.isVisible()
+    assert dict(window.session.document.problem.policy.options) == {"scale": 1, "sample_count": 1}
+    click(bar.put_away)
+    assert not bar.isVisible()
+
+
+def test_a_switch_keeps_only_the_options_that_the_new_policy_has(window):
+    document = window.session.document
+    window.files.open("two-sides-edges")
+    window.policies.toggle_price_options()
+    window.toolbar.picker.switch(SETTINGS["bipartite"], "greedy-prices")
+    assert list(dict(document.scenario.options)) == ["scale", "sample_count"]
+    for setting in SETTINGS.values():
+        for spec in setting.policies:
+            if spec.name == "greedy-prices":
+                window.toolbar.picker.switch(setting, spec.name)
+                assert bool(document.scenario.options) <= spec.hides_options
+    assert not document.scenario.options
+
+
+def test_the_almighty_curve_says_that_the_guarantee_is_not_for_it(window, qtbot):
+    window.files.open("long-shot")
+    window.toolbar.picker.switch(SETTINGS["single-choice"], "balanced-prices")
+    statistics = window.session.statistics
+    qtbot.waitUntil(
+        lambda: statistics.ratio.current is not None and statistics.almighty.current is not None, timeout=30_000
+    )
+    assert ["no guarantee" in series.remark for series in statistics.series] == [False, True]

@@ -35,11 +35,12 @@ class PolicyBar(QWidget):
         self.summary = Hint()
         self.approve = button("Run this file…", policies.ask_about_open_policy, role="primary")
         self.reset = button("Reset", self._reset, "Set the options back to the policy's own values", "tab")
+        self.put_away = button("Hide", policies.toggle_price_options, "Go back to the paper’s prices", "tab")
         self._grid = QGridLayout()
         self._grid.setHorizontalSpacing(18)
         layout = row(self.summary)
         layout.addLayout(self._grid)
-        layout.addLayout(row(self.reset, self.approve))
+        layout.addLayout(row(self.reset, self.put_away, self.approve))
         layout.setContentsMargins(6, 0, 0, 4)
         self.setLayout(layout)
         document.changed.connect(self._on_changed)
@@ -65,7 +66,8 @@ class PolicyBar(QWidget):
                 self.sliders[option.name].show_expression(option.name, text)
             self.sliders[option.name].fit_name()
         self.reset.setVisible(bool(options or values))
-        self.reset.setEnabled(bool(values))
+        self.reset.setEnabled(self._document.scenario.options != self._policies.options_at_rest)
+        self.put_away.setVisible(self._policies.shows_price_options)
         self.approve.setVisible(isinstance(code, UnapprovedPolicy))
         self.summary.set_texts(*_summaries(code, info))
 
@@ -84,7 +86,7 @@ class PolicyBar(QWidget):
             self._grid.addWidget(slider, *divmod(position, _SLIDERS_IN_A_ROW))
 
     def _reset(self) -> None:
-        self._document.edit("Reset options", lambda scenario: replace(scenario, options=()))
+        self._document.edit("Reset options", partial(replace, options=self._policies.options_at_rest))
 
 
 def _option_edit(name: str, number: float) -> Edit:

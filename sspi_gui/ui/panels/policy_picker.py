@@ -9,7 +9,10 @@ from PySide6.QtWidgets import QMenu, QPushButton
 
 from sspi_gui.algorithms.settings import SETTINGS
 from sspi_gui.algorithms.settings.base import Setting
+from sspi_gui.algorithms.spec import PolicySpec
 from sspi_gui.model.conversion import converted
+from sspi_gui.model.edits import set_options
+from sspi_gui.model.scenario import Scenario
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.status import Status
 from sspi_gui.ui.widgets import add_item, menu_text, tooltip_text
@@ -18,7 +21,7 @@ _MAX_TITLE_WIDTH = 160
 
 
 class PolicyPicker(QPushButton):
-    """A button with a submenu for each setting. Each lists its built-in policies, and then the user's own."""
+    """A button with a submenu for each setting. Each lists the paper's policies, their rivals, and the user's own."""
 
     def __init__(self, document: Document, status: Status, policy_actions: Iterable[QAction]) -> None:
         super().__init__()
@@ -45,7 +48,7 @@ class PolicyPicker(QPushButton):
     def switch(self, setting: Setting, policy: str) -> None:
         """Moves the open drawing to a setting and a policy."""
         had_orders = bool(self._document.scenario.orders)
-        self._document.edit("Change policy", partial(converted, setting=setting, policy=policy))
+        self._document.edit("Change policy", partial(_switched, setting=setting, policy=policy))
         if had_orders and not self._document.scenario.orders:
             self._status.show_error(
                 "Other things arrive in this setting, so the kept orders are gone. Undo brings them back."
@@ -65,14 +68,32 @@ class PolicyPicker(QPushButton):
         scenario = self._document.scenario
         own = self._document.policies.offered(self._document.problem.policy.code)
         for setting, submenu in self._submenus.items():
-            texts = {
-                spec.name: f"{spec.title}  ({f'guarantee {spec.bound}' if spec.bound else 'no guarantee'})"
-                for spec in setting.policies
-            }
-            texts |= {code.name: f"{code.title}  (your own)" for code in own}
+            sections = [
+                {spec.name: _item_text(spec) for spec in setting.policies if not spec.authors},
+                {spec.name: _item_text(spec) for spec in setting.policies if spec.authors},
+                {code.name: f"{code.title}  (your own)" for code in own},
+            ]
             submenu.clear()
             submenu.menuAction().setCheckable(True)
             submenu.menuAction().setChecked(setting == scenario.setting)
-            for name, text in texts.items():
-                is_open = (setting, name) == (scenario.setting, scenario.policy)
-                add_item(submenu, text, self.switch, setting, name, checked=is_open)
+            for texts in filter(None, sections):
+                if not submenu.isEmpty():
+                    submenu.addSeparator()
+                for name, text in texts.items():
+                    is_open = (setting, name) == (scenario.setting, scenario.policy)
+                    add_item(submenu, text, self.switch, setting, name, checked=is_open)
+
+
+def _switched(scenario: Scenario, setting: Setting, policy: str) -> Scenario:
+    """A policy of the same name in another setting may lack some of the options."""
+    result = converted(scenario, setting, policy)
+    for spec in setting.policies:
+        if spec.name == policy:
+            lacking = dict(result.options).keys() - {option.name for option in spec.shown_options(True)}
+            return set_options(result, dict.fromkeys(lacking))
+    return result
+
+
+def _item_text(spec: PolicySpec) -> str:
+    guarantee = f"guarantee {spec.bound}" if spec.bound else "no guarantee"
+    return f"{spec.title}  ({guarantee})  ·  {spec.authors}" if spec.authors else f"{spec.title}  ({guarantee})"
