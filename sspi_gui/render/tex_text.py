@@ -114,7 +114,8 @@ class TexText:
             width = number(outline.width)
             self._outlines[name] = (
                 f"\\expandafter\\def\\csname sspi {name}\\endcsname{{\\tikz[baseline=0pt, x=0.0095em, y=-0.0095em]{{%\n"
-                f"  \\useasboundingbox (0,0) ({width},-70); \\fill[even odd rule] {_outline_path(outline)};}}}}%"
+                f"  \\useasboundingbox (0,0) ({width},-70); \\fill[even odd rule, sharp corners]\n"
+                f"  {_outline_path(outline)};}}}}%"
             )
         return f"\\csname sspi {name}\\endcsname{{}}"
 

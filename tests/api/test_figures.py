@@ -4,6 +4,7 @@ import re
 from itertools import combinations
 from xml.etree import ElementTree
 
+import networkx as nx
 import numpy as np
 import pytest
 from PIL import Image
@@ -78,6 +79,13 @@ def test_a_large_family_is_given_by_its_rules(figure):
     source = figure("staircase", parameters={"n": 5}).read_text()
     assert r"$b_i$-$x_j$: pair$(1 + (n(n - j) + n - i + 1)\varepsilon, 0)$" in source
     assert source.count(r"\draw") == 5 * 5 + 2 * 5
+
+
+def test_labels_that_are_left_out_are_counted_and_given_no_value(figure):
+    graph = nx.les_miserables_graph()
+    source = figure(sspi.from_networkx(graph)).read_text()
+    assert f"No room for {graph.number_of_edges()} labels" in source
+    assert "Other edges" not in source
 
 
 @pytest.mark.parametrize("name", example_names())

@@ -51,12 +51,16 @@ class Look(NamedTuple):
 
 
 class Content(NamedTuple):
-    """A look for each node and each edge, the lines of a key under them, and the threshold of a single choice."""
+    """A look for each node and each edge, the lines of a key under them, and the threshold of a single choice.
+
+    ``has_default`` says that the key gives a distribution to all elements without a label.
+    """
 
     nodes: list[Look]
     edges: list[Look]
     key: Sequence[Label] = ()
     threshold: Look | None = None
+    has_default: bool = False
 
 
 def step_content(instance: Instance, frame: Frame, pane: int) -> Content:
@@ -101,8 +105,8 @@ def instance_contents(scenario: Scenario) -> Iterator[Content]:
         if count >= _MIN_SHARED:
             rest = ["" if text == common else text for text in texts]
             key = [Label(f"Other {noun}s: ", common)]
-            yield _labelled(instance, rest, key)
-            yield from _with_symbols(instance, rest, key)
+            for content in (_labelled(instance, rest, key), *_with_symbols(instance, rest, key)):
+                yield content._replace(has_default=True)
     if any(rule.repeat for rule in scenario.rules):
         yield _labelled(instance, [""] * len(texts), _rule_key(scenario))
 

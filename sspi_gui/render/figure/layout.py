@@ -29,7 +29,9 @@ def instance_figure(scenario: Scenario, size: tuple[float, float]) -> Figure:
         figure = _fitted(scenario, content, size)
         if not any(_flaws(figure, size)):
             return figure
-        figures.append(figure)
+        # An element whose label is left out would seem to have the default.
+        if not (content.has_default and figure.left_out):
+            figures.append(figure)
     return min(figures, key=lambda figure: _flaws(figure, size))
 
 
