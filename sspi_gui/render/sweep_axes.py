@@ -54,6 +54,10 @@ class RatioAxis:
         if not self.is_logarithmic and self._high - self._low > 2:
             self._low = math.floor(self._low + 1e-3)
 
+    def covers(self, ratio: float) -> bool:
+        """Whether the axis reaches up to the ratio."""
+        return ratio <= self._high
+
     def position(self, ratio: float) -> float:
         """From 0 at the bottom to 1 at the top. A ratio beyond the axis is put at its end."""
         ratio = min(max(ratio, self._low), self._high)

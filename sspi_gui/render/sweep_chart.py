@@ -15,6 +15,8 @@ from sspi_gui.render.sweep_axes import RatioAxis, ValueAxis
 _COLOURS = ("accepted", "sample", "watched", "prophet", "blocked", "price", "muted")
 # With more curves, only the first has its guarantee drawn.
 _MAX_GUARANTEES = 3
+# As a multiple of the largest ratio.
+_MAX_LONE_GUARANTEE = 3
 _EXACT = "exact"
 _SAMPLED = "sampled"
 _LOWER_BOUND = "lower bound"
@@ -37,9 +39,15 @@ class SweepPicture:
         self._points = [point for curve in chart.curves for point in curve.points]
         self._values = sorted({point.value for point in self._points})
         self._guaranteed = _guaranteed_curves(chart)
-        ratios = [level for curve, _ in self._guaranteed for level in _guarantees(curve).values()]
+        ratios: list[float] = []
         for estimate in filter(None, map(_estimate, self._points)):
             ratios += _visible_interval(estimate)
+        # A guarantee at a single value is not worth flattening the curves for.
+        ceiling = _MAX_LONE_GUARANTEE * max(ratios, default=math.inf)
+        for curve, _ in self._guaranteed:
+            ratios += [
+                level for level in _guarantees(curve).values() if level <= ceiling or not _has_lone_guarantee(curve)
+            ]
         self._x_axis = ValueAxis(self._values)
         if chart.present is not None and chart.present_ratio and self._x_axis.covers(chart.present):
             ratios.append(chart.present_ratio)
@@ -88,8 +96,10 @@ class SweepPicture:
             if guarantees := _guarantees(curve):
                 value = max(guarantees)
                 text = f"guarantee {short_text(guarantees[value])}"
-                if len(guarantees) == 1 and sum(point.is_finished for point in curve.points) > 1:
+                if _has_lone_guarantee(curve):
                     text += f" at {value_label(value)}"
+                if not self._y_axis.covers(guarantees[value]):
+                    text += " ↑"
                 labels.append((guarantees[value], text, TextStyle(self._size, colour)))
         for curve, colour in zip(self._chart.curves, cycle(_COLOURS), strict=False):
             estimate = _estimate(curve.points[-1])
@@ -98,7 +108,7 @@ class SweepPicture:
                 labels.append((earlier[-1], curve.label, TextStyle(self._size, colour, bold=True)))
             if estimate and estimate.ratio:
                 is_alone = len(self._chart.curves) == 1
-                text = str(estimate) if is_alone else f"{curve.label} {estimate}"
+                text = str(estimate) if is_alone else f"{curve.label}: {estimate}"
                 label_colour = _WARNING_COLOURS[_UNSETTLED] if estimate.unsettled and is_alone else colour
                 labels.append((estimate.ratio, text, TextStyle(self._size, label_colour, bold=True)))
         return sorted(labels, key=lambda label: -label[0])
@@ -125,7 +135,7 @@ class SweepPicture:
     def _paint_guarantee(self, surface: Surface, curve: SweepCurve, colour: str) -> None:
         """The line is broken where a point has no guarantee. One that holds so far spans the points still to come."""
         pen = Pen(colour, self._size / 10, (4, 3))
-        guarantees = _guarantees(curve)
+        guarantees = {value: level for value, level in _guarantees(curve).items() if self._y_axis.covers(level)}
         measured = [point.value for point in curve.points if point.measurement]
         levels = {guarantees.get(value) for value in measured}
         if len(measured) > 1 and len(levels) == 1 and (level := levels.pop()):
@@ -135,7 +145,8 @@ class SweepPicture:
             if has_guarantee:
                 path = [self.position(value, guarantees[value]) for value in run]
                 x, y = path[0]
-                surface.line(path if len(path) > 1 else [(x - self._size, y), (x + self._size, y)], pen)
+                dash = [(max(x - self._size, self._plot.x), y), (min(x + self._size, self._plot.right), y)]
+                surface.line(path if len(path) > 1 else dash, pen)
 
     def _paint_curve(self, surface: Surface, curve: SweepCurve, colour: str) -> None:
         for has_ratio, run in groupby(curve.points, key=lambda point: _estimate(point) is not None):
@@ -219,6 +230,11 @@ def _guarantees(curve: SweepCurve) -> dict[Fraction, float]:
         for point in curve.points
         if point.measurement and point.measurement.guarantee
     }
+
+
+def _has_lone_guarantee(curve: SweepCurve) -> bool:
+    """Whether just one of several measured values has a guarantee."""
+    return len(_guarantees(curve)) == 1 and sum(bool(point.measurement or point.failure) for point in curve.points) > 1
 
 
 def _estimate(point: SweepPoint) -> Estimate | None:

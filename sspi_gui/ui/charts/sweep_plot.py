@@ -101,7 +101,7 @@ def _direction(event: QKeyEvent) -> int:
 def _summaries(chart: SweepChart, value: Fraction) -> str:
     texts = []
     for curve in chart.curves:
-        prefix = f"{curve.label} " if len(chart.curves) > 1 else ""
+        prefix = f"{curve.label}: " if len(chart.curves) > 1 else ""
         texts += [prefix + _summary(point) for point in curve.points if point.value == value]
     return message_at(chart.name, value, " ".join(texts))
 
