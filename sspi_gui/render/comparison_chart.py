@@ -16,7 +16,6 @@ _GROUP_NAMES = {
     Knowledge.FUTURE: "the future",
 }
 _PROPHET = Bar("Prophet", 1, "prophet", "1")
-_MARKS = "*†‡§"
 _MAX_FOOTNOTE_LINES = 3
 # In font sizes: a narrower chart has no room for the word "knows".
 _WIDTH_FOR_LONG_NAMES = 44
@@ -85,7 +84,7 @@ def footnotes(comparison: Comparison) -> list[str]:
 
 def _marks(comparison: Comparison) -> dict[tuple[str, ...], str]:
     notes = dict.fromkeys(entry.notes for entry in comparison.ranked if entry.notes)
-    return {each: _MARKS[index % len(_MARKS)] * (1 + index // len(_MARKS)) for index, each in enumerate(notes)}
+    return {each: "*" * count for count, each in enumerate(notes, 1)}
 
 
 def _bar(entry: Entry, mark: str, is_current: bool) -> Bar:

@@ -224,3 +224,10 @@ def test_a_policy_without_the_swept_option_is_level():
 def test_a_bad_policy_beside_is_refused(beside, message):
     with pytest.raises(sspi.InputError, match=message):
         sspi.sweep("hats", {"n": [1]}, beside=beside)
+
+
+def test_a_far_guarantee_at_one_value_is_named_above_the_chart(tmp_path):
+    sspi.sweep("balanced", {"scale": [0.5, 1]}, policy="greedy-prices", trials=1_000, jobs=1).save(
+        tmp_path / "scale.svg"
+    )
+    assert "guarantee 16 at 1 ↑" in (tmp_path / "scale.svg").read_text("utf-8")
