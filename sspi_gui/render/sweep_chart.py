@@ -38,15 +38,15 @@ class SweepPicture:
         self._small = TextStyle(size, "muted")
         self._points = [point for curve in chart.curves for point in curve.points]
         self._values = sorted({point.value for point in self._points})
-        self._guaranteed = _guaranteed_curves(chart)
+        self._guaranteed = guaranteed_curves(chart)
         ratios: list[float] = []
-        for estimate in filter(None, map(_estimate, self._points)):
-            ratios += _visible_interval(estimate)
+        for estimate in filter(None, map(point_estimate, self._points)):
+            ratios += visible_interval(estimate)
         # A guarantee at a single value is not worth flattening the curves for.
         ceiling = _MAX_LONE_GUARANTEE * max(ratios, default=math.inf)
         for curve, _ in self._guaranteed:
             ratios += [
-                level for level in _guarantees(curve).values() if level <= ceiling or not _has_lone_guarantee(curve)
+                level for level in guarantees_of(curve).values() if level <= ceiling or not _has_lone_guarantee(curve)
             ]
         self._x_axis = ValueAxis(self._values)
         if chart.present is not None and chart.present_ratio and self._x_axis.covers(chart.present):
@@ -86,14 +86,14 @@ class SweepPicture:
         return self._plot.bottom - self._plot.height * self._y_axis.position(ratio)
 
     def _centre(self, point: SweepPoint) -> Point:
-        estimate = _estimate(point)
+        estimate = point_estimate(point)
         return self.position(point.value, estimate.ratio if estimate else None)
 
     def _end_labels(self) -> list[tuple[float, str, TextStyle]]:
         """The ratio at which each label belongs, with its text and its style."""
         labels = []
         for curve, colour in self._guaranteed:
-            if guarantees := _guarantees(curve):
+            if guarantees := guarantees_of(curve):
                 value = max(guarantees)
                 text = f"guarantee {short_text(guarantees[value])}"
                 if _has_lone_guarantee(curve):
@@ -102,8 +102,8 @@ class SweepPicture:
                     text += " ↑"
                 labels.append((guarantees[value], text, TextStyle(self._size, colour)))
         for curve, colour in zip(self._chart.curves, cycle(_COLOURS), strict=False):
-            estimate = _estimate(curve.points[-1])
-            earlier = [each.ratio for each in map(_estimate, curve.points) if each and each.ratio]
+            estimate = point_estimate(curve.points[-1])
+            earlier = [each.ratio for each in map(point_estimate, curve.points) if each and each.ratio]
             if not estimate and earlier and len(self._chart.curves) > 1:
                 labels.append((earlier[-1], curve.label, TextStyle(self._size, colour, bold=True)))
             if estimate and estimate.ratio:
@@ -135,7 +135,7 @@ class SweepPicture:
     def _paint_guarantee(self, surface: Surface, curve: SweepCurve, colour: str) -> None:
         """The line is broken where a point has no guarantee. One that holds so far spans the points still to come."""
         pen = Pen(colour, self._size / 10, (4, 3))
-        guarantees = {value: level for value, level in _guarantees(curve).items() if self._y_axis.covers(level)}
+        guarantees = {value: level for value, level in guarantees_of(curve).items() if self._y_axis.covers(level)}
         measured = [point.value for point in curve.points if point.measurement]
         levels = {guarantees.get(value) for value in measured}
         if len(measured) > 1 and len(levels) == 1 and (level := levels.pop()):
@@ -149,27 +149,27 @@ class SweepPicture:
                 surface.line(path if len(path) > 1 else dash, pen)
 
     def _paint_curve(self, surface: Surface, curve: SweepCurve, colour: str) -> None:
-        for has_ratio, run in groupby(curve.points, key=lambda point: _estimate(point) is not None):
+        for has_ratio, run in groupby(curve.points, key=lambda point: point_estimate(point) is not None):
             path = list(map(self._centre, run))
             if has_ratio and len(path) > 1:
                 surface.line(path, Pen(colour, self._size / 7))
         # Markers shrink where the points are many.
         radius = max(0.15 * self._size, min(0.33 * self._size, 0.4 * self._plot.width / len(self._values)))
         for point in curve.points:
-            estimate = _estimate(point)
+            estimate = point_estimate(point)
             if estimate and not estimate.exact and not estimate.unsettled:
                 x, _ = self.position(point.value)
                 low, high = map(self._y, estimate.interval or ())
                 caps = [[(x - radius, y), (x + radius, y)] for y in (low, high) if low - high > 2 * radius]
                 surface.lines([[(x, low), (x, high)], *caps], Pen(colour, self._size / 11))
-            if kind := _kind(point):
+            if kind := point_kind(point):
                 _paint_marker(surface, self._centre(point), radius, kind, _WARNING_COLOURS.get(kind, colour))
 
     def _paint_present(self, surface: Surface) -> None:
         value = self._chart.present
         if value is None or not self._x_axis.covers(value):
             return
-        own = next((_estimate(point) for point in self._chart.curves[0].points if point.value == value), None)
+        own = next((point_estimate(point) for point in self._chart.curves[0].points if point.value == value), None)
         ratio = own.ratio if own else self._chart.present_ratio
         x, y = self.position(value, ratio)
         if ratio:
@@ -192,7 +192,7 @@ class SweepPicture:
             room = self._box.right - left
             style = style.shrunk(text, room, 0.8 * size)
             surface.text((left, heights[row]), style.elided(text, room + 1), style, "left")
-        shown = set(map(_kind, self._points))
+        shown = set(map(point_kind, self._points))
         kinds = [kind for kind in (_EXACT, _SAMPLED, _LOWER_BOUND, _UNSETTLED, _NO_RATIO) if kind in shown]
         for kind, y in zip(reversed(kinds), self._legend_rows(len(kinds), heights), strict=False):
             _paint_marker(surface, (left + 0.35 * size, y), 0.3 * size, kind, "muted")
@@ -215,15 +215,15 @@ class SweepPicture:
         return free
 
 
-def _guaranteed_curves(chart: SweepChart) -> list[tuple[SweepCurve, str]]:
+def guaranteed_curves(chart: SweepChart) -> list[tuple[SweepCurve, str]]:
     """The curves whose guarantee is drawn, with its colour. One that all curves share is drawn once, in ink."""
     first = chart.curves[0]
-    if all(_guarantees(curve) == _guarantees(first) for curve in chart.curves):
+    if all(guarantees_of(curve) == guarantees_of(first) for curve in chart.curves):
         return [(first, "ink")]
     return list(zip(chart.curves if len(chart.curves) <= _MAX_GUARANTEES else [first], _COLOURS, strict=False))
 
 
-def _guarantees(curve: SweepCurve) -> dict[Fraction, float]:
+def guarantees_of(curve: SweepCurve) -> dict[Fraction, float]:
     """The guarantee at each value that has one."""
     return {
         point.value: point.measurement.guarantee
@@ -234,23 +234,26 @@ def _guarantees(curve: SweepCurve) -> dict[Fraction, float]:
 
 def _has_lone_guarantee(curve: SweepCurve) -> bool:
     """Whether just one of several measured values has a guarantee."""
-    return len(_guarantees(curve)) == 1 and sum(bool(point.measurement or point.failure) for point in curve.points) > 1
+    return (
+        len(guarantees_of(curve)) == 1 and sum(bool(point.measurement or point.failure) for point in curve.points) > 1
+    )
 
 
-def _estimate(point: SweepPoint) -> Estimate | None:
+def point_estimate(point: SweepPoint) -> Estimate | None:
     """The point's estimate, if it has a ratio."""
     return point.measurement.estimate if point.measurement and point.measurement.estimate.ratio else None
 
 
-def _visible_interval(estimate: Estimate) -> tuple[float, float]:
+def visible_interval(estimate: Estimate) -> tuple[float, float]:
     """The part of the interval that the axis must hold. A very wide one runs off the chart."""
     assert estimate.ratio and estimate.interval
     low, high = estimate.interval
     return max(low, estimate.ratio / 1.5), min(high, estimate.ratio * 1.5)
 
 
-def _kind(point: SweepPoint) -> str | None:
-    estimate = _estimate(point)
+def point_kind(point: SweepPoint) -> str | None:
+    """What the legend calls the point, or None while it has no figure."""
+    estimate = point_estimate(point)
     if estimate is None:
         return _NO_RATIO if point.is_finished else None
     if estimate.unsettled:

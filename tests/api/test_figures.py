@@ -166,6 +166,12 @@ def test_both_commands_write_the_same_sweep(capsys, tmp_path, figure):
     assert ratios == pytest.approx(expected, abs=0.02)
 
 
+def test_each_policy_of_a_sweep_has_a_curve_and_a_line_in_the_key(figure):
+    source = figure("staircase", over={"n": [1, 2]}, beside=["first-come"]).read_text()
+    assert [source.count(rf"\draw[series {number}]") for number in (1, 2, 3)] == [2, 2, 0]
+    assert "{guarantee of Algorithm 3}" in source
+
+
 @pytest.mark.parametrize("suffix", FIGURE_FORMATS)
 @pytest.mark.parametrize("setting", ["matching", "single-choice", "linear"])
 def test_an_empty_scenario_has_a_figure(figure, setting, suffix):

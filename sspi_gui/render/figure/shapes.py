@@ -29,6 +29,8 @@ PENS = {
     "watched": Pen("ink", 0.7, (6, 2, 1, 2)),
     "threshold": Pen("muted", 0.6, (7, 4)),
     "guarantee": Pen("muted", 0.5, (12, 4)),
+    "guarantee 2": Pen("muted", 0.5, (2, 3)),
+    "guarantee 3": Pen("muted", 0.5, (12, 3, 2, 3)),
     "series 1": Pen("ink", 0.9),
     "series 2": Pen("ink", 0.9, (4, 2)),
     "series 3": Pen("ink", 0.9, (1, 1.5)),
@@ -39,6 +41,7 @@ PENS = {
     "series 8": Pen("muted", 1.4, (4, 1, 1, 1)),
 }
 PROPHET_PEN = Pen("line", 4)
+GUARANTEE_STYLES = ("guarantee", "guarantee 2", "guarantee 3")
 _SERIES_COUNT = 8
 
 Shape = Literal["vertex", "item", "long name", "dot", "heading"]

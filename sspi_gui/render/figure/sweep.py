@@ -12,6 +12,7 @@ from sspi_gui.render.figure.layout import wrapped
 from sspi_gui.render.figure.shapes import (
     ABOVE,
     BELOW,
+    GUARANTEE_STYLES,
     LABEL_HEIGHT,
     LEFT,
     RIGHT,
@@ -25,7 +26,7 @@ from sspi_gui.render.figure.shapes import (
 )
 from sspi_gui.render.surface import Box, Point
 from sspi_gui.render.sweep_axes import RatioAxis, ValueAxis
-from sspi_gui.render.sweep_chart import _estimate, _kind, _visible_interval
+from sspi_gui.render.sweep_chart import guaranteed_curves, guarantees_of, point_estimate, point_kind, visible_interval
 
 _TICK = 2.5
 # Between an axis and the nearest point.
@@ -35,7 +36,7 @@ _KIND_NAMES = {"sampled": "sampled, with 95% interval"}
 
 
 def sweep_figure(chart: SweepChart, size: tuple[float, float]) -> Figure:
-    """The ratio against the swept value, with a curve for each policy and the first one's guarantee."""
+    """The ratio against the swept value, with a curve for each policy and the guarantees."""
     return _SweepLayout(chart, size).figure
 
 
@@ -48,28 +49,24 @@ class _SweepLayout:
         self._notes: list[Note] = []
         points = [point for curve in chart.curves for point in curve.points]
         values = sorted({point.value for point in points})
-        guarantees = {
-            point.value: point.measurement and point.measurement.guarantee for point in chart.curves[0].points
-        }
-        ratios = list(filter(None, guarantees.values()))
+        guaranteed = [curve for curve, _ in guaranteed_curves(chart) if guarantees_of(curve)]
+        bounds = list(zip(GUARANTEE_STYLES, guaranteed, strict=False))
+        ratios = [level for curve in guaranteed for level in guarantees_of(curve).values()]
         styles = [(series_style(number), curve.label) for number, curve in enumerate(chart.curves)]
-        if ratios:
-            styles.append(("guarantee", "guarantee" if len(styles) == 1 else f"guarantee of {chart.curves[0].label}"))
-        ratios += [end for estimate in filter(None, map(_estimate, points)) for end in _visible_interval(estimate)]
+        is_shared = all(guarantees_of(curve) == guarantees_of(chart.curves[0]) for curve in chart.curves)
+        styles += [(style, "guarantee" if is_shared else f"guarantee of {curve.label}") for style, curve in bounds]
+        ratios += [end for estimate in filter(None, map(point_estimate, points)) for end in visible_interval(estimate)]
         self._x_axis = ValueAxis(values)
         self._y_axis = RatioAxis(ratios)
         ticks = {tick: Label(formula=f"{tick:.4g}") for tick in self._y_axis.ticks(6)}
         left = max([Label("ratio").width() / 2, *(label.width() + _TICK for label in ticks.values())])
         self._width = size[0] - left - max(_MARGIN, _value_label(values[-1]).width() / 2)
-        kinds = [cast(MarkerKind, kind) for kind in dict.fromkeys(map(_kind, points)) if kind]
+        kinds = [cast(MarkerKind, kind) for kind in dict.fromkeys(map(point_kind, points)) if kind]
         bottom = self._add_key(styles, kinds, size[0] - left)
         self._height = max(size[1] / 4, min(0.62 * self._width, size[1] - bottom - LABEL_HEIGHT - _MARGIN))
         self._add_axes(chart.name, values, ticks)
-        for has_guarantee, run in groupby(guarantees.items(), lambda pair: bool(pair[1])):
-            path = [self._position(value, guarantee) for value, guarantee in run]
-            if has_guarantee:
-                x, y = path[0]
-                self._strokes.append(Stroke(path if len(path) > 1 else [(x - 6, y), (x + 6, y)], "guarantee"))
+        for style, curve in bounds:
+            self._add_guarantee(curve, style)
         for number, curve in enumerate(chart.curves):
             self._add_curve(curve, series_style(number))
         self.figure = Figure(strokes=tuple(self._strokes), markers=tuple(self._markers), notes=tuple(self._notes))
@@ -98,21 +95,30 @@ class _SweepLayout:
                 self._strokes.append(Stroke([(x, 0), note.at]))
                 self._notes.append(note)
 
+    def _add_guarantee(self, curve: SweepCurve, style: str) -> None:
+        """The line is broken where a point has no guarantee."""
+        levels = guarantees_of(curve)
+        for has_guarantee, run in groupby((point.value for point in curve.points), levels.__contains__):
+            if has_guarantee:
+                path = [self._position(value, levels[value]) for value in run]
+                x, y = path[0]
+                self._strokes.append(Stroke(path if len(path) > 1 else [(x - _TICK, y), (x + _TICK, y)], style))
+
     def _add_curve(self, curve: SweepCurve, style: str) -> None:
         for path in self._runs(curve):
             self._strokes.append(Stroke(path, style))
         for point in curve.points:
-            estimate = _estimate(point)
+            estimate = point_estimate(point)
             if estimate and estimate.interval and not estimate.exact and not estimate.unsettled:
                 self._strokes.append(Stroke([self._position(point.value, end or 1) for end in estimate.interval]))
-            if kind := _kind(point):
+            if kind := point_kind(point):
                 at = self._position(point.value, estimate.ratio if estimate else None)
                 self._markers.append(Marker(at, cast(MarkerKind, kind)))
 
     def _runs(self, curve: SweepCurve) -> Iterator[list[Point]]:
         """A curve is broken where a point has no ratio."""
-        for _, run in groupby(curve.points, lambda point: _estimate(point) is None):
-            path = [self._position(point.value, estimate.ratio) for point in run if (estimate := _estimate(point))]
+        for _, run in groupby(curve.points, lambda point: point_estimate(point) is None):
+            path = [self._position(point.value, estimate.ratio) for point in run if (estimate := point_estimate(point))]
             if len(path) > 1:
                 yield path
 
