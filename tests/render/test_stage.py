@@ -9,6 +9,7 @@ from sspi_gui.analysis.trace import record_trace
 from sspi_gui.analysis.views import STAGE_VIEW
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.model.steps import Part
+from sspi_gui.model.talk import Stop
 from sspi_gui.render.colours import LIGHT
 from sspi_gui.render.frame import Frame
 from sspi_gui.render.slide import Layout
@@ -52,8 +53,8 @@ def test_no_two_texts_overlap_at_the_end_of_a_run(name, size, unit):
 def test_a_panes_total_is_clear_of_the_nodes_at_1280x720(name, where):
     scenario = load_example(name)
     run = record_trace(resolve(scenario))
-    layout = Layout.of(Box(0, 0, 1280, 720), STAGE_VIEW, has_headline="headline" in where)
-    area, unit = (Box(0, 0, 960, 260), None) if where == "window" else (layout.body, layout.unit)
+    layout = Layout.of(Box(0, 0, 1280, 720), STAGE_VIEW, Stop(scenario, headline="Title" if "headline" in where else ""))
+    area, unit = (Box(0, 0, 970, 265), None) if where == "window" else (layout.body, layout.unit)
     stage = Stage(run, scenario, area, unit=unit)
     size = 2 * stage.geometry.radius
     nodes = [Box.around(centre, size, size).inset(-2) for centre in stage.geometry.nodes]
