@@ -53,7 +53,9 @@ def test_no_two_texts_overlap_at_the_end_of_a_run(name, size, unit):
 def test_a_panes_total_is_clear_of_the_nodes_at_1280x720(name, where):
     scenario = load_example(name)
     run = record_trace(resolve(scenario))
-    layout = Layout.of(Box(0, 0, 1280, 720), STAGE_VIEW, Stop(scenario, headline="Title" if "headline" in where else ""))
+    layout = Layout.of(
+        Box(0, 0, 1280, 720), STAGE_VIEW, Stop(scenario, headline="Title" if "headline" in where else "")
+    )
     area, unit = (Box(0, 0, 970, 265), None) if where == "window" else (layout.body, layout.unit)
     stage = Stage(run, scenario, area, unit=unit)
     size = 2 * stage.geometry.radius
