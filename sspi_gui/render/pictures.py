@@ -12,6 +12,7 @@ from sspi_gui.render.surface import Image
 _FORMATS = ("PNG", "JPEG", "GIF", "WEBP", "BMP")
 _MAX_PIXELS = 60_000_000
 _LONGEST_SIDE = 2560
+_MAX_TEX_BYTES = 100_000
 _ORIENTATION = 0x0112
 
 
@@ -61,3 +62,17 @@ def read_picture(content: bytes) -> Image:
         opaque.save(file, kind, quality=90)
         content = file.getvalue()
     return Image(content, f"image/{kind.lower()}", *picture.size)
+
+
+@lru_cache(maxsize=8)
+def small_jpeg(image: Image) -> Image:
+    """The picture as an RGB JPEG that fits in TeX's memory."""
+    from PIL import Image as Pillow
+
+    picture = Pillow.open(io.BytesIO(image.content)).convert("RGB")
+    while True:
+        file = io.BytesIO()
+        picture.save(file, "JPEG", quality=85)
+        if file.tell() <= _MAX_TEX_BYTES:
+            return Image(file.getvalue(), "image/jpeg", *picture.size)
+        picture.thumbnail((max(picture.size) * 3 // 4,) * 2)

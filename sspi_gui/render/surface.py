@@ -160,19 +160,12 @@ class Surface(ABC):
         """Clips to the box and moves the origin to its corner."""
 
     def shape(self, at: Point, shape: Shape, size: float, fill: str) -> None:
-        """Fills a shape at a font size, with its origin on ``at``. A surface that has curves does better than this."""
-        scale = size / SHAPE_UNITS
-        points: list[Point] = []
-        for contour in shape.contours:
-            for start, control, end in zip(contour[::2], contour[1::2], contour[2::2], strict=False):
-                points += [between(between(start, control, t), between(control, end, t), t) for t in (0, 1 / 3, 2 / 3)]
-            # The way to each contour is also the way back, so it encloses nothing.
-            points += [contour[-1], contour[0], shape.contours[0][0]]
-        self.polygon([(at[0] + x * scale, at[1] + y * scale) for x, y in points], fill)
+        """Fills a shape at a font size, with its origin on ``at``. Only a surface for slides needs it."""
+        raise NotImplementedError
 
     def image(self, box: Box, image: Image) -> None:
-        """Draws a picture that fills the box. A surface that cannot hold pixels draws its frame."""
-        self.box(box, None, Pen("muted"))
+        """Draws a picture that fills the box. Only a surface for slides needs it."""
+        raise NotImplementedError
 
     def line(self, path: Sequence[Point], pen: Pen) -> None:
         """Draws one polyline."""

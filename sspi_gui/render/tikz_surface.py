@@ -6,7 +6,8 @@ from contextlib import contextmanager
 
 from sspi_gui.render.font import HALF_CAP_HEIGHT
 from sspi_gui.render.markup import has_round_ends, number
-from sspi_gui.render.surface import Align, Box, Pen, Point, Surface, TextStyle
+from sspi_gui.render.pictures import small_jpeg
+from sspi_gui.render.surface import SHAPE_UNITS, Align, Box, Image, Pen, Point, Shape, Surface, TextStyle, between
 from sspi_gui.render.tex_text import OutlineSource, TexText
 
 _ANCHORS = {"left": ", anchor=base west", "centre": "", "right": ", anchor=base east"}
@@ -57,8 +58,32 @@ class TikzSurface(Surface):
         weight = "bold" if kind.bold else "text"
         style = self._style(f"{kind.colour} {weight}", f"sspi {weight}={size}, text=sspi-{kind.colour}")
         base = _point((at[0], at[1] + HALF_CAP_HEIGHT * size))
-        fitted = f"\\sspiFit{{{number(kind.width(text) / size)}}}{{{self.tex(text)}}}"
+        words = f"\\textsl{{{self.tex(text)}}}" if kind.italic else self.tex(text)
+        fitted = f"\\sspiFit{{{number(kind.width(text) / size)}}}{{{words}}}"
         self._commands.append(f"\\node[{style}{_ANCHORS[align]}] at {base} {{{fitted}}};")
+
+    def shape(self, at: Point, shape: Shape, size: float, fill: str) -> None:
+        scale = size / SHAPE_UNITS
+        pieces = []
+        for contour in shape.contours:
+            points = [(at[0] + x * scale, at[1] + y * scale) for x, y in contour]
+            pieces.append(_point(points[0]))
+            for start, control, end in zip(points[::2], points[1::2], points[2::2], strict=False):
+                # TikZ has only cubic curves.
+                controls = " and ".join(_point(between(each, control, 2 / 3)) for each in (start, end))
+                pieces.append(f"-- {_point(end)}" if control == end else f".. controls {controls} .. {_point(end)}")
+            pieces.append("-- cycle")
+        self._commands.append(f"\\path[{self._fill(fill, 1)}] " + "\n  ".join(pieces) + ";")
+
+    def image(self, box: Box, image: Image) -> None:
+        # An inline image of PDF keeps the document one file. It is 100 bp square, and then resized.
+        jpeg = small_jpeg(image)
+        header = f"/W {jpeg.width} /H {jpeg.height} /CS /RGB /BPC 8 /F [/AHx /DCT]"
+        digits = jpeg.content.hex("\n", -50)
+        literal = f"\\pdfliteral{{q 100 0 0 100 0 0 cm BI {header} ID\n{digits}> EI Q}}"
+        square = f"\\hbox to 100bp{{{literal}\\rule{{0pt}}{{100bp}}\\hss}}"
+        resized = f"\\resizebox{{{_length(box.width)}}}{{{_length(box.height)}}}{{{square}}}"
+        self._commands.append(f"\\node[inner sep=0] at {_point(box.centre)} {{{resized}}};")
 
     @contextmanager
     def within(self, box: Box) -> Iterator[None]:

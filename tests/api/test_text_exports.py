@@ -1,3 +1,5 @@
+import shutil
+import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -59,3 +61,13 @@ def test_the_deck_has_a_page_for_each_step_of_text(qapp, tmp_path):
 def test_what_a_text_stop_lacks_is_refused(tmp_path, name, arguments, words):
     with pytest.raises(sspi.InputError, match=words):
         sspi.export(TALK, tmp_path / name, **arguments)
+
+
+@pytest.mark.skipif(not (shutil.which("pdflatex") and shutil.which("pdftoppm")), reason="needs pdflatex and pdftoppm")
+def test_tikz_compiles_with_its_formulas_and_its_picture(tmp_path):
+    sspi.export(TALK, tmp_path / "a.tex", stop=2)
+    for command in ("pdflatex -halt-on-error a.tex", "pdftoppm -r 60 -singlefile a.pdf a"):
+        subprocess.run(command.split(), cwd=tmp_path, check=True, capture_output=True, stdin=subprocess.DEVNULL)
+    with Image.open(tmp_path / "a.ppm") as page:
+        counts = page.getcolors(10**6)
+    assert sum(count for count, colour in counts if colour == pytest.approx((200, 0, 100), abs=4)) > 3000
