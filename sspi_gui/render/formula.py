@@ -4,6 +4,7 @@ import re
 import warnings
 from functools import lru_cache
 from html import escape
+from itertools import pairwise
 from typing import NamedTuple
 from xml.etree import ElementTree
 
@@ -147,6 +148,11 @@ def _adjust(element: ElementTree.Element, is_display: bool) -> None:
     """Brings the MathML closer to what TeX would set."""
     if element.text == "≔":
         element.tag = "mo"
+    if element.tag == "mo" and element.text == ",":
+        element.set("rspace", "0.1em")
+    for name, following in pairwise(element):
+        if name.tag == "mo" and len(name.text or "") > 1 and following.text in ("(", "["):
+            name.set("rspace", "0")
     if element.text in _LARGE_OPERATORS:
         # Between \left and \right it would grow without end.
         element.set("stretchy", "false")

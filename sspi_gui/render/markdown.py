@@ -84,6 +84,11 @@ def all_blocks(blocks: tuple[Block, ...]) -> Iterator[Block]:
         yield from all_blocks(block.children)
 
 
+def picture_names(text: str) -> list[str]:
+    """The names of the pictures that a text shows."""
+    return [name for block in all_blocks(parse_text(text).blocks) for name in block.pictures]
+
+
 @cache
 def _parser() -> "MarkdownIt":
     from markdown_it import MarkdownIt

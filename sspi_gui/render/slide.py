@@ -33,6 +33,7 @@ _TEXT_SIZE = 44
 _TEXT_SIZE_WITH_VIEW = 36
 # The fractions of the body that the pseudocode, and the text beside or above a view, take at most.
 _PSEUDOCODE_WIDTH = 0.33
+_PSEUDOCODE_WIDTH_BY_PANES = 0.25
 _TEXT_WIDTH = 0.4
 _TEXT_HEIGHT = 0.4
 _NO_BOX = Box(0, 0, 0, 0)
@@ -75,7 +76,8 @@ class Layout(NamedTuple):
         if stop.scenario is None:
             return layout._with_text_alone(stop)
         if stop.pseudocode and view.panes:
-            width = round(_PSEUDOCODE_WIDTH * inside.width)
+            fraction = _PSEUDOCODE_WIDTH_BY_PANES if len(view.panes) > 2 else _PSEUDOCODE_WIDTH
+            width = round(fraction * inside.width)
             rest = layout.body.inset(width + round(10 * unit), 0, 0, 0)
             layout = layout._replace(pseudocode=layout.body._replace(width=width), body=rest)
         if not stop.text.strip():

@@ -8,7 +8,7 @@ from sspi_gui.model.dollars import find_formulas
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.render.formula import typeset
-from sspi_gui.render.markdown import all_blocks, parse_text
+from sspi_gui.render.markdown import picture_names
 from sspi_gui.render.pictures import find_picture
 from sspi_gui.render.rich_text import fitted_words
 from sspi_gui.render.slide import HEADLINE_SIZE, MIN_HEADLINE_SIZE, Layout
@@ -41,12 +41,11 @@ def stop_flaws(stop: Stop) -> list[Flaw]:
         *formula_flaws("text", stop.text),
         *formula_flaws("notes", stop.notes),
     ]
-    for block in all_blocks(parse_text(stop.text).blocks):
-        for name in block.pictures:
-            try:
-                find_picture(name, dict(stop.pictures))
-            except InputError as error:
-                flaws.append(Flaw("text", str(error)))
+    for name in picture_names(stop.text):
+        try:
+            find_picture(name, dict(stop.pictures))
+        except InputError as error:
+            flaws.append(Flaw("text", str(error)))
     misfits: dict[Field, Flaw] = {}
     for screen in SCREENS:
         for flaw in _misfits(stop, screen):

@@ -7,7 +7,9 @@ from sspi_gui.model.steps import Pseudocode, Step
 from sspi_gui.render.colours import PHASE_COLOURS
 from sspi_gui.render.surface import Box, Surface, TextStyle
 
-_SIZES = range(30, 9, -1)
+_SIZES = range(34, 9, -1)
+# Down to this size, smaller type is better than wrapped lines.
+_WRAPPED_SIZE = 26
 # In font sizes.
 _PITCH = 1.22
 _PADDING = 0.16
@@ -53,7 +55,9 @@ def paint_slide_pseudocode(surface: Surface, box: Box, pseudocode: Pseudocode, s
 def _fitted_rows(pseudocode: Pseudocode, width: float, height: float, unit: float) -> list[_Row]:
     for size in _SIZES:
         rows = _rows(pseudocode, width, max(1, round(size * unit)))
-        if sum(row.gap_above + row.height for row in rows) <= height:
+        is_wrapped = any(len(row.lines) > 1 for row in rows)
+        fits = sum(row.gap_above + row.height for row in rows) <= height
+        if fits and (size <= _WRAPPED_SIZE or not is_wrapped):
             break
     return rows
 

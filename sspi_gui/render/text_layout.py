@@ -60,7 +60,10 @@ def lay_out_text(
     blocks = parse_text(text).blocks
     picture_rows = sum(block.kind == "pictures" for block in all_blocks(blocks))
     is_too_wide = False
+    skip_above = float(largest)
     for size in range(largest, _SMALLEST_SIZE - 1, -2):
+        if size > skip_above:
+            continue
         style = TextStyle(max(1, round(size * unit)))
         column = _Column(dict(pictures), style, is_title, picture_height=0)
         bottom = column.add_blocks(blocks, Box(0, 0, width, 0))
@@ -72,6 +75,8 @@ def lay_out_text(
             is_too_wide = column.is_too_wide
         if bottom <= height and not column.is_too_wide:
             break
+        # The height falls about as the size's square, so far too much text need not be tried at each size.
+        skip_above = max(_SMALLEST_SIZE, 1.3 * size * (height / max(bottom, 1)) ** 0.5)
     return TextLayout(tuple(column.marks), bottom, size, is_too_wide)
 
 
