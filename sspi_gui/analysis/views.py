@@ -295,8 +295,3 @@ def shown_in(scenario: Scenario, chart: Chart) -> Chart:
 def measuring(cache: DrawCache, view: View, question: Any) -> Iterator[Chart]:
     """A worker's job: the numbers of a chart."""
     return view.measure(cache, question)
-
-
-def titling(cache: DrawCache, view: View, problem: Problem) -> Iterator[list[str]]:
-    """A worker's job: what the talk editor calls each step of a view."""
-    yield view.step_titles(view.mode.record(problem))

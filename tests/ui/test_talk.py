@@ -138,8 +138,8 @@ def test_stops_are_added_edited_moved_undone_and_autosaved(qtbot, window, tmp_pa
         press(Qt.Key_M, Qt.ControlModifier)
     talks.edit()
     editor = talks.editor
-    editor.headline.selectAll()
-    QTest.keyClicks(editor.headline, "First")
+    editor.words.headline.selectAll()
+    QTest.keyClicks(editor.words.headline, "First")
     click(editor.down)
     assert [(stop.first, stop.headline) for stop in talks.document.talk.stops][1] == (1, "First")
     qtbot.waitUntil(
@@ -257,6 +257,6 @@ def test_the_editor_leaves_a_slow_stop_to_a_worker(window, qtbot, monkeypatch):
     window.talks.document.open(Talk(stops=(Stop(scenario, first=5),)))
     window.talks.edit()
     editor = window.talks.editor
-    qtbot.waitUntil(editor._last.isEnabled, timeout=60_000)
-    assert (editor._first.value, editor._last.value) == (5, steps - 1)
+    qtbot.waitUntil(editor.view_form.last.isEnabled, timeout=60_000)
+    assert (editor.view_form.first.value, editor.view_form.last.value) == (5, steps - 1)
     assert not window.talks.document.is_modified

@@ -63,6 +63,13 @@ class ExportForm(QWidget):
     def _has_figure(self) -> bool:
         return self.suffix in FIGURE_FORMATS and self._stop.scenario is not None
 
+    def choose_whole_talk(self) -> None:
+        """Sets the fields to a PDF of the whole talk."""
+        self.format.show_choice(".pdf", FORMATS[".pdf"].title)
+        self._update_fields()
+        self.steps.show_choice("talk", self._step_choices()["talk"])
+        self._update_fields()
+
     def request(self) -> ExportRequest:
         """The export that the fields describe. Raises InputError for a bad size or an unavailable format."""
         if self.is_figure:
@@ -114,6 +121,8 @@ class ExportForm(QWidget):
     def _chosen_stop(self) -> Stop:
         stop = replace(self._stop, view=self._view_name)
         if self.steps.current == "shown":
+            if stop.text:
+                return replace(stop, excerpt=(self._step, self._step))
             return replace(stop, first=self._step, last=self._step)
         return stop if self._has_same_steps() else replace(stop, first=0, last=None)
 

@@ -76,11 +76,8 @@ class TalkController(QObject):
     def add_stop(self) -> None:
         """Adds what the main window shows as a stop: after the editor's chosen one, or else at the end."""
         talk = self.document.talk
-        stop = self._session.current_stop()
-        if stop.view == STAGE_VIEW.name and self._charts.view:
-            stop = replace(stop, view=self._charts.view.name, first=0, over=self._charts.over)
+        stop = self._shown_stop()
         index = self.editor.index + 1 if self.editor and self.editor.isVisible() else len(talk.stops)
-        stop = replace(stop, scenario=stop.scenario and pin_all(stop.scenario))
         self.document.change_to("Add stop", talk.spliced(index, index, stop))
         if self.editor:
             self.editor.stops.setCurrentRow(index)
@@ -90,8 +87,13 @@ class TalkController(QObject):
         )
 
     def update_stop(self, index: int) -> None:
-        """Gives a stop the main window's scenario. It keeps its texts, view and steps."""
+        """Gives a stop the main window's scenario. It keeps its texts, and its view and steps if it has any."""
         talk = self.document.talk
+        old = talk.stops[index]
+        if old.scenario is None:
+            stop = replace(self._shown_stop(), headline=old.headline, notes=old.notes, text=old.text)
+            self.document.change_to("Add a view", talk.spliced(index, index + 1, replace(stop, pictures=old.pictures)))
+            return
         scenario = pin_all(self._session.document.settled)
         if VIEWS[talk.stops[index].view].mode != TWIN_MODE or self._session.document.allows(twin_of):
             stop = replace(talk.stops[index], scenario=scenario, over=self._charts.over or talk.stops[index].over)
@@ -119,6 +121,7 @@ class TalkController(QObject):
             self.editor.stop_requested.connect(self.add_stop)
             self.editor.present_requested.connect(self.present_from)
             self.editor.update_requested.connect(self.update_stop)
+            self.editor.export_requested.connect(self._export)
             self.editor.scenario_requested.connect(self._open_stop)
         self.editor.show()
         self.editor.raise_()
@@ -170,6 +173,22 @@ class TalkController(QObject):
             self.editor.worker.close()
         if self.presenter:
             self.presenter.close()
+
+    def _shown_stop(self) -> Stop:
+        """What the main window shows, with its draw pinned."""
+        stop = self._session.current_stop()
+        if stop.view == STAGE_VIEW.name and self._charts.view:
+            stop = replace(stop, view=self._charts.view.name, first=0, over=self._charts.over)
+        return replace(stop, scenario=stop.scenario and pin_all(stop.scenario))
+
+    def _export(self, index: int, step: int) -> None:
+        from sspi_gui.ui.export.dialog import ExportDialog
+
+        assert self.editor
+        talk = self.document.talk
+        dialog = ExportDialog(self._session.document, self._session.status, self.editor, talk.stops[index], step, talk)
+        dialog.form.choose_whole_talk()
+        dialog.open()
 
     def _begin(self, talk: Talk, *, as_tour: bool = False) -> Presenter:
         self._session.player.pause()
