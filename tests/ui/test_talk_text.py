@@ -53,3 +53,13 @@ def test_the_keys_for_a_run_do_nothing_at_a_stop_that_is_only_text(qtbot, window
         assert (presenter.state.view.name, presenter.state.step, presenter.state.is_altered) == ("text", 0, False)
     press(Qt.Key_End)
     assert presenter.state.is_at_end
+
+
+def test_a_tour_keeps_the_text_between_its_notes_and_its_buttons(presenter):
+    audience = presenter.audience
+    presenter.begin(as_tour=True)
+    presenter.state.go_to(1)
+    audience.repaint()
+    layout = audience.slide_layout
+    assert layout.notes.y < layout.notes.bottom <= layout.text.y < layout.text.bottom <= audience.controls.y()
+    assert layout.words.height <= layout.text.height
