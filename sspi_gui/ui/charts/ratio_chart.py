@@ -81,7 +81,7 @@ class RatioChart(Card):
             self.figure.setText("…")
         else:
             self.figure.setText(str(estimate))
-        flag(self.figure, "outdated", not statistics.is_current)
+        flag(self.figure, "outdated", bool(failure) or not statistics.is_current)
         flag(self.figure, "unsettled", bool(estimate and estimate.unsettled))
         is_pointwise = self._document.problem.instance.is_pointwise
         self._title.setText("Pointwise ratio" if is_pointwise else "Competitive ratio")
