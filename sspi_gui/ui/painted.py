@@ -10,7 +10,12 @@ from sspi_gui.ui.theme import current_theme, theme_notifier
 
 
 class Painted(QWidget):
-    """A widget that draws itself on a Surface, in the current theme."""
+    """A widget that draws itself on a Surface, in the current theme.
+
+    ``magnification`` enlarges all that it draws. ``area`` is then in the units of the drawing, and not in pixels.
+    """
+
+    magnification = 1.0
 
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -21,7 +26,7 @@ class Painted(QWidget):
     @property
     def area(self) -> Box:
         """The whole widget, in its own coordinates."""
-        return Box(0, 0, self.width(), self.height())
+        return Box(0, 0, self.width() / self.magnification, self.height() / self.magnification)
 
     @property
     def shows_focus(self) -> bool:
@@ -38,6 +43,7 @@ class Painted(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with painting(self, current_theme()) as surface:
+            surface.painter.scale(self.magnification, self.magnification)
             self.paint(surface)
             self.paint_focus(surface)
 

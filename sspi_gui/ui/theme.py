@@ -1,5 +1,6 @@
 """The program's current theme, and a theme as Qt wants it: a style sheet and a palette."""
 
+import re
 from functools import cache
 from string import Template
 
@@ -45,6 +46,12 @@ def style_window(window: QWidget) -> None:
 def style_sheet(theme: Theme) -> str:
     """The program's style sheet in a theme's colours."""
     return Template(resource("style.qss").read_text(encoding="utf-8")).substitute(theme)
+
+
+def enlarged_style_sheet(scale: float, text_size: int) -> str:
+    """The current style sheet with every length multiplied, for a panel that a hall must read."""
+    sheet = f"QWidget {{ font-size: {text_size}px; }}\n{style_sheet(current_theme())}"
+    return re.sub(r"(\d+)px", lambda match: f"{int(int(match[1]) * scale)}px", sheet)
 
 
 def palette(theme: Theme) -> QPalette:

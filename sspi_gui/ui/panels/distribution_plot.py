@@ -103,7 +103,7 @@ class DistributionPlot(Painted):
             text = short_text(float(f"{tick:.6g}"))
             text_style = TextStyle(12, "muted")
             surface.text(
-                (min(self._x(tick), self.width() - text_style.width(text) / 2), plot.bottom + 12), text, text_style
+                (min(self._x(tick), self.area.width - text_style.width(text) / 2), plot.bottom + 12), text, text_style
             )
         surface.line([(plot.x, plot.bottom), (plot.right, plot.bottom)], Pen("line"))
         outcomes = distribution_edits.bars(self._element.distribution)
@@ -133,13 +133,13 @@ class DistributionPlot(Painted):
             self._paint_handle(surface, name)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        handle = self._handle_at(point_of(event))
+        handle = self._handle_at(self._point_of(event))
         if self._element and handle is not None and event.button() == Qt.MouseButton.LeftButton:
             self._grabbed = (handle, self._element.distribution)
-            self._grabbed_at = point_of(event)
+            self._grabbed_at = self._point_of(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        x, y = point_of(event)
+        x, y = self._point_of(event)
         if self._grabbed is None or self._element is None:
             over = self._handle_at((x, y)) is not None
             self.setCursor(Qt.CursorShape.OpenHandCursor if over else Qt.CursorShape.ArrowCursor)
@@ -173,7 +173,7 @@ class DistributionPlot(Painted):
             self._document.commit(f"Pin {grabbed[0]}" if isinstance(grabbed[0], str) else "Change distribution")
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        point = point_of(event)
+        point = self._point_of(event)
         is_free = self._refs and self._handle_at(point) is None
         if is_free and self._element and distribution_edits.bars(self._element.distribution):
             grow = partial(distribution_edits.with_new_bar, self._element.distribution, self._value_at(point[0]))
@@ -191,6 +191,10 @@ class DistributionPlot(Painted):
     @property
     def _plot(self) -> Box:
         return self.area.inset(12, 44, 14, 22)
+
+    def _point_of(self, event: QMouseEvent) -> Point:
+        x, y = point_of(event)
+        return x / self.magnification, y / self.magnification
 
     def _visible_values(self) -> dict[str, float]:
         """The drawn values that the stage shows, or that the user has pinned or asked for."""
@@ -279,7 +283,7 @@ class DistributionPlot(Painted):
         line = self._x(self.shown["sample"]) if name == "reward" and "sample" in self.shown else -1
 
         def is_cut_off(start: float) -> bool:
-            return not 0 <= start <= self.width() - width
+            return not 0 <= start <= self.area.width - width
 
         def crosses_line(start: float) -> bool:
             return -4 < line - start < width
@@ -291,7 +295,7 @@ class DistributionPlot(Painted):
         left = min(candidates, key=lambda start: (is_cut_off(start), crosses_line(start)))
         if is_cut_off(left):
             before = x - _LABEL_OFFSET
-            after = self.width() - x - _LABEL_OFFSET
+            after = self.area.width - x - _LABEL_OFFSET
             text_style = text_style.shrunk(text, max(before, after), 9)
             left = right_of_marker if after > before else max(0, before - text_style.width(text))
         surface.box(Box(left - 2, y - 8, text_style.width(text) + 4, 16), "card")

@@ -21,10 +21,12 @@ from sspi_gui.ui.dialogs.new_parameter import apply_typed
 from sspi_gui.ui.panels.distribution_plot import DistributionPlot
 from sspi_gui.ui.panels.number_slider import NumberSlider
 from sspi_gui.ui.panels.rule_form import RuleForm
+from sspi_gui.ui.qt_font import TEXT_SIZE
 from sspi_gui.ui.state.adversary_game import AdversaryGame
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.player import Player
 from sspi_gui.ui.state.selection import Selection
+from sspi_gui.ui.theme import enlarged_style_sheet
 from sspi_gui.ui.widgets import (
     STRETCH,
     Card,
@@ -99,6 +101,14 @@ class Inspector(Card):
         for signal in (document.changed, selection.changed, player.recorded):
             signal.connect(self._on_changed)
         self._on_changed()
+
+    def enlarge(self, scale: float) -> None:
+        """Makes all of it so many times as large, for a hall."""
+        self.setStyleSheet(enlarged_style_sheet(scale, TEXT_SIZE))
+        self.plot.magnification = scale
+        for slider in (*self.sliders, self.budget):
+            slider.enlarge(scale)
+        self.rule.enlarge(scale)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Esc gives up what was typed. Enter, once it is accepted, hands the keys back to the window."""

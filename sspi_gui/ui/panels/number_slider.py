@@ -17,6 +17,7 @@ from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.widgets import label, row
 
 _NOTCHES = 200
+_NAME_WIDTH = 60
 _MAX_NAME_WIDTH = 160
 _FIELD_WIDTH = 58
 _MAX_EXPRESSION_WIDTH = 400
@@ -38,9 +39,10 @@ class NumberSlider(QWidget):
         self._range = (0.0, 1.0)
         self._slid_to: float | None = None
         self._is_whole = False
+        self._scale = 1.0
         self._name = label(role="hint")
         self.field = NumberField(self._read)
-        self._name.setFixedWidth(60)
+        self._name.setFixedWidth(_NAME_WIDTH)
         self.field.setFixedWidth(_FIELD_WIDTH)
         self.field.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.slider = EditSlider(document, self._slide)
@@ -48,6 +50,12 @@ class NumberSlider(QWidget):
         self.slider.setSingleStep(4)
         self.slider.setAccessibleName("Value")
         self.setLayout(row(self._name, self.slider, self.field, spacing=4))
+
+    def enlarge(self, scale: float) -> None:
+        """Makes room for a font that is so many times as large."""
+        self._scale = scale
+        self._name.setFixedWidth(round(_NAME_WIDTH * scale))
+        self.field.setFixedWidth(round(_FIELD_WIDTH * scale))
 
     def fit_name(self) -> None:
         """Gives the name the width that it needs, in place of a column's."""
@@ -66,7 +74,8 @@ class NumberSlider(QWidget):
         self.slider.show()
         self.field.setAccessibleName(f"Value of {name}")
         self.field.show_text(text or short_text(number, 4))
-        self.field.setFixedWidth(max(_FIELD_WIDTH, self.fontMetrics().horizontalAdvance(self.field.text()) + 12))
+        needed = self.field.fontMetrics().horizontalAdvance(self.field.text()) + 12
+        self.field.setFixedWidth(max(round(_FIELD_WIDTH * self._scale), needed))
         if not self.slider.isSliderDown():
             low, high = self._range
             # The handle stays where it was let go, unless it has come near an end of a range that can move.

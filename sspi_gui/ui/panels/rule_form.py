@@ -80,7 +80,7 @@ class ExpressionField(QPlainTextEdit):
     def _fit_height(self) -> None:
         # A plain text document gives its height in lines.
         lines = max(1, min(round(self.document().size().height()), _MAX_LINES))
-        self.setFixedHeight(lines * (self.fontMetrics().lineSpacing() + 1) + 15)
+        self.setFixedHeight(lines * (self.fontMetrics().lineSpacing() + 1) + self.fontMetrics().height() - 2)
 
 
 class RuleForm(QWidget):
@@ -92,17 +92,24 @@ class RuleForm(QWidget):
         self._owners: Sequence[Element] = ()
         self.fields = {name: ExpressionField(name) for name in _TIPS}
         self._rows = {}
+        self._titles = []
         for name, field in self.fields.items():
             field.setToolTip(_TIPS[name])
             field.setPlaceholderText(_PLACEHOLDERS.get(name, ""))
             field.entered.connect(partial(self._read, name))
             title = label("entry" if name == "coefficient" else name, "hint")
-            title.setFixedWidth(46)
+            self._titles.append(title)
             self._rows[name] = holder(row(title, field, spacing=4))
         self.problem = label(role="problem", wrap=True)
         self.problem.hide()
         self.own_value = Hint(role="")
         self.setLayout(column(*self._rows.values(), self.problem, self.own_value, spacing=4))
+        self.enlarge(1)
+
+    def enlarge(self, scale: float) -> None:
+        """Makes room for a font that is so many times as large."""
+        for title in self._titles:
+            title.setFixedWidth(round(46 * scale))
 
     def show_rule_of(self, owners: Sequence[Element]) -> None:
         """Shows the rule of the first owner. A change goes to the rules of all, but ``for`` to the first alone."""
