@@ -15,6 +15,7 @@ from sspi_gui.algorithms.settings.base import Setting
 from sspi_gui.algorithms.user_policy import PolicyClass
 from sspi_gui.analysis.problem import resolve
 from sspi_gui.files.examples import load_example
+from sspi_gui.files.opening import open_scenario
 from sspi_gui.files.scenario_file import scenario_from_json
 from sspi_gui.files.talk_file import talk_text
 from sspi_gui.model.conversion import converted
@@ -24,6 +25,7 @@ from sspi_gui.model.scenario import Edge, Node, Scenario
 
 ALGORITHM_1_FILE = Path(__file__).parent / "rules" / "algorithm_1.py"
 CASES = Path(__file__).parent / "cases"
+RELEASED_TALK = open_scenario(Path(__file__).parent / "frozen" / "sixteen-stops.sspi-talk.json").talk
 TYING = ("1", "2", "0", "bernoulli(0.5, 2)", "empirical(1, 2, 3)", "pair(1, 2)")
 SMOOTH = ("uniform(0, 4)", "exponential(2)", "lognormal(0, 1)", "pareto(3, 1)")
 

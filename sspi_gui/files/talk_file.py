@@ -76,10 +76,19 @@ def talk_text(talk: Talk, folder: Path | None = None) -> str:
     return pretty_json({"format": version, "title": talk.title, "stops": stops})
 
 
-@cache
 def built_in_talk() -> Talk:
     """The talk on the paper that ships with the program."""
-    text = resource("talks", "paper" + TALK_SUFFIX).read_text(encoding="utf-8")
+    return _shipped_talk("paper")
+
+
+def guided_tour() -> Talk:
+    """A few stops about using the window."""
+    return _shipped_talk("tour")
+
+
+@cache
+def _shipped_talk(name: str) -> Talk:
+    text = resource("talks", name + TALK_SUFFIX).read_text(encoding="utf-8")
     return talk_from_json(parse_json(text))
 
 

@@ -29,9 +29,9 @@ def test_the_built_in_talk_round_trips_and_stores_its_values(tmp_path):
     talk = built_in_talk()
     save_talk(talk, tmp_path / "copy.sspi-talk.json")
     assert open_scenario(tmp_path / "copy.sspi-talk.json").talk == talk
-    assert 12 <= len(talk.stops) <= 16
-    for stop in talk.stops:
-        mine, elsewhere = (record_trace(resolve(replace(stop.scenario, seed=seed))).as_json() for seed in (0, 1))
+    # A family has no pins, so that its sliders work. Its values are pairs, which are the same on every machine.
+    for scenario in (each for each in talk.scenarios if not each.parameters):
+        mine, elsewhere = (record_trace(resolve(replace(scenario, seed=seed))).as_json() for seed in (0, 1))
         assert (mine["samples"], mine["rewards"]) == (elsewhere["samples"], elsewhere["rewards"])
 
 

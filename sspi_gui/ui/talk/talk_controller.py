@@ -11,7 +11,7 @@ from sspi_gui.analysis.modes import TWIN_MODE
 from sspi_gui.analysis.twin_trace import twin_of
 from sspi_gui.analysis.views import STAGE_VIEW, VIEWS
 from sspi_gui.files.opening import Opened
-from sspi_gui.files.talk_file import built_in_talk
+from sspi_gui.files.talk_file import guided_tour
 from sspi_gui.model.pins import pin_all, without_redundant_pins
 from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.ui.charts.tabs import ChartTabs
@@ -159,9 +159,9 @@ class TalkController(QObject):
         self._shows_scenario = True
 
     def tour(self) -> None:
-        """Shows the built-in talk as a guided tour, with its notes on screen."""
+        """Shows the guided tour, with its notes on screen."""
         self.toured.emit()
-        self._begin(built_in_talk(), as_tour=True)
+        self._begin(guided_tour(), as_tour=True)
         self._is_touring = True
 
     def close(self) -> None:
