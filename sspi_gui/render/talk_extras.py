@@ -48,7 +48,7 @@ def paint_ratio(
 def paint_stop_number(surface: Surface, area: Box, unit: float, number: int, stop_count: int) -> None:
     """Draws "7 / 30" in the lower right corner of the slide."""
     corner = (area.right - 30 * unit, area.bottom - 17 * unit)
-    surface.text(corner, f"{number} / {stop_count}", TextStyle(20 * unit, "muted"), "right")
+    surface.text(corner, f"{number} / {stop_count}", TextStyle(22 * unit, "muted"), "right")
 
 
 def paint_parameters(surface: Surface, body: Box, unit: float, scenario: Scenario) -> None:

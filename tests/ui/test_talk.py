@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QPoint, QRect, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
@@ -9,11 +9,12 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.views import VIEWS
 from sspi_gui.files.opening import open_scenario
-from sspi_gui.files.talk_file import built_in_talk
+from sspi_gui.files.talk_file import built_in_talk, guided_tour
 from sspi_gui.model.talk import Stop, Talk
+from sspi_gui.render.slide import Slide
 from sspi_gui.ui.qt_surface import QtSurface
 from sspi_gui.ui.talk.presenter import assign_screens
-from tests.support import graph
+from tests.support import RELEASED_TALK, graph
 from tests.ui.driving import click, drag, press
 
 
@@ -27,7 +28,7 @@ def present(qtbot, window):
 
 @pytest.fixture
 def presenter(qtbot, window):
-    window.talks.document.open(built_in_talk())
+    window.talks.document.open(RELEASED_TALK)
     return present(qtbot, window)
 
 
@@ -64,7 +65,7 @@ def test_whatever_has_the_focus_gets_exactly_one_step(presenter):
 @pytest.mark.parametrize("of_talk", [True, False])
 def test_escape_only_leaves_and_f5_returns_to_the_same_step(qtbot, window, of_talk):
     if of_talk:
-        window.talks.document.open(built_in_talk())
+        window.talks.document.open(RELEASED_TALK)
     presenter = present(qtbot, window)
     for _ in range(13):
         press(Qt.Key_PageDown)
@@ -156,7 +157,10 @@ def test_the_first_launch_offers_the_tour_by_a_button(window):
     click(window.tour_button)
     audience = window.talks.presenter.audience
     click(audience.controls.next)
-    assert (audience.slide_layout.notes.height > 0, window.talks.presenter.state.step) == (True, 1)
+    assert (audience.slide_layout.notes.height > 0, window.talks.presenter.state.step) == (
+        True,
+        guided_tour().stops[0].first + 1,
+    )
     assert not window.tour_button.isVisible()
 
 
@@ -234,7 +238,7 @@ def test_escape_in_the_halls_field_only_gives_up_the_typing(presenter):
 
 
 def test_an_updated_stop_keeps_its_words(window):
-    window.talks.document.open(built_in_talk())
+    window.talks.document.open(RELEASED_TALK)
     before = window.talks.document.talk.stops[0]
     window.talks.update_stop(0)
     after = window.talks.document.talk.stops[0]
@@ -260,3 +264,78 @@ def test_the_editor_leaves_a_slow_stop_to_a_worker(window, qtbot, monkeypatch):
     qtbot.waitUntil(editor.view_form.last.isEnabled, timeout=60_000)
     assert (editor.view_form.first.value, editor.view_form.last.value) == (5, steps - 1)
     assert not window.talks.document.is_modified
+
+
+@pytest.mark.parametrize(("forward", "back"), [(Qt.Key_Down, Qt.Key_Up), (Qt.Key_Return, Qt.Key_Backspace)])
+def test_the_keys_of_other_clickers_step(presenter, forward, back):
+    for key, step in ((forward, 1), (forward, 2), (back, 1)):
+        press(key)
+        assert presenter.state.step == step
+
+
+def test_a_key_on_a_blank_screen_only_brings_the_picture_back(presenter):
+    press(Qt.Key_B)
+    press(Qt.Key_PageDown)
+    assert (presenter.audience.blank.isVisible(), presenter.state.step) == (False, 0)
+
+
+def test_the_overview_jumps_by_keys_and_by_a_click(qtbot, presenter):
+    overview = presenter.overview
+    for key in (Qt.Key_O, Qt.Key_Right, Qt.Key_Right):
+        press(key)
+    assert (overview.isVisible(), presenter.state.index, presenter.state.step) == (True, 0, 0)
+    press(Qt.Key_Return)
+    assert (overview.isVisible(), presenter.state.index) == (False, 2)
+    press(Qt.Key_O)
+    assert overview.cell(15).bottom <= overview.height()
+    QTest.mouseClick(overview, Qt.LeftButton, pos=QPoint(*map(int, overview.cell(15).centre)))
+    assert presenter.state.index == 15
+    press(Qt.Key_O)
+    press(Qt.Key_Escape)
+    assert (overview.isVisible(), presenter.audience.isVisible()) == (False, True)
+
+
+def test_the_speaker_sees_the_next_slide_and_drags_a_card_on_the_present_one(qtbot, presenter):
+    view = presenter.presenter_view
+    strip = presenter.audience.strip
+    view.resize(1366, 768)
+    view.show()
+    qtbot.waitUntil(lambda: view.next_slide.place == (0, 1))
+
+    def mirrored(x, y):
+        return (strip.x() + x) * view.mirror.scale, (strip.y() + y) * view.mirror.scale
+
+    drag(view.mirror, mirrored(*strip.card_box(4).centre), mirrored(5, 20))
+    assert presenter.state.session.document.scenario.order[0] == "E"
+    presenter.state.to_end()
+    qtbot.waitUntil(lambda: view.next_slide.place == (1, RELEASED_TALK.stops[1].first))
+
+
+def test_the_hall_sees_a_stop_number_and_a_large_distribution_panel(presenter, monkeypatch):
+    audience = presenter.audience
+    audience.showNormal()
+    audience.resize(1920, 1080)
+    presenter.state.go_to(2)
+    session = presenter.state.session
+    session.selection.select([session.document.scenario.elements[0].ref])
+    QApplication.processEvents()
+    texts = []
+    monkeypatch.setattr(QtSurface, "text", lambda _, at, text, *rest: texts.append(text))
+    audience.grab()
+    assert "3 / 16" in texts
+    assert audience.inspector.text.font().pixelSize() >= 22
+    assert 12 * audience.inspector.plot.magnification >= 20
+
+
+def test_the_clicker_walks_the_built_in_talk_as_its_slides_are_numbered(qtbot, window):
+    talk = built_in_talk()
+    window.talks.document.open(talk)
+    state = present(qtbot, window).state
+    for index, stop in enumerate(talk.stops):
+        has_steps = stop.scenario and stop.view != "average"
+        trace = VIEWS[stop.view].mode.record(resolve(stop.scenario)) if has_steps else None
+        for step in Slide(stop, (960, 540), trace).steps:
+            qtbot.waitUntil(lambda: state.session.player.is_recorded or not state.stop.scenario, timeout=30_000)
+            assert (state.index, state.step) == (index, step)
+            press(Qt.Key_PageDown)
+    assert state.is_at_end

@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 
 from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QCloseEvent, QColor, QMouseEvent, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QAction, QCloseEvent, QColor, QKeyEvent, QMouseEvent, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
 from sspi_gui.analysis.breakdown.captions import element_sentence
 from sspi_gui.render.element_breakdown import shown_element
 from sspi_gui.render.rich_text import paint_words
 from sspi_gui.render.slide import Layout
 from sspi_gui.render.surface import Box, Surface, TextStyle
-from sspi_gui.render.talk_extras import RATIO_WIDTH, paint_ratio
+from sspi_gui.render.talk_extras import RATIO_WIDTH, paint_ratio, paint_stop_number
 from sspi_gui.ui.panels.arrival_strip import ArrivalStrip
 from sspi_gui.ui.panels.inspector import Inspector
 from sspi_gui.ui.panels.parameter_bar import ParameterBar
@@ -24,6 +24,9 @@ from sspi_gui.ui.theme import current_theme
 _IDLE_MS = 2000
 _INSPECTOR_WIDTH = 300
 _MAX_INSPECTOR_HEIGHT = 440
+_MIN_INSPECTOR_HEIGHT = 340
+# At 1080p its text is then 25 pixels high.
+_INSPECTOR_SCALE = 1.8
 _INSPECTOR_GAP = 10
 _RING_DIAMETER = 76
 # The controls appear when the mouse is in this top fraction of the window.
@@ -126,6 +129,14 @@ class AudienceWindow(QWidget):
             self.setCursor(Qt.CursorShape.BlankCursor)
             self._session.selection.point_at(None)
 
+    def event(self, event: QEvent) -> bool:
+        """Return steps the talk, except in a text field, whose entry it ends."""
+        is_override = event.type() == QEvent.Type.ShortcutOverride
+        if is_override and isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            event.setAccepted(isinstance(self.focusWidget(), QLineEdit | QPlainTextEdit))
+            return True
+        return super().event(event)
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Follows the mouse. The filter is on the native window, which gets the events of every child."""
         if isinstance(event, QMouseEvent):
@@ -167,6 +178,9 @@ class AudienceWindow(QWidget):
             layout.paint_caption(surface, self.caption, "select" if self._message else "ink")
             if layout.cards.height:
                 self._paint_ratio(surface, layout)
+            if len(self._state.talk.stops) > 1 and not self.is_tour:
+                area = Box(0, 0, self.width(), self.height())
+                paint_stop_number(surface, area, layout.unit, self._state.index + 1, len(self._state.talk.stops))
 
     @property
     def _is_on_a_control(self) -> bool:
@@ -205,7 +219,8 @@ class AudienceWindow(QWidget):
         is_live = self._state.stop.scenario is not None
         parameters = list(self.parameter_bar.sliders) if is_live else []
         self.parameter_bar.setVisible(bool(parameters))
-        wanted = (layout, panes, is_inspecting, self._state.stop.headline, self._state.stop.notes, parameters)
+        stop = self._state.stop
+        wanted = (layout, panes, is_inspecting, self._state.index, stop.headline, stop.notes, parameters)
         if self._arranged == wanted:
             return
         self._arranged = wanted
@@ -217,13 +232,10 @@ class AudienceWindow(QWidget):
             bar.moveBottom(body.bottom())
             self.parameter_bar.setGeometry(bar)
             body.setBottom(bar.top() - _INSPECTOR_GAP)
-        # QRect.right() is the last pixel inside, hence the 1.
-        inspector_left = body.right() + 1 - _INSPECTOR_WIDTH
-        inspector_height = min(body.height(), _MAX_INSPECTOR_HEIGHT)
-        self.inspector.setGeometry(inspector_left, body.top(), _INSPECTOR_WIDTH, inspector_height)
         self.inspector.setVisible(is_inspecting)
         if is_inspecting:
-            body.setRight(body.right() - _INSPECTOR_WIDTH - _INSPECTOR_GAP)
+            self._place_inspector(body, layout.unit)
+            body.setRight(self.inspector.x() - _INSPECTOR_GAP)
         for part, is_shown in ((self.stage, bool(panes)), (self.chart, is_live and not panes)):
             part.setGeometry(body)
             part.setVisible(is_shown)
@@ -242,6 +254,15 @@ class AudienceWindow(QWidget):
         self.ring.resize(diameter, diameter)
         self.blank.setGeometry(self.rect())
         self.update()
+
+    def _place_inspector(self, body: QRect, unit: float) -> None:
+        """Puts it at the right of the body, as large as a hall needs and the body's height allows."""
+        scale = max(1.0, min(_INSPECTOR_SCALE * unit, body.height() / _MIN_INSPECTOR_HEIGHT))
+        self.inspector.enlarge(scale)
+        width = round(_INSPECTOR_WIDTH * scale)
+        height = min(body.height(), round(_MAX_INSPECTOR_HEIGHT * scale))
+        # QRect.right() is the last pixel inside, hence the 1.
+        self.inspector.setGeometry(body.right() + 1 - width, body.top(), width, height)
 
 
 def _rect(box: Box) -> QRect:

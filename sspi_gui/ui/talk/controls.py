@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from PySide6.QtGui import QAction
 
 from sspi_gui.analysis.views import VIEWS, View
+from sspi_gui.ui.talk.keys import TALK_KEYS
 from sspi_gui.ui.talk.presentation_state import PresentationState
 from sspi_gui.ui.widgets import Card, Dropdown, action_button, label, row
 
@@ -34,8 +35,8 @@ class Controls(Card):
     def _view_titles(self) -> dict[View, str]:
         """Each with its key."""
         scenario = self._state.session.document.scenario
-        numbered = enumerate(VIEWS.values(), start=1)
-        return {view: f"{number % 10}  {view.title}" for number, view in numbered if view.suits(scenario)}
+        keys = {key.id: key.keys[0] for key in TALK_KEYS}
+        return {view: f"{keys[view.name]}  {view.title}" for view in VIEWS.values() if view.suits(scenario)}
 
     def _on_changed(self) -> None:
         self._stop_number.setText(f"Stop {self._state.index + 1} of {len(self._state.talk.stops)}")

@@ -1,4 +1,4 @@
-"""The keys of a talk. Clickers send PageDown, PageUp, F5, Esc and the full stop."""
+"""The keys of a talk. Clickers send the page keys, the arrows, Return, Backspace, F5, Esc and the full stop."""
 
 from typing import NamedTuple
 
@@ -14,13 +14,14 @@ class TalkKey(NamedTuple):
 
 
 TALK_KEYS = (
-    TalkKey("forward", "Next step", ("PgDown", "Right", "Space")),
-    TalkKey("back", "Previous step", ("PgUp", "Left")),
+    TalkKey("forward", "Next step", ("PgDown", "Right", "Down", "Space", "Return", "Enter")),
+    TalkKey("back", "Previous step", ("PgUp", "Left", "Up", "Backspace")),
     TalkKey("start", "First step of this stop", ("Home",)),
     TalkKey("end", "Last step of this stop", ("End",)),
     TalkKey("next-stop", "Next stop", ("Ctrl+PgDown",)),
     TalkKey("last-stop", "Previous stop", ("Ctrl+PgUp",)),
     TalkKey("first-stop", "First stop", ("Ctrl+Home",)),
+    TalkKey("overview", "Overview of all stops", ("O",)),
     TalkKey("play", "Play or pause", ("P",)),
     TalkKey("new-draw", "New draw", ("N",)),
     TalkKey("restore", "Reset this stop", ("R",)),

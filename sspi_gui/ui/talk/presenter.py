@@ -15,6 +15,7 @@ from sspi_gui.model.talk import Talk
 from sspi_gui.ui.panels.number_field import NumberField
 from sspi_gui.ui.talk.audience_window import AudienceWindow
 from sspi_gui.ui.talk.keys import TALK_KEYS, TalkKey
+from sspi_gui.ui.talk.overview import Overview
 from sspi_gui.ui.talk.presentation_state import PresentationState
 from sspi_gui.ui.talk.presenter_view import PresenterView
 from sspi_gui.ui.theme import style_window
@@ -52,6 +53,7 @@ class Presenter(QObject):
         actions = {key.id: self._action(key, handlers[key.id]) for key in TALK_KEYS}
         self.audience = AudienceWindow(self.state, actions)
         self.presenter_view = PresenterView(self.state, self.audience, actions)
+        self.overview = Overview(self.state, self.audience)
         self.audience.left.connect(self.leave)
         self.presenter_view.left.connect(self.leave)
         # Qt is still moving windows about when it reports a change of screens, so wait for it to finish.
@@ -79,6 +81,7 @@ class Presenter(QObject):
             self.is_on = False
             self.state.session.document.cancel()
             self.state.session.player.pause()
+            self.overview.hide()
             self.audience.hide()
             self.presenter_view.hide()
             self.ended.emit()
@@ -118,6 +121,12 @@ class Presenter(QObject):
         self.audience.set_blank(not self.audience.blank.isVisible())
         self.presenter_view.update()
 
+    def show_overview(self) -> None:
+        """Lists all stops: on the speaker's screen, or on the only one."""
+        if not self.presenter_view.isVisible():
+            self.audience.set_blank(False)
+        self.overview.open_over(self.presenter_view if self.presenter_view.isVisible() else self.audience)
+
     def swap_screens(self) -> None:
         """Gives the audience the speaker's screen, and the speaker theirs."""
         self._is_swapped = not self._is_swapped
@@ -133,6 +142,7 @@ class Presenter(QObject):
             "next-stop": partial(self.skip, 1),
             "last-stop": partial(self.skip, -1),
             "first-stop": partial(state.go_to, 0),
+            "overview": self.show_overview,
             "play": state.toggle_play,
             "new-draw": partial(state.session.document.edit, "New draw", next_draw),
             "restore": state.restore,
@@ -151,9 +161,16 @@ class Presenter(QObject):
         return action
 
     def _run(self, key: TalkKey, handler: Callable[[], object], *_: object) -> None:
-        if key.id != "blank":
-            self.audience.set_blank(False)
-        handler()
+        is_blank = self.audience.blank.isVisible()
+        was_in_overview = self.overview.isVisible()
+        self.overview.hide()
+        if was_in_overview and key.id in ("overview", "leave"):
+            return
+        if is_blank and key.id not in ("blank", "leave", "quit", "overview"):
+            # The speaker cannot see what a key would do, so it only brings the picture back.
+            self.toggle_blank()
+        else:
+            handler()
 
     def _on_screens_changed(self) -> None:
         self._placement_timer.start()
@@ -167,6 +184,7 @@ class Presenter(QObject):
         usable = [primary]
         if not self.audience.is_tour:
             usable += [screen for screen in screens[1:] if not screen.geometry().intersects(primary.geometry())]
+        self.overview.hide()
         audience, speaker = assign_screens(usable, swapped=self._is_swapped)
         if speaker:
             _show_full_screen(self.presenter_view, speaker)

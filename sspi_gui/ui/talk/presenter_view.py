@@ -1,19 +1,20 @@
-"""What the speaker sees on the second screen: the notes, what comes next and a timer."""
+"""What the speaker sees on the second screen: the slide, the next one, the notes and a timer."""
 
 from collections.abc import Mapping
 
-from PySide6.QtCore import QElapsedTimer, QTimer, Signal
-from PySide6.QtGui import QAction, QCloseEvent, QColor, QHideEvent, QPaintEvent, QShowEvent
+from PySide6.QtCore import QElapsedTimer, QRect, QTimer, Signal
+from PySide6.QtGui import QAction, QCloseEvent, QColor, QHideEvent, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from sspi_gui.model.dollars import literal
 from sspi_gui.render.rich_text import paint_words
 from sspi_gui.render.stop_steps import stop_title
-from sspi_gui.render.surface import Box, Surface, TextStyle
-from sspi_gui.render.thumbnail import paint_thumbnail
+from sspi_gui.render.surface import Box, TextStyle
 from sspi_gui.ui.qt_surface import painting
 from sspi_gui.ui.talk.audience_window import AudienceWindow
 from sspi_gui.ui.talk.controls import Controls
+from sspi_gui.ui.talk.mirror import Mirror
+from sspi_gui.ui.talk.next_slide import NextSlide
 from sspi_gui.ui.talk.presentation_state import PresentationState
 from sspi_gui.ui.theme import current_theme
 from sspi_gui.ui.widgets import STRETCH, action_button, button, column, row
@@ -34,7 +35,15 @@ class PresenterView(QWidget):
         self._second_timer = QTimer(self, interval=1000)
         self._clock.start()
         self._second_timer.timeout.connect(self.update)
-        others = (action_button(actions["swap"], "Swap screens"), action_button(actions["blank"], "Blank"))
+        self.mirror = Mirror(audience)
+        self.next_slide = NextSlide(state, audience)
+        for part in (self.mirror, self.next_slide):
+            part.setParent(self)
+        others = (
+            action_button(actions["overview"], "Overview"),
+            action_button(actions["swap"], "Swap screens"),
+            action_button(actions["blank"], "Blank"),
+        )
         layout = column(
             STRETCH, row(*others, button("Reset timer", self._reset_clock), STRETCH, Controls(state, actions))
         )
@@ -50,39 +59,33 @@ class PresenterView(QWidget):
         if state.step < state.steps[-1]:
             if state.stop.scenario is None or state.view_step_at(state.step + 1) == state.view_step:
                 return "More of the text."
-            return state.view.caption(state.session.player.trace, self._audience.chart.chart, state.step + 1)
+            return literal(state.view.caption(state.session.player.trace, self._audience.chart.chart, state.step + 1))
         if state.index + 1 == len(state.talk.stops):
             return "The end."
         following = state.talk.stops[state.index + 1]
         return f"Stop {state.index + 2}: {stop_title(following)}"
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        now, following, _ = self._boxes
+        self.mirror.setGeometry(QRect(*map(round, now)))
+        self.next_slide.setGeometry(QRect(*map(round, following)))
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        state = self._state
-        unit = min(self.width() / 1366, self.height() / 768)
-        area = Box(0, 0, self.width(), self.height()).inset(24, 18, 24, 80)
+        unit = self._unit
+        now, following, notes = self._boxes
         minutes, seconds = divmod(self._clock.elapsed() // 1000, 60)
+        title = TextStyle(17 * unit, "muted", True)
         with painting(self, current_theme()) as surface:
             surface.painter.fillRect(self.rect(), QColor(current_theme()["page"]))
-            surface.text(
-                (area.right, area.y + 34 * unit), f"{minutes}:{seconds:02}", TextStyle(60 * unit, bold=True), "right"
-            )
-            headline = Box(area.x, area.y, area.width - 220 * unit, 70 * unit)
-            paint_words(surface, headline, state.stop.headline, TextStyle(32 * unit, bold=True), "left")
-            body = area.inset(0, 84 * unit, 0, 0)
-            side = body.inset(0.6 * body.width + 12, 0, 0, 0)
-            self._paint_card(surface, body._replace(width=0.6 * body.width), "Notes", state.stop.notes, 30 * unit)
-            now = "Now: the screen is blank" if self._audience.blank.isVisible() else "Now"
-            self._paint_card(
-                surface, side._replace(height=0.32 * side.height), now, literal(self._audience.caption), 20 * unit
-            )
-            after = side.inset(0, 0.32 * side.height + 12, 0, 0)
-            is_new_stop = state.step >= state.steps[-1] and state.index + 1 < len(state.talk.stops)
-            self._paint_card(surface, after, "Next", literal(self.coming), 24 * unit, 0.5 if is_new_stop else 1)
-            if is_new_stop and (scenario := state.talk.stops[state.index + 1].scenario):
-                picture = Box.around(
-                    (after.centre[0], after.y + 0.72 * after.height), 0.5 * after.width, 0.42 * after.height
-                )
-                paint_thumbnail(surface, picture, scenario)
+            hint = "the screen is blank" if self._audience.blank.isVisible() else "drag cards and sliders here"
+            surface.text((now.x, now.y - 16 * unit), f"Now: {hint}", title, "left")
+            surface.text((following.x, following.y - 16 * unit), "Next", title, "left")
+            clock = (following.right, now.bottom - 28 * unit)
+            surface.text(clock, f"{minutes}:{seconds:02}", TextStyle(56 * unit, bold=True), "right")
+            coming = Box(following.x, following.bottom + 6, following.width, now.bottom - following.bottom - 70 * unit)
+            paint_words(surface, coming, self.coming, TextStyle(20 * unit), "left", 12)
+            surface.card(notes)
+            paint_words(surface, notes.inset(20, 10), self._state.stop.notes, TextStyle(26 * unit), "left", 12)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._second_timer.start()
@@ -97,10 +100,15 @@ class PresenterView(QWidget):
         self._clock.restart()
         self.update()
 
-    @staticmethod
-    def _paint_card(surface: Surface, box: Box, title: str, text: str, size: float, fraction: float = 1) -> None:
-        surface.card(box)
-        surface.text((box.x + 20, box.y + 24), title, TextStyle(16, "muted", True), "left")
-        paint_words(
-            surface, box._replace(height=fraction * box.height).inset(20, 40, 20, 10), text, TextStyle(size), "left"
-        )
+    @property
+    def _unit(self) -> float:
+        return min(self.width() / 1366, self.height() / 768)
+
+    @property
+    def _boxes(self) -> tuple[Box, Box, Box]:
+        """Where the present slide, the next one and the notes go."""
+        area = Box(0, 0, self.width(), self.height()).inset(24, 40 * self._unit, 24, 80)
+        now = Box(area.x, area.y, 0.63 * area.width, min(0.63 * area.width * 9 / 16, 0.72 * area.height))
+        width = area.right - now.right - 20
+        following = Box(now.right + 20, area.y, width, min(width * 9 / 16, 0.6 * now.height))
+        return now, following, area.inset(0, now.height + 14, 0, 0)
