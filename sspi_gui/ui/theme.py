@@ -51,7 +51,9 @@ def style_sheet(theme: Theme) -> str:
 def enlarged_style_sheet(scale: float, text_size: int) -> str:
     """The current style sheet with every length multiplied, for a panel that a hall must read."""
     sheet = f"QWidget {{ font-size: {text_size}px; }}\n{style_sheet(current_theme())}"
-    return re.sub(r"(\d+)px", lambda match: f"{int(int(match[1]) * scale)}px", sheet)
+    sheet = re.sub(r"(\d+)px", lambda match: f"{int(int(match[1]) * scale)}px", sheet)
+    # Qt drops a radius that is over half the size, as rounding could make it.
+    return re.sub(r"radius: (\d+)px", lambda match: f"radius: {max(0, int(match[1]) - 2)}px", sheet)
 
 
 def palette(theme: Theme) -> QPalette:
