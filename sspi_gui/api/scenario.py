@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -15,6 +15,7 @@ from sspi_gui.algorithms.policy import Policy
 from sspi_gui.algorithms.user_policy import NO_POLICIES, PolicyClass, PolicyCode, PolicyLibrary, split_policy_name
 from sspi_gui.analysis.adversaries import find_adversary
 from sspi_gui.analysis.problem import Problem, resolve
+from sspi_gui.files.graphs.choices import NO_CHOICES, Choices, Column
 from sspi_gui.files.graphs.from_networkx import scenario_from_networkx
 from sspi_gui.files.opening import Opened, open_scenario
 from sspi_gui.files.policy_file import read_policy
@@ -102,16 +103,49 @@ class Scenario:
 ScenarioLike = Scenario | str | os.PathLike[str] | Mapping[str, Any]
 
 
-def load(source: ScenarioLike) -> Scenario:
+def load(
+    source: ScenarioLike,
+    *,
+    ends: Sequence[Column] | str | None = None,
+    value: Column | None = None,
+    budget: Column | None = None,
+    setting: str | None = None,
+    repeats: str | None = None,
+    skip: int | None = None,
+    top: int | None = None,
+    layout: str | None = None,
+    header: bool | None = None,
+    sheet: str | None = None,
+    progress: Callable[[float], object] | None = None,
+) -> Scenario:
     """A scenario from an example's name, a file's path, or a dict in the file's form. It never runs code.
 
     The file may also be a graph file, or a talk, whose first stop is then the scenario.
+
+    The other arguments say how to read a graph file or a table, as the flags of ``import`` do.
+    A column is a name or a number from 1, as in ``ends=("user", "movie"), value=3``.
+    What is left out is guessed, and the scenario's ``notes`` say so.
 
     >>> load("order-matters").setting
     'matching'
     >>> load({"format": 1, "setting": "single-choice", "nodes": [{"id": "a", "value": "uniform(0, 2)"}]})
     <Scenario '': single-choice, 1 candidate>
     """
+    columns: Any = ends.split(",") if isinstance(ends, str) else ends
+    choices = Choices(
+        ends=tuple(columns) if isinstance(columns, Iterable) else columns,
+        value=value,
+        budget=budget,
+        setting=setting,
+        repeats=repeats,
+        skip=None if skip is None else whole_number("skip", skip, 0),
+        top=None if top is None else whole_number("top", top, 1),
+        layout=layout,
+        header=header,
+        sheet=sheet,
+    )
+    if isinstance(source, Scenario | Mapping) and choices != NO_CHOICES:
+        raise InputError("Only a graph file or a table has a reading to choose. This is a scenario already.")
     if isinstance(source, Scenario):
         return source
     if isinstance(source, Mapping):
@@ -122,7 +156,7 @@ def load(source: ScenarioLike) -> Scenario:
         return Scenario(Opened(scenario_from_json(parse_json(text))))
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"A scenario is an example's name, a path or a dict, not {quoted(type(source).__name__)}.")
-    return Scenario(open_scenario(os.fspath(source)))
+    return Scenario(open_scenario(os.fspath(source), choices, progress))
 
 
 def from_networkx(graph: Any, setting: str = "matching", value: str | float | None = None) -> Scenario:

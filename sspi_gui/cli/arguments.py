@@ -10,6 +10,7 @@ from typing import NoReturn
 from sspi_gui.algorithms.settings import SETTINGS
 from sspi_gui.analysis.adversaries import ADVERSARIES
 from sspi_gui.analysis.views import VIEWS
+from sspi_gui.files.graphs.choices import LAYOUTS, REPEATS
 from sspi_gui.version import __version__
 
 _FILE_HELP = "a scenario file, a graph file, a talk or the name of a built-in example"
@@ -51,8 +52,9 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     )
     worst.add_argument("--json", action="store_true", help="print one JSON object")
 
-    importing = command("import", "turn a graph file into a scenario")
-    importing.add_argument("file", metavar="GRAPH", help="GraphML, GML, GEXF, Pajek, DOT, CSV, an edge list and more")
+    importing = command("import", "turn a graph file or a table into a scenario")
+    importing.add_argument("file", metavar="GRAPH", help="GraphML, GML, GEXF, Pajek, DOT, CSV, a workbook and more")
+    _add_import_flags(importing)
     importing.add_argument("-o", "--output", metavar="OUT", required=True, help="the scenario file to write")
     importing.add_argument("--json", action="store_true", help="print one JSON object")
 
@@ -116,6 +118,20 @@ def _add_policy_flags(parser: argparse.ArgumentParser, default: str) -> None:
         metavar="NAME=VALUE",
         help="set an option of the policy",
     )
+
+
+def _add_import_flags(importing: argparse.ArgumentParser) -> None:
+    add = importing.add_argument
+    add("--ends", metavar="A,B", help="the columns of an edge's ends, buyer first, by name or by number from 1")
+    add("--value", metavar="C", help="the column of values, or none")
+    add("--budget", metavar="D", help="the column of the buyers' budgets, or none")
+    add("--setting", choices=list(SETTINGS), metavar="S", help=f"one of {', '.join(SETTINGS)}")
+    add("--repeats", choices=REPEATS, help="what the records of one pair become (parallel)")
+    add("--skip", type=_step, metavar="N", help="leave out the first N lines")
+    add("--top", type=_positive, metavar="N", help="keep the N vertices (of each side) with most records")
+    add("--layout", choices=LAYOUTS, help="a record in each row, or a matrix with or without names for its rows")
+    add("--header", action=argparse.BooleanOptionalAction, help="whether the first row names the columns")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
 
 
 def _add_sweep_flags(sweep: argparse.ArgumentParser) -> None:

@@ -6,8 +6,8 @@ import signal
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout
-from dataclasses import replace
+from contextlib import contextmanager, redirect_stdout, suppress
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +15,12 @@ import sspi_gui as sspi
 from sspi_gui.cli.terminal import fraction_bar
 from sspi_gui.files.disk import check_writable
 from sspi_gui.files.examples import FIRST_EXAMPLE, example_names, load_example
+from sspi_gui.files.graphs.choices import Choices
 from sspi_gui.files.opening import open_scenario
-from sspi_gui.files.scenario_file import save_scenario
+from sspi_gui.files.scenario_file import SUFFIX, save_scenario
 from sspi_gui.model.errors import InputError
+
+_GRAPH_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".gz", ".graphml", ".gml", ".gexf", ".dot", ".net", ".mtx")
 
 
 def _window(arguments: Namespace) -> None:
@@ -109,16 +112,32 @@ def _search(arguments: Namespace) -> None:
 
 
 def _import(arguments: Namespace) -> None:
-    opened = open_scenario(arguments.file)
     output = Path(arguments.output)
+    _check_scenario_target(output, arguments.file)
+    choices = {each.name: getattr(arguments, each.name) for each in fields(Choices)}
+    with _running() as progress:
+        opened = sspi.load(arguments.file, progress=progress, **choices).opened
     if not opened.graphs:
         raise InputError(f"{arguments.file} is a scenario already. Open it as it is.")
-    if os.path.exists(output) and output.samefile(arguments.file):
-        raise InputError(f"{output} is the graph file itself. Give the scenario another name.")
     save_scenario(opened.scenario, output)
     chosen = next(graph for graph in opened.graphs if graph.scenario is opened.scenario)
     report = replace(chosen.report, notes=opened.notes)
     print(json.dumps(report.as_json()) if arguments.json else "\n".join([*report.lines(), f"Wrote {output}."]))
+
+
+def _check_scenario_target(output: Path, source: str) -> None:
+    """Raises InputError if a scenario written there would replace other data, or pass for another format."""
+    check_writable(output)
+    if os.path.exists(output) and os.path.exists(source) and output.samefile(source):
+        raise InputError(f"{output} is the graph file itself. Give the scenario another name.")
+    if output.suffix.lower() in _GRAPH_SUFFIXES:
+        raise InputError(f"import writes a scenario, not {output.suffix}. Give {output} a name that ends in {SUFFIX}.")
+    if os.path.isfile(output) and output.stat().st_size and not output.name.lower().endswith(SUFFIX):
+        with suppress(InputError):
+            existing = open_scenario(output)
+            if existing.path and not existing.talk:
+                return
+        raise InputError(f"{output} exists and is not a scenario. Give the scenario another name.")
 
 
 def _export(arguments: Namespace) -> None:

@@ -1,10 +1,12 @@
 """Reading text as people save it, and writing without ever leaving half a file."""
 
 import codecs
+import gzip
 import os
 import re
 import secrets
 import shutil
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,6 +14,10 @@ from pathlib import Path
 from sspi_gui.model.errors import InputError
 
 MAX_BYTES = 20_000_000
+MAX_TABLE_BYTES = 100_000_000
+GZIP_START = b"\x1f\x8b"
+# A zip archive, as .xlsx and .ods are, and the container of .xls.
+WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _UTF16_PROBE_BYTES = 400
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,20 +30,41 @@ _BYTE_ORDER_MARKS = (
 
 def read_text(path: Path, notes: list[str] | None = None) -> str:
     """The file's text with plain line ends. If its encoding had to be guessed, a note is added to ``notes``."""
+    return text_of(read_bytes(path, MAX_BYTES), notes)
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    """The file's content, unpacked if it is gzip. Raises InputError if that is longer than ``limit``."""
     try:
         with path.open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
+            is_packed = file.peek(2).startswith(GZIP_START)
+            data = (gzip.GzipFile(fileobj=file) if is_packed else file).read(limit + 1)
+    except (gzip.BadGzipFile, EOFError, zlib.error) as error:
+        raise InputError("The gzip file is damaged or cut short.") from error
     except OSError as error:
         raise InputError(f"It cannot be read: {error.strerror}.") from error
-    if len(data) > MAX_BYTES:
-        raise InputError(f"The file is over the limit of {MAX_BYTES // 1_000_000} MB.")
+    if len(data) > limit:
+        raise over_the_limit(limit, is_packed)
+    return data
+
+
+def over_the_limit(limit: int, is_unpacked: bool = False) -> InputError:
+    """The refusal for a file of more than ``limit`` bytes."""
+    subject = "Unpacked, the file" if is_unpacked else "The file"
+    kind = "a table" if limit == MAX_TABLE_BYTES else "anything but a table"
+    other = f" (and {MAX_BYTES // 1_000_000} MB for other files)" if limit == MAX_TABLE_BYTES else ""
+    return InputError(f"{subject} is over the limit of {limit // 1_000_000} MB for {kind}{other}.")
+
+
+def text_of(data: bytes, notes: list[str] | None = None) -> str:
+    """A file's content as text, as ``read_text`` gives it."""
     if notes is None:
         notes = []
     # Drops byte order marks at the start, and DOS end-of-file marks at the end.
     text = _decode(data, notes).lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
         raise InputError("This is not a text file. Unpack it, or export it as text, first.")
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError("The file is empty.")
     return _without_code_fence(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"))
 
@@ -45,6 +72,7 @@ def read_text(path: Path, notes: list[str] | None = None) -> str:
 @contextmanager
 def atomic_write(path: Path) -> Iterator[Path]:
     """Yields a temporary file that takes the place of ``path`` only if all goes well."""
+    _check_not_read_only(path)
     target = Path(os.path.realpath(path))
     temporary = target.with_name(f".{secrets.token_hex(6)}{target.suffix}")
     try:
@@ -69,6 +97,13 @@ def check_writable(path: Path) -> None:
         raise InputError(f"{path} cannot be written: It is a folder.")
     if not os.path.isdir(folder) or not os.access(folder, os.W_OK):
         raise InputError(f"{path} cannot be written: Its folder is missing or read-only.")
+    _check_not_read_only(path)
+
+
+def _check_not_read_only(path: Path) -> None:
+    """Replacing a file needs no right to write to it, so that is checked here."""
+    if os.path.isfile(path) and not (os.access(path, os.W_OK) and os.stat(path).st_mode & 0o222):
+        raise InputError(f"{path} cannot be written: It is read-only.")
 
 
 def write_text(path: Path, text: str) -> None:
@@ -80,8 +115,7 @@ def write_text(path: Path, text: str) -> None:
 def _without_code_fence(text: str) -> str:
     """Strips the two lines of ``` around text copied from a chat or a README. The lines keep their numbers."""
     opening = re.match(r"```\w*(?=\n\s*+[^`])", text)
-    trimmed = text.rstrip()
-    if opening and trimmed.endswith("\n```"):
+    if opening and (trimmed := text.rstrip()).endswith("\n```"):
         return trimmed[opening.end() :].removesuffix("```")
     return text
 

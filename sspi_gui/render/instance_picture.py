@@ -11,7 +11,7 @@ from sspi_gui.model.steps import SAMPLES, Mark, Marks, Part, Step, Timeline
 from sspi_gui.render.colours import LIGHT
 from sspi_gui.render.frame import Frame
 from sspi_gui.render.stage import Stage
-from sspi_gui.render.surface import Box, TextStyle
+from sspi_gui.render.surface import Box, Surface, TextStyle
 from sspi_gui.render.svg_surface import SvgSurface
 
 _AREA = Box(0, 0, 720, 440)
@@ -19,7 +19,14 @@ _MAX_LABEL_WIDTH = 170
 
 
 def instance_svg(scenario: Scenario) -> bytes:
-    """An SVG of one pane, in which each element is labelled with its distribution. No policy is run."""
+    """What ``paint_instance`` draws, as SVG."""
+    surface = SvgSurface(_AREA, LIGHT)
+    paint_instance(surface, _AREA, scenario)
+    return surface.document()
+
+
+def paint_instance(surface: Surface, area: Box, scenario: Scenario) -> None:
+    """Draws one pane, in which each element is labelled with its distribution. No policy is run."""
     trace = blank_trace(resolve(scenario), "")
     instance = trace.instance
     marks: Marks = {}
@@ -32,6 +39,4 @@ def instance_svg(scenario: Scenario) -> bytes:
         marks[target] = Mark(text=text, amount=typical(element.distribution))
     pseudocode = replace(trace.pseudocode, panes=(scenario.title or instance.setting.label,))
     trace = replace(trace, pseudocode=pseudocode, timeline=Timeline([Step(SAMPLES, "", "", marks)]))
-    surface = SvgSurface(_AREA, LIGHT)
-    Stage(trace, placed(scenario), _AREA).paint(surface, Frame(trace.timeline, 0))
-    return surface.document()
+    Stage(trace, placed(scenario), area).paint(surface, Frame(trace.timeline, 0))

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from sspi_gui.files.disk import write_text
 from sspi_gui.files.examples import is_example
-from sspi_gui.files.opening import Opened, open_scenario
+from sspi_gui.files.graphs.choices import NO_CHOICES
+from sspi_gui.files.opening import Attempt, Opened, attempting, is_packed
 from sspi_gui.files.scenario_file import SUFFIX, scenario_text
 from sspi_gui.model.edits import has_no_authored_changes
 from sspi_gui.model.errors import InputError
@@ -46,7 +47,7 @@ class FileController(DocumentStore[Scenario]):
 
     def choose_and_open(self) -> None:
         """Asks for a file, and opens it."""
-        filters = f"Scenario, talk or graph (*);;{_SCENARIOS.filter}"
+        filters = f"Scenario, talk, graph or table (*);;{_SCENARIOS.filter}"
         name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self.recent.folder), filters)
         if name:
             self.open(name)
@@ -60,14 +61,11 @@ class FileController(DocumentStore[Scenario]):
             self.policy_opened.emit(Path(name))
             return
         if _is_long(Path(name)):
-            ReadingDialog(self._window, Path(name), lambda opened: self._on_read(name, opened), self._show_error).open()
+            ReadingDialog(self._window, Path(name), lambda attempt: self._on_read(name, attempt)).open()
             return
-        try:
-            opened = open_scenario(name)
-        except InputError as error:
-            self._show_error(str(error))
-        else:
-            self._on_read(name, opened)
+        *_, attempt = attempting(None, name, NO_CHOICES)
+        assert isinstance(attempt, Attempt)
+        self._on_read(name, attempt)
 
     def show(self, opened: Opened) -> None:
         """Makes what was read the open scenario, without asking, and shows any notes on how it was read."""
@@ -105,14 +103,18 @@ class FileController(DocumentStore[Scenario]):
             except InputError as error:
                 show_message(self._window, "Not exported", str(error))
 
-    def _on_read(self, name: str | Path, opened: Opened) -> None:
-        if opened.talk is not None:
-            self.talk_opened.emit(opened)
-        elif opened.graphs:
+    def _on_read(self, name: str | Path, attempt: Attempt) -> None:
+        opened = attempt.opened
+        has_columns = attempt.table and any(len(row.cells) > 1 for row in attempt.table.rows)
+        if has_columns or attempt.is_too_large or (opened and opened.graphs):
             from sspi_gui.ui.dialogs.import_report import ImportReport
 
             self.recent.remember(Path(name))
-            ImportReport(self._window, opened.graphs, self.replace_with).open()
+            ImportReport(self._window, Path(name), attempt, self.replace_with).open()
+        elif opened is None:
+            self._show_error(attempt.refusal)
+        elif opened.talk is not None:
+            self.talk_opened.emit(opened)
         elif opened.path is None and self._is_browsing:
             was_modified = self._document.is_modified
             self._document.open_undoably("Open example", opened.scenario)
@@ -136,5 +138,5 @@ class FileController(DocumentStore[Scenario]):
 
 def _is_long(path: Path) -> bool:
     with suppress(OSError, ValueError):
-        return path.stat().st_size > _MAX_BYTES_READ_AT_ONCE
+        return path.is_file() and (path.stat().st_size > _MAX_BYTES_READ_AT_ONCE or is_packed(path))
     return False

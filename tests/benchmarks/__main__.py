@@ -7,7 +7,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 
 def main(wanted):
-    from tests.benchmarks import analysis, rare_outcomes, searching, sweeping, throughput, window
+    from tests.benchmarks import analysis, importing, rare_outcomes, searching, sweeping, throughput, window
     from tests.desktop import HAS_X
 
     on_screen = {
@@ -24,6 +24,7 @@ def main(wanted):
         "sweep": sweeping.staircase,
         "rare": rare_outcomes.covering,
         "growth": analysis.growth,
+        "import": importing.million_rows,
         "search": searching.from_scratch,
     } | on_screen
     if set(wanted) - set(groups):

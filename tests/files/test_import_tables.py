@@ -67,8 +67,8 @@ def test_lists_and_matrices_are_told_apart(tmp_path, text, setting, expected):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("1 2 5\n2 3 6\n3 1 7", "If they are a matrix"),
-        ("who,whom\na,b", "If it is a header"),
+        ("1 2 5\n2 3 6\n3 1 7", "Use --layout bare-matrix if they are a matrix"),
+        ("who,whom\na,b", "Use --header if it names the columns"),
         ("from,to,price\na,b,1", "not read: “price”"),
         ("source,target\n#a,b\nb,c", "skipped as comments"),
         ("from,to\na,b\nc,", "one end"),
@@ -86,10 +86,10 @@ def test_a_guess_or_a_loss_is_reported(tmp_path, text, words):
         ("from,to,weight\na,b,0,5", "Line 2 has 4 cells"),
         ("from,to,weight\na,,5", "Line 2: “a  5” lacks"),
         ('from,to\n"a,b\nb,c', "Line 2"),
-        (",a,b,c\na,0,1,0\nb,1,0,0\nd,0,0,0", "ambiguous"),
+        (",a,b,c\nd,0,1,0\na,1,0,0\nb,0,0,0", "ambiguous"),
         (",a,a\nx,0,1", "repeats the name “a”"),
         (",a,b\na,0,1\nb,1,0\nTotal,1,1", "looks like sums"),
-        ("source,weight\na,1", "a header with one end"),
+        ("source,weight\na,1", "no two columns for the ends of an edge. The columns are 1 “source”, 2 “weight”"),
         ("a,b,c,\n0,1,2,a\n1,0,0,b\n2,0,0,c", "not in the first column"),
         ("# nothing", "no edge"),
     ],

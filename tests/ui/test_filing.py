@@ -70,8 +70,11 @@ def test_a_long_file_can_be_called_off_or_refused(window, qtbot, tmp_path):
     window.files.open(path)
     window.findChild(ReadingDialog).reject()
     window.files.open(path)
-    qtbot.waitUntil(lambda: window.findChild(QMessageBox) is not None, timeout=60_000)
-    assert ["2,000 vertices" in box.text() for box in window.findChildren(QMessageBox)] == [True]
+    qtbot.waitUntil(lambda: window.findChild(ImportReport) is not None, timeout=60_000)
+    dialog = window.findChild(ImportReport)
+    assert "2,000 vertices" in dialog.refusal.text()
+    assert not dialog.confirm.isEnabled()
+    dialog.reject()
     assert window.session.document.scenario == before
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise, product
 
 from sspi_gui.files.graphs.builder import MAX_DEPTH, TOO_DEEP, TOO_MANY_EDGES, WEIGHT_KEYS, Attributes, GraphBuilder
+from sspi_gui.files.graphs.choices import Choices
 from sspi_gui.files.graphs.gml import unescaped
 from sspi_gui.files.graphs.tokenizer import Tokens
 from sspi_gui.model.errors import InputError
@@ -15,17 +16,30 @@ _TOKEN = (
     r'(?P<string>"(?:[^"\\]++|\\.)*+")|(?P<arrow>--|->)'
     r"|(?P<word>-?[\d.]++(?:[eE][+-]?\d++)?(?!\w)|[\w\x80-\U0010ffff]++)"
 )
-_USED_KEYS = {*WEIGHT_KEYS, "id", "key", "label", "pos", "bipartite", "cost", "capacity", "length", "distance"}
+_USED_KEYS = {
+    *WEIGHT_KEYS,
+    "id",
+    "key",
+    "label",
+    "pos",
+    "bipartite",
+    "budget",
+    "bid",
+    "cost",
+    "capacity",
+    "length",
+    "distance",
+}
 
 # The keys of a subgraph's nodes, as an ordered set.
 Members = dict[str, None]
 
 
-def read_dot(text: str) -> Iterator[GraphBuilder]:
+def read_dot(text: str, choices: Choices) -> Iterator[GraphBuilder]:
     """Yields each graph of a DOT file. Subgraphs become part of the graph that holds them."""
     tokens = Tokens(text, _GAP, _TOKEN)
     while tokens.kind != "end":
-        yield _Parser(tokens, max_records=len(text) + 2 * MAX_EDGES).graph()
+        yield _Parser(tokens, choices, max_records=len(text) + 2 * MAX_EDGES).graph()
         tokens.accept(";")
 
 
@@ -35,10 +49,10 @@ class _Parser:
     ``max_records`` is needed because ``{a b …} -- {c d …}`` stands for many more edges than it has letters.
     """
 
-    def __init__(self, tokens: Tokens, max_records: int) -> None:
+    def __init__(self, tokens: Tokens, choices: Choices, max_records: int) -> None:
         self._tokens = tokens
         self._max_records = max_records
-        self._builder = GraphBuilder("DOT")
+        self._builder = GraphBuilder("DOT", choices)
         self._subgraphs: dict[str, Members] = {}
 
     def graph(self) -> GraphBuilder:

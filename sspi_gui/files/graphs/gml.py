@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 
 from sspi_gui.files.graphs.builder import MAX_DEPTH, TOO_DEEP, Attributes, GraphBuilder
+from sspi_gui.files.graphs.choices import Choices
 from sspi_gui.files.graphs.tokenizer import Tokens
 from sspi_gui.model.errors import InputError, quoted
 
@@ -13,19 +14,19 @@ _MAX_KEY_PREFIX = 40
 _MAX_POSITION_PREFIX = 100
 
 
-def read_gml(text: str) -> Iterator[GraphBuilder]:
+def read_gml(text: str, choices: Choices) -> Iterator[GraphBuilder]:
     """Yields each ``graph [ … ]`` of a GML file, and skips the other top-level keys."""
     tokens = Tokens(text, r"\s++|#[^\n]*+", r'(?P<string>"[^"]*+")|(?P<word>[^\s\[\]"]++)')
     while tokens.kind != "end":
         key = _key(tokens)
         if key == "graph" and tokens.accept("["):
-            yield _graph(tokens)
+            yield _graph(tokens, choices)
         else:
             _read_value(tokens, key, {}, 0)
 
 
-def _graph(tokens: Tokens) -> GraphBuilder:
-    builder = GraphBuilder("GML")
+def _graph(tokens: Tokens, choices: Choices) -> GraphBuilder:
+    builder = GraphBuilder("GML", choices)
     about: Attributes = {}
     while not tokens.accept("]"):
         place = tokens.place

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from sspi_gui.files.graphs.builder import TOO_MANY_EDGES, GraphBuilder
+from sspi_gui.files.graphs.choices import Choices
 from sspi_gui.files.graphs.tokenizer import nonblank_lines
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.scenario import MAX_EDGES, MAX_NODES
@@ -15,7 +16,7 @@ _OFFSET = ord("?")
 _BITS_PER_LETTER = 6
 
 
-def read_graph6(text: str) -> Iterator[GraphBuilder]:
+def read_graph6(text: str, choices: Choices) -> Iterator[GraphBuilder]:
     """Yields a graph for each line. Its vertices are numbered from 0."""
     for place, line in nonblank_lines(text):
         code = re.sub(r"^>>\w+6<<", "", line)
@@ -25,7 +26,7 @@ def read_graph6(text: str) -> Iterator[GraphBuilder]:
             graph = _decoded(code)
         except InputError as error:
             raise InputError(f"{place}: {error}") from error
-        builder = GraphBuilder("sparse6" if code.startswith(":") else "graph6")
+        builder = GraphBuilder("sparse6" if code.startswith(":") else "graph6", choices)
         for node in graph:
             builder.vertex(str(node))
         for first, second in graph.edges():

@@ -4,15 +4,16 @@ from decimal import Decimal
 from typing import Any
 
 from sspi_gui.files.graphs.builder import Attributes, GraphBuilder, first_of
+from sspi_gui.files.graphs.choices import Choices
 from sspi_gui.model.errors import InputError, quoted
 
 # A node without an id gets its index as a key, behind this prefix so that it clashes with no id.
 _NO_ID = "\0"
 
 
-def read_node_link(data: dict[str, Any]) -> GraphBuilder:
+def read_node_link(data: dict[str, Any], choices: Choices) -> GraphBuilder:
     """The graph in parsed JSON that has ``nodes``, and ``links`` or ``edges``."""
-    builder = GraphBuilder("node-link JSON", directed=data.get("directed") is True)
+    builder = GraphBuilder("node-link JSON", choices, directed=data.get("directed") is True)
     about = data.get("graph")
     if isinstance(about, dict):
         builder.name = _text(about.get("name"))

@@ -3,26 +3,27 @@
 The header is checked against the limits before anything is built, which SciPy's and networkx's readers do not do.
 """
 
+import math
 import re
 from collections.abc import Iterator
 from itertools import islice
 
 from sspi_gui.files.graphs.builder import GraphBuilder, as_count, as_index, as_number
+from sspi_gui.files.graphs.choices import Choices
 from sspi_gui.files.graphs.tokenizer import nonblank_lines
 from sspi_gui.model.errors import InputError, quoted
-from sspi_gui.model.validation import check_size
 
 _PAJEK_WORD = re.compile(r'"([^"]*)"|(\S+)')
 
 
-def read_dimacs(text: str) -> list[GraphBuilder]:
+def read_dimacs(text: str, choices: Choices) -> list[GraphBuilder]:
     """The one graph of a DIMACS file, from its edge and arc lines."""
     lines = nonblank_lines(text, comments=("c", "C", "%", "#"))
     header_place, header = next(lines)
     _, problem, size, claimed = header.lower().split()[:4]
     if problem == "cnf":
         raise InputError(f"{header_place}: this DIMACS file holds a formula, not a graph.")
-    builder = GraphBuilder("DIMACS")
+    builder = GraphBuilder("DIMACS", choices)
     count = _number_vertices(builder, as_count(size, header_place))
     skipped = 0
     for place, line in lines:
@@ -48,27 +49,37 @@ def read_dimacs(text: str) -> list[GraphBuilder]:
     return [builder]
 
 
-def read_matrix_market(text: str) -> list[GraphBuilder]:
-    """The one graph of a Matrix Market file. A square matrix is an adjacency matrix, and any other has two sides."""
+def read_matrix_market(text: str, choices: Choices) -> list[GraphBuilder]:
+    """The one graph of a Matrix Market file. It has two sides if it is not square, or if the setting has."""
     place, line = next(nonblank_lines(text))
     banner = set(line.lower().split())
     if "matrix" not in banner or not banner & {"coordinate", "array"}:
         raise InputError(f"{place}: expected “%%MatrixMarket matrix coordinate …” or “… array …”.")
     lines = nonblank_lines(text, comments=("%",))
     header_place, header = next(lines, (place, ""))
+    if len(header.split()) == 3 and not header.split()[2].isdecimal():
+        raise InputError(
+            f"{header_place}: {quoted(header)} is an entry, so the line with the numbers of rows, columns and entries "
+            "is missing. It must come first, and not in a comment."
+        )
     sizes = [as_count(word, header_place) for word in header.split(maxsplit=3)]
     is_dense = "array" in banner
     if len(sizes) != (2 if is_dense else 3):
         raise InputError(f"{header_place}: expected the numbers of rows, columns and, unless in an array, entries.")
     rows, columns = sizes[:2]
     is_general = not banner & {"symmetric", "skew-symmetric", "hermitian"}
-    builder = GraphBuilder("Matrix Market", directed=is_general and rows == columns)
-    if rows == columns:
+    if not is_general and rows != columns:
+        raise InputError(f"{header_place}: a symmetric matrix must be square.")
+    two_sided = rows != columns or choices.two_sided
+    builder = GraphBuilder("Matrix Market", choices, directed=is_general and not two_sided)
+    if "complex" in banner:
+        builder.notes.append("The entries are complex. Their absolute values became the weights.")
+    if not two_sided:
         _number_vertices(builder, rows)
         row_keys = [str(index + 1) for index in range(rows)]
         column_keys = row_keys
     else:
-        check_size(rows + columns, 0)
+        builder.check_vertex_count(rows + columns)
         row_keys = [builder.on_side("buyer", f"r{index + 1}") for index in range(rows)]
         column_keys = [builder.on_side("item", f"c{index + 1}") for index in range(columns)]
     # An array lists its columns in turn, and if it is symmetric only their lower parts.
@@ -86,7 +97,7 @@ def read_matrix_market(text: str) -> list[GraphBuilder]:
         words = line.split(maxsplit=4)
         if is_dense:
             row, column = next(cells)
-            weight = line
+            weight = _absolute(words, place) if "complex" in banner else line
             if as_number(weight) == 0:
                 continue
         elif len(words) < (2 if "pattern" in banner else 3):
@@ -94,16 +105,28 @@ def read_matrix_market(text: str) -> list[GraphBuilder]:
         else:
             row = int(as_index(words[0], rows, place)) - 1
             column = int(as_index(words[1], columns, place)) - 1
-            weight = " ".join(words[2:])
+            weight = _absolute(words[2:], place) if "complex" in banner else " ".join(words[2:])
         builder.join((row_keys[row], column_keys[column]), place, weight)
+        if two_sided and not is_general and row != column:
+            # A skew-symmetric matrix has the opposite sign across the diagonal.
+            mirrored = str(-(as_number(weight) or 0)) if "skew-symmetric" in banner else weight
+            builder.join((row_keys[column], column_keys[row]), place, mirrored)
     if entries < claimed or next(lines, None):
         found = f"only {entries:,}" if entries < claimed else "more"
         raise InputError(f"{header_place} announces {claimed:,} entries, but the file has {found}.")
     return [builder]
 
 
-def read_pajek(text: str) -> Iterator[GraphBuilder]:
-    """Yields each network of a Pajek file. The partitions and vectors between them are skipped."""
+def _absolute(parts: list[str], place: str) -> str:
+    """The absolute value of a complex entry, as text."""
+    numbers = [number for number in map(as_number, parts) if number is not None]
+    if len(numbers) != 2:
+        raise InputError(f"{place}: a complex entry needs a real and an imaginary part.")
+    return repr(math.hypot(*numbers))
+
+
+def read_pajek(text: str, choices: Choices) -> Iterator[GraphBuilder]:
+    """Yields each network of a Pajek file. A title, and the partitions and vectors between them, are skipped."""
     builder: GraphBuilder | None = None
     name = ""
     section = ""
@@ -111,12 +134,14 @@ def read_pajek(text: str) -> Iterator[GraphBuilder]:
     # In a two-mode network, this many vertices come first and make one side.
     first_mode = 0
     row = 0
+    matrix: dict[tuple[int, int], float | None] = {}
     for place, line in nonblank_lines(text, comments=("%", "#", "/*")):
         words = [found[2] or found[1] for found in _PAJEK_WORD.finditer(line)]
         if line.startswith("*"):
             previous = section
             section = words[0].lower()
             row = 0
+            matrix = {}
             if section == "*network":
                 name = " ".join(words[1:])
             elif section in ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy") or (
@@ -126,7 +151,7 @@ def read_pajek(text: str) -> Iterator[GraphBuilder]:
             elif section == "*vertices":
                 if builder:
                     yield builder
-                builder = GraphBuilder("Pajek", name)
+                builder = GraphBuilder("Pajek", choices, name)
                 name = ""
                 count = _number_vertices(builder, as_count("".join(words[1:2]), place))
                 first_mode = as_count(words[2], place) if len(words) > 2 else 0
@@ -135,7 +160,7 @@ def read_pajek(text: str) -> Iterator[GraphBuilder]:
                         vertex.mode = "buyer" if index < first_mode else "item"
             elif section not in ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"):
                 raise InputError(f"{place}: {quoted(words[0])} is not a section of a Pajek file.")
-        elif section == "other":
+        elif section in ("other", ""):
             continue
         elif builder is None or section == "*network":
             raise InputError(f"{place}: expected “*Vertices” and their number.")
@@ -151,6 +176,9 @@ def read_pajek(text: str) -> Iterator[GraphBuilder]:
             for column, weight in enumerate(words, first_mode + 1):
                 if as_number(weight) != 0:
                     builder.join((str(row), str(column)), place, weight)
+                    matrix[row, column] = as_number(weight)
+            if row == count and not first_mode:
+                builder.directed |= any(matrix.get((j, i)) != entry for (i, j), entry in matrix.items())
         else:
             _read_pajek_edges(builder, section, words, place)
     if builder:
@@ -177,7 +205,7 @@ def _read_pajek_edges(builder: GraphBuilder, section: str, words: list[str], pla
 
 def _number_vertices(builder: GraphBuilder, count: int) -> int:
     """Makes the vertices 1 to ``count``, if that is within the limit, and returns ``count``."""
-    check_size(count, 0)
+    builder.check_vertex_count(count)
     for index in range(count):
         builder.vertex(str(index + 1))
     return count

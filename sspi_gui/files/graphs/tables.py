@@ -1,260 +1,294 @@
-"""Edge lists and edge tables, and telling them from matrices."""
+"""Reads a table as its choices say. Nothing is guessed here."""
 
 import re
+import unicodedata
 from collections import Counter
+from collections.abc import Generator, Iterator
+from dataclasses import replace
 from itertools import chain, islice
-from typing import NamedTuple
+from operator import itemgetter
 
-from sspi_gui.files.graphs.builder import EDGE_NAME_KEY, WEIGHT_KEYS, GraphBuilder
+from sspi_gui.files.graphs.builder import EDGE_NAME_KEY, GraphBuilder, Vertex, as_number
 from sspi_gui.files.graphs.cells import Table, TableRow
-from sspi_gui.files.graphs.matrices import is_numeric, read_matrix
+from sspi_gui.files.graphs.choices import Choices, TooLargeError
+from sspi_gui.files.graphs.guess_layout import konect_format
+from sspi_gui.files.graphs.headings import first_named, key_of, list_headings, noun_of
+from sspi_gui.files.graphs.matrices import TOTALS, comparable_names, is_edge, matrix_axes
+from sspi_gui.files.graphs.top import most_mentioned, reduction_notes
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.numbers import counted
 
-_SAMPLE_ROWS = 60
-_ROWS_SEARCHED_FOR_HEADER = 10
-_ROWS_SEARCHED_FOR_TITLES = 5
-_MAX_COLUMNS_IN_NOTE = 10
+# A row, and the texts of its first end, second end, value, budget and edge name.
+Record = tuple[TableRow, tuple[str, ...]]
 
-_USUAL_END_NAMES = (("source", "target"), ("from", "to"), ("buyer", "item"))
-_END_NAMES = (
-    *_USUAL_END_NAMES,
-    ("src", "dst"),
-    ("src", "dest"),
-    ("tail", "head"),
-    ("source", "destination"),
-    ("origin", "destination"),
-    ("start", "end"),
-    ("node1", "node2"),
-    ("nodea", "nodeb"),
-    ("vertex1", "vertex2"),
-    ("id1", "id2"),
-    ("fromnodeid", "tonodeid"),
-    ("sourceid", "targetid"),
-    ("fromid", "toid"),
-    ("fromnode", "tonode"),
-    ("sourcenode", "targetnode"),
-)
-_WEIGHT_NAMES = (*WEIGHT_KEYS, "weights", "w", "cost", "count", "length", "distance", "capacity", "rating", "score")
-_KONECT = re.compile(r"%\s*(sym|asym|bip)\b\s*(\w*)")
+# Larger batches would outlive the garbage collector's young generation, which doubles the time.
+_RECORDS_PER_STEP = 200
 _DICTIONARY_WEIGHT = re.compile(r"""['"]weight['"]:\s*(?:np\.\w+\()?['"]?([^,})'"]*)""")
 
 
-class _Columns(NamedTuple):
-    """Where a table keeps the parts of an edge.
-
-    ``start`` counts the rows above the first edge.
-    ``width`` is the largest number of cells that a row may have.
-    """
-
-    start: int
-    width: int
-    source: int = 0
-    target: int = 1
-    weight: int | None = None
-    name: int | None = None
-    two_mode: bool = False
-    has_header: bool = False
+def read_table(table: Table, choices: Choices) -> Generator[float, None, GraphBuilder]:
+    """Yields the fraction that is done, and returns the graph. The choices are filled in, and ``skip`` is applied."""
+    reader = _ListReader(table, choices) if choices.layout == "list" else _MatrixReader(table, choices)
+    try:
+        yield from reader.read()
+    except TooLargeError as error:
+        # The builder does not know of ``top``, and would offer a number that may be no smaller.
+        raise reader.builder.over_limit(error.limit, choices.top) from error
+    return reader.builder
 
 
-def read_table(text: str) -> GraphBuilder:
-    """The graph in delimited text, which may be a list of edges or a matrix, with or without a header."""
-    table = Table(text)
-    sample = list(islice(table.rows(), _SAMPLE_ROWS))
-    if not sample:
-        raise InputError("The file has only comments or empty rows, and no edge.")
-    builder = GraphBuilder("an edge list" if table.delimiter == " " else "an edge table")
-    builder.directed = any(re.search(r"^\W*(asym|directed)\b", line, re.IGNORECASE) for line in table.comments)
-    columns = _konect_columns(table) or _named_columns(table, sample, builder)
-    if columns is None:
-        start = _count_titles(table, sample)
-        _note_titles(sample[:start], builder)
-        if not read_matrix(table, start, sample[start:], builder, _WEIGHT_NAMES):
-            columns = _unnamed_columns(sample, start, builder)
-    if columns:
-        _read_edges(table, columns, builder)
-    if table.skipped_comment:
-        builder.notes.append(f"Lines such as {quoted(table.skipped_comment)} were skipped as comments.")
-    for line in table.comments:
-        if claim := re.search(r"Nodes: \d+ Edges: (\d{1,12})\b", line):
-            builder.compare_count(int(claim[1]), "The comment")
-    return builder
+class _Reader:
+    """What lists and matrices share. With ``top`` the records are gone through twice, first to count them."""
+
+    def __init__(self, table: Table, choices: Choices, format_name: str, two_sided: bool) -> None:
+        self._table = table
+        self._choices = choices
+        self._two_sided = two_sided
+        self._kept: list[set[str]] | None = None
+        self._keys: dict[bool, dict[str, str]] = {True: {}, False: {}}
+        self.builder = GraphBuilder(format_name, replace(choices, top=None))
+
+    def read(self) -> Iterator[float]:
+        top = self._choices.top
+        lines = self._table.line_count
+        sides: list[Counter[str]] = [Counter(), Counter()] if self._two_sided else [Counter()]
+        all_records = 0
+        if top:
+            for batch in self._batches():
+                all_records += _count(batch, sides)
+                yield batch[-1][0].line / lines / 2
+            self._kept = [most_mentioned(counts, top) for counts in sides]
+        self._begin()
+        for batch in self._batches():
+            for record in self._with_a_kept_end(batch):
+                self._add(record)
+            done = batch[-1][0].line / lines
+            yield (1 + done) / 2 if top else done
+        if top:
+            self.builder.notes += reduction_notes(sides, top, self.builder.records, all_records)
+        elif claim := re.search(r"Nodes: \d+ Edges: (\d{1,12})\b", "\n".join(self._table.comments)):
+            self.builder.compare_count(int(claim[1]), "The comment")
+        if self._table.skipped_comment:
+            self.builder.notes.append(f"Lines such as {quoted(self._table.skipped_comment)} were skipped as comments.")
+        self._finish()
+
+    def _records(self) -> Iterator[Record]:
+        raise NotImplementedError
+
+    def _begin(self) -> None:
+        """Makes the vertices that are known before any record."""
+
+    def _add(self, record: Record) -> None:
+        raise NotImplementedError
+
+    def _finish(self) -> None:
+        raise NotImplementedError
+
+    def _batches(self) -> Iterator[list[Record]]:
+        records = self._records()
+        while batch := list(islice(records, _RECORDS_PER_STEP)):
+            yield batch
+
+    def _with_a_kept_end(self, batch: list[Record]) -> list[Record]:
+        if self._kept is None:
+            return batch
+        first = self._kept[0]
+        second = self._kept[-1]
+        return [record for record in batch if record[1][0] in first or record[1][1] in second]
+
+    def _key(self, name: str, is_first: bool) -> str | None:
+        """The key of the vertex at one end, which is made if it is new. None if there is none, or it is not kept."""
+        if not name or (self._kept is not None and name not in self._kept[0 if is_first else -1]):
+            return None
+        keys = self._keys[is_first]
+        if name not in keys:
+            keys[name] = self.builder.on_side("buyer" if is_first else "item", name) if self._two_sided else name
+            self.builder.vertex(keys[name])
+        return keys[name]
+
+    def _sides_share_a_name(self) -> bool:
+        vertices = self.builder.vertices.values()
+        return len({vertex.label for vertex in vertices}) < len(vertices)
+
+    def _prefix_labels(self, for_buyers: str, for_items: str) -> None:
+        for vertex in self.builder.vertices.values():
+            vertex.label = (for_buyers if vertex.side == "buyer" else for_items) + vertex.label
 
 
-def _konect_columns(table: Table) -> _Columns | None:
-    """The columns of a KONECT file, or None if this is not one. The third is a weight, and the fourth a time."""
-    if not table.comments:
-        return None
-    found = _KONECT.match(table.comments[0])
-    if not found:
-        return None
-    weight = None if found[2] == "unweighted" else 2
-    return _Columns(start=0, width=4, weight=weight, two_mode=found[1] == "bip")
+class _ListReader(_Reader):
+    """A table with a record in each row."""
 
-
-def _named_columns(table: Table, sample: list[TableRow], builder: GraphBuilder) -> _Columns | None:
-    """Looks for a header with known names among the first rows, and then in the comment above them."""
-    headers = [(index + 1, row.cells) for index, row in enumerate(sample[:_ROWS_SEARCHED_FOR_HEADER])]
-    if table.comments:
-        cells = table.comments[-1].lstrip("#%/ ").split(table.delimiter.strip() or None)
-        if len(cells) == len(sample[0].cells):
-            headers.append((0, cells))
-    for start, header in headers:
-        names = [re.sub(r"[\s_.-]", "", cell.lower()) for cell in header]
-        ends = next((pair for pair in _END_NAMES if set(pair) <= set(names)), None)
-        if ends is None or (start > 1 and not _may_follow_titles(table, sample, start - 1, ends)):
-            continue
-        body = sample[start:]
-        if ends == ("start", "end") and len(names) > 3 and all(is_numeric(row.cells[1:]) for row in body):
-            continue
-        _note_titles(sample[: max(start - 1, 0)], builder)
-        # R writes row names under a header that is one cell short.
-        if body and all(len(row.cells) == len(names) + 1 for row in body) and body[0].cells[0] == "1":
-            header = ["", *header]
-            names = ["", *names]
-        weight = next((name for name in _WEIGHT_NAMES if name in names), None)
-        edge_name = EDGE_NAME_KEY.replace("_", "")
-        used = (*ends, weight, edge_name)
-        for name in used:
-            if name and names.count(name) > 1:
-                raise InputError(f"The header has two columns named {quoted(name)}. Rename one.")
-        unused = [cell for cell, name in zip(header, names, strict=True) if name and name not in used]
-        if unused:
-            listed = ", ".join(map(quoted, unused[:_MAX_COLUMNS_IN_NOTE]))
-            hint = "" if weight else " A column of weights must be called “weight” or “value”."
-            builder.notes.append(f"Columns that were not read: {listed}.{hint}")
-        return _Columns(
-            start=start,
-            width=len(names),
-            source=names.index(ends[0]),
-            target=names.index(ends[1]),
-            weight=names.index(weight) if weight else None,
-            name=names.index(edge_name) if edge_name in names else None,
-            two_mode=ends[0] == "buyer",
-            has_header=True,
+    def __init__(self, table: Table, choices: Choices) -> None:
+        super().__init__(
+            table, choices, "an edge list" if table.delimiter == " " else "an edge table", choices.two_sided
         )
-    return None
+        if not choices.ends or not all(choices.ends):
+            raise InputError("Two columns are needed for the ends of an edge.")
+        self._headings = list_headings(table, bool(choices.header))
+        self._name_column = first_named(list(map(key_of, self._headings)), [key_of(EDGE_NAME_KEY)])
+        self._columns = [int(each or 0) for each in (*choices.ends, choices.value, choices.budget, self._name_column)]
+        self._one_ended: list[int] = []
+        self._budget_lines: dict[str, int] = {}
+        self.builder.directed = any(re.match(r"\W*(asym|directed)\b", line, re.IGNORECASE) for line in table.comments)
 
+    def _records(self) -> Iterator[Record]:
+        table = self._table
+        # KONECT has a weight and a time after the ends.
+        least = 4 if konect_format(table) else 3
+        width = len(self._headings) or max(least, *self._columns, *(len(row.cells) for row in table.sample[:2]))
+        # NO_COLUMN becomes the index -1, which is always in the padding.
+        pick = itemgetter(*(column - 1 for column in self._columns))
+        padding = [""] * width
+        for row in islice(table.rows(), 1 if self._choices.header else 0, None):
+            if len(row.cells) > width:
+                raise InputError(
+                    f"{row.place} has {len(row.cells)} cells, and at most {width} were expected. "
+                    "Put a cell that holds the separator in quotes."
+                )
+            yield row, pick(row.cells + padding)
 
-def _may_follow_titles(table: Table, sample: list[TableRow], index: int, ends: tuple[str, str]) -> bool:
-    """Whether a row below the first may be the header. There, “start end” is more likely an edge."""
-    return ends in _USUAL_END_NAMES or _count_titles(table, sample) == index
+    def _add(self, record: Record) -> None:
+        row, (first, second, value, budget, name) = record
+        source = self._key(first, is_first=True)
+        target = self._key(second, is_first=False)
+        if not (first and second):
+            self._add_lone_vertex(record, source or target)
+        elif source and target:
+            if value.startswith("{"):
+                # networkx writes an edge's attributes as a Python dictionary.
+                found = _DICTIONARY_WEIGHT.search(value)
+                value = found[1] if found else ""
+            self.builder.join((source, target), row.place, self._table.number(value, row), name)
+        if budget and source:
+            self._set_budget(source, budget, row)
 
+    def _add_lone_vertex(self, record: Record, key: str | None) -> None:
+        row, (first, second, value, _, _) = record
+        if not self._name_column and any(cell.lower().rstrip(":") in TOTALS for cell in row.cells):
+            raise InputError(f"{row.shown} looks like sums. Delete it.")
+        if not (first or second) and self._choices.header and row == self._table.sample[1]:
+            raise InputError(f"{row.shown} has no ends. If it holds units, or more of the header, delete it.")
+        if not (first or second) or (value not in ("", "{}") and not self._name_column):
+            raise InputError(f"{row.place}: {quoted(' '.join(row.cells))} lacks one of its two ends.")
+        if key and self._name_column:
+            self.builder.vertex(key).value = value
+        elif key:
+            self._one_ended.append(row.line)
 
-def _count_titles(table: Table, sample: list[TableRow]) -> int:
-    """The number of title rows above the data.
-
-    A title is one cell; between blanks, it is words whose number is not that of the rows below.
-    """
-    widths = Counter(len(row.cells) for row in reversed(sample))
-    usual, _ = widths.most_common(1)[0]
-    for index, row in enumerate(sample[:_ROWS_SEARCHED_FOR_TITLES]):
-        # A title may hold the separator, as in “Survey, 2020”.
-        if len(row.cells) < usual and row.cells[0] and _is_followed_by_start(row, sample[index + 1 :]):
-            continue
-        is_prose = table.delimiter == " " and not is_numeric(row.cells[-1:]) and len(row.cells) != usual
-        is_short_header = len(row.cells) == usual - 1 and all(is_numeric(row.cells[1:]) for row in sample[index + 1 :])
-        heads_matrix = is_short_header and row.cells[0] in (below.cells[0] for below in sample[index + 1 :])
-        if len(row.cells) > 1 and (not is_prose or heads_matrix or (is_short_header and usual > 3)):
-            return index
-    raise InputError(
-        f"{sample[0].place}: {quoted(' '.join(sample[0].cells))} is not an edge, and no known graph format begins so."
-    )
-
-
-def _is_followed_by_start(row: TableRow, below: list[TableRow]) -> bool:
-    """Whether a matrix's empty corner comes next, or rows of numbers that this row cannot be heading."""
-    if not below:
-        return False
-    if not below[0].cells[0]:
-        return True
-    mixes_words_and_numbers = not is_numeric(row.cells[:1]) and is_numeric(row.cells[-1:]) and len(row.cells) > 1
-    return mixes_words_and_numbers and all(is_numeric(other.cells) for other in below)
-
-
-def _note_titles(titles: list[TableRow], builder: GraphBuilder) -> None:
-    for row in titles:
-        builder.notes.append(f"{row.place}, {quoted(' '.join(row.cells))}, was skipped as a title.")
-
-
-def _unnamed_columns(sample: list[TableRow], start: int, builder: GraphBuilder) -> _Columns:
-    first, *others = sample[start:]
-    width = max(len(row.cells) for row in (first, *others[:1]))
-    shown = f"{first.place}, {quoted(' '.join(first.cells))},"
-    if not all(first.cells[:2]) or (width > 3 and not all(first.cells) and not is_numeric(first.cells[2:])):
-        raise InputError(f"{shown} is neither an edge nor a header with “source” and “target” or a matrix's names.")
-    if first.cell(1).lower() in WEIGHT_KEYS and first.cell(0).lower() in chain(*_END_NAMES):
-        raise InputError(f"{shown} is a header with one end. It needs both “source” and “target”.")
-    if width > 3 and _holds_its_own_header(first, others):
-        raise InputError(f"{shown} looks like a matrix's header, but the rows' names are not in the first column.")
-    heads_ends = _heads_numbers(first, others, 0) and _heads_numbers(first, others, 1)
-    if (
-        heads_ends
-        or _are_placeholders(first, others)
-        or _heads_numbers(first, others, 2)
-        or first.cell(2).lower() in _WEIGHT_NAMES
-    ):
-        builder.notes.append(f"{shown} was read as a header, with the ends in the first two columns.")
-        start += 1
-    elif not is_numeric(first.cells[:3]):
-        builder.notes.append(f"{shown} was read as an edge. If it is a header, name its columns “source” and “target”.")
-    if width > 3:
-        builder.notes.append("The third column was read as the weight, and those after it were not read.")
-    return _Columns(start, max(width, 3), weight=2)
-
-
-def _holds_its_own_header(first: TableRow, others: list[TableRow]) -> bool:
-    """Whether one column repeats the names of the first row."""
-    names = {cell for cell in first.cells if not is_numeric([cell])}
-    return len(names) > 2 and any(names <= {row.cell(at) for row in others} for at in range(1, len(first.cells) + 1))
-
-
-def _are_placeholders(first: TableRow, others: list[TableRow]) -> bool:
-    """Whether the first row is the header “u, v”, which it is unless the rows below use these names too."""
-    is_used = any({"u", "v"} & set(row.cells) for row in others)
-    return first.cells == ["u", "v"] and bool(others) and not is_used
-
-
-def _heads_numbers(first: TableRow, others: list[TableRow], column: int) -> bool:
-    """Whether the column has a word on top and only numbers below."""
-    top = first.cell(column)
-    below = [row.cell(column) for row in others]
-    return not is_numeric([top]) and "(" not in top and any(below) and is_numeric(below)
-
-
-def _read_edges(table: Table, columns: _Columns, builder: GraphBuilder) -> None:
-    one_ended: list[str] = []
-    for row in table.rows(columns.start):
-        if len(row.cells) > columns.width:
+    def _set_budget(self, key: str, cell: str, row: TableRow) -> None:
+        text = self._table.number(cell, row)
+        if not text:
+            return
+        amount = as_number(text)
+        if amount is None or amount < 0:
+            raise InputError(f"{row.place}: the budget {quoted(cell)} is not a number of at least 0.")
+        buyer = self.builder.vertex(key)
+        earlier = self._budget_lines.setdefault(key, row.line)
+        if buyer.budget and as_number(buyer.budget) != amount:
             raise InputError(
-                f"{row.place} has {len(row.cells)} cells, and at most {columns.width} were expected. "
-                "Put a cell that holds the separator in quotes."
+                f"{row.place} gives {quoted(buyer.label)} the budget {text}, but line {earlier} gives {buyer.budget}. "
+                "Use --budget none to read no budgets."
             )
-        source = row.cell(columns.source)
-        target = row.cell(columns.target)
-        weight = row.cell(columns.weight)
-        if weight.startswith("{"):
-            # networkx writes an edge's attributes as a Python dictionary.
-            found = _DICTIONARY_WEIGHT.search(weight)
-            weight = found[1] if found else ""
-        has_no_end = not source and not target
-        has_both_ends = bool(source and target)
-        if has_no_end or (not has_both_ends and weight and columns.name is None):
-            raise InputError(f"{row.place}: {quoted(' '.join(row.cells))} lacks a source or a target.")
-        if columns.two_mode:
-            # Without a header the two sides are both numbered from 1.
-            buyer_prefix = "" if columns.has_header else "r"
-            item_prefix = "" if columns.has_header else "c"
-            if source:
-                source = builder.on_side("buyer", buyer_prefix + source)
-            if target:
-                target = builder.on_side("item", item_prefix + target)
-        if has_both_ends:
-            builder.join((source, target), row.place, table.number(weight, row.place), row.cell(columns.name))
-        else:
-            builder.vertex(source or target).value = weight
-            one_ended.append(row.place)
-    if one_ended and columns.name is None:
-        builder.notes.append(
-            f"{counted(len(one_ended), 'row')} had one end and gave only a vertex, first at {one_ended[0].lower()}."
-        )
+        buyer.budget = text
+
+    def _finish(self) -> None:
+        builder = self.builder
+        if self._one_ended:
+            rows = counted(len(self._one_ended), "row")
+            builder.notes.append(f"{rows} had one end and gave only a vertex, first at line {self._one_ended[0]}.")
+        if not self._name_column:
+            builder.notes += _look_alike_notes(list(builder.vertices.values()))
+        if not self._two_sided:
+            return
+        nouns = [noun_of(self._headings[column - 1]) for column in self._columns[:2] if self._headings]
+        # “user 1” and “movie 1” say more than “1” and “1#2”. Under “buyer” and “item”, ids stay as they are written.
+        if konect_format(self._table) or (self._sides_share_a_name() and not nouns):
+            self._prefix_labels("r", "c")
+        elif self._sides_share_a_name() and nouns != ["buyer", "item"]:
+            self._prefix_labels(f"{nouns[0]} ", f"{nouns[1]} ")
+
+
+class _MatrixReader(_Reader):
+    """A table with a record in each cell that is not 0."""
+
+    def __init__(self, table: Table, choices: Choices) -> None:
+        self._axes = matrix_axes(table, choices)
+        two_sided = not self._axes.matches
+        super().__init__(table, choices, "a biadjacency matrix" if two_sided else "an adjacency matrix", two_sided)
+        self._columns = self._axes.matches or self._axes.columns
+
+    def _begin(self) -> None:
+        for name in self._axes.rows:
+            self._key(name, is_first=True)
+        for name in self._columns:
+            self._key(name, is_first=False)
+
+    def _records(self) -> Iterator[Record]:
+        rows = islice(self._table.rows(), 1 if self._choices.header else 0, None)
+        width = len(self._columns)
+        for name, row in zip(self._axes.rows, rows, strict=True):
+            cells = row.cells[1:] if self._choices.layout == "matrix" else row.cells
+            # Between blanks no cell can be empty, so a short row has lost one.
+            if len(cells) > width or (len(cells) < width and self._table.delimiter == " "):
+                raise InputError(f"{row.place} has {len(cells)} entries, but the matrix has {width} columns.")
+            edges = set(filter(is_edge, set(cells)))
+            for column, cell in zip(self._columns, cells, strict=False):
+                if cell in edges:
+                    yield row, (name, column, cell)
+
+    def _add(self, record: Record) -> None:
+        row, (first, second, value) = record
+        source = self._key(first, is_first=True)
+        target = self._key(second, is_first=False)
+        if source and target:
+            self.builder.join((source, target), row.place, self._table.number(value, row))
+
+    def _finish(self) -> None:
+        builder = self.builder
+        axes = self._axes
+        weights = builder.observations.values()
+        builder.directed = not self._two_sided and any(len(each) != 2 or each[0] != each[1] for each in weights)
+        if weights and all(weight == 1 for each in weights for weight in each):
+            builder.drop_weights()
+            builder.notes.append("The matrix holds only 0 and 1, so its edges have no weights.")
+        row_names = set(comparable_names(axes.rows))
+        is_shared = [name in row_names for name in comparable_names(axes.columns)]
+        if not self._two_sided:
+            if not all(is_shared) and set(axes.rows) != set(axes.columns):
+                index = is_shared.index(False)
+                builder.notes.append(
+                    f"The column {quoted(axes.columns[index])} was taken for the row {quoted(axes.matches[index])}, "
+                    "which has the same place. Use --setting bipartite if rows and columns are two sides."
+                )
+        elif set(axes.rows) == set(axes.columns):
+            separator = "" if axes.rows[0].isdecimal() else " "
+            self._prefix_labels(f"r{separator}", f"c{separator}")
+        elif shared := [
+            name for name, is_in in zip(axes.columns, is_shared, strict=True) if is_in and not name.isdecimal()
+        ]:
+            builder.notes.append(
+                f"{quoted(shared[0])} names a row and a column, but the axes differ. They became two sides."
+            )
+
+
+def _count(batch: list[Record], sides: list[Counter[str]]) -> int:
+    """Adds the batch's ends to the counts, and returns how many of its records have two."""
+    pairs = [texts[:2] for _, texts in batch if texts[0] and texts[1]]
+    if len(sides) == 2:
+        sides[0].update(map(itemgetter(0), pairs))
+        sides[1].update(map(itemgetter(1), pairs))
+    else:
+        sides[0].update(chain.from_iterable(pair[:1] if pair[0] == pair[1] else pair for pair in pairs))
+    return len(pairs)
+
+
+def _look_alike_notes(vertices: list[Vertex]) -> list[str]:
+    """Names the first two vertices of one side that differ only in case, width, blanks, a last point or “.0”."""
+    seen: dict[tuple[str | None, str], str] = {}
+    for vertex in vertices:
+        folded = " ".join(unicodedata.normalize("NFKC", vertex.label).split())
+        folded = re.sub(r"\.0*$", "", folded.casefold() if len(folded) > 2 else folded)
+        earlier = seen.setdefault((vertex.side, folded), vertex.label)
+        if earlier != vertex.label:
+            return [f"{quoted(earlier)} and {quoted(vertex.label)} look alike, but were read as two vertices."]
+    return []

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from sspi_gui.files.graphs.builder import MAX_DEPTH, TOO_DEEP, Attributes, GraphBuilder, Vertex, as_number
+from sspi_gui.files.graphs.choices import Choices
 from sspi_gui.model.errors import InputError, quoted
 
 _FORMATS = {"graphml": "GraphML", "gexf": "GEXF"}
@@ -25,9 +26,9 @@ class _OpenElement:
     vertex: Vertex | None = None
 
 
-def read_xml(text: str) -> Iterator[GraphBuilder]:
+def read_xml(text: str, choices: Choices) -> Iterator[GraphBuilder]:
     """Yields each top-level graph of a GraphML or GEXF file."""
-    reader = _Reader(skipped_lines=text.count("\n", 0, text.index("<")))
+    reader = _Reader(choices, skipped_lines=text.count("\n", 0, text.index("<")))
     text = text.lstrip()
     # Growing chunks: expat scans an unfinished token again with each one.
     start = 0
@@ -40,7 +41,8 @@ def read_xml(text: str) -> Iterator[GraphBuilder]:
 class _Reader:
     """Reads both formats as a stream. Nested graphs become part of the outer one."""
 
-    def __init__(self, skipped_lines: int) -> None:
+    def __init__(self, choices: Choices, skipped_lines: int) -> None:
+        self._choices = choices
         self._parser = expat.ParserCreate()
         self._parser.buffer_text = True
         self._parser.StartElementHandler = self._start
@@ -84,7 +86,9 @@ class _Reader:
         if tag == "graph" and not self._owners:
             direction = attributes.get("edgedefault") or attributes.get("defaultedgetype")
             self._is_directed_by_default = direction == "directed"
-            self._builder = GraphBuilder(_FORMATS[self._open[0].tag], directed=self._is_directed_by_default)
+            self._builder = GraphBuilder(
+                _FORMATS[self._open[0].tag], self._choices, directed=self._is_directed_by_default
+            )
             self._owners.append(element)
         elif tag in ("node", "edge") and self._owners and self._open[-1].tag in ("graph", "nodes", "edges"):
             if tag == "node":
