@@ -1,5 +1,6 @@
 import os
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
@@ -9,3 +10,27 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=30, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def eager_workers(monkeypatch):
+    """A pool's workers start at once, and each sends a result before the pool's owner goes on. Lists the results."""
+    from sspi_gui.analysis import pool
+
+    results = []
+    answered = set()
+    replies = pool.Pool.replies
+
+    def patient_replies(self, timeout):
+        while True:
+            for worker, content in replies(self, timeout if answered.issuperset(self.workers) else None):
+                if content is not None:
+                    answered.add(worker)
+                    results.append(content)
+                yield worker, content
+            if answered.issuperset(self.workers):
+                return
+
+    monkeypatch.setattr(pool, "_SECONDS_ALONE", 0)
+    monkeypatch.setattr(pool.Pool, "replies", patient_replies)
+    return results

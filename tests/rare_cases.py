@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sspi_gui.analysis.exact.means import exact_ratio
 from sspi_gui.analysis.problem import resolve
-from sspi_gui.analysis.sampling import simulate
+from sspi_gui.analysis.simulation import simulate
 from sspi_gui.files.scenario_file import scenario_from_json
 
 SETTINGS = ("single-choice", "matching", "auction")

@@ -132,6 +132,16 @@ class BreakdownSums:
         for ref, price in run.prices.items():
             self.prices[ref] = self.prices.get(ref, 0.0) + weight * price
 
+    def merge(self, other: "BreakdownSums") -> None:
+        """Adds the sums of other trials."""
+        for name, sums in vars(self).items():
+            if isinstance(sums, np.ndarray):
+                sums += getattr(other, name)
+        for ref, total in other.prices.items():
+            self.prices[ref] = self.prices.get(ref, 0.0) + total
+        self.has_greedy |= other.has_greedy
+        self.has_eligible |= other.has_eligible
+
     def breakdown(self, trials: int | None) -> Breakdown:
         """The means of so many trials or, with None, of cases that were added with their probabilities."""
         count = trials or 1

@@ -17,7 +17,8 @@ Z_95 = 1.959963984540054
 # Against the optimum, a mean below this fraction counts as 0, so that the ratio cannot overflow.
 _NEGLIGIBLE = 1e-280
 # Counts at which the running ratio is kept: about 50 a decade, which is smooth on a logarithmic axis.
-_CURVE_COUNTS = np.unique(np.geomspace(1, 4e9, 480).astype(np.int64))
+# ``np.unique`` would import ``numpy.ma`` before the first frame.
+_CURVE_COUNTS = np.array(sorted(set(np.geomspace(1, 4e9, 480).astype(np.int64).tolist())))
 
 
 @dataclass(frozen=True)
@@ -108,6 +109,7 @@ class RatioAccumulator:
 
     count: int = 0
     complete: bool = True
+    keeps_curve: bool = True
     _sums: Floats = field(default_factory=lambda: np.zeros(5))
     _nonzero_count: int = 0
     _largest_algorithm: float = 0.0
@@ -124,7 +126,7 @@ class RatioAccumulator:
         terms = np.stack([algorithm, optimum, algorithm * algorithm, algorithm * optimum, optimum * optimum])
         first, last = np.searchsorted(_CURVE_COUNTS, [self.count, self.count + len(algorithm)], side="right")
         counts = _CURVE_COUNTS[first:last]
-        if len(counts):
+        if self.keeps_curve and len(counts):
             running = self._sums[:, None] + np.cumsum(terms, axis=1)[:, counts - self.count - 1]
             self._curve.append(np.vstack([counts, *_delta_method(running, counts)]))
         self._sums += terms.sum(axis=1)
@@ -134,6 +136,16 @@ class RatioAccumulator:
         self._nonzero_count += int(np.count_nonzero(algorithm))
         self._largest_algorithm = max(self._largest_algorithm, float(algorithm.max()))
         self._largest_optimum = max(self._largest_optimum, float(optimum.max()))
+
+    def merge(self, other: "RatioAccumulator") -> None:
+        """Adds the sums of other trials, but not their curve."""
+        self.count += other.count
+        self.complete &= other.complete
+        self._sums += other._sums
+        self._nonzero_count += other._nonzero_count
+        self._largest_algorithm = max(self._largest_algorithm, other._largest_algorithm)
+        self._largest_optimum = max(self._largest_optimum, other._largest_optimum)
+        self._is_weighted |= other._is_weighted
 
     def curve(self, first: int = 4) -> Floats:
         """Rows of trials, running ratio and margin, wherever the ratio exists from trial ``first`` on."""

@@ -16,6 +16,7 @@ from sspi_gui.analysis.exact.means import exact_ratio
 from sspi_gui.analysis.jobs import Throttle, is_slow, pieces, quick_exact
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.sampling import Progress, Sampler
+from sspi_gui.analysis.simulation import sum_trials
 from sspi_gui.model.arrays import Floats
 from sspi_gui.model.draws import Draws
 from sspi_gui.model.numbers import short_text
@@ -135,6 +136,16 @@ class ProofAccumulator:
         if weights is not None:
             terms *= weights
         self._products += terms @ terms.T
+        self._latest = {}
+
+    def merge(self, other: "ProofAccumulator") -> None:
+        """Adds the sums of other trials."""
+        for term, total in other._sums.items():
+            self._sums[term] = self._sums.get(term, 0.0) + total
+        self._products += other._products
+        self._candidates += other._candidates
+        self._squared_weights += other._squared_weights
+        self._safe += other._safe
 
     def _margins(self, means: tuple[float, ...], trials: int | None) -> tuple[tuple[float, ...], tuple[float, ...]]:
         """The margins of the means, and by the delta method those of the losses."""
@@ -172,35 +183,45 @@ class ProofAccumulator:
         return Ledger(estimate, links, link_means, margins, loss_margins, safe, self._proof.safe_probability, finished)
 
 
-def measure_ledger(problem: Problem, trials: int | None, progress: Progress | None = None) -> Ledger:
+class _LedgerSums:
+    """The sums behind a sampled ledger."""
+
+    def __init__(self, sampler: Sampler) -> None:
+        self.ratio = RatioAccumulator(keeps_curve=False)
+        self.proof = ProofAccumulator(sampler.policy)
+
+    def add_trials(self, sampler: Sampler, trials: range, optimum: Floats | None = None) -> None:
+        batch = sampler.batch(trials, optimum, self.proof)
+        outcome = sampler.problem.adversary.collect(batch)
+        self.ratio.add(outcome.values, batch.optimum, outcome.complete, batch.weights)
+        self.proof.add_ends(batch.optimum, outcome.values, batch.weights)
+
+    def merge(self, other: "_LedgerSums") -> None:
+        self.ratio.merge(other.ratio)
+        self.proof.merge(other.proof)
+
+
+def measure_ledger(problem: Problem, trials: int | None, progress: Progress | None = None, jobs: int = 1) -> Ledger:
     """Measures the proof's chain by sampling ``trials`` draws, or exactly if that is None."""
-    proof_accumulator = ProofAccumulator(problem.bind())
     if trials is None:
+        proof_accumulator = ProofAccumulator(problem.bind())
         return proof_accumulator.ledger(exact_ratio(problem, progress, proof_accumulator))
-    accumulator = RatioAccumulator()
-    for batch, outcome in Sampler(problem, trials).played(trials, proof_accumulator):
-        accumulator.add(outcome.values, batch.optimum, outcome.complete, batch.weights)
-        proof_accumulator.add_ends(batch.optimum, outcome.values, batch.weights)
-        if progress:
-            progress(batch.trials.stop / trials)
-    return proof_accumulator.ledger(accumulator.estimate(problem.instance))
+    sums = sum_trials(_LedgerSums, Sampler(problem, trials), progress, jobs)
+    return sums.proof.ledger(sums.ratio.estimate(problem.instance))
 
 
 def running_ledger(cache: DrawCache, problem: Problem) -> Iterator[Ledger | None]:
     """Yields ever better ledgers: sampled on the chart's draws, and then exact if that is quick."""
     store = cache.store(problem)
     sampler = Sampler(problem, is_weighted=store.sampler.is_weighted)
-    accumulator = RatioAccumulator()
+    sums = _LedgerSums(sampler)
     throttle = Throttle()
-    proof_accumulator = ProofAccumulator(sampler.policy)
     for piece in pieces(store, slow=is_slow(problem)):
-        outcome = problem.adversary.collect(sampler.batch(piece.trials, piece.optimum, proof_accumulator))
-        accumulator.add(outcome.values, piece.optimum, outcome.complete, piece.weights)
-        proof_accumulator.add_ends(piece.optimum, outcome.values, piece.weights)
-        if accumulator.count >= usual_trials(problem) or throttle.seconds > _MAX_SECONDS:
+        sums.add_trials(sampler, piece.trials, piece.optimum)
+        if sums.ratio.count >= usual_trials(problem) or throttle.seconds > _MAX_SECONDS:
             break
-        yield proof_accumulator.ledger(accumulator.estimate(), finished=False) if throttle.due() else None
-    ledger = proof_accumulator.ledger(accumulator.estimate(problem.instance), finished=False)
+        yield sums.proof.ledger(sums.ratio.estimate(), finished=False) if throttle.due() else None
+    ledger = sums.proof.ledger(sums.ratio.estimate(problem.instance), finished=False)
     yield ledger
     proof_accumulator = ProofAccumulator(sampler.policy)
     for estimate in quick_exact(cache, problem, proof_accumulator):

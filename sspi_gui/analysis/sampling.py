@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
@@ -11,7 +11,6 @@ import numpy as np
 from sspi_gui.algorithms.bound_policy import BoundPolicy
 from sspi_gui.algorithms.definition_kernel import DefinitionKernel
 from sspi_gui.algorithms.kernels.kernel import BatchResult, Kernel
-from sspi_gui.algorithms.kernels.online_phase import Collected
 from sspi_gui.analysis.adversaries import Trials, arrival_ranks
 from sspi_gui.analysis.doubts import MATTERS
 from sspi_gui.analysis.estimate import Estimate, RatioAccumulator
@@ -27,6 +26,9 @@ _VALUES_IN_A_BATCH = 60_000
 _MAX_VALUES_IN_A_BATCH = 1_000_000
 _VALUES_IN_FIRST_BATCH = 2_000
 _MIN_TRIALS_TO_VECTORISE = 2_000
+# Slow work is cut into about so many batches, of at least so many trials.
+_SLOW_BATCHES = 50
+_MIN_SLOW_BATCH = 20
 # A batch is at most this many times the size of the one before.
 _MAX_GROWTH = 8
 # A pilot run has about this many values, with a kernel and without.
@@ -89,7 +91,7 @@ class Sampler:
     def __init__(
         self, problem: Problem, planned_trials: int = DEFAULT_TRIALS, *, is_weighted: bool | None = None
     ) -> None:
-        self._planned_trials = planned_trials
+        self.planned_trials = planned_trials
         self._is_weighted = is_weighted
         self.problem = problem
         self.instance = problem.instance
@@ -100,15 +102,29 @@ class Sampler:
     @cached_property
     def is_weighted(self) -> bool:
         """Whether rare outcomes are drawn on purpose."""
-        return needs_weights(self.problem, self._planned_trials) if self._is_weighted is None else self._is_weighted
+        return needs_weights(self.problem, self.planned_trials) if self._is_weighted is None else self._is_weighted
+
+    @cached_property
+    def batch_size(self) -> int:
+        """A size for batches that does not depend on the clock. Slow work is cut finer, so that cores can share it."""
+        if self.prophet.is_quick and self.problem.has_kernel and not self.problem.adversary.searches_draws:
+            return self._max_batch_size
+        return min(self._max_batch_size, max(_MIN_SLOW_BATCH, self.planned_trials // _SLOW_BATCHES))
 
     def batch_sizer(self, seconds: float) -> BatchSizer:
         """A sizer for batches of about ``seconds`` each, within limits that suit this instance."""
-        size = max(1, len(self.instance.edge_ids), len(self.instance.node_ids))
+        first_size = max(2, _VALUES_IN_FIRST_BATCH // self._size) if self.prophet.is_quick else 2
+        return BatchSizer(seconds, first_size, self._max_batch_size)
+
+    @property
+    def _size(self) -> int:
+        return max(1, len(self.instance.edge_ids), len(self.instance.node_ids))
+
+    @property
+    def _max_batch_size(self) -> int:
         # Kernels loop over the elements, so a large instance needs some hundred trials to repay the loop.
-        max_size = min(max(_VALUES_IN_A_BATCH // size, _MIN_TRIALS_TO_VECTORISE), _MAX_VALUES_IN_A_BATCH // size)
-        first_size = max(2, _VALUES_IN_FIRST_BATCH // size) if self.prophet.is_quick else 2
-        return BatchSizer(seconds, first_size, max_size)
+        wanted = max(_VALUES_IN_A_BATCH // self._size, _MIN_TRIALS_TO_VECTORISE)
+        return max(1, min(wanted, _MAX_VALUES_IN_A_BATCH // (self._size * self.policy.sample_count)))
 
     def draws(self, trials: range) -> Draws:
         """The draws of these trials, as all statistics take them."""
@@ -142,18 +158,6 @@ class Sampler:
         ranks = arrival_ranks(self.instance, draws)
         return Trials(self.instance, self.problem.seed, trials, result.phase, ranks, weights=draws.weights)
 
-    def played(self, count: int, listener: Listener | None = None) -> Iterator[tuple[Batch, Collected]]:
-        """The first ``count`` trials, each batch with what the adversary leaves of it."""
-        batch_sizer = self.batch_sizer(1.0)
-        done = 0
-        while done < count:
-            started = time.perf_counter()
-            batch = self.batch(range(done, min(done + batch_sizer.size, count)), listener=listener)
-            outcome = self.problem.adversary.collect(batch)
-            batch_sizer.took(len(batch.trials), started)
-            done = batch.trials.stop
-            yield batch, outcome
-
 
 @lru_cache(maxsize=16)
 def needs_weights(problem: Problem, trials: int) -> bool:
@@ -179,22 +183,6 @@ def _pilot_bound(problem: Problem, trials: int) -> float:
         return float(values.mean())
     unseen = sum(each.contribution for each in missed_values(instance, count))
     return float(values.mean() + 4 * values.std() / math.sqrt(count) + unseen)
-
-
-def simulate(
-    problem: Problem,
-    trials: int = DEFAULT_TRIALS,
-    progress: Progress | None = None,
-    listener: Listener | None = None,
-) -> Estimate:
-    """Estimates E[prophet] / E[policy]. ``progress`` is called with the fraction that is done."""
-    sampler = Sampler(problem, trials)
-    accumulator = RatioAccumulator()
-    for batch, outcome in sampler.played(trials, listener):
-        accumulator.add(outcome.values, batch.optimum, outcome.complete, batch.weights)
-        if progress:
-            progress(batch.trials.stop / trials)
-    return estimate_of(accumulator, sampler.policy)
 
 
 def estimate_of(accumulator: RatioAccumulator, policy: BoundPolicy) -> Estimate:

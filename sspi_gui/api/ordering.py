@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from sspi_gui.analysis import sampling
 from sspi_gui.analysis.estimate import Estimate
 from sspi_gui.analysis.problem import Problem, resolve
+from sspi_gui.analysis.simulation import simulate
 from sspi_gui.analysis.stepwise import map_steps, run_to_end
 from sspi_gui.analysis.worst_order import FoundOrder, search_orders
 from sspi_gui.api.results import Result
@@ -75,5 +76,5 @@ def worst_order(
     trials = whole_number("trials", trials, 1)
     found = run_to_end(map_steps(search_orders(problem), lambda stage: stage.fraction), progress)
     problem = problem.in_order(found.order)
-    estimate = found.exact[1] if found.exact else sampling.simulate(problem, trials, progress)
+    estimate = found.exact[1] if found.exact else simulate(problem, trials, progress)
     return WorstOrderResult(problem, estimate, found, source.notes)

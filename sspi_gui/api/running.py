@@ -1,6 +1,5 @@
 """Measuring a ratio, playing one draw, and searching for a hard instance."""
 
-import os
 import signal
 import sys
 from collections.abc import Callable, Iterator
@@ -10,12 +9,12 @@ from multiprocessing import get_context
 from numbers import Real
 
 from sspi_gui.algorithms.settings import empty_scenario
-from sspi_gui.analysis import sampling
+from sspi_gui.analysis import sampling, simulation
 from sspi_gui.analysis.breakdown.measuring import measure_breakdown
 from sspi_gui.analysis.exact.means import exact_formulas, exact_ratio
 from sspi_gui.analysis.ledger import measure_ledger
 from sspi_gui.analysis.problem import resolve
-from sspi_gui.analysis.processes import main_module_hidden
+from sspi_gui.analysis.processes import core_count, main_module_hidden
 from sspi_gui.analysis.trace import record_trace
 from sspi_gui.api.results import Result, Run, SearchResult
 from sspi_gui.api.scenario import Options, Overrides, PolicyLike, Scenario, ScenarioLike, load, whole_number
@@ -40,6 +39,7 @@ def simulate(
     parameters: Options | None = None,
     ledger: bool = False,
     breakdown: bool = False,
+    jobs: int = 1,
     progress: sampling.Progress | None = None,
 ) -> Result:
     """The competitive ratio E[prophet] / E[policy], on ``trials`` draws or, with ``exact``, over every case.
@@ -47,6 +47,7 @@ def simulate(
     ``policy``, ``options``, ``parameters``, ``adversary`` and ``seed`` replace the scenario's own.
     ``limit`` names a parameter. The answer is then exact, and has formulas in it and the ratio's limit at 0.
     ``ledger`` also measures each term of the proof's chain, and ``breakdown`` what each element adds to the means.
+    ``jobs`` is the number of processes that share the draws. It changes no number.
     ``progress`` is called with the fraction that is done.
 
     >>> simulate("path-of-constants", exact=True).ratio
@@ -62,17 +63,23 @@ def simulate(
     applied = overrides.apply(source.opened.scenario)
     problem = resolve(applied, overrides.policies).for_statistics()
     trials = whole_number("trials", trials, 1)
+    jobs = job_count(jobs)
     guarantee = problem.bind().guarantee
     formulas = None
     if limit is not None:
         exact = True
         formulas = exact_formulas(problem, _parameter_of(applied, limit), progress)
-    by_element = measure_breakdown(problem, None if exact else trials, progress) if breakdown else None
+    by_element = measure_breakdown(problem, None if exact else trials, progress, jobs) if breakdown else None
     if ledger:
-        measured = measure_ledger(problem, None if exact else trials, progress)
+        measured = measure_ledger(problem, None if exact else trials, progress, jobs)
         return Result(problem, measured.estimate, guarantee, measured, formulas, by_element, file_notes=source.notes)
-    estimate = exact_ratio(problem, progress) if exact else sampling.simulate(problem, trials, progress)
+    estimate = exact_ratio(problem, progress) if exact else simulation.simulate(problem, trials, progress, jobs)
     return Result(problem, estimate, guarantee, None, formulas, by_element, file_notes=source.notes)
+
+
+def job_count(jobs: int) -> int:
+    """The number of processes that was asked for, checked, and cut down to a few for each core."""
+    return min(whole_number("jobs", jobs, 1), _MAX_JOBS_A_CORE * core_count())
 
 
 def _parameter_of(scenario: model.Scenario, name: str) -> str:
@@ -130,7 +137,7 @@ def search(
     empty = Scenario(Opened(empty_scenario(str(setting))))
     overrides = Overrides(empty, policy, options)
     choice = overrides.resolve(empty.opened.scenario).policy
-    jobs = min(whole_number("jobs", jobs, 1), _MAX_JOBS_A_CORE * (os.cpu_count() or 1))
+    jobs = job_count(jobs)
     if not isinstance(seconds, Real):
         raise InputError(f"“seconds” must be a number, not {quoted(seconds)}.")
     quest = Quest(

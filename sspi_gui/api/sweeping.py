@@ -25,6 +25,7 @@ from sspi_gui.analysis.sweep.plan import (
 from sspi_gui.analysis.sweep.points import Measurement
 from sspi_gui.analysis.views import SWEEP_VIEW
 from sspi_gui.api.results import Result
+from sspi_gui.api.running import job_count
 from sspi_gui.api.scenario import (
     Options,
     Over,
@@ -47,7 +48,6 @@ from sspi_gui.model.numbers import short_text
 from sspi_gui.model.sweep_values import value_text
 from sspi_gui.model.talk import Stop
 
-_MAX_JOBS_A_CORE = 4
 _PICTURE_SIZE = (1120, 560)
 
 
@@ -186,7 +186,7 @@ def sweep(
     source = load(scenario)
     name, values = name_and_values(over)
     trials = None if trials is None else whole_number("trials", trials, 1)
-    jobs = core_count() if jobs is None else min(whole_number("jobs", jobs, 1), _MAX_JOBS_A_CORE * core_count())
+    jobs = core_count() if jobs is None else job_count(jobs)
     overrides = Overrides(source, policy, options, adversary, seed, parameters)
     applied = overrides.apply(source.opened.scenario)
     problem = resolve(applied, overrides.policies)

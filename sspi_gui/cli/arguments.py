@@ -42,6 +42,7 @@ def parse_arguments(words: list[str]) -> argparse.Namespace:
     simulate.add_argument("--limit", metavar="NAME", help="give formulas in this parameter, and the limit at 0")
     simulate.add_argument("--breakdown", action="store_true", help="give what each element adds to the means")
     simulate.add_argument("--ledger", action="store_true", help="measure each term of the proof's chain too")
+    simulate.add_argument("--jobs", type=_positive, default=1, metavar="J", help="local processes for the draws (1)")
     simulate.add_argument("--json", action="store_true", help="print one JSON object")
 
     _add_sweep_flags(_on_scenario(command("sweep", "measure the ratio against a parameter or an option")))

@@ -50,6 +50,7 @@ def _simulate(arguments: Namespace) -> None:
             limit=arguments.limit,
             ledger=arguments.ledger,
             breakdown=arguments.breakdown,
+            jobs=arguments.jobs,
             progress=progress,
             **_overrides(arguments),
         )

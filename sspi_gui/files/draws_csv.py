@@ -24,7 +24,9 @@ def write_draws(problem: Problem, trials: int, file: BinaryIO) -> Generator[floa
     file.write(_csv([_COLUMNS + _WEIGHT_COLUMNS if sampler.is_weighted else _COLUMNS]))
     policy_total = 0.0
     prophet_total = 0.0
-    for batch, outcome in sampler.played(trials):
+    for start in range(0, trials, sampler.batch_size):
+        batch = sampler.batch(range(start, min(start + sampler.batch_size, trials)))
+        outcome = problem.adversary.collect(batch)
         weights = [1.0] * len(batch.trials) if batch.weights is None else batch.weights.tolist()
         columns = (sampler.shown_draws(batch.trials), outcome.values.tolist(), batch.optimum.tolist(), weights)
         rows = []

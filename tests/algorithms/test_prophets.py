@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from sspi_gui.algorithms.settings import SETTINGS, empty_scenario
 from sspi_gui.analysis.problem import resolve
-from sspi_gui.analysis.sampling import simulate
+from sspi_gui.analysis.simulation import simulate
 from sspi_gui.model.draws import draw_trials
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.instance import Instance

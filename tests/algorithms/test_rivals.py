@@ -15,7 +15,7 @@ from sspi_gui.algorithms.vertex_prices import edge_surpluses
 from sspi_gui.analysis.adversaries import ADVERSARIES
 from sspi_gui.analysis.exact.means import exact_ratio
 from sspi_gui.analysis.problem import resolve
-from sspi_gui.analysis.sampling import simulate
+from sspi_gui.analysis.simulation import simulate
 from sspi_gui.analysis.trace import record_trace
 from sspi_gui.files.scenario_file import scenario_to_json
 from sspi_gui.model.edits import set_options

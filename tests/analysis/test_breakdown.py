@@ -18,7 +18,7 @@ from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.exact.means import exact_ratio
 from sspi_gui.analysis.jobs import last_result
 from sspi_gui.analysis.problem import resolve
-from sspi_gui.analysis.sampling import simulate
+from sspi_gui.analysis.simulation import simulate
 from sspi_gui.analysis.trace import record_trace
 from sspi_gui.cli.main import main
 from sspi_gui.files.examples import load_example

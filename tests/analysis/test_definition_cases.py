@@ -14,7 +14,8 @@ from sspi_gui.analysis.adversaries import ADVERSARIES
 from sspi_gui.analysis.exact.forks import Forks
 from sspi_gui.analysis.exact.means import exact_ratio
 from sspi_gui.analysis.problem import resolve
-from sspi_gui.analysis.sampling import Sampler, simulate
+from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.analysis.simulation import simulate
 from sspi_gui.files.scenario_file import scenario_to_json
 from sspi_gui.model.errors import InputError
 from tests.support import ALGORITHM_1_FILE, by_definition, case_id, cases, every_kernel, graph, scenarios

@@ -8,7 +8,7 @@ from sspi_gui.analysis.cache import MAX_BYTES, DrawCache
 from sspi_gui.analysis.exact.means import exact_ratio
 from sspi_gui.analysis.orders import compare_orders, exact_gaps, score_gaps
 from sspi_gui.analysis.problem import resolve
-from sspi_gui.analysis.sampling import simulate
+from sspi_gui.analysis.simulation import simulate
 from sspi_gui.files.examples import load_example
 from sspi_gui.model.edits import moved, set_order
 from tests.support import graph

@@ -18,7 +18,8 @@ from sspi_gui.analysis.jobs import last_result, running_ratio
 from sspi_gui.analysis.ledger import measure_ledger, running_ledger
 from sspi_gui.analysis.orders import compare_orders, score_gaps
 from sspi_gui.analysis.problem import resolve
-from sspi_gui.analysis.sampling import Sampler, simulate
+from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.analysis.simulation import simulate
 from sspi_gui.analysis.sweep.points import measure_point
 from sspi_gui.analysis.trace import record_trace
 from sspi_gui.files.draws_csv import write_draws

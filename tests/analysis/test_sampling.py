@@ -5,7 +5,7 @@ import pytest
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.jobs import running_ratio
 from sspi_gui.analysis.problem import resolve
-from sspi_gui.analysis.sampling import simulate
+from sspi_gui.analysis.simulation import simulate
 from sspi_gui.files.examples import FIRST_EXAMPLE, load_example
 from tests.support import case_id, cases, graph
 

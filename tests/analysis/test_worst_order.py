@@ -10,7 +10,7 @@ import sspi_gui as sspi
 from sspi_gui.analysis.exact.means import exact_ratio
 from sspi_gui.analysis.order_candidates import distinct_orders, moves_of
 from sspi_gui.analysis.problem import resolve
-from sspi_gui.analysis.sampling import simulate
+from sspi_gui.analysis.simulation import simulate
 from sspi_gui.analysis.worst_order import find_worst_order
 from sspi_gui.files.examples import load_example
 from sspi_gui.model.edits import moved, set_order

@@ -19,7 +19,7 @@ from PySide6.QtSvg import QSvgRenderer
 import sspi_gui as sspi
 from sspi_gui.algorithms.settings import empty_scenario
 from sspi_gui.analysis.problem import resolve
-from sspi_gui.analysis.sampling import simulate
+from sspi_gui.analysis.simulation import simulate
 from sspi_gui.analysis.trace import record_trace
 from sspi_gui.analysis.views import VIEWS
 from sspi_gui.files.examples import load_example

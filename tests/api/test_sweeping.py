@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 
 import sspi_gui as sspi
-from sspi_gui.analysis.sweep import parallel
+from sspi_gui.analysis import pool
 from tests.cli.test_commands import run
 
 ROOT = Path(__file__).parents[2]
@@ -65,31 +65,20 @@ def test_the_sampled_staircase_covers_its_known_values(n, known):
 
 
 def test_small_points_are_exact_and_keep_their_order(monkeypatch):
-    monkeypatch.setattr(parallel, "_SECONDS_ALONE", 60)
-    monkeypatch.setattr(parallel, "WorkerProcess", None)
+    monkeypatch.setattr(pool, "_SECONDS_ALONE", 60)
+    monkeypatch.setattr(pool, "WorkerProcess", None)
     points = sspi.sweep("staircase", {"n": np.array([2, 1])}).points
     assert [(point.value, point.exact) for point in points] == [(2, True), (1, True)]
     assert [point.ratio for point in points] == pytest.approx([128 / 27, 4], rel=1e-5)
 
 
-def test_the_number_of_jobs_changes_no_number(monkeypatch):
+def test_the_number_of_jobs_changes_no_number(eager_workers):
     def sweep(jobs):
         return sspi.sweep("staircase", {"n": [2, 9, 12]}, trials=500, jobs=jobs).as_json()
 
     alone = sweep(1)
-    start = parallel._Pool.start
-    sent = []
-
-    def start_and_wait(pool, count):
-        start(pool, count)
-        while not pool.running:
-            assert not list(pool.collect(timeout=None))
-        sent.extend(pool.running.values())
-
-    monkeypatch.setattr(parallel, "_SECONDS_ALONE", 0)
-    monkeypatch.setattr(parallel._Pool, "start", start_and_wait)
     assert sweep(2) == alone
-    assert sent == [2]
+    assert eager_workers[0].estimate.ratio == alone["points"][2]["ratio"]
     assert not multiprocessing.active_children()
 
 

@@ -22,6 +22,7 @@ def main(wanted):
         "exact": analysis.exact_answers,
         "almighty": analysis.almighty,
         "sweep": sweeping.staircase,
+        "jobs": sweeping.two_jobs,
         "rare": rare_outcomes.covering,
         "growth": analysis.growth,
         "import": importing.million_rows,

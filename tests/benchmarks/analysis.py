@@ -14,7 +14,8 @@ from sspi_gui.algorithms.prophets.prophet import Choice
 from sspi_gui.analysis.exact.means import exact_ratio
 from sspi_gui.analysis.ledger import measure_ledger
 from sspi_gui.analysis.problem import resolve
-from sspi_gui.analysis.sampling import Sampler, simulate
+from sspi_gui.analysis.sampling import Sampler
+from sspi_gui.analysis.simulation import simulate
 from sspi_gui.analysis.trace import record_trace
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.model.family_edits import set_parameters

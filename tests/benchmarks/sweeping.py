@@ -1,4 +1,4 @@
-"""The time of a whole sweep, with the start of its processes."""
+"""The time of whole commands, with the start of their processes."""
 
 import json
 import os
@@ -7,6 +7,11 @@ import sys
 import time
 
 ARGUMENTS = "sweep staircase --over n=2,4,8,16,32 --jobs 2 --json"
+# Each takes some ten seconds on one core.
+LONG_COMMANDS = (
+    "simulate petersen --trials 10000000",
+    "sweep petersen --over scale=1/2,2/3,3/4,4/5,5/4,4/3,3/2,2 --trials 1000000",
+)
 
 
 def children_cpu_seconds():
@@ -14,13 +19,28 @@ def children_cpu_seconds():
     return times.children_user + times.children_system
 
 
-def staircase():
-    command = [sys.executable, "-m", "sspi_gui", *ARGUMENTS.split()]
+def timed(arguments):
+    """A command's output, its seconds, and the CPU seconds of all its processes."""
     cpu_before = children_cpu_seconds()
     started = time.perf_counter()
-    output = subprocess.run(command, check=True, capture_output=True).stdout
-    seconds = time.perf_counter() - started
-    cpu_seconds = children_cpu_seconds() - cpu_before
+    output = subprocess.run([sys.executable, "-m", "sspi_gui", *arguments.split()], check=True, capture_output=True)
+    return output.stdout, time.perf_counter() - started, children_cpu_seconds() - cpu_before
+
+
+def two_jobs():
+    for command in LONG_COMMANDS:
+        # The two sides take turns, since a shared machine's speed drifts.
+        outputs, seconds, _ = zip(*(timed(f"{command} --json --jobs {jobs}") for jobs in (1, 2, 1, 2)), strict=True)
+        one = min(seconds[::2])
+        two = min(seconds[1::2])
+        is_equal = len(set(outputs)) == 1
+        figure = f"{one / two:.2f}× ({two:.1f} s against {one:.1f} s), {'the same' if is_equal else 'other'} numbers"
+        what = f"`{command.split()[0]}` with two jobs against one"
+        yield what, figure, "1.7×, the same numbers", is_equal and one >= 1.7 * two
+
+
+def staircase():
+    output, seconds, cpu_seconds = timed(ARGUMENTS)
     margin = max(point["interval"][1] / point["ratio"] - 1 for point in json.loads(output)["points"])
     what = "Sweeping the staircase over n = 2, 4, 8, 16, 32"
     figure = f"{seconds:.1f} s ({cpu_seconds:.1f} s of CPU), to ±{margin:.2%}"

@@ -10,7 +10,7 @@ import networkx as nx
 import sspi_gui as sspi
 from sspi_gui.algorithms.settings import empty_scenario
 from sspi_gui.analysis.problem import resolve
-from sspi_gui.analysis.sampling import simulate
+from sspi_gui.analysis.simulation import simulate
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.model.scenario import Edge, Node
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from sspi_gui.analysis.problem import resolve
-from sspi_gui.analysis.sampling import simulate
+from sspi_gui.analysis.simulation import simulate
 from sspi_gui.analysis.trace import record_trace
 from sspi_gui.model import distribution_edits
 from sspi_gui.model.distribution_text import parse_distribution

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 import sspi_gui.ui
 from sspi_gui.algorithms.settings import SETTINGS
 from sspi_gui.analysis.problem import resolve
-from sspi_gui.analysis.sampling import simulate
+from sspi_gui.analysis.simulation import simulate
 from sspi_gui.files.examples import gallery_names
 from sspi_gui.model.edits import set_options
 from sspi_gui.ui.dialogs.gallery import ExampleCard

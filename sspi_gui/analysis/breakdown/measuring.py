@@ -17,6 +17,7 @@ from sspi_gui.analysis.exact.cases import PATIENT, QUICK
 from sspi_gui.analysis.jobs import EXACT_SECONDS, Throttle
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.sampling import Progress, Sampler
+from sspi_gui.analysis.simulation import sum_trials
 from sspi_gui.analysis.stepwise import run_to_end
 from sspi_gui.model.draws import draw_trials
 from sspi_gui.model.errors import InputError
@@ -27,15 +28,23 @@ _FIRST_TRIALS = 1_000
 _FIRST_SECONDS = 0.3
 
 
-def measure_breakdown(problem: Problem, trials: int | None, progress: Progress | None = None) -> Breakdown:
+class _SampledSums(BreakdownSums):
+    """The sums of a breakdown over a sampler's trials."""
+
+    def __init__(self, sampler: Sampler) -> None:
+        super().__init__(sampler.instance)
+
+    def add_trials(self, sampler: Sampler, trials: range) -> None:
+        _add_trials(sampler, self, trials)
+
+
+def measure_breakdown(
+    problem: Problem, trials: int | None, progress: Progress | None = None, jobs: int = 1
+) -> Breakdown:
     """The breakdown on the first ``trials`` draws, or exactly if that is None."""
     if trials is None:
         return run_to_end(exact_breakdown(problem, PATIENT), progress)
-    sums = BreakdownSums(problem.instance)
-    for done in _sampling(problem, sums, trials, 1.0):
-        if progress:
-            progress(done / trials)
-    return sums.breakdown(trials)
+    return sum_trials(_SampledSums, Sampler(problem, trials), progress, jobs).breakdown(trials)
 
 
 def running_breakdown(problem: Problem, is_patient: bool = False) -> Iterator[Breakdown | None]:
@@ -44,7 +53,7 @@ def running_breakdown(problem: Problem, is_patient: bool = False) -> Iterator[Br
     throttle = Throttle()
     has_tried_exact = False
     done = 0
-    for done in _sampling(problem, sums, usual_trials(problem), SLICE_SECONDS):
+    for done in _sampling(problem, sums, usual_trials(problem)):
         yield sums.breakdown(done) if throttle.due() else None
         if not has_tried_exact and (
             done >= min(_FIRST_TRIALS, usual_trials(problem)) or throttle.seconds > _FIRST_SECONDS
@@ -73,10 +82,10 @@ def _exact_if_possible(problem: Problem, is_patient: bool) -> Iterator[Breakdown
             yield None
 
 
-def _sampling(problem: Problem, sums: BreakdownSums, trials: int, seconds: float) -> Iterator[int]:
-    """Adds batches that take about ``seconds`` each, and yields the number of trials so far."""
+def _sampling(problem: Problem, sums: BreakdownSums, trials: int) -> Iterator[int]:
+    """Adds batches that each take a slice of the worker's time, and yields the number of trials so far."""
     sampler = Sampler(problem, trials)
-    batch_sizer = sampler.batch_sizer(seconds)
+    batch_sizer = sampler.batch_sizer(SLICE_SECONDS)
     batch_sizer.size = min(batch_sizer.size, 16)
     done = 0
     while done < trials:
