@@ -16,13 +16,14 @@ from sspi_gui.api.scenario import (
     Over,
     Overrides,
     PolicyLike,
+    Scenario,
     ScenarioLike,
     load,
     name_and_values,
     policy_names,
     whole_number,
 )
-from sspi_gui.files.disk import atomic_write, check_writable
+from sspi_gui.files.disk import atomic_write, check_writable, write_text
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.sweep_values import sweep_text
 from sspi_gui.model.talk import Stop
@@ -70,12 +71,24 @@ def export(
 ) -> None:
     """Writes a scenario or a talk as ``.svg``, ``.png``, ``.pdf``, ``.html``, ``.tex``, ``.gif``, ``.mp4`` or ``.csv``.
 
+    As ``.graphml`` it writes the graph alone.
     The arguments are the flags of the command ``export``. ``steps`` is the first and the last one.
     ``progress`` is called with the fraction that is done. If it fails, an older file stays as it was.
     """
     source = load(scenario)
     path = Path(output)
     suffix = path.suffix.lower()
+    if suffix == ".graphml":
+        if (
+            any(each is not None for each in (view, over, step, steps, size, speed, trials))
+            or figure
+            or overlays
+            or notes
+            or beside
+        ):
+            raise InputError("GraphML holds only the graph, so it takes no flag for pictures or draws.")
+        _write_graphml(source, path, stop, Overrides(source, policy, options, adversary, seed, parameters))
+        return
     pixels = picture_size(suffix, size, figure)
     given = {
         "overlays": overlays or None,
@@ -152,6 +165,16 @@ def write_request(request: ExportRequest, path: Path, progress: Progress | None 
         for fraction in fractions:
             if progress:
                 progress(fraction)
+
+
+def _write_graphml(source: Scenario, path: Path, stop: int | None, overrides: Overrides) -> None:
+    from sspi_gui.files.graph_export import graphml_text
+
+    talk = source.opened.talk
+    [chosen] = _chosen_stops(talk.stops if talk else (Stop(source.opened.scenario),), stop, is_deck=False)
+    if chosen.scenario is None:
+        raise InputError("This stop is only text, so it has no graph. Choose another with --stop.")
+    write_text(path, graphml_text(overrides.apply(chosen.scenario)))
 
 
 def _write(request: ExportRequest, file: BinaryIO) -> Generator[float, None, None]:

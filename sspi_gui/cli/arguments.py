@@ -154,7 +154,7 @@ def _add_over_flag(parser: argparse.ArgumentParser, summary: str, required: bool
 
 
 def _add_export_flags(export: argparse.ArgumentParser) -> None:
-    kinds = "ends in .svg, .png, .pdf, .html, .tex, .gif, .mp4 or .csv"
+    kinds = "ends in .svg, .png, .pdf, .html, .tex, .gif, .mp4, .csv or .graphml"
     export.add_argument("-o", "--output", required=True, type=Path, metavar="OUT", help=kinds)
     export.add_argument("--view", choices=list(VIEWS), metavar="V", help=f"one of {', '.join(VIEWS)} (stage)")
     _add_over_flag(export, "the view sweep, over these values")

@@ -16,6 +16,7 @@ _GRAPHML_KEYS = {
     "x": ("node", "double"),
     "y": ("node", "double"),
     "side": ("node", "string"),
+    "budget": ("node", "double"),
     "sspi_value": ("node", "string"),
     EDGE_NAME_KEY: ("edge", "string"),
     "value": ("edge", "string"),
@@ -42,6 +43,8 @@ def graphml_text(scenario: Scenario) -> str:
             data["y"] = _double_text(node.y)
         if scenario.setting.two_sided and node.side:
             data["side"] = node.side
+        if scenario.setting.has_budgets and node.side == "buyer" and node.budget is not None:
+            data["budget"] = _double_text(node.budget)
         data["sspi_value"] = _own_value(node)
         _add_data(ElementTree.SubElement(graph, "node", id=node.id), data)
     for edge in scenario.edges:

@@ -5,8 +5,10 @@ import networkx as nx
 import pytest
 
 from sspi_gui.algorithms.settings import empty_scenario
+from sspi_gui.cli.main import main
 from sspi_gui.files.examples import example_names, load_example
 from sspi_gui.files.graph_export import csv_text, graphml_text
+from sspi_gui.files.opening import open_scenario
 from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.model.scenario import Edge, Node
 from tests.files.test_import import opened
@@ -54,3 +56,14 @@ def test_graphml_writes_a_third_as_a_double():
     )
     graph = nx.parse_graphml(graphml_text(thirds))
     assert (graph.nodes["a"]["x"], graph.nodes["b"]["y"], graph["a"]["b"]["weight"]) == (1 / 3, 2 / 3, 1 / 3)
+
+
+def test_the_command_writes_graphml_with_budgets_and_set_parameters(tmp_path):
+    path = tmp_path / "graph.graphml"
+    assert main(["export", "budgets", "-o", str(path)]) == 0
+    budgets = {node.id: node.budget for node in load_example("budgets").nodes if node.budget is not None}
+    assert nx.get_node_attributes(nx.read_graphml(path), "budget") == budgets != {}
+    assert open_scenario(path).scenario.setting == "auction"
+    assert main(["export", "staircase", "--set", "n=2", "-o", str(path)]) == 0
+    assert 0 < nx.read_graphml(path).number_of_edges() < len(load_example("staircase").edges)
+    assert main(["export", "budgets", "--step", "0", "-o", str(path)]) == 2
