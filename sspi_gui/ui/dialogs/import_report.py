@@ -13,8 +13,9 @@ from sspi_gui.analysis.worker import Failure
 from sspi_gui.files.graphs.choices import NO_CHOICES, NO_COLUMN, SUGGESTED_TOP, Choices, without_advice
 from sspi_gui.files.graphs.importing import Imported, with_spread
 from sspi_gui.files.opening import Attempt, attempting
+from sspi_gui.model.errors import quoted
 from sspi_gui.model.layout import placed
-from sspi_gui.model.numbers import counted
+from sspi_gui.model.numbers import counted, exact_text
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.render.instance_picture import paint_instance
 from sspi_gui.render.surface import Surface, TextStyle
@@ -24,6 +25,7 @@ from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 from sspi_gui.ui.widgets import Dropdown, Hint, button, column, label, row, text_field
 
 _MAX_NAME_LENGTH = 40
+_MAX_BUDGETS_LISTED = 8
 _MAX_LABELLED_ELEMENTS = 24
 _SPREADS = {
     "constant": "Each weight w is a constant",
@@ -109,6 +111,8 @@ class ImportReport(Dialog):
         left = column(self.counts, self.refusal, self.reduce)
         left.addLayout(form)
         left.addWidget(self.report, 1)
+        # It takes the room while a refusal hides the report.
+        left.addStretch(0)
         result = row(left, self.preview, spacing=14)
         result.setStretch(0, 1)
         result.setStretch(1, 1)
@@ -171,7 +175,11 @@ class ImportReport(Dialog):
             for index, graph in enumerate(self._graphs)
         }
         self._show_field(self.graph, len(self._graphs) > 1)
-        self.refusal.setText(without_advice(attempt.refusal.removeprefix(f"{self._path}: ")))
+        reason = without_advice(attempt.refusal.removeprefix(f"{self._path}: "))
+        if attempt.is_too_large and "--repeats" in attempt.refusal:
+            reason += " Many records repeat a pair, and Repeats can make one edge of each."
+        self.refusal.setText(reason)
+        self.report.setVisible(bool(self._graphs))
         self.refusal.setVisible(not self._graphs)
         self.reduce.setText(f"Keep the {self._smaller_top} vertices (of each side) with most records")
         self.reduce.setVisible(attempt.is_too_large and self._smaller_top > 0)
@@ -181,8 +189,7 @@ class ImportReport(Dialog):
             first_with_edges = next((index for index, graph in enumerate(self._graphs) if graph.report.edges), 0)
             self._show_graph(self.graph.current if self.graph.current in self._names else first_with_edges)
         else:
-            self.counts.set_texts("Too large to open whole" if attempt.is_too_large else "It cannot be read this way")
-            self.report.clear()
+            self.counts.set_texts("Too large to open" if attempt.is_too_large else "It cannot be read this way")
             self.preview.show_scenario(None)
             self._show_field(self.spread, False)
             self._show_field(self.repeats, attempt.is_too_large or bool(self._given.repeats))
@@ -190,7 +197,7 @@ class ImportReport(Dialog):
     def _show_choices(self) -> None:
         choices: Choices = self._filled
         self.table.show_roles(choices)
-        self.setting.show_choice(choices.setting, _SETTINGS.get(choices.setting or "", "As the file has it"))
+        self.setting.show_choice(choices.setting, _SETTINGS.get(choices.setting or "", "Not chosen yet"))
         self.repeats.show_choice(choices.repeats or "parallel", _REPEATS[choices.repeats or "parallel"])
         self.top.show_choice(choices.top or 0, _TOPS[choices.top or 0])
 
@@ -200,7 +207,9 @@ class ImportReport(Dialog):
         self.graph.show_choice(index, self._names[index])
         self.setting.show_choice(scenario.setting.name, scenario.setting.label)
         self.counts.set_texts(_counts(scenario))
-        self.report.setPlainText("\n".join([*graph.report.lines()[:2], *map(without_advice, graph.report.notes)]))
+        self.report.setPlainText(
+            "\n".join([*graph.report.lines()[:2], *map(without_advice, graph.report.notes), *_budgets(scenario)])
+        )
         self.preview.show_scenario(with_spread(scenario, self.spread.current or "") if graph.has_weights else scenario)
         self._show_field(self.spread, graph.has_weights)
         self._show_field(self.repeats, graph.has_repeats or bool(self._given.repeats))
@@ -216,3 +225,10 @@ def _counts(scenario: Scenario) -> str:
         return f"{counted(len(scenario.nodes), 'vertex', 'vertices')} and {edges}"
     buyers = sum(1 for node in scenario.nodes if node.side == "buyer")
     return f"{counted(buyers, 'buyer')}, {counted(len(scenario.nodes) - buyers, 'item')} and {edges}"
+
+
+def _budgets(scenario: Scenario) -> list[str]:
+    """A line with the first budgets, which the picture does not show."""
+    parts = [f"{quoted(node.id)} has {exact_text(node.budget)}" for node in scenario.nodes if node.budget is not None]
+    more = ", …" if len(parts) > _MAX_BUDGETS_LISTED else "."
+    return [f"Budgets: {', '.join(parts[:_MAX_BUDGETS_LISTED])}{more}"] if parts else []

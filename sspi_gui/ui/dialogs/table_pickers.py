@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QScrollArea, QSizePolicy, QWidget
 
 from sspi_gui.files.graphs.choices import NO_COLUMN, Choices
 from sspi_gui.files.graphs.reading import TablePreview
+from sspi_gui.render.surface import TextStyle
 from sspi_gui.ui.qt_font import TEXT_SIZE, font
 from sspi_gui.ui.widgets import STRETCH, Card, Dropdown, Hint, column, flag, label, line_field, row
 
@@ -17,7 +18,8 @@ _ROW_HEIGHT = 22
 _PICKER_HEIGHT = 36
 _SCROLL_BAR_ROOM = 12
 _COLUMN_WIDTH = 112
-_MATRIX_COLUMN_WIDTH = 72
+_MATRIX_COLUMN_WIDTH = 56
+_MAX_MEASURED = 60
 _MAX_COLUMN_WIDTH = 200
 _MAX_SHEET_NAME = 20
 _MAX_SKIP = 999_999
@@ -66,7 +68,14 @@ def with_role(choices: Choices, number: int, role: str) -> Choices:
         setting = "auction"
     elif (role in ("buyer", "item") and not choices.two_sided) or choices.budget:
         setting = "bipartite"
-    return replace(choices, ends=(first or 0, second or 0), value=value, budget=budget, setting=setting or "matching")
+    return replace(
+        choices,
+        layout="list",
+        ends=(first or 0, second or 0),
+        value=value,
+        budget=budget,
+        setting=setting or "matching",
+    )
 
 
 class TablePickers(QWidget):
@@ -150,7 +159,10 @@ class TablePickers(QWidget):
         self.pickers = []
         self._cells = [[] for _ in range(width)]
         for index in range(width):
-            grid.setColumnMinimumWidth(index + 1, _COLUMN_WIDTH if is_list else _MATRIX_COLUMN_WIDTH)
+            # Headings are bold, and the widest.
+            text_width = max(TextStyle(TEXT_SIZE, bold=True).width(each.cell(index)[:_MAX_MEASURED]) for each in rows)
+            least = _COLUMN_WIDTH if is_list else _MATRIX_COLUMN_WIDTH
+            grid.setColumnMinimumWidth(index + 1, max(least, min(round(text_width) + 8, _MAX_COLUMN_WIDTH)))
             grid.setColumnStretch(index + 1, 100)
             if is_list:
                 picker = Dropdown(f"Column {index + 1}", _ROLES.copy, partial(self.role_picked.emit, index + 1))
