@@ -1,19 +1,19 @@
 """Worker processes that help this one with a long calculation, without a window."""
 
 import multiprocessing
+import pickle
 import sys
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from multiprocessing.connection import wait
 from typing import Any
 
 from sspi_gui.algorithms.user_policy import PolicyCode
 from sspi_gui.algorithms.watchdog import explain_dump
 from sspi_gui.analysis.cache import DrawCache
 from sspi_gui.analysis.problem import Problem
-from sspi_gui.analysis.processes import WorkerProcess
+from sspi_gui.analysis.processes import WorkerProcess, ready_workers, usable_jobs
 from sspi_gui.analysis.worker import Job, Request
 from sspi_gui.model.errors import InputError, PolicyError
 
@@ -27,7 +27,7 @@ class Pool:
     def __init__(self, jobs: int) -> None:
         self.workers: list[WorkerProcess] = []
         # A daemon, such as a worker of a user's own pool, may have no children.
-        self._to_start = 0 if multiprocessing.current_process().daemon else jobs - 1
+        self._to_start = 0 if multiprocessing.current_process().daemon else usable_jobs(jobs) - 1
         self._created = time.perf_counter()
         self._portable: dict[PolicyCode, PolicyCode] = {}
 
@@ -56,9 +56,9 @@ class Pool:
 
     def replies(self, timeout: float | None) -> Iterator[tuple[WorkerProcess, Any]]:
         """What the workers have sent: a job's result or Failure, None from a free one, an InputError for a dead one."""
-        while self.workers and (ready := wait([worker.replies for worker in self.workers], timeout)):
+        while self.workers and (ready := ready_workers(self.workers, timeout)):
             timeout = 0
-            for worker in [each for each in self.workers if each.replies in ready]:
+            for worker in ready:
                 yield worker, self._receive(worker)
 
     def close(self) -> None:
@@ -69,7 +69,7 @@ class Pool:
 
     def _receive(self, worker: WorkerProcess) -> Any:
         try:
-            return worker.replies.recv().content
+            return pickle.loads(worker.receive()).content
         except (EOFError, OSError):
             self.workers.remove(worker)
             cause = explain_dump(worker.stop())

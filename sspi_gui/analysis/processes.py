@@ -5,18 +5,27 @@ import os
 import signal
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from multiprocessing import resource_tracker
+from multiprocessing.connection import wait
 from pathlib import Path
 
 from sspi_gui.analysis.worker import serve
+
+_MAX_JOBS_A_CORE = 4
+# Windows waits for at most 63 handles at once, and a process pool needs two for itself.
+_MAX_JOBS_ON_WINDOWS = 61
+_LIVENESS_SECONDS = 0.5
 
 
 class WorkerProcess:
     """A running worker, with the pipes for its ``requests`` and its ``replies``.
 
     ``niceness`` lowers its priority in the operating system.
+
+    On Windows this process holds a copy of the worker's ends of the pipes until the worker has started and taken them.
+    If it dies before that, the pipes never close. So read with ``receive``, and send nothing large before a reply.
     """
 
     def __init__(self, niceness: int) -> None:
@@ -32,10 +41,21 @@ class WorkerProcess:
         their_requests.close()
         their_replies.close()
 
-    def stop(self) -> str:
-        """Ends the process. Returns the stack that it left, if it had died of itself."""
+    def receive(self) -> bytes:
+        """Waits for the next pickled reply. Raises EOFError or OSError once the process has ended."""
+        wait([self.replies, self.process.sentinel])
+        if not self.replies.poll():
+            raise EOFError
+        return self.replies.recv_bytes()
+
+    def kill(self) -> None:
+        """Ends the process, which wakes any thread in ``receive``. ``stop`` must follow."""
         self.process.kill()
         self.process.join()
+
+    def stop(self) -> str:
+        """Ends the process. Returns the stack that it left, if it had died of itself."""
+        self.kill()
         self.process.close()
         dump = ""
         with suppress(OSError):
@@ -47,6 +67,23 @@ class WorkerProcess:
         """Closes both pipes, which no other thread may be using."""
         self.requests.close()
         self.replies.close()
+
+
+def ready_workers(workers: Sequence[WorkerProcess], timeout: float | None) -> list[WorkerProcess]:
+    """The workers that have replied or died. It waits for one for ``timeout`` seconds, or else without end."""
+    while True:
+        # Waiting for their sentinels too would halve the number of workers that Windows allows.
+        replied = wait([worker.replies for worker in workers], _LIVENESS_SECONDS if timeout is None else timeout)
+        ready = [worker for worker in workers if worker.replies in replied or not worker.process.is_alive()]
+        if ready or timeout is not None:
+            return ready
+
+
+def usable_jobs(jobs: int) -> int:
+    """``jobs``, or else the largest number of processes that this machine should run."""
+    if sys.platform == "win32":
+        jobs = min(jobs, _MAX_JOBS_ON_WINDOWS)
+    return min(jobs, _MAX_JOBS_A_CORE * core_count())
 
 
 def core_count() -> int:

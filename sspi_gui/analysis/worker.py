@@ -4,12 +4,13 @@ import faulthandler
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from multiprocessing.connection import Connection
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TextIO
 
 from sspi_gui.algorithms.watchdog import end_process_if_stuck
 from sspi_gui.analysis.cache import DrawCache
@@ -49,7 +50,11 @@ def serve(requests: Connection, replies: Connection, dump_path: str, niceness: i
     faulthandler.enable(dump)
     end_process_if_stuck(dump)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_leave_with_parent, args=(dump_path,), daemon=True).start()
+    leave_with_parent(dump)
+    if sys.platform != "win32":
+        # A program that a policy starts would keep the pipes open after this process has been killed.
+        os.set_inheritable(requests.fileno(), False)
+        os.set_inheritable(replies.fileno(), False)
     if hasattr(os, "nice"):
         os.nice(niceness)
     cache = DrawCache()
@@ -90,11 +95,22 @@ def _guarded(job: Job, cache: DrawCache, arguments: tuple[Any, ...]) -> Iterator
         yield Failure(f"The calculation failed: {error!r}", traceback.format_exc())
 
 
-def _leave_with_parent(dump_path: str) -> None:
-    """A killed window must not leave a worker behind, even one that is deep in a solver."""
-    parent = multiprocessing.parent_process()
-    if parent:
-        parent.join()
-        with suppress(OSError):
-            os.remove(dump_path)
-        os._exit(0)
+def greet(cache: DrawCache) -> Iterator[None]:
+    """A job that does nothing. Its end shows that the worker has started."""
+    yield None
+
+
+def leave_with_parent(scratch: TextIO | None = None) -> None:
+    """Ends this process when its parent is killed, even deep in a solver, and deletes the file ``scratch``."""
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            if scratch:
+                with suppress(OSError):
+                    # Windows cannot delete an open file.
+                    scratch.close()
+                    os.remove(scratch.name)
+            os._exit(0)
+
+    threading.Thread(target=watch, daemon=True).start()

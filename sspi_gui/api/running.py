@@ -4,6 +4,7 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
 from multiprocessing import get_context
 from numbers import Real
@@ -14,16 +15,15 @@ from sspi_gui.analysis.breakdown.measuring import measure_breakdown
 from sspi_gui.analysis.exact.means import exact_formulas, exact_ratio
 from sspi_gui.analysis.ledger import measure_ledger
 from sspi_gui.analysis.problem import resolve
-from sspi_gui.analysis.processes import core_count, main_module_hidden
+from sspi_gui.analysis.processes import main_module_hidden, usable_jobs
 from sspi_gui.analysis.trace import record_trace
+from sspi_gui.analysis.worker import leave_with_parent
 from sspi_gui.api.results import Result, Run, SearchResult
 from sspi_gui.api.scenario import Options, Overrides, PolicyLike, Scenario, ScenarioLike, load, whole_number
 from sspi_gui.files.opening import Opened
 from sspi_gui.model import scenario as model
 from sspi_gui.model.errors import InputError, quoted, unknown
 from sspi_gui.model.expression import canonical_name
-
-_MAX_JOBS_A_CORE = 4
 
 
 def simulate(
@@ -79,7 +79,7 @@ def simulate(
 
 def job_count(jobs: int) -> int:
     """The number of processes that was asked for, checked, and cut down to a few for each core."""
-    return min(whole_number("jobs", jobs, 1), _MAX_JOBS_A_CORE * core_count())
+    return usable_jobs(whole_number("jobs", jobs, 1))
 
 
 def _parameter_of(scenario: model.Scenario, name: str) -> str:
@@ -166,10 +166,14 @@ def _pool(jobs: int) -> Iterator[ProcessPoolExecutor | None]:
         yield None
         return
     with main_module_hidden(), ProcessPoolExecutor(jobs, get_context("spawn"), _start_job) as pool:
-        yield pool
+        try:
+            yield pool
+        except BrokenProcessPool as error:
+            raise InputError("A process of the search died, perhaps for lack of memory. Use fewer jobs.") from error
 
 
 def _start_job() -> None:
     """Ctrl+C is for the parent. What a policy prints must not mix with the parent's JSON."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     sys.stdout = sys.stderr
+    leave_with_parent()

@@ -8,7 +8,6 @@ from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from enum import IntEnum
 from itertools import count
-from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from queue import SimpleQueue
 from typing import Any
@@ -18,7 +17,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from sspi_gui.algorithms.watchdog import explain_dump
 from sspi_gui.analysis.processes import WorkerProcess
 from sspi_gui.analysis.trace import collector_paused
-from sspi_gui.analysis.worker import Failure, Job, Reply, Request
+from sspi_gui.analysis.worker import Failure, Job, Reply, Request, greet
 
 _MAX_DEATHS_IN_A_ROW = 3
 _PATIENCE_MS = 1_000
@@ -50,7 +49,7 @@ class WorkerLink(QObject):
         self._niceness = niceness
         self._worker: WorkerProcess | None = None
         self._outbox: SimpleQueue[Request | None] = SimpleQueue()
-        self._threads: list[threading.Thread] = []
+        self._thread: threading.Thread | None = None
         self._waiting: dict[str, tuple[Request, Callable[[Any], None]]] = {}
         self._tickets = count()
         self._deaths = 0
@@ -112,12 +111,8 @@ class WorkerLink(QObject):
         self._last_sign_of_life = time.monotonic()
         self._worker = WorkerProcess(self._niceness)
         self._outbox = SimpleQueue()
-        self._threads = [
-            threading.Thread(target=_send_all, args=(self._outbox, self._worker.requests), daemon=True),
-            threading.Thread(target=self._receive_all, args=(self._worker.replies, self._outbox), daemon=True),
-        ]
-        for thread in self._threads:
-            thread.start()
+        self._thread = threading.Thread(target=self._converse, args=(self._worker, self._outbox), daemon=True)
+        self._thread.start()
 
     def _stop(self) -> str:
         """Ends the process. Returns the stack that it left, if it had died of itself."""
@@ -125,17 +120,25 @@ class WorkerLink(QObject):
         self._worker = None
         if worker is None:
             return ""
-        self._outbox.put(None)
-        dump = worker.stop()
-        for thread in self._threads:
-            thread.join()
-        return dump
+        worker.kill()
+        if self._thread:
+            self._thread.join()
+        worker.close_pipes()
+        return worker.stop()
 
-    def _receive_all(self, replies: Connection, outbox: object) -> None:
-        with replies, suppress(EOFError, OSError):
+    def _converse(self, worker: WorkerProcess, outbox: SimpleQueue[Request | None]) -> None:
+        """Passes on the replies until the process ends. Once it has started, a second thread sends the requests."""
+        sender = threading.Thread(target=_send_all, args=(outbox, worker), daemon=True)
+        with suppress(EOFError, OSError):
+            worker.requests.send(Request("", -1, 0, greet))
+            worker.receive()
+            sender.start()
             while True:
-                self._arrived.emit(replies.recv_bytes())
+                self._arrived.emit(worker.receive())
+        outbox.put(None)
         self._lost.emit(outbox)
+        if sender.is_alive():
+            sender.join()
 
     def _deliver(self, message: bytes) -> None:
         # Unpickled here: in the other thread it would fight a paint for the GIL at every call into Qt.
@@ -187,7 +190,7 @@ class WorkerLink(QObject):
                 self.submit(request.channel, Priority(request.priority), request.job, request.arguments, on_result)
 
 
-def _send_all(outbox: SimpleQueue[Request | None], requests: Connection) -> None:
-    with requests, suppress(OSError):
+def _send_all(outbox: SimpleQueue[Request | None], worker: WorkerProcess) -> None:
+    with worker.requests, suppress(OSError):
         while request := outbox.get():
-            requests.send(request)
+            worker.requests.send(request)
