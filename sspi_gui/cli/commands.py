@@ -6,13 +6,13 @@ import signal
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stdout, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
 import sspi_gui as sspi
-from sspi_gui.cli.terminal import fraction_bar
+from sspi_gui.cli.terminal import fraction_bar, output_to_stderr
 from sspi_gui.files.disk import check_writable
 from sspi_gui.files.examples import FIRST_EXAMPLE, example_names, load_example
 from sspi_gui.files.graphs.choices import Choices
@@ -190,8 +190,8 @@ def _overrides(arguments: Namespace) -> dict[str, Any]:
 
 @contextmanager
 def _running() -> Iterator[Callable[..., object]]:
-    """Yields the progress bar's function. Meanwhile, what a user's policy prints is kept out of the JSON."""
-    with redirect_stdout(sys.stderr), fraction_bar() as progress:
+    """Yields the progress bar's function. Meanwhile, what a policy or a solver prints is kept out of the JSON."""
+    with output_to_stderr(), fraction_bar() as progress:
         yield progress
 
 

@@ -1,12 +1,12 @@
 """The ``sspi-gui`` command."""
 
 import argparse
-import io
 import multiprocessing
 import os
 import sys
 from collections.abc import Sequence
 
+from sspi_gui.cli.terminal import choose_encodings, is_closed_pipe
 from sspi_gui.model.errors import InputError
 
 
@@ -15,21 +15,25 @@ def main(argv: Sequence[str] | None = None) -> int:
     multiprocessing.freeze_support()
     # The matrices here are small, and BLAS threads would only take cores from the window.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    choose_encodings()
     # Imported once the environment is set, since it loads NumPy.
     from sspi_gui.cli.arguments import parse_arguments
 
-    arguments = parse_arguments(sys.argv[1:] if argv is None else list(argv))
     try:
-        return _dispatch(arguments)
+        try:
+            return _dispatch(parse_arguments(sys.argv[1:] if argv is None else list(argv)))
+        finally:
+            # A short output meets a closed pipe only now.
+            if sys.stdout:
+                sys.stdout.flush()
     except InputError as error:
         print(f"sspi-gui: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
+    except OSError as error:
+        if not is_closed_pipe(error):
+            raise
         # The reader has had enough, as `head` does. This keeps the final flush from failing too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
