@@ -1,5 +1,6 @@
 """Keeps a copy of unsaved work, so that it survives a crash or a kill."""
 
+import secrets
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -37,7 +38,8 @@ class Autosave(QObject):
         self._folder = folder
         self._suffix = suffix
         self._unsaved = unsaved
-        self._copy = folder / f"{time.time_ns()}{suffix}"
+        # The clock alone may repeat: on Windows it ticks every 16 ms.
+        self._copy = folder / f"{time.time_ns()}-{secrets.token_hex(4)}{suffix}"
         self._lock = _lock_of(self._copy)
         self._has_failed = False
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
@@ -89,7 +91,7 @@ class Autosave(QObject):
     def abandoned(self) -> list[Path]:
         """The copies left by windows that died, newest first."""
         copies = sorted(self._folder.glob(f"[0-9]*{self._suffix}"), reverse=True)
-        return [copy for copy in copies if copy != self._copy and _lock_of(copy).tryLock(0)]
+        return [copy for copy in copies if copy != self._copy and _is_abandoned(copy)]
 
     def close(self) -> None:
         """Stops saving and deletes the copy, when the window closes normally."""
@@ -105,6 +107,13 @@ def _lock_of(copy: Path) -> QLockFile:
     # A lock is stale when its process is gone, however young or old it is.
     lock.setStaleLockTime(0)
     return lock
+
+
+def _is_abandoned(copy: Path) -> bool:
+    lock = _lock_of(copy)
+    # Qt goes by the process id and the host's name. The id may be in use again, and a laptop's name may have changed.
+    # But the system refuses to remove a lock that a living process holds.
+    return lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0))
 
 
 def _origin_of(copy: Path) -> Path:

@@ -43,7 +43,18 @@ def choose_target(parent: QWidget, title: str, suggestion: Path, filters: str, s
     dialog.setDefaultSuffix(suffix)
     chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
-    return chosen
+    if chosen is None or chosen.exists():
+        return chosen
+    completed = _with_whole_suffix(chosen, suffix)
+    return choose_target(parent, title, completed, filters, suffix) if completed.exists() else completed
+
+
+def _with_whole_suffix(path: Path, suffix: str) -> Path:
+    """Windows' own dialog adds only the “.json” of “.sspi.json”."""
+    name = path.name.lower()
+    if name.endswith(suffix) or not suffix.endswith(path.suffix.lower()):
+        return path
+    return path.with_name(path.stem + suffix)
 
 
 def _box(parent: QWidget, title: str, text: str) -> QMessageBox:
