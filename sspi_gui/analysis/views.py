@@ -209,7 +209,9 @@ class SweepView(View):
         else:
             plans = question
         curves = [(plan, {value: SweepPoint(value) for value in plan.values}) for plan in plans]
-        tasks = [(plan, points, value) for plan, points in curves for value in sorted(points)]
+        # The curves take turns, value by value, so that they grow together.
+        tasks = [(plan, points, value) for plan, points in curves for value in points]
+        tasks.sort(key=lambda task: task[2])
         # The first pass gives each point a rough figure, so that every curve shows early.
         for is_rough in (True, False):
             for plan, points, value in tasks:
