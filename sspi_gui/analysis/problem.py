@@ -75,6 +75,15 @@ class Problem:
         """Without the shown draw, which means and ratios ignore."""
         return replace(self, shown=ShownDraw())
 
+    def without_default_options(self) -> "Problem":
+        """Without those options of a built-in policy that are set to their defaults, and so change nothing."""
+        if not (self.policy.options and self.built_in):
+            return self
+        defaults = {(option.name, as_fraction(option.default)) for option in self.built_in.shown_options(True)}
+        exact = self.policy.exact_options
+        changed = tuple((name, value) for name, value in self.policy.options if (name, exact[name]) not in defaults)
+        return replace(self, policy=PolicyChoice(self.policy.name, None, changed, self.policy.long_options))
+
     def for_draws(self) -> "Problem":
         """Without the adversary too. Draws, prices and the prophet depend on nothing else, so this is their key."""
         return self.for_statistics().in_order(())

@@ -14,7 +14,7 @@ from sspi_gui.files.examples import gallery_names
 from sspi_gui.model.edits import set_options
 from sspi_gui.ui.dialogs.gallery import ExampleCard
 from tests.support import POLICIES
-from tests.ui.driving import click, drag, press, settled
+from tests.ui.driving import click, drag, press, ratio, settled
 
 
 @pytest.mark.parametrize("setting", sorted({spec.setting for spec in POLICIES}))
@@ -100,6 +100,17 @@ def test_what_if_brings_up_the_sliders_and_puts_them_away(window):
     assert dict(window.session.document.problem.policy.options) == {"scale": 1, "sample_count": 1}
     click(bar.put_away)
     assert not bar.isVisible()
+
+
+def test_options_at_their_defaults_are_no_change_to_compare_with(window, qtbot):
+    window.files.open("long-shot")
+    statistics = window.session.statistics
+    ratio(qtbot, window)
+    window.policies.toggle_price_options()
+    ratio(qtbot, window)
+    assert statistics.previous is None
+    window.session.document.edit("Scale", partial(set_options, options={"scale": "0.5"}))
+    assert "→" in statistics.previous.change
 
 
 def test_a_switch_keeps_only_the_options_that_the_new_policy_has(window):

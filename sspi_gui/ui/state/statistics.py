@@ -97,7 +97,7 @@ class Statistics(QObject):
 
     def _on_changed(self) -> None:
         problem = self._document.problem.for_statistics()
-        self._previous.follow(problem, is_preview=self._document.is_previewing)
+        self._previous.follow(problem.without_default_options(), is_preview=self._document.is_previewing)
         is_new = self.ratio.ask(problem)
         self.exact.ask(problem)
         if not is_new:
