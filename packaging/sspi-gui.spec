@@ -40,7 +40,15 @@ program = EXE(
 folder = COLLECT(program, analysis.binaries, analysis.datas, name="sspi-gui")
 
 if sys.platform == "darwin":
-    BUNDLE(folder, name="SSPI.app", icon=str(icon), info_plist={"NSHighResolutionCapable": True})
+    # Finder sees only the last suffix, so the program is offered under Open With and does not claim all JSON files.
+    documents = {
+        "CFBundleTypeName": "Scenario, talk or graph",
+        "CFBundleTypeExtensions": ["json", "graphml", "gml", "gexf", "dot", "csv", "tsv", "xlsx", "txt"],
+        "CFBundleTypeRole": "Editor",
+        "LSHandlerRank": "Alternate",
+    }
+    plist = {"NSHighResolutionCapable": True, "CFBundleDocumentTypes": [documents]}
+    BUNDLE(folder, name="SSPI.app", icon=str(icon), info_plist=plist)
 elif sys.platform == "linux":
     for extra in (drawing, icon, root / "packaging" / "sspi-gui.desktop"):
         shutil.copy(extra, Path(DISTPATH) / "sspi-gui")

@@ -8,6 +8,8 @@ os.environ["QT_QPA_PLATFORM"] = "offscreen"
 if sys.platform == "win32":
     # The offscreen platform does not ask Windows for its fonts.
     os.environ.setdefault("QT_QPA_FONTDIR", os.path.join(os.environ["WINDIR"], "Fonts"))
+# A talk in a test leaves the desktop's screen saver alone.
+os.environ["WAKEPY_FAKE_SUCCESS"] = "1"
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
@@ -38,3 +40,10 @@ def eager_workers(monkeypatch):
     monkeypatch.setattr(pool, "_SECONDS_ALONE", 0)
     monkeypatch.setattr(pool.Pool, "replies", patient_replies)
     return results
+
+
+@pytest.fixture(scope="session")
+def qapp_cls():
+    from sspi_gui.ui.application import Application
+
+    return Application

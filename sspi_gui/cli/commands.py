@@ -142,6 +142,9 @@ def _check_scenario_target(output: Path, source: str) -> None:
 
 
 def _export(arguments: Namespace) -> None:
+    from sspi_gui.render.request import FORMATS
+    from sspi_gui.render.slide_check import talk_flaws
+
     scenario = _load(arguments)
     output = arguments.output
     _check_not_input(arguments)
@@ -152,6 +155,10 @@ def _export(arguments: Namespace) -> None:
     with _terminating_as_interrupt(), _running() as progress:
         sspi.export(scenario, output, progress=progress, **given, **_overrides(arguments))
     print(f"Wrote {output}.")
+    is_whole_talk = arguments.stop is None and not arguments.figure and FORMATS[output.suffix.lower()].is_deck
+    if scenario.opened.talk and is_whole_talk:
+        for flaw in talk_flaws(scenario.opened.talk):
+            print(f"sspi-gui: note: {flaw}", file=sys.stderr)
 
 
 def _over(arguments: Namespace) -> dict[str, str]:

@@ -34,6 +34,14 @@ def talk_flaws(talk: Talk) -> list[str]:
     return [f"Stop {number}: {flaw.message}" for number, stop in enumerate(talk.stops, 1) for flaw in stop_flaws(stop)]
 
 
+def flaw_summary(talk: Talk) -> str:
+    """One line with the talk's first flaw and the number of others, or nothing if it has none."""
+    flaws = talk_flaws(talk)
+    if len(flaws) > 1:
+        return f"{flaws[0]} The talk editor marks this and {len(flaws) - 1} more."
+    return "".join(flaws)
+
+
 def stop_flaws(stop: Stop) -> list[Flaw]:
     """The stop's bad formulas and pictures, and the words that do not fit on one of ``SCREENS``."""
     flaws = [

@@ -17,6 +17,7 @@ from sspi_gui.render.colours import DARK
 from sspi_gui.ui.canvas.canvas import Canvas
 from sspi_gui.ui.canvas.editor import Editor
 from sspi_gui.ui.charts.tabs import ChartTabs
+from sspi_gui.ui.desktop import key_names
 from sspi_gui.ui.dialogs.gallery import Gallery
 from sspi_gui.ui.dialogs.new_parameter import ask_for_parameter
 from sspi_gui.ui.dialogs.properties import Properties
@@ -24,7 +25,7 @@ from sspi_gui.ui.dialogs.value_table import ValueTableDialog
 from sspi_gui.ui.dialogs.worst_order import WorstOrderDialog
 from sspi_gui.ui.file_controller import FileController
 from sspi_gui.ui.help import Help
-from sspi_gui.ui.menus import Command, key_names, plain_title
+from sspi_gui.ui.menus import Command, plain_title
 from sspi_gui.ui.panels.twin_bar import TwinBar
 from sspi_gui.ui.policy_controller import PolicyController
 from sspi_gui.ui.state.adversary_game import AdversaryGame
@@ -287,7 +288,7 @@ def help_commands(others: list[Command], talks: TalkController, parent: QWidget)
     """The help page, which lists the shortcuts of ``others`` and its own, and the tour."""
 
     def show_help() -> None:
-        Help(parent, [(plain_title(each), key_names(each)) for each in (*others, *commands) if each.keys]).open()
+        Help(parent, [(plain_title(each), key_names(*each.keys)) for each in (*others, *commands) if each.keys]).open()
 
     commands = [
         Command("&Help", 0, "help", "&Shortcuts and the paper", ("F1",), show_help),

@@ -5,6 +5,7 @@ from html import escape
 
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
+from sspi_gui.ui.desktop import is_mac, key_names
 from sspi_gui.ui.dialogs.dialog import Dialog
 from sspi_gui.ui.talk.keys import TALK_KEYS
 from sspi_gui.ui.widgets import STRETCH, button, row
@@ -25,7 +26,6 @@ _GESTURES = (
     ("Add an edge", "Drag from a vertex’s rim"),
     ("Rename", "Double-click it"),
     ("Select several", "Shift-click, or drag a box"),
-    ("Zoom, pan", "Wheel; drag with the middle button or Alt"),
     ("Cancel a drag", "Esc"),
     ("Choose on the stage or among the cards", "Tab to it, then Up, Down"),
     ("Choose a second on the stage", "Shift+Up, Shift+Down"),
@@ -45,12 +45,18 @@ class Help(Dialog):
         self.page.document().setDocumentMargin(14)
         self.page.setHtml(
             f"<h2>sspi-gui {__version__}</h2><p>{_PROBLEM}</p><h3>The paper</h3><p>{CITATION}</p>"
-            + _table("Mouse and focus", _GESTURES)
+            + _table("Mouse and focus", (*_camera_gestures(), *_GESTURES))
             + _table("Shortcuts", shortcuts)
-            + _table("During a talk", ((key.title, ", ".join(key.keys)) for key in TALK_KEYS))
+            + _table("During a talk", ((key.title, key_names(*key.keys)) for key in TALK_KEYS))
         )
         self.fill(self.page, row(STRETCH, button("Close", self.accept, role="primary")))
         self.resize(720, 600)
+
+
+def _camera_gestures() -> list[tuple[str, str]]:
+    if is_mac():
+        return [("Zoom", "Pinch, or turn the wheel"), ("Pan", "Two fingers, or drag with Option")]
+    return [("Zoom", "Turn the wheel"), ("Pan", "Drag with the middle button or Alt")]
 
 
 def _table(title: str, rows: Iterable[tuple[str, str]]) -> str:

@@ -3,8 +3,11 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
+
+from sspi_gui.ui.desktop import Key, key_names, sequences
 
 
 class Command(NamedTuple):
@@ -20,24 +23,34 @@ class Command(NamedTuple):
     group: int
     id: str
     title: str
-    keys: tuple[str | QKeySequence.StandardKey, ...]
+    keys: tuple[Key, ...]
     run: Callable[[], object]
     is_on: Callable[[], bool] | None = None
+
+
+class MenuLock(QActionGroup):
+    """Turns a window's actions off for a while, and then leaves each as able as it would have been.
+
+    On macOS the menu bar stays active over a window that has none, and gets the keys first.
+    """
+
+    def __init__(self, actions: Iterable[QAction], parent: QObject) -> None:
+        super().__init__(parent)
+        self.setExclusionPolicy(QActionGroup.ExclusionPolicy.None_)
+        self._shortcuts: dict[QAction, list[QKeySequence]] = {action: action.shortcuts() for action in actions}
+        for action in self._shortcuts:
+            self.addAction(action)
+
+    def set_locked(self, is_locked: bool) -> None:
+        """Disables the actions and frees their keys for another window, or gives both back."""
+        self.setDisabled(is_locked)
+        for action, shortcuts in self._shortcuts.items():
+            action.setShortcuts([] if is_locked else shortcuts)
 
 
 def plain_title(command: Command) -> str:
     """The title without its mnemonic's ampersand or a final ellipsis."""
     return command.title.replace("&", "").rstrip("…")
-
-
-def sequences(command: Command) -> list[QKeySequence]:
-    """The command's shortcuts, as Qt key sequences."""
-    return [QKeySequence(key) for key in command.keys]
-
-
-def key_names(command: Command) -> str:
-    """The command's shortcuts as this platform writes them, separated by commas."""
-    return ", ".join(each.toString(QKeySequence.SequenceFormat.NativeText) for each in sequences(command))
 
 
 def build_menus(bar: QMenuBar, commands: Iterable[Command]) -> dict[str, QAction]:
@@ -67,8 +80,8 @@ def build_menus(bar: QMenuBar, commands: Iterable[Command]) -> dict[str, QAction
 def _action(menu: QMenu, command: Command) -> QAction:
     action = QAction(command.title, menu)
     menu.addAction(action)
-    action.setShortcuts(sequences(command))
-    keys = key_names(command)
+    action.setShortcuts(sequences(*command.keys))
+    keys = key_names(*command.keys)
     tooltip = plain_title(command)
     if keys:
         tooltip += f" ({keys})"

@@ -19,6 +19,7 @@ from sspi_gui.model.edits import set_options, set_policy
 from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.numbers import exact_text
 from sspi_gui.model.scenario import Scenario
+from sspi_gui.ui.desktop import start_folder
 from sspi_gui.ui.messages import choose_target, confirm, show_message
 from sspi_gui.ui.state.document import Document
 from sspi_gui.ui.state.query import Query
@@ -143,7 +144,7 @@ class PolicyController(QObject):
         """Where a file dialog starts."""
         codes = self._document.policies.codes
         latest = Path(codes[-1].path) if codes else self._document.path
-        return latest.parent if latest else Path.home()
+        return latest.parent if latest else start_folder()
 
     def _ask(self, path: str, fact: str, run: Callable[[], object]) -> None:
         if path not in self._asking:

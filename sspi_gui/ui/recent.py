@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QMenu
 
+from sspi_gui.ui.desktop import start_folder
 from sspi_gui.ui.widgets import add_item
 
 _MAX_FILES = 10
@@ -24,8 +25,8 @@ class RecentFiles:
 
     @property
     def folder(self) -> Path:
-        """Where a file dialog starts: the newest of their folders that still exists, or else the current one."""
-        return next((Path(name).parent for name in self.names if Path(name).parent.is_dir()), Path())
+        """Where a file dialog starts: the newest of their folders that still exists, or else the usual one."""
+        return next((Path(name).parent for name in self.names if Path(name).parent.is_dir()), start_folder())
 
     def remember(self, path: Path) -> None:
         """Puts a file at the top of the list."""

@@ -2,18 +2,20 @@
 
 from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent, QResizeEvent
-from PySide6.QtWidgets import QBoxLayout, QMainWindow, QMenu, QWidget
+from PySide6.QtWidgets import QApplication, QBoxLayout, QMainWindow, QMenu, QWidget
 
 from sspi_gui.algorithms.user_policy import NO_POLICIES, PolicyLibrary
 from sspi_gui.files.opening import Opened
 from sspi_gui.render.colours import DARK, LIGHT
 from sspi_gui.ui import commands
+from sspi_gui.ui.application import Application
 from sspi_gui.ui.canvas.canvas import Canvas
 from sspi_gui.ui.charts.ratio_chart import RatioChart
 from sspi_gui.ui.charts.tabs import ChartTabs
 from sspi_gui.ui.crash import CrashReporter
+from sspi_gui.ui.desktop import key_name
 from sspi_gui.ui.file_controller import FileController
-from sspi_gui.ui.menus import Command, build_menus
+from sspi_gui.ui.menus import Command, MenuLock, build_menus
 from sspi_gui.ui.panels.breakdown_panel import BreakdownPanel
 from sspi_gui.ui.panels.caption import Caption, Heading, PseudocodePanel
 from sspi_gui.ui.panels.inspector import Inspector
@@ -62,6 +64,11 @@ class MainWindow(QMainWindow):
         self.talks.document.opened.connect(self._on_talk_opened)
         self.talks.toured.connect(self._on_toured)
         self.talks.presenting.connect(self.crashes.hold)
+        self._menu_lock = MenuLock(self.commands.values(), self)
+        self.talks.presenting.connect(self._menu_lock.set_locked)
+        self.talks.presenting.connect(self.toolbar.setDisabled)
+        if isinstance(app := QApplication.instance(), Application):
+            app.file_requested.connect(self._open_later)
         self.charts.example_requested.connect(self.files.open)
         self.setCentralWidget(self._page())
         self.setMinimumSize(960, 660)
@@ -83,7 +90,8 @@ class MainWindow(QMainWindow):
             self.files.show(opened)
         else:
             self.talks.document.open(opened.talk, opened.path)
-            self.files.show(Opened(opened.scenario, notes=("The talk is open. F5 presents it, and Ctrl+L edits it.",)))
+            note = f"The talk is open. {key_name('F5')} presents it, and {key_name('Ctrl+L')} edits it."
+            self.files.show(Opened(opened.scenario, notes=(note,)))
         self.canvas.setFocus()
 
     @property
@@ -135,9 +143,7 @@ class MainWindow(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        name = next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile())
-        # Later, so that the program that the file came from does not wait on a question asked here.
-        QTimer.singleShot(0, self, lambda: self.files.open(name))
+        self._open_later(next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not (self.files.may_discard() and self.talks.store.may_discard()):
@@ -147,6 +153,12 @@ class MainWindow(QMainWindow):
         self.files.close()
         self.charts.end_sweep()
         self.session.close()
+
+    def _open_later(self, name: str) -> None:
+        """Opens a file from the event loop, so that the program it came from does not wait on a question asked here."""
+        if self.talks.presenter:
+            self.talks.presenter.leave()
+        QTimer.singleShot(0, self, lambda: self.files.open(name))
 
     def _make_widgets(self) -> None:
         """The parts that need no command."""

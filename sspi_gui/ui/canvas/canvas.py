@@ -3,7 +3,7 @@
 import math
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
 
 from sspi_gui.model.scenario import Element, Ref, display_name, is_copy
 from sspi_gui.render.pane import Highlight
@@ -12,6 +12,7 @@ from sspi_gui.ui.canvas.context_menu import context_menu
 from sspi_gui.ui.canvas.editor import Editor
 from sspi_gui.ui.canvas.gestures import RIM, DrawEdge, Gesture, MoveNodes, Pan, RubberBand
 from sspi_gui.ui.canvas.hover_picture import paint_hover_picture, valued_elements
+from sspi_gui.ui.canvas.scrolling import pinch, scroll
 from sspi_gui.ui.canvas.stage_view import StageView
 from sspi_gui.ui.painted import point_of
 from sspi_gui.ui.panels.caption import how_to_begin
@@ -23,8 +24,6 @@ from sspi_gui.ui.state.selection import Selection
 from sspi_gui.ui.state.status import Status
 
 _DRAG_DISTANCE = 4
-# Qt measures the wheel's turn in eighths of a degree.
-_ZOOM_PER_WHEEL_UNIT = 1.0015
 # The middle of a node, by which it is moved, as a fraction of its radius and at least in pixels.
 _BODY_FRACTION = 0.72
 _MIN_BODY_RADIUS = 4
@@ -172,9 +171,14 @@ class Canvas(StageView):
         self.selection.point_at(None)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        if self._gesture is None and self.stage.geometry.is_movable:
-            _, point = self.stage.locate((event.position().x(), event.position().y()))
-            self.zoom(_ZOOM_PER_WHEEL_UNIT ** event.angleDelta().y(), point)
+        if self._gesture is None:
+            scroll(self, event)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QNativeGestureEvent) and self._gesture is None:
+            pinch(self, event)
+            return True
+        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self._gesture:

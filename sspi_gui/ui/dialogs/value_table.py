@@ -14,6 +14,7 @@ from sspi_gui.model import cells
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.numbers import counted
 from sspi_gui.model.scenario import Element
+from sspi_gui.ui.desktop import key_name
 from sspi_gui.ui.dialogs.dialog import EditingDialog
 from sspi_gui.ui.dialogs.new_parameter import apply_typed
 from sspi_gui.ui.state.document import Document
@@ -119,8 +120,9 @@ class ValueTableDialog(EditingDialog):
             kind: button(text, partial(self.show_kind, kind), role="tab")
             for kind, text in (("edge", "Edges"), ("node", "Vertices"))
         }
+        paste = key_name("Ctrl+V")
         advice = label(
-            "Select several cells and type to set them all. Ctrl+V pastes from a spreadsheet.", "hint", wrap=True
+            f"Select several cells and type to set them all. {paste} pastes from a spreadsheet.", "hint", wrap=True
         )
         footer = row(advice, button("Close", self.accept))
         footer.setStretch(0, 1)

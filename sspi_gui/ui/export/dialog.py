@@ -12,6 +12,8 @@ from sspi_gui.model.errors import InputError
 from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.render.colours import LIGHT
 from sspi_gui.render.request import ExportRequest
+from sspi_gui.render.slide_check import flaw_summary
+from sspi_gui.ui.desktop import start_folder
 from sspi_gui.ui.dialogs.dialog import Dialog, ProgressBar
 from sspi_gui.ui.export.clipboard import COPYABLE, copy_bytes
 from sspi_gui.ui.export.form import ExportForm
@@ -60,14 +62,15 @@ class ExportDialog(Dialog):
         suffix = request.suffix
         stem = "talk" if len(request.stops) > 1 else request.stops[0].view
         file_filter = f"{suffix[1:].upper()} (*{suffix})"
-        path = choose_target(self, "Export", Path(stem).with_suffix(suffix), file_filter, suffix)
+        path = choose_target(self, "Export", start_folder() / (stem + suffix), file_filter, suffix)
         if path:
             self.export_to(path)
 
     def export_to(self, path: Path) -> None:
         """Starts the export that the form describes. The file is written when the worker has finished."""
         if request := self._request(path):
-            self._start(request, partial(_save, path), f"Exported {path.name}.")
+            flaws = flaw_summary(Talk(stops=request.stops)) if len(request.stops) > 1 else ""
+            self._start(request, partial(_save, path), f"Exported {path.name}. {flaws}".strip())
 
     def done(self, result: int) -> None:
         self._stop_export()

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QPushButton
 from sspi_gui.analysis.breakdown.captions import basis
 from sspi_gui.analysis.modes import AVERAGE_MODE
 from sspi_gui.render.surface import Point
+from sspi_gui.ui.desktop import key_name
 from sspi_gui.ui.panels.policy_picker import PolicyPicker
 from sspi_gui.ui.panels.scrubber import Scrubber
 from sspi_gui.ui.qt_surface import painting
@@ -42,7 +43,7 @@ class Toolbar(QFrame):
         self.play = action_button(actions["play"], "Play", "primary")
         self.play.setFixedWidth(88)
         self._export = action_button(actions["export"], "Export…")
-        self._present = action_button(actions["present"], "Present  F5")
+        self._present = action_button(actions["present"], "Present")
         self.picker = PolicyPicker(document, status, (actions["new-policy"], actions["open-policy"]))
         self.scrubber = Scrubber(player)
         self.speed = Dropdown("Speed", lambda: {speed: f"{speed:g}×" for speed in SPEEDS}, player.set_speed)
@@ -74,7 +75,7 @@ class Toolbar(QFrame):
     def resizeEvent(self, event: QResizeEvent) -> None:
         is_wide = self.width() >= _MIN_WIDTH_FOR_EXPORT
         self._export.setVisible(is_wide)
-        self._present.setText("Present  F5" if is_wide else "Present")
+        self._present.setText(f"Present  {key_name('F5')}" if is_wide else "Present")
         others = self.minimumSizeHint().width() - self.picker.minimumSizeHint().width()
         self.picker.fit_into(self.width() - others - _SPARE_WIDTH)
 

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QBoxLayout, QWidget
 from sspi_gui.algorithms.user_policy import PolicyLibrary
 from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.render.slide_check import SCREENS
+from sspi_gui.ui.desktop import sequences
 from sspi_gui.ui.dialogs.dialog import Counter, EditingDialog
 from sspi_gui.ui.document_store import DocumentStore
 from sspi_gui.ui.state.worker_link import WorkerLink
@@ -66,7 +67,8 @@ class TalkEditor(EditingDialog):
         self.fill(row(label("Title of the talk", "hint"), self.title), body, self._build_footer(store))
         keys = QKeySequence.StandardKey
         self.keys = {keys.Undo: document.history.undo, keys.Redo: document.history.redo, keys.Save: store.save}
-        QShortcut(QKeySequence("F5"), self, self._present.click)
+        for key in sequences("F5"):
+            QShortcut(key, self, self._present.click)
         self.resize(_SIZE.boundedTo(self.screen().availableSize() - QSize(24, 60)))
         document.changed.connect(self._on_talk_changed)
         document.opened.connect(self.stops.clear)

@@ -5,19 +5,21 @@ from functools import partial
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
-from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QScreen
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QAction, QGuiApplication
 
 from sspi_gui.algorithms.user_policy import PolicyLibrary
 from sspi_gui.analysis.views import VIEWS
 from sspi_gui.model.edits import next_draw
 from sspi_gui.model.talk import Talk
+from sspi_gui.ui.desktop import key_names, sequences
 from sspi_gui.ui.panels.number_field import NumberField
 from sspi_gui.ui.talk.audience_window import AudienceWindow
+from sspi_gui.ui.talk.full_screen import FullScreen
 from sspi_gui.ui.talk.keys import TALK_KEYS, TalkKey
 from sspi_gui.ui.talk.overview import Overview
 from sspi_gui.ui.talk.presentation_state import PresentationState
 from sspi_gui.ui.talk.presenter_view import PresenterView
+from sspi_gui.ui.talk.wake_lock import WakeLock
 from sspi_gui.ui.theme import style_window
 
 Screen = TypeVar("Screen")
@@ -54,6 +56,11 @@ class Presenter(QObject):
         self.audience = AudienceWindow(self.state, actions)
         self.presenter_view = PresenterView(self.state, self.audience, actions)
         self.overview = Overview(self.state, self.audience)
+        self._audience_screen = FullScreen(self.audience)
+        self._speaker_screen = FullScreen(self.presenter_view)
+        for screen in (self._audience_screen, self._speaker_screen):
+            screen.shown.connect(self._focus_audience)
+        self._wake_lock = WakeLock()
         self.audience.left.connect(self.leave)
         self.presenter_view.left.connect(self.leave)
         # Qt is still moving windows about when it reports a change of screens, so wait for it to finish.
@@ -74,6 +81,7 @@ class Presenter(QObject):
         self.state.changed.emit()
         self._place_windows()
         self.audience.hide_pointer()
+        self._wake_lock.acquire()
 
     def leave(self) -> None:
         """Hides both windows, and keeps the position in the talk."""
@@ -82,8 +90,9 @@ class Presenter(QObject):
             self.state.session.document.cancel()
             self.state.session.player.pause()
             self.overview.hide()
-            self.audience.hide()
-            self.presenter_view.hide()
+            self._audience_screen.place(None)
+            self._speaker_screen.place(None)
+            self._wake_lock.release()
             self.ended.emit()
 
     def escape(self) -> None:
@@ -155,8 +164,8 @@ class Presenter(QObject):
 
     def _action(self, key: TalkKey, handler: Callable[[], object]) -> QAction:
         action = QAction(key.title, self)
-        action.setShortcuts([QKeySequence(each) for each in key.keys])
-        action.setToolTip(f"{key.title} ({', '.join(key.keys)})")
+        action.setShortcuts(sequences(*key.keys))
+        action.setToolTip(f"{key.title} ({key_names(*key.keys)})")
         action.triggered.connect(partial(self._run, key, handler))
         return action
 
@@ -186,20 +195,10 @@ class Presenter(QObject):
             usable += [screen for screen in screens[1:] if not screen.geometry().intersects(primary.geometry())]
         self.overview.hide()
         audience, speaker = assign_screens(usable, swapped=self._is_swapped)
-        if speaker:
-            _show_full_screen(self.presenter_view, speaker)
-        else:
-            self.presenter_view.hide()
-        _show_full_screen(self.audience, audience)
-        self.audience.activateWindow()
-        self.audience.setFocus()
+        self._speaker_screen.place(speaker)
+        self._audience_screen.place(audience)
 
-
-def _show_full_screen(window: QWidget, screen: QScreen) -> None:
-    if window.isVisible() and window.geometry() != screen.geometry():
-        # Window managers do not move a full-screen window to another screen.
-        window.hide()
-    window.setScreen(screen)
-    window.setGeometry(screen.geometry())
-    window.showFullScreen()
-    window.raise_()
+    def _focus_audience(self) -> None:
+        if self.audience.isVisible():
+            self.audience.activateWindow()
+            self.audience.setFocus()

@@ -31,6 +31,7 @@ class PresenterView(QWidget):
         self.addActions(list(actions.values()))
         self._state = state
         self._audience = audience
+        self.warning = ""
         self._clock = QElapsedTimer()
         self._second_timer = QTimer(self, interval=1000)
         self._clock.start()
@@ -65,6 +66,11 @@ class PresenterView(QWidget):
         following = state.talk.stops[state.index + 1]
         return f"Stop {state.index + 2}: {stop_title(following)}"
 
+    def show_warning(self, warning: str) -> None:
+        """Shows a line about the talk's flaws under the notes, or none if it is empty."""
+        self.warning = warning
+        self.update()
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         now, following, _ = self._boxes
         self.mirror.setGeometry(QRect(*map(round, now)))
@@ -85,6 +91,10 @@ class PresenterView(QWidget):
             coming = Box(following.x, following.bottom + 6, following.width, now.bottom - following.bottom - 70 * unit)
             paint_words(surface, coming, self.coming, TextStyle(20 * unit), "left", 12)
             surface.card(notes)
+            if self.warning:
+                line = Box(notes.x, notes.bottom - 30 * unit, notes.width, 30 * unit).inset(20, 2)
+                paint_words(surface, line, literal(self.warning), TextStyle(15 * unit, "blocked"), "left", 10)
+                notes = notes.inset(0, 0, 0, 24 * unit)
             paint_words(surface, notes.inset(20, 10), self._state.stop.notes, TextStyle(26 * unit), "left", 12)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -12,6 +12,7 @@ from sspi_gui.model.errors import InputError, quoted
 from sspi_gui.model.talk import Stop
 from sspi_gui.render.pictures import read_picture
 from sspi_gui.render.slide_check import Flaw, stop_flaws
+from sspi_gui.ui.desktop import start_folder
 from sspi_gui.ui.theme import current_theme
 from sspi_gui.ui.widgets import Hint, button, column, flag, label, line_field, row, text_field
 
@@ -87,7 +88,7 @@ class StopWords(QWidget):
         self._change("pictures", text="\n\n".join(filter(None, parts)), pictures=tuple(pictures.items()))
 
     def _choose_picture(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self, "Add picture", "", _PICTURE_FILTER)
+        name, _ = QFileDialog.getOpenFileName(self, "Add picture", str(start_folder()), _PICTURE_FILTER)
         if name:
             self.add_picture(Path(name))
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtCore import QObject, QSettings, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 from shiboken6 import isValid
 
@@ -14,13 +14,18 @@ from sspi_gui.files.opening import Opened
 from sspi_gui.files.talk_file import guided_tour
 from sspi_gui.model.pins import pin_all, without_redundant_pins
 from sspi_gui.model.talk import Stop, Talk
+from sspi_gui.render.slide_check import flaw_summary
 from sspi_gui.ui.charts.tabs import ChartTabs
+from sspi_gui.ui.desktop import key_name
 from sspi_gui.ui.document_store import DocumentStore
 from sspi_gui.ui.file_controller import FileController
 from sspi_gui.ui.state.session import Session
 from sspi_gui.ui.talk.editor import TalkEditor
 from sspi_gui.ui.talk.presenter import Presenter
 from sspi_gui.ui.talk.talk_document import TALKS, TalkDocument
+
+# Checking a talk sets all its formulas, which the first slide should not wait for.
+_CHECK_DELAY_MS = 100
 
 
 class _ResumePoint(NamedTuple):
@@ -112,7 +117,7 @@ class TalkController(QObject):
         """Replaces the open talk by an empty one, after asking about unsaved changes."""
         if self.store.may_discard():
             self.document.open(Talk())
-            self._session.status.show_status("No talk is open. F5 presents the scenario by itself.")
+            self._session.status.show_status(f"No talk is open. {key_name('F5')} presents the scenario by itself.")
 
     def edit(self) -> None:
         """Brings up the editor, which is built on first use."""
@@ -214,7 +219,17 @@ class TalkController(QObject):
         for dialog in self._hidden_dialogs:
             dialog.hide()
         self.presenter.begin(as_tour=as_tour)
+        self.presenter.presenter_view.show_warning("")
+        if talk is self.document.talk:
+            QTimer.singleShot(_CHECK_DELAY_MS, self, self._mention_flaws)
         return self.presenter
+
+    def _mention_flaws(self) -> None:
+        """Tells the speaker, and never the audience."""
+        if self.presenter and (summary := flaw_summary(self.document.talk)):
+            self._session.status.show_status(summary)
+            if self.presenter.state.talk == self.document.talk:
+                self.presenter.presenter_view.show_warning(summary)
 
     def _on_ended(self) -> None:
         assert self.presenter
@@ -233,6 +248,9 @@ class TalkController(QObject):
             dialog.setVisible(dialog is not self.editor)
         self._hidden_dialogs = []
         self._window.activateWindow()
+        # With one screen, the talk has covered the first mention.
+        if warning := self.presenter.presenter_view.warning:
+            self._session.status.show_status(warning)
 
     def _share_policies(self) -> None:
         policies = self._session.document.policies
