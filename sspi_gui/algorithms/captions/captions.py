@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, ClassVar
 
 from sspi_gui.algorithms.captions.narrator import Narrator
 from sspi_gui.algorithms.policy import Policy
@@ -40,3 +40,14 @@ class Captions(ABC):
     @abstractmethod
     def steps(self) -> Iterator[Step]:
         """The steps between the opening one, which shows the samples, and the prophet's."""
+
+
+class WrappingCaptions(Captions):
+    """The captions of a policy that is built around another, whose own are ``wrapped``."""
+
+    wrapped: ClassVar[type[Captions]]
+
+    @classmethod
+    def around(cls, wrapped: type[Captions]) -> type[Captions]:
+        """These captions for one wrapped policy."""
+        return type(cls.__name__, (cls,), {"wrapped": wrapped})

@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import ClassVar
 
-from sspi_gui.algorithms.captions.captions import Captions
+from sspi_gui.algorithms.captions.captions import WrappingCaptions
 from sspi_gui.algorithms.captions.narrator import listed
 from sspi_gui.algorithms.run_result import RunResult
 from sspi_gui.model.drawn import UNPRICED
@@ -12,15 +11,8 @@ from sspi_gui.model.instance import Instance
 from sspi_gui.model.steps import ONLINE, PRICES, SAMPLES, Line, Mark, Marks, MarkStyle, Part, Pseudocode, Step
 
 
-class PriceOptionsCaptions(Captions):
+class PriceOptionsCaptions(WrappingCaptions):
     """The wrapped policy's steps, with one more in which the first pass's prices change."""
-
-    wrapped: ClassVar[type[Captions]]
-
-    @classmethod
-    def around(cls, wrapped: type[Captions]) -> type["PriceOptionsCaptions"]:
-        """These captions for one wrapped policy."""
-        return type(cls.__name__, (cls,), {"wrapped": wrapped})
 
     @classmethod
     def pseudocode(cls, instance: Instance, title: str) -> Pseudocode:

@@ -2,24 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import ClassVar
 
-from sspi_gui.algorithms.captions.captions import MAX_FOCUSED, Captions
+from sspi_gui.algorithms.captions.captions import MAX_FOCUSED, WrappingCaptions
 from sspi_gui.algorithms.captions.narrator import Narrator, listed
 from sspi_gui.model.draws import Draw
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.steps import ONLINE, SAMPLES, Line, Mark, Marks, MarkStyle, Pseudocode, Step
 
 
-class SecretaryCaptions(Captions):
+class SecretaryCaptions(WrappingCaptions):
     """The coins and the zeros, the wrapped policy's own steps, and what watching has cost."""
-
-    wrapped: ClassVar[type[Captions]]
-
-    @classmethod
-    def around(cls, wrapped: type[Captions]) -> type["SecretaryCaptions"]:
-        """These captions for one wrapped policy."""
-        return type(cls.__name__, (cls,), {"wrapped": wrapped})
 
     @classmethod
     def pseudocode(cls, instance: Instance, title: str) -> Pseudocode:
