@@ -27,6 +27,7 @@ def test_the_means_follow_an_edit_and_a_selection(qtbot, window):
     window.toolbar.average.click()
     assert exact_breakdown(qtbot, window, 15).algorithm.sum() == pytest.approx(1163 / 1024, rel=1e-5)
     assert window.toolbar.scrubber.isHidden()
+    qtbot.waitUntil(window.ratio_chart.formulas.isVisible, timeout=30_000)
     assert window.session.current_stop().view == "average"
     window.session.selection.select([Ref("edge", "b1-x1")])
     assert window.session.player.trace.breakdown.accepted[window.breakdown.element] == pytest.approx(0.25)

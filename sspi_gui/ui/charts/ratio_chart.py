@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
+from sspi_gui.analysis.modes import AVERAGE_MODE
 from sspi_gui.ui.charts.formula_page import FormulaPage
 from sspi_gui.ui.charts.late_plot import LazyRatioPlot
 from sspi_gui.ui.state.document import Document
@@ -27,7 +28,8 @@ class RatioChart(Card):
         self._document = document
         self._player = player
         self._statistics = statistics
-        self._wants_formulas = False
+        # None until the user picks a page.
+        self._wants_formulas: bool | None = None
         self._plot = LazyRatioPlot(document, statistics)
         self.formulas = FormulaPage(statistics.exact, status)
         self._pages = QStackedLayout()
@@ -50,7 +52,7 @@ class RatioChart(Card):
 
     def _switch_page(self) -> None:
         exact = self._statistics.exact
-        self._wants_formulas = not self._wants_formulas
+        self._wants_formulas = self._pages.currentWidget() is not self.formulas
         if self._wants_formulas and exact.is_offered and exact.estimate is None:
             exact.compute()
         self._show_page()
@@ -58,7 +60,8 @@ class RatioChart(Card):
     def _show_page(self) -> None:
         exact = self._statistics.exact
         is_possible = exact.is_possible
-        shows_formulas = self._wants_formulas and is_possible
+        suits_means = self._player.mode == AVERAGE_MODE and bool(exact.means and exact.means.parameter)
+        shows_formulas = is_possible and (suits_means if self._wants_formulas is None else self._wants_formulas)
         self._pages.setCurrentWidget(self.formulas if shows_formulas else self._plot)
         if shows_formulas:
             text = "Chart"
