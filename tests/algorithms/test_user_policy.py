@@ -82,7 +82,7 @@ def test_a_broken_policy_gets_one_line_with_its_place(capsys, tmp_path, body, wo
         (["--option", "margin=big"], "The option “margin”: Unknown name “big”"),
         (["--option", "guarantee=2"], "Unknown option"),
         (["--option", "margin"], "not a name and a value"),
-        (["--policy", "greedy-prices", "--option", "margin=2"], "Algorithm 1 has no options"),
+        (["--policy", "first-come", "--option", "margin=2"], "First come has no options"),
         (["--policy", "missing.py"], "missing.py cannot be read"),
     ],
 )
