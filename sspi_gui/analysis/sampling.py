@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
@@ -35,6 +35,7 @@ _MAX_GROWTH = 8
 _PILOT_VALUES = 100_000
 _SLOW_PILOT_VALUES = 2_000
 _MIN_PILOT_TRIALS = 10
+_LARGE_BLOCK_BYTES = 16_000_000
 
 # Is called with each batch of draws and the kernel's result, and with the cases' probabilities if they are enumerated.
 Listener = Callable[[Draws, BatchResult, Floats | None], None]
@@ -91,6 +92,7 @@ class Sampler:
     def __init__(
         self, problem: Problem, planned_trials: int = DEFAULT_TRIALS, *, is_weighted: bool | None = None
     ) -> None:
+        _keep_freed_memory()
         self.planned_trials = planned_trials
         self._is_weighted = is_weighted
         self.problem = problem
@@ -157,6 +159,15 @@ class Sampler:
             listener(draws, result, None)
         ranks = arrival_ranks(self.instance, draws)
         return Trials(self.instance, self.problem.seed, trials, result.phase, ranks, weights=draws.weights)
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Has glibc keep a batch's memory for the next one. Getting it anew from the system would double the time.
+
+    Once it has seen a block freed, it keeps up to twice that size: see M_MMAP_THRESHOLD in mallopt(3).
+    """
+    np.empty(_LARGE_BLOCK_BYTES, dtype=np.uint8)
 
 
 @lru_cache(maxsize=16)

@@ -5,7 +5,6 @@ The cost is the sum of 2^frontier over the steps, so it suits sparse graphs of a
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -41,21 +40,21 @@ class Frontier:
         return np.concatenate(parts)
 
     def _solve(self, weights: Floats) -> Floats:
-        table = np.zeros(weights.shape[1])
+        table: Floats = np.zeros(weights.shape[1])
         axes: list[int] = []
         for vertex, edges, finished in self.stages:
-            used = table.copy()
-            for edge, other in edges:
-                before: Any = (slice(None),) * axes.index(other)
-                better = used[(*before, 1)]
-                np.maximum(better, table[(*before, 0)] + weights[edge], out=better)
+            # A finished vertex has no later edge, so only the half in which it may be used is kept.
             keep = tuple(1 if other in finished else slice(None) for other in axes)
-            axes = [other for other in axes if other not in finished]
-            if vertex in finished:
-                table = used[keep]
-            else:
-                table = np.stack([table[keep], used[keep]])
-                axes.insert(0, vertex)
+            unused = table[keep]
+            kept_axes = [other for other in axes if other not in finished]
+            grown = np.empty((1 if vertex in finished else 2, *unused.shape))
+            grown[:] = unused
+            for edge, other in edges:
+                position = axes.index(other)
+                without = table[(*keep[:position], 0, *keep[position + 1 :])]
+                better = grown[(-1, *(1 if each == other else slice(None) for each in kept_axes))]
+                np.maximum(better, without + weights[edge], out=better)
+            table, axes = (grown[0], kept_axes) if vertex in finished else (grown, [vertex, *kept_axes])
         return table
 
 
