@@ -15,7 +15,7 @@ from sspi_gui.algorithms.kernels.online_phase import Collected, OnlinePhase
 from sspi_gui.algorithms.randomness import SeededRandomness
 from sspi_gui.model.arrays import Bools, Floats, Ints
 from sspi_gui.model.drawn import Drawn
-from sspi_gui.model.draws import Draws, draw_trials
+from sspi_gui.model.draws import Draws, sample_sets
 
 # How many draws of each policy are played twice, to see that they end alike.
 _DRAWS_TO_REPEAT = 24
@@ -29,6 +29,11 @@ class TrialNumbers(Coins):
     def toss(self, seed: int, trials: range) -> Ints:
         return np.array([trials], dtype=np.int64)
 
+    @staticmethod
+    def trials(coins: Ints) -> range:
+        """The trials that were tossed."""
+        return range(int(coins[0, 0]), int(coins[0, -1]) + 1)
+
 
 class DefinitionKernel(Kernel):
     """A definition in the form of a kernel. Its work is done when an order is scored, one draw at a time."""
@@ -41,21 +46,16 @@ class DefinitionKernel(Kernel):
         self.draws_to_repeat = _DRAWS_TO_REPEAT
 
     def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
-        return BatchResult(self.phase(draws, range(int(coins[0, 0]), int(coins[0, -1]) + 1)))
+        return BatchResult(self.phase(draws, TrialNumbers.trials(coins)))
 
     def phase(self, draws: Draws, trials: range) -> "DefinitionPhase":
         """The draws of these trials, with as many further sets of samples as the policy wants."""
-        size = len(self.instance.elements)
-        copies = range(2, self.policy.sample_count + 1)
-        has_tags = draws.tags is not None
-        others = [draw_trials(self.instance, self.seed, trials, with_tags=has_tags, copy=copy) for copy in copies]
-        samples = np.vstack([each.samples for each in (draws, *others)])
-        if draws.further_samples is not None:
-            np.copyto(samples[size:], draws.further_samples, where=~np.isnan(draws.further_samples))
+        sets = list(sample_sets(self.instance, self.seed, trials, draws, self.policy.sample_count))
+        samples = np.vstack([each.samples for each in sets])
         tags = np.zeros((0, draws.count))
         if draws.tags is not None:
-            sample_tags = [each.tags[:size] for each in (draws, *others) if each.tags is not None]
-            tags = np.vstack([*sample_tags, draws.tags[size:]])
+            sample_tags = [each.tags for each in sets if each.tags is not None]
+            tags = np.vstack([*sample_tags, draws.tags[len(draws.samples) :]])
         return DefinitionPhase(draws.rewards, samples, tags, self.coins.toss(self.seed, trials), self)
 
 
@@ -110,7 +110,7 @@ class DefinitionPhase(OnlinePhase):
         starts = [size * copy for copy in range(kernel.policy.sample_count)]
         columns = np.vstack([self.samples, self.gains]).T.tolist()
         tags = self.tags.T.tolist()
-        random = SeededRandomness(kernel.seed, range(int(self.trials[0, 0]), int(self.trials[0, -1]) + 1))
+        random = SeededRandomness(kernel.seed, TrialNumbers.trials(self.trials))
 
         def prepare(engine: Engine, position: int) -> Values:
             numbers = list(map(Drawn, columns[position], tags[position])) if tags[position] else columns[position]

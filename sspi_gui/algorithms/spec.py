@@ -44,6 +44,7 @@ class PolicySpec:
 
     ``bound`` is the guarantee in symbols, as Table 1 of the paper gives it.
     ``kernel`` is called with the instance's constraint.
+    ``averaged_kernel`` takes its place for sampling where the prices are means over several samples.
     ``charges`` says that the prices can be read as what a buyer pays, so that lying makes sense.
     ``is_local`` says that what it does in one component of the graph depends on no other.
     ``authors`` is empty for what is the paper's own.
@@ -69,6 +70,7 @@ class PolicySpec:
     hides_options: bool = False
     needs_order: bool = False
     mean: Callable[[Any], Any] | None = None
+    averaged_kernel: Callable[[Any], MergingKernel] | None = None
     for_options: Callable[["PolicySpec", Mapping[str, Rational]], "PolicySpec"] | None = None
 
     def shown_options(self, is_any_set: bool) -> tuple[Option, ...]:
@@ -97,7 +99,15 @@ def _under_price_options(spec: PolicySpec, options: Mapping[str, Rational]) -> P
     if inner and has_one_sample and scale > 0:
         kernel = partial(ScaledKernel, wrapped=inner, scale=scale)
     captions = PriceOptionsCaptions.around(spec.captions)
-    return replace(spec, bound="", captions=captions, kernel=kernel, proof=ChangedPricesProof, twin=None)
+    return replace(
+        spec,
+        bound="",
+        captions=captions,
+        kernel=kernel,
+        averaged_kernel=None if has_one_sample else inner,
+        proof=ChangedPricesProof,
+        twin=None,
+    )
 
 
 def secretary(wrapped: PolicySpec, bound: str) -> PolicySpec:

@@ -57,7 +57,8 @@ class Problem:
     @property
     def has_kernel(self) -> bool:
         """Whether many draws can be played at once."""
-        return self.built_in is not None and self.built_in.kernel is not None
+        spec = self.built_in
+        return spec is not None and bool(spec.kernel or spec.averaged_kernel)
 
     def bind(self, arithmetic: ExactInstance | None = None) -> BoundPolicy:
         """The policy, ready to run on the instance: in floats, or in these exact numbers."""

@@ -8,6 +8,7 @@ from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
+from sspi_gui.algorithms.averaged_kernel import AveragedKernel
 from sspi_gui.algorithms.bound_policy import BoundPolicy
 from sspi_gui.algorithms.definition_kernel import DefinitionKernel
 from sspi_gui.algorithms.kernels.kernel import BatchResult, Kernel
@@ -98,7 +99,8 @@ class Sampler:
         self.problem = problem
         self.instance = problem.instance
         self.policy = problem.bind()
-        self.kernel: Kernel = self.policy.kernel or DefinitionKernel(self.policy, problem.seed)
+        fallback = AveragedKernel if self.policy.spec.averaged_kernel else DefinitionKernel
+        self.kernel: Kernel = self.policy.kernel or fallback(self.policy, problem.seed)
         self.prophet = self.policy.prophet
 
     @cached_property
@@ -185,10 +187,10 @@ def needs_weights(problem: Problem, trials: int) -> bool:
 def _pilot_bound(problem: Problem, trials: int) -> float:
     """An upper bound on the policy's mean over ``trials`` plain draws, from the first of them."""
     instance = problem.instance
-    is_quick = problem.has_kernel and not problem.adversary.searches_draws
+    sampler = Sampler(problem, is_weighted=False)
+    is_quick = sampler.policy.kernel and not problem.adversary.searches_draws
     size = max(len(instance.edges), len(instance.elements))
     count = min(trials, max(_MIN_PILOT_TRIALS, (_PILOT_VALUES if is_quick else _SLOW_PILOT_VALUES) // size))
-    sampler = Sampler(problem, is_weighted=False)
     values = problem.adversary.collect(sampler.run(sampler.draws(range(count)), range(count))).values
     if count == trials:
         return float(values.mean())

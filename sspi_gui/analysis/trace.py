@@ -175,7 +175,7 @@ def blank_trace(problem: Problem, caption: str) -> Trace:
 def is_quick_to_record(problem: Problem) -> bool:
     """Whether recording surely fits in a frame or two. A user's policy may take any time."""
     size = len(problem.instance.nodes) + len(problem.instance.edges)
-    if not problem.has_kernel or size > (30 if problem.adversary.searches_draws else 50):
+    if not (problem.built_in and problem.built_in.kernel) or size > (30 if problem.adversary.searches_draws else 50):
         return False
     return problem.setting.prophet(problem.setting.constraint(problem.instance)).is_quick
 

@@ -1,5 +1,6 @@
 """Samples and rewards, for many trials at once or for the one that is shown."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -137,6 +138,17 @@ def draw_trials(instance: Instance, seed: int, trials: range, *, with_tags: bool
             [uniforms(seed, f"sample tag{suffix}", ids, trials), uniforms(seed, "reward tag", ids, trials)]
         )
     return _capped_draws(instance, samples, rewards, tags)
+
+
+def sample_sets(instance: Instance, seed: int, trials: range, draws: Draws, count: int) -> Iterator[Draws]:
+    """The samples of these trials' draws and then further ones, ``count`` sets in all, with tags but no rewards."""
+    size = len(draws.samples)
+    for copy in range(1, count + 1):
+        drawn = draws if copy == 1 else draw_trials(instance, seed, trials, with_tags=draws.tags is not None, copy=copy)
+        if copy > 1 and draws.further_samples is not None:
+            replaced = draws.further_samples[size * (copy - 2) : size * (copy - 1)]
+            np.copyto(drawn.samples, replaced, where=~np.isnan(replaced))
+        yield Draws(drawn.samples, drawn.rewards[:0], None if drawn.tags is None else drawn.tags[:size])
 
 
 def shown_draws(instance: Instance, seed: int, shown: ShownDraw) -> Draws:

@@ -10,11 +10,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sspi_gui as sspi
+from sspi_gui.algorithms.averaged_kernel import AveragedKernel
 from sspi_gui.algorithms.settings import SETTINGS
 from sspi_gui.algorithms.vertex_prices import edge_surpluses
 from sspi_gui.analysis.adversaries import ADVERSARIES
 from sspi_gui.analysis.exact.means import exact_ratio
 from sspi_gui.analysis.problem import resolve
+from sspi_gui.analysis.sampling import Sampler
 from sspi_gui.analysis.simulation import simulate
 from sspi_gui.analysis.trace import record_trace
 from sspi_gui.files.scenario_file import scenario_to_json
@@ -239,6 +241,20 @@ def test_a_scaled_kernel_equals_the_definition(setting, policy, data, adversary,
     tied = set_options(replace(data.draw(small(setting, policy, values)), adversary=adversary), {"scale": scale})
     assert exact_ratio(resolve(tied)).fractions == exact_ratio(by_definition(tied)).fractions
     assert resolve(tied).bind().guarantee is None
+
+
+@pytest.mark.parametrize(("setting", "policy"), WITH_OPTIONS)
+@settings(max_examples=12)
+@given(data=st.data(), adversary=adversaries, scale=st.sampled_from(["1", "1", "3/2", "0"]), count=st.integers(2, 4))
+def test_an_averaged_kernel_equals_the_definition(setting, policy, data, adversary, scale, count):
+    tied = st.sampled_from(["0", "1", "bernoulli(0.5, 2)", "empirical(0.1, 0.2, 0.3)", "bernoulli(1e-6, 1e7)"])
+    values = data.draw(st.sampled_from([tied, tied, st.sampled_from(["uniform(0, 3)", "exponential(1)"])]))
+    scenario = replace(data.draw(small(setting, policy, values, 6)), adversary=adversary)
+    scenario = set_options(scenario, {"scale": scale, "sample_count": str(count)})
+    quick, slow = Sampler(resolve(scenario)), Sampler(by_definition(scenario))
+    assert isinstance(quick.kernel, AveragedKernel)
+    found, expected = (each.problem.adversary.collect(each.batch(range(7, 67))).values for each in (quick, slow))
+    assert found == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(("setting", "policy"), WITH_OPTIONS)

@@ -18,6 +18,7 @@ def main(wanted):
         "throughput": throughput.against_plain_python,
         "own": throughput.own_policy,
         "policies": throughput.every_policy,
+        "samples": throughput.several_samples,
         "ledger": analysis.ledger_cost,
         "exact": analysis.exact_answers,
         "almighty": analysis.almighty,

@@ -106,3 +106,8 @@ def own_policy():
     plain, ours = map(max, zip(*rounds, strict=True))
     figure = f"{ours / plain:.1f}× ({ours:,.0f} against {plain:,.1f} a second)"
     yield "The same with Algorithm 1 as a user's file, Petersen graph", figure, "5×", ours / plain >= 5
+
+
+def several_samples():
+    measured = rate(lambda count: sspi.simulate("half-price", options={"sample_count": 10}, trials=count), 20_000)
+    yield "Trials a second with ten samples, on half-price", f"{measured:,.0f}", "20,000", measured >= 20_000

@@ -97,3 +97,30 @@ class MergingKernel(Kernel):
         """The sets of elements that can be solved apart. None if the walk does not tell what is accepted."""
         walk = self.walk([])
         return [Part(Fraction(1), elements, walk) for elements in self.instance.components]
+
+
+class SamplePass(NamedTuple):
+    """What a pass over the samples gives. ``price_ranks`` has the rank of each of ``prices``, or else UNPRICED_RANK.
+
+    The other fields are those of a ``BatchResult``.
+    """
+
+    price_ranks: Floats
+    prices: Callable[[], Prices]
+    taken: Bools | None = None
+    blocks: Ints | None = None
+
+
+class PriceKernel(MergingKernel):
+    """A kernel whose prices are samples. Its two halves are apart, so that an option can change the prices."""
+
+    @abstractmethod
+    def sample_pass(self, draws: Draws, coins: Ints) -> SamplePass:
+        """Sets the prices. It does not look at the rewards."""
+
+    @abstractmethod
+    def under_prices(self, draws: Draws, passed: SamplePass) -> BatchResult:
+        """Compares the rewards with the prices. It does not look at the samples."""
+
+    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
+        return self.under_prices(draws, self.sample_pass(draws, coins))

@@ -14,7 +14,7 @@ from sspi_gui.algorithms.constraints.matroid import Matroid
 from sspi_gui.algorithms.constraints.matroids import NodeMatroid
 from sspi_gui.algorithms.constraints.splitting import Split, split_by_density
 from sspi_gui.algorithms.kernels.buyer_phases import NOTHING, SlotPhase, slot_maxima
-from sspi_gui.algorithms.kernels.kernel import BatchResult, Coins, MergingKernel, Prices
+from sspi_gui.algorithms.kernels.kernel import BatchResult, Coins, PriceKernel, Prices, SamplePass
 from sspi_gui.algorithms.kernels.walks import BlockWalk, Part, Walk
 from sspi_gui.model.arrays import Floats, Ints
 from sspi_gui.model.draws import Draws
@@ -145,7 +145,7 @@ class PickedSet(Partition):
         return table
 
 
-class PartitionKernel(MergingKernel):
+class PartitionKernel(PriceKernel):
     """Block prices on a random partition."""
 
     def __init__(self, matroid: Matroid, partition: Callable[[Matroid], Partition]) -> None:
@@ -163,11 +163,16 @@ class PartitionKernel(MergingKernel):
             for block, probability in self.partition.block_probabilities().items()
         ]
 
-    def run_batch(self, draws: Draws, coins: Ints) -> BatchResult:
+    def sample_pass(self, draws: Draws, coins: Ints) -> SamplePass:
         slots = self.partition.slots(coins)
-        eligible = (slots != NOTHING) & (draws.selectable_ranks > slot_maxima(slots, draws.ranks[0]))
+        return SamplePass(slot_maxima(slots, draws.ranks[0]), partial(self._prices, draws, slots), blocks=slots)
+
+    def under_prices(self, draws: Draws, passed: SamplePass) -> BatchResult:
+        slots = passed.blocks
+        assert slots is not None
+        eligible = (slots != NOTHING) & (draws.selectable_ranks > passed.price_ranks)
         phase = SlotPhase(draws.rewards, np.where(eligible, slots, NOTHING), int(slots.max(initial=0)) + 1)
-        return BatchResult(phase, eligible=eligible, blocks=slots, prices=partial(self._prices, draws, slots))
+        return BatchResult(phase, eligible=eligible, blocks=slots, prices=passed.prices)
 
     def _prices(self, draws: Draws, slots: Ints) -> Prices:
         return Prices(self.instance.elements, slot_maxima(slots, draws.samples) * (slots != NOTHING))

@@ -83,7 +83,7 @@ def _batch_size(sampler: Sampler) -> int:
     size = problem_size(sampler.problem)
     if not sampler.prophet.is_quick:
         return 10
-    if not sampler.problem.has_kernel:
+    if not sampler.policy.kernel:
         return 100 if size <= 100 else 10
     if sampler.problem.adversary.searches_draws:
         return 100
