@@ -140,13 +140,14 @@ class CardStrip(Painted):
             return
         rest = [name for name in self.names if name != self.drag.name]
         height = self.height() - 13
+        width = self._gap_width
+        pitch = self._gap_pitch
         for slot in range(len(self.names)):
             x = self.gap_x(slot)
-            if -self._gap_pitch < x < self.width() + self._gap_width:
+            if -pitch < x < self.width() + width:
                 if slot < len(rest):
-                    box = Box(x + self._gap_width / 2, 15, self._gap_pitch - self._gap_width, height - 12)
-                    self._paint_card(surface, box, rest[slot])
-                self.paint_gap(surface, Box(x - self._gap_width / 2, 3, self._gap_width, height), slot)
+                    self._paint_card(surface, Box(x + width / 2, 15, pitch - width, height - 12), rest[slot])
+                self.paint_gap(surface, Box(x - width / 2, 3, width, height), slot)
         text_style = TextStyle(13 * self.scale, "card", True)
         name = text_style.elided(self.title(self.drag.name), 120)
         lifted = Box.around((self.drag.x, 10 * self.scale), max(44, text_style.width(name) + 16), 20 * self.scale)

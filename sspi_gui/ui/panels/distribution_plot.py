@@ -226,7 +226,8 @@ class DistributionPlot(Painted):
         self.update()
 
     def _x(self, value: float) -> float:
-        return self._plot.x + self._plot.width * min(value / self._axis_max, 1.02)
+        plot = self._plot
+        return plot.x + plot.width * min(value / self._axis_max, 1.02)
 
     def _value_at(self, x: float) -> float:
         step = distribution_edits.round_above(self._axis_max / 200)
@@ -263,9 +264,9 @@ class DistributionPlot(Painted):
             return
         heights = widths[kept].min() / widths[kept]
         plot = self._plot
-        curve = [(self._x(x), plot.bottom - plot.height * y) for x, y in zip(places[1:][kept], heights, strict=True)]
+        points = list(zip(places[1:][kept].tolist(), heights.tolist(), strict=True))
         # Quantiles are far apart in the tail, so only the points before it are thinned.
-        curve = [*curve[:-24:4], *curve[-24:]]
+        curve = [(self._x(x), plot.bottom - plot.height * y) for x, y in (*points[:-24:4], *points[-24:])]
         surface.polygon([(curve[0][0], plot.bottom), *curve, (curve[-1][0], plot.bottom)], "muted", 0.14)
         surface.line([(curve[0][0], plot.bottom), *curve, (curve[-1][0], plot.bottom)], Pen("muted", 1.5))
 
