@@ -1,6 +1,7 @@
 """The ``sspi-gui`` command."""
 
 import argparse
+import gc
 import multiprocessing
 import os
 import sys
@@ -16,6 +17,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     # The matrices here are small, and BLAS threads would only take cores from the window.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     choose_encodings()
+    # Imports make many objects and little garbage, so that frequent collections would only delay the start.
+    gc.set_threshold(50_000)
     # Imported once the environment is set, since it loads NumPy.
     from sspi_gui.cli.arguments import parse_arguments
 

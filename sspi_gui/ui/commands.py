@@ -21,8 +21,6 @@ from sspi_gui.ui.desktop import key_names
 from sspi_gui.ui.dialogs.gallery import Gallery
 from sspi_gui.ui.dialogs.new_parameter import ask_for_parameter
 from sspi_gui.ui.dialogs.properties import Properties
-from sspi_gui.ui.dialogs.value_table import ValueTableDialog
-from sspi_gui.ui.dialogs.worst_order import WorstOrderDialog
 from sspi_gui.ui.file_controller import FileController
 from sspi_gui.ui.help import Help
 from sspi_gui.ui.menus import Command, plain_title
@@ -113,6 +111,12 @@ def edit_commands(document: Document, canvas: Canvas, parent: QWidget) -> list[C
         )
         for way, step in ways.items()
     ]
+
+    def show_table() -> None:
+        from sspi_gui.ui.dialogs.value_table import ValueTableDialog
+
+        ValueTableDialog(document, parent).open()
+
     return [
         Command("&Edit", 0, "undo", "&Undo", (_Key.Undo,), document.history.undo),
         Command("&Edit", 0, "redo", "&Redo", ("Ctrl+Shift+Z", "Ctrl+Y"), document.history.redo),
@@ -128,9 +132,7 @@ def edit_commands(document: Document, canvas: Canvas, parent: QWidget) -> list[C
         *moves,
         *(Command("&Edit/Arran&ge", 2, name, name, (), partial(editor.arrange, name)) for name in LAYOUTS),
         Command("&Edit", 2, "snap", "&Snap to grid", (), canvas.toggle_grid, lambda: canvas.snaps),
-        Command(
-            "&Edit", 3, "table", "Ta&ble of values…", ("Ctrl+T",), lambda: ValueTableDialog(document, parent).open()
-        ),
+        Command("&Edit", 3, "table", "Ta&ble of values…", ("Ctrl+T",), show_table),
         Command("&Edit", 3, "properties", "Title, n&otes and seed…", (), lambda: Properties(document, parent).open()),
         Command("&Edit", 3, "unpin", "Unp&in all values", (), partial(document.edit, "Unpin", edits.unpin)),
     ]
@@ -211,6 +213,8 @@ def adversary_commands(
     kept: KeptResult | None = None
 
     def find_worst_order() -> None:
+        from sspi_gui.ui.dialogs.worst_order import WorstOrderDialog
+
         WorstOrderDialog(document, game, worker, charts.window()).open()
 
     def start_game() -> None:

@@ -80,8 +80,8 @@ def launch():
     yield (
         "Launch to first frame, against an empty plot",
         f"{ours / empty:.2f}× ({ours:.2f} s against {empty:.2f} s)",
-        "1.5×",
-        ours <= 1.5 * empty,
+        "1.3×",
+        ours <= 1.3 * empty,
     )
 
 

@@ -1,7 +1,7 @@
 """The main window's side of talks: adding stops, the editor, and starting and ending a presentation."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, QSettings, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
@@ -14,18 +14,20 @@ from sspi_gui.files.opening import Opened
 from sspi_gui.files.talk_file import guided_tour
 from sspi_gui.model.pins import pin_all, without_redundant_pins
 from sspi_gui.model.talk import Stop, Talk
-from sspi_gui.render.slide_check import flaw_summary
 from sspi_gui.ui.charts.tabs import ChartTabs
 from sspi_gui.ui.desktop import key_name
 from sspi_gui.ui.document_store import DocumentStore
 from sspi_gui.ui.file_controller import FileController
 from sspi_gui.ui.state.session import Session
-from sspi_gui.ui.talk.editor import TalkEditor
-from sspi_gui.ui.talk.presenter import Presenter
 from sspi_gui.ui.talk.talk_document import TALKS, TalkDocument
 
 # Checking a talk sets all its formulas, which the first slide should not wait for.
 _CHECK_DELAY_MS = 100
+
+# Both are imported on first use, which spares the first frame all that draws a slide.
+if TYPE_CHECKING:
+    from sspi_gui.ui.talk.editor import TalkEditor
+    from sspi_gui.ui.talk.presenter import Presenter
 
 
 class _ResumePoint(NamedTuple):
@@ -122,6 +124,8 @@ class TalkController(QObject):
     def edit(self) -> None:
         """Brings up the editor, which is built on first use."""
         if self.editor is None:
+            from sspi_gui.ui.talk.editor import TalkEditor
+
             self.editor = TalkEditor(self.document, self.store, self._session.document.policies, self._window)
             self.editor.stop_requested.connect(self.add_stop)
             self.editor.present_requested.connect(self.present_from)
@@ -195,11 +199,13 @@ class TalkController(QObject):
         dialog.form.choose_whole_talk()
         dialog.open()
 
-    def _begin(self, talk: Talk, *, as_tour: bool = False) -> Presenter:
+    def _begin(self, talk: Talk, *, as_tour: bool = False) -> "Presenter":
         self._session.player.pause()
         self._shows_scenario = False
         is_new = self.presenter is None
         if self.presenter is None:
+            from sspi_gui.ui.talk.presenter import Presenter
+
             self.presenter = Presenter(talk, self._session.document.policies, self)
             self.presenter.ended.connect(self._on_ended)
             self.presenter.quit_requested.connect(self._window.close)
@@ -226,6 +232,8 @@ class TalkController(QObject):
 
     def _mention_flaws(self) -> None:
         """Tells the speaker, and never the audience."""
+        from sspi_gui.render.slide_check import flaw_summary
+
         if self.presenter and (summary := flaw_summary(self.document.talk)):
             self._session.status.show_status(summary)
             if self.presenter.state.talk == self.document.talk:
