@@ -210,8 +210,14 @@ def test_a_dropped_graph_file_shows_its_report_and_joins_the_recent_files(window
     path.write_text("source,target,weight\na,b,2\nb,a,2\nb,c,3\nc,c,1\n")
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path))])
-    for kind in (QDragEnterEvent, QDropEvent):
-        QApplication.sendEvent(window, kind(QPointF(300, 300), Qt.CopyAction, data, LEFT, PLAIN))
+    place = QPointF(300, 300)
+    try:
+        entering = QDragEnterEvent(place, Qt.CopyAction, data, LEFT, PLAIN)
+    except TypeError:
+        # Older versions of Qt take whole pixels.
+        entering = QDragEnterEvent(place.toPoint(), Qt.CopyAction, data, LEFT, PLAIN)
+    for event in (entering, QDropEvent(place, Qt.CopyAction, data, LEFT, PLAIN)):
+        QApplication.sendEvent(window, event)
     qtbot.waitUntil(lambda: window.findChild(ImportReport) is not None)
     dialog = window.findChild(ImportReport)
     assert "merged" in dialog.report.toPlainText()
