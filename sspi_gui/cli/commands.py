@@ -155,7 +155,8 @@ def _export(arguments: Namespace) -> None:
     with _terminating_as_interrupt(), _running() as progress:
         sspi.export(scenario, output, progress=progress, **given, **_overrides(arguments))
     print(f"Wrote {output}.")
-    is_whole_talk = arguments.stop is None and not arguments.figure and FORMATS[output.suffix.lower()].is_deck
+    decks = [suffix for suffix, each in FORMATS.items() if each.is_deck]
+    is_whole_talk = arguments.stop is None and not arguments.figure and output.suffix.lower() in decks
     if scenario.opened.talk and is_whole_talk:
         for flaw in talk_flaws(scenario.opened.talk):
             print(f"sspi-gui: note: {flaw}", file=sys.stderr)
