@@ -112,7 +112,8 @@ def test_a_new_discrete_kind_has_its_ties_broken_alike_by_kernel_and_definition(
     class Geometric(Distribution):
         kind = "geometric"
         parameter_names = ("p",)
-        mean = near = None
+        mean = property(lambda self: 1 / self.parameters[0])
+        near = None
         inverse_cdf = staticmethod(lambda u, p: np.ceil(np.log1p(-u) / np.log1p(-p)))
 
     scenario = graph({"AB": 1, "BC": 1, "CD": 1})
