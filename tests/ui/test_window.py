@@ -157,8 +157,10 @@ def test_text_colours_have_enough_contrast(theme):
         return 0.2126 * linear[0] + 0.7152 * linear[1] + 0.0722 * linear[2] + 0.05
 
     for role in set(theme) - {"page", "card", "border", "line"}:
+        # No text has the edges' colour, and WCAG asks 3:1 of lines.
+        least = 3 if role == "edge" else 4.5
         for ground in ("page", "card"):
-            assert not 1 / 4.5 < luminance(role) / luminance(ground) < 4.5, (role, ground)
+            assert not 1 / least < luminance(role) / luminance(ground) < least, (role, ground)
 
 
 def test_a_drag_from_a_sliders_track_follows_the_mouse_in_one_step(window):
