@@ -38,6 +38,10 @@ class BackwardInduction:
         self._arrivals = [problem.arrivals[arrival] for arrival in problem.order]
         self._position = {element: at for at, elements in enumerate(self._arrivals) for element in elements}
         self._bit = {element: 1 << number for number, element in enumerate(problem.elements)}
+        # The budget of each element's buyer.
+        self._budgets: dict[str, Any] = {}
+        if problem.instance.setting.has_budgets:
+            self._budgets = {element: problem.budgets[problem.ends[element][0]] for element in problem.elements}
         conflicts = problem.constraint.conflicts()
         self._is_pairwise = conflicts is not None
         self._effect = self._bit if conflicts is None else dict(zip(problem.elements, conflicts, strict=True))
@@ -59,12 +63,10 @@ class BackwardInduction:
 
     def gain(self, bundle: Bundle, rewards: Mapping[str, Any]) -> Any:
         """What a bundle adds to the total."""
-        total = sum(rewards[element] for element in bundle)
-        return min(total, self._budget(bundle[0])) if bundle else 0
-
-    def _budget(self, element: str) -> Any:
-        problem = self._problem
-        return problem.budgets[problem.ends[element][0]] if problem.instance.setting.has_budgets else math.inf
+        total = 0
+        for element in bundle:
+            total += rewards[element]
+        return min(total, self._budgets[bundle[0]]) if bundle and self._budgets else total
 
     def _later_bits(self) -> list[int]:
         """For each position, the bits of a state that still matter."""
@@ -132,7 +134,7 @@ class BackwardInduction:
         """E[max over the bundles of the gain plus what comes later]."""
         singles = [bundle for bundle in later if len(bundle) == 1]
         if mean_up_to and singles:
-            budget = self._budget(singles[0][0])
+            budget = self._budgets.get(singles[0][0], math.inf)
             return later[()] + mean_up_to(budget) - mean_up_to(min(budget, later[()] - later[singles[0]]))
         if len(later) > len(singles) + 1:
             return self._mean_over_joint_outcomes(later, [element for (element,) in singles])

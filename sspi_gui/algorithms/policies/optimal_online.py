@@ -1,6 +1,6 @@
 """The best that any online policy can do if it knows the distributions and the order."""
 
-from sspi_gui.algorithms.backward_induction import BackwardInduction
+from sspi_gui.algorithms.backward_induction import BackwardInduction, Bundle
 from sspi_gui.algorithms.policy import Ids, Numbers, Policy
 from sspi_gui.model.symbolic import is_at_most
 
@@ -22,7 +22,13 @@ class OptimalOnline(Policy):
         if not rewards:
             return []
         later = self.induction.later_values(next(iter(rewards)), accepted)
+        if len(later) == 1:
+            # Nothing fits, so only waiting is left.
+            return []
         worth = {bundle: self.induction.gain(bundle, rewards) + value for bundle, value in later.items()}
         best = max(worth.values())
-        largest = max((bundle for bundle in worth if is_at_most(best, worth[bundle])), key=len)
+        largest: Bundle = ()
+        for bundle, value in worth.items():
+            if len(bundle) > len(largest) and is_at_most(best, value):
+                largest = bundle
         return list(largest)
