@@ -47,7 +47,7 @@ class MainWindow(QMainWindow):
         self.files = FileController(session.document, session.status, self, preferences)
         self.crashes = CrashReporter(session.document, session.worker, self)
         self.talks = TalkController(session, self.files, self.charts, self, preferences)
-        self.tour_button = button("Take the tour", self.talks.tour, "The paper in sixteen stops", "primary")
+        self.tour_button = button("Take the tour", self.talks.tour, "The paper's idea, in a few stops", "primary")
         self.commands = build_menus(self.menuBar(), self._all_commands())
         self.toolbar = Toolbar(session.document, session.player, session.status, self.commands)
         self.order = OrderPanel(
