@@ -8,6 +8,7 @@ from sspi_gui.analysis.processes import main_module_hidden
 from sspi_gui.api.scenario import Options, Overrides, PolicyLike, ScenarioLike, load
 from sspi_gui.files.examples import FIRST_EXAMPLE
 from sspi_gui.ui.environment import check_environment
+from sspi_gui.ui.import_hook import qt_without_import_hook
 
 
 def show(
@@ -33,12 +34,13 @@ def show(
         problem.bind()
     policies = PolicyLibrary(tuple(code.portable() for code in overrides.policies.codes))
     check_environment(needs_display=True)
-    from sspi_gui.ui.app import run_window
-    from sspi_gui.ui.application import is_offscreen
+    with qt_without_import_hook():
+        from sspi_gui.ui.app import run_window
+        from sspi_gui.ui.application import is_offscreen
 
-    if not is_offscreen():
-        run_window(opened, policies, present)
-        return
+        if not is_offscreen():
+            run_window(opened, policies, present)
+            return
     process = get_context("spawn").Process(target=run_window, args=(opened, policies, present))
     with main_module_hidden():
         process.start()

@@ -12,23 +12,25 @@ import psutil
 
 from tests.desktop import are_gone, opened_window, wait_for, x_server, xdotool
 
-# Each prints a line once its first frame is on the screen.
+# Each prints a line once its first frame is on the screen. It imports Qt when it would for a user: PySide slows all
+# later imports, so loading it first would change both times.
 _FIRST_FRAME = """
-import os
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication
-run = QApplication.exec
+import os, sys
+from importlib.machinery import ExtensionFileLoader
 def exec_until_painted(app):
     while not any(window.isExposed() for window in app.topLevelWindows()):
         app.processEvents()
     app.processEvents()
     print(flush=True)
     os._exit(0)
-QApplication.exec = exec_until_painted
+load = ExtensionFileLoader.exec_module
+def load_and_watch(loader, module):
+    load(loader, module)
+    if module.__name__ == "PySide6.QtWidgets":
+        module.QApplication.exec = exec_until_painted
+ExtensionFileLoader.exec_module = load_and_watch
 """
-_EMPTY_PLOT = (
-    "import pyqtgraph as pg; app = QApplication([]); w = pg.PlotWidget(); w.resize(1920, 1080); w.show(); app.exec()"
-)
+_EMPTY_PLOT = "import pyqtgraph as pg; app = pg.QtWidgets.QApplication([]); w = pg.PlotWidget(); w.resize(1920, 1080); w.show(); app.exec()"
 _OURS = "from sspi_gui.cli.main import main; main([])"
 
 

@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 SCRIPT = """
 import os, sys
 from PySide6.QtWidgets import QApplication
@@ -35,3 +37,20 @@ def test_the_window_opens_without_what_its_first_frame_does_not_need(tmp_path, m
     )
     assert "sspi_gui.ui.window" in modules
     assert not modules & (LIBRARIES | {f"sspi_gui.{name}" for name in OWN})
+
+
+@pytest.mark.parametrize(("first", "is_off"), [("", True), ("import PySide6.QtCore", False)])
+def test_pysides_import_hook_is_off_only_for_a_while_and_never_for_a_program_with_its_own_qt(first, is_off):
+    code = f"""
+import builtins
+plain = builtins.__import__
+{first}
+from sspi_gui.ui.import_hook import qt_without_import_hook
+with qt_without_import_hook():
+    print(builtins.__import__ is plain)
+from __feature__ import snake_case
+from PySide6.QtCore import QObject
+print(hasattr(QObject(), "object_name"))
+"""
+    printed = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    assert printed.split() == [str(is_off), "True"]
