@@ -4,11 +4,11 @@ import re
 import warnings
 from functools import lru_cache
 from html import escape
-from itertools import pairwise
 from typing import NamedTuple
 from xml.etree import ElementTree
 
 from sspi_gui.model.errors import quoted, unknown
+from sspi_gui.render.mathml import adjust
 from sspi_gui.render.surface import SHAPE_UNITS, Contour, Point, Shape
 
 _MAX_LENGTH = 2000
@@ -23,8 +23,6 @@ _COLOURS = {
     "black": "",
 }
 _ARGUMENT_COUNTS = {"mfrac": 2, "mroot": 2, "msub": 2, "msup": 2, "munder": 2, "mover": 2, "msubsup": 3}
-_LARGE_OPERATORS = set("∑∏∐⋃⋂⋁⋀⨁⨂∫∮")
-_WORDS_WITH_LIMITS = ("max", "min", "sup", "inf", "lim")
 _ENVIRONMENT = re.compile(r"\\(begin|end)\s*\{([^}]*)\}")
 _KNOWN_ENVIRONMENTS = re.compile(r"aligned|align\*|cases|array|split|[pbBvV]?matrix|smallmatrix")
 
@@ -114,7 +112,7 @@ def _typeset(source: str, is_display: bool) -> Formula:
     root = ElementTree.fromstring(re.sub(r' xmlns="[^"]*"', "", markup, count=1))
     for element in root.iter():
         _check_element(element)
-        _adjust(element, is_display)
+    adjust(root, is_display)
     config.svg2 = False
     math = Math(root, size=SHAPE_UNITS)
     bounds = math.node.bbox
@@ -144,28 +142,13 @@ def _check_element(element: ElementTree.Element) -> None:
         raise _BadFormulaError(unknown("colour", colour, _COLOURS))
 
 
-def _adjust(element: ElementTree.Element, is_display: bool) -> None:
-    """Brings the MathML closer to what TeX would set."""
-    if element.text == "≔":
-        element.tag = "mo"
-    if element.tag == "mo" and element.text == ",":
-        element.set("rspace", "0.1em")
-    for name, following in pairwise(element):
-        if name.tag == "mo" and len(name.text or "") > 1 and following.text in ("(", "["):
-            name.set("rspace", "0")
-    if element.text in _LARGE_OPERATORS:
-        # Between \left and \right it would grow without end.
-        element.set("stretchy", "false")
-    if is_display and element.tag == "msub" and element[0].text in _WORDS_WITH_LIMITS:
-        element.tag = "munder"
-
-
 def _contours(element: ElementTree.Element) -> list[Contour]:
     """The outlines of one of the SVG elements that ziamath draws."""
     if element.tag == "rect":
         x, y, width, height = (float(element.attrib[key]) for key in ("x", "y", "width", "height"))
         if "stroke" not in element.attrib:
-            return [_rectangle(x, y, x + width, y + height)]
+            # The bar of \binom has no height, and PDF viewers would still draw it.
+            return [_rectangle(x, y, x + width, y + height)] if height else []
         half = float(element.attrib["stroke-width"]) / 2
         outside = _rectangle(x - half, y - half, x + width + half, y + height + half)
         return [outside, _rectangle(x + width - half, y + half, x + half, y + height - half)]

@@ -72,6 +72,32 @@ def test_a_sum_between_tall_brackets_keeps_its_size():
     assert 1.5 < formula.ascent + formula.descent < 3.5
 
 
+def test_aligned_rows_stand_apart():
+    row = typeset(r"\frac{1}{2}", True)
+    rows = typeset(r"\begin{aligned} \frac{1}{2} \\ \frac{1}{2} \end{aligned}", True)
+    assert 0.25 < rows.ascent + rows.descent - 2 * (row.ascent + row.descent) < 0.6
+
+
+@pytest.mark.parametrize(
+    ("source", "character"),
+    [(r"\mathbb E", "𝔼"), (r"\mathbb{1}", "𝟙"), (r"\mathbf{1}", "𝟏"), (r"\mathsf A", "𝖠"), (r"\sim", "∼")],
+)
+def test_a_command_gives_its_own_character(source, character):
+    ((_, shape),) = typeset(source).parts
+    ((_, expected),) = typeset(character).parts
+    assert shape.contours == expected.contours
+
+
+@pytest.mark.parametrize("symbol", [r"\sim", r"\implies", r"\iff", r"\cup", r"\setminus", r"\bmod", r"\overset{d}{=}"])
+def test_a_relation_or_an_operation_has_space_around_it(symbol):
+    assert typeset(f"a {symbol} b").width - typeset(f"a {{{symbol}}} b").width > 0.35
+
+
+def test_a_binomial_has_no_bar():
+    ((_, binomial),) = typeset(r"\binom{n}{k}").parts
+    assert all(len({y for _, y in contour}) > 1 for contour in binomial.contours)
+
+
 @pytest.mark.parametrize(
     ("source", "cause"),
     [
