@@ -30,7 +30,14 @@ def load_and_watch(loader, module):
         module.QApplication.exec = exec_until_painted
 ExtensionFileLoader.exec_module = load_and_watch
 """
-_EMPTY_PLOT = "import pyqtgraph as pg; app = pg.QtWidgets.QApplication([]); w = pg.PlotWidget(); w.resize(1920, 1080); w.show(); app.exec()"
+_EMPTY_PLOT = """
+import pyqtgraph as pg
+app = pg.QtWidgets.QApplication([])
+plot = pg.PlotWidget()
+plot.resize(1920, 1080)
+plot.show()
+app.exec()
+"""
 _OURS = "from sspi_gui.cli.main import main; main([])"
 
 
