@@ -9,8 +9,10 @@ from sspi_gui.analysis.estimate import Estimate
 from sspi_gui.analysis.jobs import last_result, quick_exact, running_ratio
 from sspi_gui.analysis.problem import Problem, resolve
 from sspi_gui.analysis.views import find_view
+from sspi_gui.model.dollars import split_formulas
 from sspi_gui.model.steps import ONLINE
 from sspi_gui.model.talk import Stop
+from sspi_gui.render.formula import readable
 from sspi_gui.render.markup import printable
 from sspi_gui.render.request import ExportRequest
 from sspi_gui.render.slide import Slide
@@ -28,7 +30,8 @@ class DeckSlide(NamedTuple):
 
 def deck_title(request: ExportRequest) -> str:
     """The title of the whole file."""
-    return printable(request.talk.title if request.talk else "") or _stop_title(request.stops[0])
+    title = readable(split_formulas(request.talk.title)) if request.talk else ""
+    return printable(title) or _stop_title(request.stops[0])
 
 
 def deck_slides(request: ExportRequest) -> Iterator[DeckSlide]:

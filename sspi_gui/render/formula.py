@@ -2,13 +2,16 @@
 
 import re
 import warnings
+from collections.abc import Iterable
 from functools import lru_cache
 from html import escape
 from typing import NamedTuple
 from xml.etree import ElementTree
 
+from sspi_gui.model.dollars import Tex
 from sspi_gui.model.errors import quoted, unknown
 from sspi_gui.render.mathml import adjust
+from sspi_gui.render.mathml_text import plain_text
 from sspi_gui.render.surface import SHAPE_UNITS, Contour, Point, Shape
 
 _MAX_LENGTH = 2000
@@ -31,6 +34,7 @@ class Formula(NamedTuple):
     """A formula that has been set. Lengths are in font sizes, and the origin is the left end of its baseline.
 
     ``parts`` has a shape for each colour. The colour "" is that of the text around it.
+    ``text`` is the formula in plain characters.
     ``error`` says why it could not be set, if so. It then has no parts.
     """
 
@@ -38,6 +42,7 @@ class Formula(NamedTuple):
     width: float = 0.0
     ascent: float = 0.0
     descent: float = 0.0
+    text: str = ""
     error: str = ""
 
 
@@ -65,6 +70,17 @@ def typeset(source: str, is_display: bool = False) -> Formula:
     except Exception as error:
         # The two libraries have no common error, and report most mistakes by whatever happens to fail.
         return Formula(error=_MESSAGES.get(type(error).__name__, "It is incomplete, or is not a formula."))
+
+
+def readable(pieces: Iterable[str | Tex]) -> str:
+    r"""Words and formulas for a place that cannot set formulas. A bad formula stays as it was typed.
+
+    >>> readable(["Ratio ", Tex(r"\alpha \le \frac{1}{2}", False, 0, 0)])
+    'Ratio α ≤ 1/2'
+    """
+    return "".join(
+        each if isinstance(each, str) else typeset(each.source, False).text or each.source for each in pieces
+    )
 
 
 _MESSAGES = {
@@ -113,6 +129,7 @@ def _typeset(source: str, is_display: bool) -> Formula:
     for element in root.iter():
         _check_element(element)
     adjust(root, is_display)
+    text = plain_text(root)
     config.svg2 = False
     math = Math(root, size=SHAPE_UNITS)
     bounds = math.node.bbox
@@ -123,7 +140,7 @@ def _typeset(source: str, is_display: bool) -> Formula:
         contours.setdefault(_COLOURS.get(colour, ""), []).extend(_contours(element))
     parts = tuple((colour, Shape(tuple(each))) for colour, each in contours.items() if each)
     right = max([bounds.xmax - left, *(x for _, shape in parts for contour in shape.contours for x, _ in contour)])
-    return Formula(parts, right / SHAPE_UNITS, bounds.ymax / SHAPE_UNITS, -bounds.ymin / SHAPE_UNITS)
+    return Formula(parts, right / SHAPE_UNITS, bounds.ymax / SHAPE_UNITS, -bounds.ymin / SHAPE_UNITS, text)
 
 
 def _escaped_text(match: re.Match[str]) -> str:

@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from sspi_gui.analysis.views import View, find_view
-from sspi_gui.model.dollars import as_plain_text
+from sspi_gui.model.dollars import split_formulas
 from sspi_gui.model.talk import Stop
+from sspi_gui.render.formula import readable
 from sspi_gui.render.markdown import all_blocks, parse_text
 
 # The view of a stop without a scenario. It has no trace, so only its name, title and empty panes are of use.
@@ -19,11 +20,11 @@ def view_of(stop: Stop) -> View:
 def stop_title(stop: Stop) -> str:
     """What a list calls a stop, in plain text: its headline, or else its scenario's title or its first words."""
     if stop.headline:
-        return as_plain_text(stop.headline)
+        return readable(split_formulas(stop.headline))
     if stop.scenario:
         return stop.scenario.title or view_of(stop).title
     spans = next((block.spans for block in all_blocks(parse_text(stop.text).blocks) if block.spans), ())
-    words = "".join(span.content if isinstance(span.content, str) else span.content.source for span in spans)
+    words = readable(span.content for span in spans)
     return " ".join(words.split()) or TEXT_VIEW.title
 
 

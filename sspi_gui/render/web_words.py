@@ -25,11 +25,11 @@ def web_words(text: str, recording: WebRecording) -> list[str | int]:
         if formula.error:
             pieces.append(text[piece.start : piece.end])
         else:
-            pieces.append(recording.add(_inline_svg(formula, piece.source)))
+            pieces.append(recording.add(_inline_svg(formula)))
     return pieces
 
 
-def _inline_svg(formula: Formula, source: str) -> Element:
+def _inline_svg(formula: Formula) -> Element:
     """The formula as a picture that stands on the baseline of a line of text."""
     height = formula.ascent + formula.descent
     surface = SvgSurface(Box(0, -formula.ascent * _SIZE, formula.width * _SIZE, height * _SIZE), LIGHT)
@@ -37,5 +37,5 @@ def _inline_svg(formula: Formula, source: str) -> Element:
         surface.shape((0, 0), shape, _SIZE, colour or "ink")
     lengths = {"width": formula.width, "height": height, "vertical-align": -formula.descent}
     style = "".join(f"{name}: {length * FORMULA_SCALE:.3f}em; " for name, length in lengths.items())
-    surface.root.attrib |= {"style": f"{style}overflow: visible", "role": "img", "aria-label": source}
+    surface.root.attrib |= {"style": f"{style}overflow: visible", "role": "img", "aria-label": formula.text}
     return surface.root

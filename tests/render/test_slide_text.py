@@ -16,7 +16,7 @@ from sspi_gui.render.markdown import parse_text
 from sspi_gui.render.pictures import read_picture
 from sspi_gui.render.slide import Layout, Slide
 from sspi_gui.render.slide_check import SCREENS, stop_flaws, talk_flaws
-from sspi_gui.render.stop_steps import view_of
+from sspi_gui.render.stop_steps import stop_title, view_of
 from sspi_gui.render.surface import Box
 from sspi_gui.render.svg_surface import SvgSurface
 
@@ -91,6 +91,23 @@ def test_a_command_gives_its_own_character(source, character):
 @pytest.mark.parametrize("symbol", [r"\sim", r"\implies", r"\iff", r"\cup", r"\setminus", r"\bmod", r"\overset{d}{=}"])
 def test_a_relation_or_an_operation_has_space_around_it(symbol):
     assert typeset(f"a {symbol} b").width - typeset(f"a {{{symbol}}} b").width > 0.35
+
+
+@pytest.mark.parametrize(
+    ("source", "title"),
+    [
+        (r"\frac{1}{16} \mathbb{E}[\mathrm{OPT}]", "1/16 E[OPT]"),
+        (r"r_e \sim \mathcal{D}_e", "r_e ∼ D_e"),
+        (r"\frac{n+1}{2n} \le 1 - \varepsilon^2", "(n + 1)/(2n) ≤ 1 − ε²"),
+        (r"\max(p_u, v_1) = -e^{-x}", "max(p_u, v₁) = −e^(−x)"),
+        (r"O(n \log \log n)", "O(n log log n)"),
+        (r"\sum_{e \in M} r_e", "∑_(e ∈ M) r_e"),
+        (r"\sqrt{2} \text{ or } \binom{n}{k}", "√2 or (n choose k)"),
+        (r"\alpa", r"\alpa"),
+    ],
+)
+def test_a_title_has_its_formulas_in_plain_characters(source, title):
+    assert stop_title(Stop(headline=f"A ${source}$")) == stop_title(Stop(text=f"# A ${source}$")) == f"A {title}"
 
 
 def test_a_binomial_has_no_bar():

@@ -85,9 +85,10 @@ def test_the_preview_gets_its_chart_from_the_worker(qtbot, editor, document):
 
 
 def test_the_talk_is_exported_from_the_editor(qtbot, editor, document, tmp_path):
-    document.open(Talk("Mine", (Stop(text="# Hello"), Stop(text="- a\n- b"))))
+    document.open(Talk(r"Mine $\le 2$", (Stop(text=r"# Hello $\alpha^2$"), Stop(text="- a\n- b"))))
     click(editor.export)
     editor.findChild(ExportDialog).export_to(tmp_path / "talk.pdf")
     qtbot.waitUntil((tmp_path / "talk.pdf").exists, timeout=60_000)
     pdf = PdfReader(tmp_path / "talk.pdf")
-    assert (pdf.metadata.title, len(pdf.pages)) == ("Mine", 3)
+    assert (pdf.metadata.title, len(pdf.pages)) == ("Mine ≤ 2", 3)
+    assert pdf.outline[0].title == "1. Hello α²"
