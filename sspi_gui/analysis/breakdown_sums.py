@@ -10,6 +10,7 @@ from sspi_gui.algorithms.engine import Engine, Values
 from sspi_gui.algorithms.kernels.kernel import BatchResult
 from sspi_gui.algorithms.prophets.shares import contributions
 from sspi_gui.algorithms.run_result import AttributeReader
+from sspi_gui.analysis.estimate import RatioAccumulator
 from sspi_gui.model.arrays import Bools, Floats
 from sspi_gui.model.formula import Exact, Formula
 from sspi_gui.model.instance import Instance
@@ -27,6 +28,7 @@ class Breakdown:
     ``algorithm`` and ``optimum`` are what the element adds to each mean.
     ``eligible_value`` is the part of ``reward`` that is eligible.
     ``prices`` has the mean price of each node or element, with no price counting as 0.
+    ``unsettled`` says that the ratio of these draws is unsettled.
     """
 
     instance: Instance
@@ -40,6 +42,7 @@ class Breakdown:
     eligible: Floats | None
     eligible_value: Floats | None
     prices: dict[Ref, float]
+    unsettled: bool = False
 
     def as_json(self) -> dict[str, dict[str, float]]:
         """The object that ``simulate --breakdown`` prints."""
@@ -77,6 +80,8 @@ class BreakdownSums:
         self.prices: dict[Ref, float] = {}
         self.has_greedy = False
         self.has_eligible = False
+        # Only sampled draws are added to it.
+        self.ratio = RatioAccumulator(keeps_curve=False)
 
     def add_batch(self, rewards: Floats, result: BatchResult, accepted: Floats | Bools, weights: Floats) -> None:
         """Adds a kernel's part of some trials."""
@@ -141,6 +146,7 @@ class BreakdownSums:
             self.prices[ref] = self.prices.get(ref, 0.0) + total
         self.has_greedy |= other.has_greedy
         self.has_eligible |= other.has_eligible
+        self.ratio.merge(other.ratio)
 
     def breakdown(self, trials: int | None) -> Breakdown:
         """The means of so many trials or, with None, of cases that were added with their probabilities."""
@@ -157,6 +163,7 @@ class BreakdownSums:
             self.eligible / count if self.has_eligible else None,
             self.eligible_value / count if self.has_eligible else None,
             {ref: total / count for ref, total in self.prices.items()},
+            self.ratio.count > 0 and self.ratio.estimate(self._instance).unsettled,
         )
 
     def _elements(self, refs: list[Ref] | None) -> list[int] | None:

@@ -96,6 +96,17 @@ def test_the_sentence_names_the_copies_that_are_priced_out():
     assert sentence.endswith("is priced out.")
 
 
+@pytest.mark.parametrize(
+    ("value", "trials", "is_unsettled"),
+    [("pareto(1.5, 1)", 2_000, True), ("uniform(1, 5)", 2_000, False), ("uniform(1, 5)", 5, True), (3, None, False)],
+)
+def test_the_sentence_says_when_the_ratio_is_unsettled(value, trials, is_unsettled):
+    problem = resolve(graph({"AB": value, "BC": value}))
+    sentence = loss_sentence(measure_breakdown(problem, trials))
+    assert sentence.endswith("These means are unsettled.") == is_unsettled
+    assert (simulate(problem, trials) if trials else exact_ratio(problem)).unsettled == is_unsettled
+
+
 def test_the_command_gives_the_figures(capsys):
     assert main(["simulate", "path-of-constants", "--exact", "--breakdown", "--json"]) == 0
     middle = json.loads(capsys.readouterr().out)["breakdown"]["BC"]

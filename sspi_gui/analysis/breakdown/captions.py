@@ -71,7 +71,12 @@ def largest_loss(breakdown: Breakdown) -> list[int]:
 
 
 def loss_sentence(breakdown: Breakdown) -> str:
-    """The sentence that names the largest loss, and its main cause."""
+    """The sentence that names the largest loss and its main cause, with a warning if the means are unsettled."""
+    sentence = _loss_and_cause(breakdown)
+    return f"{sentence} These means are unsettled." if breakdown.unsettled else sentence
+
+
+def _loss_and_cause(breakdown: Breakdown) -> str:
     elements = largest_loss(breakdown)
     if not elements:
         return "Nothing is lost: the algorithm collects as much as the prophet."

@@ -10,6 +10,7 @@ import numpy as np
 from sspi_gui.algorithms.definition_kernel import DefinitionPhase
 from sspi_gui.algorithms.engine import Engine, Values
 from sspi_gui.algorithms.kernels.kernel import BatchResult
+from sspi_gui.algorithms.prophets.shares import contributions
 from sspi_gui.analysis.breakdown.exact import exact_breakdown
 from sspi_gui.analysis.breakdown_sums import Breakdown, BreakdownSums
 from sspi_gui.analysis.cache import SLICE_SECONDS, usual_trials
@@ -107,8 +108,12 @@ def _add_trials(sampler: Sampler, sums: BreakdownSums, trials: range) -> None:
     played = sampler.run(draws, trials, lambda _draws, result, _probabilities: results.append(result))
     weights = np.ones(draws.count) if draws.weights is None else draws.weights
     accepted = played.phase.accepted(adversary.orders(played))
-    sums.add_prophet(draws.rewards, sampler.prophet.selections(draws.rewards), weights)
+    taken = sampler.prophet.selections(draws.rewards)
+    sums.add_prophet(draws.rewards, taken, weights)
     sums.add_batch(draws.rewards, results[0], accepted, weights)
+    algorithm = contributions(sampler.instance, draws.rewards, accepted).sum(axis=0)
+    optimum = contributions(sampler.instance, draws.rewards, taken).sum(axis=0)
+    sums.ratio.add(algorithm, optimum, weights=draws.weights)
     if isinstance(played.phase, DefinitionPhase):
 
         def add_prepared(engine: Engine, rewards: Values, position: int) -> None:
