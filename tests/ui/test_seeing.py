@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import pytest
 from PySide6.QtTest import QTest
 
 from sspi_gui.model.edits import show_draw
@@ -17,7 +18,11 @@ class Texts(SvgSurface):
     def __init__(self, widget):
         super().__init__(widget.area, LIGHT)
         self.texts = []
+        self.boxes = []
         widget.paint(self)
+
+    def box(self, box, *args, **keys):
+        self.boxes.append(box)
 
     def text(self, at, text, kind, align="centre"):
         self.texts.append(text)
@@ -26,6 +31,16 @@ class Texts(SvgSurface):
 def test_an_edge_under_the_pointer_shows_its_distribution_on_the_common_scale(window):
     QTest.mouseMove(window.canvas, at(edge_point(window, "AB")))
     assert Texts(window.canvas).texts == ["AB: uniform(1, 5)", "0", "60"]
+
+
+@pytest.mark.parametrize("size", [(1024, 740), (1920, 1050)])
+def test_the_picture_under_the_pointer_covers_nothing_of_the_graph(window, size):
+    window.resize(*size)
+    for edge in window.session.document.scenario.edges:
+        window.session.selection.point_at(edge.ref)
+        boxes = Texts(window.canvas).boxes
+        assert boxes
+        assert all(box.y >= 0 and box.bottom <= window.canvas.stage.geometry.area.y for box in boxes)
 
 
 def test_the_side_panel_hides_a_reward_until_it_arrives_or_is_clicked(window):

@@ -1,16 +1,14 @@
-"""The picture of a distribution beside what the mouse points at."""
+"""The picture of the distribution that the mouse points at."""
 
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref
 from sspi_gui.render.geometry import Geometry
 from sspi_gui.render.surface import Box, Pen, Surface, TextStyle
-from sspi_gui.render.value_pictures import paint_picture, picture_of, value_scale, value_text
+from sspi_gui.render.value_pictures import ValuePicture, paint_picture, picture_of, value_scale, value_text
 
-_MIN_WIDTH = 170
-_HEIGHT = 78
 _PADDING = 10
-# From the middle of the node or label to the picture.
-_DISTANCE = 26
+_MIN_PICTURE_WIDTH = 100
+_MAX_PICTURE_WIDTH = 220
 
 
 def valued_elements(instance: Instance, ref: Ref) -> list[int]:
@@ -26,7 +24,7 @@ def valued_elements(instance: Instance, ref: Ref) -> list[int]:
 
 
 def paint_hover_picture(surface: Surface, geometry: Geometry, ref: Ref) -> None:
-    """Draws the name, the distribution and its scale above the node or edge, or below where there is no room."""
+    """Draws the name, the distribution and its scale in place of the pane's heading."""
     instance = geometry.instance
     elements = valued_elements(instance, ref)
     if not elements:
@@ -36,25 +34,29 @@ def paint_hover_picture(surface: Surface, geometry: Geometry, ref: Ref) -> None:
         title = f"{instance.element_labels[elements[0]]}: {instance.elements[elements[0]].distribution.label}"
     else:
         title = f"{instance.label_of(ref)}’s {len(elements):,} edges: {picture.words}"
-    area = geometry.area
-    title_style = TextStyle(13, bold=True).shrunk(title, area.width - 3 * _PADDING, 11)
-    width = min(max(_MIN_WIDTH, title_style.width(title) + 2 * _PADDING + 1), area.width - 8)
-    if ref.kind == "node":
-        x, y = geometry.nodes[instance.node_index[ref.id]]
+    # The heading is the only part of a pane that never has labels of the graph.
+    heading = Box(0, 0, geometry.area.width, geometry.area.y).inset(3, 3, 3, 1)
+    inside = heading.inset(_PADDING, 3)
+    size = max(1, geometry.scale)
+    title_style = TextStyle(13 * size, bold=True)
+    title_width = title_style.width(title) + _PADDING
+    if title_width + _MIN_PICTURE_WIDTH * size <= inside.width:
+        title_box = inside
+        picture_box = inside.inset(max(title_width, inside.width - _MAX_PICTURE_WIDTH * size), 0, 0, 0)
     else:
-        x, y = geometry.labels[instance.edge_index[ref.id]]
-    top = y - _DISTANCE - _HEIGHT
-    if top < 4:
-        top = y + _DISTANCE
-    box = Box(max(area.x + 4, min(x - width / 2, area.right - width - 4)), top, width, _HEIGHT)
-    inside = box.inset(_PADDING, 28, _PADDING, 20)
-    surface.box(box, "card", Pen("select", 1.5), 7)
-    surface.text((inside.x, box.y + 14), title_style.elided(title, inside.width), title_style, "left")
-    paint_picture(surface, inside, picture)
+        title_box = inside._replace(height=inside.height / 2)
+        picture_box = inside.inset(0, title_box.height, 0, 0)
+    surface.box(heading, "card", Pen("select", 1.5), 7)
+    title_style = title_style.shrunk(title, inside.width, 11)
+    surface.text((inside.x, title_box.centre[1]), title_style.elided(title, inside.width), title_style, "left")
+    _paint_on_scale(surface, picture_box, picture, instance, TextStyle(11 * size, "muted"))
+
+
+def _paint_on_scale(surface: Surface, box: Box, picture: ValuePicture, instance: Instance, style: TextStyle) -> None:
+    """Draws the picture between the two ends of the common scale."""
     scale = value_scale(instance)
-    small = TextStyle(11, "muted")
-    axis_y = inside.bottom + 10
-    surface.text((inside.x, axis_y), "0", small, "left")
-    surface.text((inside.right, axis_y), value_text(scale.top), small, "right")
-    if scale.knee:
-        surface.text((inside.centre[0], axis_y), "log scale", small)
+    top = f"{value_text(scale.top)}, log scale" if scale.knee else value_text(scale.top)
+    y = box.bottom - style.size / 2
+    surface.text((box.x, y), "0", style, "left")
+    surface.text((box.right, y), top, style, "right")
+    paint_picture(surface, box.inset(style.width("0") + 5, 2, style.width(top) + 5, 2), picture)
