@@ -3,6 +3,7 @@
 from functools import partial
 
 import pytest
+from PySide6.QtWidgets import QLabel
 
 import sspi_gui as sspi
 from sspi_gui.analysis.modes import ONLINE_MODE
@@ -33,6 +34,25 @@ def test_the_means_follow_an_edit_and_a_selection(qtbot, window):
     assert window.session.player.trace.breakdown.accepted[window.breakdown.element] == pytest.approx(0.25)
     window.session.document.edit("Set n", partial(set_parameters, numbers={"n": "2"}))
     assert exact_breakdown(qtbot, window, 8).algorithm.sum() == pytest.approx(27 / 32, rel=1e-5)
+
+
+def test_the_toolbar_keeps_its_height(qtbot, window):
+    height = window.toolbar.sizeHint().height()
+    window.toolbar.average.click()
+    qtbot.waitUntil(window.toolbar.scrubber.isHidden)
+    assert window.toolbar.sizeHint().height() == height
+
+
+@pytest.mark.parametrize("edge", ["AB", "CD"])
+def test_the_side_panel_speaks_of_markers_only_while_it_has_them(qtbot, window, edge):
+    def speaks_of_markers():
+        return any("marker" in each.text() for each in window.inspector.findChildren(QLabel))
+
+    window.session.selection.select([Ref("edge", edge)])
+    assert speaks_of_markers()
+    window.toolbar.average.click()
+    qtbot.waitUntil(lambda: window.session.player.trace.breakdown is not None, timeout=30_000)
+    assert not speaks_of_markers()
 
 
 def test_a_worst_draw_is_played_on_a_click(qtbot, window):

@@ -166,7 +166,8 @@ class Inspector(Card):
         # The picker, the sliders and the bars would replace an expression by a number.
         self.kind.setVisible(not self._has_expression)
         refs = [] if self._has_expression else [each.ref for each in self._elements]
-        self.plot.show_element(first, refs, self._drawn(first))
+        drawn = self._drawn(first)
+        self.plot.show_element(first, refs, drawn)
         self._show_budget()
         self.unpin.setEnabled(any(map(is_pinned, self._elements)))
         if self._rule_owners:
@@ -176,9 +177,12 @@ class Inspector(Card):
         elif not selected:
             self._advice.setText(f"Click any {noun} to set its distribution.")
         elif refs and distribution_edits.bars(first.distribution):
-            self._advice.setText("Drag a bar, or double-click to add one. Drag a marker to pin it.")
-        else:
+            about_markers = " Drag a marker to pin it." if drawn else ""
+            self._advice.setText(f"Drag a bar, or double-click to add one.{about_markers}")
+        elif drawn:
             self._advice.setText("Drag a marker to pin it for this draw.")
+        else:
+            self._advice.setText("A change applies to every draw.")
 
     @property
     def _has_expression(self) -> bool:

@@ -66,6 +66,8 @@ class Toolbar(QFrame):
         )
         layout.setContentsMargins(10, 4, 10, 6)
         self.setLayout(layout)
+        # The bar keeps its height while the timeline is hidden, so that nothing under it moves.
+        layout.addStrut(self.scrubber.minimumHeight())
         player.playback_changed.connect(self._on_changed)
         player.recorded.connect(self._on_recorded)
         self._on_recorded()
