@@ -182,4 +182,6 @@ class Stage:
         surface.text((45 * scale, y), title, large, "left")
         if large.width(title) + small.width(summary) + 6 > room:
             y += 19 * scale
+            room = width - 24 * scale
+            small = small.shrunk(summary, room, 12)
         surface.text((width - 14 * scale, y), small.elided(summary, room), small, "right")

@@ -71,3 +71,15 @@ def test_a_panes_total_is_clear_of_the_nodes_at_1280x720(name, where):
     assert totals
     # The margin is for letters that descend.
     assert [text for text, box in totals if box.inset(0, -0.3 * box.height).count_overlaps(nodes)] == []
+
+
+def test_a_panes_total_is_whole_in_a_narrow_pane():
+    scenario = load_example("order-matters")
+    run = record_trace(resolve(scenario))
+    # The tour at 1024x768, with the side panel open.
+    stage = Stage(run, scenario, Box(0, 0, 630, 435), unit=0.7)
+    surface = Lettering()
+    stage.paint_pane(surface, Frame(run.timeline, len(run.timeline) - 1), stage.last_pane, NO_OVERLAY)
+    text, box = surface.texts[-1]
+    assert text == "11.5 of the prophet’s 64.3"
+    assert box.x > 0
