@@ -34,7 +34,8 @@ class ComparisonPicture:
         self._size = size
         self._spacing = spacing
         self._small = TextStyle(0.8 * size, "muted")
-        self._footnotes = " ".join(footnotes(comparison))
+        # A mark is joined to its note, so that no line ends between them.
+        self._footnotes = " ".join(note.replace("* ", "*", 1) for note in footnotes(comparison))
         pitch = 1.35 * self._small.size
         spare_lines = max(1, int((box.height - size * len(self._bars)) / pitch))
         lines = min(len(self._small.wrapped(self._footnotes, box.width)), spare_lines, _MAX_FOOTNOTE_LINES)
