@@ -33,7 +33,7 @@ def doubts(instance: Instance, seen: Seen) -> list[str]:
         reasons.append(f"The policy collected something in only {counted(seen.nonzero_count, 'draw')}")
     if reason := _infinite_variance(instance) or _missed_outcome(instance, seen) or _large_draw(seen):
         reasons.append(reason)
-    return [f"{reason}: do not trust the interval." for reason in reasons]
+    return [f"{reason}: do not trust this estimate." for reason in reasons]
 
 
 def _infinite_variance(instance: Instance) -> str:

@@ -72,7 +72,7 @@ class DrawsPlot(QWidget):
         self._diagonal.setPen(line_pen(self.plot, theme["prophet"], 1.2, style=Qt.PenStyle.DashLine))
         self._dots.setBrush(tinted(theme["accepted"], 0.45))
         self._shown.setPen(pg.mkPen(theme["ink"], width=2))
-        self._legend.setText("↑ algorithm   → prophet   ○ on stage", theme["muted"])
+        self._legend.setText("↑ algorithm   → prophet   ○ shown above", theme["muted"])
         for label in self.count_labels:
             label.setColor(theme["ink"])
 

@@ -59,7 +59,7 @@ class Gallery(Dialog):
         grid.setContentsMargins(0, 0, 8, 0)
         grid.setSpacing(_SPACING)
         grid.setColumnMinimumWidth(2, 52)
-        for column, heading in enumerate(("Constraint", "Best\nbefore", "This\npaper", "What to watch for")):
+        for column, heading in enumerate(("Constraint", "Earlier\nwork", "This\npaper", "What to watch for")):
             grid.addWidget(label(heading, "hint"), 0, column, Qt.AlignmentFlag.AlignBottom)
         for group in example_groups():
             top = grid.rowCount()
