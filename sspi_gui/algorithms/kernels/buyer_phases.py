@@ -1,7 +1,7 @@
 """Arrivals that choose among items: from a menu, or with a single try."""
 
 from dataclasses import dataclass
-from itertools import permutations
+from itertools import pairwise, permutations
 from typing import ClassVar
 
 import numpy as np
@@ -165,14 +165,13 @@ class MenuPhase(SearchedPhase):
         return total
 
     def moves(self, trial: int) -> tuple[Move, ...]:
-        options = list(zip(self.items[:, trial].tolist(), self.gains[:, trial].tolist(), strict=True))
-        bounds = zip(self.starts[:-1].tolist(), self.starts[1:].tolist(), strict=True)
-        moves = []
-        for arrival, (start, stop) in enumerate(bounds):
-            menu = tuple((1 << item, gain) for item, gain in options[start:stop] if item != NOTHING)
-            allowance = None if self.budgets_with_tolerance is None else float(self.budgets_with_tolerance[arrival])
-            moves.append(Move(menu, allowance))
-        return tuple(moves)
+        rows = np.flatnonzero(self.items[:, trial] != NOTHING)
+        bits = [1 << item for item in self.items[rows, trial].tolist()]
+        options = tuple(zip(bits, self.gains[rows, trial].tolist(), strict=True))
+        menus = [options[start:stop] for start, stop in pairwise(np.searchsorted(rows, self.starts).tolist())]
+        if self.budgets_with_tolerance is None:
+            return tuple(map(Move, menus))
+        return tuple(map(Move, menus, map(float, self.budgets_with_tolerance)))
 
     def worst(self) -> Collected:
         arrivals = len(self.starts) - 1
