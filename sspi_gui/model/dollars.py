@@ -9,6 +9,9 @@ _FORMULA = r"\$\$(?P<display>(?:\\.|[^\\$])+?)\$\$|\$(?![\s$])(?P<inline>(?:\\.|
 _IN_LINE = re.compile(rf"\\\$|{_FORMULA}", re.DOTALL)
 # Markdown has escapes of its own, and code, in which a dollar is a dollar.
 _IN_MARKDOWN = re.compile(rf"\\.|(?<!`)(?P<ticks>`+)(?!`).+?(?<!`)(?P=ticks)(?!`)|{_FORMULA}", re.DOTALL)
+# LaTeX's other ways to mark a formula. Without a command, a script or a relation, \[1\] is Markdown for [1].
+_OTHER_MARKS = r"\\\([^$]+?\\\)|\\\[(?=[^]]*[\\_^=<>][^]])[^$]+?\\\]|\\begin\{[^$]+?\\end\{[^}]*\}"
+_WITHOUT_DOLLARS = re.compile(rf"(?P<bare>{_OTHER_MARKS})|{_IN_MARKDOWN.pattern}", re.DOTALL)
 
 
 class Tex(NamedTuple):
@@ -29,6 +32,11 @@ def find_formulas(text: str, *, is_markdown: bool = False) -> Iterator[Tex]:
     for match in (_IN_MARKDOWN if is_markdown else _IN_LINE).finditer(text):
         if source := match["display"] or match["inline"]:
             yield Tex(source, bool(match["display"]), *match.span())
+
+
+def formulas_without_dollars(text: str) -> list[tuple[int, int]]:
+    """Where each formula starts and ends that is marked as only LaTeX would understand."""
+    return [match.span() for match in _WITHOUT_DOLLARS.finditer(text) if match["bare"]]
 
 
 def split_formulas(text: str) -> list[str | Tex]:

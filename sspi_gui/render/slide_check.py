@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from sspi_gui.model.dollars import find_formulas
+from sspi_gui.model.dollars import find_formulas, formulas_without_dollars
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.render.formula import typeset
@@ -68,7 +68,8 @@ def formula_flaws(field: Field, text: str) -> tuple[Flaw, ...]:
     for tex in find_formulas(text, is_markdown=field == "text"):
         if error := typeset(tex.source, tex.is_display and field == "text").error:
             flaws.append(Flaw(field, f"A formula in the {field} is wrong. {error}", (tex.start, tex.end)))
-    return tuple(flaws)
+    message = f"A formula in the {field} needs dollars around it: $…$ or $$…$$."
+    return (*flaws, *(Flaw(field, message, span) for span in formulas_without_dollars(text)))
 
 
 def _misfits(stop: Stop, screen: tuple[int, int]) -> Iterator[Flaw]:

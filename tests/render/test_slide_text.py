@@ -110,6 +110,18 @@ def test_a_title_has_its_formulas_in_plain_characters(source, title):
     assert stop_title(Stop(headline=f"A ${source}$")) == stop_title(Stop(text=f"# A ${source}$")) == f"A {title}"
 
 
+@pytest.mark.parametrize("source", [r"\(x\)", "\\[\n\\Pr[e] \\ge 1\n\\]", r"\begin{align*} a &= b \end{align*}"])
+def test_a_formula_without_dollars_is_pointed_out(source):
+    stop = Stop(text=f"See $y$ and {source}.")
+    (flaw,) = stop_flaws(stop)
+    assert ("needs dollars" in flaw.message, stop.text[slice(*flaw.span)]) == (True, source)
+
+
+@pytest.mark.parametrize("text", [r"See \[1\] and \[2\].", r"`\(x\)`", r"$\begin{cases} a \\ (b) \end{cases}$"])
+def test_brackets_and_code_need_no_dollars(text):
+    assert stop_flaws(Stop(text=text)) == []
+
+
 def test_a_binomial_has_no_bar():
     ((_, binomial),) = typeset(r"\binom{n}{k}").parts
     assert all(len({y for _, y in contour}) > 1 for contour in binomial.contours)
