@@ -3,7 +3,9 @@ import json
 import pytest
 from PIL import Image
 from pypdf import PdfReader
+from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from sspi_gui.files.examples import load_example
 from sspi_gui.model.talk import Stop, Talk
@@ -92,3 +94,26 @@ def test_the_talk_is_exported_from_the_editor(qtbot, editor, document, tmp_path)
     pdf = PdfReader(tmp_path / "talk.pdf")
     assert (pdf.metadata.title, len(pdf.pages)) == ("Mine ≤ 2", 3)
     assert pdf.outline[0].title == "1. Hello α²"
+
+
+def test_an_export_is_offered_beside_the_talk_and_confirmed(qtbot, monkeypatch, editor, document, tmp_path):
+    document.open(Talk(stops=(Stop(text="a"), Stop(text="b"))), tmp_path / "seminar.sspi-talk.json")
+    monkeypatch.setattr("sspi_gui.ui.export.dialog.choose_target", lambda _parent, _title, suggestion, *_: suggestion)
+    click(editor.export)
+    editor.findChild(ExportDialog).accept()
+    qtbot.waitUntil(lambda: editor.summary.text() == "Exported seminar.pdf.", timeout=60_000)
+    assert (tmp_path / "seminar.pdf").exists()
+
+
+def test_the_editor_keeps_the_keyboard_after_the_first_save(qtbot, monkeypatch, window, editor, tmp_path):
+    def choose_target(parent, *_):
+        parent.activateWindow()
+        qtbot.waitUntil(lambda: QApplication.activeWindow() is window)
+        return tmp_path / "a.sspi-talk.json"
+
+    monkeypatch.setattr("sspi_gui.ui.document_store.choose_target", choose_target)
+    qtbot.waitUntil(lambda: QApplication.activeWindow() is editor)
+    click(editor.add_text)
+    QTest.keySequence(editor, QKeySequence.StandardKey.Save)
+    assert (tmp_path / "a.sspi-talk.json").exists()
+    qtbot.waitUntil(lambda: QApplication.activeWindow() is editor)

@@ -38,6 +38,8 @@ class ExportDialog(Dialog):
         self._document = document
         self._status = status
         self._worker: WorkerLink | None = None
+        # The file of the talk, if it has one. Its exports are offered beside it, under its name.
+        self.talk_path: Path | None = None
         self.form = ExportForm(stop, step, talk)
         self.bar = ProgressBar()
         self.status = label(role="hint", wrap=True)
@@ -60,9 +62,12 @@ class ExportDialog(Dialog):
         if request is None:
             return
         suffix = request.suffix
+        folder = self.talk_path.parent if self.talk_path else start_folder()
         stem = "talk" if len(request.stops) > 1 else request.stops[0].view
+        if self.talk_path and request.talk:
+            stem = self.talk_path.stem.removesuffix(".sspi-talk")
         file_filter = f"{suffix[1:].upper()} (*{suffix})"
-        path = choose_target(self, "Export", start_folder() / (stem + suffix), file_filter, suffix)
+        path = choose_target(self, "Export", folder / (stem + suffix), file_filter, suffix)
         if path:
             self.export_to(path)
 

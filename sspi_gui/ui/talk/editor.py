@@ -13,13 +13,14 @@ from sspi_gui.render.slide_check import SCREENS
 from sspi_gui.ui.desktop import sequences
 from sspi_gui.ui.dialogs.dialog import Counter, EditingDialog
 from sspi_gui.ui.document_store import DocumentStore
+from sspi_gui.ui.state.status import Status
 from sspi_gui.ui.state.worker_link import WorkerLink
 from sspi_gui.ui.talk.stop_list import StopList
 from sspi_gui.ui.talk.stop_preview import StopPreview
 from sspi_gui.ui.talk.stop_view_form import StopViewForm
 from sspi_gui.ui.talk.stop_words import StopWords
 from sspi_gui.ui.talk.talk_document import TalkDocument
-from sspi_gui.ui.widgets import Dropdown, Hint, button, column, holder, label, line_field, row
+from sspi_gui.ui.widgets import Dropdown, Hint, button, column, flag, holder, label, line_field, row
 
 _SIZE = QSize(1240, 840)
 _SCREEN_TITLES: dict[tuple[int, int], str] = {size: f"{size[0]}×{size[1]}" for size in SCREENS}
@@ -37,6 +38,7 @@ class TalkEditor(EditingDialog):
     ``update_requested`` asks to give that stop the main window's scenario.
     ``export_requested`` asks to export the talk, or that stop at that step.
     ``stop_requested`` asks to add what the main window shows as a new stop.
+    ``status`` shows a message in the editor, which may cover the main window.
     """
 
     present_requested = Signal(int)
@@ -51,10 +53,13 @@ class TalkEditor(EditingDialog):
         super().__init__(parent, "Talk")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose, False)
         self._document = document
+        self._store = store
         self._policies = policies
         # The preview is at the stop's last step, where all its text shows, until another is picked.
         self._picked_step: int | None = None
         self.worker = WorkerLink(self)
+        self.status = Status(self)
+        self.status.posted.connect(self._on_status)
         self.title = line_field("Title of the talk")
         self.title.textEdited.connect(self._set_title)
         self._empty = label(_NO_STOPS, "hint", wrap=True)
@@ -64,9 +69,9 @@ class TalkEditor(EditingDialog):
         body = row(stop_list, self._form, self._empty, spacing=16)
         body.setStretch(1, 1)
         body.setStretch(2, 1)
-        self.fill(row(label("Title of the talk", "hint"), self.title), body, self._build_footer(store))
+        self.fill(row(label("Title of the talk", "hint"), self.title), body, self._build_footer())
         keys = QKeySequence.StandardKey
-        self.keys = {keys.Undo: document.history.undo, keys.Redo: document.history.redo, keys.Save: store.save}
+        self.keys = {keys.Undo: document.history.undo, keys.Redo: document.history.redo, keys.Save: self._save}
         for key in sequences("F5"):
             QShortcut(key, self, self._present.click)
         self.resize(_SIZE.boundedTo(self.screen().availableSize() - QSize(24, 60)))
@@ -114,17 +119,17 @@ class TalkEditor(EditingDialog):
         self.view_form.update_requested.connect(lambda: self.update_requested.emit(self.index))
         self.view_form.step_picked.connect(self._pick_step)
         self.words = StopWords(self._change)
+        # The button hides itself, which would select the headline.
+        self.view_form.add.clicked.connect(lambda: self.words.text.setFocus())
         form = column(row(column(self.preview, row(self.step, self._screen)), self.view_form, spacing=16), self.words)
         form.setStretch(0, 3)
         form.setStretch(1, 2)
         return holder(form)
 
-    def _build_footer(self, store: DocumentStore[Talk]) -> QBoxLayout:
+    def _build_footer(self) -> QBoxLayout:
         self.undo = button("Undo", self._document.history.undo)
         self._redo = button("Redo", self._document.history.redo)
-        files = (button("Save", store.save), button("Save as…", store.save_as))
-        for each in files:
-            each.clicked.connect(self.activateWindow)
+        files = (button("Save", self._save), button("Save as…", self._save_as))
         self.export = button("Export…", lambda: self.export_requested.emit(self.index, self.preview.step))
         self.summary = Hint(role="problem")
         self._present = button("Present from here", lambda: self.present_requested.emit(self.index), role="primary")
@@ -147,7 +152,12 @@ class TalkEditor(EditingDialog):
     def _on_checked(self) -> None:
         numbers = self.stops.flawed_numbers
         listed = ", ".join(map(str, numbers))
+        flag(self.summary, "role", "problem")
         self.summary.set_texts(f"Check {'stops' if len(numbers) > 1 else 'stop'} {listed}." if numbers else "")
+
+    def _on_status(self, message: str) -> None:
+        flag(self.summary, "role", "problem" if self.stops.flawed_numbers else "hint")
+        self.summary.set_texts(message)
 
     def _on_stop_chosen(self) -> None:
         self._picked_step = None
@@ -185,6 +195,15 @@ class TalkEditor(EditingDialog):
     def _set_screen(self, size: tuple[int, int]) -> None:
         self._screen.show_choice(size, _SCREEN_TITLES[size])
         self.preview.set_screen_size(size)
+
+    def _save(self) -> None:
+        self._store.save()
+        # The file dialog belongs to the main window, which would get the next keys.
+        self.activateWindow()
+
+    def _save_as(self) -> None:
+        self._store.save_as()
+        self.activateWindow()
 
     def _set_title(self, title: str) -> None:
         self._document.change_to("Change the title", replace(self._document.talk, title=title), continues=True)

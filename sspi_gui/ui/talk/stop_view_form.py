@@ -53,7 +53,7 @@ class StopViewForm(QWidget):
             button("Open its scenario", self.open_requested.emit, "Show it in the main window"),
             button("Update", self.update_requested.emit, "Put the main window’s scenario in its place"),
         )
-        self.add = button("Add a view", self.update_requested.emit, "Show what the main window shows beside the text")
+        self.add = button("Put a view beside it", self.update_requested.emit, "Give this stop the main window’s view")
         hint = label("This stop is only text. What the main window shows can stand beside it.", "hint", wrap=True)
         self._without_view = holder(column(hint, self.add))
         self._with_view = holder(column(self.view, row(self.pseudocode, self.remove), scenario_buttons))

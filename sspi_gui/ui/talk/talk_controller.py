@@ -127,6 +127,7 @@ class TalkController(QObject):
             from sspi_gui.ui.talk.editor import TalkEditor
 
             self.editor = TalkEditor(self.document, self.store, self._session.document.policies, self._window)
+            self.editor.status.posted.connect(self._session.status.posted)
             self.editor.stop_requested.connect(self.add_stop)
             self.editor.present_requested.connect(self.present_from)
             self.editor.update_requested.connect(self.update_stop)
@@ -195,7 +196,8 @@ class TalkController(QObject):
 
         assert self.editor
         talk = self.document.talk
-        dialog = ExportDialog(self._session.document, self._session.status, self.editor, talk.stops[index], step, talk)
+        dialog = ExportDialog(self._session.document, self.editor.status, self.editor, talk.stops[index], step, talk)
+        dialog.talk_path = self.document.path
         dialog.form.choose_whole_talk()
         dialog.open()
 
