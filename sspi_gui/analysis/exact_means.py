@@ -3,7 +3,9 @@
 from typing import NamedTuple
 
 from sspi_gui.model.formula import VARIABLE, Exact, divided, limit_at_zero
-from sspi_gui.model.formula_text import EPSILON, expression_text, fraction_text, tex_text
+from sspi_gui.model.formula_text import EPSILON, expression_text, fraction_text, tex_lines, tex_text
+
+_NEW_ROW = " \\\\[2ex]\n    "
 
 
 class ExactMeans(NamedTuple):
@@ -33,22 +35,27 @@ class ExactMeans(NamedTuple):
         return {key: None if number is None else expression_text(number, name) for key, number in numbers.items()}
 
     def as_tex(self) -> str:
-        """A displayed formula that needs no package.
+        r"""A displayed formula that needs no package. Each equation has a line, so that it fits a narrow column.
 
         >>> print(ExactMeans(2, 3).as_tex())
-        \\[
-          \\mathrm{E}[\\mathrm{OPT}] = 3, \\qquad
-          \\mathrm{E}[\\mathrm{ALG}] = 2, \\qquad
-          \\frac{\\mathrm{E}[\\mathrm{OPT}]}{\\mathrm{E}[\\mathrm{ALG}]} = \\frac{3}{2}
-        \\]
+        \[
+          \begin{array}{r@{\;}l}
+            \displaystyle \mathrm{E}[\mathrm{OPT}] & \displaystyle = 3, \\[2ex]
+            \displaystyle \mathrm{E}[\mathrm{ALG}] & \displaystyle = 2, \\[2ex]
+            \displaystyle \frac{\mathrm{E}[\mathrm{OPT}]}{\mathrm{E}[\mathrm{ALG}]} & \displaystyle = \frac{3}{2}
+          \end{array}
+        \]
         """
         name = self.parameter or EPSILON
         optimum = r"\mathrm{E}[\mathrm{OPT}]"
         algorithm = r"\mathrm{E}[\mathrm{ALG}]"
-        lines = [f"{optimum} = {tex_text(self.optimum, name)}", f"{algorithm} = {tex_text(self.algorithm, name)}"]
+        equations = [(optimum, tex_lines(self.optimum, name)), (algorithm, tex_lines(self.algorithm, name))]
         if self.ratio is not None:
             ratio = limit_at_zero(self.ratio)
             prefix = rf"\lim_{{{tex_text(VARIABLE, name)} \to 0^+}} " if self.parameter else ""
             value = r"\infty" if ratio is None else tex_text(ratio)
-            lines.append(rf"{prefix}\frac{{{optimum}}}{{{algorithm}}} = {value}")
-        return "\\[\n  " + ", \\qquad\n  ".join(lines) + "\n\\]"
+            equations.append((rf"{prefix}\frac{{{optimum}}}{{{algorithm}}}", [value]))
+        continued = _NEW_ROW + r"& \displaystyle \quad {} "
+        rows = (rf"\displaystyle {left} & \displaystyle = {continued.join(lines)}" for left, lines in equations)
+        body = f",{_NEW_ROW}".join(rows)
+        return "\n".join([r"\[", r"  \begin{array}{r@{\;}l}", f"    {body}", r"  \end{array}", r"\]"])

@@ -13,6 +13,9 @@ EPSILON = "eps"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
+# What fits to the right of an equals sign, in one column of a two-column article.
+_DIGITS_IN_A_TEX_LINE = 28
+
 # Writes a term from its coefficient, which is positive, its power and the parameter's name.
 _TermWriter = Callable[[Fraction, int, str], str]
 
@@ -65,6 +68,25 @@ def tex_text(number: Exact, name: str = EPSILON) -> str:
     elif len(name) > 1:
         name = rf"\mathit{{{name}}}".replace("_", r"\_")
     return _written(number, name, _tex_term, r"\frac{{{}}}{{{}}}")
+
+
+def tex_lines(number: Exact, name: str = EPSILON) -> list[str]:
+    """The same, with a long sum broken between its terms. A quotient of sums stays whole."""
+    text = tex_text(number, name)
+    if not isinstance(number, Formula) or number.terms is None:
+        return [text]
+    lines: list[str] = []
+    used = 0
+    for term, (coefficient, _) in zip(re.split(" (?=[+-] )", text), number.terms, strict=True):
+        # The sign and the parameter take about as much room as five digits.
+        width = 5 + max(map(len, fraction_text(abs(Fraction(coefficient))).split("/")))
+        if lines and used + width <= _DIGITS_IN_A_TEX_LINE:
+            lines[-1] += f" {term}"
+            used += width
+        else:
+            lines.append(term)
+            used = width
+    return lines
 
 
 def parameter_label(name: str) -> str:

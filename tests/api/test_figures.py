@@ -1,6 +1,7 @@
 """Figures for print, read back as source, through pdflatex and as pixels."""
 
 import re
+from fractions import Fraction
 from itertools import combinations
 from xml.etree import ElementTree
 
@@ -11,9 +12,11 @@ from PIL import Image
 from pypdf import PdfReader
 
 import sspi_gui as sspi
+from sspi_gui.analysis.exact_means import ExactMeans
 from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.trace import record_trace
 from sspi_gui.files.examples import example_names, load_example
+from sspi_gui.model.formula import VARIABLE
 from sspi_gui.model.steps import ONLINE
 from sspi_gui.render.figure.layout import instance_figure, step_figure
 from sspi_gui.render.frame import Frame
@@ -114,6 +117,20 @@ def test_figures_compile_together_and_fit(figure, kind):
     assert "pair(1+9ε,0)" in texts[0]
     assert texts[1].count("1−ε") == 4
     assert "guarantee" in texts[-1]
+
+
+@needs_tex
+def test_exact_means_fit_a_column(tmp_path):
+    long_sum = sum(Fraction((-7) ** power, 1024) * VARIABLE**power for power in range(10))
+    formulas = [
+        sspi.simulate("staircase", limit="eps").as_tex(),
+        sspi.simulate("path-of-constants", exact=True).as_tex(),
+        ExactMeans(long_sum, 1 / VARIABLE + long_sum, "eps").as_tex(),
+    ]
+    (tmp_path / "means.tex").write_text("\n".join(formulas))
+    (text,) = page_texts(document("article", [tmp_path / "means.tex"]))
+    assert "E[OPT]=6−6ε," in text
+    assert text.count(f"−{7**9}ε9") == 2
 
 
 @needs_tex
