@@ -10,7 +10,7 @@ from sspi_gui.analysis.exact.means import exact_steps, formula_steps
 from sspi_gui.analysis.exact_means import ExactMeans
 from sspi_gui.analysis.jobs import EXACT_SECONDS, Throttle
 from sspi_gui.analysis.problem import Problem
-from sspi_gui.model.errors import InputError
+from sspi_gui.model.errors import InputError, PolicyError
 
 
 class ExactAnswer(NamedTuple):
@@ -18,6 +18,7 @@ class ExactAnswer(NamedTuple):
 
     ``progress`` is the fraction of the work that is done.
     ``refusal`` says why the estimate or the formulas are missing at the end.
+    ``policy_failed`` says that the cause is a fault in the policy, which more time would not mend.
     """
 
     estimate: Estimate | None = None
@@ -25,6 +26,7 @@ class ExactAnswer(NamedTuple):
     progress: float = 0.0
     refusal: str = ""
     finished: bool = False
+    policy_failed: bool = False
 
 
 def exact_answer(
@@ -41,7 +43,7 @@ def exact_answer(
                 break
             yield answer if has_grown or (is_patient and throttle.due()) else None
     except InputError as error:
-        answer = answer._replace(refusal=str(error))
+        answer = answer._replace(refusal=str(error), policy_failed=isinstance(error, PolicyError))
     yield answer._replace(finished=True)
 
 

@@ -158,3 +158,26 @@ def test_copy_picture_in_the_game_draws_the_draw_on_the_screen(window, monkeypat
     assert player.step.caption in " ".join(written)
     stop = window.session.current_stop()
     assert sspi.trace(scenario_to_json(stop.scenario)).rewards == player.trace.as_json()["rewards"]
+
+
+def test_a_quick_formula_does_not_wait_for_the_sampling(window, qtbot, rule):
+    statistics = window.session.statistics
+    # It rarely takes anything, so its interval needs the most draws that the window ever takes.
+    body = """
+        def prepare(self, samples):
+            self.is_on = self.random.coin(0.01)
+
+        def choose(self, rewards, accepted, arrived):
+            return list(rewards) if self.is_on and not accepted else []
+    """
+    policy_file(rule.parent, body, rule.name)
+    answers = statistics.exact
+    qtbot.waitUntil(lambda: answers.estimate is not None and answers.estimate.ratio > 50, timeout=LONG)
+    assert not statistics.ratio.current.finished
+
+
+def test_a_broken_policy_is_not_offered_more_time(window, qtbot, rule):
+    answers = window.session.statistics.exact
+    policy_file(rule.parent, "def choose(self, *_):\n    return 1 / 0", rule.name)
+    qtbot.waitUntil(lambda: "ZeroDivisionError" in answers.refusal, timeout=LONG)
+    assert not answers.is_offered

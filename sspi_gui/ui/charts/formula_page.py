@@ -68,8 +68,11 @@ class FormulaPage(QWidget):
             return ["Going through every case…", ""]
         if exact.refusal:
             return [exact.refusal]
+        if exact.is_trying:
+            return ["Looking for an exact answer…", ""]
         if exact.is_offered:
-            return [f"The {'formulas' if means else 'fractions'} take more than a moment here.", "This takes a while."]
+            missing = "formulas" if exact.parameter else "fractions"
+            return [f"The {missing} take more than a moment here.", "This takes a while."]
         if means is None and exact.estimate:
             return ["The answer is exact, but known only as a decimal.", "Known only as a decimal."]
         if means and means.parameter:

@@ -54,12 +54,17 @@ class ExactAnswers(QObject):
         return bool(instance.elements) and (self.estimate is not None or instance.is_finite)
 
     @property
+    def is_trying(self) -> bool:
+        """Whether the quick try has yet to end."""
+        return not (self.quick.failure or (self.quick.current and self.quick.current.finished))
+
+    @property
     def is_offered(self) -> bool:
         """Whether the quick try has left something that more time may give."""
         quick = self.quick.current
         if not (quick and quick.finished and self.is_possible) or self.is_computing or self._patient.current:
             return False
-        return self.means is None or self.means.parameter != self.parameter
+        return not quick.policy_failed and (self.means is None or self.means.parameter != self.parameter)
 
     @property
     def has_computed(self) -> bool:
@@ -73,7 +78,9 @@ class ExactAnswers(QObject):
 
     @property
     def refusal(self) -> str:
-        """Why ``compute`` did not give everything."""
+        """Why ``compute`` did not give everything, or how the policy failed in the quick try."""
+        if self.quick.current and self.quick.current.policy_failed:
+            return self.quick.current.refusal
         return self._patient.current.refusal if self._patient.current else self._patient.failure
 
     def ask(self, problem: Problem) -> None:

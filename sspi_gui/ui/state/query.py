@@ -34,6 +34,7 @@ class Query(QObject, Generic[Answer]):
         self.is_current = False
         self._requested: tuple[Any, ...] | None = None
         self._sent: tuple[Any, ...] | None = None
+        self._is_hurried = False
         self._throttle = QTimer(self, singleShot=True, interval=_THROTTLE_MS)
         self._throttle.timeout.connect(self._send)
 
@@ -53,6 +54,12 @@ class Query(QObject, Generic[Answer]):
             self._send()
         return True
 
+    def hurry(self, priority: Priority) -> None:
+        """Gives the present question this priority, if it still waits for its first answer. Its job starts afresh."""
+        if self._sent is not None and self._sent is self._requested and not (self.is_current or self._is_hurried):
+            self._is_hurried = True
+            self._worker.submit(self._channel, priority, self._job, self._sent, self._on_result)
+
     def drop(self) -> None:
         """Cancels the job, and forgets the question and its answer."""
         self._throttle.stop()
@@ -66,6 +73,7 @@ class Query(QObject, Generic[Answer]):
     def _send(self) -> None:
         if self._requested is not None and self._requested is not self._sent:
             self._sent = self._requested
+            self._is_hurried = False
             self._throttle.start()
             self._worker.submit(self._channel, self.priority, self._job, self._sent, self._on_result)
 

@@ -16,6 +16,8 @@ from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 
 # A sampled ratio is kept for comparison once its margin is within this fraction of it.
 _MAX_KEPT_MARGIN = 0.05
+# After this many draws a slow policy has a rough figure, and its sampling can wait.
+_ROUGH_TRIALS = 200
 
 
 class Statistics(QObject):
@@ -42,6 +44,7 @@ class Statistics(QObject):
         for query in (self.ratio, self.almighty, self.exact_almighty):
             query.answered.connect(self.updated)
             document.opened.connect(query.drop)
+        self.ratio.answered.connect(self._hurry_exact)
         self.exact.changed.connect(self.updated)
         game.changed.connect(self.updated)
         document.changed.connect(self._on_changed)
@@ -86,6 +89,14 @@ class Statistics(QObject):
         if before is None or self.ratio.answer is None:
             return None
         return before_change(before, self.series[0])
+
+    def _hurry_exact(self) -> None:
+        """Sampling a policy without a kernel can take a minute, and a quick exact answer must not wait for it."""
+        running = self.ratio.current
+        if running is None or running.finished or self._document.problem.has_kernel or self._document.is_previewing:
+            return
+        if (running.estimate.trials or 0) >= _ROUGH_TRIALS:
+            self.exact.quick.hurry(Priority.RUN)
 
     def _record(self) -> None:
         running = self.ratio.current
