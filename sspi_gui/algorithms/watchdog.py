@@ -42,7 +42,8 @@ class _Place(NamedTuple):
     function: str
 
     def __str__(self) -> str:
-        inside = "" if self.function == "<module>" else f", in {self.function}"
+        # Names such as <module>, <lambda> and <dictcomp> are not in the user's file.
+        inside = "" if self.function.startswith("<") else f", in {self.function}"
         return f"{Path(self.file).name}, line {self.line}{inside}"
 
 

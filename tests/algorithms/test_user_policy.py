@@ -62,6 +62,7 @@ def test_a_file_runs_however_an_editor_saved_it(capsys, template, encoding):
         ),
         ("def choose(self, *_):\n    return self.choose()", "line 6, in choose: RecursionError"),
         ("def choose(self, rewards)\n    return []", "rule.py, line 5: SyntaxError"),
+        ("def choose(self, rewards, *_):\n    return list(1 / 0 for _ in rewards)", "line 6: ZeroDivisionError"),
         ("import no_such_module", "rule.py, line 5, in Rule: ModuleNotFoundError"),
         ("def choose(self, rewards):\n    return []", "line 5: it must be choose(self, rewards, accepted, arrived)"),
         ("def chose(self, rewards, accepted, arrived):\n    return []", "Rule needs a method choose"),
