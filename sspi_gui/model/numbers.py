@@ -23,12 +23,17 @@ def short_text(number: float, digits: int = 3) -> str:
     """The number as text, with about ``digits`` significant digits.
 
     Whole digits are never rounded away, and exact values get no padding.
+
+    >>> short_text(9.999999, 6), short_text(0.09999), short_text(1234.5), short_text(0.5)
+    ('10.0000', '0.100', '1234', '0.5')
     """
     if number == 0:
         return "0"
     if not 1e-4 <= abs(number) < 1e7:
         return f"{number:.{digits}g}"
-    decimals = max(0, digits - 1 - math.floor(math.log10(abs(number))))
+    # Rounding may carry the number to the next power of ten.
+    exponent = int(f"{number:.{digits - 1}e}".partition("e")[2])
+    decimals = max(0, digits - 1 - exponent)
     text = f"{number:.{decimals}f}"
     if decimals and math.isclose(float(text), number, rel_tol=1e-15):
         return text.rstrip("0").rstrip(".")
