@@ -91,6 +91,14 @@ def test_labels_that_are_left_out_are_counted_and_given_no_value(figure):
     assert "Other edges" not in source
 
 
+def test_a_dense_step_labels_only_the_edges_that_can_be_told_apart(figure):
+    source = figure("staircase", parameters={"n": 8}, view="online").read_text()
+    inner = re.findall(r"\\path \(b\d\) -- node\[(.*?)\] \{\$(.*)\$\} \(x\d\);", source)
+    assert r"1 + 62\varepsilon" in [text for _, text in inner]
+    assert len(inner) < 16
+    assert all(options.startswith("on line") for options, _ in inner)
+
+
 @pytest.mark.parametrize("name", example_names())
 def test_every_example_fits_with_its_labels_apart(name):
     scenario = load_example(name)

@@ -20,15 +20,21 @@ _OVERLAP_COST = 1000
 _CROSSING_COST = 10
 # A label beside its edge is unambiguous only if no other edge comes this near.
 _CLEARANCE = 4
+# With more other edges under it than this, only a label of a prominent edge can be told to be that edge's.
+_MAX_CROSSINGS = 3
+_FAINT_STYLES = ("plain", "skipped", "refused")
 
 
 class _Spot(NamedTuple):
-    """A place that a label could take. ``position`` is the fraction of its edge."""
+    """A place that a label could take. ``position`` is the fraction of its edge.
+
+    ``crossings`` counts the other edges that run under it.
+    """
 
     note: Note
     cost: float
     position: float = 0.5
-    is_crossed: bool = False
+    crossings: int = 0
 
 
 def with_labels(figure: Figure, content: Content) -> Figure:
@@ -42,16 +48,16 @@ def with_labels(figure: Figure, content: Content) -> Figure:
     if not wanted:
         return figure
     obstacles = _Obstacles(figure)
-    choices = []
+    choices: dict[int, list[_Spot]] = {}
     for index in wanted:
         label = Label(formula=looks[index].text)
         if index < len(vertices):
-            choices.append(obstacles.spots_at_vertex(vertices[index], label))
-        else:
-            choices.append(obstacles.spots_on_link(index - len(vertices), label))
+            choices[index] = obstacles.spots_at_vertex(vertices[index], label)
+        elif spots := obstacles.spots_on_link(index - len(vertices), label):
+            choices[index] = spots
     taken = [vertex.box.inset(1.5) for vertex in vertices]
-    left_out = 0
-    for index, spot in zip(wanted, _least_crowded(choices), strict=True):
+    left_out = len(wanted) - len(choices)
+    for index, spot in zip(choices, _least_crowded(list(choices.values())), strict=True):
         if spot.note.box.inset(0.6).count_overlaps(taken):
             left_out += 1
             continue
@@ -60,7 +66,7 @@ def with_labels(figure: Figure, content: Content) -> Figure:
             vertices[index] = vertices[index]._replace(note=spot.note)
         else:
             edge = index - len(vertices)
-            links[edge] = links[edge]._replace(note=spot.note, position=spot.position, is_crossed=spot.is_crossed)
+            links[edge] = links[edge]._replace(note=spot.note, position=spot.position, is_crossed=spot.crossings > 0)
     return figure._replace(vertices=tuple(vertices), links=tuple(links), left_out=left_out)
 
 
@@ -98,7 +104,7 @@ class _Obstacles:
         return spots
 
     def spots_on_link(self, edge: int, label: Label) -> list[_Spot]:
-        """Spots along the edge: on either side of it, and on it."""
+        """Spots along the edge: on either side of it, and on it. A faint edge has none where many others run."""
         link = self._links[edge]
         # Where edges cross, only a label on its edge is sure to be read as that edge's.
         beside_cost = 8 if self._is_crossed(edge) else 0
@@ -108,6 +114,8 @@ class _Obstacles:
             for direction in (*_sides(link), CENTRE):
                 note = Note(label, at, direction)
                 crossings = self._crossings(note.box, edge)
+                if crossings > _MAX_CROSSINGS and (link.style in _FAINT_STYLES or direction != CENTRE):
+                    continue
                 nearby = self._crossings(note.box.inset(-_CLEARANCE), edge)
                 cost = 8 * abs(position - 0.5) + self._vertex_cost(note.box) + _CROSSING_COST * crossings
                 if direction == CENTRE:
@@ -117,7 +125,7 @@ class _Obstacles:
                 else:
                     cost += beside_cost + 1.5 * _CROSSING_COST * nearby
                     cost += 0.2 * (math.dist(note.box.centre, self._middle) < math.dist(at, self._middle))
-                spots.append(_Spot(note, cost, position, crossings > 0))
+                spots.append(_Spot(note, cost, position, crossings))
         return spots
 
     def _is_crossed(self, edge: int) -> bool:

@@ -2,7 +2,6 @@
 
 from sspi_gui.render.colours import PRINT
 from sspi_gui.render.figure.shapes import (
-    CENTRE,
     LABEL_PADDING,
     LABEL_SIZE,
     MARKER_SIZE,
@@ -43,7 +42,7 @@ def paint_figure(surface: Surface, figure: Figure) -> None:
         surface.line(stroke.points, PENS[stroke.style])
     for marker in figure.markers:
         _paint_marker(surface, marker)
-    covering = {link.note for link in figure.links if link.note and link.note.direction == CENTRE}
+    covering = {link.note for link in figure.links if link.covers_lines}
     covering |= {vertex.note for vertex in figure.vertices if vertex.note and vertex.bar}
     for note in figure.all_notes:
         _paint_note(surface, note, note in covering)

@@ -132,6 +132,11 @@ class Link(NamedTuple):
     position: float = 0.5
     is_crossed: bool = False
 
+    @property
+    def covers_lines(self) -> bool:
+        """Whether its note needs a white ground."""
+        return self.note is not None and (self.is_crossed or self.note.direction == CENTRE)
+
 
 class Entry(NamedTuple):
     """A matrix's entry, under the vertex ``column`` and beside the vertex ``row``."""

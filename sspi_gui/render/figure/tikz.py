@@ -5,7 +5,6 @@ import re
 from collections.abc import Iterator, Sequence
 
 from sspi_gui.render.figure.shapes import (
-    CENTRE,
     DOT_SIZE,
     LABEL_PADDING,
     MARKER_SIZE,
@@ -112,7 +111,7 @@ class _Picture:
     def _route(self, link: Link, *, with_note: bool) -> str:
         words = [f"to[bend {'left' if link.bend > 0 else 'right'}={abs(link.bend)}]" if link.bend else "--"]
         if link.note and with_note:
-            style = "on line" if link.note.direction == CENTRE else "value"
+            style = "on line" if link.covers_lines else "value"
             words.append("node" + self._note(link.note, style, "" if link.position == 0.5 else f"pos={link.position}"))
         return f"({self._names[link.ends[0]]}) {' '.join(words)} ({self._names[link.ends[1]]})"
 
