@@ -12,7 +12,7 @@ from sspi_gui.model.arrays import Floats
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import is_copy
 from sspi_gui.model.steps import Mark, Part, Timeline
-from sspi_gui.render.styles import pill_box
+from sspi_gui.render.styles import pill_box, pills_overlap
 from sspi_gui.render.surface import Box, Point, along
 
 METER_WIDTH = 70
@@ -22,11 +22,14 @@ _LABEL_FRACTIONS = (0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.
 _SPOT_COSTS = (*(4 * abs(fraction - 0.5) for fraction in _LABEL_FRACTIONS), 28, 28, 34, 34)
 _NAME_COST = 60
 _MAX_PASSES = 6
-_FEW_LABELS = 20
+_FEW_LABELS = 30
 # With more nodes and edges than this, badges stay at their open angles.
 _MAX_SIZE_FOR_BADGE_SEARCH = 70
 # A family's copies stand in tight rows, where the open angle often points at the next copy.
 _MAX_FAMILY_SIZE_FOR_BADGE_SEARCH = 160
+# A badge seems to belong to another node too, if that lies within this multiple of its distance from its own.
+_AMBIGUOUS_DISTANCE = 1.6
+_AMBIGUITY_COST = 60
 # The turns that a badge tries, in sixteenths of a circle, the smallest first.
 _BADGE_TURNS = (0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6, -6, 7, -7, 8)
 
@@ -155,12 +158,15 @@ def fit_labels(
 
     def try_at(index: int, scale: float) -> None:
         centre, mark, must_show = labels[index]
-        # Round corners may overlap as boxes without touching.
-        box = pill_box(centre, mark.text, scale).inset(2 * scale)
+        box = pill_box(centre, mark.text, scale)
         previous = boxes.pop(index, None)
-        # Of a few labels, one had better overlap a node's outline than be left out.
-        core = box if previous or len(labels) > _FEW_LABELS else Box.around(centre, 0, 0)
-        if must_show or not (any(map(box.intersects, boxes.values())) or any(map(core.intersects, nodes))):
+        # Of a few labels, one had better touch another, or overlap a node's outline, than be left out.
+        is_lenient = not previous and len(labels) <= _FEW_LABELS
+        body = box.inset(4 * scale) if is_lenient else box
+        # Round corners may overlap as boxes without touching.
+        core = Box.around(centre, 0, 0) if is_lenient else box.inset(2 * scale)
+        near = filter(body.intersects, boxes.values())
+        if must_show or not (any(pills_overlap(body, other) for other in near) or any(map(core.intersects, nodes))):
             boxes[index] = box
             scales[index] = scale
         elif previous:
@@ -219,6 +225,7 @@ def place_badges(geometry: Drawing) -> list[float]:
         labels = [] if geometry.instance.setting.two_sided else list(filter(around.intersects, threshold_boxes))
         # A badge halfway between two copies could belong to either.
         neighbours = taken[:node] + taken[node + 1 : len(angles)] if has_copies else []
+        close = list(filter(around.inset(-width / 2).intersects, neighbours))
         costs = []
         for rank, box in enumerate(boxes):
             cost: float = 0 if room.contains(box.centre) else 30
@@ -226,12 +233,19 @@ def place_badges(geometry: Drawing) -> list[float]:
             cost += 2 * crossings[rank]
             cost += 1.5 * box.count_overlaps(labels)
             cost += 4 * box.inset(-6 * geometry.scale).count_overlaps(neighbours)
+            cost += _AMBIGUITY_COST * _ambiguity(spots[rank], geometry.nodes[node], close)
             cost += rank / 8
             costs.append(cost)
         cheapest = costs.index(min(costs))
         angles[node] = turns[cheapest]
         taken.append(boxes[cheapest])
     return angles
+
+
+def _ambiguity(spot: Point, own: Point, others: list[Box]) -> float:
+    """0 for a badge that clearly belongs to its own node, and more as another node comes as near."""
+    nearest = min((math.dist(spot, other.centre) for other in others), default=math.inf)
+    return max(0.0, _AMBIGUOUS_DISTANCE - nearest / math.dist(spot, own))
 
 
 def badge_width(geometry: Drawing, node: int) -> float:

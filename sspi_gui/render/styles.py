@@ -1,5 +1,6 @@
 """How each mark style is drawn. A verdict has its own line and sign as well as its colour."""
 
+import math
 from typing import NamedTuple
 
 from sspi_gui.model.steps import Mark, MarkStyle
@@ -50,6 +51,13 @@ def pill_box(centre: Point, text: str, scale: float) -> Box:
     height = 25 * scale
     width = TextStyle(LABEL_SIZE * scale, bold=True).width(text) + 15 * scale
     return Box.around(centre, max(height, width), height)
+
+
+def pills_overlap(one: Box, other: Box) -> bool:
+    """Whether the pills in these boxes overlap. Each is a level line, thickened by half its height."""
+    lines = (one.width - one.height + other.width - other.height) / 2
+    dx = max(0.0, abs(one.centre[0] - other.centre[0]) - lines)
+    return math.hypot(dx, one.centre[1] - other.centre[1]) < (one.height + other.height) / 2
 
 
 def draw_pill(surface: Surface, centre: Point, mark: Mark, scale: float, growth: float = 1.0) -> None:

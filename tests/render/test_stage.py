@@ -1,5 +1,6 @@
 """What is drawn stays apart."""
 
+import math
 from itertools import combinations
 
 import pytest
@@ -8,12 +9,15 @@ from sspi_gui.analysis.problem import resolve
 from sspi_gui.analysis.trace import record_trace
 from sspi_gui.analysis.views import STAGE_VIEW
 from sspi_gui.files.examples import example_names, load_example
-from sspi_gui.model.steps import Part
+from sspi_gui.model.family_edits import set_parameters
+from sspi_gui.model.steps import Mark, Part
 from sspi_gui.model.talk import Stop
 from sspi_gui.render.colours import LIGHT
 from sspi_gui.render.frame import Frame
+from sspi_gui.render.placement import badge_width
 from sspi_gui.render.slide import Layout
 from sspi_gui.render.stage import NO_OVERLAY, Stage
+from sspi_gui.render.styles import pill_box, pills_overlap
 from sspi_gui.render.surface import Box
 from sspi_gui.render.svg_surface import SvgSurface
 
@@ -83,3 +87,28 @@ def test_a_panes_total_is_whole_in_a_narrow_pane():
     text, box = surface.texts[-1]
     assert text == "11.5 of the prophet’s 64.3"
     assert box.x > 0
+
+
+def test_pills_overlap_end_to_end_but_not_corner_to_corner():
+    assert pills_overlap(Box(0, 0, 60, 20), Box(59, 0, 60, 20))
+    assert not pills_overlap(Box(0, 0, 60, 20), Box(55, 15, 60, 20))
+
+
+@pytest.mark.parametrize("size", [(1004, 290), (1524, 490)], ids=["1024x768", "1920x1080"])
+def test_a_large_staircase_has_its_labels_apart_and_each_price_at_its_own_node(size, monkeypatch):
+    scenario = set_parameters(load_example("staircase"), {"n": "8"})
+    run = record_trace(resolve(scenario))
+    stage = Stage(run, scenario, Box(0, 0, *size))
+    pills = []
+    monkeypatch.setattr(
+        "sspi_gui.render.pane.draw_pill", lambda _, at, mark, scale, *__: pills.append(pill_box(at, mark.text, scale))
+    )
+    for pane in stage.boxes:
+        pills.clear()
+        stage.paint_pane(Lettering(), Frame(run.timeline, len(run.timeline) - 1), pane, NO_OVERLAY)
+        assert len(pills) >= 8
+        assert not any(pills_overlap(*pair) for pair in combinations(pills, 2))
+    geometry = stage.geometry
+    for node, centre in enumerate(geometry.nodes):
+        badge = geometry.badge(node, Mark(), badge_width(geometry, node))
+        assert sorted(math.dist(badge, each) for each in geometry.nodes)[1] > 1.1 * math.dist(badge, centre)
