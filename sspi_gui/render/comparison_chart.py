@@ -64,7 +64,9 @@ class ComparisonPicture:
         surface.paragraph(self._footer, self._footnotes, self._small, "left", least=self._small.size)
 
     def _group_name(self, group: Knowledge) -> str:
-        return self._prefix + _GROUP_NAMES[group]
+        # The first group always has the verb, since a narrow chart may have no title either.
+        prefix = "knows " if group == self._groups[0] == Knowledge.NOTHING else self._prefix
+        return prefix + _GROUP_NAMES[group]
 
 
 def policy_bars(comparison: Comparison) -> list[Bar]:
