@@ -92,7 +92,7 @@ class DocumentStore(QObject, Generic[Value]):
         """Whether the document may be replaced or closed. If it is modified, the user is asked to save it."""
         if not self._document.is_modified:
             return True
-        answer = ask(self._window, f"This {self._kind.noun} has changes that are not saved.")
+        answer = ask(self._window, f"The open {self._kind.noun} has changes that are not saved.")
         if answer == QMessageBox.StandardButton.Save:
             return self.save()
         return answer == QMessageBox.StandardButton.Discard
