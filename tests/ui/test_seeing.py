@@ -5,7 +5,9 @@ from functools import partial
 import pytest
 from PySide6.QtTest import QTest
 
-from sspi_gui.model.edits import show_draw
+from sspi_gui.model.distributions.constant import Constant
+from sspi_gui.model.edits import set_value, show_draw
+from sspi_gui.model.scenario import Ref
 from sspi_gui.render.colours import LIGHT
 from sspi_gui.render.svg_surface import SvgSurface
 from sspi_gui.ui.charts.proof_charts import SafeChart
@@ -70,3 +72,23 @@ def test_the_chance_of_a_safe_edge_says_that_it_is_conditional(qtbot, window):
     settled(qtbot, chart.query)
     assert "given eligible" in chart.title
     assert "given that it is eligible" in Texts(chart).texts[-1]
+
+
+@pytest.mark.parametrize("name", ["Compare", "Worst draws"])
+def test_bars_from_before_an_edit_are_faint_until_the_new_ones_come(qtbot, window, name):
+    window.charts.open(name)
+    chart = window.charts.pages[name]
+    settled(qtbot, chart.query)
+    assert chart.area not in Texts(chart).boxes
+    window.session.document.edit("Set", lambda scenario: set_value(scenario, [Ref("edge", "AB")], Constant((9,))))
+    assert Texts(chart).boxes[-1] == chart.area
+    settled(qtbot, chart.query)
+    assert chart.area not in Texts(chart).boxes
+
+
+def test_a_narrow_comparison_says_what_its_groups_are(qtbot, window):
+    window.resize(1024, 740)
+    window.charts.open("Compare")
+    chart = window.charts.pages["Compare"]
+    settled(qtbot, chart.query)
+    assert {"knows nothing", "samples"} <= set(Texts(chart).texts)

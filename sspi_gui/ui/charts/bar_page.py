@@ -15,6 +15,8 @@ from sspi_gui.ui.state.worker_link import Priority, WorkerLink
 
 Answer = TypeVar("Answer")
 
+_OUTDATED_VEIL_OPACITY = 0.65
+
 
 class BarPage(Painted, Generic[Answer]):
     """The base of the bar charts, whose bars come from the answer to one job of the worker.
@@ -55,6 +57,12 @@ class BarPage(Painted, Generic[Answer]):
         return bar_at(self.area, len(self.bars(answer)), point, self.text_size)
 
     def paint(self, surface: Surface) -> None:
+        self.paint_answer(surface)
+        if self.query.answer is not None and not self.query.is_current:
+            surface.box(self.area, "card", opacity=_OUTDATED_VEIL_OPACITY)
+
+    def paint_answer(self, surface: Surface) -> None:
+        """Draws the latest answer, which may still be from before an edit."""
         bars = [] if self.query.answer is None else self.bars(self.query.answer)
         paint_bars(surface, self.area, bars, self.text_size)
         if not bars:
@@ -91,5 +99,5 @@ class BarPage(Painted, Generic[Answer]):
         self.choose(answer, (highlighted + direction) % len(bars))
 
     def _ask(self) -> None:
-        if self.isVisible():
-            self.query.ask(*self.question())
+        if self.isVisible() and self.query.ask(*self.question()):
+            self.update()

@@ -40,9 +40,9 @@ class CompareChart(BarPage[Comparison]):
     def bar_under(self, answer: Comparison, point: Point) -> int | None:
         return ComparisonPicture(answer, self.area, self.text_size).entry_at(point)
 
-    def paint(self, surface: Surface) -> None:
+    def paint_answer(self, surface: Surface) -> None:
         if self.query.answer is None:
-            super().paint(surface)
+            super().paint_answer(surface)
         else:
             ComparisonPicture(self.query.answer, self.area, self.text_size).paint(surface)
 

@@ -79,8 +79,8 @@ class SafeChart(BarPage[Ledger]):
     def area(self) -> Box:
         return super().area.inset(0, 0, 0, _FOOTNOTE_HEIGHT)
 
-    def paint(self, surface: Surface) -> None:
-        super().paint(surface)
+    def paint_answer(self, surface: Surface) -> None:
+        super().paint_answer(surface)
         ledger = self.query.answer
         if not ledger:
             return
