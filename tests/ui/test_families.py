@@ -230,3 +230,15 @@ def test_a_talk_has_the_sliders_and_leaves_the_document_alone(clique):
     assert not audience.stage.geometry().intersects(audience.parameter_bar.geometry())
     clique.talks.presenter.leave()
     assert is_clique_with_pendants(clique, 4)
+
+
+def test_a_double_click_keeps_its_edge_while_the_side_panel_opens(qtbot, window):
+    window.resize(1024, 768)
+    window.files.open("clique")
+    qtbot.waitUntil(window.side.isHidden)
+    point = edge_point(window, "v1-v2", pane=2)
+    click(window.canvas, point)
+    qtbot.waitUntil(lambda: edge_point(window, "v1-v2", pane=2) != point)
+    QTest.mouseDClick(window.canvas, LEFT, PLAIN, at(point))
+    assert [ref.id for ref in window.session.selection.refs] == ["v1-v2"]
+    assert len(window.session.document.scenario.nodes) == 8

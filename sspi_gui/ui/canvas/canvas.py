@@ -59,6 +59,8 @@ class Canvas(StageView):
         self._pane = 0
         self._keyboard_cursor: Ref | None = None
         self._pressed: Ref | None = None
+        # Where the last click picked something, and what.
+        self._last_pick: tuple[Point, Ref] | None = None
         document.changed.connect(self._after_edit)
 
     def cancel_gesture(self) -> None:
@@ -108,6 +110,7 @@ class Canvas(StageView):
         self.cancel_gesture()
         self._pane, point = self.stage.locate(point_of(event))
         self._pressed = None
+        self._last_pick = None
         if self.is_on_row(event):
             self.flip_coin_at(event)
         elif event.button() == Qt.MouseButton.MiddleButton or event.modifiers() & Qt.KeyboardModifier.AltModifier:
@@ -139,6 +142,7 @@ class Canvas(StageView):
         if gesture and dragged:
             gesture.finish()
         elif gesture and self._pressed and not event.modifiers() & _EXTEND_MODIFIERS:
+            self._last_pick = (point_of(event), self._pressed)
             self.selection.select([self._pressed])
             self.picked.emit()
         self.update()
@@ -149,7 +153,11 @@ class Canvas(StageView):
             return
         geometry = self.stage.geometry
         point = self.stage.locate(point_of(event))[1]
-        if ref := geometry.ref_at(point):
+        ref = geometry.ref_at(point)
+        # The first click may have opened the side panel, and so moved the drawing under the pointer.
+        if self._last_pick and math.dist(self._last_pick[0], point_of(event)) <= _DRAG_DISTANCE:
+            ref = self._last_pick[1]
+        if ref:
             self.selection.select([ref])
             self.editor.open_field(self._own_field(ref))
         elif cell := geometry.cell_at(point):
@@ -263,6 +271,7 @@ class Canvas(StageView):
 
     def _after_edit(self) -> None:
         self._hovered_rim = None
+        self._last_pick = None
         if not self.document.is_previewing:
             self.cancel_gesture()
             self.ensure_visible()
