@@ -38,3 +38,15 @@ def test_a_slow_answer_is_offered_and_can_be_cancelled(qtbot, window):
     card.formulas.cancel.click()
     assert card.formulas.compute.isVisible()
     assert exact.estimate is None
+
+
+def test_the_title_gives_way_in_a_narrow_card(qtbot, window):
+    card = window.ratio_chart
+    assert card.title.text() == "Competitive ratio"
+    window.resize(1024, 748)
+    qtbot.waitUntil(window.side.isHidden)
+    window.side.show()
+    open_family(window, "clique", 3)
+    qtbot.waitUntil(lambda: "exact" in card.figure.text() and card.title.text() == "Ratio", timeout=30_000)
+    parts = (card.title, card.switch, card.figure)
+    qtbot.waitUntil(lambda: all(each.width() >= each.sizeHint().width() for each in parts))

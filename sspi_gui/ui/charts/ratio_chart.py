@@ -1,5 +1,6 @@
 """The card with the competitive ratio: its figure, its warnings and its plot."""
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from sspi_gui.analysis.modes import AVERAGE_MODE
@@ -39,10 +40,12 @@ class RatioChart(Card):
         self.figure = label(role="figure")
         self.draws = Hint()
         self.note = label(role="problem", wrap=True)
-        self._title = label(role="title")
+        self.title = label(role="title")
+        self.title.setMinimumWidth(1)
+        self._header = row(self.title, self.draws, self.switch, self.figure)
         pages = QWidget()
         pages.setLayout(self._pages)
-        layout = column(row(self._title, self.draws, self.switch, self.figure), pages, self.note, spacing=0)
+        layout = column(self._header, pages, self.note, spacing=0)
         layout.setStretch(1, 1)
         self.fill(layout)
         player.recorded.connect(self._on_changed)
@@ -50,12 +53,26 @@ class RatioChart(Card):
         statistics.updated.connect(self._on_changed)
         self._on_changed()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_title()
+
+    def _fit_title(self) -> None:
+        """In a narrow card the title gives way to the figure and the button."""
+        is_pointwise = self._document.problem.instance.is_pointwise
+        versions = ("Pointwise ratio", "Pointwise") if is_pointwise else ("Competitive ratio", "Ratio")
+        others = [each for each in (self.draws, self.switch, self.figure) if not each.isHidden()]
+        taken = sum(each.sizeHint().width() + self._header.spacing() for each in others)
+        room = self._header.geometry().width() - taken
+        metrics = self.title.fontMetrics()
+        self.title.setText(next((each for each in versions if metrics.horizontalAdvance(each) < room), ""))
+        self.title.setToolTip(_POINTWISE if is_pointwise else _INDEPENDENT)
+
     def _switch_page(self) -> None:
         exact = self._statistics.exact
         self._wants_formulas = self._pages.currentWidget() is not self.formulas
         if self._wants_formulas and exact.is_offered and exact.estimate is None:
             exact.compute()
-        self._show_page()
+        self._on_changed()
 
     def _show_page(self) -> None:
         exact = self._statistics.exact
@@ -86,9 +103,7 @@ class RatioChart(Card):
             self.figure.setText(str(estimate))
         flag(self.figure, "outdated", bool(failure) or not statistics.is_current)
         flag(self.figure, "unsettled", bool(estimate and estimate.unsettled))
-        is_pointwise = self._document.problem.instance.is_pointwise
-        self._title.setText("Pointwise ratio" if is_pointwise else "Competitive ratio")
-        self._title.setToolTip(_POINTWISE if is_pointwise else _INDEPENDENT)
+        self._fit_title()
         draws = f"{estimate.trials:,} draws" if estimate and estimate.trials else ""
         formula = "E[prophet] / E[algorithm]"
         self.draws.set_texts(f"{formula} · {draws}" if draws else formula, draws, "")
