@@ -44,8 +44,8 @@ class ComparisonPicture:
         self._body = box.inset(0, 0, 0, footer_height)
         self._prefix = "knows " if box.width > _WIDTH_FOR_LONG_NAMES * size else ""
         self._group_style = TextStyle(0.85 * size, "muted", bold=True)
-        group_width = max(self._group_style.width(self._group_name(group)) for group in self._groups)
-        self._bar_box = self._body.inset(group_width + 0.4 * size, 0, 0, 0)
+        self._group_width = max(self._group_style.width(self._prefix + name) for name in _GROUP_NAMES.values())
+        self._bar_box = self._body.inset(self._group_width + 0.4 * size, 0, 0, 0)
 
     def entry_at(self, point: Point) -> int | None:
         """The position in ``Comparison.ranked`` of the policy under the point."""
@@ -59,13 +59,15 @@ class ComparisonPicture:
             _, first = next(members)
             if first is not rows[0]:
                 surface.line([(first.x, first.y), (first.right, first.y)], Pen("border", max(1, self._size / 16)))
-            surface.text((first.x, first.centre[1]), self._group_name(group), self._group_style, "left")
+            name = self._group_name(group)
+            style = self._group_style.shrunk(name, self._group_width, 0.65 * self._size)
+            surface.text((first.x, first.centre[1]), name, style, "left")
         paint_bars(surface, self._bar_box, self._bars, self._size, self._spacing)
         surface.paragraph(self._footer, self._footnotes, self._small, "left", least=self._small.size)
 
     def _group_name(self, group: Knowledge) -> str:
         # The first group always has the verb, since a narrow chart may have no title either.
-        prefix = "knows " if group == self._groups[0] == Knowledge.NOTHING else self._prefix
+        prefix = "knows " if group == Knowledge.NOTHING else self._prefix
         return prefix + _GROUP_NAMES[group]
 
 
