@@ -186,7 +186,7 @@ def test_gif_moves_loops_and_ends_on_the_last_step(export):
         assert (gif.size, gif.info["loop"]) == ((481, 271), 0)
         assert gif.n_frames > 2 * len(CAPTIONS)
         assert min(frame.info["duration"] for frame in ImageSequence.Iterator(gif)) >= 20
-        assert difference(gif, Image.open(export("a.png", "--size", "481x271"))) == 0
+        assert difference(gif.copy(), Image.open(export("a.png", "--size", "481x271"))) == 0
 
 
 @pytest.mark.parametrize(("speed", "last"), [(7, 0), (7, 3), (7, len(CAPTIONS) - 1), (30, len(CAPTIONS) - 1)])
