@@ -56,3 +56,12 @@ def test_labels_that_are_carried_over_are_where_a_fresh_stage_puts_them(window):
             canvas.stage.geometry.labels
             == Stage(session.player.trace, session.document.scenario, canvas.area, camera=canvas.camera).geometry.labels
         )
+
+
+def test_the_caption_stays_under_the_stage_with_a_family_a_policys_sliders_and_a_sweep(window):
+    window.resize(1024, 748)
+    window.files.open("clique")
+    window.policy_bar.show()
+    window.charts.open("Sweep")
+    application().processEvents()
+    assert window.canvas.geometry().bottom() < window.caption.geometry().top()

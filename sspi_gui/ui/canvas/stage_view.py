@@ -45,7 +45,7 @@ class StageView(Painted):
         self.overlay = overlay
         self.status = status
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.setMinimumHeight(220)
+        self.setMinimumHeight(140)
         self.camera = Camera.fitting(document.scenario)
         self.snaps = False
         self._panes: Sequence[int] | None = None
