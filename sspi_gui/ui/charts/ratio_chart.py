@@ -76,7 +76,7 @@ class RatioChart(Card):
 
     def _show_page(self) -> None:
         exact = self._statistics.exact
-        is_possible = exact.is_possible
+        is_possible = exact.is_possible and not self._statistics.ratio.failure
         suits_means = self._player.mode == AVERAGE_MODE and bool(exact.means and exact.means.parameter)
         shows_formulas = is_possible and (suits_means if self._wants_formulas is None else self._wants_formulas)
         self._pages.setCurrentWidget(self.formulas if shows_formulas else self._plot)
