@@ -11,6 +11,7 @@ from sspi_gui.files.opening import open_scenario
 from sspi_gui.model.cells import cell_text
 from sspi_gui.model.edits import set_order
 from sspi_gui.model.scenario import Ref, is_copy
+from sspi_gui.ui.canvas.inline_field import InlineField
 from sspi_gui.ui.dialogs.new_parameter import NewParameterDialog
 from sspi_gui.ui.dialogs.repeat import RepeatDialog
 from sspi_gui.ui.qt_surface import QtSurface
@@ -232,13 +233,14 @@ def test_a_talk_has_the_sliders_and_leaves_the_document_alone(clique):
     assert is_clique_with_pendants(clique, 4)
 
 
-def test_a_double_click_keeps_its_edge_while_the_side_panel_opens(qtbot, window):
-    window.resize(1024, 768)
+def test_the_side_panel_opens_on_a_click_but_does_not_get_in_the_way_of_a_double_click(qtbot, window):
+    window.resize(1024, 748)
     window.files.open("clique")
     qtbot.waitUntil(window.side.isHidden)
     point = edge_point(window, "v1-v2", pane=2)
     click(window.canvas, point)
-    qtbot.waitUntil(lambda: edge_point(window, "v1-v2", pane=2) != point)
+    assert window.side.isHidden()
     QTest.mouseDClick(window.canvas, LEFT, PLAIN, at(point))
-    assert [ref.id for ref in window.session.selection.refs] == ["v1-v2"]
-    assert len(window.session.document.scenario.nodes) == 8
+    assert window.canvas.findChild(InlineField).isVisible()
+    click(window.canvas, edge_point(window, "v3-v4"))
+    qtbot.waitUntil(window.side.isVisible)

@@ -2,8 +2,8 @@
 
 import math
 
-from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
 
 from sspi_gui.model.scenario import Element, Ref, display_name, is_copy
 from sspi_gui.render.pane import Highlight
@@ -59,8 +59,10 @@ class Canvas(StageView):
         self._pane = 0
         self._keyboard_cursor: Ref | None = None
         self._pressed: Ref | None = None
-        # Where the last click picked something, and what.
-        self._last_pick: tuple[Point, Ref] | None = None
+        # What opens on a pick may move the drawing, so it waits until the click cannot become a double click.
+        interval = QGuiApplication.styleHints().mouseDoubleClickInterval()
+        self._pick_delay = QTimer(self, singleShot=True, interval=interval)
+        self._pick_delay.timeout.connect(self.picked)
         document.changed.connect(self._after_edit)
 
     def cancel_gesture(self) -> None:
@@ -110,7 +112,7 @@ class Canvas(StageView):
         self.cancel_gesture()
         self._pane, point = self.stage.locate(point_of(event))
         self._pressed = None
-        self._last_pick = None
+        self._pick_delay.stop()
         if self.is_on_row(event):
             self.flip_coin_at(event)
         elif event.button() == Qt.MouseButton.MiddleButton or event.modifiers() & Qt.KeyboardModifier.AltModifier:
@@ -142,22 +144,18 @@ class Canvas(StageView):
         if gesture and dragged:
             gesture.finish()
         elif gesture and self._pressed and not event.modifiers() & _EXTEND_MODIFIERS:
-            self._last_pick = (point_of(event), self._pressed)
             self.selection.select([self._pressed])
-            self.picked.emit()
+            self._pick_delay.start()
         self.update()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         if event.button() != Qt.MouseButton.LeftButton or event.modifiers() or self.game.round or self.is_on_row(event):
             self.mousePressEvent(event)
             return
+        self._pick_delay.stop()
         geometry = self.stage.geometry
         point = self.stage.locate(point_of(event))[1]
-        ref = geometry.ref_at(point)
-        # The first click may have opened the side panel, and so moved the drawing under the pointer.
-        if self._last_pick and math.dist(self._last_pick[0], point_of(event)) <= _DRAG_DISTANCE:
-            ref = self._last_pick[1]
-        if ref:
+        if ref := geometry.ref_at(point):
             self.selection.select([ref])
             self.editor.open_field(self._own_field(ref))
         elif cell := geometry.cell_at(point):
@@ -271,7 +269,6 @@ class Canvas(StageView):
 
     def _after_edit(self) -> None:
         self._hovered_rim = None
-        self._last_pick = None
         if not self.document.is_previewing:
             self.cancel_gesture()
             self.ensure_visible()
