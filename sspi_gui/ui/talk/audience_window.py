@@ -193,7 +193,7 @@ class AudienceWindow(QWidget):
 
     def _paint_ratio(self, surface: Surface, layout: Layout) -> None:
         statistics = self._session.statistics
-        name = "changed · R returns" if self._state.is_altered else "ratio of means"
+        name = "changed · R resets" if self._state.is_altered else "ratio of means"
         paint_ratio(surface, layout.cards, layout.unit, statistics.estimate, name, is_current=statistics.is_current)
 
     def _on_step_changed(self) -> None:
