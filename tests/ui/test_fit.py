@@ -8,6 +8,7 @@ from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.model.scenario import Scenario
 from sspi_gui.render.stage import Stage
 from sspi_gui.ui.application import application
+from sspi_gui.ui.charts.late_plot import LazyDrawsPlot
 from sspi_gui.ui.panels.caption import Heading, PseudocodePanel
 from sspi_gui.ui.qt_surface import QtSurface
 from tests.support import POLICIES
@@ -65,3 +66,22 @@ def test_the_caption_stays_under_the_stage_with_a_family_a_policys_sliders_and_a
     window.charts.open("Sweep")
     application().processEvents()
     assert window.canvas.geometry().bottom() < window.caption.geometry().top()
+
+
+def test_no_count_of_draws_covers_the_legend_of_a_small_plot(window, qtbot):
+    window.resize(1024, 748)
+    window.side.show()
+    qtbot.waitUntil(lambda: window.findChild(LazyDrawsPlot).inner is not None, timeout=60_000)
+    plot = window.findChild(LazyDrawsPlot).inner
+    statistics = window.session.statistics
+    counts = 0
+    for name in ("path-of-constants", "clique", "staircase", "worth-waiting", "long-shot"):
+        window.files.open(name)
+        qtbot.waitUntil(lambda: bool(statistics.ratio.current and statistics.ratio.current.finished), timeout=60_000)
+        plot.grab()
+        for label in filter(lambda each: each.isVisible(), plot.count_labels):
+            counts += 1
+            assert not label.sceneBoundingRect().adjusted(4, 6, -4, -6).intersects(plot.legend.sceneBoundingRect()), (
+                name
+            )
+    assert counts

@@ -48,7 +48,7 @@ class DrawsPlot(QWidget):
         self._shown = pg.ScatterPlotItem(size=14, brush=None, antialias=True)
         for item in (self._diagonal, self._dots, self._shown):
             self.plot.addItem(item, ignoreBounds=True)
-        self._legend = new_text(self.plot, (0, 0))
+        self.legend = new_text(self.plot, (0, 0))
         self.count_labels = [new_text(self.plot, (0, 0.5)) for _ in range(_MAX_COUNT_LABELS)]
         self.setLayout(column(self.plot))
         self.plot.scene().sigMouseClicked.connect(self._play_nearest)
@@ -72,7 +72,7 @@ class DrawsPlot(QWidget):
         self._diagonal.setPen(line_pen(self.plot, theme["prophet"], 1.2, style=Qt.PenStyle.DashLine))
         self._dots.setBrush(tinted(theme["accepted"], 0.45))
         self._shown.setPen(pg.mkPen(theme["ink"], width=2))
-        self._legend.setText("↑ algorithm   → prophet   ○ shown above", theme["muted"])
+        self.legend.setText("↑ algorithm   → prophet   ○ shown above", theme["muted"])
         for label in self.count_labels:
             label.setColor(theme["ink"])
 
@@ -100,14 +100,15 @@ class DrawsPlot(QWidget):
         self._label_stacks()
 
     def _label_stacks(self) -> None:
-        """Writes the number of draws beside the fullest points, where it covers no other such point or number."""
+        """Writes the number of draws beside the fullest points, where it covers no other such point and no text."""
         across, down = self.plot.getViewBox().viewPixelSize()
         right_end = self.plot.viewRange()[0][1] / across
         stacks = [stack for stack in self.stacks[:_MAX_COUNT_LABELS] if stack.draws >= MIN_LABELLED_DRAWS]
         dots = [
             Box.around((each.prophet / across, each.algorithm / down), each.diameter, each.diameter) for each in stacks
         ]
-        taken = list(dots)
+        legend = self.legend.boundingRect()
+        taken = [*dots, Box(0, self.legend.y() / down - legend.height(), legend.width(), legend.height())]
         for label in self.count_labels[len(stacks) :]:
             label.hide()
         for label, stack, dot in zip(self.count_labels, stacks, dots, strict=False):
@@ -127,7 +128,7 @@ class DrawsPlot(QWidget):
         self._scaled_for = top, self.height()
         self._diagonal.setData([0, top], [0, top])
         self.plot.setRange(xRange=(-0.04 * top, 1.07 * top), yRange=(-0.14 * top, 1.14 * top), padding=0)
-        self._legend.setPos(0, 1.16 * top)
+        self.legend.setPos(0, 1.16 * top)
         self._set_ticks("left", top, min(_MAX_TICK_INTERVALS, max(3, self.height() / _PIXELS_PER_TICK)))
         self._set_ticks("bottom", top, _MAX_TICK_INTERVALS)
 
