@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import partial
 
 import pytest
@@ -9,6 +10,7 @@ from sspi_gui.model import edits
 from sspi_gui.model.distributions.constant import Constant
 from sspi_gui.ui.dialogs.import_report import ImportReport
 from sspi_gui.ui.dialogs.reading import ReadingDialog
+from sspi_gui.ui.panels.caption import Heading
 from tests.ui.driving import press
 
 
@@ -86,3 +88,12 @@ def test_a_save_outlasts_undo_and_redo_across_examples(window, tmp_path):
     for command in ("undo", "undo", "redo", "redo"):
         window.commands[command].trigger()
     assert (window.session.document.path, window.isWindowModified()) == (tmp_path / "mine.sspi.json", False)
+
+
+def test_a_scenario_without_a_title_goes_by_the_name_of_its_file(window, tmp_path):
+    document = window.session.document
+    heading = window.findChild(Heading)
+    document.open(replace(document.scenario, title=""))
+    assert heading.title == "Untitled"
+    document.mark_saved(tmp_path / "mine.sspi.json")
+    assert heading.title == "mine.sspi.json"

@@ -29,7 +29,14 @@ class Heading(Painted):
         super().__init__("Title and notes")
         self._document = document
         document.changed.connect(self.refresh)
+        document.saved.connect(self.refresh)
         self.refresh()
+
+    @property
+    def title(self) -> str:
+        """The title on one line. A scenario without one goes by the name of its file."""
+        path = self._document.path
+        return " ".join(self._document.scenario.title.split()) or (path.name if path else "Untitled")
 
     def refresh(self) -> None:
         self.setToolTip(tooltip_text(self._document.scenario.notes))
@@ -41,13 +48,13 @@ class Heading(Painted):
         self.refresh()
 
     def paint(self, surface: Surface) -> None:
-        surface.text((6, self.height() / 2), self._title, _TITLE, "left")
+        surface.text((6, self.height() / 2), self._drawn_title, _TITLE, "left")
         surface.paragraph(self._notes_box, self._notes, TextStyle(14, "muted"), "left", _MIN_NOTES_SIZE)
 
     @property
-    def _title(self) -> str:
+    def _drawn_title(self) -> str:
         max_width = self.width() * 0.5 if self._notes else self.width() - 10
-        return _TITLE.elided(" ".join(self._document.scenario.title.split()) or "Untitled", max_width)
+        return _TITLE.elided(self.title, max_width)
 
     @property
     def _notes(self) -> str:
@@ -56,7 +63,7 @@ class Heading(Painted):
 
     @property
     def _notes_box(self) -> Box:
-        return self.area.inset(_TITLE.width(self._title) + 20, 0, 4)
+        return self.area.inset(_TITLE.width(self._drawn_title) + 20, 0, 4)
 
 
 class Caption(Painted):
