@@ -113,7 +113,7 @@ class _BalancedCaptions(DistributionCaptions):
         return MarkStyle.BLOCKED, "blocked", f"That reaches its price, {price}, but {obstacle}: blocked."
 
     def _price_text(self, element: int) -> str:
-        return self.narrator.number(self.policy.price(self.instance.element_ids[element]))
+        return self.narrator.number(self.policy.costs[self.instance.element_ids[element]])
 
     def _terms(self, numbers: dict[str, float], node: int) -> str:
         edges = (edge for edge in self.instance.incident[node] if numbers[self.instance.edge_ids[edge]] > 0)

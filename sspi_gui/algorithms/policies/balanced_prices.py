@@ -1,8 +1,10 @@
 """Balanced prices, for a policy that knows the distributions. They hold against a fixed or a random order."""
 
+from functools import cached_property
+
 from sspi_gui.algorithms.policy import Ids, Numbers, Policy
 from sspi_gui.algorithms.vertex_prices import edge_surpluses
-from sspi_gui.model.symbolic import is_at_most
+from sspi_gui.model.symbolic import is_at_most, untagged
 
 
 class BalancedPrices(Policy):
@@ -19,17 +21,23 @@ class BalancedPrices(Policy):
         if self.draws:
             self.notes = [f"The prices are estimates, from {self.draws:,} draws of their own."]
 
-    def price(self, element: str) -> float:
-        """An edge costs the prices of its ends together."""
-        return sum(self.prices.get(end, 0) for end in self.problem.ends[element])
+    @cached_property
+    def costs(self) -> dict[str, float]:
+        """The price of each element. An edge costs the prices of its ends together."""
+        return {edge: sum(self.prices.get(end, 0) for end in ends) for edge, ends in self.problem.ends.items()}
 
     def eligible(self, rewards: Numbers) -> list[str]:
         """The arriving elements that are above 0 and reach their price."""
-        return [each for each, reward in rewards.items() if reward > 0 and is_at_most(self.price(each), reward)]
+        reaching = []
+        for each, reward in rewards.items():
+            value = untagged(reward)
+            if value > 0 and is_at_most(self.costs[each], value):
+                reaching.append(each)
+        return reaching
 
     def choose(self, rewards: Numbers, accepted: Ids, arrived: Ids) -> list[str]:
         menu = [each for each in self.eligible(rewards) if self.problem.is_feasible(accepted | {each})]
-        return [max(menu, key=lambda each: (rewards[each] - self.price(each), rewards[each]))] if menu else []
+        return [max(menu, key=lambda each: (rewards[each] - self.costs[each], rewards[each]))] if menu else []
 
 
 class HalfTheProphet(BalancedPrices):
@@ -41,8 +49,9 @@ class HalfTheProphet(BalancedPrices):
         super().setup()
         self.prices = dict.fromkeys(self.problem.elements, sum(self.M.values()) / 2)
 
-    def price(self, element: str) -> float:
-        return self.prices[element]
+    @cached_property
+    def costs(self) -> dict[str, float]:
+        return self.prices
 
 
 class ItemPrices(BalancedPrices):
