@@ -49,7 +49,7 @@ def _paint_ratio(surface: Surface, box: Box, chart: RatioCurves, size: float, re
     axes = RatioAxes(all_series, chart.curves[0].running.guarantee)
     small = TextStyle(size, "muted")
     bold = TextStyle(size, bold=True)
-    labels = [axes.guarantee_label, *(axes.points(each).label for each in all_series)]
+    labels = [axes.guarantee_label, *(each.label() for each in all_series)]
     y_ticks = axes.y_ticks(int(box.height / (3 * size)))
     tick_width = max((small.width(text) for _, text in y_ticks), default=0)
     plot = box.inset(tick_width + size, 0, max(map(bold.width, labels)) + size, 1.8 * size)

@@ -54,6 +54,25 @@ class Series(NamedTuple):
         """The exact ratio, or else the latest sampled one, or None if there is neither."""
         return self.exact or (float(self.curve[1, -1]) if self.curve.size else None)
 
+    def label(self, *, is_whole: bool = True) -> str:
+        """The text at the curve's end. ``is_whole`` says that all of the curve is revealed."""
+        if self.change:
+            return self.change
+        if not is_whole:
+            # A half-revealed curve shows no figure: it would differ from the one above the chart.
+            label = self.name
+        elif self.exact:
+            label = f"{self.name} = {_ratio_text(self.exact, 3)}"
+        elif self.is_outdated:
+            label = f"{self.name} …"
+        elif self.ratio is None:
+            return ""
+        elif self.lower_bound:
+            label = f"{self.name} ≥ {_ratio_text(self.ratio, 2)}"
+        else:
+            label = f"{self.name} {_ratio_text(self.ratio, 2)}"
+        return f"{label}, {self.remark}" if self.remark and not self.is_outdated else label
+
 
 def before_change(before: Series, after: Series) -> Series:
     """The curve from before an edit, labelled with the change."""
@@ -166,23 +185,7 @@ class RatioAxes:
         counts = counts[shown]
         ratio = ratio[shown]
         margin = margin[shown]
-        if series.change:
-            label = series.change
-        elif revealed != 1:
-            # A half-revealed curve shows no figure: it would differ from the one above the chart.
-            label = series.name
-        elif series.exact:
-            label = f"{series.name} = {_ratio_text(series.exact, 3)}"
-        elif series.is_outdated:
-            label = f"{series.name} …"
-        elif len(ratio) == 0:
-            label = ""
-        elif series.lower_bound:
-            label = f"{series.name} ≥ {_ratio_text(ratio[-1], 2)}"
-        else:
-            label = f"{series.name} {_ratio_text(ratio[-1], 2)}"
-        if label and series.remark and not (series.change or series.is_outdated):
-            label += f", {series.remark}"
+        label = series.label(is_whole=revealed == 1)
         y = self._to_y(ratio)
         exact = math.log2(series.exact) if series.exact and revealed == 1 else None
         end = float(y[-1]) if len(y) else self.bottom

@@ -149,7 +149,7 @@ class RatioPlot(QWidget):
     def _draw_axes(self, axes: RatioAxes, series: list[Series]) -> None:
         """Draws the axes if they have changed. They are slow to lay out and seldom do."""
         # Digits are measured as zeros, so that a new figure does not move the axes.
-        labels = [axes.guarantee_label, *(re.sub(r"\d", "0", axes.points(each).label) for each in series)]
+        labels = [axes.guarantee_label, *(re.sub(r"\d", "0", each.label()) for each in series)]
         label_width = max(_MIN_LABEL_WIDTH, *map(TextStyle(12, bold=True).width, labels)) + 6
         axes_key = (axes.left, axes.right, axes.bottom, axes.top, axes.guarantee_label, label_width, self.plot.size())
         if axes_key == self._axes_key:
