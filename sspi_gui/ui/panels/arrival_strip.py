@@ -126,12 +126,12 @@ class ArrivalStrip(CardStrip):
         player = self._player
         if player.step.arrival >= 0:
             self.reveal(player.trace.instance.arrival_ids[player.step.arrival])
-        self.update()
+        self.update_changed_cards()
 
     def _on_tick(self) -> None:
         if self._player.frame.is_undecided != self._was_undecided:
             self._was_undecided = not self._was_undecided
-            self.update()
+            self.update_changed_cards()
 
     def _preview(self) -> None:
         was_previewing = self._is_previewing

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QResizeEvent, QWheelEvent
+from PySide6.QtCore import QRect, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QScrollBar
 
 from sspi_gui.model.edits import moved
@@ -17,6 +17,8 @@ from sspi_gui.ui.painted import Painted, point_of
 _MIN_PITCH = 72
 _MAX_PITCH = 170
 _HEIGHT = 72
+# A card's outline reaches no further than this beyond its box.
+_OUTLINE = 4
 _DRAG_DISTANCE = 5
 # A dragged card stays this far inside the strip, and scrolls it from within the second margin.
 _DRAG_MARGIN = 28
@@ -59,6 +61,9 @@ class CardStrip(Painted):
         self._press: tuple[str, float] | None = None
         # True while a drag ends in a new order, as against being called off.
         self.is_dropping = False
+        # The mark that each card was last drawn with, and whether it was the current one.
+        self._drawn: dict[str, tuple[Mark, bool]] = {}
+        self._exposed = QRect()
         self._scroll_bar = QScrollBar(Qt.Orientation.Horizontal, self)
         self._scroll_bar.setAccessibleName(f"Scroll: {name}")
         self._scroll_bar.valueChanged.connect(self.refresh)
@@ -101,6 +106,7 @@ class CardStrip(Painted):
         if names != self.names:
             self.cancel_drag()
             self.names = names
+            self._drawn.clear()
             self._fit()
         self.update()
 
@@ -131,11 +137,24 @@ class CardStrip(Painted):
             self.dragged.emit()
             self.update()
 
+    def update_changed_cards(self) -> None:
+        """Schedules a repaint of the cards whose mark or highlight has changed. A step changes few."""
+        if self.drag:
+            self.update()
+            return
+        for position in self._positions_in(self.rect()):
+            name = self.names[position]
+            if self._drawn.get(name) != (self.mark(name), self.is_current(name)):
+                box = self.card_box(position)
+                self.update(QRectF(box.x - _OUTLINE, 0, box.width + 2 * _OUTLINE, self.height()).toAlignedRect())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self._exposed = event.rect()
+        super().paintEvent(event)
+
     def paint(self, surface: Surface) -> None:
         if self.drag is None:
-            first = int(self._scroll_bar.value() / self._pitch)
-            end = min(len(self.names), first + int(self.width() / self._pitch) + 2)
-            for position in range(first, end):
+            for position in self._positions_in(self._exposed):
                 self._paint_card(surface, self.card_box(position), self.names[position])
             return
         rest = [name for name in self.names if name != self.drag.name]
@@ -261,14 +280,15 @@ class CardStrip(Painted):
         if order != self.names and self.can_reorder:
             self.reordered.emit(list(order))
 
+    def _positions_in(self, rectangle: QRect) -> range:
+        """The positions of the cards that may reach into a part of the strip."""
+        first = int((self._scroll_bar.value() + rectangle.left()) / self._pitch)
+        last = int((self._scroll_bar.value() + rectangle.right() + _OUTLINE) / self._pitch)
+        return range(first, min(len(self.names), last + 1))
+
     def _paint_card(self, surface: Surface, box: Box, name: str) -> None:
         has_focus = name == self.chosen and self.shows_focus
-        paint_card(
-            surface,
-            box,
-            self.title(name),
-            self.mark(name),
-            self.picture(name),
-            is_current=self.is_current(name),
-            has_focus=has_focus,
-        )
+        mark = self.mark(name)
+        is_current = self.is_current(name)
+        self._drawn[name] = mark, is_current
+        paint_card(surface, box, self.title(name), mark, self.picture(name), is_current=is_current, has_focus=has_focus)
