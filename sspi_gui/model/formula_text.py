@@ -10,8 +10,8 @@ from sspi_gui.model.formula import Exact, Formula, Polynomial, Rational
 # The parameter in which labels are symbolic.
 EPSILON = "eps"
 
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 # What fits to the right of an equals sign, in one column of a two-column article.
 _DIGITS_IN_A_TEX_LINE = 28
@@ -96,7 +96,7 @@ def parameter_label(name: str) -> str:
 
 def superscript(number: int) -> str:
     """A whole number as an exponent."""
-    return str(number).translate(_SUPERSCRIPTS)
+    return str(number).translate(SUPERSCRIPTS)
 
 
 def with_subscripts(name: str) -> str:
@@ -107,7 +107,7 @@ def with_subscripts(name: str) -> str:
     """
 
     def lowered(found: re.Match[str]) -> str:
-        return found[1].replace("_", ",").translate(_SUBSCRIPTS)
+        return found[1].replace("_", ",").translate(SUBSCRIPTS)
 
     return re.sub(r"(?<=[^\W\d_])_?([0-9]+(?:[_,][0-9]+)*)", lowered, name)
 

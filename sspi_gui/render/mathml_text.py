@@ -4,10 +4,9 @@ import re
 import unicodedata
 from xml.etree.ElementTree import Element
 
+from sspi_gui.model.formula_text import SUBSCRIPTS, SUPERSCRIPTS
 from sspi_gui.render.mathml import OPERATIONS, RELATIONS, is_word
 
-_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _SPACED = RELATIONS | OPERATIONS | set("+−±·∣")
 # The marks over a letter, and the combining characters for them.
 _ACCENTS = {"ˆ": "\u0302", "\u0302": "\u0302", "~": "\u0303", "\u0303": "\u0303", "¯": "\u0304", "―": "\u0305"}
@@ -69,13 +68,13 @@ def _needs_space(element: Element) -> bool:
 
 
 def _subscript(text: str) -> str:
-    return text.translate(_SUBSCRIPTS) if text.isdecimal() else "_" + _grouped(text)
+    return text.translate(SUBSCRIPTS) if text.isdecimal() else "_" + _grouped(text)
 
 
 def _superscript(text: str) -> str:
     if text in ("′", "″", "*"):
         return text
-    return text.translate(_SUPERSCRIPTS) if text.isdecimal() else "^" + _grouped(text)
+    return text.translate(SUPERSCRIPTS) if text.isdecimal() else "^" + _grouped(text)
 
 
 def _grouped(text: str) -> str:
