@@ -46,6 +46,7 @@ class ArrivalStrip(CardStrip):
         self._selection = selection
         self._game = game
         self._statistics = statistics
+        self._trace = player.trace
         self._arrivals: dict[str, int] = {}
         self._was_undecided = False
         self._is_previewing = False
@@ -77,6 +78,11 @@ class ArrivalStrip(CardStrip):
 
     def is_current(self, name: str) -> bool:
         return self._player.step.arrival == self._arrivals[name]
+
+    def update_changed_cards(self) -> None:
+        # An earlier slot of ``recorded`` may move the cursor in a trace whose cards are not set yet.
+        if self._trace is self._player.trace:
+            super().update_changed_cards()
 
     def paint_gap(self, surface: Surface, box: Box, slot: int) -> None:
         """Draws a bar for the ratio of a drop here. The worst gap has a pointed top as well as its colour."""
@@ -113,6 +119,7 @@ class ArrivalStrip(CardStrip):
 
     def _on_recorded(self) -> None:
         trace = self._player.trace
+        self._trace = trace
         arrivals = {trace.instance.arrival_ids[arrival]: arrival for arrival in trace.order}
         if self.drag is None or arrivals != self._arrivals:
             self._arrivals = arrivals

@@ -104,10 +104,11 @@ class CardStrip(Painted):
     def show_names(self, names: tuple[str, ...]) -> None:
         """Sets the cards, from left to right. A change cancels any drag."""
         if names != self.names:
-            self.cancel_drag()
             self.names = names
             self._drawn.clear()
             self._fit()
+            # Last, because the slots of ``dragged`` may read the cards or set them again.
+            self.cancel_drag()
         self.update()
 
     def card_box(self, position: int) -> Box:
