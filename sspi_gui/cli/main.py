@@ -10,6 +10,10 @@ from collections.abc import Sequence
 from sspi_gui.cli.terminal import choose_encodings, is_closed_pipe
 from sspi_gui.model.errors import InputError
 
+# How many new objects set off the garbage collector. The window's start makes fewer than the first.
+_OBJECTS_AT_START = 500_000
+_OBJECTS_IN_A_COMMAND = 50_000
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs one command and returns its exit status: 2 for bad input."""
@@ -18,7 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     choose_encodings()
     # Imports make many objects and little garbage, so that frequent collections would only delay the start.
-    gc.set_threshold(50_000)
+    gc.set_threshold(_OBJECTS_AT_START)
     # Imported once the environment is set, since it loads NumPy.
     from sspi_gui.cli.arguments import parse_arguments
 
@@ -48,5 +52,8 @@ def _dispatch(arguments: argparse.Namespace) -> int:
 
     if sys.__stderr__:
         end_process_if_stuck(sys.__stderr__)
+    # The window lowers the threshold itself, once it is up.
+    if arguments.command != "window":
+        gc.set_threshold(_OBJECTS_IN_A_COMMAND)
     COMMANDS[arguments.command](arguments)
     return 0
