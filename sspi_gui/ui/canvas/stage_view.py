@@ -13,7 +13,7 @@ from sspi_gui.render.geometry import Camera, Geometry
 from sspi_gui.render.pane import Highlight, PanePainter
 from sspi_gui.render.safe_edges import explain_safety
 from sspi_gui.render.stage import Overlay, Stage
-from sspi_gui.render.surface import Point, Surface
+from sspi_gui.render.surface import Box, Point, Surface
 from sspi_gui.ui.canvas.pane_pictures import PanePictures
 from sspi_gui.ui.painted import Painted, point_of
 from sspi_gui.ui.qt_surface import painting
@@ -108,8 +108,15 @@ class StageView(Painted):
 
     def ensure_visible(self) -> None:
         """Fits the graph again if some of it has left a view that the user did not zoom or pan."""
+        bounds = self.camera.bounds
+        if self.camera != Camera(bounds):
+            return
+        # Laying out a large graph takes a while, and what lies within the camera's bounds is always in view.
+        with_margin = Box.around(bounds.centre, 1.001 * bounds.width, 1.001 * bounds.height)
+        if all(with_margin.contains((node.x or 0.0, node.y or 0.0)) for node in self.document.scenario.nodes):
+            return
         geometry = self.stage.geometry
-        if self.camera == Camera(self.camera.bounds) and not all(map(geometry.area.contains, geometry.nodes)):
+        if not all(map(geometry.area.contains, geometry.nodes)):
             self.fit()
 
     def point_of(self, ref: Ref) -> Point:

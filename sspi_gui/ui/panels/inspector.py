@@ -131,14 +131,10 @@ class Inspector(Card):
             self._show_value(self._elements[0].distribution, keep_text=False)
 
     def _on_changed(self) -> None:
-        scenario = self._document.scenario
         noun = self._document.scenario.setting.element_noun
         before = [(each.ref, each.distribution) for each in self._elements]
         selected = self._selected_elements()
-        shown = {ref for ref, _ in before[:1]}
-        self._elements = (
-            selected or [each for each in scenario.elements if each.ref in shown] or list(scenario.elements[:1])
-        )
+        self._elements = selected or self._default_elements()
         for part in (self._editor, self.kind, self._buttons, self.unpin):
             part.setVisible(bool(self._elements))
         self._advice.show()
@@ -216,10 +212,22 @@ class Inspector(Card):
         self._advice.setText(f"A change sets all {len(rules)} selected rules.")
         self._advice.setVisible(len(rules) > 1)
 
+    def _default_elements(self) -> list[Element]:
+        """The one element to show while none is selected: the last shown if it still exists, or else the first."""
+        elements = self._document.scenario.elements
+        if self._elements:
+            shown = self._elements[0].ref
+            for each in elements:
+                if each.ref == shown:
+                    return [each]
+        return list(elements[:1])
+
     def _selected_elements(self) -> list[Element]:
         """The selected elements. Where buyers arrive with edges, a selected buyer stands for its edges."""
         scenario = self._document.scenario
         refs = self._selection.refs
+        if not refs:
+            return []
         selected = [each for each in scenario.elements if each.ref in refs]
         if selected or not scenario.setting.two_sided or scenario.setting.elements != "edges":
             return selected
