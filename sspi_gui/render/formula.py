@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterable
 from functools import lru_cache
 from html import escape
+from itertools import groupby
 from typing import NamedTuple
 from xml.etree import ElementTree
 
@@ -123,7 +124,8 @@ def _typeset(source: str, is_display: bool) -> Formula:
     from ziamath.tex import tex2mml
     from ziamath.zmath import Math
 
-    markup = tex2mml(" ".join(source.split()).replace(":=", "≔"), inline=not is_display)
+    source = " ".join(source.split()).replace(":=", "≔")
+    markup = tex2mml(re.sub(r"\\textsc ?\{([^{}]*)\}", _small_capitals, source), inline=not is_display)
     markup = re.sub(r"(<mtext[^>]*>)(.*?)(?=</mtext>)", _escaped_text, markup)
     root = ElementTree.fromstring(re.sub(r' xmlns="[^"]*"', "", markup, count=1))
     for element in root.iter():
@@ -143,6 +145,15 @@ def _typeset(source: str, is_display: bool) -> Formula:
     return Formula(parts, right / SHAPE_UNITS, bounds.ymax / SHAPE_UNITS, -bounds.ymin / SHAPE_UNITS, text)
 
 
+def _small_capitals(match: re.Match[str]) -> str:
+    r"""The converter lacks ``\textsc``, so its small letters become capitals of the size of a subscript."""
+    pieces = []
+    for is_small, letters in groupby(match[1], str.islower):
+        text = rf"\text{{{''.join(letters).upper()}}}"
+        pieces.append(rf"{{\scriptstyle{text}}}" if is_small else text)
+    return "{" + "".join(pieces) + "}"
+
+
 def _escaped_text(match: re.Match[str]) -> str:
     r"""The converter leaves the content of ``\text`` as it was typed."""
     text = re.sub(r"\\([$%&#_{}])", r"\1", match[2])
@@ -153,6 +164,8 @@ def _check_element(element: ElementTree.Element) -> None:
     text = element.text or ""
     if element.tag != "mtext" and len(text) > 1 and text.startswith("\\"):
         raise _BadFormulaError(f"The command “{text[:40]}” is not known.")
+    if element.tag == "mtext" and re.search(r"\\[A-Za-z]", text):
+        raise _BadFormulaError("A command cannot stand inside a text. Close the text before it.")
     if len(element) < _ARGUMENT_COUNTS.get(element.tag, 0):
         raise _BadFormulaError("A command lacks an argument.")
     if (colour := element.get("mathcolor", "black")) not in _COLOURS:

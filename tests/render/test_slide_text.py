@@ -122,6 +122,12 @@ def test_brackets_and_code_need_no_dollars(text):
     assert stop_flaws(Stop(text=text)) == []
 
 
+def test_small_capitals_are_capitals_of_two_sizes():
+    word, first, rest = map(typeset, (r"\textsc{Opt}", r"\text{O}", r"\text{PT}"))
+    assert (word.text, word.ascent) == ("OPT", first.ascent)
+    assert 0.6 < (word.width - first.width) / rest.width < 0.85
+
+
 def test_a_binomial_has_no_bar():
     ((_, binomial),) = typeset(r"\binom{n}{k}").parts
     assert all(len({y for _, y in contour}) > 1 for contour in binomial.contours)
@@ -138,6 +144,8 @@ def test_a_binomial_has_no_bar():
         (r"\begin{cases} x", "needs one"),
         (r"\color{blu}{x}", "Did you mean “blue”"),
         ("5% x", "per cent"),
+        (r"\text{a \textbf{b}}", "inside a text"),
+        (r"\text{if x \le 1}", "inside a text"),
         (r"\def\a{\a}\a", "cannot define"),
     ],
 )
