@@ -8,7 +8,7 @@ from sspi_gui.model.steps import Mark, MarkStyle, Part, Target
 from sspi_gui.render.colours import PHASE_COLOURS
 from sspi_gui.render.frame import Frame
 from sspi_gui.render.geometry import MAX_LABELLED, Geometry
-from sspi_gui.render.placement import METER_WIDTH, fit_labels
+from sspi_gui.render.placement import fit_labels, meter_width
 from sspi_gui.render.styles import draw_note, draw_pill, pill_box, style_of
 from sspi_gui.render.surface import Box, Pen, Point, Surface, TextStyle, along
 
@@ -202,7 +202,7 @@ class PanePainter:
         if not mark.text or self._geometry.radius < 8:
             return
         text_style = TextStyle(14 * self._scale, style_of(mark).colour, True)
-        width = METER_WIDTH * self._scale
+        width = meter_width(self._geometry)
         x, y = self._geometry.badge(node, mark, width)
         bar = Box.around((x, y - 7 * self._scale), width, 9 * self._scale)
         before = self._frame.earlier(target).amount
@@ -210,7 +210,7 @@ class PanePainter:
         self._surface.box(bar, "border", radius=3)
         if fraction > 0:
             self._surface.box(bar._replace(width=bar.width * min(fraction, 1)), style_of(mark).colour, radius=3)
-        self._surface.text((x, y + 8 * self._scale), mark.text, text_style.shrunk(mark.text, width + 6, 9))
+        self._surface.text((x, y + 8 * self._scale), mark.text, text_style.shrunk(mark.text, width, 9))
 
     def _labels(self, wanted: list[Target], with_halos: bool) -> None:
         """Draws the labels. The current step's always show; others shrink, or are left out, to avoid overlap."""

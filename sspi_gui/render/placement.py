@@ -15,8 +15,8 @@ from sspi_gui.model.steps import Mark, Part, Timeline
 from sspi_gui.render.styles import pill_box, pills_overlap
 from sspi_gui.render.surface import Box, Point, along
 
-METER_WIDTH = 70
 MAX_PLACED = 45
+_METER_WIDTH = 70
 _LABEL_FRACTIONS = (0.5, 0.44, 0.56, 0.38, 0.62, 0.32, 0.68, 0.26, 0.74, 0.2, 0.8)
 # The last four spots lie beside the edge, for one that is too short for its label. Two of them clear its ends too.
 _SPOT_COSTS = (*(4 * abs(fraction - 0.5) for fraction in _LABEL_FRACTIONS), 28, 28, 34, 34)
@@ -251,8 +251,13 @@ def _ambiguity(spot: Point, own: Point, others: list[Box]) -> float:
 def badge_width(geometry: Drawing, node: int) -> float:
     """The width that the node's meter, or its longest badge in any step, needs."""
     if geometry.timeline.longest_text(Part.METER, node):
-        return METER_WIDTH * geometry.scale
+        return meter_width(geometry)
     return max(25, 15 + 8.2 * geometry.timeline.longest_text(Part.BADGE, node)) * geometry.scale
+
+
+def meter_width(geometry: Drawing) -> float:
+    """The width of a budget's bar. In a narrow pane it shrinks, so that it still fits beside its buyer."""
+    return min(_METER_WIDTH * geometry.scale, geometry.area.width / 4.7)
 
 
 def _node_boxes(geometry: Drawing) -> list[Box]:

@@ -165,11 +165,14 @@ class Stage:
         y = 24 * self.scale
         if self.geometry.camera.zoom != 1 or self.geometry.camera.pan != (0, 0):
             surface.box(Box(2, 2, width - 4, self._header), "card", radius=9, opacity=0.9)
-        surface.disc((26 * scale, y), 12 * scale, PHASE_COLOURS[pane if self.row is None else 2 * pane])
-        surface.text((26 * scale, y), str(pane + 1), TextStyle(15 * scale, "card", True))
+        left = 14 * scale
+        if self.last_pane > 0:
+            surface.disc((26 * scale, y), 12 * scale, PHASE_COLOURS[pane if self.row is None else 2 * pane])
+            surface.text((26 * scale, y), str(pane + 1), TextStyle(15 * scale, "card", True))
+            left = 45 * scale
         title = self.trace.pseudocode.panes[pane]
         summary = frame.mark((pane, Part.SUMMARY, 0)).text
-        room = width - 60 * scale
+        room = width - left - 15 * scale
         large = TextStyle(18 * scale, bold=True)
         small = TextStyle(max(12, 14 * scale), "muted")
         if large.width(title) + small.width(summary) + 14 * scale > room:
@@ -179,7 +182,7 @@ class Stage:
                 title = self.trace.pseudocode.phases[pane]
             large = large.shrunk(title, room - small.width(summary) - 14 * scale, 14 * scale)
         title = large.elided(title, room)
-        surface.text((45 * scale, y), title, large, "left")
+        surface.text((left, y), title, large, "left")
         if large.width(title) + small.width(summary) + 6 > room:
             y += 19 * scale
             room = width - 24 * scale

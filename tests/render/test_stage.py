@@ -14,6 +14,7 @@ from sspi_gui.model.steps import Mark, Part
 from sspi_gui.model.talk import Stop
 from sspi_gui.render.colours import LIGHT
 from sspi_gui.render.frame import Frame
+from sspi_gui.render.instance_picture import paint_instance
 from sspi_gui.render.placement import badge_width
 from sspi_gui.render.slide import Layout
 from sspi_gui.render.stage import NO_OVERLAY, Stage
@@ -87,6 +88,25 @@ def test_a_panes_total_is_whole_in_a_narrow_pane():
     text, box = surface.texts[-1]
     assert text == "11.5 of the prophet’s 64.3"
     assert box.x > 0
+
+
+@pytest.mark.parametrize("width", [704, 1004, 1524])
+def test_the_words_under_a_budget_are_clear_of_the_nodes(width):
+    scenario = load_example("budgets")
+    run = record_trace(resolve(scenario))
+    stage = Stage(run, scenario, Box(0, 0, width, 290))
+    surface = Lettering()
+    stage.paint_pane(surface, Frame(run.timeline, len(run.timeline) - 1), 0, NO_OVERLAY)
+    words = [box for text, box in surface.texts if "blocked" in text or " / " in text]
+    diameter = 2 * stage.geometry.radius
+    nodes = [Box.around(centre, diameter + 2, diameter + 2) for centre in stage.geometry.nodes]
+    assert [(box.x > 0, box.count_overlaps(nodes)) for box in words] == [(True, 0)] * 3
+
+
+def test_a_single_pane_has_no_number():
+    surface = Lettering()
+    paint_instance(surface, Box(0, 0, 720, 440), load_example("petersen"))
+    assert [text for text, box in surface.texts if box.bottom < 42] == ["The Petersen graph"]
 
 
 def test_pills_overlap_end_to_end_but_not_corner_to_corner():
