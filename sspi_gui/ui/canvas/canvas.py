@@ -11,7 +11,7 @@ from sspi_gui.render.surface import Pen, Point, Surface, TextStyle
 from sspi_gui.ui.canvas.context_menu import context_menu
 from sspi_gui.ui.canvas.editor import Editor
 from sspi_gui.ui.canvas.gestures import RIM, DrawEdge, Gesture, MoveNodes, Pan, RubberBand
-from sspi_gui.ui.canvas.hover_picture import paint_hover_picture, valued_elements
+from sspi_gui.ui.canvas.hover_picture import paint_hover_hint, paint_hover_picture, valued_elements
 from sspi_gui.ui.canvas.scrolling import pinch, scroll
 from sspi_gui.ui.canvas.stage_view import StageView
 from sspi_gui.ui.painted import point_of
@@ -90,6 +90,7 @@ class Canvas(StageView):
                     surface.disc(
                         stage.geometry.nodes[self._hovered_rim], stage.geometry.radius + 3, None, Pen("select", 3)
                     )
+                    paint_hover_hint(surface, stage.geometry, "Drag this rim for an edge")
                 elif (hover := self.selection.hover) and not (self.overlay.shows_safety and hover.kind == "edge"):
                     paint_hover_picture(surface, stage.geometry, hover)
 
@@ -99,9 +100,7 @@ class Canvas(StageView):
             return []
         if self.overlay.shows_safety and hover.kind == "edge":
             return super().spotlights(pane)
-        if self._hovered_rim is not None:
-            note = "Drag from here for an edge"
-        elif valued_elements(self.stage.geometry.instance, hover):
+        if self._hovered_rim is not None or valued_elements(self.stage.geometry.instance, hover):
             note = ""
         else:
             owners = self.document.scenario.nodes + self.document.scenario.edges

@@ -1,4 +1,4 @@
-"""The picture of the distribution that the mouse points at."""
+"""What a pane's heading shows for the thing under the mouse: the picture of its distribution, or a hint."""
 
 from sspi_gui.model.instance import Instance
 from sspi_gui.model.scenario import Ref
@@ -34,9 +34,7 @@ def paint_hover_picture(surface: Surface, geometry: Geometry, ref: Ref) -> None:
         title = f"{instance.element_labels[elements[0]]}: {instance.elements[elements[0]].distribution.label}"
     else:
         title = f"{instance.label_of(ref)}’s {len(elements):,} edges: {picture.words}"
-    # The heading is the only part of a pane that never has labels of the graph.
-    heading = Box(0, 0, geometry.area.width, geometry.area.y).inset(3, 3, 3, 1)
-    inside = heading.inset(_PADDING, 3)
+    inside = _cover_heading(surface, geometry)
     size = max(1, geometry.scale)
     title_style = TextStyle(13 * size, bold=True)
     title_width = title_style.width(title) + _PADDING
@@ -46,10 +44,22 @@ def paint_hover_picture(surface: Surface, geometry: Geometry, ref: Ref) -> None:
     else:
         title_box = inside._replace(height=inside.height / 2)
         picture_box = inside.inset(0, title_box.height, 0, 0)
-    surface.box(heading, "card", Pen("select", 1.5), 7)
     title_style = title_style.shrunk(title, inside.width, 11)
     surface.text((inside.x, title_box.centre[1]), title_style.elided(title, inside.width), title_style, "left")
     _paint_on_scale(surface, picture_box, picture, instance, TextStyle(11 * size, "muted"))
+
+
+def paint_hover_hint(surface: Surface, geometry: Geometry, text: str) -> None:
+    """Draws a few words in place of the pane's heading."""
+    inside = _cover_heading(surface, geometry)
+    surface.paragraph(inside, text, TextStyle(14 * max(1, geometry.scale), "select", True))
+
+
+def _cover_heading(surface: Surface, geometry: Geometry) -> Box:
+    """Draws an empty card over the heading, the only part of a pane that never has labels. Returns its inside."""
+    heading = Box(0, 0, geometry.area.width, geometry.area.y).inset(3, 3, 3, 1)
+    surface.box(heading, "card", Pen("select", 1.5), 7)
+    return heading.inset(_PADDING, 3)
 
 
 def _paint_on_scale(surface: Surface, box: Box, picture: ValuePicture, instance: Instance, style: TextStyle) -> None:
