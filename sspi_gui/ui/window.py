@@ -47,7 +47,7 @@ class MainWindow(QMainWindow):
         self.files = FileController(session.document, session.status, self, preferences)
         self.crashes = CrashReporter(session.document, session.worker, self)
         self.talks = TalkController(session, self.files, self.charts, self, preferences)
-        self.tour_button = button("Take the tour", self.talks.tour, "The paper's idea, in a few stops", "primary")
+        self.tour_button = button("Take the tour", self.talks.tour, "The paper’s idea, in a few stops", "primary")
         self.commands = build_menus(self.menuBar(), self._all_commands())
         self.toolbar = Toolbar(session.document, session.player, session.status, self.commands)
         self.order = OrderPanel(
@@ -217,12 +217,14 @@ class MainWindow(QMainWindow):
 
     def _fit_charts(self) -> None:
         self._chart_row.setFixedHeight(max(self.charts.min_height, round((self.height() - 270) * 0.35)))
+        needs_more = self.charts.is_wide and self.width() < _NARROW
+        self._chart_layout.setStretch(1, 3 if needs_more else 2)
 
     def _page(self) -> QWidget:
-        charts = row(self.ratio_chart, self.charts, spacing=10)
-        charts.setStretch(0, 1)
-        charts.setStretch(1, 1)
-        self._chart_row = holder(charts)
+        self._chart_layout = row(self.ratio_chart, self.charts, spacing=10)
+        self._chart_layout.setStretch(0, 2)
+        self._chart_layout.setStretch(1, 2)
+        self._chart_row = holder(self._chart_layout)
         self._heading = QBoxLayout(QBoxLayout.Direction.LeftToRight)
         self._heading.setSpacing(2)
         self._heading.addWidget(Heading(self.session.document), 1)

@@ -68,6 +68,16 @@ def test_the_caption_stays_under_the_stage_with_a_family_a_policys_sliders_and_a
     assert window.canvas.geometry().bottom() < window.caption.geometry().top()
 
 
+def test_compare_gets_more_than_half_of_a_narrow_window(window):
+    shares = []
+    for width, page in ((1024, "Compare"), (1024, "Per draw"), (1920, "Compare")):
+        window.resize(width, 748)
+        window.charts.open(page)
+        application().processEvents()
+        shares.append(window.charts.width() / window.ratio_chart.width())
+    assert shares == pytest.approx([1.5, 1, 1], abs=0.02)
+
+
 def test_no_count_of_draws_covers_the_legend_of_a_small_plot(window, qtbot):
     window.resize(1024, 748)
     window.side.show()

@@ -109,6 +109,11 @@ class ChartTabs(Card):
             215 if isinstance(self.pages[self.current], CompareChart | MisreportPage | OrdersPage | SweepPage) else 150
         )
 
+    @property
+    def is_wide(self) -> bool:
+        """Whether the open page has so many columns that half of a narrow window is too little."""
+        return isinstance(self.pages[self.current], CompareChart)
+
     def _show_title(self) -> None:
         page = self.pages[self.current]
         title = getattr(page, "title", self.current)
