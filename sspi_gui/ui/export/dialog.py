@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from sspi_gui.analysis.worker import Failure
 from sspi_gui.files.disk import atomic_write, check_writable
+from sspi_gui.files.talk_file import TALK_SUFFIX
 from sspi_gui.model.errors import InputError
 from sspi_gui.model.talk import Stop, Talk
 from sspi_gui.render.colours import LIGHT
@@ -65,7 +66,7 @@ class ExportDialog(Dialog):
         folder = self.talk_path.parent if self.talk_path else start_folder()
         stem = "talk" if len(request.stops) > 1 else request.stops[0].view
         if self.talk_path and request.talk:
-            stem = self.talk_path.stem.removesuffix(".sspi-talk")
+            stem = self.talk_path.stem.removesuffix(TALK_SUFFIX.removesuffix(".json"))
         file_filter = f"{suffix[1:].upper()} (*{suffix})"
         path = choose_target(self, "Export", folder / (stem + suffix), file_filter, suffix)
         if path:

@@ -34,7 +34,7 @@ class PolicyBar(QWidget):
         self.sliders: dict[str, NumberSlider] = {}
         self.summary = Hint()
         self.approve = button("Run this file…", policies.ask_about_open_policy, role="primary")
-        self.reset = button("Reset", self._reset, "Set the options back to the policy's own values", "tab")
+        self.reset = button("Reset", self._reset, "Set the options back to the policy’s own values", "tab")
         self.put_away = button("Hide", policies.toggle_price_options, "Go back to the paper’s prices", "tab")
         self._grid = QGridLayout()
         self._grid.setHorizontalSpacing(18)

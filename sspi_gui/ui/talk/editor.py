@@ -129,7 +129,7 @@ class TalkEditor(EditingDialog):
     def _build_footer(self) -> QBoxLayout:
         self.undo = button("Undo", self._document.history.undo)
         self._redo = button("Redo", self._document.history.redo)
-        files = (button("Save", self._save), button("Save as…", self._save_as))
+        files = (button("Save", self._save), button("Save as…", lambda: self._save(asks_name=True)))
         self.export = button("Export…", lambda: self.export_requested.emit(self.index, self.preview.step))
         self.summary = Hint(role="problem")
         self._present = button("Present from here", lambda: self.present_requested.emit(self.index), role="primary")
@@ -196,13 +196,12 @@ class TalkEditor(EditingDialog):
         self._screen.show_choice(size, _SCREEN_TITLES[size])
         self.preview.set_screen_size(size)
 
-    def _save(self) -> None:
-        self._store.save()
+    def _save(self, *, asks_name: bool = False) -> None:
+        if asks_name:
+            self._store.save_as()
+        else:
+            self._store.save()
         # The file dialog belongs to the main window, which would get the next keys.
-        self.activateWindow()
-
-    def _save_as(self) -> None:
-        self._store.save_as()
         self.activateWindow()
 
     def _set_title(self, title: str) -> None:
