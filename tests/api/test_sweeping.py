@@ -82,6 +82,19 @@ def test_the_number_of_jobs_changes_no_number(eager_workers):
     assert not multiprocessing.active_children()
 
 
+@pytest.mark.parametrize("adversary", ["manual", "almighty"])
+def test_the_parts_of_a_long_point_add_up_to_what_simulate_gives(eager_workers, monkeypatch, adversary):
+    monkeypatch.setattr("sspi_gui.analysis.sweep.points._MIN_VALUES_IN_A_PART", 5_000)
+    arguments = {"trials": 2_501, "adversary": adversary}
+    alone, shared = (sspi.sweep("petersen", {"scale": [0.5, 1]}, jobs=jobs, **arguments) for jobs in (1, 2))
+    assert shared.as_json() == alone.as_json()
+    assert 0 < eager_workers[0].count < 2_501
+    for point in alone.points:
+        result = sspi.simulate("petersen", options={"scale": point.value}, **arguments)
+        assert (point.trials, point.guarantee, point.notes) == (2_501, result.guarantee, result.notes)
+        assert point.interval == pytest.approx(result.interval, rel=1e-9)
+
+
 def test_a_point_is_what_simulate_gives():
     [point] = sspi.sweep("staircase", {"n": [9]}, trials=300, seed=5).points
     result = sspi.simulate("staircase", parameters={"n": 9}, trials=300, seed=5)

@@ -7,7 +7,7 @@ import sys
 import time
 
 ARGUMENTS = "sweep staircase --over n=2,4,8,16,32 --jobs 2 --json"
-# Each takes some ten seconds on one core.
+# Each takes five to ten seconds on one core.
 LONG_COMMANDS = (
     "simulate petersen --trials 10000000",
     "sweep petersen --over scale=1/2,2/3,3/4,4/5,5/4,4/3,3/2,2 --trials 1000000",

@@ -1,6 +1,6 @@
 """One point of a sweep. Its numbers depend on the problem alone, and never on the clock."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -21,6 +21,9 @@ _SECONDS_TO_SHOW = 0.2
 # Sampling gives up on the margin after this many values, with a kernel and without.
 _MAX_VALUES = 100_000_000
 _MAX_VALUES_WITHOUT_KERNEL = 4_000_000
+# A part of a point has at least this many values, so that it repays building its sampler.
+_MIN_VALUES_IN_A_PART = 3_000_000
+_MAX_PARTS = 64
 
 
 class Measurement(NamedTuple):
@@ -51,9 +54,7 @@ def measure_point(
     # Sums round differently in batches of other sizes, so the size is fixed.
     batch_size = _batch_size(sampler)
     while accumulator.count < max_trials:
-        batch = sampler.batch(range(accumulator.count, min(accumulator.count + batch_size, max_trials)))
-        outcome = problem.adversary.collect(batch)
-        accumulator.add(outcome.values, batch.optimum, outcome.complete, batch.weights)
+        _add(accumulator, sampler, range(accumulator.count, min(accumulator.count + batch_size, max_trials)))
         if trials is None and _can_stop(accumulator, problem):
             break
         is_due = accumulator.count >= _MIN_TRIALS_TO_SHOW and throttle.seconds > _SECONDS_TO_SHOW and throttle.due()
@@ -63,6 +64,45 @@ def measure_point(
         note = f"Sampling stopped at {accumulator.count:,} draws, short of ±1%."
         estimate = replace(estimate, notes=(*estimate.notes, note))
     yield Measurement(estimate, guarantee)
+
+
+def parts_of(problem: Problem, trials: int | None) -> list[range]:
+    """The trials of a long point, in parts that processes can share. It is empty for a point that is measured whole.
+
+    That is one that is short, may be exact, has no kernel, or finds its number of trials as it goes.
+    """
+    if trials is None or problem.instance.is_finite or not problem.has_kernel:
+        return []
+    count = min(_MAX_PARTS, trials * problem_size(problem) // _MIN_VALUES_IN_A_PART)
+    if count < 2:
+        return []
+    return [range(trials * part // count, trials * (part + 1) // count) for part in range(count)]
+
+
+def sample_part(problem: Problem, trials: int, part: range) -> Iterator[RatioAccumulator | None]:
+    """None after each batch, and then the sums over one of the point's parts."""
+    sampler = Sampler(problem, trials)
+    accumulator = RatioAccumulator(keeps_curve=False)
+    batch_size = _batch_size(sampler)
+    for start in range(0, len(part), batch_size):
+        _add(accumulator, sampler, part[start : start + batch_size])
+        yield None
+    yield accumulator
+
+
+def merge_parts(problem: Problem, parts: Iterable[RatioAccumulator]) -> Measurement:
+    """The point's measurement from the sums of all its parts, given in their order."""
+    total = RatioAccumulator(keeps_curve=False)
+    for part in parts:
+        total.merge(part)
+    policy = problem.bind()
+    return Measurement(estimate_of(total, policy), policy.guarantee)
+
+
+def _add(accumulator: RatioAccumulator, sampler: Sampler, trials: range) -> None:
+    batch = sampler.batch(trials)
+    outcome = sampler.problem.adversary.collect(batch)
+    accumulator.add(outcome.values, batch.optimum, outcome.complete, batch.weights)
 
 
 def _exact(problem: Problem) -> Generator[None, None, Estimate | None]:
