@@ -13,7 +13,7 @@ from sspi_gui.model.scenario import MAX_EDGES
 
 _GAP = r"\s++|(?:#|//)[^\n]*+|/\*(?:.*?\*/|.*)"
 _TOKEN = (
-    r'(?P<string>"(?:[^"\\]++|\\.)*+")|(?P<arrow>--|->)'
+    r'(?P<string>"(?>[^"\\]++|\\.)*+")|(?P<arrow>--|->)'
     r"|(?P<word>-?[\d.]++(?:[eE][+-]?\d++)?(?!\w)|[\w\x80-\U0010ffff]++)"
 )
 _USED_KEYS = {

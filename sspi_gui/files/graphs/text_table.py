@@ -20,7 +20,7 @@ _BLOCK_LENGTH = 100_000
 
 _COMMENTS = ("#", "%", "//")
 _MARKS_TO_PREPARE = (*_COMMENTS, '" ', "::")
-_WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|((?:\{[^{}]*+\}|\([^()]*+\)|\S)++)')
+_WORD = re.compile(r'"((?>[^"]|"")*+)"(?!\S)|((?>\{[^{}]*+\}|\([^()]*+\)|\S)++)')
 _OPEN_DISTRIBUTION = re.compile(rf"\s*(?:{'|'.join(DISTRIBUTIONS)})\s*\([^()]+", re.IGNORECASE)
 
 
@@ -137,7 +137,7 @@ def _rejoined(fields: list[str]) -> list[str]:
 def _delimiter(lines: list[str]) -> str:
     """The mark that most lines have outside quotes and brackets. A comma comes last: it may be a decimal one."""
     bare = [re.sub(r'"[^"]*"|\([^()]*\)|\{[^{}]*\}', "x", line) for line in lines]
-    if bare and all(re.fullmatch(r"[\w.-]++(?:::[\w.-]++)++", line) for line in bare):
+    if bare and all(re.fullmatch(r"[\w.-]++(?>::[\w.-]++)++", line) for line in bare):
         return "::"
     counts = {mark: sum(1 for line in bare if mark in line) for mark in "\t;|,"}
     mark = max(counts, key=counts.__getitem__)

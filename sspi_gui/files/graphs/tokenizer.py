@@ -26,7 +26,7 @@ class Tokens:
 
     def __init__(self, text: str, gap: str, pattern: str) -> None:
         self._source = text
-        self._pattern = re.compile(rf"(?:{gap})*+(?:{pattern}|(?P<end>\Z)|(?P<mark>.))", re.DOTALL)
+        self._pattern = re.compile(rf"(?>{gap})*+(?:{pattern}|(?P<end>\Z)|(?P<mark>.))", re.DOTALL)
         self._line = 1
         self._counted_to = 0
         self._start = 0
