@@ -83,7 +83,9 @@ class NumberSlider(QWidget):
                 low, high = self._range = ends
             notches = min(_NOTCHES, round(high - low)) if self._is_whole else _NOTCHES
             self.slider.setSingleStep(1 if self._is_whole else 4)
-            self.slider.show_notch(round(notches * (number - low) / (high - low)), notches)
+            # A typed number may lie far outside the range.
+            fraction = (max(low, min(number, high)) - low) / (high - low) if high > low else 0
+            self.slider.show_notch(round(notches * fraction), notches)
 
     def show_expression(self, name: str, text: str) -> None:
         """Shows an expression without the slider, which would replace it by a number."""
