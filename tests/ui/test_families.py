@@ -143,6 +143,27 @@ def test_a_drag_of_n_shows_at_once_and_is_one_undo_step(clique):
     assert scenario(clique) == before
 
 
+def test_what_is_not_in_the_drawing_is_neither_selected_nor_repeated(clique):
+    selection = clique.session.selection
+    selection.select([Ref("node", "gone"), Ref("node", "A1")])
+    assert selection.refs == {Ref("node", "A1")}
+    slider = clique.parameter_bar.sliders["n"].slider
+    hold(slider, (30, 10), (slider.width(), 10))
+    selection.select([Ref("node", "A16")])
+    assert selection.refs
+    clique.commands["repeat"].trigger()
+    assert not selection.refs
+    answer(clique, RepeatDialog, accept=False)
+
+
+@pytest.mark.parametrize(("text", "end"), [("1e100", "maximum"), ("-1e100", "minimum")])
+def test_an_option_far_outside_its_range_puts_the_handle_at_an_end(window, text, end):
+    window.files.open("watch-and-price")
+    watch = window.policy_bar.sliders["watch"]
+    enter(watch.field, text)
+    assert watch.slider.value() == getattr(watch.slider, end)()
+
+
 def test_escape_cancels_a_drag_of_n(clique):
     before = scenario(clique)
     slider = clique.parameter_bar.sliders["n"].slider

@@ -27,6 +27,8 @@ class CopyEditor(QObject):
 
     def repeat(self) -> None:
         """Opens the dialog that repeats the selection or, if there is none, the whole drawing."""
+        # What only a gesture's preview holds is then no longer selected.
+        self._document.cancel()
         scenario = self._document.settled
         refs = self._view.selection.refs or {node.ref for node in scenario.nodes}
         if scenario.nodes:

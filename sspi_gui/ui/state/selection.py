@@ -27,8 +27,10 @@ class Selection(QObject):
         document.changed.connect(self._drop_deleted)
 
     def select(self, refs: Iterable[Ref]) -> None:
-        """Replaces the selection."""
+        """Replaces the selection. It leaves out what has been deleted, which an outdated chart may still offer."""
         chosen = frozenset(refs)
+        if chosen:
+            chosen &= self._present()
         if chosen != self.refs:
             self.refs = chosen
             self.changed.emit()
@@ -44,8 +46,10 @@ class Selection(QObject):
             self.hovered.emit()
 
     def _drop_deleted(self) -> None:
-        if self.refs or self.hover:
-            scenario = self._document.scenario
-            present = {each.ref for each in scenario.nodes + scenario.edges}
-            self.select(self.refs & present)
-            self.point_at(self.hover if self.hover in present else None)
+        self.select(self.refs)
+        if self.hover and self.hover not in self._present():
+            self.point_at(None)
+
+    def _present(self) -> set[Ref]:
+        scenario = self._document.scenario
+        return {each.ref for each in scenario.nodes + scenario.edges}
