@@ -11,6 +11,7 @@ from sspi_gui.analysis.exact.means import exact_steps
 from sspi_gui.analysis.jobs import Throttle
 from sspi_gui.analysis.problem import Problem
 from sspi_gui.analysis.sampling import Sampler, estimate_of
+from sspi_gui.analysis.simulation import RatioSums
 from sspi_gui.model.errors import InputError, PolicyError
 
 _RELATIVE_MARGIN = 0.01
@@ -49,12 +50,13 @@ def measure_point(
     if tries_exact and (exact := (yield from _exact(problem))):
         yield Measurement(exact, guarantee)
         return
-    accumulator = RatioAccumulator()
+    sums = RatioSums(sampler)
+    accumulator = sums.ratio
     throttle = Throttle()
     # Sums round differently in batches of other sizes, so the size is fixed.
     batch_size = _batch_size(sampler)
     while accumulator.count < max_trials:
-        _add(accumulator, sampler, range(accumulator.count, min(accumulator.count + batch_size, max_trials)))
+        sums.add_trials(sampler, range(accumulator.count, min(accumulator.count + batch_size, max_trials)))
         if trials is None and _can_stop(accumulator, problem):
             break
         is_due = accumulator.count >= _MIN_TRIALS_TO_SHOW and throttle.seconds > _SECONDS_TO_SHOW and throttle.due()
@@ -82,12 +84,12 @@ def parts_of(problem: Problem, trials: int | None) -> list[range]:
 def sample_part(problem: Problem, trials: int, part: range) -> Iterator[RatioAccumulator | None]:
     """None after each batch, and then the sums over one of the point's parts."""
     sampler = Sampler(problem, trials)
-    accumulator = RatioAccumulator(keeps_curve=False)
+    sums = RatioSums(sampler)
     batch_size = _batch_size(sampler)
     for start in range(0, len(part), batch_size):
-        _add(accumulator, sampler, part[start : start + batch_size])
+        sums.add_trials(sampler, part[start : start + batch_size])
         yield None
-    yield accumulator
+    yield sums.ratio
 
 
 def merge_parts(problem: Problem, parts: Iterable[RatioAccumulator]) -> Measurement:
@@ -97,12 +99,6 @@ def merge_parts(problem: Problem, parts: Iterable[RatioAccumulator]) -> Measurem
         total.merge(part)
     policy = problem.bind()
     return Measurement(estimate_of(total, policy), policy.guarantee)
-
-
-def _add(accumulator: RatioAccumulator, sampler: Sampler, trials: range) -> None:
-    batch = sampler.batch(trials)
-    outcome = sampler.problem.adversary.collect(batch)
-    accumulator.add(outcome.values, batch.optimum, outcome.complete, batch.weights)
 
 
 def _exact(problem: Problem) -> Generator[None, None, Estimate | None]:
