@@ -29,11 +29,7 @@ class Selection(QObject):
     def select(self, refs: Iterable[Ref]) -> None:
         """Replaces the selection. It leaves out what has been deleted, which an outdated chart may still offer."""
         chosen = frozenset(refs)
-        if chosen:
-            chosen &= self._present()
-        if chosen != self.refs:
-            self.refs = chosen
-            self.changed.emit()
+        self._set_refs(chosen & self._present() if chosen else chosen)
 
     def clear(self) -> None:
         """Selects nothing."""
@@ -46,9 +42,15 @@ class Selection(QObject):
             self.hovered.emit()
 
     def _drop_deleted(self) -> None:
-        self.select(self.refs)
-        if self.hover and self.hover not in self._present():
-            self.point_at(None)
+        if self.refs or self.hover:
+            present = self._present()
+            self._set_refs(self.refs & present)
+            self.point_at(self.hover if self.hover in present else None)
+
+    def _set_refs(self, refs: frozenset[Ref]) -> None:
+        if refs != self.refs:
+            self.refs = refs
+            self.changed.emit()
 
     def _present(self) -> set[Ref]:
         scenario = self._document.scenario
